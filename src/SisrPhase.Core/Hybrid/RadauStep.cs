@@ -1,0 +1,113 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace SisrPhase.Hybrid;
+
+/// <summary>A differential equation u′ = Field(t, u), with its Jacobian.</summary>
+internal sealed record Ode(Func<double, double[], double[]> Field, Func<double, double[], double[,]> Jacobian);
+
+/// <summary>
+/// One step of the three-stage Radau IIA method: order 5 and L-stable. MathNet has only explicit methods,
+/// which would need a million steps a cycle at ε = 1e-6.
+/// </summary>
+internal sealed class RadauStep
+{
+    private const int Stages = 3;
+    private static readonly double Root = Math.Sqrt(6);
+    private static readonly double[] Nodes = [(4 - Root) / 10, (4 + Root) / 10, 1];
+    private static readonly double[,] Weights =
+    {
+        { (88 - (7 * Root)) / 360, (296 - (169 * Root)) / 1800, (-2 + (3 * Root)) / 225 },
+        { (296 + (169 * Root)) / 1800, (88 + (7 * Root)) / 360, (-2 - (3 * Root)) / 225 },
+        { (16 - Root) / 36, (16 + Root) / 36, 1.0 / 9 },
+    };
+
+    private readonly double[][] stages;
+
+    private RadauStep(double start, double length, double[] first)
+    {
+        Start = start;
+        Length = length;
+        First = first;
+        stages = [[.. first], [.. first], [.. first]];
+    }
+
+    public double Start { get; }
+
+    public double Length { get; }
+
+    public double End => Start + Length;
+
+    public double[] First { get; }
+
+    public double[] Last => stages[^1];
+
+    /// <summary>Solves the stage equations by Newton's method. Null means that the step was too long.</summary>
+    public static RadauStep? Take(Ode ode, double start, double length, double[] state)
+    {
+        var step = new RadauStep(start, length, state);
+        for (int iteration = 0; iteration < 12; iteration++)
+        {
+            if (step.Improve(ode) < 1e-12)
+            {
+                return step;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The collocation polynomial, in Lagrange's form.</summary>
+    public double[] At(double time)
+    {
+        double s = Length > 0 ? (time - Start) / Length : 0;
+        double[] value = [.. First];
+        for (int i = 0; i < Stages; i++)
+        {
+            double basis = s / Nodes[i];
+            for (int j = 0; j < Stages; j++)
+            {
+                basis *= i == j ? 1 : (s - Nodes[j]) / (Nodes[i] - Nodes[j]);
+            }
+
+            for (int k = 0; k < value.Length; k++)
+            {
+                value[k] += basis * (stages[i][k] - First[k]);
+            }
+        }
+
+        return value;
+    }
+
+    // One Newton iteration on U_i = u + h Σ_j a_ij F(U_j). Returns the relative size of the correction.
+    private double Improve(Ode ode)
+    {
+        int n = First.Length;
+        Matrix<double> system = Matrix<double>.Build.DenseIdentity(Stages * n);
+        Vector<double> residual = Vector<double>.Build.Dense(Stages * n, row => First[row % n] - stages[row / n][row % n]);
+        for (int j = 0; j < Stages; j++)
+        {
+            double time = Start + (Nodes[j] * Length);
+            double[] field = ode.Field(time, stages[j]);
+            double[,] jacobian = ode.Jacobian(time, stages[j]);
+            for (int row = 0; row < Stages * n; row++)
+            {
+                double weight = Length * Weights[row / n, j];
+                residual[row] += weight * field[row % n];
+                for (int k = 0; k < n; k++)
+                {
+                    system[row, (j * n) + k] -= weight * jacobian[row % n, k];
+                }
+            }
+        }
+
+        Vector<double> correction = system.LU().Solve(residual);
+        double size = 0;
+        for (int row = 0; row < Stages * n; row++)
+        {
+            stages[row / n][row % n] += correction[row];
+            size = Math.Max(size, Math.Abs(correction[row]) / (1 + Math.Abs(stages[row / n][row % n])));
+        }
+
+        return size;
+    }
+}

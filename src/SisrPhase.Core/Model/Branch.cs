@@ -1,0 +1,11 @@
+namespace SisrPhase.Model;
+
+/// <summary>A stable branch of the nullcline y = f(x). Its value is the sign of x there.</summary>
+public enum Branch
+{
+    /// <summary>x ≤ −1, where y falls.</summary>
+    Left = -1,
+
+    /// <summary>x ≥ 1, where y rises.</summary>
+    Right = 1,
+}

@@ -1,0 +1,13 @@
+namespace SisrPhase.Model;
+
+/// <summary>A measured value.</summary>
+/// <param name="Value">The estimate.</param>
+/// <param name="StandardError">Its standard error, or null where the sample is too small to give one.</param>
+public readonly record struct Estimate(double Value, double? StandardError)
+{
+    /// <summary>The difference of two independent estimates.</summary>
+    internal Estimate Minus(Estimate other) =>
+        new(Value - other.Value, StandardError is { } mine && other.StandardError is { } theirs ? double.Hypot(mine, theirs) : null);
+
+    internal Estimate Times(double factor) => new(Value * factor, StandardError * Math.Abs(factor));
+}

@@ -1,0 +1,29 @@
+namespace SisrPhase.Model;
+
+/// <summary>
+/// The noisy FitzHugh–Nagumo neuron of Eq. (1). In fast time τ = t/ε,
+/// dx = (x − x³/3 − y) dτ + √D dW and dy = ε (x + a) dτ.
+/// </summary>
+public sealed record Neuron
+{
+    /// <summary>Checks and holds the three parameters.</summary>
+    /// <exception cref="ParameterException">One is outside its range.</exception>
+    public Neuron(double a, double epsilon, double noise)
+    {
+        A = Limit.A.Check(a);
+        Epsilon = Limit.Epsilon.Check(epsilon);
+        Noise = Limit.Noise.Check(noise);
+    }
+
+    /// <summary>The parameters that the paper uses throughout.</summary>
+    public static Neuron Paper { get; } = new(1.01, 1e-4, 0.01);
+
+    /// <summary>The bifurcation parameter. Above 1 the neuron is excitable; below, it oscillates without noise too.</summary>
+    public double A { get; }
+
+    /// <summary>The ratio ε of the fast time scale to the slow one.</summary>
+    public double Epsilon { get; }
+
+    /// <summary>The noise intensity D, in fast time.</summary>
+    public double Noise { get; }
+}

@@ -1,0 +1,33 @@
+namespace SisrPhase.Model;
+
+/// <summary>The nullcline y = f(x) = x − x³/3 and its three branches.</summary>
+/// <remarks>
+/// The fast equation is symmetric under (x, y) → (−x, −y). Code that serves both branches therefore works with the
+/// progress u = sign(x)·y, which rises from −2/3 to the fold at 2/3, and the depth |x|, which falls from 2 to 1.
+/// </remarks>
+public static class Nullcline
+{
+    /// <summary>|y| where a stable branch ends.</summary>
+    public const double Fold = 2.0 / 3;
+
+    /// <summary>f(x) = x − x³/3.</summary>
+    public static double F(double x) => x - (x * x * x / 3);
+
+    /// <summary>x on a stable branch at height y. Past the branch's fold it stays at ±1.</summary>
+    public static double X(Branch branch, double y) => branch.Sign() * Depth(branch.Sign() * y);
+
+    /// <summary>x on the unstable branch at height y. Past a fold it stays at ±1.</summary>
+    public static double Middle(double y) => 2 * Math.Sin(Math.Asin(Math.Clamp(1.5 * y, -1, 1)) / 3);
+
+    internal static double Depth(double progress)
+    {
+        double cosine = -1.5 * Math.Min(progress, Fold);
+        return cosine <= 1 ? 2 * Math.Cos(Math.Acos(Math.Max(cosine, -1)) / 3) : 2 * Math.Cosh(Math.Acosh(cosine) / 3);
+    }
+
+    internal static int Sign(this Branch branch) => (int)branch;
+
+    internal static Branch Other(this Branch branch) => (Branch)(-(int)branch);
+
+    internal static string Name(this Branch branch) => branch == Branch.Left ? "left" : "right";
+}

@@ -1,0 +1,69 @@
+using System.Numerics;
+using MathNet.Numerics.RootFinding;
+using SisrPhase.Model;
+
+namespace SisrPhase.Phase;
+
+/// <summary>A phase coupling function, held as the Fourier series c₀ + 2 Re Σ c_n e^(inφ).</summary>
+public sealed class CouplingFunction
+{
+    private const int Scan = 720;
+
+    private readonly Complex[] coefficients;
+
+    internal CouplingFunction(Complex[] coefficients) => this.coefficients = coefficients;
+
+    internal double Mean => coefficients[0].Real;
+
+    /// <summary>Γ(φ).</summary>
+    public double At(double phase)
+    {
+        Complex turn = Complex.FromPolarCoordinates(1, phase);
+        Complex sum = 0;
+        for (int n = coefficients.Length - 1; n > 0; n--)
+        {
+            sum = (sum + coefficients[n]) * turn;
+        }
+
+        return Mean + (2 * sum.Real);
+    }
+
+    /// <summary>Γ′.</summary>
+    public CouplingFunction Derivative() => new([.. coefficients.Select((c, n) => c * new Complex(0, n))]);
+
+    /// <summary>Γ(φ) − Γ(−φ).</summary>
+    public CouplingFunction Antisymmetric() => new([.. coefficients.Select(c => c - Complex.Conjugate(c))]);
+
+    /// <summary>The largest value and its phase. For Γ_p it is the critical detuning Δ_c.</summary>
+    public (double Phase, double Value) Maximum() => Extrema().MaxBy(extremum => extremum.Value);
+
+    /// <summary>The smallest value and its phase.</summary>
+    public (double Phase, double Value) Minimum() => Extrema().MinBy(extremum => extremum.Value);
+
+    /// <summary>The solutions of Δ + Γ(φ) = 0, in rising order within (−π, π].</summary>
+    public IReadOnlyList<LockedState> LockedStates(double detuning)
+    {
+        // Between two extrema Γ is monotonic, so no pair of close roots can be missed.
+        double[] turning = [.. Extrema().Select(extremum => extremum.Phase)];
+        CouplingFunction slope = Derivative();
+        return [.. Roots(phase => detuning + At(phase), [.. turning, turning[0] + Math.Tau]).Select(phase => new LockedState(phase, slope.At(phase)))];
+    }
+
+    /// <summary>The periodic part of ∫₀^φ Γ, up to a constant.</summary>
+    internal CouplingFunction Integral() => new([.. coefficients.Select((c, n) => n == 0 ? 0 : c / new Complex(0, n))]);
+
+    private static IEnumerable<double> Roots(Func<double, double> function, double[] grid)
+    {
+        bool[] negative = [.. grid.Select(phase => function(phase) < 0)];
+        return Enumerable.Range(1, grid.Length - 1)
+            .Where(i => negative[i - 1] != negative[i])
+            .Select(i => Angle.Signed(Brent.FindRoot(function, grid[i - 1], grid[i], 1e-11, 200)))
+            .Select(root => root < -Math.PI + 1e-8 ? Math.PI : root)
+            .Order();
+    }
+
+    private IEnumerable<(double Phase, double Value)> Extrema() =>
+        Roots(Derivative().At, [.. Enumerable.Range(0, Scan + 1).Select(i => Math.Tau * (i + 0.5) / Scan)])
+            .DefaultIfEmpty(0)
+            .Select(phase => (phase, At(phase)));
+}

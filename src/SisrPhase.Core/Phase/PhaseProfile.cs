@@ -1,0 +1,86 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+using SisrPhase.Escape;
+using SisrPhase.Hybrid;
+
+namespace SisrPhase.Phase;
+
+/// <summary>What phase reduction keeps of an oscillator: the sensitivity Z_y(θ) and the waveform y(θ).</summary>
+/// <remarks>Both are means over equal cells of phase, so that integrals across a discontinuity stay accurate.</remarks>
+public sealed class PhaseProfile
+{
+    internal const int FineCells = 4096;
+
+    // Γ's coefficients fall as 1/n³, so the rest would add less than 1e-5.
+    private const int Harmonics = 512;
+
+    internal PhaseProfile(IEnumerable<OrbitPiece> pieces, int cells)
+    {
+        Sensitivity = new double[cells];
+        Waveform = new double[cells];
+        double[] weights = new double[cells];
+        foreach (OrbitPiece piece in pieces)
+        {
+            double from = Math.Min(piece.From, piece.To) * cells / Math.Tau;
+            double to = Math.Max(Math.Max(piece.From, piece.To) * cells / Math.Tau, from + 1e-9);
+            for (double edge = Math.Floor(from); edge < to; edge++)
+            {
+                int cell = (int)(edge - (cells * Math.Floor(edge / cells)));
+                double weight = piece.Weight * (Math.Min(to, edge + 1) - Math.Max(from, edge)) / (to - from);
+                weights[cell] += weight;
+                Sensitivity[cell] += weight * piece.Sensitivity;
+                Waveform[cell] += weight * piece.Y;
+            }
+        }
+
+        double total = weights.Sum();
+        for (int cell = 0; cell < cells; cell++)
+        {
+            Sensitivity[cell] *= cells / total;
+            Waveform[cell] = weights[cell] > 0 ? Waveform[cell] / weights[cell] : Waveform[Math.Max(cell - 1, 0)];
+        }
+    }
+
+    internal double[] Sensitivity { get; }
+
+    internal double[] Waveform { get; }
+
+    /// <summary>⟨Z_y y⟩, the part of diffusive coupling that does not depend on the partner.</summary>
+    internal double SelfCoupling => Sensitivity.Zip(Waveform, (z, y) => z * y).Average();
+
+    /// <summary>The profile of the neuron's hybrid cycle, from <see cref="NeuronHybrid.Solve"/>.</summary>
+    public static PhaseProfile Of(HybridCycle cycle)
+    {
+        const int pieces = 2 * FineCells;
+        return new PhaseProfile(
+            from arc in Enumerable.Range(0, cycle.JumpPhases.Count)
+            from i in Enumerable.Range(0, pieces)
+            let start = cycle.PhaseOn(arc, (double)i / pieces)
+            let end = cycle.PhaseOn(arc, (i + 1.0) / pieces)
+            let middle = (i + 0.5) / pieces
+            select new OrbitPiece(start, end, end - start, cycle.SensitivityOn(arc, middle)[1], cycle.StateOn(arc, middle)[1]),
+            FineCells);
+    }
+
+    /// <summary>Γ_p(φ) = ⟨Z_y(φ + ψ) sin ψ⟩, for Eq. (7).</summary>
+    public CouplingFunction Forcing() => new([0, Spectrum(Sensitivity, 1)[1] * Complex.ImaginaryOne / 2]);
+
+    /// <summary>Γ(φ) = ⟨Z_y(φ + ψ) (y(ψ) − y(φ + ψ))⟩. Its <see cref="CouplingFunction.Antisymmetric"/> part is Γ_d of Eq. (9).</summary>
+    public CouplingFunction Coupling()
+    {
+        int harmonics = Math.Min(Harmonics, Sensitivity.Length / 4);
+        Complex[] coefficients = [.. Spectrum(Sensitivity, harmonics).Zip(Spectrum(Waveform, harmonics), (z, y) => z * Complex.Conjugate(y))];
+        coefficients[0] -= SelfCoupling;
+        return new CouplingFunction(coefficients);
+    }
+
+    /// <summary>c_n = ⟨value(θ) e^(−inθ)⟩ for n from 0 to the given harmonic.</summary>
+    internal static Complex[] Spectrum(double[] cells, int harmonics)
+    {
+        Complex[] transform = [.. cells.Select(value => new Complex(value / cells.Length, 0))];
+        Fourier.Forward(transform, FourierOptions.NoScaling);
+
+        // A cell's value stands at its centre.
+        return [.. transform.Take(harmonics + 1).Select((c, n) => c * Complex.FromPolarCoordinates(1, -Math.PI * n / cells.Length))];
+    }
+}
