@@ -7,4 +7,18 @@ public sealed class NoAnswerException : Exception
         : base(FormattableString.Invariant(reason))
     {
     }
+
+    /// <summary>For a result that is welcome but not needed.</summary>
+    internal static T? OrNull<T>(Func<T> compute)
+        where T : class
+    {
+        try
+        {
+            return compute();
+        }
+        catch (NoAnswerException)
+        {
+            return null;
+        }
+    }
 }

@@ -9,7 +9,7 @@ namespace SisrPhase.Phase;
 /// <remarks>Both are means over equal cells of phase, so that integrals across a discontinuity stay accurate.</remarks>
 public sealed class PhaseProfile
 {
-    internal const int FineCells = 4096;
+    private const int FineCells = 4096;
 
     // Γ's coefficients fall as 1/n³, so the rest would add less than 1e-5.
     private const int Harmonics = 512;
@@ -62,6 +62,9 @@ public sealed class PhaseProfile
             FineCells);
     }
 
+    /// <summary>The profile of the mean-return-time phase, averaged over the stationary density.</summary>
+    public static PhaseProfile Of(KineticTheory theory) => new(theory.Pieces(), FineCells);
+
     /// <summary>Γ_p(φ) = ⟨Z_y(φ + ψ) sin ψ⟩, for Eq. (7).</summary>
     public CouplingFunction Forcing() => new([0, Spectrum(Sensitivity, 1)[1] * Complex.ImaginaryOne / 2]);
 
@@ -73,6 +76,9 @@ public sealed class PhaseProfile
         coefficients[0] -= SelfCoupling;
         return new CouplingFunction(coefficients);
     }
+
+    /// <summary>The cell that holds an unwrapped phase. The number of cells is a power of two.</summary>
+    internal int Cell(double phase) => (int)((long)Math.Floor(phase * (Sensitivity.Length / Math.Tau)) & (Sensitivity.Length - 1));
 
     /// <summary>c_n = ⟨value(θ) e^(−inθ)⟩ for n from 0 to the given harmonic.</summary>
     internal static Complex[] Spectrum(double[] cells, int harmonics)

@@ -1,0 +1,17 @@
+namespace SisrPhase.Experiments;
+
+/// <summary>Which description of the neuron is simulated.</summary>
+public enum ModelKind
+{
+    /// <summary>Eq. (1), by Euler–Maruyama.</summary>
+    Full,
+
+    /// <summary>The phase equation (5), before averaging.</summary>
+    Phase,
+
+    /// <summary>The averaged equations (7) and (9). Without an input it is the phase equation.</summary>
+    Averaged,
+
+    /// <summary>The jump process of the kinetic theory.</summary>
+    Jump,
+}

@@ -1,0 +1,21 @@
+using SisrPhase.Model;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>The two constants of the phase equation (5).</summary>
+public sealed record Rhythm
+{
+    /// <summary>Checks and holds ω_e and D_e.</summary>
+    /// <exception cref="ParameterException">One is outside its range.</exception>
+    public Rhythm(double frequency, double diffusion)
+    {
+        Frequency = Limit.OmegaE.Check(frequency);
+        Diffusion = Limit.Diffusion.Check(diffusion);
+    }
+
+    /// <summary>ω_e.</summary>
+    public double Frequency { get; }
+
+    /// <summary>D_e.</summary>
+    public double Diffusion { get; }
+}

@@ -1,0 +1,33 @@
+using MathNet.Numerics.Statistics;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>When a driven run is looked at: a time series of fixed length, and every sample of its last fifth.</summary>
+internal static class Sampling
+{
+    /// <summary>Intervals in a time series, however long the run.</summary>
+    public const int Intervals = 500;
+
+    /// <summary>The number of paths whose own time series are kept.</summary>
+    public const int KeptPaths = 100;
+
+    /// <summary>Samples are at most 0.5 apart. Wider ones could strobe the oscillation and bias a mean.</summary>
+    public static Clock ClockFor(Pace pace, double duration) => new(pace, duration, Intervals * (long)Math.Ceiling(2 * duration / Intervals));
+
+    /// <summary>The place of a sample in the time series, if it has one.</summary>
+    public static int? SeriesPoint(this Clock clock, long sample) =>
+        sample % (clock.Samples / Intervals) == 0 ? (int)(sample / (clock.Samples / Intervals)) : null;
+
+    public static bool InLastFifth(this Clock clock, long sample) => 5 * sample > 4 * clock.Samples;
+
+    public static double[] SeriesTimes(this Clock clock) => [.. Enumerable.Range(0, Intervals + 1).Select(i => clock.TimeOf(i * (clock.Samples / Intervals)))];
+
+    /// <summary>Room for the time series of those paths of a slice that are kept.</summary>
+    public static double[][] KeptSeries(int first, int count) => [.. Enumerable.Range(first, Math.Clamp(KeptPaths - first, 0, count)).Select(_ => new double[Intervals + 1])];
+
+    /// <summary>The mean of independent values.</summary>
+    public static Estimate MeanEstimate(this RunningStatistics values) =>
+        new(values.Mean, values.Count > 1 ? values.StandardDeviation / Math.Sqrt(values.Count) : null);
+}

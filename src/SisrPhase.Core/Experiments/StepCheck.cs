@@ -1,0 +1,44 @@
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>Free runs at dt, dt/2 and dt/4, and ω_e extrapolated to dt = 0. Euler's bias is linear in dt.</summary>
+public sealed class StepCheck
+{
+    /// <summary>Runs the three ensembles of the full model, with independent noise. That costs seven single runs.</summary>
+    /// <exception cref="NoAnswerException">Too few spikes to extrapolate.</exception>
+    public StepCheck(RunSettings settings, Runner runner)
+        : this(settings, runner, null)
+    {
+    }
+
+    internal StepCheck(RunSettings settings, Runner runner, FreeRun? first)
+    {
+        if (settings.Model != ModelKind.Full)
+        {
+            throw new ParameterException("model", "must be full for a step-size check.");
+        }
+
+        first ??= runner.Free(settings);
+        FreeRun Finer(int factor) => runner.Free(settings with { Step = first.Step / factor, Seed = new Seed(settings.Seed).Child(factor).Value });
+        Runs = [first, Finer(2), Finer(4)];
+        Frequency = Extrapolate(run => run.Frequency);
+    }
+
+    /// <summary>The runs, from the longest step to the shortest.</summary>
+    public IReadOnlyList<FreeRun> Runs { get; }
+
+    /// <summary>ω_e at dt = 0.</summary>
+    public Estimate Frequency { get; }
+
+    /// <summary>Any estimate at dt = 0, from a straight line through the three runs.</summary>
+    /// <exception cref="NoAnswerException">A run lacks the estimate or its error.</exception>
+    public Estimate Extrapolate(Func<FreeRun, Estimate?> quantity)
+    {
+        double[] steps = [.. Runs.Select(run => run.Step / Runs[0].Step ?? 0)];
+        return LineFit.Of(steps, [.. Runs.Select(run => quantity(run) is { StandardError: not null } estimate
+            ? estimate
+            : throw new NoAnswerException($"There are too few spikes to extrapolate in the step. Run for longer, or with more paths."))]).Intercept;
+    }
+}

@@ -1,0 +1,53 @@
+using SisrPhase.Model;
+using static System.FormattableString;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>How a model advances. The input is renewed once a tick, and a tick is a multiple of the quantum.</summary>
+/// <param name="Step">dt, in slow time.</param>
+/// <param name="Tick">Steps in a tick.</param>
+/// <param name="Quantum">The fewest steps that the kernel takes at once.</param>
+/// <param name="Epsilon">ε, where the kernel depends on it. Oscillators share a block only if it agrees.</param>
+internal readonly record struct Pace(double Step, int Tick = 1, int Quantum = 1, double Epsilon = 0)
+{
+    /// <summary>The pace of a reduced model: the step asked for, or its usual one, shortened where the coupling is strong.</summary>
+    public static Pace Reduced(double? step, double usual, double couplingRate) =>
+        new Pace(step ?? Math.Min(usual, 0.1 / couplingRate)).StableAt(couplingRate);
+
+    public Pace StableAt(double couplingRate) => Step * Tick * couplingRate <= 1
+        ? this
+        : throw new ParameterException("dt", Invariant($"must be at most {1 / (Tick * couplingRate):G3} for coupling this strong, but is {Step}."));
+}
+
+/// <summary>The steps of one run, and those at which it is sampled. All counts are integers.</summary>
+internal sealed record Clock
+{
+    private const double MostSteps = 1e15;
+
+    public Clock(Pace pace, double duration, long samples)
+    {
+        double quanta = Math.Max(Math.Round(duration / (pace.Step * pace.Quantum)), 1);
+        if (quanta * pace.Quantum > MostSteps)
+        {
+            throw new ParameterException("duration", Invariant($"must be at most {MostSteps * pace.Step:G3}, which is 1e15 steps of {pace.Step}, but is {duration}."));
+        }
+
+        Pace = pace;
+        Steps = (long)quanta * pace.Quantum;
+        Samples = samples;
+    }
+
+    public Pace Pace { get; }
+
+    public long Steps { get; }
+
+    /// <summary>The last sample's index. Sample 0 is the start.</summary>
+    public long Samples { get; }
+
+    public double Duration => Steps * Pace.Step;
+
+    public long StepOf(long sample) => (long)((Int128)(Steps / Pace.Quantum) * sample / Samples) * Pace.Quantum;
+
+    /// <summary>The time of a sample, rounded so that 0.3 does not read 0.30000000000000004.</summary>
+    public double TimeOf(long sample) => Math.Round(StepOf(sample) * Pace.Step, 12);
+}

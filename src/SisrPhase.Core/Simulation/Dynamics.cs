@@ -1,0 +1,23 @@
+using System.Runtime.Intrinsics;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>One oscillator to simulate: its model, its noise, the phase it starts at and a kick to y at t = 0.</summary>
+internal readonly record struct Oscillator(Dynamics Dynamics, Seed Seed, double Phase, double Kick = 0);
+
+/// <summary>One model of an oscillator at given parameters, with the steps it needs.</summary>
+internal abstract class Dynamics
+{
+    /// <summary>The vector width in use, in bits. Results do not depend on it.</summary>
+    public static int VectorBits => 32 * (Vector512.IsHardwareAccelerated ? Lanes512.Count : NativeLanes.Count);
+
+    /// <summary>The step in slow time and the steps per tick, under an input that relaxes y at the given rate.</summary>
+    public abstract Pace PaceFor(double couplingRate);
+
+    /// <summary>A block of oscillators, all of this model, though not all at these parameters.</summary>
+    public Population Create(Oscillator[] members, Clock clock) =>
+        Vector512.IsHardwareAccelerated ? Create<Lanes512>(members, clock) : Create<NativeLanes>(members, clock);
+
+    public abstract Population Create<T>(Oscillator[] members, Clock clock)
+        where T : struct, ILanes<T>;
+}

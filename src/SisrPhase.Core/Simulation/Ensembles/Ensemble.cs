@@ -1,0 +1,31 @@
+namespace SisrPhase.Simulation;
+
+/// <summary>Independent oscillators, or independent pairs, to be run over one clock.</summary>
+/// <param name="Label">What the progress display calls it.</param>
+/// <param name="Clock">Steps and samples.</param>
+/// <param name="Size">The number of oscillators.</param>
+/// <param name="Member">The oscillator with a given index.</param>
+/// <param name="Observe">Makes the observer of a slice, from its first index and its length.</param>
+/// <param name="Drive">The input, if there is one.</param>
+internal sealed record Ensemble(string Label, Clock Clock, int Size, Func<int, Oscillator> Member, Func<int, int, Observer> Observe, Drive? Drive = null);
+
+/// <summary>Shrinks a slice of an ensemble to a summary as it runs. Lanes count from the slice's start.</summary>
+internal abstract class Observer
+{
+    public virtual void Record(in Jump jump)
+    {
+    }
+
+    public abstract void Sample(long index, Slice slice);
+
+    /// <summary>Adds the summary to the ensemble's total. Slices are folded one at a time and in order, whichever thread ran them.</summary>
+    public abstract void Fold();
+}
+
+/// <summary>The lanes of a population that belong to one observer.</summary>
+internal readonly record struct Slice(Population Population, int Offset, int Count)
+{
+    public double Phase(int lane) => Population.Phase(Offset + lane);
+
+    public (double X, double Y)? State(int lane) => Population.State(Offset + lane);
+}

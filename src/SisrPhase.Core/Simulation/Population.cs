@@ -1,0 +1,32 @@
+using SisrPhase.Model;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>A pass through x = 0. The jump from the left is the spike. A phase model has only spikes, and no y.</summary>
+internal readonly record struct Jump(int Lane, Branch From, double Time, double? Y);
+
+/// <summary>The state of up to <see cref="LaneRows.Width"/> oscillators that advance together. It only steps; observers record.</summary>
+internal abstract class Population(int count)
+{
+    public int Count => count;
+
+    /// <summary>What the oscillators show to each other: y, predicted for the middle of the next tick.</summary>
+    public LaneRows Output { get; } = new(1);
+
+    /// <summary>What is added to dy/dt during the next tick.</summary>
+    public LaneRows Input { get; } = new(1);
+
+    /// <summary>Jumps since the list was last cleared. Each lane's are in order of time.</summary>
+    public List<Jump> Jumps { get; } = [];
+
+    /// <summary>Fills <see cref="Output"/> for a tick of this many steps.</summary>
+    public abstract void Publish(int steps);
+
+    public abstract void Advance(long stepsDone, int steps);
+
+    /// <summary>θ, unwrapped.</summary>
+    public abstract double Phase(int lane);
+
+    /// <summary>(x, y), or null for a phase model.</summary>
+    public virtual (double X, double Y)? State(int lane) => null;
+}

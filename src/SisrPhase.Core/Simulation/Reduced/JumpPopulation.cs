@@ -1,0 +1,168 @@
+using System.Runtime.CompilerServices;
+using SisrPhase.Escape;
+using SisrPhase.Model;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>Steps the jump process by the midpoint rule, and locates each jump inside its step.</summary>
+/// <remarks>
+/// A neuron jumps when the integral of its rate has used up a budget drawn from Exp(1). Within a step ln(rate) is linear
+/// in time, so that integral, and the moment at which it meets the budget, have closed forms.
+/// </remarks>
+internal sealed class JumpPopulation<T> : Population
+    where T : struct, ILanes<T>
+{
+    private const float Ln2 = 0.6931472f;
+
+    private readonly Oscillator[] members;
+    private readonly JumpCell[][] tables;
+    private readonly long[] jumps;
+    private readonly long[] windings;
+    private readonly double step;
+    private readonly LaneRows progress = new(1);
+    private readonly LaneRows sign = new(1);
+    private readonly LaneRows speed = new(1);
+    private readonly LaneRows budget = new(1);
+    private readonly LaneRows cellsPerUnit = new(1);
+    private readonly LaneRows lastCell = new(1);
+
+    // Of the step in hand: the cell of its midpoint and the offset in it, that cell's four numbers,
+    // the hazard, and half the change of ln(rate).
+    private readonly LaneRows place = new(2);
+    private readonly LaneRows cell = new(4);
+    private readonly LaneRows hazard = new(1);
+    private readonly LaneRows growth = new(1);
+
+    public JumpPopulation(Oscillator[] members, double step)
+        : base(members.Length)
+    {
+        this.members = members;
+        this.step = step;
+        tables = new JumpCell[Count][];
+        jumps = new long[Count];
+        windings = new long[Count];
+        for (int lane = 0; lane < Count; lane++)
+        {
+            (Branch branch, _, double y) = DynamicsOf(lane).Frame.Start(members[lane]);
+            cellsPerUnit[lane] = (float)(1 / DynamicsOf(lane).CellWidth);
+            lastCell[lane] = DynamicsOf(lane).Cells(branch).Length - 1;
+            Land(lane, branch, branch.Sign() * y, 0);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Publish(int steps)
+    {
+        for (int lane = 0; lane < Count; lane += T.Count)
+        {
+            (T.Load(ref sign[lane]) * Midpoint(lane)).Store(ref Output[lane]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance(long stepsDone, int steps)
+    {
+        FindCells();
+        T dt = T.All((float)step);
+        for (int first = 0; first < Count; first += T.Count)
+        {
+            T offset = T.Load(ref place[1, first]);
+            T rise = T.Load(ref cell[3, first]);
+            T v = T.Fma(T.Load(ref sign[first]), T.Load(ref Input[first]), T.Fma(T.Load(ref cell[1, first]), offset, T.Load(ref cell[0, first])));
+            T z = rise * T.Load(ref cellsPerUnit[first]) * v * T.All((float)step * Ln2 / 2);
+
+            // The step's hazard is dt · rate · sinh(z)/z.
+            T spent = dt * LaneMath.Exp2(T.Fma(rise, offset, T.Load(ref cell[2, first]))) * T.Fma(T.Fma(z * z, T.All(1f / 120), T.All(1f / 6)), z * z, T.All(1));
+            T left = T.Load(ref budget[first]) - spent;
+            T.Fma(v, dt, T.Load(ref progress[first])).Store(ref progress[first]);
+            v.Store(ref speed[first]);
+            left.Store(ref budget[first]);
+            if (T.AnyGreater(T.All(0), left))
+            {
+                spent.Store(ref hazard[first]);
+                z.Store(ref growth[first]);
+                for (int lane = first; lane < Math.Min(first + T.Count, Count); lane++)
+                {
+                    if (budget[lane] < 0)
+                    {
+                        Leave(lane, stepsDone);
+                    }
+                }
+            }
+        }
+    }
+
+    public override double Phase(int lane) => DynamicsOf(lane).Frame.Phase(BranchOf(lane), sign[lane] * progress[lane], windings[lane]);
+
+    public override (double X, double Y)? State(int lane) => (Nullcline.X(BranchOf(lane), sign[lane] * progress[lane]), sign[lane] * progress[lane]);
+
+    private JumpDynamics DynamicsOf(int lane) => (JumpDynamics)members[lane].Dynamics;
+
+    private Branch BranchOf(int lane) => sign[lane] < 0 ? Branch.Left : Branch.Right;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Midpoint(int lane) => T.Fma(T.Load(ref speed[lane]), T.All((float)step / 2), T.Load(ref progress[lane]));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindCells()
+    {
+        for (int lane = 0; lane < Count; lane += T.Count)
+        {
+            T position = T.Clamp((Midpoint(lane) - T.All((float)WellTable.Start)) * T.Load(ref cellsPerUnit[lane]), T.All(0), T.Load(ref lastCell[lane]));
+            T rounded = position + T.All(LaneMath.Rounder);
+            (rounded & T.AllBits(0xFFFFF)).Store(ref place[0, lane]);
+            (position - (rounded - T.All(LaneMath.Rounder))).Store(ref place[1, lane]);
+        }
+
+        // Each lane has its own table, so this is a loop and not a gather instruction.
+        ref float index = ref place[0];
+        ref float target = ref cell[0];
+        JumpCell[][] own = tables;
+        for (int lane = 0; lane < own.Length; lane++)
+        {
+            ref JumpCell found = ref own[lane][Unsafe.As<float, int>(ref Unsafe.Add(ref index, lane))];
+            ref float column = ref Unsafe.Add(ref target, lane);
+            column = found.Speed;
+            Unsafe.Add(ref column, LaneRows.Width) = found.SpeedRise;
+            Unsafe.Add(ref column, 2 * LaneRows.Width) = found.Log2Rate;
+            Unsafe.Add(ref column, 3 * LaneRows.Width) = found.Log2RateRise;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Leave(int lane, long stepsDone)
+    {
+        double used = Math.Clamp(1 + ((double)budget[lane] / hazard[lane]), 0, 1);
+        double rise = Math.Clamp(2.0 * growth[lane], -30, 30);
+        double share = Math.Abs(rise) < 1e-4 ? used : Math.Log(1 + (used * (Math.Exp(rise) - 1))) / rise;
+        double rest = (1 - share) * step;
+        double at = progress[lane] - (rest * speed[lane]);
+        Branch from = BranchOf(lane);
+        JumpCell here = Locate(lane, at).Cell;
+        Jumps.Add(new Jump(lane, from, (stepsDone + share) * step, from.Sign() * (at + here.Crossing)));
+        windings[lane] += from == Branch.Right ? 1 : 0;
+        Land(lane, from.Other(), -(at + here.Departure), rest);
+    }
+
+    // Puts a neuron on a branch with a new budget, and lets it drift for what is left of the step.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Land(int lane, Branch branch, double at, double rest)
+    {
+        tables[lane] = DynamicsOf(lane).Cells(branch);
+        sign[lane] = branch.Sign();
+        (JumpCell here, double offset) = Locate(lane, at);
+        double v = here.Speed + (here.SpeedRise * offset) + (sign[lane] * Input[lane]);
+        double slowing = here.SpeedRise * cellsPerUnit[lane] * rest / 2;
+        progress[lane] = (float)(at + (v * rest * (1 + slowing)));
+        speed[lane] = (float)v;
+        double risked = here.Log2Rate > -30 ? rest * Math.Exp(Ln2 * here.Log2Rate) : 0;
+        budget[lane] = (float)(-Math.Log(1 - members[lane].Seed.Child(jumps[lane]++).Uniform) - risked);
+    }
+
+    private (JumpCell Cell, double Offset) Locate(int lane, double at)
+    {
+        double position = Math.Clamp((at - WellTable.Start) * cellsPerUnit[lane], 0, lastCell[lane]);
+        int index = (int)(position + 0.5);
+        return (tables[lane][index], position - index);
+    }
+}

@@ -1,0 +1,24 @@
+using SisrPhase.Phase;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>
+/// The phase equation (5), dθ = (ω + Z_y(θ) · input) dt + √D dW. Without a profile it is the skeleton of an averaged
+/// equation: the oscillator shows its phase instead of y, and the input adds to dθ/dt directly.
+/// </summary>
+internal sealed class PhaseDynamics(double frequency, double diffusion, double spikePhase, PhaseProfile? profile, double? step) : Dynamics
+{
+    public double Frequency => frequency;
+
+    public double Diffusion => diffusion;
+
+    public double SpikePhase => spikePhase;
+
+    public PhaseProfile? Profile => profile;
+
+    // Before averaging, a step must resolve the peak of Z, which is about 0.3 rad wide and multiplies the input by up to ten.
+    public override Pace PaceFor(double couplingRate) =>
+        profile is null ? Pace.Reduced(step, 0.02, 2 * couplingRate) : Pace.Reduced(step, 0.005, 10 * couplingRate);
+
+    public override Population Create<T>(Oscillator[] members, Clock clock) => new PhasePopulation<T>(members, clock.Pace.Step);
+}

@@ -1,0 +1,86 @@
+using System.Runtime.CompilerServices;
+using SisrPhase.Model;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>Phase oscillators, stepped by Euler–Maruyama in double precision.</summary>
+internal sealed class PhasePopulation<T> : Population
+    where T : struct, ILanes<T>
+{
+    private const int Batch = 16;
+
+    private readonly Noise<T> noise;
+    private readonly LaneRows deviates = new(Batch);
+    private readonly Lane[] lanes;
+    private readonly double step;
+
+    public PhasePopulation(Oscillator[] members, double step)
+        : base(members.Length)
+    {
+        this.step = step;
+        noise = new Noise<T>([.. members.Select(member => member.Seed)]);
+        lanes = [.. members.Select(member => new Lane(member, (PhaseDynamics)member.Dynamics, step))];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Publish(int steps)
+    {
+        for (int i = 0; i < lanes.Length; i++)
+        {
+            ref Lane lane = ref lanes[i];
+            if (lane.Profile is { } profile)
+            {
+                int cell = profile.Cell(lane.Phase + (lane.Turn / 2));
+                lane.Gain = step * profile.Sensitivity[cell];
+                Output[i] = (float)profile.Waveform[cell];
+            }
+            else
+            {
+                Output[i] = (float)Angle.Signed(lane.Phase + (lane.Turn / 2));
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance(long stepsDone, int steps)
+    {
+        int row = (int)(stepsDone % Batch);
+        if (row == 0)
+        {
+            noise.Fill(deviates, Batch);
+        }
+
+        for (int i = 0; i < lanes.Length; i++)
+        {
+            ref Lane lane = ref lanes[i];
+            double before = lane.Phase;
+            lane.Phase += lane.Turn + (lane.Gain * Input[i]) + (lane.Sigma * deviates[row, i]);
+            for (; lane.Phase >= lane.NextSpike; lane.NextSpike += Math.Tau)
+            {
+                Jumps.Add(new Jump(i, Branch.Left, (stepsDone + ((lane.NextSpike - before) / (lane.Phase - before))) * step, null));
+            }
+        }
+    }
+
+    public override double Phase(int lane) => lanes[lane].Phase;
+
+    private struct Lane
+    {
+        public readonly SisrPhase.Phase.PhaseProfile? Profile;
+        public readonly double Turn;
+        public readonly double Sigma;
+        public double Gain;
+        public double Phase;
+        public double NextSpike;
+
+        public Lane(Oscillator member, PhaseDynamics dynamics, double step)
+        {
+            Profile = dynamics.Profile;
+            Turn = dynamics.Frequency * step;
+            Sigma = Math.Sqrt(dynamics.Diffusion * step);
+            Gain = step;
+            Phase = member.Phase + (member.Kick * (Profile?.Sensitivity[Profile.Cell(member.Phase)] ?? 0));
+            NextSpike = dynamics.SpikePhase + (Math.Tau * (Math.Floor((Phase - dynamics.SpikePhase) / Math.Tau) + 1));
+        }
+    }
+}
