@@ -47,6 +47,21 @@ internal static class Models
             : throw new NoAnswerException($"There is no oscillation to measure: the neuron fired too rarely within t = {free.Duration}. Lower a or raise the noise.");
     }
 
+    /// <summary>Where the theory behind a reduced model is out of its range.</summary>
+    public static IReadOnlyList<string> ModelWarnings(this Runner runner, RunSettings settings) => settings.Model switch
+    {
+        ModelKind.Full => [],
+        ModelKind.Jump => NoAnswerException.OrNull(() => runner.Kinetic(settings.Neuron))?.Warnings ?? [],
+        _ => runner.Matching(settings.Neuron).Warnings,
+    };
+
+    /// <summary>The same for a run that reports phases, which are read off the distance-matching cycle.</summary>
+    public static IReadOnlyList<string> PhaseWarnings(this Runner runner, RunSettings settings) =>
+    [
+        .. runner.ModelWarnings(settings).Union(NoAnswerException.OrNull(() => runner.Matching(settings.Neuron))?.Warnings
+            ?? ["Distance matching finds no cycle here, so phases are read against an oscillation from fold to fold. They mean little if the neuron is silent."]),
+    ];
+
     /// <summary>A free run, shared by everything that asks for the same one.</summary>
     public static FreeRun Free(this Runner runner, RunSettings settings) => runner.Once(settings, () => new FreeRun(settings, runner));
 

@@ -1,0 +1,44 @@
+using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Output;
+using SisrPhase.Escape;
+using SisrPhase.Experiments;
+using SisrPhase.Model;
+
+namespace SisrPhase.Cli.Commands;
+
+internal sealed class FptdVerb : ComputingVerb
+{
+    private const string Densities = "fptd_density";
+
+    public override string Name => "fptd";
+
+    public override string Description => "First-passage densities of the jump positions, and their moments (Eqs. 3, A9-A13).";
+
+    public override string Example => "sisr fptd --noise 0.02 --out results/";
+
+    public override IReadOnlyList<Option> Accepts => [.. Options.OfNeuron, .. Options.OfEveryVerb];
+
+    public override IEnumerable<string> TableNames(Settings settings) => [Densities];
+
+    public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
+    {
+        FirstPassage passage = runner.Passage(settings.Neuron);
+        var summary = new Summary
+        {
+            { "peak_l", passage.LeftPeak },
+            { "peak_r", passage.RightPeak },
+            { "mass", passage.CapturedProbability },
+            { "omega_e", passage.MeanFrequency },
+            { "D_e", passage.Diffusion },
+        };
+        return new Outcome(summary, passage.Warnings)
+        {
+            Tables = () =>
+            [
+                new Table(Densities, "y", "density_l", "density_r").AddRows(
+                    Enumerable.Range(-1333, 2667).Select(i => i / 2000.0),
+                    y => [y, passage.Density(Branch.Left, y), passage.Density(Branch.Right, y)]),
+            ],
+        };
+    }
+}

@@ -1,0 +1,28 @@
+namespace SisrPhase.Cli.Commands;
+
+/// <summary>Every verb, in the order of the help.</summary>
+internal static class Verbs
+{
+    public static IReadOnlyList<ComputingVerb> Computing { get; } =
+    [
+        new DmcVerb(),
+        new FptdVerb(),
+        new AdjointVerb(),
+        new KineticVerb(),
+        new SimulateVerb(),
+        new ResponseVerb(),
+        new ForcedVerb(),
+        new CoupledVerb(),
+    ];
+
+    public static IReadOnlyList<Verb> All { get; } =
+    [
+        .. Computing,
+
+        new FigureVerb(),
+
+        new PlotVerb(),
+
+        new CompletionVerb(),
+    ];
+}

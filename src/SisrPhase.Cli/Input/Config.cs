@@ -1,0 +1,92 @@
+using System.Text.Json;
+using SisrPhase.Cli.Output;
+using SisrPhase.Model;
+
+namespace SisrPhase.Cli.Input;
+
+/// <summary>The file given as --config: one set of options, or a manifest with a set for each of its records.</summary>
+internal sealed class Config
+{
+    private readonly string path;
+    private readonly IReadOnlyList<string> validKeys;
+    private readonly Dictionary<string, Dictionary<string, JsonElement>> records = [];
+
+    /// <summary>The valid keys are those of all verbs, so that one config can serve a whole study.</summary>
+    public Config(string path, IReadOnlyList<string> validKeys)
+    {
+        this.path = path;
+        this.validKeys = validKeys;
+        JsonElement root = LenientJson.Parse(TextFile.Read(path), path);
+        if (!Manifest.IsOne(root))
+        {
+            records[""] = Keys(root);
+            return;
+        }
+
+        foreach ((string name, ManifestRecord record) in Manifest.From(root, path).Records)
+        {
+            records[name] = Keys(JsonElement.Parse(record.Settings.ToJsonString()));
+        }
+    }
+
+    /// <summary>The keys of a plain config. A manifest has none.</summary>
+    public IEnumerable<string> PlainKeys => records.GetValueOrDefault("")?.Keys.AsEnumerable() ?? [];
+
+    /// <summary>The option's value in the named record or, if there is none of that name, the value on which all records agree.</summary>
+    public object? Value(Option option, string record)
+    {
+        string[] texts =
+        [
+            .. (records.TryGetValue(record, out var own) ? [own] : records.Values.ToArray())
+                .Select(keys => keys.GetValueOrDefault(option.Name))
+                .Where(value => value.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null))
+                .Select(value => Text(value, option))
+                .Distinct(),
+        ];
+        try
+        {
+            return texts switch
+            {
+                [] => null,
+                [string text] => option.Parse(option.IsPath && text.Length > 0 ? Path.Combine(Path.GetDirectoryName(path)!, text) : text),
+                _ => throw new UsageException($"it has no record of {record}, and its other records differ in {option.Name}. Give --{option.Name}."),
+            };
+        }
+        catch (Exception error) when (error is UsageException or ParameterException)
+        {
+            throw new UsageException($"{path}: {(error is ParameterException range ? $"--{range.ParamName} {range.Problem}" : error.Message)}");
+        }
+    }
+
+    private static string Text(JsonElement value, Option option) => value.ValueKind switch
+    {
+        JsonValueKind.Array => string.Join(option.Repeats ? '\n' : ',', value.EnumerateArray().Select(item => Text(item, option))),
+        JsonValueKind.String => value.GetString()!,
+        _ => value.GetRawText(),
+    };
+
+    private Dictionary<string, JsonElement> Keys(JsonElement settings)
+    {
+        if (settings.ValueKind != JsonValueKind.Object)
+        {
+            throw new UsageException($"{path} must hold one JSON object, such as {{\"noise\": 0.02}}.");
+        }
+
+        var keys = new Dictionary<string, JsonElement>();
+        foreach (JsonProperty property in settings.EnumerateObject())
+        {
+            string name = property.Name.Trim().TrimStart('-').Replace('_', '-').ToLowerInvariant();
+            if (!validKeys.Contains(name))
+            {
+                throw new UsageException($"{path}: {Spelling.Unknown("key", property.Name, validKeys)}");
+            }
+
+            if (!keys.TryAdd(name, property.Value))
+            {
+                throw new UsageException($"{path}: the key '{name}' is repeated. Keep one.");
+            }
+        }
+
+        return keys;
+    }
+}

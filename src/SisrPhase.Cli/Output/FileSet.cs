@@ -1,0 +1,39 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace SisrPhase.Cli.Output;
+
+/// <summary>The files of one figure or run. They are staged, and appear together on <see cref="ResultFolder.Commit"/>.</summary>
+internal sealed class FileSet(Staging staging)
+{
+    private readonly Dictionary<string, string> staged = [];
+
+    /// <summary>Each file's name, and where it waits.</summary>
+    public IReadOnlyDictionary<string, string> Staged => staged;
+
+    /// <summary>How the picture among the files was drawn.</summary>
+    public string? Picture { get; set; }
+
+    public static string Hash(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        return Convert.ToHexStringLower(SHA256.HashData(file));
+    }
+
+    /// <summary>A file to stream into. Close it before the commit.</summary>
+    public FileStream Create(string fileName) => File.Create(staged[fileName] = staging.NewFile());
+
+    /// <summary>A file that vanishes when it is closed.</summary>
+    public FileStream Scratch() => File.Create(staging.NewFile(), 4096, FileOptions.DeleteOnClose);
+
+    public void Write(string fileName, Action<Stream> content)
+    {
+        using FileStream file = Create(fileName);
+        content(file);
+        file.Flush(flushToDisk: true);
+    }
+
+    public void Write(string fileName, string text) => Write(fileName, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+
+    public void Write(Table table) => Write(table.FileName, table.WriteTo);
+}

@@ -1,0 +1,83 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
+using SisrPhase.Cli.Input;
+
+namespace SisrPhase.Cli.Output;
+
+/// <summary>How one figure or run was made, and the SHA-256 of each of its files.</summary>
+internal sealed record ManifestRecord(
+    JsonObject Settings,
+    string ToolVersion,
+    string? Commit,
+    string Runtime,
+    string CpuPath,
+    SortedDictionary<string, string> Files)
+{
+    /// <summary>How its latest picture was drawn.</summary>
+    public string? Picture { get; init; }
+
+    public static ManifestRecord Now(JsonObject settings) => new(settings, Build.Version, Build.Commit, Build.Runtime, Build.CpuPath, []);
+}
+
+/// <summary>manifest.json: a record for each figure or verb that has written into a folder.</summary>
+internal sealed record Manifest(int FormatVersion, SortedDictionary<string, ManifestRecord> Records)
+{
+    public const string FileName = "manifest.json";
+
+    private const int CurrentFormat = 1;
+
+    /// <summary>Files about to be moved into place. If a kill comes first, they are still known to be ours.</summary>
+    public SortedSet<string> Pending { get; init; } = [];
+
+    public static bool IsOne(JsonElement root) => root.ValueKind == JsonValueKind.Object && root.TryGetProperty("format_version", out _) && root.TryGetProperty("records", out _);
+
+    /// <summary>The manifest of a folder, which is empty if there is none yet.</summary>
+    public static Manifest In(string folder)
+    {
+        string path = Path.Combine(folder, FileName);
+        return File.Exists(path) ? From(LenientJson.Parse(TextFile.Read(path), path), path) : new Manifest(CurrentFormat, []);
+    }
+
+    public static Manifest From(JsonElement root, string path)
+    {
+        if (!IsOne(root))
+        {
+            throw new UsageException($"{path} was not written by sisr, and is left as it is. Choose another --out.");
+        }
+
+        if (root.GetProperty("format_version").GetRawText() is var format && format != $"{CurrentFormat}")
+        {
+            throw new UsageException($"{path} has format version {Values.Shorten(format)}, and this sisr reads version {CurrentFormat}. Update sisr.");
+        }
+
+        try
+        {
+            Manifest manifest = root.Deserialize(ManifestJson.Default.Manifest)!;
+            return manifest.Records.Values.All(record => record is not null && record.Files.Keys.All(name => name == Path.GetFileName(name)))
+                ? manifest
+                : throw new JsonException("A record is empty, or lists a file outside the folder.");
+        }
+        catch (JsonException error)
+        {
+            throw new UsageException($"{path} is damaged: {error.Message}");
+        }
+    }
+
+    public bool Owns(string fileName) => Pending.Contains(fileName) || Records.Values.Any(record => record.Files.ContainsKey(fileName));
+
+    public void WriteTo(Stream stream)
+    {
+        JsonSerializer.Serialize(stream, this, ManifestJson.Default.Manifest);
+        stream.WriteByte((byte)'\n');
+    }
+}
+
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    WriteIndented = true,
+    NewLine = "\n",
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true)]
+[JsonSerializable(typeof(Manifest))]
+internal sealed partial class ManifestJson : JsonSerializerContext;

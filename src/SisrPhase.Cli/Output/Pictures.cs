@@ -1,0 +1,42 @@
+using SisrPhase.Cli.Input;
+
+namespace SisrPhase.Cli.Output;
+
+/// <summary>Writes pictures in the format, resolution and font that the settings ask for.</summary>
+internal sealed class Pictures
+{
+    private readonly PictureStyle style;
+
+    public Pictures(Settings settings)
+    {
+        style = new PictureStyle(settings.Get(Options.Format), settings.Get(Options.Dpi), settings.Has(Options.Font) ? settings.Get(Options.Font) : null);
+        Problem = Fonts.Problem(style.FontFile);
+        if (Problem is not null && style.FontFile is not null)
+        {
+            throw new UsageException(Problem);
+        }
+    }
+
+    /// <summary>Why nothing can be drawn, or null. A picture is never written without its text.</summary>
+    public string? Problem { get; }
+
+    /// <summary>The style in words, for the manifest.</summary>
+    public string Description => $"{style.Format}, {style.Dpi} dpi, {(style.FontFile is null ? "system font" : Path.GetFileName(style.FontFile))}";
+
+    public string FileOf(string name) => $"{name}.{style.Format}";
+
+    /// <summary>Returns false, and writes nothing, if there is a <see cref="Problem"/>.</summary>
+    public bool Draw(FileSet files, string name, Func<Sheet> picture)
+    {
+        if (Problem is null)
+        {
+            // Skia cannot pass a write error back through its native code, so it draws into memory.
+            using var drawn = new MemoryStream();
+            picture().Save(drawn, style);
+            files.Write(FileOf(name), drawn.WriteTo);
+            files.Picture = Description;
+        }
+
+        return Problem is null;
+    }
+}

@@ -1,0 +1,109 @@
+using System.Text.Json.Nodes;
+
+namespace SisrPhase.Cli.Output;
+
+/// <summary>The folder given as --out. Files appear in it whole or not at all, and a file that its manifest does not list is never touched.</summary>
+internal sealed class ResultFolder : IDisposable
+{
+    /// <summary>Held while files are renamed into place, so that an interrupt waits for that.</summary>
+    public static readonly Lock CommitGate = new();
+
+    private readonly Staging staging;
+
+    /// <summary>Fails at once if the folder cannot be written.</summary>
+    public ResultFolder(string path)
+    {
+        Location = Path.GetFullPath(path);
+        Manifest.In(Location);
+        try
+        {
+            staging = new Staging(Directory.CreateDirectory(Location).FullName);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException($"Cannot write to {Location}: {error.Message.Split(" : ")[0].TrimEnd('.')}. Choose another --out.", error);
+        }
+    }
+
+    public string Location { get; }
+
+    public string PathOf(string fileName) => Path.Combine(Location, fileName);
+
+    public FileSet NewFiles() => new(staging);
+
+    /// <summary>Refuses if one of these names is taken by a file that is not ours. Call it before computing.</summary>
+    public void Reserve(IEnumerable<string> fileNames) => Reserve(Manifest.In(Location), fileNames);
+
+    /// <summary>The record of this name, if this version made it with these settings and these of its files are unchanged.</summary>
+    public ManifestRecord? Intact(string name, JsonObject settings, IEnumerable<string> fileNames) =>
+        Manifest.In(Location).Records.GetValueOrDefault(name) is { } record
+        && (record.ToolVersion, record.Commit) == (Build.Version, Build.Commit)
+        && JsonNode.DeepEquals(record.Settings, JsonNode.Parse(settings.ToJsonString()))
+        && fileNames.All(file => IsUnchanged(record, file))
+            ? record
+            : null;
+
+    /// <summary>
+    /// Moves the files into place and records them. With settings they replace the record of this name, and what is left
+    /// of it goes unless it was edited. Without, they are added to it, as a picture drawn again is.
+    /// </summary>
+    public void Commit(string name, JsonObject? settings, FileSet files)
+    {
+        Dictionary<string, string> hashes = files.Staged.ToDictionary(file => file.Key, file => FileSet.Hash(file.Value));
+        using FileStream otherProcesses = LockManifest();
+        lock (CommitGate)
+        {
+            Manifest manifest = Manifest.In(Location);
+            Reserve(manifest, hashes.Keys);
+            ManifestRecord? earlier = manifest.Records.GetValueOrDefault(name);
+            string[] outdated = settings is null || earlier is null ? [] : [.. earlier.Files.Keys.Where(file => !hashes.ContainsKey(file) && IsUnchanged(earlier, file))];
+            ManifestRecord record = settings is null && earlier is not null ? earlier : ManifestRecord.Now(settings ?? []);
+            record = record with { Files = new(record.Files.Where(file => !hashes.ContainsKey(file.Key)).Concat(hashes).ToDictionary()), Picture = files.Picture ?? record.Picture };
+
+            // Both manifests are written before anything moves, so a full disk leaves the folder as it was.
+            string during = Stage(manifest with { Pending = [.. manifest.Pending, .. hashes.Keys] });
+            manifest.Records[name] = record;
+            manifest.Pending.ExceptWith(hashes.Keys);
+            string after = Stage(manifest);
+            File.Move(during, PathOf(Manifest.FileName), overwrite: true);
+            files.Staged.ToList().ForEach(file => File.Move(file.Value, PathOf(file.Key), overwrite: true));
+            outdated.ToList().ForEach(file => File.Delete(PathOf(file)));
+            File.Move(after, PathOf(Manifest.FileName), overwrite: true);
+        }
+    }
+
+    public void Dispose() => staging.Dispose();
+
+    private bool IsUnchanged(ManifestRecord record, string fileName) =>
+        record.Files.TryGetValue(fileName, out string? hash) && File.Exists(PathOf(fileName)) && FileSet.Hash(PathOf(fileName)) == hash;
+
+    private void Reserve(Manifest manifest, IEnumerable<string> fileNames)
+    {
+        if (fileNames.FirstOrDefault(file => Directory.Exists(PathOf(file)) || (File.Exists(PathOf(file)) && !manifest.Owns(file))) is { } foreign)
+        {
+            throw new IOException($"{PathOf(foreign)} is in the way, and {Manifest.FileName} does not list it as written by sisr. Move it, or choose another --out.");
+        }
+    }
+
+    private string Stage(Manifest manifest)
+    {
+        FileSet files = NewFiles();
+        files.Write(Manifest.FileName, manifest.WriteTo);
+        return files.Staged[Manifest.FileName];
+    }
+
+    private FileStream LockManifest()
+    {
+        for (int attempt = 0; ; attempt++)
+        {
+            try
+            {
+                return new FileStream(PathOf(".sisr-lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+            }
+            catch (IOException) when (attempt < 500)
+            {
+                Thread.Sleep(20);
+            }
+        }
+    }
+}

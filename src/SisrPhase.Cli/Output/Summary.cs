@@ -1,0 +1,55 @@
+using System.Collections;
+using System.Globalization;
+using System.Text;
+using System.Text.Encodings.Web;
+using SisrPhase.Model;
+
+namespace SisrPhase.Cli.Output;
+
+/// <summary>A verb's results as flat keys, in order. A value is a number, text, a truth value or null, and never NaN.</summary>
+internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
+{
+    private const string ErrorSuffix = "_se";
+
+    private readonly List<KeyValuePair<string, object?>> entries = [];
+
+    public object? this[string key] => entries.Find(entry => entry.Key == key).Value;
+
+    public void Add(string key, object? value) => entries.Add(new(key, value is double number && !double.IsFinite(number) ? null : value));
+
+    /// <summary>Adds the key, and the key with _se for its standard error.</summary>
+    public void Add(string key, Estimate? estimate)
+    {
+        Add(key, estimate?.Value);
+        Add(key + ErrorSuffix, estimate?.StandardError);
+    }
+
+    // A flat object of known keys needs no JSON writer, and short verbs start faster without loading one.
+    public string ToJson() => "{\n" + string.Join(",\n", entries.Select(entry => $"  \"{entry.Key}\": {Json(entry.Value)}")) + "\n}\n";
+
+    public string ToText()
+    {
+        var text = new StringBuilder();
+        int width = entries.Select(entry => entry.Key.Length).DefaultIfEmpty().Max();
+        foreach ((string key, object? value) in entries)
+        {
+            if (!key.EndsWith(ErrorSuffix, StringComparison.Ordinal))
+            {
+                string error = this[key + ErrorSuffix] is double spread ? $" ± {Rounded(spread, "G2")}" : "";
+                text.Append(key.PadRight(width + 2)).Append(value is double number ? Rounded(number, "G7") : value is null ? "none" : Csv.Format(value)).Append(error).Append('\n');
+            }
+        }
+
+        return text.ToString();
+    }
+
+    public IEnumerator<KeyValuePair<string, object?>> GetEnumerator() => entries.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    private static string Rounded(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture).Replace('E', 'e');
+
+    private static string Json(object? value) => value is string text ? Quoted(text) : value is null ? "null" : Csv.Format(value);
+
+    private static string Quoted(string text) => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"";
+}
