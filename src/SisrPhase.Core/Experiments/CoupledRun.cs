@@ -63,6 +63,13 @@ public sealed class CoupledRun
         return Mean(bin => Exceeds(bin) ? 1 : 0).Minus(new Estimate(Enumerable.Range(0, Bins).Where(Exceeds).Sum(bin => predicted[bin]), 0));
     }
 
+    /// <summary>The mean density over the bins within 0.3 of ±phase.</summary>
+    internal Estimate DensityNear(double phase)
+    {
+        bool IsNear(int bin) => Math.Abs(Math.Abs(BinCentre(bin)) - phase) < 0.3;
+        return Mean(bin => IsNear(bin) ? 1 : 0).Times(Bins / Math.Tau / Enumerable.Range(0, Bins).Count(IsNear));
+    }
+
     private Estimate Mean(Func<int, double> valueInBin)
     {
         Vector<double> values = Vector<double>.Build.Dense(Bins, valueInBin);

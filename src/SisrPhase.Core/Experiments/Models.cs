@@ -42,10 +42,12 @@ internal static class Models
             free = free with { Paths = paths, Duration = duration, Seed = seed };
         }
 
-        return runner.Free(free) is { Frequency: { } frequency, Diffusion: { } diffusion }
-            ? new Rhythm(frequency.Value, diffusion.Value)
-            : throw new NoAnswerException($"There is no oscillation to measure: the neuron fired too rarely within t = {free.Duration}. Lower a or raise the noise.");
+        return RhythmOf(runner.Free(free));
     }
+
+    public static Rhythm RhythmOf(FreeRun run) => run is { Frequency: { } frequency, Diffusion: { } diffusion }
+        ? new Rhythm(frequency.Value, diffusion.Value)
+        : throw new NoAnswerException($"There is no oscillation to measure: the neuron fired too rarely. Lower a or raise the noise.");
 
     /// <summary>Where the theory behind a reduced model is out of its range.</summary>
     public static IReadOnlyList<string> ModelWarnings(this Runner runner, RunSettings settings) => settings.Model switch

@@ -1,0 +1,4 @@
+namespace SisrPhase.Cli.Output;
+
+/// <summary>png, svg or pdf; dots per inch; and a font file, or null for a system font.</summary>
+internal sealed record PictureStyle(string Format, int Dpi, string? FontFile);
