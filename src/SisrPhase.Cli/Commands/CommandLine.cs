@@ -90,7 +90,7 @@ internal static class CommandLine
         return config;
     }
 
-    // Every value is taken as text: the library's own parser reads 1,01 as 101.
+    // Every value is read from its tokens: the library's own parser reads 1,01 as 101.
     private static Command Declare(Verb verb, Dictionary<Symbol, Option> declared)
     {
         var command = new Command(verb.Name, verb.Description);
@@ -99,7 +99,7 @@ internal static class CommandLine
             string help = option.Default is null or false ? option.Help : $"{option.Help} Default: {option.Default}.";
             if (option.IsArgument)
             {
-                Argument argument = new Argument<string[]>(option.Name) { Description = help, Arity = option.Repeats ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne };
+                Argument argument = new Argument<string>(option.Name) { Description = help, CustomParser = _ => "", Arity = option.Repeats ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne };
                 argument.CompletionSources.Add([.. option.Choices]);
                 command.Arguments.Add(argument);
                 declared[argument] = option;
@@ -107,7 +107,7 @@ internal static class CommandLine
             else
             {
                 ArgumentArity arity = option.IsSwitch ? ArgumentArity.Zero : option.Repeats ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
-                var flag = new System.CommandLine.Option<string[]>($"--{option.Name}") { Description = help, Arity = arity, HelpName = option.IsSwitch ? null : option.Placeholder };
+                var flag = new System.CommandLine.Option<string>($"--{option.Name}") { Description = help, CustomParser = _ => "", Arity = arity, HelpName = option.IsSwitch ? null : option.Placeholder };
                 flag.CompletionSources.Add([.. option.Choices]);
                 command.Options.Add(flag);
                 declared[flag] = option;
