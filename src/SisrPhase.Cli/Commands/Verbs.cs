@@ -20,6 +20,7 @@ internal static class Verbs
         .. Computing,
 
         new FigureVerb(),
+        new ReproduceVerb(),
 
         new PlotVerb(),
 

@@ -41,7 +41,7 @@ internal sealed class Figure3 : Figure
             IReadOnlyList<LockedState> locked = gamma.LockedStates(detuning);
             states.AddRows(locked, state => [detuning, state.Phase, state.IsStable]);
             summary.AddRange([($"drift_{key}", run.Drift), ($"locked_phase_{key}", run.LockedPhase), ($"coherence_{key}", run.Coherence), ($"predicted_drift_{key}", equation.MeanDrift())]);
-            summary.AddRange(locked.Where(state => state.IsStable).Select(state => ($"predicted_phase_{key}", (object?)state.Phase)));
+            summary.Add(($"predicted_phase_{key}", locked.Where(state => state.IsStable).Select(state => (double?)state.Phase).FirstOrDefault()));
             return equation;
         }
 

@@ -45,6 +45,7 @@ internal sealed class Figure4 : Figure
                 ($"antiphase_share_{key}", run.AntiphaseShare), ($"predicted_share_{key}", CoupledRun.AntiphaseShareOf(evolved)),
                 ($"stationary_share_{key}", CoupledRun.AntiphaseShareOf(stationary)), ($"total_variation_{key}", run.DistanceTo(evolved)),
                 ($"density_inphase_{key}", run.DensityNear(0)), ($"density_antiphase_{key}", run.DensityNear(Math.PI)), ($"density_trough_{key}", run.DensityNear(trough)),
+                ($"density_midway_{key}", run.DensityNear(Math.PI / 2)),
             ]);
         }
 

@@ -39,4 +39,17 @@ internal sealed class Pictures
 
         return Problem is null;
     }
+
+    /// <summary>A picture just drawn into the folder, for a web page, or null if there is a <see cref="Problem"/>. Only a PNG file is reused.</summary>
+    public string? DataUri(ResultFolder folder, string name, Func<Sheet> picture)
+    {
+        return Problem is null ? $"data:image/png;base64,{Convert.ToBase64String(style.Format == "png" ? File.ReadAllBytes(folder.PathOf(FileOf(name))) : Redrawn())}" : null;
+
+        byte[] Redrawn()
+        {
+            using var drawn = new MemoryStream();
+            picture().Save(drawn, style with { Format = "png" });
+            return drawn.ToArray();
+        }
+    }
 }
