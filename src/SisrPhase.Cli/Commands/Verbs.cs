@@ -13,6 +13,7 @@ internal static class Verbs
         new ResponseVerb(),
         new ForcedVerb(),
         new CoupledVerb(),
+        new NetworkVerb(),
     ];
 
     public static IReadOnlyList<Verb> All { get; } =

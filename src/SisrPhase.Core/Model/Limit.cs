@@ -27,7 +27,9 @@ internal sealed class Limit(string name, double min, double max)
 
     public string Range => $"from {Show(min)} to {Show(max)}";
 
-    public double Check(double value) => value >= min && value <= max
+    public bool Holds(double value) => value >= min && value <= max;
+
+    public double Check(double value) => Holds(value)
         ? value
         : throw new ParameterException(name, Invariant($"must be {Range}, but is {value}."));
 

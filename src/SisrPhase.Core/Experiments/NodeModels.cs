@@ -1,0 +1,69 @@
+using SisrPhase.Escape;
+using SisrPhase.Model;
+using SisrPhase.Phase;
+using SisrPhase.Simulation;
+using static System.FormattableString;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>One node's model. Only the averaged one has spectra.</summary>
+internal sealed record NodeModel(Dynamics Dynamics, Spectra? Spectra = null, string? Warning = null);
+
+/// <summary>Builds the models of unlike nodes. The reduced ones come from the kinetic theory, so no node needs a simulation of its own.</summary>
+internal static class NodeModels
+{
+    // A phase model's step is 0.013 rad, twice as wide as one of these cells.
+    private const int Cells = 1024;
+
+    // With more noises than this, tables are interpolated between anchors that are 20% apart and span the theory's range.
+    private const int MostSolved = 8;
+    private const int AnchorGaps = 44;
+    private const double LeastNoise = 1e-4;
+    private const double MostNoise = 0.3;
+
+    public static NodeModel[] Build(Neuron[] kinds, RunSettings settings, Runner runner)
+    {
+        bool interpolate = kinds.DistinctBy(neuron => neuron.Noise).Count() > MostSolved;
+        var models = new NodeModel[kinds.Length];
+        int built = 0;
+        new Workers(runner.Threads, runner.Cancellation).For(kinds.Length, i =>
+        {
+            Neuron neuron = kinds[i];
+            models[i] = settings.Model == ModelKind.Full ? new NodeModel(new FullDynamics(neuron, settings.Step)) : Reduced(neuron, settings, runner, interpolate);
+            runner.Report("nodes", (double)Interlocked.Increment(ref built) / kinds.Length);
+        });
+        return models;
+    }
+
+    public static WellTable InterpolatedWells(double noise, Runner runner)
+    {
+        double gap = Math.Log(MostNoise / LeastNoise) / AnchorGaps;
+        int first = Math.Clamp((int)(Math.Log(noise / LeastNoise) / gap) - 1, 0, AnchorGaps - 3);
+        return WellTable.Between(noise, [.. Enumerable.Range(first, 4).Select(k => runner.Wells(Math.Min(LeastNoise * Math.Exp(k * gap), MostNoise)))]);
+    }
+
+    private static NodeModel Reduced(Neuron neuron, RunSettings settings, Runner runner, bool interpolate)
+    {
+        string where = Invariant($"a = {neuron.A} and noise = {neuron.Noise}");
+        try
+        {
+            WellTable wells = interpolate && neuron.Noise is >= LeastNoise and <= MostNoise ? InterpolatedWells(neuron.Noise, runner) : runner.Wells(neuron.Noise);
+            if (settings.Model == ModelKind.Jump)
+            {
+                return new NodeModel(new JumpDynamics(neuron, wells, settings.Step));
+            }
+
+            var theory = new KineticTheory(neuron, wells);
+            var profile = new PhaseProfile(theory.Pieces(), Cells);
+            bool averaged = settings.Model == ModelKind.Averaged;
+            return new NodeModel(
+                new PhaseDynamics(theory.Frequency, theory.Diffusion, theory.SpikePhase, averaged ? null : profile, settings.Step),
+                averaged ? new Spectra(profile) : null,
+                theory.Warnings is [string warning, ..] ? $"At {where}: {warning}" : null);
+        }
+        catch (NoAnswerException error)
+        {
+            throw new NoAnswerException($"A node with {where} needs --model full. {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,83 @@
+using SisrPhase.Model;
+
+namespace SisrPhase.Simulation;
+
+internal readonly record struct Spike(int Node, double Time);
+
+/// <summary>Coupled oscillators, in blocks that advance in lockstep and exchange signals once a tick.</summary>
+internal sealed class Network
+{
+    // Handing a tick to another thread pays only if that thread gets this many nanoseconds of work.
+    private const int CostPerThread = 50_000;
+
+    private readonly Population[] blocks;
+    private readonly Exchange exchange;
+    private readonly Workers workers;
+    private readonly int tick;
+    private long done;
+
+    public Network(int size, Func<int, Oscillator> member, Exchange exchange, Clock clock, int threads, CancellationToken cancellation)
+    {
+        this.exchange = exchange;
+        tick = clock.Pace.Tick;
+        long cost = exchange.Cost + (size * (8L + (tick / 2)));
+        workers = new Workers((int)Math.Clamp(cost / CostPerThread, 1, threads), cancellation);
+        blocks = [.. Enumerable.Range(0, size).Select(member).Chunk(LaneRows.Width).Select(members => members[0].Dynamics.Create(members, clock))];
+    }
+
+    /// <summary>Runs up to a step, and returns the spikes on the way in order of time.</summary>
+    public List<Spike> AdvanceTo(long target)
+    {
+        // The first pass takes no step: it only publishes.
+        int steps = 0;
+        int following = 0;
+        Action<int> pass = block => Pass(block, steps, following);
+        for (; done < target; done += steps, steps = following)
+        {
+            following = (int)Math.Min(tick, target - done - steps);
+            workers.For(blocks.Length, pass);
+            exchange.Turn();
+        }
+
+        List<Spike> spikes = [];
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            spikes.AddRange(blocks[block].Jumps.Where(jump => jump.From == Branch.Left).Select(jump => new Spike((block * LaneRows.Width) + jump.Lane, jump.Time)));
+            blocks[block].Jumps.Clear();
+        }
+
+        spikes.Sort((one, other) => (one.Time, one.Node).CompareTo((other.Time, other.Node)));
+        return spikes;
+    }
+
+    /// <summary>Writes each node's unwrapped phase, and returns the order parameter |⟨e^(iθ)⟩|.</summary>
+    public double Read(double[] phases)
+    {
+        var sums = new (double Sin, double Cos)[blocks.Length];
+        workers.For(blocks.Length, block =>
+        {
+            for (int lane = 0; lane < blocks[block].Count; lane++)
+            {
+                (double sin, double cos) = Math.SinCos(phases[(block * LaneRows.Width) + lane] = blocks[block].Phase(lane));
+                sums[block] = (sums[block].Sin + sin, sums[block].Cos + cos);
+            }
+        });
+        return Math.Min(double.Hypot(sums.Sum(sum => sum.Sin), sums.Sum(sum => sum.Cos)) / phases.Length, 1);
+    }
+
+    private void Pass(int block, int steps, int following)
+    {
+        Population population = blocks[block];
+        if (steps > 0)
+        {
+            exchange.Receive(block, population);
+            population.Advance(done, steps);
+        }
+
+        if (following > 0)
+        {
+            population.Publish(following);
+            exchange.Send(block, population);
+        }
+    }
+}
