@@ -84,8 +84,8 @@ internal sealed class Figure1 : Figure
         WithNullclines(main, named: true)
             .Line(tables[Orbit]["x"], tables[Orbit]["y"], Ink.Vermilion, "Predicted orbit", 2.4f)
             .Points([Of("x_l"), Of("x_r")], [Of("y_l"), Of("y_r")], Ink.Black, "DMC jump points", size: 9)
-            .Limits(-2.4, 2.4, -0.85, 1.5);
-        WithNullclines(sheet.Add(318, 57, 95, 72, "", ""), named: false)
+            .Limits(-2.4, 2.4, -0.85, 1.55);
+        WithNullclines(sheet.Add(460, 62, 125, 78, "", ""), named: false)
             .Line(tables[Noiseless]["x"], tables[Noiseless]["y"], Ink.Green)
             .Points([Of("x_0")], [Of("y_0")], Ink.Black)
             .Limits(-2.4, 2.4, -1, 1).Title = "Without noise";
@@ -96,7 +96,7 @@ internal sealed class Figure1 : Figure
             sheet.Add(left, 35, 130, 410, $"ρ_{{{label}}}", $"y_{{{label}}}", letter)
                 .Bars(bars["y"], bars["density"], Ink.Green, "Simulated", sideways: true)
                 .Line(curve["density"], curve["y"], Ink.Blue, "FPTD")
-                .Limits(left: 0)
+                .Limits(0, 1.1 * curve["density"].Concat(bars["density"]).Max())
                 .Legend(branch == "left" ? Alignment.UpperRight : Alignment.LowerRight);
         }
 

@@ -104,7 +104,7 @@ internal sealed class Figure3 : Figure
                     .Line(own["t"], own["phi_noiseless"], Ink.Black, detuning < 0 ? "Eq. (7), no noise" : "");
             }
 
-            panel.Limits(0, tables[name]["t"].Max(), top: (index == 0 ? 1.9 : 1.2) * tables[name]["phi_mean"].Max()).Legend(Alignment.UpperLeft).Title = index == 0 ? "Locking" : "Drift";
+            panel.Limits(0, tables[name]["t"].Max(), top: (index == 0 ? 2.3 : 1.2) * tables[name]["phi_mean"].Max()).Legend(Alignment.UpperLeft).Title = index == 0 ? "Locking" : "Drift";
         }
 
         double top = 1.9 * Slips.Select(slip => tables[MeanTable(slip.Letter)]).Max(table => table["phi_mean"].Zip(table["phi_sd"], (mean, spread) => mean + spread).Max());

@@ -79,7 +79,7 @@ internal sealed class Figure4 : Figure
                 .Bars(bars["phi"], bars["density"], Ink.Green, "Simulated", sideways: true)
                 .Line(curve["evolved"], curve["phi"], Ink.Purple, "Eq. (9), evolved", 2.2f)
                 .Line(curve["stationary"], curve["phi"], Ink.Black, "Eq. (9), stationary", 1, LinePattern.Dashed)
-                .Limits(0, null, -Math.PI, Math.PI).PhaseTicks(vertical: true).Title = "400 ≤ t ≤ 500";
+                .Limits(0, 1.1 * curve["stationary"].Concat(bars["density"]).Max(), -Math.PI, Math.PI).PhaseTicks(vertical: true).Title = "400 ≤ t ≤ 500";
         }
 
         return sheet;

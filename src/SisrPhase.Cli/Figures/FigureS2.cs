@@ -29,7 +29,7 @@ internal sealed class FigureS2 : Figure
         double Reach(Branch branch, double peak) => Generate.LinearRange(0, 0.002, 1).Select(gap => peak - (branch.Sign() * gap))
             .FirstOrDefault(y => passage.Density(branch, y) <= 1e-3 * passage.Density(branch, peak)) * branch.Sign();
         double near = Math.Min(Math.Min(Reach(Branch.Left, passage.LeftPeak), Reach(Branch.Right, passage.RightPeak)), Nullcline.Fold - 0.02);
-        double far = Math.Min(near - 0.05, Math.Max(Nullcline.Fold - (4 * (Nullcline.Fold - near)), 0.05));
+        double far = Math.Min(near - 0.05, Math.Max(Nullcline.Fold - (2.5 * (Nullcline.Fold - near)), 0.05));
         return
         [
             Map(Joint, far, 160, passage),

@@ -37,7 +37,7 @@ internal static class CycleFinder
         throw new NoAnswerException($"The hybrid system did not settle on a cycle within {MostJumps} jumps.");
     }
 
-    private static Arc Follow(Ode ode, IReadOnlyList<Transition> transitions, double[] state)
+    public static Arc Follow(Ode ode, IReadOnlyList<Transition> transitions, double[] state)
     {
         var steps = new List<RadauStep>();
         foreach (RadauStep step in Trajectory.March(ode, state, LongestArc))

@@ -36,7 +36,7 @@ internal sealed class FullPopulation<T> : Population
             kernel.X[lane] = (float)x;
             kernel.Y[lane] = (float)y;
             kernel.Sigma[lane] = (float)Math.Sqrt(dynamics.Neuron.Noise * step / pace.Epsilon);
-            a[lane] = (float)dynamics.Neuron.A;
+            a[lane] = kernel.Bias[lane] = (float)dynamics.Neuron.A;
             heading[lane] = -branches[lane].Sign();
         }
     }
@@ -47,7 +47,7 @@ internal sealed class FullPopulation<T> : Population
         T half = T.All((float)(steps * step / 2));
         for (int lane = 0; lane < Count; lane += T.Count)
         {
-            T.Fma(T.Load(ref kernel.X[lane]) + T.Load(ref a[lane]), half, T.Load(ref kernel.Y[lane])).Store(ref Output[lane]);
+            T.Fma(T.Load(ref kernel.X[lane]) + T.Load(ref kernel.Bias[lane]), half, T.Load(ref kernel.Y[lane])).Store(ref Output[lane]);
         }
     }
 
