@@ -1,11 +1,14 @@
+using System.Text.RegularExpressions;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
 
 /// <summary>The named nodes of a network, in the order in which they are met.</summary>
-internal sealed class NodeList(Neuron usual)
+internal sealed partial class NodeList(Neuron usual)
 {
     private readonly Dictionary<string, int> indices = [];
+    private readonly Dictionary<string, string> outlines = [];
+    private bool doubted;
 
     public List<string> Names { get; } = [];
 
@@ -38,6 +41,11 @@ internal sealed class NodeList(Neuron usual)
         {
             throw new UsageException($"{table.Path} has no nodes. It needs a row of node,a,noise for each.");
         }
+
+        if (Names[^1].ToLowerInvariant() is "total" or "sum")
+        {
+            table.Warnings.Add($"{table.Path}: the last row, '{Names[^1]}', is read as a node. Remove it if it is a sum.");
+        }
     }
 
     /// <summary>The index of a node that this table names. A new name is added as the usual neuron.</summary>
@@ -47,8 +55,35 @@ internal sealed class NodeList(Neuron usual)
         {
             Names.Add(Limit.Nodes.Holds(Count + 1) ? name : throw table.Refuse($"there are too many nodes: their number must be {Limit.Nodes.Range}."));
             Neurons.Add(usual);
+            Inspect(name, table);
         }
 
         return indices[name];
+    }
+
+    // What stays of a name whatever its case, full stop, letter width or accents, be they composed or combining.
+    private static string Outline(string name) =>
+        Accented().Replace(string.Concat(name.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter)), "?").TrimEnd('.').ToLowerInvariant();
+
+    [GeneratedRegex(@"\p{L}\p{Mn}+|[\u00C0-\u024F\u1E00-\u1EFF]")]
+    private static partial Regex Accented();
+
+    // A control character, a byte that could not be decoded, or UTF-8 that was read as Windows-1252.
+    [GeneratedRegex(@"[\p{Cc}\uFFFD]|[\u00C2\u00C3][\u00A0-\u00BF]")]
+    private static partial Regex Garbled();
+
+    // A name that is spelt in two ways would split one node in two.
+    private void Inspect(string name, UserTable table)
+    {
+        if (Garbled().IsMatch(name))
+        {
+            throw table.Refuse($"the name '{Values.Shorten(name)}' holds a control character, or the file mixes encodings. Retype it, and save as UTF-8.");
+        }
+
+        if (!doubted && !name.All(char.IsAsciiDigit) && !outlines.TryAdd(Outline(name), name))
+        {
+            doubted = true;
+            table.Warnings.Add($"{table.Path}, line {table.Line}: '{Values.Shorten(name)}' and '{Values.Shorten(outlines[Outline(name)])}' look alike, but are two nodes. If they are one, spell them the same.");
+        }
     }
 }

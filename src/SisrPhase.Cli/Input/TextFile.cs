@@ -40,10 +40,10 @@ internal static class TextFile
         }
     }
 
-    // Text has no zero bytes, so one among the first few is the high half of a UTF-16 character.
+    // Text has no zero bytes, so several among the first few are the high halves of UTF-16 characters.
     private static Encoding Guess(byte[] bytes) => Array.IndexOf(bytes, (byte)0, 0, Math.Min(bytes.Length, 64)) switch
     {
-        < 0 => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
+        _ when bytes.Take(64).Count(value => value == 0) < 2 => Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
         int zero => zero % 2 == 1 ? Encoding.Unicode : Encoding.BigEndianUnicode,
     };
 }

@@ -24,7 +24,7 @@ internal sealed partial class UserTable
         string saved = TextFile.Read(path, 512 * TextFile.Megabyte);
         Sha256 = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(saved)));
         text = saved.Contains('\0')
-            ? throw new UsageException($"{path} is not a text file. Save it as CSV.")
+            ? throw new UsageException($"{path} holds NUL bytes, so it is not plain text. Save it as CSV.")
             : saved.TrimEnd('\x1a').Replace("\uFEFF", "").ReplaceLineEndings("\n");
         layout = Layout.Of(text, columns, required);
         Line = layout.HeaderLine;
@@ -65,6 +65,11 @@ internal sealed partial class UserTable
             {
                 Warnings.Add($"{Path}, line {Line}: '{Values.Shorten(cells[0])}' is taken for a title.");
                 continue;
+            }
+
+            if (!begun && cells.Select(Layout.Key).Intersect(columns.Select(names => names[0])).Any(name => name.Length > 1))
+            {
+                throw Refuse($"this looks like a header, but a header must name {string.Join(" and ", columns.Take(required).Select(names => names[0]))}.");
             }
 
             begun = true;
@@ -119,8 +124,8 @@ internal sealed partial class UserTable
     [GeneratedRegex("""['"]?weight['"]?: *(?:np\.\w+\()?([^,})]*)""")]
     private static partial Regex WeightEntry();
 
-    // In a spreadsheet's file, #1 is a name.
-    private bool IsComment(string first) => first is "#" or ['#', ' ' or '#', ..] || (layout.Separator == ' ' && first.StartsWith('#'));
+    // In a spreadsheet's file, #1 is a name. A Markdown fence comes along when a table is pasted.
+    private bool IsComment(string first) => first is "#" or ['#', ' ' or '#', ..] or ['`', '`', '`', ..] || (layout.Separator == ' ' && first.StartsWith('#'));
 
     private int Place(string[] names) => names.FirstOrDefault(layout.Header.Contains) is not { } name ? -1
         : layout.Header.Count(name.Equals) == 1 ? Array.IndexOf(layout.Header, name)
