@@ -66,7 +66,7 @@ internal sealed class Figure2 : Figure
         }
 
         double[] ends = [.. tables[Direct]["z_y"].Zip(tables[Direct]["z_y_sd"], (z, spread) => z + spread)];
-        main.Line(tables[Adjoint]["theta"], tables[Adjoint]["z_y"], Ink.Black, "Adjoint", 2).Limits(0, Math.Tau, top: 2.3 * ends.Max()).PhaseTicks().Legend(Alignment.LowerRight);
+        main.Line(tables[Adjoint]["theta"], tables[Adjoint]["z_y"], Ink.Black, "Adjoint", 2).Limits(-0.05, Math.Tau + 0.05, top: 2.5 * ends.Max()).PhaseTicks();
 
         (double slope, double intercept) = (Quantity(tables, "sigma_slope"), Quantity(tables, "sigma_intercept"));
         double reach = 1.1 * tables[Spreads]["inverse_kick"].Max();

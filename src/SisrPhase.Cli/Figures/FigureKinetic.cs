@@ -18,6 +18,7 @@ internal sealed class FigureKinetic : Figure
     private const string Locking = "figurekinetic_e_locking";
     private const string Pairs = "figurekinetic_f_pairs";
     private const double Mu = 0.1;
+    private const double Kick = 0.05;
 
     public override string Id => "kinetic";
 
@@ -37,11 +38,11 @@ internal sealed class FigureKinetic : Figure
         [
             JumpTable(study, theory),
             NoiseTable(study),
-            new Table(Direct, "theta", "z_y", "z_y_se").AddRows(study.Kicks(ModelKind.Full).Points.Where(point => point.Kick == 0.05), at => [at.Phase, at.Sensitivity.Value, at.Sensitivity.StandardError]),
+            new Table(Direct, "theta", "z_y", "z_y_se").AddRows(study.Kicks(ModelKind.Full).Points.Where(point => point.Kick == Kick), at => [at.Phase, at.Sensitivity.Value, at.Sensitivity.StandardError]),
             Figure2.AdjointTable(Adjoint, runner.Adjoint(study.Neuron)),
-            new Table(Smooth, "theta", "z_y").AddRows(
-                Enumerable.Range(0, 600).Select(i => Math.Tau * i / 600).Select(theta => (Phase: theta, State: cycle.State(theta))),
-                at => [at.Phase, theory.Sensitivity(at.State.X < 0 ? Branch.Left : Branch.Right, at.State.Y)]),
+            new Table(Smooth, "theta", "z_y", "z_y_finite_kick").AddRows(
+                Enumerable.Range(0, 600).Select(i => Math.Tau * i / 600).Select(theta => (Phase: theta, On: theta < cycle.JumpPhase ? Branch.Left : Branch.Right, cycle.State(theta).Y)),
+                at => [at.Phase, theory.Sensitivity(at.On, at.Y), (theory.Phase(at.On, at.Y + Kick) - theory.Phase(at.On, at.Y)) / Kick]),
             LockingTable(study),
             new Table(Pairs, "phi", "full", "full_se", "paper", "kinetic").AddRows(
                 study.Pairs(ModelKind.Full, Mu).Density.Zip(jumping.Density).Index(),
@@ -66,13 +67,14 @@ internal sealed class FigureKinetic : Figure
             Compare(densities, own, [.. own["y"].Select(Math.Abs)], named: branch == "left");
         }
 
-        densities.Title = "Left jump (nearer 0) and right jump";
+        densities.Limits(top: 1.4 * tables[Jumps]["full"].Max()).Title = "Left jump (nearer 0) and right jump";
         Compare(Cell(1, "D", "ω_{e}"), tables[Rhythms], tables[Rhythms]["noise"], "omega_e_").Legend(Alignment.UpperLeft);
         Compare(Cell(2, "D", "D_{e}"), tables[Rhythms], tables[Rhythms]["noise"], "D_e_").Legend(Alignment.UpperLeft);
         Cell(3, "θ", "Z_{y}(θ)").Line(tables[Adjoint]["theta"], tables[Adjoint]["z_y"], Ink.Blue, "Paper's theory", pattern: LinePattern.Dashed)
             .Line(tables[Smooth]["theta"], tables[Smooth]["z_y"], Ink.Vermilion, "Kinetic theory")
+            .Line(tables[Smooth]["theta"], tables[Smooth]["z_y_finite_kick"], Ink.Green, $"Kinetic, δ = {Kick}", 1.2f)
             .Points(tables[Direct]["theta"], tables[Direct]["z_y"], Ink.Black, "Full simulation", tables[Direct]["z_y_se"], size: 4.5f)
-            .Limits(0, Math.Tau).PhaseTicks().Legend(Alignment.LowerLeft);
+            .Limits(-0.1, Math.Tau + 0.1).PhaseTicks().Legend(Alignment.LowerLeft);
         Compare(Cell(4, "Δ", "Locked phase"), tables[Locking], tables[Locking]["detuning"]).Legend(Alignment.UpperLeft);
         Compare(Cell(5, "φ", "Density"), tables[Pairs], tables[Pairs]["phi"]).Limits(-Math.PI, Math.PI, top: 1.4 * tables[Pairs]["paper"].Max()).PhaseTicks();
         return sheet;

@@ -81,7 +81,7 @@ public sealed class KineticTheory
     /// <summary>The mean-return-time phase Θ, shifted so that its stationary mean is that of the hybrid phase.</summary>
     public double Phase(Branch branch, double y) => On(branch).PhaseAt(y) + phases.Value.Shift;
 
-    /// <summary>dΘ/dy, a sensitivity with no discontinuity.</summary>
+    /// <summary>dΘ/dy, which is smooth along each branch.</summary>
     public double Sensitivity(Branch branch, double y) => On(branch).SensitivityAt(y);
 
     internal BranchPassage Along(Branch branch) => branch == Branch.Left ? left : right;
