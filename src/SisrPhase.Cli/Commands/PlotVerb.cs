@@ -1,6 +1,7 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Sweeps;
 
 namespace SisrPhase.Cli.Commands;
 
@@ -45,6 +46,12 @@ internal sealed class PlotVerb : Verb
         foreach (Figure figure in Figure.Paper.Append(Figure.Kinetic).Where(figure => figure.TableNames.Any(table => File.Exists(PathOf(table)))))
         {
             yield return (figure.Name, () => figure.Draw(figure.TableNames.ToDictionary(table => table, table => Table.Read(PathOf(table)))));
+        }
+
+        if (File.Exists(PathOf(SweepTable.Name)) && Manifest.In(source).Records.GetValueOrDefault(SweepTable.Name) is { } record
+            && new SweepPicture(Table.Read(PathOf(SweepTable.Name)), record.Settings) is { Problem: null } sweep)
+        {
+            yield return (SweepTable.Name, sweep.Draw);
         }
     }
 }

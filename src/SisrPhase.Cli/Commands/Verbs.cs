@@ -19,12 +19,11 @@ internal static class Verbs
     public static IReadOnlyList<Verb> All { get; } =
     [
         .. Computing,
-
         new FigureVerb(),
         new ReproduceVerb(),
-
         new PlotVerb(),
-
+        new SweepVerb(),
+        new MergeVerb(),
         new CompletionVerb(),
     ];
 }

@@ -1,0 +1,32 @@
+using System.Text.Json.Nodes;
+using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Sweeps;
+
+namespace SisrPhase.Cli.Commands;
+
+internal sealed class MergeVerb : Verb
+{
+    private static readonly Option<string[]> Sources = new("dirs", "DIR...", "The folders that hold the shards.", text => text.Split('\n')) { IsArgument = true, Repeats = true };
+
+    public override string Name => "merge";
+
+    public override string Description => "Joins the shards of a sweep into the sweep.csv that one run would have written.";
+
+    public override string Example => "sisr merge study/shard-* --out study/";
+
+    public override IReadOnlyList<Option> Accepts => [Sources, .. Options.OfPicture, .. Options.OfEveryVerb];
+
+    public override ExitCode Execute(Settings settings, Invocation invocation)
+    {
+        // A folder that is not there is a shard that never started, and is named as a missing shard.
+        string[] sources = settings.Get(Sources);
+        (string Path, Shard Shard)[] found =
+            [.. sources.Where(Directory.Exists).SelectMany(source => Directory.GetFiles(source, Shard.FilePattern).Order()).Select(path => (path, Shard.Read(path)))];
+        JsonObject[] rows = found.Length > 0 ? Shard.Join(found) : throw new UsageException($"There is no finished shard in {Values.Shorten(string.Join(", ", sources))}. Make them with sisr sweep --shard I/N.");
+        var pictures = new Pictures(settings);
+        using var folder = new ResultFolder(settings.Get(Options.Out));
+        invocation.Print(settings, SweepTable.Write(folder, found[0].Shard.Settings, rows, pictures, invocation.Terminal));
+        return ExitCode.Done;
+    }
+}

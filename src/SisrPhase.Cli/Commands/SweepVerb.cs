@@ -1,0 +1,104 @@
+using System.Text.Json.Nodes;
+using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Sweeps;
+using SisrPhase.Experiments;
+
+namespace SisrPhase.Cli.Commands;
+
+internal sealed class SweepVerb : Verb
+{
+    // Points that share a block each wait on a thread of their own.
+    private const int MostAtOnce = 512;
+
+    private static readonly Option<string> Swept = Values.Choice("verb", "The verb to run at each point. Its options apply.", [.. Verbs.Computing.Select(verb => verb.Name)], isArgument: true);
+
+    private static readonly Option<string[]> Vary = new("vary", "NAME=VALUES", "An axis: noise=0.01,0.02 or noise=START:STOP:COUNT, with :log for a geometric grid. May be repeated.", text => text.Split('\n'))
+    { Repeats = true };
+
+    private static readonly Option<string> Plotted = new("plot", "KEYS", "The keys to draw, separated by commas.", text => text);
+
+    private static readonly Option<(int Index, int Count)> Part = new("shard", "I/N", "Compute only part I of N, counted from 0, for `sisr merge`.", ParseShard) { ShapesResults = false };
+
+    public override string Name => "sweep";
+
+    public override string Description => "Runs a verb over a grid of options, into sweep.csv and a picture.";
+
+    public override string Example => "sisr sweep kinetic --vary noise=0.005:0.05:10 --out study/";
+
+    public override IReadOnlyList<Option> Accepts => [.. Own.Concat(Verbs.Computing.SelectMany(verb => verb.Accepts)).DistinctBy(option => option.Name)];
+
+    private static Option[] Own => [Swept, Vary, Plotted, Part, Options.Threads, .. Options.OfPicture, .. Options.OfEveryVerb];
+
+    public override ExitCode Execute(Settings settings, Invocation invocation)
+    {
+        ComputingVerb verb = Verbs.Computing.First(known => known.Name == settings.Get(Swept));
+        Option[] used = [.. Own.Union(verb.Accepts)];
+        if (Accepts.Except(used).FirstOrDefault(settings.HasFlag) is { } stray)
+        {
+            throw new UsageException($"--{stray.Name} is not an option of {verb.Name}. See sisr {verb.Name} --help.");
+        }
+
+        var grid = new Grid(verb, settings.For(verb.Accepts), settings.Get(Vary));
+        JsonObject resolved = settings.For(used).Resolved;
+        (int index, int count) = settings.Get(Part, (0, 1));
+        string name = settings.Has(Part) ? Shard.NameOf(index, count) : SweepTable.Name;
+        var pictures = new Pictures(settings);
+        using ResultFolder folder = FigureMaker.FolderOf(settings);
+        folder.Reserve(settings.Has(Part) ? [$"{name}.json"] : SweepTable.FileNames(pictures));
+        using var journal = new Journal(folder.PathOf($".sisr-{name}.jsonl"));
+
+        (int Point, string Key)[] own = [.. Enumerable.Range(0, grid.Count).Where(point => point % count == index).Select(point => (point, grid.KeyOf(point)))];
+        (int Point, string Key)[] open = [.. own.Where(point => journal.Find(point.Key) is null)];
+        Compute(grid, open, journal, invocation.NewRunner(settings, quiet: true), invocation.Terminal);
+        JsonObject[] rows = [.. own.Select(point => grid.Row(point.Point, journal.Find(point.Key)!))];
+
+        Summary summary = new() { { "points", rows.Length }, { "out", folder.Location } };
+        if (settings.Has(Part))
+        {
+            FileSet files = folder.NewFiles();
+            files.Write($"{name}.json", new Shard(Shard.CurrentFormat, Build.FullVersion, resolved, grid.Inputs, index, count, grid.Count, rows).WriteTo);
+            folder.Commit(name, resolved, files);
+        }
+        else
+        {
+            summary = SweepTable.Write(folder, resolved, rows, pictures, invocation.Terminal);
+        }
+
+        summary.Add("computed", open.Length);
+        invocation.Print(settings, summary);
+        return ExitCode.Done;
+    }
+
+    private static void Compute(Grid grid, (int Point, string Key)[] open, Journal journal, Runner runner, Terminal terminal)
+    {
+        int atOnce = Math.Min(Math.Min(runner.Threads * grid.PointsPerBlock, Math.Max(MostAtOnce, runner.Threads)), open.Length);
+        runner.Pool.Patience = TimeSpan.FromMilliseconds(atOnce > runner.Threads ? 50 : 0);
+        (int taken, int done) = (-1, 0);
+        terminal.Progress("sweep", 0);
+        void Work()
+        {
+            try
+            {
+                for (int i; (i = Interlocked.Increment(ref taken)) < open.Length;)
+                {
+                    runner.Cancellation.ThrowIfCancellationRequested();
+                    journal.Add(open[i].Key, grid.Compute(open[i].Point, runner));
+                    terminal.Progress("sweep", (double)Interlocked.Increment(ref done) / open.Length);
+                }
+            }
+            finally
+            {
+                // After a failure the others take no new point.
+                Interlocked.Exchange(ref taken, open.Length);
+            }
+        }
+
+        Task.WaitAll(Enumerable.Range(0, atOnce).Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning)));
+    }
+
+    private static (int Index, int Count) ParseShard(string text) =>
+        text.Split('/') is [string first, string second] && int.TryParse(first, out int index) && int.TryParse(second, out int count) && index >= 0 && index < count && count <= Axis.MostPoints
+            ? (index, count)
+            : throw new UsageException($"--shard must be I/N, with I from 0 to N - 1 and N up to 1e6, but is '{Values.Shorten(text)}'.");
+}

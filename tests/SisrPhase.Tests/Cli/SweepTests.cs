@@ -1,0 +1,81 @@
+using SisrPhase.Cli.Commands;
+using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Sweeps;
+
+namespace SisrPhase.Tests.Cli;
+
+public sealed class SweepTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Theory]
+    [InlineData("noise=0.1:0.4:4", "0.1 0.2 0.3 0.4")]
+    [InlineData("EPS=1e-3:0.1:3:log", "0.001 0.01 0.1")]
+    [InlineData("model=Jump,full", "jump full")]
+    public void An_axis_has_clean_values(string text, string values) => Assert.Equal(values.Split(' '), Axis.Parse(text, Options.OfSimulation).Values);
+
+    [Theory]
+    [InlineData("noise=1:2", "START:STOP:COUNT")]
+    [InlineData("noise=0:1:3:log", "one sign")]
+    [InlineData("nois=1", "'noise'")]
+    [InlineData("noise=0.1,-1", "--noise must be from 0 to 10")]
+    [InlineData("noise=0,01,0,02", "decimal point")]
+    public void A_bad_axis_is_refused(string text, string message) =>
+        Assert.Contains(message, Tool.Run("sweep", "dmc", "--vary", text, "--out", scratch.Location).Error, StringComparison.Ordinal);
+
+    [Fact]
+    public void An_option_name_means_one_thing_in_every_verb_that_can_be_swept() =>
+        Assert.All(Verbs.Computing.SelectMany(verb => verb.Accepts).Distinct().GroupBy(option => option.Name), same => Assert.Single(same));
+
+    [Fact]
+    public void A_point_with_no_answer_gets_its_reason_and_the_sweep_goes_on()
+    {
+        Assert.Equal(1, Tool.Run("sweep", "dmc", "--vary", "a=1.5,0.9", "--out", scratch.Location, "--json")["no_answer"]);
+        Table table = Table.Read(scratch["sweep.csv"]);
+        Assert.Equal(["a", "y_l", "y_r", "period", "omega_h", "mass", "status"], table.Columns);
+        Assert.Contains("no oscillation", table.Text("status")[0], StringComparison.Ordinal);
+        Assert.Equal(Tool.Run("dmc", "--a", "0.9", "--json")["period"], table["period"][1]);
+    }
+
+    [Fact]
+    public void Finished_points_survive_a_kill_and_do_not_depend_on_the_grid()
+    {
+        Sweep("grown", "noise=0.03,0.02");
+        string journal = scratch["grown/.sisr-sweep.jsonl"];
+        File.WriteAllText(journal, File.ReadAllText(journal)[..^9]);
+        Assert.Equal(2, Sweep("grown", "noise=0.02:0.04:3")["computed"]);
+        Assert.Equal(0, Sweep("grown", "noise=0.02:0.04:3")["computed"]);
+        Assert.Equal(3, Tool.Run("sweep", "--config", scratch["grown/manifest.json"], "--out", scratch["fresh"], "--threads", "1", "--json")["computed"]);
+        Assert.Equal(File.ReadAllBytes(scratch["fresh/sweep.csv"]), File.ReadAllBytes(scratch["grown/sweep.csv"]));
+    }
+
+    [Fact]
+    public void Shards_merge_into_the_same_bytes_and_only_if_they_belong_together()
+    {
+        const string axis = "noise=0.02:0.04:5";
+        Tool Merge(params string[] folders) => Tool.Run(["merge", .. folders.Select(folder => scratch[folder]), "--out", scratch["merged"], "--json"]);
+        Sweep("whole", axis);
+        Sweep("a", axis, "--shard", "0/3");
+        Sweep("a", axis, "--shard", "2/3");
+        Sweep("b", axis, "--shard", "1/3");
+        Sweep("other", axis, "--shard", "1/3", "--seed", "2");
+        Assert.Contains("Missing shards: 1/3", Merge("a").Error, StringComparison.Ordinal);
+        Assert.Contains("differ in seed", Merge("a", "other").Error, StringComparison.Ordinal);
+        Assert.Equal(5, Merge("b", "a")["points"]);
+        Assert.Equal(File.ReadAllBytes(scratch["whole/sweep.csv"]), File.ReadAllBytes(scratch["merged/sweep.csv"]));
+    }
+
+    [DrawingFact]
+    public void Plot_draws_a_sweep_again()
+    {
+        Tool.Run("sweep", "dmc", "--vary", "a=0.9,1.5", "--vary", "noise=0.01,0.02", "--out", scratch["first"]);
+        Tool.Run("plot", scratch["first"], "--out", scratch["second"]);
+        Assert.Equal(File.ReadAllBytes(scratch["first/sweep.png"]), File.ReadAllBytes(scratch["second/sweep.png"]));
+    }
+
+    private Tool Sweep(string folder, string axis, params string[] more) =>
+        Tool.Run(["sweep", "simulate", "--vary", axis, "--eps", "1e-3", "--paths", "4", "--duration", "20", "--dpi", "40", "--out", scratch[folder], "--json", .. more]);
+}
