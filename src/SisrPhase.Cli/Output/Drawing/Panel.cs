@@ -157,7 +157,7 @@ internal sealed class Panel
         float Beside(IAxis axis) => (0.62f * axis.TickLabelStyle.FontSize * axis.TickGenerator.Ticks.Select(tick => tick.Label.Length).DefaultIfEmpty().Max()) + 14;
         lettering.Write(xLabel, area.MidX, area.Bottom + (2.5f * size), size);
         lettering.Write(yLabel, area.Left - Beside(Plot.Axes.Left), area.MidY, size, upright: false);
-        lettering.Write(colourLabel ?? "", area.Right + 88, area.MidY, size, upright: false);
+        lettering.Write(colourLabel ?? "", area.Right + 44 + Plot.Axes.GetPanels().OfType<ScottPlot.Panels.ColorBar>().Sum(bar => Beside(bar.Axis)), area.MidY, size, upright: false);
         lettering.Write(Title, area.MidX, area.Top - (0.55f * size), 0.87f * size);
         lettering.Write(Letter.Length > 0 ? $"({Letter})" : "", area.Left - 36, area.Top - 10, size, bold: true);
         Plot.Dispose();
