@@ -86,7 +86,7 @@ internal sealed class Figure3 : Figure
         Panel Cell(int index, string xLabel, string yLabel, string letter) => sheet.Add(70 + (378 * (index % 3)), 35 + (365 * (index / 3)), 305, 285, xLabel, yLabel, letter);
         Table states = tables[States];
         Panel first = Cell(0, "φ", "Γ_{p}(φ)", "a").Line(tables[Gamma]["phi"], tables[Gamma]["gamma_p"], Ink.Black, width: 2)
-            .Level(-0.5, Ink.Vermilion, "Δ = 0.5", LinePattern.Dashed).Level(0.5, Ink.Blue, "Δ = −0.5", LinePattern.Dashed).Level(-Slipping, Ink.Green, "Δ = 1.2", LinePattern.DenselyDashed);
+            .Level(-0.5, Ink.Vermilion, "Δ = 0.5", LinePattern.Dashed).Level(0.5, Ink.Blue, "Δ = −0.5", LinePattern.Dashed).Level(-Slipping, Ink.Green, "Δ = 1.2", LinePattern.Dashed);
         foreach (bool stable in (bool[])[true, false])
         {
             Table own = states.Where("stable", stable);

@@ -39,7 +39,7 @@ internal sealed class Config
         [
             .. (records.TryGetValue(record, out var own) ? [own] : records.Values.ToArray())
                 .Select(keys => keys.GetValueOrDefault(option.Name))
-                .Where(value => value.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null))
+                .Where(value => value.ValueKind != JsonValueKind.Undefined)
                 .Select(value => Text(value, option))
                 .Distinct(),
         ];

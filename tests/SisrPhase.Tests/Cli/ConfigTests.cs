@@ -34,6 +34,7 @@ public sealed class ConfigTests : IDisposable
     [InlineData("""{"a": "1,01"}""", "decimal point")]
     [InlineData("""{"noise": -1}""", "--noise must be from 0 to 10")]
     [InlineData("""{"format_version": 99, "records": {}}""", "format version 99")]
+    [InlineData("""{"a": null}""", "but is 'null'")]
     [InlineData("[]", "one JSON object")]
     [InlineData("", "empty")]
     public void A_bad_config_names_the_cause(string text, string message)

@@ -13,6 +13,7 @@ internal sealed class Panel
     private readonly SKRect area;
     private readonly string xLabel;
     private readonly string yLabel;
+    private readonly List<Action<AxisLimits>> levels = [];
     private string? colourLabel;
 
     public Panel(SKRect area, string xLabel, string yLabel)
@@ -51,7 +52,20 @@ internal sealed class Panel
     public Panel Line(double[] x, double[] y, Color colour, string legend = "", float width = 1.6f, LinePattern? pattern = null)
     {
         var line = Plot.Add.ScatterLine(Finite(x, y), colour);
-        (line.LineWidth, line.LinePattern, line.LegendText) = (width, pattern ?? LinePattern.Solid, legend);
+        bool solid = (pattern ?? LinePattern.Solid).Name == LinePattern.Solid.Name;
+        (line.LineWidth, line.LinePattern, line.LegendText) = (width, pattern ?? LinePattern.Solid, solid ? legend : "");
+        if (!solid && legend.Length > 0)
+        {
+            // Skia's SVG cannot dash a single segment, so the legend's dash is a solid line with a white gap.
+            Plot.Legend.ManualItems.Add(new LegendItem
+            {
+                LabelText = legend,
+                LineColor = colour,
+                LineWidth = width,
+                MarkerStyle = new MarkerStyle(MarkerShape.FilledSquare, 7, Colors.White),
+            });
+        }
+
         return this;
     }
 
@@ -87,11 +101,10 @@ internal sealed class Panel
         return this;
     }
 
-    /// <summary>A horizontal line across the panel.</summary>
+    /// <summary>A horizontal line across the panel, whose <see cref="Limits"/> must be fixed.</summary>
     public Panel Level(double y, Color colour, string legend = "", LinePattern? pattern = null, float width = 1)
     {
-        var line = Plot.Add.HorizontalLine(y, width, colour, pattern ?? LinePattern.Solid);
-        (line.LegendText, line.EnableAutoscale) = (legend, false);
+        levels.Add(limits => Line([limits.Left, limits.Right], [y, y], colour, legend, width, pattern));
         return this;
     }
 
@@ -145,8 +158,8 @@ internal sealed class Panel
 
     public void Render(SKCanvas canvas, Lettering lettering, string font)
     {
+        levels.ForEach(add => add(Plot.Axes.GetLimits()));
         Plot.Font.Set(font);
-        Plot.GetPlottables().OfType<ScottPlot.Plottables.Text>().ToList().ForEach(text => text.LabelFontName = font);
         Plot.Axes.GetPanels().OfType<ScottPlot.Panels.ColorBar>().ToList().ForEach(bar => bar.Axis.TickLabelStyle.FontName = font);
         int saved = canvas.Save();
         canvas.Translate(area.Left - Margin, area.Top - Margin);
