@@ -51,12 +51,14 @@ internal sealed class Panel
 
     public Panel Line(double[] x, double[] y, Color colour, string legend = "", float width = 1.6f, LinePattern? pattern = null)
     {
-        var line = Plot.Add.ScatterLine(Finite(x, y), colour);
+        // Skia's SVG cannot dash a single segment, so one is split in two.
+        Coordinates[] points = Finite(x, y);
+        var line = Plot.Add.ScatterLine(points is [var from, var to] ? [from, new((from.X + to.X) / 2, (from.Y + to.Y) / 2), to] : points, colour);
         bool solid = (pattern ?? LinePattern.Solid).Name == LinePattern.Solid.Name;
         (line.LineWidth, line.LinePattern, line.LegendText) = (width, pattern ?? LinePattern.Solid, solid ? legend : "");
         if (!solid && legend.Length > 0)
         {
-            // Skia's SVG cannot dash a single segment, so the legend's dash is a solid line with a white gap.
+            // For the same reason the legend's dash is a solid line with a white gap.
             Plot.Legend.ManualItems.Add(new LegendItem
             {
                 LabelText = legend,
