@@ -22,7 +22,7 @@ internal sealed record Finding(Claim Claim, Estimate? Ours, Estimate? Paper, Est
 
     /// <summary>The numbers behind the verdict.</summary>
     public string Evidence => Difference is { } difference
-        ? $"Ours {OursText}, paper {PaperText}. The difference is {Round(difference.Value, 3)}, with a tolerance of {Round(Claim.Tolerance, 6)}"
+        ? $"Found {OursText}, expected {PaperText}. The difference is {Round(difference.Value, 3)}, with a tolerance of {Round(Claim.Tolerance, 6)}"
             + (difference.StandardError is { } error ? $" and a statistical allowance of {Round(Claim.Errors * error, 2)}." : ".")
         : "The run gave no value to compare.";
 

@@ -1,15 +1,17 @@
+using System.Net;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Output;
 
 namespace SisrPhase.Cli.Claims;
 
 /// <summary>report.html: one page that needs no other file. The picture of a figure is a data URI, or null if none can be drawn.</summary>
-internal sealed class Report(Findings findings, Quantities quantities, JsonObject settings, IReadOnlyList<string> warnings, Func<Figure, string?> picture)
+internal sealed partial class Report(Findings findings, Quantities quantities, JsonObject settings, IReadOnlyList<string> warnings, Func<Figure, string?> picture)
 {
     private const string Style = """
         body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff; max-width: 66rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word }
-        h1 { line-height: 1.2 } h2 { margin-top: 2.5rem } a { color: #0060a0 } nav a { margin-right: 1rem }
+        sub { line-height: 0 } h1 { line-height: 1.2 } h2 { margin-top: 2.5rem } a { color: #0060a0 } nav a { margin-right: 1rem }
         .scroll { overflow-x: auto } table { border-collapse: collapse; width: 100%; font-size: .9rem; font-variant-numeric: tabular-nums }
         th, td { text-align: left; vertical-align: top; padding: .35rem .6rem; border-bottom: 1px solid #ddd } th { border-color: #555 }
         td:first-child { min-width: 12rem } td + td { white-space: nowrap } summary { cursor: pointer } details p { margin: .3rem 0 .3rem 1rem; color: #444 }
@@ -37,7 +39,8 @@ internal sealed class Report(Findings findings, Quantities quantities, JsonObjec
 
     private static readonly (string Label, string Full, string Reduced, string Kinetic)[] Extension =
     [
-        ("Frequency", "figure1.omega_e", "figureS2.omega_fptd", "figurekinetic.omega_e_kinetic"),
+        ("Frequency, against distance matching", "figure1.omega_e", "figure1.omega_h", "figurekinetic.omega_e_kinetic"),
+        ("Frequency, against first passage", "figure1.omega_e", "figureS2.omega_fptd", "figurekinetic.omega_e_kinetic"),
         ("Phase diffusion", "figure1.D_e", "figureS2.D_e_fptd", "figurekinetic.D_e_kinetic"),
         ("Share in antiphase, μ = 0.1", "figure4.antiphase_share_mu01", "figure4.predicted_share_mu01", "figurekinetic.antiphase_share_jump"),
     ];
@@ -93,7 +96,13 @@ internal sealed class Report(Findings findings, Quantities quantities, JsonObjec
 
         """;
 
-    private static string Escape(string text) => System.Net.WebUtility.HtmlEncode(text);
+    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+
+    /// <summary>Escaped text, in which a symbol such as ω_e gets its subscript.</summary>
+    private static string Prose(string text) => Symbol().Replace(Escape(text), "$1<sub>$2</sub>");
+
+    [GeneratedRegex(@"\b(\p{L})_(\p{L})\b")]
+    private static partial Regex Symbol();
 
     private static string Lines<T>(IEnumerable<T> items, Func<T, string> line) => string.Join('\n', items.Select(line));
 
@@ -102,8 +111,8 @@ internal sealed class Report(Findings findings, Quantities quantities, JsonObjec
 
     private static string[] ClaimRow(Finding finding) =>
     [
-        $"<details{(finding.Verdict == Verdict.Fail ? " open" : "")}><summary>{Escape(finding.Claim.Statement)}</summary>"
-            + $"<p>{Escape(finding.Evidence)} {Escape(finding.Claim.Reason)}</p>"
+        $"<details{(finding.Verdict == Verdict.Fail ? " open" : "")}><summary>{Prose(finding.Claim.Statement)}</summary>"
+            + $"<p>{Escape(finding.Evidence)} {Prose(finding.Claim.Reason)}</p>"
             + $"<p><code>{Escape($"{finding.Claim.Id}: {finding.Claim.Ours.Text} {finding.Claim.Relation.ToString().ToLowerInvariant()} {finding.Claim.Paper.Text}")}</code></p></details>",
         Escape(finding.PaperText),
         Escape(finding.OursText),
@@ -114,12 +123,12 @@ internal sealed class Report(Findings findings, Quantities quantities, JsonObjec
 
     private string Doubts() => findings.All.Where(finding => finding.Verdict is Verdict.KnownDiscrepancy or Verdict.Unresolved).OrderByDescending(finding => finding.Verdict).ToArray() is [_, ..] open
         ? "<h3>Statements that this run does not confirm</h3>\n" + Lines(open, finding =>
-            $"<p><strong>{Escape(finding.Claim.Statement)}</strong> <span class=\"{finding.Verdict}\">{finding.VerdictText}</span><br>{Escape($"{finding.Evidence} {finding.Claim.Known?.Evidence}")}</p>")
+            $"<p><strong>{Prose(finding.Claim.Statement)}</strong> <span class=\"{finding.Verdict}\">{finding.VerdictText}</span><br>{Prose($"{finding.Evidence} {finding.Claim.Known?.Evidence}")}</p>")
         : "";
 
     private string Illustration(Figure figure, string title) =>
         $"<figure>{(picture(figure) is { } uri ? $"<img alt=\"{title}\" src=\"{uri}\">" : $"<p class=\"banner warning\">Not drawn, for lack of a font. The data are in {figure.Name}*.csv.</p>")}\n"
-        + $"<figcaption><strong>{title}</strong> {Escape(figure.Caption)}</figcaption></figure>";
+        + $"<figcaption><strong>{title}</strong> {Prose(figure.Caption)}</figcaption></figure>";
 
     private IEnumerable<(string Name, string Value)> Provenance() =>
     [
