@@ -16,7 +16,7 @@ internal sealed class AdjointVerb : ComputingVerb
     {
         (CouplingFunction forcing, CouplingFunction coupling) = (profile.Forcing(), profile.Coupling());
         return new Table(name, "phi", "gamma_p", "gamma", "gamma_d").AddRows(
-            Enumerable.Range(-180, 361).Select(degrees => double.DegreesToRadians(degrees)),
+            CommonTables.Turn,
             phi => [phi, forcing.At(phi), coupling.At(phi), coupling.At(phi) - coupling.At(-phi)]);
     }
 

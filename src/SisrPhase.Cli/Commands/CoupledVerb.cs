@@ -26,16 +26,9 @@ internal sealed class CoupledVerb : ComputingVerb
     {
         RunSettings run = settings.Run(256, 500, Pairs);
         var coupled = new CoupledRun(run, settings.Get(Options.Mu), runner);
-        IReadOnlyList<double> times = coupled.Times;
         return new Outcome(new Summary { { "antiphase_share", coupled.AntiphaseShare } }, runner.PhaseWarnings(run))
         {
-            Tables = () =>
-            [
-                new Table(Density, "phi", "density", "density_se").AddRows(coupled.Density.Index(), bin => [CoupledRun.BinCentre(bin.Index), bin.Item.Value, bin.Item.StandardError]),
-                new Table(Series, "pair", "t", "phi").AddRows(
-                    coupled.Paths.Index().SelectMany(pair => times.Zip(pair.Item), (pair, point) => (pair.Index, point)),
-                    row => [row.Index, row.point.First, row.point.Second]),
-            ],
+            Tables = () => [CommonTables.PairDensity(Density, coupled), CommonTables.Series(Series, coupled.Times, coupled.Paths)],
         };
     }
 }

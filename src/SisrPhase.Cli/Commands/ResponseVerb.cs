@@ -39,8 +39,7 @@ internal sealed class ResponseVerb : ComputingVerb
         {
             Tables = () =>
             [
-                new Table(Points, "kick", "theta", "z_y", "z_y_se", "z_y_sd")
-                    .AddRows(response.Points, point => [point.Kick, point.Phase, point.Sensitivity.Value, point.Sensitivity.StandardError, point.Deviation]),
+                CommonTables.Kicks(Points, response),
                 new Table(Spreads, "kick", "sigma_g", "sigma_g_se").AddRows(response.Spreads, spread => [spread.Kick, spread.Deviation.Value, spread.Deviation.StandardError]),
             ],
         };

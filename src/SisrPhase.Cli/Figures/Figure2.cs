@@ -44,7 +44,7 @@ internal sealed class Figure2 : Figure
         return
         [
             AdjointTable(Adjoint, cycle),
-            new Table(Direct, "kick", "theta", "z_y", "z_y_se", "z_y_sd").AddRows(response.Points, at => [at.Kick, at.Phase, at.Sensitivity.Value, at.Sensitivity.StandardError, at.Deviation]),
+            CommonTables.Kicks(Direct, response),
             new Table(Spreads, "inverse_kick", "sigma_g", "sigma_g_se").AddRows(response.Spreads, at => [1 / at.Kick, at.Deviation.Value, at.Deviation.StandardError]),
             Summarise(
                 ("sigma_slope", response.Slope), ("sigma_intercept", response.Intercept), ("D_e_direct", response.Diffusion),

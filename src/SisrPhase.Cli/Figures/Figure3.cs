@@ -25,15 +25,11 @@ internal sealed class Figure3 : Figure
     public override IReadOnlyList<string> TableNames =>
         [Gamma, States, .. Pairs.Select(pair => pair.Table), .. Slips.SelectMany(slip => new[] { MeanTable(slip.Letter), PathTable(slip.Letter) }), SummaryName];
 
-    /// <summary>Time series side by side: t, then a column for each path.</summary>
-    public static Table SeriesTable(string name, IReadOnlyList<double> times, IReadOnlyList<IReadOnlyList<double>> paths) =>
-        new Table(name, ["t", .. paths.Select((_, i) => $"phi_{i}")]).AddRows(times.Index(), at => [at.Item, .. paths.Select(path => (object)path[at.Index])]);
-
     public override IReadOnlyList<Table> Compute(Study study)
     {
         CouplingFunction gamma = study.Runner.Profile(study.Neuron).Forcing();
         var states = new Table(States, "detuning", "phi", "stable");
-        List<Table> tables = [new Table(Gamma, "phi", "gamma_p").AddRows(Enumerable.Range(-180, 361).Select(i => double.DegreesToRadians(i)), phi => [phi, gamma.At(phi)]), states];
+        List<Table> tables = [new Table(Gamma, "phi", "gamma_p").AddRows(CommonTables.Turn, phi => [phi, gamma.At(phi)]), states];
         List<(string, object?)> summary = [("delta_c", gamma.Maximum().Value)];
         AveragedEquation Describe(string key, double detuning, ForcedRun run)
         {
@@ -64,7 +60,7 @@ internal sealed class Figure3 : Figure
             ForcedRun run = study.Forced(model, Slipping, paths, 500);
             tables.Add(new Table(MeanTable(letter), "model", "t", "phi_mean", "phi_sd")
                 .AddRows(run.Times.Zip(run.Mean, run.Deviation), at => [model.ToString().ToLowerInvariant(), at.First, at.Second, at.Third]));
-            tables.Add(SeriesTable(PathTable(letter), run.Times, run.Paths));
+            tables.Add(CommonTables.Series(PathTable(letter), run.Times, run.Paths));
             summary.Add(($"spread_plus12{suffix}", new Estimate(run.Deviation[^1], run.Deviation[^1] / Math.Sqrt(2 * (paths - 1)))));
             if (own is null)
             {

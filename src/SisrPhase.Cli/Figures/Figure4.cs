@@ -28,7 +28,7 @@ internal sealed class Figure4 : Figure
         double trough = states.Where(state => !state.IsStable).Select(state => Math.Abs(state.Phase)).DefaultIfEmpty(Math.PI / 2).Min();
         List<Table> tables =
         [
-            new Table(Gamma, "phi", "gamma_d").AddRows(Enumerable.Range(-180, 361).Select(i => double.DegreesToRadians(i)), phi => [phi, gamma.At(phi)]),
+            new Table(Gamma, "phi", "gamma_d").AddRows(CommonTables.Turn, phi => [phi, gamma.At(phi)]),
             new Table(States, "phi", "stable").AddRows(states.Concat(states.Where(state => state.Phase > Math.PI - 1e-6).Select(state => state with { Phase = -Math.PI })), state => [state.Phase, state.IsStable]),
         ];
         List<(string, object?)> summary = [("slope_inphase", gamma.Derivative().At(0)), ("slope_antiphase", gamma.Derivative().At(Math.PI))];
@@ -37,8 +37,8 @@ internal sealed class Figure4 : Figure
             CoupledRun run = study.Pairs(study.Model, mu);
             AveragedEquation equation = study.PairEquation(study.Model, mu);
             (double[] evolved, double[] stationary) = (equation.EvolvedDensity(400, 500), equation.StationaryDensity());
-            tables.Add(Figure3.SeriesTable(Series(letter), run.Times, run.Paths));
-            tables.Add(new Table(Histogram(letter), "phi", "density", "density_se").AddRows(run.Density.Index(), bin => [CoupledRun.BinCentre(bin.Index), bin.Item.Value, bin.Item.StandardError]));
+            tables.Add(CommonTables.Series(Series(letter), run.Times, run.Paths));
+            tables.Add(CommonTables.PairDensity(Histogram(letter), run));
             tables.Add(new Table(Prediction(letter), "phi", "evolved", "stationary").AddRows(evolved.Index(), cell => [AveragedEquation.CellCentre(cell.Index), cell.Item, stationary[cell.Index]]));
             summary.AddRange(
             [

@@ -50,6 +50,7 @@ public class EscapeTests
         Assert.Equal(0.97511, passage.CapturedProbability, 1e-4);
         Assert.Equal(2.55297, passage.MeanFrequency, 1e-4);
         Assert.Equal(0.009470, passage.Diffusion, 2e-5);
+        Assert.Equal(passage.CapturedProbability, Integrate.OnRectangle(passage.JointDensity, -0.66, -0.45, 0.45, Nullcline.Fold, 64), 1e-3);
 
         // The left branch captures everything at its fixed point, and the right one's hazard scales as 1/ε.
         Assert.Equal(1 - Math.Pow(1 - 0.97511, 0.01), new FirstPassage(new Neuron(1.01, 1e-2, 0.01)).CapturedProbability, 1e-4);
