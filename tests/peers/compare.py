@@ -40,7 +40,7 @@ def ours(arguments: str, steps: float = 0, repeats: int = 1, env: dict[str, str]
 
 
 def script(name: str, paths: int, duration: int, env: dict[str, str] | None = None) -> tuple[float, float, float]:
-    """Returns path-steps a second, omega_e and the time that it was measured over. Two periods a path hold no whole interval."""
+    """Returns path-steps a second, omega_e and the time that it was measured over. The ends of a path hold no whole interval."""
     result = json.loads(run(sys.executable, HERE / name, paths, duration, env=env)[2])
     return result["steps_per_s"], result["omega_e"], paths * (duration - 5)
 

@@ -19,9 +19,9 @@ internal sealed record Axis(string Name, string[] Values)
         Option option = variable.FirstOrDefault(known => known.Name == NameIn(text))
             ?? throw new UsageException($"--vary: {Spelling.Unknown("option", NameIn(text), variable.Select(known => known.Name))}");
         string[] values = [.. (list.Contains(':') ? Range(list, text) : list.Split(',')).Select(option.Parse).Select(value => Csv.Format(value is double[] and [double one] ? one : value))];
-        return values.Distinct().Count() == values.Length
+        return values.Distinct().Count() == values.Length && !list.Split(',').Any(value => value is ['0', >= '0' and <= '9', ..])
             ? new Axis(option.Name, values)
-            : throw new UsageException($"--vary {Input.Values.Shorten(text)} repeats a value. Commas separate values, so write numbers with a decimal point.");
+            : throw new UsageException($"--vary {Input.Values.Shorten(text)} repeats a value, or has a decimal comma. Commas separate values, so write numbers with a decimal point.");
     }
 
     private static IEnumerable<string> Range(string range, string text)

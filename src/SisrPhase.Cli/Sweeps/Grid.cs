@@ -86,7 +86,7 @@ internal sealed class Grid
         verb.Accepts.Where(option => option.IsPath).ToList().ForEach(option => own.Remove(option.Name));
         point = point.With(Options.Seed.Name, $"{new Seed(seed).Child(own.ToJsonString()).Value}");
 
-        // Points at the same parameters share one measurement of ω_e.
-        return verb.Accepts.Contains(Options.CalibrationSeed) && !point.Has(Options.CalibrationSeed) ? point.With(Options.CalibrationSeed.Name, $"{seed}") : point;
+        // The other seeds stay the run's, so that points share one random graph and one measurement of ω_e.
+        return verb.Accepts.OfType<Option<ulong>>().Where(other => !point.Has(other)).Aggregate(point, (settings, other) => settings.With(other.Name, $"{seed}"));
     }
 }

@@ -22,7 +22,7 @@ public sealed class SweepTests : IDisposable
     [InlineData("noise=0:1:3:log", "one sign")]
     [InlineData("nois=1", "'noise'")]
     [InlineData("noise=0.1,-1", "--noise must be from 0 to 10")]
-    [InlineData("noise=0,01,0,02", "decimal point")]
+    [InlineData("noise=0,01", "decimal point")]
     public void A_bad_axis_is_refused(string text, string message) =>
         Assert.Contains(message, Tool.Run("sweep", "dmc", "--vary", text, "--out", scratch.Location).Error, StringComparison.Ordinal);
 

@@ -18,7 +18,7 @@ internal sealed class JumpDynamics : Dynamics
     {
         // A cell and a step are both a small part of the fold's width. Their errors in ω_e are near 1e-4.
         this.step = step;
-        usualStep = Math.Min(0.005 * Math.Pow(neuron.Noise / 0.01, 2.0 / 3), 0.01);
+        usualStep = Math.Min(0.00625 * Math.Pow(neuron.Noise / 0.01, 2.0 / 3), 0.01);
         CellWidth = Math.Min(0.15 * table.FoldWidth, 0.01);
         left = Tabulate(new BranchLaw(table, neuron, Branch.Left));
         right = Tabulate(new BranchLaw(table, neuron, Branch.Right));
