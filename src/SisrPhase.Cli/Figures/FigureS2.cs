@@ -53,7 +53,7 @@ internal sealed class FigureS2 : Figure
         return sheet;
     }
 
-    private static double[] Centres(double from, int cells) => [.. Enumerable.Range(0, cells).Select(i => double.Lerp(from, Nullcline.Fold, (i + 0.5) / cells))];
+    private static double[] Centres(double from, int cells) => [.. Enumerable.Range(0, cells).Select(i => Interpolation.Lerp(from, Nullcline.Fold, (i + 0.5) / cells))];
 
     private static Table Map(string name, double from, int cells, FirstPassage passage)
     {

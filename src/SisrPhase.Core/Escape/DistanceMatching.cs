@@ -55,7 +55,7 @@ public sealed class DistanceMatching
         double fromY = along.Flow.Y(from);
         double toY = along.Flow.Y(to);
         return Enumerable.Range(0, points)
-            .Select(i => Math.Min(along.Flow.Station(double.Lerp(fromY, toY, i / (points - 1.0))), to))
+            .Select(i => Math.Min(along.Flow.Station(Interpolation.Lerp(fromY, toY, i / (points - 1.0))), to))
             .Select(p => (along.Flow.Y(p), along.Displacement(p), along.Distance(p)));
     }
 

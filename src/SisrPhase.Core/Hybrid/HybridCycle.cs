@@ -54,7 +54,7 @@ public sealed class HybridCycle
     internal double[] SensitivityOn(int arc, double share) => adjoints[arc].At((1 - share) * arcs[arc].Path.Duration);
 
     /// <summary>The phase at a share of one arc's duration.</summary>
-    internal double PhaseOn(int arc, double share) => double.Lerp(arc == 0 ? 0 : JumpPhases[arc - 1], JumpPhases[arc], share);
+    internal double PhaseOn(int arc, double share) => Interpolation.Lerp(arc == 0 ? 0 : JumpPhases[arc - 1], JumpPhases[arc], share);
 
     private static Vector<double> Column(double[] values) => Vector<double>.Build.DenseOfArray(values);
 

@@ -66,7 +66,7 @@ internal sealed class BranchPassage
         return found >= 0 ? values[found]
             : above == 0 ? values[0]
             : above == keys.Length ? values[^1]
-            : double.Lerp(values[above - 1], values[above], (key - keys[above - 1]) / (keys[above] - keys[above - 1]));
+            : Interpolation.Lerp(values[above - 1], values[above], (key - keys[above - 1]) / (keys[above] - keys[above - 1]));
     }
 
     public double TimeAt(double progress) => Read(Progress, Time, progress);

@@ -40,7 +40,7 @@ internal sealed class WellTable
         double scale = 0.7 * FoldWidth;
         double first = Math.Asinh((Start - Nullcline.Fold) / scale);
         double last = Math.Asinh(Math.Min(3 * FoldWidth, 0.5) / scale);
-        Progress = [.. Enumerable.Range(0, Points).Select(i => Nullcline.Fold + (scale * Math.Sinh(double.Lerp(first, last, i / (Points - 1.0)))))];
+        Progress = [.. Enumerable.Range(0, Points).Select(i => Nullcline.Fold + (scale * Math.Sinh(Interpolation.Lerp(first, last, i / (Points - 1.0)))))];
         Wells = fill(Progress);
         Func<Well, double>[] columns = [w => w.LogRate, w => w.Depth, w => w.SurvivorDepth, w => w.Lead, w => w.PlainLag, w => w.DeepLag];
         splines = new(() => [.. columns.Select(column => Spline(i => column(Wells[i])))]);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SisrPhase.Model;
 using SisrPhase.Phase;
 
 namespace SisrPhase.Simulation;
@@ -55,7 +56,7 @@ internal abstract class Drive
                 double position = (output[i] - ((frequency * time) ?? output[i ^ 1])) * (Cells / Math.Tau);
                 double floor = Math.Floor(position);
                 long cell = (long)floor & (Cells - 1);
-                input[i] = (float)double.Lerp(table[cell], table[cell + 1], position - floor);
+                input[i] = (float)Interpolation.Lerp(table[cell], table[cell + 1], position - floor);
             }
         }
     }
