@@ -162,6 +162,8 @@ internal sealed class Panel
     {
         levels.ForEach(add => add(Plot.Axes.GetLimits()));
         Plot.Font.Set(font);
+        Plot.Legend.FontName = font;
+        Plot.Axes.AntiAlias(true);
         Plot.Axes.GetPanels().OfType<ScottPlot.Panels.ColorBar>().ToList().ForEach(bar => bar.Axis.TickLabelStyle.FontName = font);
         int saved = canvas.Save();
         canvas.Translate(area.Left - Margin, area.Top - Margin);
