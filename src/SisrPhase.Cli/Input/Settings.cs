@@ -25,6 +25,8 @@ internal sealed class Settings(IReadOnlyList<Option> accepted, IReadOnlyDictiona
         where value is not null
         select KeyValuePair.Create(option.Name, (JsonNode?)ToJson(value)));
 
+    private Dictionary<Option, object>? Assumed { get; init; }
+
     /// <summary>Whether the user gave it, by flag or config.</summary>
     public bool Has(Option option) => Given(option) is not null;
 
@@ -46,6 +48,9 @@ internal sealed class Settings(IReadOnlyList<Option> accepted, IReadOnlyDictiona
         Option option = accepted.FirstOrDefault(known => known.Name == name) ?? throw new UsageException(Spelling.Unknown("option", name, accepted.Select(known => known.Name)));
         return new Settings(accepted, new Dictionary<Option, object>(flags) { [option] = option.Parse(text) }, config, record);
     }
+
+    /// <summary>The same settings, with values for options that the user left out. They are no flags, so they conflict with none.</summary>
+    public Settings Assuming(IEnumerable<Option> options, object value) => new(accepted, flags, config, record) { Assumed = options.ToDictionary(option => option, _ => value) };
 
     /// <summary>The same flags and config, as another verb or figure reads them. Of a manifest, that is the record of this name.</summary>
     public Settings For(IReadOnlyList<Option> options, string? recordName = null) => new(options, flags, config, recordName ?? record);
@@ -83,5 +88,5 @@ internal sealed class Settings(IReadOnlyList<Option> accepted, IReadOnlyDictiona
         _ => value.ToString()!,
     };
 
-    private object? Given(Option option) => accepted.Contains(option) && !dropped.Contains(option) ? flags.GetValueOrDefault(option) ?? config?.Value(option, record) : null;
+    private object? Given(Option option) => accepted.Contains(option) && !dropped.Contains(option) ? flags.GetValueOrDefault(option) ?? config?.Value(option, record) ?? Assumed?.GetValueOrDefault(option) : null;
 }

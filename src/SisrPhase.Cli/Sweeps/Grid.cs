@@ -87,6 +87,6 @@ internal sealed class Grid
         point = point.With(Options.Seed.Name, $"{new Seed(seed).Child(own.ToJsonString()).Value}");
 
         // The other seeds stay the run's, so that points share one random graph and one measurement of ω_e.
-        return verb.Accepts.OfType<Option<ulong>>().Where(other => !point.Has(other)).Aggregate(point, (settings, other) => settings.With(other.Name, $"{seed}"));
+        return point.Assuming(verb.Accepts.OfType<Option<ulong>>(), seed);
     }
 }

@@ -68,6 +68,14 @@ public sealed class SweepTests : IDisposable
         Assert.Equal(File.ReadAllBytes(scratch["whole/sweep.csv"]), File.ReadAllBytes(scratch["merged/sweep.csv"]));
     }
 
+    [Fact]
+    public void A_network_from_a_file_can_be_swept()
+    {
+        string edges = scratch.Write("edges.csv", "source,target\na,b\n");
+        Tool run = Tool.Run("sweep", "network", "--edges", edges, "--model", "jump", "--duration", "10", "--vary", "mu=0,0.1", "--out", scratch["out"], "--json");
+        Assert.Equal((2, 0), (run["points"], run["no_answer"]));
+    }
+
     [DrawingFact]
     public void Plot_draws_a_sweep_again()
     {
