@@ -18,8 +18,6 @@ internal static class NodeModels
     // With more noises than this, tables are interpolated between anchors that are 20% apart and span the theory's range.
     private const int MostSolved = 8;
     private const int AnchorGaps = 44;
-    private const double LeastNoise = 1e-4;
-    private const double MostNoise = 0.3;
 
     public static NodeModel[] Build(Neuron[] kinds, RunSettings settings, Runner runner)
     {
@@ -37,9 +35,9 @@ internal static class NodeModels
 
     public static WellTable InterpolatedWells(double noise, Runner runner)
     {
-        double gap = Math.Log(MostNoise / LeastNoise) / AnchorGaps;
-        int first = Math.Clamp((int)(Math.Log(noise / LeastNoise) / gap) - 1, 0, AnchorGaps - 3);
-        return WellTable.Between(noise, [.. Enumerable.Range(first, 4).Select(k => runner.Wells(Math.Min(LeastNoise * Math.Exp(k * gap), MostNoise)))]);
+        double gap = Math.Log(WellTable.MostNoise / WellTable.LeastNoise) / AnchorGaps;
+        int first = Math.Clamp((int)(Math.Log(noise / WellTable.LeastNoise) / gap) - 1, 0, AnchorGaps - 3);
+        return WellTable.Between(noise, [.. Enumerable.Range(first, 4).Select(k => runner.Wells(Math.Min(WellTable.LeastNoise * Math.Exp(k * gap), WellTable.MostNoise)))]);
     }
 
     private static NodeModel Reduced(Neuron neuron, RunSettings settings, Runner runner, bool interpolate)
@@ -47,7 +45,7 @@ internal static class NodeModels
         string where = Invariant($"a = {neuron.A} and noise = {neuron.Noise}");
         try
         {
-            WellTable wells = interpolate && neuron.Noise is >= LeastNoise and <= MostNoise ? InterpolatedWells(neuron.Noise, runner) : runner.Wells(neuron.Noise);
+            WellTable wells = interpolate && neuron.Noise is >= WellTable.LeastNoise and <= WellTable.MostNoise ? InterpolatedWells(neuron.Noise, runner) : runner.Wells(neuron.Noise);
             if (settings.Model == ModelKind.Jump)
             {
                 return new NodeModel(new JumpDynamics(neuron, wells, settings.Step));

@@ -18,6 +18,9 @@ internal sealed class WellTable
     /// <summary>The progress at which tables begin, well before any landing.</summary>
     public const double Start = -1.2;
 
+    public const double LeastNoise = 1e-4;
+    public const double MostNoise = 0.3;
+
     private const int Points = 140;
 
     // Below this rate, differences of order k drown in rounding. The ratios are all but constant there.
@@ -32,7 +35,7 @@ internal sealed class WellTable
 
     private WellTable(double noise, Func<double[], Well[]> fill)
     {
-        Noise = noise is >= 1e-4 and <= 0.3
+        Noise = noise is >= LeastNoise and <= MostNoise
             ? noise
             : throw new NoAnswerException($"The kinetic theory needs a noise from 1e-4 to 0.3, not {noise}: outside that, jumps are not rare escapes from a well.");
 
