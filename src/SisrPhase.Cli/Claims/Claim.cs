@@ -23,7 +23,24 @@ internal sealed record Claim(string Id, string Statement, Formula Ours, Relation
     /// <summary>The widest allowance at which agreement says anything.</summary>
     public double Resolution { get; init; } = double.PositiveInfinity;
 
+    /// <summary>The gap that would make the statement plainly wrong. A pass must rule it out.</summary>
+    public double? Wrong { get; init; }
+
     public Discrepancy? Known { get; init; }
+
+    /// <summary>Whether it compares with a number that the paper prints. Any other claim is a statement that we made a test.</summary>
+    public bool IsPrinted => Relation == Relation.Near && Paper.Names.Count == 0;
+
+    /// <summary>The figure that its first quantity belongs to, such as figure3, or null if it reads none.</summary>
+    public string? FigureName => Ours.Names.Concat(Paper.Names).FirstOrDefault()?.Split('.')[0];
+
+    /// <summary>How far ours lies from the other side: either way for near, and on the wrong side otherwise.</summary>
+    public double Gap(double difference) => Relation switch
+    {
+        Relation.Near => Math.Abs(difference),
+        Relation.Below => difference,
+        _ => -difference,
+    };
 
     public Finding Check(Quantities quantities)
     {
@@ -40,15 +57,23 @@ internal sealed record Claim(string Id, string Statement, Formula Ours, Relation
 
     private Verdict Judge(Estimate difference)
     {
-        double gap = Relation switch { Relation.Near => Math.Abs(difference.Value), Relation.Below => difference.Value, _ => -difference.Value };
+        double gap = Gap(difference.Value);
         double allowance = Errors * (difference.StandardError ?? 0);
         if (gap - allowance > Tolerance)
         {
             return gap - allowance <= Known?.UpTo ? Verdict.KnownDiscrepancy : Verdict.Fail;
         }
 
-        // A value passes by agreeing within its errors. An inequality, or a claim on record as doubtful, must be shown to hold.
-        bool shown = gap + allowance < Tolerance || (Relation == Relation.Near && allowance == 0);
-        return shown || (Relation == Relation.Near && Known is null && allowance <= Resolution) ? Verdict.Pass : Verdict.Unresolved;
+        bool isExact = Relation == Relation.Near && allowance == 0;
+        if (gap + allowance < Tolerance || isExact)
+        {
+            return Verdict.Pass;
+        }
+
+        // An inequality, or a claim on record as doubtful, must be shown to hold. A value may also pass by agreeing
+        // within its errors, if those are small enough to tell.
+        bool mayAgree = Relation == Relation.Near && Known is null;
+        bool canTell = allowance <= Resolution && gap + allowance < (Wrong ?? double.PositiveInfinity);
+        return mayAgree && canTell ? Verdict.Pass : Verdict.Unresolved;
     }
 }

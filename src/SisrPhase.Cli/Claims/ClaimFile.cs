@@ -7,13 +7,9 @@ namespace SisrPhase.Cli.Claims;
 /// <summary>Reads a list of claims, as in configs/claims.json.</summary>
 internal static class ClaimFile
 {
-    private static readonly string[] Keys = ["id", "statement", "ours", "relation", "paper", "tolerance", "reason", "resolution", "known"];
+    private static readonly string[] Keys = ["id", "statement", "ours", "relation", "paper", "tolerance", "reason", "wrong", "resolution", "known"];
 
-    public static IReadOnlyList<Claim> BuiltIn()
-    {
-        using var reader = new StreamReader(typeof(ClaimFile).Assembly.GetManifestResourceStream("claims.json")!);
-        return Parse(reader.ReadToEnd(), "claims.json");
-    }
+    public static IReadOnlyList<Claim> BuiltIn() => Parse(Build.Resource("claims.json"), "claims.json");
 
     public static IReadOnlyList<Claim> Parse(string text, string source)
     {
@@ -59,8 +55,15 @@ internal static class ClaimFile
             string other => throw new UsageException($"the relation must be near, below or above, but is '{Values.Shorten(other)}'."),
         };
         Fields? known = fields.Has("known") ? new Fields(fields["known"], ["up_to", "evidence"]) : null;
+        double? wrong = fields.Has("wrong") ? fields.Size("wrong") : null;
+        if (wrong <= fields.Size("tolerance"))
+        {
+            throw new UsageException("'wrong' must be larger than 'tolerance'.");
+        }
+
         return new Claim(id, fields.Text("statement"), Formula.Parse(fields.Text("ours")), relation, Formula.Parse(fields.Text("paper")), fields.Size("tolerance"), fields.Text("reason"))
         {
+            Wrong = wrong,
             Resolution = fields.Has("resolution") ? fields.Size("resolution") : double.PositiveInfinity,
             Known = known is null ? null : new Discrepancy(known.Size("up_to"), known.Text("evidence")),
         };

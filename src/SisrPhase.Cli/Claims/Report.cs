@@ -1,25 +1,14 @@
-using System.Net;
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Output;
+using static SisrPhase.Cli.Claims.Html;
 
 namespace SisrPhase.Cli.Claims;
 
 /// <summary>report.html: one page that needs no other file. The picture of a figure is a data URI, or null if none can be drawn.</summary>
-internal sealed partial class Report(Findings findings, Quantities quantities, JsonObject settings, IReadOnlyList<string> warnings, Func<Figure, string?> picture)
+internal sealed class Report(Findings findings, Quantities quantities, JsonObject settings, IReadOnlyList<string> warnings, Func<Figure, string?> picture)
 {
-    private const string Style = """
-        body { font: 16px/1.5 system-ui, sans-serif; color: #1b1b1b; background: #fff; max-width: 66rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word }
-        sub { line-height: 0 } h1 { line-height: 1.2 } h2 { margin-top: 2.5rem } a { color: #0060a0 } nav a { margin-right: 1rem }
-        .scroll { overflow-x: auto } table { border-collapse: collapse; width: 100%; font-size: .9rem; font-variant-numeric: tabular-nums }
-        th, td { text-align: left; vertical-align: top; padding: .35rem .6rem; border-bottom: 1px solid #ddd } th { border-color: #555 }
-        td:first-child { min-width: 12rem } td + td { white-space: nowrap } summary { cursor: pointer } details p { margin: .3rem 0 .3rem 1rem; color: #444 }
-        figure { margin: 2.5rem 0; break-inside: avoid } img { display: block; max-width: 100%; max-height: 52rem; margin: 0 auto .6rem }
-        .banner { padding: .7rem 1rem; border-radius: 4px } td span { padding: .1rem .45rem; border-radius: 4px }
-        .Pass { background: #d9f0e6 } .Unresolved { background: #e6e6e6 } .KnownDiscrepancy, .warning { background: #fdecc4 } .Fail { background: #a33000; color: #fff }
-        #extension { margin-top: 3rem; padding: 0 1.2rem 1rem; border: 2px dashed #0072b2; border-radius: 6px } #extension h2 { margin-top: 1.2rem }
-        """;
+    private const string OurTest = "Our test";
 
     private static readonly (string Label, string Full, string Reduced)[] Departures =
     [
@@ -53,36 +42,36 @@ internal sealed partial class Report(Findings findings, Quantities quantities, J
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <title>SisrPhase reproduction report</title>
         <style>
-        {Style}
+        {Build.Resource("report.css")}
         </style>
         </head>
         <body>
         <h1>Reproduction report</h1>
         <p>J. Zhu, Y. Kato and H. Nakao, <cite>Phase dynamics of noise-induced coherent oscillations in excitable systems</cite>, arXiv:2204.01912.</p>
         <p class="banner {(findings.Passed ? Verdict.Pass : Verdict.Fail)}"><strong>{findings.Headline}</strong></p>
-        {Lines(warnings, warning => $"<p class=\"banner warning\">{Escape(warning)}</p>")}
-        <nav><a href="#claims">Claims</a> <a href="#departures">Departures</a> <a href="#figures">Figures</a> <a href="#settings">Settings</a> <a href="#extension">Our extension</a></nav>
-        <section id="claims">
-        <h2>Claims</h2>
-        <p>“Paper” is the printed number or, for a statement in words, the prediction or bound that it implies. ± is one standard error.
-        A claim fails if it misses by more than its tolerance plus {Claim.Errors} standard errors. It is unresolved if this run can neither
-        confirm nor refute it, and a known discrepancy if it misses in a way that is on record. Open a claim for its tolerance and the reason.</p>
-        {Grid(["Claim", "Paper", "Ours", "Verdict"], findings.All.Select(ClaimRow))}
+        {Lines(warnings, warning => $"<p class=\"banner warning\">{Text(warning)}</p>")}
+        <nav><a href="#numbers">Numbers</a> <a href="#figures">Figures and claims</a> <a href="#departures">Departures</a>
+        <a href="#extension">Our extension</a> <a href="#settings">Settings</a></nav>
+        <section id="outcome">
+        {Outcome()}
+        </section>
+        <section id="numbers">
+        <h2>The numbers that the paper prints</h2>
+        {ClaimTable("Paper", findings.All.Where(finding => finding.Claim.IsPrinted))}
+        <p class="aside">± is one standard error. A claim fails if it misses by more than its tolerance plus {Claim.Errors} standard errors.
+        It is unresolved if this run can neither confirm nor refute it, and a known discrepancy if it misses in a way that is on record.
+        Open a claim for its tolerance and the reason.</p>
+        </section>
+        <section id="figures">
+        <h2>The paper’s figures, and what it says of them</h2>
+        <p>The paper makes these statements in words. The bounds and predictions under “Our test” are ours, and not the paper’s.</p>
+        {Lines(Figure.Paper, FigureSection)}
+        {ClaimTable(OurTest, StatementsOf(figureName: null))}
         </section>
         <section id="departures">
         <h2>Where the reduction departs from the full system</h2>
         <p>The reduction fixes the two jump positions, keeps the first order in μ, and has noise that is the same at every phase. This run measures what that costs.</p>
         {Grid(["Quantity", "Simulated", "Paper’s reduction", "Difference"], Departures.Select(row => Row(row.Label, row.Full, row.Reduced, $"{row.Full} - {row.Reduced}")))}
-        {Doubts()}
-        </section>
-        <section id="figures">
-        <h2>The paper’s figures, recomputed</h2>
-        {Lines(Figure.Paper, figure => Illustration(figure, $"Figure {figure.Id}."))}
-        </section>
-        <section id="settings">
-        <h2>Settings</h2>
-        {Grid(["Setting", "Value"], Provenance().Select(entry => new[] { Escape(entry.Name), Escape(entry.Value) }))}
-        <p>Times are slow times. To get the same tables again, pass this folder’s manifest.json as <code>--config</code>.</p>
         </section>
         <section id="extension">
         <h2>Our extension: the kinetic theory</h2>
@@ -90,41 +79,77 @@ internal sealed partial class Report(Findings findings, Quantities quantities, J
         and lets the jump positions vary. No parameter is fitted.</p>
         {Grid(["Quantity", "Simulated", "Paper’s reduction", "Kinetic theory"], Extension.Select(row => Row(row.Label, row.Full, row.Reduced, row.Kinetic)))}
         {Illustration(Figure.Kinetic, "Extension.")}
+        {ClaimTable(OurTest, StatementsOf(Figure.Kinetic.Name))}
+        </section>
+        <section id="settings">
+        <h2>Settings</h2>
+        {Grid(["Setting", "Value"], Provenance().Select(entry => new[] { Text(entry.Name), Text(entry.Value) }))}
+        <p>Times are slow times. To get the same tables again, pass this folder’s manifest.json as <code>--config</code>.</p>
         </section>
         </body>
         </html>
 
         """;
 
-    private static string Escape(string text) => WebUtility.HtmlEncode(text);
+    private static string ClaimTable(string expected, IEnumerable<Finding> found) =>
+        found.Any() ? Grid(["Claim", expected, "Ours", "Verdict"], found.Select(ClaimRow)) : "";
 
-    /// <summary>Escaped text, in which a symbol such as ω_e gets its subscript.</summary>
-    private static string Prose(string text) => Symbol().Replace(Escape(text), "$1<sub>$2</sub>");
+    private static string[] ClaimRow(Finding finding)
+    {
+        Claim claim = finding.Claim;
+        string open = finding.Verdict == Verdict.Fail ? " open" : "";
+        string test = $"{claim.Id}: {claim.Ours.Text} {claim.Relation.ToString().ToLowerInvariant()} {claim.Paper.Text}";
+        string details = $"<p>{Text(finding.Evidence)} {Prose(claim.Reason)}</p><p><code>{Text(test)}</code></p>";
+        return
+        [
+            $"<details{open}><summary>{Prose(claim.Statement)}</summary>{details}</details>",
+            Text(finding.ExpectedText),
+            Text(finding.OursText),
+            Badge(finding),
+        ];
+    }
 
-    [GeneratedRegex(@"\b(\p{L})_(\p{L})\b")]
-    private static partial Regex Symbol();
+    private static string Badge(Finding finding) => $"<span class=\"verdict {finding.Verdict}\">{finding.VerdictText}</span>";
 
-    private static string Lines<T>(IEnumerable<T> items, Func<T, string> line) => string.Join('\n', items.Select(line));
+    private string Outcome()
+    {
+        string Share(bool printed)
+        {
+            Finding[] own = [.. findings.All.Where(finding => finding.Claim.IsPrinted == printed)];
+            return $"{own.Count(finding => finding.Verdict == Verdict.Pass)} of the {own.Length}";
+        }
 
-    private static string Grid(string[] header, IEnumerable<string[]> rows) =>
-        $"<div class=\"scroll\"><table>\n<tr><th>{string.Join("</th><th>", header)}</th></tr>\n{Lines(rows, row => $"<tr><td>{string.Join("</td><td>", row)}</td></tr>")}\n</table></div>";
+        return $"<p>This run reproduces {Share(printed: true)} numbers that the paper prints, within tolerances of our choosing, "
+            + $"and confirms {Share(printed: false)} statements that we turned into tests.</p>\n"
+            + Listed("These statements do not hold:", Verdict.Fail, Verdict.KnownDiscrepancy)
+            + Listed("This run can neither confirm nor refute these. A larger <code>--scale</code> narrows the errors.", Verdict.Unresolved);
+    }
 
-    private static string[] ClaimRow(Finding finding) =>
-    [
-        $"<details{(finding.Verdict == Verdict.Fail ? " open" : "")}><summary>{Prose(finding.Claim.Statement)}</summary>"
-            + $"<p>{Escape(finding.Evidence)} {Prose(finding.Claim.Reason)}</p>"
-            + $"<p><code>{Escape($"{finding.Claim.Id}: {finding.Claim.Ours.Text} {finding.Claim.Relation.ToString().ToLowerInvariant()} {finding.Claim.Paper.Text}")}</code></p></details>",
-        Escape(finding.PaperText),
-        Escape(finding.OursText),
-        $"<span class=\"{finding.Verdict}\">{finding.VerdictText}</span>",
-    ];
+    private string Listed(string introduction, params Verdict[] verdicts)
+    {
+        static string Item(Finding finding)
+        {
+            string evidence = finding.Verdict switch
+            {
+                Verdict.Fail => finding.Evidence,
+                Verdict.KnownDiscrepancy => finding.Claim.Known!.Evidence,
+                _ => "",
+            };
+            return $"<li><em>{Prose(finding.Claim.Statement)}</em> {Prose(evidence)}</li>";
+        }
 
-    private string[] Row(string label, params string[] formulas) => [label, .. formulas.Select(formula => Finding.Show(Formula.Parse(formula).Evaluate(quantities)))];
+        Finding[] own = [.. verdicts.SelectMany(verdict => findings.All.Where(finding => finding.Verdict == verdict))];
+        return own.Length > 0 ? $"<p>{introduction}</p>\n<ul>\n{Lines(own, Item)}\n</ul>\n" : "";
+    }
 
-    private string Doubts() => findings.All.Where(finding => finding.Verdict is Verdict.KnownDiscrepancy or Verdict.Unresolved).OrderByDescending(finding => finding.Verdict).ToArray() is [_, ..] open
-        ? "<h3>Statements that this run does not confirm</h3>\n" + Lines(open, finding =>
-            $"<p><strong>{Prose(finding.Claim.Statement)}</strong> <span class=\"{finding.Verdict}\">{finding.VerdictText}</span><br>{Prose($"{finding.Evidence} {finding.Claim.Known?.Evidence}")}</p>")
-        : "";
+    private IEnumerable<Finding> StatementsOf(string? figureName) =>
+        findings.All.Where(finding => !finding.Claim.IsPrinted && finding.Claim.FigureName == figureName);
+
+    private string FigureSection(Figure figure) =>
+        $"<article id=\"{figure.Name}\">\n{Illustration(figure, $"Figure {figure.Id}.")}\n{ClaimTable(OurTest, StatementsOf(figure.Name))}\n</article>";
+
+    private string[] Row(string label, params string[] formulas) =>
+        [label, .. formulas.Select(formula => Rounding.ToError(Formula.Parse(formula).Evaluate(quantities)))];
 
     private string Illustration(Figure figure, string title) =>
         $"<figure>{(picture(figure) is { } uri ? $"<img alt=\"{title}\" src=\"{uri}\">" : $"<p class=\"banner warning\">Not drawn, for lack of a font. The data are in {figure.Name}*.csv.</p>")}\n"
@@ -133,7 +158,7 @@ internal sealed partial class Report(Findings findings, Quantities quantities, J
     private IEnumerable<(string Name, string Value)> Provenance() =>
     [
         .. settings.Select(setting => ($"--{setting.Key}", $"{setting.Value}")),
-        .. settings.ContainsKey("dt") ? [] : new[] { ("--dt", "the model’s default: ε/10 for the full model") },
+        .. settings.ContainsKey("dt") ? [] : new[] { ("--dt", "the model’s default, which for the full model at the paper’s parameters is ε/10") },
         ("Version", Build.FullVersion),
         ("Runtime", $"{Build.Runtime}, {Build.CpuPath}"),
     ];

@@ -1,3 +1,4 @@
+using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Output;
 using SisrPhase.Experiments;
@@ -8,9 +9,6 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class AdjointVerb : ComputingVerb
 {
-    private const string Cycle = "adjoint_cycle";
-    private const string Couplings = "adjoint_coupling";
-
     /// <summary>Γ_p, Γ and Γ_d over one turn.</summary>
     public static Table CouplingTable(string name, PhaseProfile profile)
     {
@@ -22,42 +20,39 @@ internal sealed class AdjointVerb : ComputingVerb
 
     public override string Name => "adjoint";
 
-    public override string Description => "The hybrid cycle, its phase sensitivity Z and the coupling functions (Eqs. 4, B3-B6).";
+    public override string Description => "The hybrid cycle, or without noise the limit cycle, its phase sensitivity Z and the coupling functions (Eqs. 4, B3-B6).";
 
     public override string Example => "sisr adjoint --eps 1e-5 --out results/";
 
-    public override IReadOnlyList<Option> Accepts => [.. Options.OfNeuron, .. Options.OfEveryVerb];
+    public override ResultPicture Picture => new AdjointPicture();
 
-    public override IEnumerable<string> TableNames(Settings settings) => [Cycle, Couplings];
+    protected override IReadOnlyList<Option> Inputs => Options.OfNeuron;
 
     public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
     {
         HybridCycle cycle = runner.Adjoint(settings.Neuron);
         PhaseProfile profile = runner.Profile(settings.Neuron);
         CouplingFunction slope = profile.Coupling().Antisymmetric().Derivative();
-
-        // Both ends of each arc are listed, so a jump's phase appears twice.
-        var points = (
-            from arc in Enumerable.Range(0, cycle.JumpPhases.Count)
-            from share in Enumerable.Range(0, 1001).Select(i => i / 1000.0)
-            select (Phase: cycle.PhaseOn(arc, share), State: cycle.StateOn(arc, share), Z: cycle.SensitivityOn(arc, share))).ToList();
+        (double least, double greatest) = cycle.SensitivityRange(1);
         var summary = new Summary
         {
             { "period", cycle.Period },
             { "omega_h", cycle.Frequency },
             { "jump_phase", cycle.JumpPhases[0] },
-            { "z_y_min", points.Min(point => point.Z[1]) },
-            { "z_y_max", points.Max(point => point.Z[1]) },
+            { "z_y_min", least },
+            { "z_y_max", greatest },
             { "delta_c", profile.Forcing().Maximum().Value },
             { "slope_inphase", slope.At(0) },
             { "slope_antiphase", slope.At(Math.PI) },
         };
-        return new Outcome(summary, runner.Matching(settings.Neuron).Warnings)
+        return new Outcome(summary, runner.CycleWarnings(settings.Neuron))
         {
             Tables = () =>
             [
-                new Table(Cycle, "theta", "x", "y", "z_x", "z_y").AddRows(points, point => [point.Phase, point.State[0], point.State[1], point.Z[0], point.Z[1]]),
-                CouplingTable(Couplings, profile),
+                new Table(AdjointPicture.Cycle, "theta", "x", "y", "z_x", "z_y").AddRows(
+                    cycle.Points(1000),
+                    point => [point.Phase, .. point.State, .. point.Sensitivity]),
+                CouplingTable(AdjointPicture.Couplings, profile),
             ],
         };
     }

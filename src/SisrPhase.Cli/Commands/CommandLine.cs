@@ -96,7 +96,8 @@ internal static class CommandLine
         var command = new Command(verb.Name, verb.Description);
         foreach (Option option in verb.Accepts)
         {
-            string help = option.Default is null or false ? option.Help : $"{option.Help} Default: {option.Default}.";
+            object? usual = verb.Sizes.FirstOrDefault(size => size.Option == option)?.Help ?? option.Default;
+            string help = usual is null or false ? option.Help : $"{option.Help} Default: {usual}.";
             if (option.IsArgument)
             {
                 Argument argument = new Argument<string>(option.Name) { Description = help, CustomParser = _ => "", Arity = option.Repeats ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne };

@@ -1,22 +1,28 @@
+using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Output;
 using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Commands;
 
-/// <summary>What a computing verb found. Tables and the picture are made only if they are to be written.</summary>
+/// <summary>What a computing verb found. Tables are made only if they are to be written.</summary>
 internal sealed record Outcome(Summary Summary, IReadOnlyList<string> Warnings)
 {
-    public Func<IEnumerable<Table>>? Tables { get; init; }
-
-    public Func<Sheet>? Picture { get; init; }
+    public required Func<IEnumerable<Table>> Tables { get; init; }
 }
 
 /// <summary>A verb that turns settings into a summary, and so can be swept. It writes files only if --out is given.</summary>
 internal abstract class ComputingVerb : Verb
 {
-    /// <summary>The names of the tables that it writes or streams with these settings.</summary>
-    public abstract IEnumerable<string> TableNames(Settings settings);
+    public sealed override IReadOnlyList<Option> Accepts => [.. Inputs, .. Options.OfPicture, .. Options.OfEveryVerb];
+
+    public abstract ResultPicture Picture { get; }
+
+    /// <summary>The options that its computation reads.</summary>
+    protected abstract IReadOnlyList<Option> Inputs { get; }
+
+    /// <summary>The tables that it streams with these settings, beside those of its picture.</summary>
+    protected virtual IEnumerable<string> StreamedTables(Settings settings) => [];
 
     /// <summary>Files is where long output is streamed, and null where nothing is to be written.</summary>
     public abstract Outcome Compute(Settings settings, Runner runner, FileSet? files);
@@ -37,18 +43,20 @@ internal abstract class ComputingVerb : Verb
     private Outcome ComputeAndWrite(Settings settings, Runner runner, Terminal terminal)
     {
         string summaryFile = $"{Name}_summary.json";
-        Pictures? pictures = Accepts.Contains(Options.Format) ? new Pictures(settings) : null;
+        var pictures = new Pictures(settings);
         using var folder = new ResultFolder(settings.Get(Options.Out));
-        folder.Reserve([summaryFile, .. TableNames(settings).Select(Table.FileOf), .. pictures is null ? [] : new[] { pictures.FileOf(Name) }]);
+        string[] tableNames = [.. Picture.Needs, .. Picture.Welcomes, .. StreamedTables(settings)];
+        folder.Reserve([summaryFile, .. tableNames.Select(Table.FileOf), pictures.FileOf(Name)]);
         FileSet files = folder.NewFiles();
         Outcome outcome = Compute(settings, runner, files);
         files.Write(summaryFile, outcome.Summary.ToJson());
-        foreach (Table table in outcome.Tables?.Invoke() ?? [])
+        Dictionary<string, Table> tables = outcome.Tables().ToDictionary(table => table.Name);
+        foreach (Table table in tables.Values)
         {
             files.Write(table);
         }
 
-        if (outcome.Picture is { } picture && pictures?.Draw(files, Name, picture) == false)
+        if (!pictures.Draw(files, Name, () => Picture.Draw(tables)))
         {
             terminal.Warn(pictures.Problem!);
         }

@@ -1,3 +1,4 @@
+using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Output;
 using SisrPhase.Experiments;
@@ -7,10 +8,10 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class CoupledVerb : ComputingVerb
 {
-    private const string Density = "coupled_density";
-    private const string Series = "coupled_series";
-
     private static readonly Option<int> Pairs = Values.Count(Limit.Pairs, "Number of independent pairs");
+
+    private static readonly DefaultSize<int> PairCount = new(Pairs, 256, 64);
+    private static readonly DefaultSize<double> Duration = new(Options.Duration, 500, 500);
 
     public override string Name => "coupled";
 
@@ -18,17 +19,19 @@ internal sealed class CoupledVerb : ComputingVerb
 
     public override string Example => "sisr coupled --mu 0.1 --pairs 256 --duration 500";
 
-    public override IReadOnlyList<Option> Accepts => [.. Options.OfSimulation, Options.Mu, Pairs, Options.Duration, .. Options.OfRhythm, .. Options.OfEveryVerb];
+    public override IReadOnlyList<DefaultSize> Sizes => [PairCount, Duration];
 
-    public override IEnumerable<string> TableNames(Settings settings) => [Density, Series];
+    public override ResultPicture Picture => new CoupledPicture();
+
+    protected override IReadOnlyList<Option> Inputs => [.. Options.OfSimulation, Options.Mu, Pairs, Options.Duration, .. Options.OfRhythm];
 
     public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
     {
-        RunSettings run = settings.Run(256, 500, Pairs);
+        RunSettings run = settings.Run() with { Paths = PairCount.In(settings), Duration = Duration.In(settings) };
         var coupled = new CoupledRun(run, settings.Get(Options.Mu), runner);
-        return new Outcome(new Summary { { "antiphase_share", coupled.AntiphaseShare } }, runner.PhaseWarnings(run))
+        return new Outcome(new Summary { { "antiphase_share", coupled.AntiphaseShare } }, coupled.Warnings)
         {
-            Tables = () => [CommonTables.PairDensity(Density, coupled), CommonTables.Series(Series, coupled.Times, coupled.Paths)],
+            Tables = () => [CommonTables.PairDensity(CoupledPicture.Density, coupled), CommonTables.Series(CoupledPicture.Series, coupled.Times, coupled.Paths)],
         };
     }
 }

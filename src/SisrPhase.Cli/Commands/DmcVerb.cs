@@ -1,3 +1,4 @@
+using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Output;
 using SisrPhase.Escape;
@@ -8,17 +9,15 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class DmcVerb : ComputingVerb
 {
-    private const string Sides = "dmc_sides";
-
     public override string Name => "dmc";
 
     public override string Description => "Jump positions by distance matching, and the hybrid period (Eqs. 2, A3, A4).";
 
     public override string Example => "sisr dmc --a 1.01 --eps 1e-4";
 
-    public override IReadOnlyList<Option> Accepts => [.. Options.OfNeuron, .. Options.OfEveryVerb];
+    public override ResultPicture Picture => new DmcPicture();
 
-    public override IEnumerable<string> TableNames(Settings settings) => [Sides];
+    protected override IReadOnlyList<Option> Inputs => Options.OfNeuron;
 
     public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
     {
@@ -35,9 +34,12 @@ internal sealed class DmcVerb : ComputingVerb
         {
             Tables = () =>
             [
-                new Table(Sides, "branch", "y", "displacement", "distance").AddRows(
+                new Table(DmcPicture.Sides, "branch", "y", "displacement", "distance").AddRows(
                     Enum.GetValues<Branch>().Order().SelectMany(branch => matching.Sides(branch, 400), (branch, side) => (branch, side)),
                     row => [row.branch.Name(), row.side.Y, row.side.Displacement, row.side.Distance]),
+                new Table(DmcPicture.Cycle, "theta", "x", "y").AddRows(
+                    matching.Cycle.Outline(100),
+                    point => [point.Phase, point.X, point.Y]),
             ],
         };
     }

@@ -3,15 +3,21 @@ using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Output;
 using SisrPhase.Experiments;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Commands;
 
 /// <summary>Computes figures into a folder, one commit each, and reuses those that are complete for the same settings and version.</summary>
 internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invocation invocation)
 {
+    private static readonly Option<double> Scale = Values.Number(
+        new Limit("scale", 0.01, 1e4),
+        $"Multiplies the ensembles, which are {Study.SizesInWords}",
+        1);
+
     private readonly Runner runner = invocation.NewRunner(settings);
 
-    public static Option[] Accepts => [.. Options.OfSimulation, .. Options.OfPicture, .. Options.OfEveryVerb];
+    public static Option[] Accepts => [.. Options.OfSimulation, Scale, .. Options.OfPicture, .. Options.OfEveryVerb];
 
     /// <summary>The folder to write to: --out, or results.</summary>
     public static ResultFolder FolderOf(Settings settings) => new(settings.Get(Options.Out, "results"));
@@ -53,12 +59,12 @@ internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invoca
         Settings own = settings.For(Accepts, figure.Name);
         RunSettings run = own.Run();
         JsonObject resolved = own.Resolved;
-        runner.PhaseWarnings(run).ToList().ForEach(invocation.Terminal.Warn);
+        runner.FigureWarnings(run).ToList().ForEach(invocation.Terminal.Warn);
         bool complete = folder.Intact(figure.Name, resolved, figure.TableNames.Select(Table.FileOf)) is not null;
         Reused += complete ? 1 : 0;
         Dictionary<string, Table> tables = (complete
             ? figure.TableNames.Select(name => Table.Read(folder.PathOf(Table.FileOf(name))))
-            : figure.Compute(new Study(run, own.Quick, runner))).ToDictionary(table => table.Name);
+            : figure.Compute(new Study(run, own.Quick, own.Get(Scale), runner))).ToDictionary(table => table.Name);
         return (tables, Save);
 
         void Save()

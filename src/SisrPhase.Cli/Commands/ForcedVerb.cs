@@ -1,3 +1,4 @@
+using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Output;
 using SisrPhase.Experiments;
@@ -8,24 +9,27 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class ForcedVerb : ComputingVerb
 {
-    private const string Series = "forced_series";
-
     private static readonly Option<double> Detuning = Values.Number(Limit.Detuning, "(omega_e - forcing frequency)/mu, by default 0.5");
     private static readonly Option<double> Frequency = Values.Number(Limit.Frequency, "Forcing frequency, instead of --detuning");
 
+    private static readonly DefaultSize<int> Paths = new(Options.Paths, 256, 64);
+    private static readonly DefaultSize<double> Duration = new(Options.Duration, 500, 500);
+
     public override string Name => "forced";
 
-    public override string Description => "An ensemble under periodic forcing (Eqs. 6, 7): locked phase and drift.";
+    public override string Description => "An ensemble under periodic forcing (Eqs. 6, 7): locking, rotation number and drift.";
 
     public override string Example => "sisr forced --mu 0.05 --detuning 0.5 --model averaged";
 
-    public override IReadOnlyList<Option> Accepts => [.. Options.OfSimulation, Options.Mu, Detuning, Frequency, Options.Paths, Options.Duration, .. Options.OfRhythm, .. Options.OfEveryVerb];
+    public override IReadOnlyList<DefaultSize> Sizes => [Paths, Duration];
 
-    public override IEnumerable<string> TableNames(Settings settings) => [Series];
+    public override ResultPicture Picture => new ForcedPicture();
+
+    protected override IReadOnlyList<Option> Inputs => [.. Options.OfSimulation, Options.Mu, Detuning, Frequency, Options.Paths, Options.Duration, .. Options.OfRhythm];
 
     public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
     {
-        RunSettings run = settings.Run(256, 500);
+        RunSettings run = settings.Run() with { Paths = Paths.In(settings), Duration = Duration.In(settings) };
         double mu = settings.Get(Options.Mu);
         if (settings.Has(Frequency) && settings.Has(Detuning) && settings.HasFlag(Frequency) == settings.HasFlag(Detuning))
         {
@@ -41,7 +45,7 @@ internal sealed class ForcedVerb : ComputingVerb
         CouplingFunction? forcing = NoAnswerException.OrNull(() => runner.Profile(run.Neuron).Forcing());
         double? detuning = byFrequency ? (rhythm?.Frequency - forced.ForcingFrequency) / mu : settings.Get(Detuning, 0.5);
         AveragedEquation? equation = forcing is not null && detuning is >= -1e4 and <= 1e4 && rhythm is not null ? new(forcing, mu, detuning.Value, rhythm.Diffusion) : null;
-        LockedState[] locked = equation is null ? [] : [.. forcing!.LockedStates(detuning!.Value)];
+        LockedState[] locked = equation is null ? [] : [.. equation.LockedStates()];
         double? Predicted(bool stable) => locked.Where(state => state.IsStable == stable).Select(state => (double?)state.Phase).FirstOrDefault();
         var summary = new Summary
         {
@@ -54,12 +58,23 @@ internal sealed class ForcedVerb : ComputingVerb
             { "predicted_phase", Predicted(stable: true) },
             { "unstable_phase", Predicted(stable: false) },
             { "predicted_drift", equation?.MeanDrift() },
-            { "tongue_low", rhythm?.Frequency - (mu * forcing?.Maximum().Value) },
-            { "tongue_high", rhythm?.Frequency + (mu * forcing?.Maximum().Value) },
+            { "tongue_low", rhythm?.Frequency - (Math.Abs(mu) * forcing?.Maximum().Value) },
+            { "tongue_high", rhythm?.Frequency + (Math.Abs(mu) * forcing?.Maximum().Value) },
+            { "rotation_number", forced.RotationNumber },
+            { "vector_strength", forced.VectorStrength },
+            { "locked", forced.IsLocked },
+            { "coherence_se", forced.CoherenceError },
+            { "omega_e_se", rhythm?.FrequencyError },
         };
-        return new Outcome(summary, runner.PhaseWarnings(run))
+        return new Outcome(summary, forced.Warnings)
         {
-            Tables = () => [new Table(Series, "t", "phi_mean", "phi_sd").AddRows(forced.Times.Zip(forced.Mean, forced.Deviation), row => [row.First, row.Second, row.Third])],
+            Tables = () =>
+            [
+                new Table(ForcedPicture.Series, "t", "phi_mean", "phi_sd")
+                    .AddRows(forced.Times.Zip(forced.Mean, forced.Deviation), row => [row.First, row.Second, row.Third]),
+                new Table(ForcedPicture.Spikes, "force_phase", "density")
+                    .AddRows(forced.SpikePhases, bin => [bin.Phase, bin.Density]),
+            ],
         };
     }
 }

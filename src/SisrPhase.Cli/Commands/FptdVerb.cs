@@ -1,3 +1,4 @@
+using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Output;
 using SisrPhase.Escape;
@@ -8,17 +9,15 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class FptdVerb : ComputingVerb
 {
-    private const string Densities = "fptd_density";
-
     public override string Name => "fptd";
 
     public override string Description => "First-passage densities of the jump positions, and their moments (Eqs. 3, A9-A13).";
 
     public override string Example => "sisr fptd --noise 0.02 --out results/";
 
-    public override IReadOnlyList<Option> Accepts => [.. Options.OfNeuron, .. Options.OfEveryVerb];
+    public override ResultPicture Picture => new FptdPicture();
 
-    public override IEnumerable<string> TableNames(Settings settings) => [Densities];
+    protected override IReadOnlyList<Option> Inputs => Options.OfNeuron;
 
     public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
     {
@@ -35,7 +34,7 @@ internal sealed class FptdVerb : ComputingVerb
         {
             Tables = () =>
             [
-                new Table(Densities, "y", "density_l", "density_r").AddRows(
+                new Table(FptdPicture.Densities, "y", "density_l", "density_r").AddRows(
                     Enumerable.Range(-1333, 2667).Select(i => i / 2000.0),
                     y => [y, passage.Density(Branch.Left, y), passage.Density(Branch.Right, y)]),
             ],

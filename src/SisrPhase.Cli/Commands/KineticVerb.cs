@@ -1,3 +1,4 @@
+using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Output;
 using SisrPhase.Escape;
@@ -9,18 +10,15 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class KineticVerb : ComputingVerb
 {
-    private const string Branches = "kinetic_branches";
-    private const string Couplings = "kinetic_coupling";
-
     public override string Name => "kinetic";
 
     public override string Description => "The kinetic theory: frequency, diffusion, jump positions and sensitivity, with no fitted parameter.";
 
     public override string Example => "sisr kinetic --a 0.9 --noise 0.03";
 
-    public override IReadOnlyList<Option> Accepts => [.. Options.OfNeuron, .. Options.OfEveryVerb];
+    public override ResultPicture Picture => new KineticPicture();
 
-    public override IEnumerable<string> TableNames(Settings settings) => [Branches, Couplings];
+    protected override IReadOnlyList<Option> Inputs => Options.OfNeuron;
 
     public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
     {
@@ -40,13 +38,13 @@ internal sealed class KineticVerb : ComputingVerb
             { "delta_c", profile.Forcing().Maximum().Value },
             { "omega_e_leading", NoAnswerException.OrNull(() => new KineticTheory(neuron, runner.Wells(neuron.Noise), corrected: false))?.Frequency },
         };
-        return new Outcome(summary, theory.Warnings) { Tables = () => [BranchTable(theory), AdjointVerb.CouplingTable(Couplings, profile)] };
+        return new Outcome(summary, theory.Warnings) { Tables = () => [BranchTable(theory), AdjointVerb.CouplingTable(KineticPicture.Couplings, profile)] };
     }
 
     private static Table BranchTable(KineticTheory theory)
     {
         const double width = 0.001;
-        var table = new Table(Branches, "branch", "y", "drift", "rate", "jump_density", "theta", "z_y");
+        var table = new Table(KineticPicture.Branches, "branch", "y", "drift", "rate", "jump_density", "theta", "z_y");
         foreach (Branch branch in (Branch[])[Branch.Left, Branch.Right])
         {
             BranchPassage passage = theory.Along(branch);

@@ -31,8 +31,7 @@ internal sealed class PathRecorder : IDisposable
         spikes = settings.Get(Spikes) ? Open(SpikeTable, "path", "t") : null;
         paths = saved > 0 ? Open(PathTable, "path", "t", "x", "y", "theta") : null;
 
-        // Samples cut ticks short, which changes the rounding of a run. Spikes alone need none.
-        Recording = new Recording(saved > 0 ? settings.Get(Samples) : 1, (clock, first, count) => new Writer(this, clock, first, count));
+        Recording = new Recording([(clock, first, count) => new Writer(this, clock, first, count)], saved > 0 ? settings.Get(Samples) : null);
     }
 
     public static Option[] Accepts => [Spikes, Trajectories, Samples];

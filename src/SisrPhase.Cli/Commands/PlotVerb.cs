@@ -48,6 +48,11 @@ internal sealed class PlotVerb : Verb
             yield return (figure.Name, () => figure.Draw(figure.TableNames.ToDictionary(table => table, table => Table.Read(PathOf(table)))));
         }
 
+        foreach (ComputingVerb verb in Verbs.Computing.Where(verb => verb.Picture.Needs.Any(table => File.Exists(PathOf(table)))))
+        {
+            yield return (verb.Name, () => verb.Picture.Draw(verb.Picture.Read(source)));
+        }
+
         if (File.Exists(PathOf(SweepTable.Name)) && Manifest.In(source).Records.GetValueOrDefault(SweepTable.Name) is { } record
             && new SweepPicture(Table.Read(PathOf(SweepTable.Name)), record.Settings) is { Problem: null } sweep)
         {

@@ -27,5 +27,8 @@ internal abstract class Verb
     /// <summary>Its arguments, in order, and its options.</summary>
     public abstract IReadOnlyList<Option> Accepts { get; }
 
+    /// <summary>Defaults of its own for options that it shares with other verbs.</summary>
+    public virtual IReadOnlyList<DefaultSize> Sizes => [];
+
     public abstract ExitCode Execute(Settings settings, Invocation invocation);
 }

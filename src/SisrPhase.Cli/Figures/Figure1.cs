@@ -22,7 +22,7 @@ internal sealed class Figure1 : Figure
     public override string Id => "1";
 
     public override string Caption =>
-        "Noise-induced oscillation. (b) Simulated paths follow the orbit that distance matching predicts, and jump before the folds of the nullcline. Without noise the neuron comes to rest at its fixed point (inset), if a > 1. (a), (c) Simulated jump positions on the left and right branch, against the first-passage density.";
+        "Noise-induced oscillation. (b) Simulated paths follow the orbit that distance matching predicts, and jump before the folds of the nullcline. Without noise the neuron comes to rest at its fixed point (inset), if |a| > 1. (a), (c) Simulated jump positions on the left and right branch, against the first-passage density.";
 
     public override IReadOnlyList<string> TableNames => [Paths, Orbit, Nullclines, Histograms, Densities, Noiseless, SummaryName];
 
@@ -33,7 +33,7 @@ internal sealed class Figure1 : Figure
         FirstPassage passage = study.Runner.Passage(neuron);
         FreeRun free = study.Free(study.StateModel);
         var paths = new Table(Paths, "path", "t", "x", "y");
-        _ = new FreeRun(study.Run("paths", study.StateModel, 6, 2 * cycle.Period), study.Runner, new Recording(4000, (clock, _, _) => new Tracer(paths, clock)));
+        _ = new FreeRun(study.Run("paths", study.StateModel, 6, 2 * cycle.Period), study.Runner, new Recording([(clock, _, _) => new Tracer(paths, clock)], Samples: 4000));
 
         var histograms = new Table(Histograms, "branch", "y", "density");
         var densities = new Table(Densities, "branch", "y", "density");
@@ -44,9 +44,8 @@ internal sealed class Figure1 : Figure
             densities.AddRows(Generate.LinearSpaced(300, edges[0], edges[^1]), y => [branch.Name(), y, passage.Density(branch, y)]);
         }
 
-        IEnumerable<(double X, double Y)> Leg(Branch branch, double from, double to) => Generate.LinearSpaced(100, from, to).Select(y => (Nullcline.X(branch, y), y));
-        (double X, double Y)[] orbit = [.. Leg(Branch.Left, cycle.RightJump, cycle.LeftJump), .. Leg(Branch.Right, cycle.LeftJump, cycle.RightJump)];
-        Trajectory noiseless = NeuronHybrid.Noiseless(neuron, 0, -0.8, neuron.A > 1 ? 10 : 3);
+        (double Phase, double X, double Y)[] orbit = [.. cycle.Outline(100)];
+        Trajectory noiseless = NeuronHybrid.Noiseless(neuron, 0, -0.8, Math.Abs(neuron.A) > 1 ? 10 : 3);
         return
         [
             paths,
@@ -61,6 +60,8 @@ internal sealed class Figure1 : Figure
                 ("peak_l", passage.LeftPeak), ("peak_r", passage.RightPeak),
                 ("omega_e", free.Frequency), ("D_e", free.Diffusion), ("period_cv", free.PeriodVariation),
                 ("y_l_mean", free.Left.Mean), ("y_r_mean", free.Right.Mean), ("y_l_sd", free.Left.Deviation), ("y_r_sd", free.Right.Deviation),
+                ("fptd_distance_l", free.Left.DistanceTo(y => passage.Density(Branch.Left, y))),
+                ("fptd_distance_r", free.Right.DistanceTo(y => passage.Density(Branch.Right, y))),
                 ("x_0", -neuron.A), ("y_0", Nullcline.F(-neuron.A)),
                 ("noiseless_end_distance", double.Hypot(noiseless.Last[0] + neuron.A, noiseless.Last[1] - Nullcline.F(-neuron.A)))),
         ];

@@ -46,14 +46,14 @@ internal sealed class Figure3 : Figure
             tables.Add(new Table(name, "detuning", "t", "phi_mean", "phi_sd", "phi_noiseless"));
             foreach (double detuning in (double[])[size, -size])
             {
-                ForcedRun run = study.Forced(study.Model, detuning, 128, 200);
+                ForcedRun run = study.Forced(study.Model, detuning, study.Size(128), 200);
                 IReadOnlyList<double> times = run.Times;
                 double[] noiseless = Describe((detuning > 0 ? "plus" : "minus") + key, detuning, run).Noiseless(0, times[^1], times.Count - 1);
                 tables[^1].AddRows(run.Mean.Zip(run.Deviation).Index(), at => [detuning, times[at.Index], at.Item.First, at.Item.Second, noiseless[at.Index]]);
             }
         }
 
-        int paths = study.Quick ? 128 : 512;
+        int paths = study.Size(512, quick: 128);
         foreach ((string letter, ModelKind? own, string suffix) in Slips)
         {
             ModelKind model = own ?? study.Model;

@@ -45,7 +45,7 @@ internal sealed class Figure4 : Figure
                 ($"antiphase_share_{key}", run.AntiphaseShare), ($"predicted_share_{key}", CoupledRun.AntiphaseShareOf(evolved)),
                 ($"stationary_share_{key}", CoupledRun.AntiphaseShareOf(stationary)), ($"total_variation_{key}", run.DistanceTo(evolved)),
                 ($"density_inphase_{key}", run.DensityNear(0)), ($"density_antiphase_{key}", run.DensityNear(Math.PI)), ($"density_trough_{key}", run.DensityNear(trough)),
-                ($"density_midway_{key}", run.DensityNear(Math.PI / 2)),
+                ($"density_midway_{key}", run.DensityNear(Math.PI / 2)), ($"density_between_{key}", run.DensityNear(((Math.PI / 2) + trough) / 2)),
             ]);
         }
 
@@ -66,15 +66,7 @@ internal sealed class Figure4 : Figure
         foreach ((int row, (string letter, double mu, _)) in Strengths.Index())
         {
             (Table series, Table bars, Table curve) = (tables[Series(letter)], tables[Histogram(letter)], tables[Prediction(letter)]);
-            Panel paths = sheet.Add(485, 35 + (305 * row), 360, 225, "t", "φ", letter);
-            double[] times = series["t"];
-            foreach (string column in series.Columns.Skip(1))
-            {
-                // Points, because a line would cross the panel whenever φ wraps.
-                paths.Points(times, series[column], Ink.Blue.WithAlpha(0.35), shape: MarkerShape.FilledSquare, size: 1.1f);
-            }
-
-            paths.Limits(0, times[^1], -Math.PI, Math.PI).PhaseTicks(vertical: true).Title = $"μ = {mu}";
+            sheet.Add(485, 35 + (305 * row), 360, 225, "t", "φ", letter).PairSeries(series).Titled($"μ = {mu}");
             sheet.Add(900, 35 + (305 * row), 230, 225, "Density", "")
                 .Bars(bars["phi"], bars["density"], Ink.Green, "Simulated", sideways: true)
                 .Line(curve["evolved"], curve["phi"], Ink.Purple, "Eq. (9), evolved", 2.2f)

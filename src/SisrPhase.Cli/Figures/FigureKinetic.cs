@@ -39,7 +39,7 @@ internal sealed class FigureKinetic : Figure
             JumpTable(study, theory),
             NoiseTable(study),
             new Table(Direct, "theta", "z_y", "z_y_se").AddRows(study.Kicks(ModelKind.Full).Points.Where(point => point.Kick == Kick), at => [at.Phase, at.Sensitivity.Value, at.Sensitivity.StandardError]),
-            Figure2.AdjointTable(Adjoint, runner.Adjoint(study.Neuron)),
+            CommonTables.Sensitivity(Adjoint, runner.Adjoint(study.Neuron)),
             new Table(Smooth, "theta", "z_y", "z_y_finite_kick").AddRows(
                 Enumerable.Range(0, 600).Select(i => Math.Tau * i / 600).Select(theta => (Phase: theta, On: theta < cycle.JumpPhase ? Branch.Left : Branch.Right, cycle.State(theta).Y)),
                 at => [at.Phase, theory.Sensitivity(at.On, at.Y), (theory.Phase(at.On, at.Y + Kick) - theory.Phase(at.On, at.Y)) / Kick]),
@@ -104,7 +104,7 @@ internal sealed class FigureKinetic : Figure
             noise =>
             {
                 var neuron = new Neuron(study.Neuron.A, study.Neuron.Epsilon, noise);
-                FreeRun free = study.Runner.Free(study.Run($"noise {noise}", ModelKind.Full, 128, study.Quick ? 60 : 400) with { Neuron = neuron });
+                FreeRun free = study.Runner.Free(study.Run($"noise {noise}", ModelKind.Full, study.Size(128), study.Quick ? 60 : 400) with { Neuron = neuron });
                 FirstPassage? paper = NoAnswerException.OrNull(() => study.Runner.Passage(neuron));
                 KineticTheory? kinetic = NoAnswerException.OrNull(() => study.Runner.Kinetic(neuron));
                 return
@@ -118,8 +118,8 @@ internal sealed class FigureKinetic : Figure
         study.Quick ? (double[])[-0.75, -0.5, 0, 0.5, 0.75] : [-0.75, -0.5, -0.25, 0, 0.25, 0.5, 0.75],
         detuning =>
         {
-            Estimate full = study.Forced(ModelKind.Full, detuning, 128, 200).LockedPhase;
+            Estimate full = study.Forced(ModelKind.Full, detuning, study.Size(128), 200).LockedPhase;
             double? paper = study.Runner.Profile(study.Neuron).Forcing().LockedStates(detuning).Where(state => state.IsStable).Select(state => (double?)state.Phase).FirstOrDefault();
-            return [detuning, full.Value, full.StandardError, paper, study.Forced(ModelKind.Jump, detuning, 512, 200).LockedPhase.Value];
+            return [detuning, full.Value, full.StandardError, paper, study.Forced(ModelKind.Jump, detuning, study.Size(512), 200).LockedPhase.Value];
         });
 }

@@ -1,4 +1,3 @@
-using ScottPlot;
 using SisrPhase.Cli.Output;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
@@ -38,14 +37,10 @@ internal sealed class FigureS1 : Figure
         var sheet = new Sheet(900, 380);
         foreach ((Branch branch, string name, string letter, string root) in Sides)
         {
-            Table table = tables[name];
-            Panel panel = sheet.Add(branch == Branch.Left ? 70 : 520, 35, 360, 290, "y", "Distance in x", letter)
-                .Line(table["y"], table["displacement"], Ink.Blue, "Accumulated displacement (LHS)")
-                .Line(table["y"], table["distance"], Ink.Black, "Distance S(y) (RHS)", pattern: LinePattern.Dashed)
-                .Points([Quantity(tables, root)], [Quantity(tables, $"distance_{root}")], Ink.Vermilion, $"Jump at y = {Quantity(tables, root):F4}".Replace('-', '−'), size: 9)
-                .Limits(bottom: -0.04, top: 1.5 * table["distance"].Max())
-                .Legend(branch == Branch.Left ? Alignment.UpperRight : Alignment.UpperLeft);
-            panel.Title = branch == Branch.Left ? "Left branch" : "Right branch";
+            string legend = $"Jump at y = {Quantity(tables, root):F4}".Replace('-', '−');
+            sheet.Add(branch == Branch.Left ? 70 : 520, 35, 360, 290, "y", "Distance in x", letter)
+                .Sides(tables[name], branch)
+                .Points([Quantity(tables, root)], [Quantity(tables, $"distance_{root}")], Ink.Vermilion, legend, size: 9);
         }
 
         return sheet;

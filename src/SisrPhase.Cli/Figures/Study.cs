@@ -6,9 +6,11 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Cli.Figures;
 
 /// <summary>What the figures share. Each experiment's noise follows from its name, so a figure is the same alone as among others.</summary>
-internal sealed class Study(RunSettings settings, bool quick, Runner runner)
+internal sealed class Study(RunSettings settings, bool quick, double scale, Runner runner)
 {
     public const double ForcingStrength = 0.05;
+
+    public const string SizesInWords = "128 to 1024 paths to t = 500 at most, and 64 to 256 with --quick";
 
     public Runner Runner => runner;
 
@@ -22,13 +24,16 @@ internal sealed class Study(RunSettings settings, bool quick, Runner runner)
     /// <summary>The nearest model to it that has an x and a y: jump or full.</summary>
     public ModelKind StateModel => Model == ModelKind.Jump ? ModelKind.Jump : ModelKind.Full;
 
+    /// <summary>The paths or pairs of one experiment, times --scale. An error needs at least two.</summary>
+    public int Size(int usual, int? quick = null) => Math.Max((int)Math.Round(scale * (Quick ? quick ?? usual : usual)), 2);
+
     /// <summary>The free run that measures the jump positions, ω_e and D_e.</summary>
-    public FreeRun Free(ModelKind model) => runner.Free(Run("free", model, quick ? 256 : 1024, quick ? 250 : 500));
+    public FreeRun Free(ModelKind model) => runner.Free(Run("free", model, Size(1024, quick: 256), quick ? 250 : 500));
 
     /// <summary>The direct measurement of Z_y.</summary>
     public KickResponse Kicks(ModelKind model)
     {
-        RunSettings run = Run("kicks", model, quick ? 64 : 256, 1) with { Rhythm = model is ModelKind.Phase or ModelKind.Averaged ? Rhythm(model) : null };
+        RunSettings run = Run("kicks", model, Size(256, quick: 64), 1) with { Rhythm = model is ModelKind.Phase or ModelKind.Averaged ? Rhythm(model) : null };
         return runner.Once(run, () => new KickResponse(run, [0.025, 0.05, 0.1, 0.2], 32, runner));
     }
 
@@ -42,7 +47,7 @@ internal sealed class Study(RunSettings settings, bool quick, Runner runner)
     /// <summary>Coupled pairs, run to t = 500.</summary>
     public CoupledRun Pairs(ModelKind model, double mu)
     {
-        RunSettings run = Calibrated($"pairs {model} {mu}", model, quick ? 128 : 512, 500);
+        RunSettings run = Calibrated($"pairs {model} {mu}", model, Size(1024, quick: 128), 500);
         return runner.Once(run, () => new CoupledRun(run, mu, runner));
     }
 

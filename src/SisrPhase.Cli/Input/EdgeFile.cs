@@ -6,8 +6,7 @@ namespace SisrPhase.Cli.Input;
 /// <summary>Reads the rows source,target[,weight] into a graph.</summary>
 internal static class EdgeFile
 {
-    // A negative weight would drive two y apart without bound.
-    private static readonly Limit Weight = new("weight", 0, 1e9);
+    private static readonly Limit Weight = new("weight", -1e9, 1e9);
 
     public static UserTable Open(string path) => new(path, [["source", "from"], ["target", "to"], ["weight"]], required: 2);
 

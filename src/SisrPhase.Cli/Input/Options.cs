@@ -12,7 +12,7 @@ internal static class Options
     public static readonly Option<string> Model = Values.Choice(
         "model", "Euler-Maruyama, the phase equation (5), its average (7, 9), or the kinetic theory's jump process.", ["full", "phase", "averaged", "jump"], "full");
 
-    public static readonly Option<double> Step = Values.Number(Limit.Step, "Step in slow time, by default eps/10 for the full model");
+    public static readonly Option<double> Step = Values.Number(Limit.Step, "Step in slow time, by default eps/10 for the full model, or less where that would bias omega_e");
     public static readonly Option<ulong> Seed = Values.Seed("seed", "The same seed and version give the same bytes.", 1);
     public static readonly Option<bool> Quick = Values.Switch("quick", "Smaller ensembles, for a smoke run.");
     public static readonly Option<int> Paths = Values.Count(Limit.Paths, "Number of independent paths");

@@ -74,10 +74,6 @@ internal sealed class Settings(IReadOnlyList<Option> accepted, IReadOnlyDictiona
         };
     }
 
-    /// <summary>The same with a size. These are the verb's defaults, and --quick takes a quarter of the paths.</summary>
-    public RunSettings Run(int paths, double duration, Option<int>? pathsOption = null) =>
-        Run() with { Paths = Get(pathsOption ?? Options.Paths, Quick ? Math.Max(paths / 4, 1) : paths), Duration = Get(Options.Duration, duration) };
-
     private static JsonNode ToJson(object value) => value switch
     {
         double number => number,

@@ -118,7 +118,7 @@ internal sealed partial class UserTable
 
     public UsageException Refuse(string problem) => new($"{Path}, line {Line}: {problem}");
 
-    [GeneratedRegex(@"^[1-9]\d{0,2}[.,]\d{3}$")]
+    [GeneratedRegex(@"^[-+]?[1-9]\d{0,2}[.,]\d{3}$")]
     private static partial Regex Grouped();
 
     [GeneratedRegex("""['"]?weight['"]?: *(?:np\.\w+\()?([^,})]*)""")]

@@ -17,4 +17,11 @@ internal static class Build
     public static string Runtime => $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}";
 
     public static string CpuPath => $"{Dynamics.VectorBits}-bit vectors";
+
+    /// <summary>A text file that is built into the tool.</summary>
+    public static string Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(Build).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
 }

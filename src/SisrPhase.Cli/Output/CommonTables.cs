@@ -1,4 +1,5 @@
 using SisrPhase.Experiments;
+using SisrPhase.Hybrid;
 
 namespace SisrPhase.Cli.Output;
 
@@ -7,6 +8,15 @@ internal static class CommonTables
 {
     /// <summary>Every degree from −π to π.</summary>
     public static IEnumerable<double> Turn => Enumerable.Range(-180, 361).Select(degrees => double.DegreesToRadians(degrees));
+
+    /// <summary>Z_y over one turn. Both ends of each arc are listed, so the curve is vertical at a jump.</summary>
+    public static Table Sensitivity(string name, HybridCycle? cycle)
+    {
+        var table = new Table(name, "theta", "z_y");
+        return cycle is null
+            ? table
+            : table.AddRows(cycle.Points(400), point => [point.Phase, point.Sensitivity[1]]).Add(Math.Tau, cycle.Sensitivity(0)[1]);
+    }
 
     public static Table Kicks(string name, KickResponse response) => new Table(name, "kick", "theta", "z_y", "z_y_se", "z_y_sd")
         .AddRows(response.Points, point => [point.Kick, point.Phase, point.Sensitivity.Value, point.Sensitivity.StandardError, point.Deviation]);

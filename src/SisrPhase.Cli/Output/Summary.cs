@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Globalization;
 using System.Text;
 using System.Text.Encodings.Web;
 using SisrPhase.Model;
@@ -30,13 +29,12 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
     public string ToText()
     {
         var text = new StringBuilder();
-        int width = entries.Select(entry => entry.Key.Length).DefaultIfEmpty().Max();
+        int width = entries.Where(entry => !entry.Key.EndsWith(ErrorSuffix, StringComparison.Ordinal)).Select(entry => entry.Key.Length).DefaultIfEmpty().Max();
         foreach ((string key, object? value) in entries)
         {
             if (!key.EndsWith(ErrorSuffix, StringComparison.Ordinal))
             {
-                string error = this[key + ErrorSuffix] is double spread ? $" ± {Rounded(spread, "G2")}" : "";
-                text.Append(key.PadRight(width + 2)).Append(value is double number ? Rounded(number, "G7") : value is null ? "none" : Csv.Format(value)).Append(error).Append('\n');
+                text.Append(key.PadRight(width + 2)).Append(Shown(key, value)).Append('\n');
             }
         }
 
@@ -47,7 +45,12 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private static string Rounded(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture).Replace('E', 'e');
+    private string Shown(string key, object? value) => value switch
+    {
+        double number => Rounding.ToError(new Estimate(number, (double?)this[key + ErrorSuffix]), exactDigits: 7),
+        null => "none",
+        _ => Csv.Format(value),
+    };
 
     private static string Json(object? value) => value is string text ? Quoted(text) : value is null ? "null" : Csv.Format(value);
 

@@ -9,6 +9,9 @@ namespace SisrPhase.Escape;
 /// </summary>
 public sealed class DistanceMatching
 {
+    // Beyond this sensitivity of ω to the escape rate, simulations find ω_h or ⟨ω⟩ off by 10% in places.
+    private const double MostSensitivity = 0.2;
+
     private readonly double leftStation;
     private readonly double rightStation;
 
@@ -81,17 +84,21 @@ public sealed class DistanceMatching
         if (CapturedProbability < 0.9)
         {
             yield return FormattableString.Invariant(
-                $"The captured probability is only {CapturedProbability:G3}: many jumps happen past a fold, where the paper's theory does not hold. Lower eps or raise the noise.");
+                $"The captured probability is only {CapturedProbability:G3}: many jumps happen past a fold, where the paper's theory does not hold. Use sisr kinetic or sisr simulate.");
         }
 
         if (Cycle.IsStalled)
         {
-            yield return "The left jump point is stalled at the fixed point: the neuron waits there for a random time, which distance matching does not describe. The kinetic theory does.";
+            yield return "A jump point is stalled at the fixed point: the neuron waits there for a random time, which distance matching does not describe. Use sisr kinetic or sisr simulate.";
+        }
+        else if (Cycle.RateSensitivity(Neuron.Noise) > MostSensitivity)
+        {
+            yield return "The jumps are spread over much of the cycle, so one position for each, and Kramers' formula, describe them badly. Use sisr kinetic or sisr simulate.";
         }
 
         if (Left.Hazard(Left.Flow.Station(Cycle.RightJump)) + Right.Hazard(Right.Flow.Station(Cycle.LeftJump)) > 0.01)
         {
-            yield return "The noise is so strong that the neuron may jump back as soon as it lands, which the paper's theory ignores.";
+            yield return "The noise is so strong that the neuron may jump back as soon as it lands, which the paper's theory ignores. Use sisr simulate.";
         }
     }
 }

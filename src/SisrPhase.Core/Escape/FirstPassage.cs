@@ -7,6 +7,12 @@ namespace SisrPhase.Escape;
 /// <summary>The first passage time distribution of the jump positions, Eqs. (3) and (A9)–(A13), in slow time.</summary>
 public sealed class FirstPassage
 {
+    // Of the logarithms of two values of D_e: about 20%.
+    private const double MostDisagreement = 0.2;
+
+    // Of ⟨ω⟩ over ω_h.
+    private const double MostExcess = 0.05;
+
     private readonly DistanceMatching matching;
 
     /// <summary>Integrates the densities on both branches.</summary>
@@ -18,11 +24,16 @@ public sealed class FirstPassage
         Node[] right = Nodes(matching.Right, matching.Left.Flow);
         double first = 0;
         double second = 0;
+        double periods = 0;
+        double squaredPeriods = 0;
         foreach (Node l in left)
         {
             foreach (Node r in right.Where(r => r.Y > l.Y))
             {
-                double frequency = Math.Tau / (l.Share + r.Share);
+                double period = l.Share + r.Share;
+                double frequency = Math.Tau / period;
+                periods += l.Weight * r.Weight * period;
+                squaredPeriods += l.Weight * r.Weight * period * period;
                 CapturedProbability += l.Weight * r.Weight;
                 first += l.Weight * r.Weight * frequency;
                 second += l.Weight * r.Weight * frequency * frequency;
@@ -31,7 +42,7 @@ public sealed class FirstPassage
 
         if (!(CapturedProbability > 1e-12))
         {
-            throw new NoAnswerException($"Practically no jump happens before the folds, so there is no first-passage density. Lower eps or raise the noise.");
+            throw new NoAnswerException($"Practically no jump happens before the folds, so there is no first-passage density. Use sisr simulate.");
         }
 
         // (A12) as printed omits this normalisation, and then gives a D_e forty times too large.
@@ -39,6 +50,7 @@ public sealed class FirstPassage
         Diffusion = Math.Tau * Math.Max((second / CapturedProbability) - (MeanFrequency * MeanFrequency), 0) / MeanFrequency;
         LeftPeak = Peak(matching.Left, left);
         RightPeak = Peak(matching.Right, right);
+        Warnings = [.. matching.Warnings, .. OutOfRange(periods / CapturedProbability, squaredPeriods / CapturedProbability)];
     }
 
     /// <summary>The most likely y_l.</summary>
@@ -57,7 +69,7 @@ public sealed class FirstPassage
     public double Diffusion { get; }
 
     /// <summary>Why the theory is out of its range here. Empty where it holds.</summary>
-    public IReadOnlyList<string> Warnings => matching.Warnings;
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The density of the jump position on one branch, Eqs. (A9) and (A10). It is 0 past the branch's end.</summary>
     public double Density(Branch branch, double y)
@@ -114,6 +126,19 @@ public sealed class FirstPassage
 
         IScalarObjectiveFunction depth = ObjectiveFunction.ScalarValue(p => -Density(along, p));
         return along.Flow.Y(GoldenSectionMinimizer.Minimum(depth, nodes[best - 1].Station, nodes[best + 1].Station, 1e-9).MinimizingPoint);
+    }
+
+    // (A12) and (A13) are moments of 2π/T. They stand for the rhythm only while they agree with those of T itself.
+    private IEnumerable<string> OutOfRange(double meanPeriod, double meanSquare)
+    {
+        double frequency = Math.Tau / meanPeriod;
+        double diffusion = frequency * frequency * (meanSquare - (meanPeriod * meanPeriod)) / meanPeriod;
+        double excess = (MeanFrequency / matching.Cycle.Frequency) - 1;
+        if (Math.Abs(Math.Log(Diffusion / diffusion)) > MostDisagreement || excess > MostExcess)
+        {
+            yield return FormattableString.Invariant(
+                $"The period varies so much that Eqs. (A12) and (A13), which average 2π/T, fail: their D_e is {Diffusion / diffusion:G3} times what the periods themselves give, and their frequency {1 + excess:G3} times omega_h. Use sisr kinetic or sisr simulate.");
+        }
     }
 
     private readonly record struct Node(double Station, double Y, double Weight, double Share);

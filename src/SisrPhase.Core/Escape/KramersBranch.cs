@@ -15,6 +15,9 @@ internal sealed class KramersBranch
     /// <summary>A neuron that waits longer than this for a spike, in slow time, counts as silent.</summary>
     public const double LongestWait = 1e6;
 
+    /// <summary>Weaker noise induces no jump before the fold.</summary>
+    public const double LeastNoise = 1e-5;
+
     // Survival is then 4e-18.
     private const double LastHazard = 40;
 
@@ -64,6 +67,18 @@ internal sealed class KramersBranch
     /// <summary>The right-hand side of Eq. (2).</summary>
     public double Distance(double station) => Kramers.Distance(Flow.Depth(station));
 
+    /// <summary>Whether the neuron waits at its fixed point for longer than <see cref="LongestWait"/>.</summary>
+    public static bool IsTrapped(Neuron neuron)
+    {
+        // Very near the fold Kramers' prefactor vanishes for no physical reason, so only a true barrier counts.
+        double depth = Math.Abs(neuron.A);
+        bool isRare = Kramers.LogRate(depth, neuron.Noise) - Math.Log(neuron.Epsilon) < -Math.Log(LongestWait);
+        return depth > 1.001 && isRare;
+    }
+
+    public static NoAnswerException Silence(Neuron neuron) => new(
+        $"There is no oscillation: the neuron rests at its fixed point x = {-neuron.A}, and noise of {neuron.Noise} takes longer than t = 1e6 to free it. Bring a nearer to 0, or raise the noise.");
+
     private static double Integrate(Func<double, double> integrand, double from, double to) =>
         GaussLegendreRule.Integrate(integrand, from, to, Order);
 
@@ -90,17 +105,19 @@ internal sealed class KramersBranch
 
     private void RequireEscape()
     {
-        if (neuron.Noise < 1e-5)
+        if (neuron.Noise < LeastNoise)
         {
-            throw new NoAnswerException($"Noise of {neuron.Noise} is too weak to induce jumps before the fold. The theory needs at least 1e-5.");
+            throw new NoAnswerException($"Noise of {neuron.Noise} is too weak to induce jumps before the fold. The theory needs at least 1e-5. For a noiseless limit cycle, use sisr adjoint.");
         }
 
-        // Very near the fold Kramers' prefactor vanishes for no physical reason, so only a true barrier counts.
-        bool trapped = Flow.EndsInFixedPoint && neuron.A > 1.001 && LogRate(double.PositiveInfinity) < -Math.Log(LongestWait);
-        if (trapped || neuron.A >= 2)
+        if (IsTrapped(neuron))
         {
-            throw new NoAnswerException(
-                $"There is no oscillation: the neuron rests at its fixed point x = {-neuron.A}, and noise of {neuron.Noise} takes longer than t = 1e6 to free it. Lower a or raise the noise.");
+            throw Silence(neuron);
+        }
+
+        if (Math.Abs(neuron.A) >= 2)
+        {
+            throw new NoAnswerException($"The paper's theory needs |a| below 2, where the fixed point has a second well to escape to. Use sisr simulate.");
         }
     }
 }

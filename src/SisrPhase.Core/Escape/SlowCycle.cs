@@ -20,7 +20,7 @@ public sealed class SlowCycle
         if (!(RightJump > LeftJump + 1e-6))
         {
             throw new NoAnswerException(
-                $"There is no oscillation: noise throws the neuron off each branch before it has moved along it (y_l = {LeftJump:G4}, y_r = {RightJump:G4}). Lower the noise or raise eps.");
+                $"The paper's theory has no cycle here: noise throws the neuron off each branch before it has moved along it (y_l = {LeftJump:G4}, y_r = {RightJump:G4}). It still fires, irregularly: use sisr simulate.");
         }
 
         left = new Leg(leftFlow, leftFlow.Station(RightJump), leftStation);
@@ -43,8 +43,8 @@ public sealed class SlowCycle
     /// <summary>The phase of the jump from left to right.</summary>
     public double JumpPhase => Frequency * left.Duration;
 
-    /// <summary>Whether the left jump happens only after the neuron has all but stopped at its fixed point.</summary>
-    public bool IsStalled => left.Flow.EndsInFixedPoint && left.Flow.Speed(left.To) < 0.01;
+    /// <summary>Whether a jump happens only after the neuron has all but stopped at its fixed point.</summary>
+    public bool IsStalled => left.IsStalled || right.IsStalled;
 
     /// <summary>The state on the cycle at a phase.</summary>
     public (double X, double Y) State(double phase)
@@ -68,10 +68,34 @@ public sealed class SlowCycle
         return (Frequency * (leg.Flow.Time(station) - leg.Start)) + (branch == Branch.Left ? 0 : JumpPhase);
     }
 
+    /// <summary>About d ln ω/d ln(escape rate): near 0 where the neuron slides up to its jumps, and 1 where it waits for them.</summary>
+    internal double RateSensitivity(double noise) =>
+        Math.Min((left.JumpDelay(right, noise) + right.JumpDelay(left, noise)) / Period, 1);
+
+    /// <summary>Both legs in equal steps of y, each from its landing to its jump.</summary>
+    internal IEnumerable<(double Phase, double X, double Y)> Outline(int pointsPerLeg)
+    {
+        IEnumerable<(double, double, double)> Along(Branch branch, double from, double to) => MathNet.Numerics.Generate
+            .LinearSpaced(pointsPerLeg, from, to)
+            .Select(y => (Phase(branch, y), Nullcline.X(branch, y), y));
+        return Along(Branch.Left, RightJump, LeftJump).Concat(Along(Branch.Right, LeftJump, RightJump));
+    }
+
     private sealed record Leg(SlowFlow Flow, double From, double To)
     {
         public double Start { get; } = Flow.Time(From);
 
         public double Duration { get; } = Flow.Time(To) - Flow.Time(From);
+
+        public bool IsStalled => Flow.EndsInFixedPoint && Flow.Speed(To) < 0.01;
+
+        /// <summary>The time that the cycle gains if the escape rate from this leg is e times smaller.</summary>
+        public double JumpDelay(Leg next, double noise)
+        {
+            // ln(rate) rises along y at 2S/D. At the fold, where S vanishes, noise rounds it off at D^(1/3).
+            double distance = Math.Max(Kramers.Distance(Flow.Depth(To)), Math.Cbrt(noise));
+            double shift = noise / (2 * distance);
+            return (shift / Flow.Speed(To)) + (shift / next.Flow.Speed(next.From));
+        }
     }
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using MathNet.Numerics.Statistics;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -10,6 +11,9 @@ public sealed class CoupledRun
     /// <summary>The density of φ is given in this many equal bins of (−π, π].</summary>
     public const int Bins = 32;
 
+    // A smaller change of the antiphase share is no transient to speak of.
+    private const double SettledShare = 0.01;
+
     private readonly Clock clock;
     private readonly int pairs;
     private readonly List<double[]> kept = [];
@@ -18,14 +22,17 @@ public sealed class CoupledRun
     private readonly Vector<double> shares = Vector<double>.Build.Dense(Bins);
     private readonly Matrix<double> products = Matrix<double>.Build.Dense(Bins, Bins);
 
+    // Over pairs: the share in antiphase in the last fifth of the run, less that in the fifth before.
+    private readonly RunningStatistics shareChanges = new();
+
     /// <summary>Runs as many pairs as the settings have paths.</summary>
     public CoupledRun(RunSettings settings, double mu, Runner runner)
     {
-        Limit.Mu.Check(mu);
+        double strength = Math.Abs(Limit.Mu.Check(mu));
         pairs = settings.Paths;
         bool averaged = settings.Model == ModelKind.Averaged;
         Dynamics dynamics = runner.DynamicsOf(settings, averaged);
-        clock = Sampling.ClockFor(dynamics.PaceFor(2 * mu), settings.Duration);
+        clock = Sampling.ClockFor(dynamics.PaceFor(2 * strength), settings.Duration);
         Seed seed = new Seed(settings.Seed).Child("coupled");
         double Start(int i) => Angle.Positive((Math.Tau * seed.Child(i / 2).Child("start").Uniform) + (i % 2 == 0 ? Models.SpreadPhase(i / 2) : 0));
         runner.Run(new Ensemble(
@@ -35,7 +42,11 @@ public sealed class CoupledRun
             i => new Oscillator(dynamics, seed.Child(i), Start(i)),
             (first, count) => new Tally(this, first / 2, count / 2),
             averaged ? Drive.AveragedPairs(mu, runner.Profile(settings.Neuron).Coupling()) : Drive.Pairs(mu)));
+        Warnings = [.. Doubts(), .. dynamics.StepWarnings(clock, hasInput: mu != 0), .. runner.InputWarnings(settings, strength)];
     }
+
+    /// <summary>Why a result may mislead. Empty where all are sound.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The share of the last fifth of the run spent at |φ| &gt; π/2.</summary>
     public Estimate AntiphaseShare => Mean(bin => Math.Abs(BinCentre(bin)) > Math.PI / 2 ? 1 : 0);
@@ -70,6 +81,15 @@ public sealed class CoupledRun
         return Mean(bin => IsNear(bin) ? 1 : 0).Times(Bins / Math.Tau / Enumerable.Range(0, Bins).Count(IsNear));
     }
 
+    private IEnumerable<string> Doubts()
+    {
+        if (Significance.IsReal(shareChanges.MeanEstimate(), pairs, SettledShare))
+        {
+            yield return FormattableString.Invariant(
+                $"The transient has not died: the share in antiphase changed by {shareChanges.Mean:G2} from one fifth of the run to the last. Run for longer to see the lasting state.");
+        }
+    }
+
     private Estimate Mean(Func<int, double> valueInBin)
     {
         Vector<double> values = Vector<double>.Build.Dense(Bins, valueInBin);
@@ -81,18 +101,25 @@ public sealed class CoupledRun
     {
         private readonly double[][] kept = Sampling.KeptSeries(first, pairs);
         private readonly double[,] counts = new double[pairs, Bins];
+        private readonly double[] antiphaseGains = new double[pairs];
 
         public override void Sample(long index, Slice slice)
         {
             int? point = run.clock.SeriesPoint(index);
-            bool late = run.clock.InLastFifth(index);
-            for (int pair = 0; pair < (late ? pairs : point is null ? 0 : kept.Length); pair++)
+            int fifth = run.clock.FifthOf(index);
+            for (int pair = 0; pair < pairs; pair++)
             {
-                double phase = Angle.Signed(slice.Phase(2 * pair) - slice.Phase((2 * pair) + 1));
-                counts[pair, Math.Clamp((int)((phase + Math.PI) * Bins / Math.Tau), 0, Bins - 1)] += late ? 1 : 0;
-                if (point is { } at && pair < kept.Length)
+                bool isKept = point is not null && pair < kept.Length;
+                if (!isKept && fifth < 4)
                 {
-                    kept[pair][at] = phase;
+                    return;
+                }
+
+                double phase = Angle.Signed(slice.Phase(2 * pair) - slice.Phase((2 * pair) + 1));
+                Count(pair, fifth, phase);
+                if (isKept)
+                {
+                    kept[pair][point!.Value] = phase;
                 }
             }
         }
@@ -100,10 +127,24 @@ public sealed class CoupledRun
         public override void Fold()
         {
             run.kept.AddRange(kept);
+            run.shareChanges.PushRange(antiphaseGains.Select(gain => gain / (run.clock.Samples / 5)));
             foreach (Vector<double> own in (Matrix<double>.Build.DenseOfArray(counts) / (run.clock.Samples / 5)).EnumerateRows())
             {
                 run.shares.Add(own, run.shares);
                 run.products.Add(own.OuterProduct(own), run.products);
+            }
+        }
+
+        private void Count(int pair, int fifth, double phase)
+        {
+            if (fifth == 5)
+            {
+                counts[pair, Math.Clamp((int)((phase + Math.PI) * Bins / Math.Tau), 0, Bins - 1)]++;
+            }
+
+            if (fifth >= 4 && Math.Abs(phase) > Math.PI / 2)
+            {
+                antiphaseGains[pair] += fifth == 5 ? 1 : -1;
             }
         }
     }

@@ -36,33 +36,24 @@ internal static class Models
             return new Rhythm(runner.Kinetic(settings.Neuron).Frequency, runner.Kinetic(settings.Neuron).Diffusion);
         }
 
+        return RhythmOf(runner.Calibration(settings));
+    }
+
+    /// <summary>The free run of the full model that measures ω_e and D_e for these settings.</summary>
+    public static FreeRun Calibration(this Runner runner, RunSettings settings)
+    {
         var free = new RunSettings(settings.Neuron) { Step = settings.IsPhaseModel ? null : settings.Step, Seed = settings.Seed };
         if (settings.Calibration is var (paths, duration, seed))
         {
             free = free with { Paths = paths, Duration = duration, Seed = seed };
         }
 
-        return RhythmOf(runner.Free(free));
+        return runner.Free(free);
     }
 
     public static Rhythm RhythmOf(FreeRun run) => run is { Frequency: { } frequency, Diffusion: { } diffusion }
-        ? new Rhythm(frequency.Value, diffusion.Value)
-        : throw new NoAnswerException($"There is no oscillation to measure: the neuron fired too rarely. Lower a or raise the noise.");
-
-    /// <summary>Where the theory behind a reduced model is out of its range.</summary>
-    public static IReadOnlyList<string> ModelWarnings(this Runner runner, RunSettings settings) => settings.Model switch
-    {
-        ModelKind.Full => [],
-        ModelKind.Jump => NoAnswerException.OrNull(() => runner.Kinetic(settings.Neuron))?.Warnings ?? [],
-        _ => runner.Matching(settings.Neuron).Warnings,
-    };
-
-    /// <summary>The same for a run that reports phases, which are read off the distance-matching cycle.</summary>
-    public static IReadOnlyList<string> PhaseWarnings(this Runner runner, RunSettings settings) =>
-    [
-        .. runner.ModelWarnings(settings).Union(NoAnswerException.OrNull(() => runner.Matching(settings.Neuron))?.Warnings
-            ?? ["Distance matching finds no cycle here, so phases are read against an oscillation from fold to fold. They mean little if the neuron is silent."]),
-    ];
+        ? new Rhythm(frequency.Value, diffusion.Value) { FrequencyError = frequency.StandardError ?? 0, DiffusionError = diffusion.StandardError ?? 0 }
+        : throw new NoAnswerException($"The neuron fired too rarely to measure omega_e and D_e. Give --omega-e and --diffusion, or --frequency in place of --detuning.");
 
     /// <summary>A free run, shared by everything that asks for the same one.</summary>
     public static FreeRun Free(this Runner runner, RunSettings settings) => runner.Once(settings, () => new FreeRun(settings, runner));

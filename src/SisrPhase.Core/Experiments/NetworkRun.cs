@@ -14,20 +14,22 @@ internal sealed class NetworkRun
     /// <summary>Of the settings it takes the model, step, duration and seed. Spikes are handed over in order of time, and not kept.</summary>
     public NetworkRun(RunSettings settings, Graph graph, IReadOnlyList<Neuron> neurons, double mu, Runner runner, Action<Spike>? onSpike = null)
     {
-        double strength = Enumerable.Range(0, graph.Size).Max(graph.Strength);
-        if (Limit.Mu.Check(mu) * strength > StrongestPull)
+        double strength = Enumerable.Range(0, graph.Size).Max(graph.AbsoluteStrength);
+        double pull = Math.Abs(Limit.Mu.Check(mu)) * strength;
+        if (pull > StrongestPull)
         {
-            throw new ParameterException("mu", Invariant($"must be at most {StrongestPull / strength:G3} where a node's weights add up to {strength:G3}, but is {mu}."));
+            throw new ParameterException("mu", Invariant($"must be at most {StrongestPull / strength:G3} in size where a node's weights add up to {strength:G3}, but is {mu}."));
         }
 
         Neuron[] kinds = [.. neurons.Distinct()];
         RequireMemory(graph.Size, kinds.Length, settings.Model);
         NodeModel[] models = NodeModels.Build(kinds, settings, runner);
         Dictionary<Neuron, NodeModel> modelOf = kinds.Zip(models).ToDictionary();
-        Warning = models.Select(model => model.Warning).FirstOrDefault(warning => warning is not null);
 
         // The graph's Laplacian has no eigenvalue beyond twice the largest strength.
-        Clock clock = Sampling.ClockFor(models.Select(model => model.Dynamics.PaceFor(2 * mu * strength)).MinBy(pace => (pace.Step, pace.Tick)), settings.Duration);
+        Clock clock = Sampling.ClockFor(models.Select(model => model.Dynamics.PaceFor(2 * pull)).MinBy(pace => (pace.Step, pace.Tick)), settings.Duration);
+        string? ofModel = models.Select(model => model.Warning).FirstOrDefault(warning => warning is not null);
+        Warnings = [.. models.SelectMany(model => model.Dynamics.StepWarnings(clock, hasInput: pull > 0)).Take(1), .. ofModel is null ? [] : new[] { ofModel }];
         Exchange exchange = settings.Model == ModelKind.Averaged
             ? new Exchange<Averaged>(graph, (float)mu, new Averaged([.. neurons.Select(neuron => modelOf[neuron].Spectra!)]))
             : new Exchange<Diffusive>(graph, (float)mu, default);
@@ -56,8 +58,8 @@ internal sealed class NetworkRun
 
     public long[] SpikeCounts { get; }
 
-    /// <summary>Why the kinetic theory is out of its range, at the first node where it is.</summary>
-    public string? Warning { get; }
+    /// <summary>Why the step is too long or a model out of its range, each at the first node where it is.</summary>
+    public IReadOnlyList<string> Warnings { get; }
 
     private static void RequireMemory(int size, int kinds, ModelKind model)
     {

@@ -27,7 +27,7 @@ internal static class NodeModels
         new Workers(runner.Threads, runner.Cancellation).For(kinds.Length, i =>
         {
             Neuron neuron = kinds[i];
-            models[i] = settings.Model == ModelKind.Full ? new NodeModel(new FullDynamics(neuron, settings.Step)) : Reduced(neuron, settings, runner, interpolate);
+            models[i] = settings.Model == ModelKind.Full ? Full(neuron, settings) : Reduced(neuron, settings, runner, interpolate);
             runner.Report("nodes", (double)Interlocked.Increment(ref built) / kinds.Length);
         });
         return models;
@@ -40,15 +40,27 @@ internal static class NodeModels
         return WellTable.Between(noise, [.. Enumerable.Range(first, 4).Select(k => runner.Wells(Math.Min(WellTable.LeastNoise * Math.Exp(k * gap), WellTable.MostNoise)))]);
     }
 
+    private static string Where(Neuron neuron) => Invariant($"a = {neuron.A} and noise = {neuron.Noise}");
+
+    private static string? At(Neuron neuron, IEnumerable<string?> warnings) =>
+        warnings.OfType<string>().Select(warning => $"At {Where(neuron)}: {warning}").FirstOrDefault();
+
+    private static NodeModel Full(Neuron neuron, RunSettings settings)
+    {
+        var dynamics = new FullDynamics(neuron, settings.Step);
+        return new NodeModel(dynamics, Warning: At(neuron, [dynamics.Frame.Doubt]));
+    }
+
     private static NodeModel Reduced(Neuron neuron, RunSettings settings, Runner runner, bool interpolate)
     {
-        string where = Invariant($"a = {neuron.A} and noise = {neuron.Noise}");
         try
         {
             WellTable wells = interpolate && neuron.Noise is >= WellTable.LeastNoise and <= WellTable.MostNoise ? InterpolatedWells(neuron.Noise, runner) : runner.Wells(neuron.Noise);
             if (settings.Model == ModelKind.Jump)
             {
-                return new NodeModel(new JumpDynamics(neuron, wells, settings.Step));
+                var dynamics = new JumpDynamics(neuron, wells, settings.Step);
+                IReadOnlyList<string> warnings = Doubts.JumpWarnings(() => new KineticTheory(neuron, wells));
+                return new NodeModel(dynamics, Warning: At(neuron, [.. warnings, dynamics.Frame.Doubt]));
             }
 
             var theory = new KineticTheory(neuron, wells);
@@ -57,11 +69,11 @@ internal static class NodeModels
             return new NodeModel(
                 new PhaseDynamics(theory.Frequency, theory.Diffusion, theory.SpikePhase, averaged ? null : profile, settings.Step),
                 averaged ? new Spectra(profile) : null,
-                theory.Warnings is [string warning, ..] ? $"At {where}: {warning}" : null);
+                At(neuron, theory.Warnings));
         }
         catch (NoAnswerException error)
         {
-            throw new NoAnswerException($"A node with {where} needs --model full. {error.Message}");
+            throw new NoAnswerException($"A node with {Where(neuron)} needs --model full. {error.Message}");
         }
     }
 }

@@ -18,4 +18,10 @@ public sealed record Rhythm
 
     /// <summary>D_e.</summary>
     public double Diffusion { get; }
+
+    /// <summary>The standard error of ω_e, where it was measured.</summary>
+    internal double FrequencyError { get; init; }
+
+    /// <summary>The standard error of D_e, where it was measured.</summary>
+    internal double DiffusionError { get; init; }
 }

@@ -13,14 +13,21 @@ internal static class Sampling
     /// <summary>The number of paths whose own time series are kept.</summary>
     public const int KeptPaths = 100;
 
-    /// <summary>Samples are at most 0.5 apart. Wider ones could strobe the oscillation and bias a mean.</summary>
-    public static Clock ClockFor(Pace pace, double duration) => new(pace, duration, Intervals * (long)Math.Ceiling(2 * duration / Intervals));
+    /// <summary>Samples are at most 0.5 apart, and a quarter of a force's period. Wider ones could strobe it and bias a mean.</summary>
+    public static Clock ClockFor(Pace pace, double duration, double forcingFrequency = 0)
+    {
+        double samples = duration * Math.Max(2, 4 * forcingFrequency / Math.Tau);
+        return new Clock(pace, duration, Intervals * (long)Math.Ceiling(samples / Intervals));
+    }
 
     /// <summary>The place of a sample in the time series, if it has one.</summary>
     public static int? SeriesPoint(this Clock clock, long sample) =>
         sample % (clock.Samples / Intervals) == 0 ? (int)(sample / (clock.Samples / Intervals)) : null;
 
-    public static bool InLastFifth(this Clock clock, long sample) => 5 * sample > 4 * clock.Samples;
+    /// <summary>From 1 to 5, and 0 for the start.</summary>
+    public static int FifthOf(this Clock clock, long sample) => (int)(((5 * sample) + clock.Samples - 1) / clock.Samples);
+
+    public static bool InLastFifth(this Clock clock, long sample) => clock.FifthOf(sample) == 5;
 
     public static double[] SeriesTimes(this Clock clock) => [.. Enumerable.Range(0, Intervals + 1).Select(i => clock.TimeOf(i * (clock.Samples / Intervals)))];
 

@@ -39,6 +39,6 @@ public sealed class StepCheck
         double[] steps = [.. Runs.Select(run => run.Step / Runs[0].Step ?? 0)];
         return LineFit.Of(steps, [.. Runs.Select(run => quantity(run) is { StandardError: not null } estimate
             ? estimate
-            : throw new NoAnswerException($"There are too few spikes to extrapolate in the step. Run for longer, or with more paths."))]).Intercept;
+            : throw new NoAnswerException($"There are too few spikes to extrapolate in the step. Run for longer, or with more paths."))], _ => 1).Intercept;
     }
 }

@@ -3,6 +3,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Hybrid;
 
+/// <summary>A phase, with X₀ and Z there.</summary>
+internal readonly record struct CyclePoint(double Phase, double[] State, double[] Sensitivity);
+
 /// <summary>
 /// The stable limit cycle of a hybrid system and its phase sensitivity Z(θ), from the adjoint equation (B3)
 /// with the saltation matrices (B6), normalised to Z · F = ω (B4).
@@ -46,6 +49,25 @@ public sealed class HybridCycle
 
     /// <summary>Z(θ). At a jump it is the value just after.</summary>
     public double[] Sensitivity(double phase) => Locate(phase, SensitivityOn);
+
+    /// <summary>The cycle at equal intervals of each arc. Both ends are listed, so a jump's phase appears twice.</summary>
+    internal IEnumerable<CyclePoint> Points(int intervals) =>
+        from arc in Enumerable.Range(0, arcs.Length)
+        from index in Enumerable.Range(0, intervals + 1)
+        let share = (double)index / intervals
+        select new CyclePoint(PhaseOn(arc, share), StateOn(arc, share), SensitivityOn(arc, share));
+
+    /// <summary>The least and greatest of one component of Z. The solver's own steps resolve a peak however narrow.</summary>
+    internal (double Least, double Greatest) SensitivityRange(int component)
+    {
+        double[] values =
+        [
+            .. from step in adjoints.SelectMany(adjoint => adjoint.Steps)
+               from quarter in Enumerable.Range(0, 5)
+               select step.At(step.Start + (step.Length * quarter / 4))[component],
+        ];
+        return (values.Min(), values.Max());
+    }
 
     /// <summary>X₀ at a share, from 0 to 1, of one arc's duration.</summary>
     internal double[] StateOn(int arc, double share) => arcs[arc].Path.At(share * arcs[arc].Path.Duration);

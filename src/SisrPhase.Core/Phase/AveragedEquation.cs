@@ -33,11 +33,15 @@ public sealed class AveragedEquation
     /// <summary>The phase at the centre of a cell.</summary>
     public static double CellCentre(int cell) => -Math.PI + ((cell + 0.5) * Width);
 
+    /// <summary>Its fixed points without noise. A negative μ swaps those of Γ that attract with those that repel.</summary>
+    internal IReadOnlyList<LockedState> LockedStates() =>
+        [.. coupling.LockedStates(detuning).Select(state => mu < 0 ? state with { Slope = -state.Slope } : state)];
+
     /// <summary>The noiseless solution at equally spaced times from 0 to the duration.</summary>
     public double[] Noiseless(double start, double duration, int intervals)
     {
         // Steps of a tenth of the relaxation time leave an error of about 1e-6.
-        double rate = mu * (Math.Abs(detuning) + coupling.Derivative().Maximum().Value);
+        double rate = Math.Abs(mu) * (Math.Abs(detuning) + coupling.Derivative().Maximum().Value);
         int refinement = (int)Math.Clamp(Math.Ceiling(10 * rate * Limit.Duration.Check(duration) / intervals), 1, 1e6);
         double[] path = new double[intervals + 1];
         path[0] = start;

@@ -10,9 +10,16 @@ namespace SisrPhase.Simulation;
 /// <param name="Epsilon">ε, where the kernel depends on it. Oscillators share a block only if it agrees.</param>
 internal readonly record struct Pace(double Step, int Tick = 1, int Quantum = 1, double Epsilon = 0)
 {
+    /// <summary>How long after its time a jump may be reported: many times longer than the flight to the far branch.</summary>
+    public double LongestDelay => Math.Max(1, 20 * Epsilon);
+
     /// <summary>The pace of a reduced model: the step asked for, or its usual one, shortened where the coupling is strong.</summary>
     public static Pace Reduced(double? step, double usual, double couplingRate) =>
         new Pace(step ?? Math.Min(usual, 0.1 / couplingRate)).StableAt(couplingRate);
+
+    public static string? DoubtAboutReduced(double step, double usual) => step > 4 * usual
+        ? Invariant($"The step of {step:G3} is {step / usual:F0} times this model's own, and biases it beyond the stated errors. Leave out --dt.")
+        : null;
 
     public Pace StableAt(double couplingRate) => Step * Tick * couplingRate <= 1
         ? this

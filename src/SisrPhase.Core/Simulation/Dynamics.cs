@@ -14,6 +14,9 @@ internal abstract class Dynamics
     /// <summary>The step in slow time and the steps per tick, under an input that relaxes y at the given rate.</summary>
     public abstract Pace PaceFor(double couplingRate);
 
+    /// <summary>Why this step is too long, or null.</summary>
+    public abstract string? DoubtAbout(double step, bool hasInput);
+
     /// <summary>A block of oscillators, all of this model, though not all at these parameters.</summary>
     public Population Create(Oscillator[] members, Clock clock) =>
         Vector512.IsHardwareAccelerated ? Create<Lanes512>(members, clock) : Create<NativeLanes>(members, clock);

@@ -7,7 +7,7 @@ namespace SisrPhase.Simulation;
 /// Three random words make two Box–Muller pairs, each from a 30-bit radius, a sign and a 16-bit angle on the half circle.
 /// The tails reach 6.5σ.
 /// </remarks>
-internal sealed class Noise<T>(IReadOnlyList<Seed> seeds)
+internal sealed class Noise<T>(IReadOnlyList<Seed> seeds) : IDeviates
     where T : struct, ILanes<T>
 {
     // The radius is √(2 · LogUnit · MinusLog), and the root of the constant is folded into the sine and cosine.
@@ -17,7 +17,6 @@ internal sealed class Noise<T>(IReadOnlyList<Seed> seeds)
     private readonly LaneRows state = LaneRandom.Start(seeds);
     private readonly int count = seeds.Count;
 
-    /// <summary>Writes the next deviates of every lane in use, one row a step. The steps are a multiple of four.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(LaneRows target, int steps)
     {

@@ -24,9 +24,14 @@ internal abstract class Population(int count)
 
     public abstract void Advance(long stepsDone, int steps);
 
-    /// <summary>θ, unwrapped.</summary>
-    public abstract double Phase(int lane);
+    /// <summary>Throws if the steps have become unstable. Call it before reading states.</summary>
+    public virtual void RequireSound()
+    {
+    }
 
-    /// <summary>(x, y), or null for a phase model.</summary>
-    public virtual (double X, double Y)? State(int lane) => null;
+    /// <summary>θ, unwrapped, at a moment of the last tick. Reading it changes nothing.</summary>
+    public abstract double Phase(int lane, int stepsAgo);
+
+    /// <summary>(x, y) at such a moment, or null for a phase model.</summary>
+    public virtual (double X, double Y)? State(int lane, int stepsAgo) => null;
 }

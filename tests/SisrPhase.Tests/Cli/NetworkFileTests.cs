@@ -49,7 +49,7 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("source,target,weight\na,b,0,5\n", "line 2", "4 cells")]
     [InlineData("a\tb\t1,234\n", "line 1", "1.234 or 1234")]
     [InlineData("a;b;0,5\nb;c;1.234\n", "line 2", "decimal mark")]
-    [InlineData("a,b,-1\n", "line 1", "weight must be")]
+    [InlineData("a,b,-1e10\n", "line 1", "weight must be")]
     [InlineData("a,b,NaN\n", "line 1", "weight must be")]
     [InlineData("a,b\nc\nb,c\n", "line 2", "target is missing")]
     [InlineData("pre,post\n1,2\n2,3\n", "line 1", "header")]

@@ -92,6 +92,34 @@ public class EscapeTests
             Expect.Relative((theory.Phase(Branch.Left, y + 0.002) - theory.Phase(Branch.Left, y - 0.002)) / 0.004, theory.Sensitivity(Branch.Left, y), 0.02));
     }
 
+    [Theory]
+    [InlineData(1.01, 1e-4, 0.01)]
+    [InlineData(1.3, 1e-4, 0.01)]
+    [InlineData(1.6, 0.01, 0.1)]
+    public void A_negative_a_is_the_mirror_image(double a, double epsilon, double noise)
+    {
+        (Neuron own, Neuron mirrored) = (new(a, epsilon, noise), new(-a, epsilon, noise));
+        Runner runner = Expect.Shared;
+        Assert.Equal(runner.Matching(own).Cycle.LeftJump, -runner.Matching(mirrored).Cycle.RightJump, 1e-10);
+        Expect.Relative(runner.Passage(own).Diffusion, runner.Passage(mirrored).Diffusion, 1e-8);
+        Expect.Relative(runner.Kinetic(own).Diffusion, runner.Kinetic(mirrored).Diffusion, 1e-8);
+        Assert.Equal(runner.Passage(own).Warnings, runner.Passage(mirrored).Warnings);
+        Assert.Equal(runner.Kinetic(own).Warnings, runner.Kinetic(mirrored).Warnings);
+        Expect.Relative(runner.KineticProfile(own).Forcing().Maximum().Value, runner.KineticProfile(mirrored).Forcing().Maximum().Value, 1e-3);
+    }
+
+    [Fact]
+    public void First_passage_warns_where_short_periods_swamp_its_moments() => Assert.Contains(
+        new FirstPassage(new Neuron(1.01, 1e-4, 0.15)).Warnings, warning => warning.Contains("(A12) and (A13)", StringComparison.Ordinal));
+
+    [Theory]
+    [InlineData(1.05, 0.01, 0.001, "may well fire")]
+    [InlineData(0, 0.1, 0.001, "may well fire")]
+    [InlineData(1.5, 1e-4, 0.01, "rests at its fixed point")]
+    [InlineData(-1.5, 1e-4, 0.01, "rests at its fixed point")]
+    public void Only_a_barrier_makes_the_kinetic_theory_call_a_neuron_silent(double a, double epsilon, double noise, string reason) =>
+        Assert.Contains(reason, Assert.Throws<NoAnswerException>(() => Expect.Shared.Kinetic(new Neuron(a, epsilon, noise))).Message, StringComparison.Ordinal);
+
     [Fact]
     public void Every_theory_gives_finite_numbers_or_says_why_not()
     {
@@ -99,12 +127,13 @@ public class EscapeTests
         var random = new PCG(1, 1);
         for (int i = 0; i < 60; i++)
         {
-            (double a, double logEpsilon, double logNoise) = Gen.Select(Gen.Int[0, 220], Gen.Int[-80, 0], Gen.Int[-35, 5]).Generate(random, null, out _);
+            (double a, double logEpsilon, double logNoise) = Gen.Select(Gen.Int[-220, 220], Gen.Int[-80, 0], Gen.Int[-35, 5]).Generate(random, null, out _);
             var neuron = new Neuron(a / 100, Math.Pow(10, logEpsilon / 10), Math.Pow(10, logNoise / 10));
             FirstPassage? passage = NoAnswerException.OrNull(() => new FirstPassage(neuron));
             KineticTheory? theory = NoAnswerException.OrNull(() => new KineticTheory(neuron));
             Assert.True(passage is null || double.IsFinite(passage.MeanFrequency + passage.Diffusion + passage.LeftPeak + passage.RightPeak), $"{neuron}");
             Assert.True(theory is null || (theory.Frequency > 0 && double.IsFinite(theory.Diffusion + theory.Sensitivity(Branch.Left, 0))), $"{neuron}");
+            Assert.DoesNotContain(theory?.Warnings ?? [], warning => warning.Contains("NaN", StringComparison.Ordinal));
         }
     }
 }

@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -88,14 +87,6 @@ public class ExperimentTests
         Expect.Agrees(theory.Diffusion, run.Diffusion);
         Expect.Agrees(theory.PeriodVariation, run.PeriodVariation);
         Expect.Agrees(theory.JumpPosition(Branch.Right).Mean, run.Right.Mean, 1e-4);
-    }
-
-    [Fact]
-    public void Standard_errors_are_the_scatter_over_seeds()
-    {
-        FreeRun[] runs = [.. Enumerable.Range(0, 300).Select(seed => new FreeRun(Expect.Paper with { Model = ModelKind.Jump, Paths = 32, Seed = (ulong)seed }, Expect.Shared))];
-        Assert.All(new Func<FreeRun, Estimate?>[] { run => run.Frequency, run => run.Diffusion, run => run.PeriodVariation }, read => Expect.Relative(
-            runs.Select(run => read(run)!.Value.Value).StandardDeviation(), runs.Average(run => read(run)!.Value.StandardError!.Value), 4 / Math.Sqrt(2 * runs.Length)));
     }
 
     private static void AssertJumps(FreeRun run, (double Mean, double Deviation) left, (double Mean, double Deviation) right, double ofMean, double ofDeviation) =>

@@ -36,16 +36,33 @@ public class KernelTests
     }
 
     [Fact]
-    public void With_additive_noise_the_strong_order_is_one()
+    public void With_additive_noise_the_kernel_s_strong_order_is_one()
     {
-        const int finest = 4096;
-        var neuron = new Neuron(1.01, 1e-2, 0.05);
+        const int finest = 8192;
+        const double duration = 0.02;
+        const double epsilon = 0.01;
         float[][] normals = [.. EulerTwin.Deviates(EulerTwin.Seeds(64), finest)];
-        double End(int lane, int merged) => normals.Chunk(merged)
-            .Aggregate((X: -1.7, Y: 0.0), (state, steps) => EulerTwin.Step(neuron, state, 0.02 * merged / finest, steps.Sum(row => row[lane]) / Math.Sqrt(merged))).X;
-        int[] coarse = [16, 32, 64, 128];
-        double[] errors = [.. coarse.Select(merged => Math.Log(Enumerable.Range(0, 64).Select(lane => End(lane, merged) - End(lane, 1)).RootMeanSquare()))];
-        Assert.Equal(1, Fit.Line([.. coarse.Select(merged => Math.Log(merged))], errors).B, 0.2);
+        float[] Ends(int merged)
+        {
+            double step = duration * merged / finest;
+            var kernel = new EulerKernel<NativeLanes>(new MergedDeviates(normals, merged), 64, step, epsilon);
+            kernel.X.Span.Fill(-1.7f);
+            kernel.Bias.Span.Fill(1.01f);
+            kernel.Sigma.Span.Fill((float)Math.Sqrt(0.05 * step / epsilon));
+            for (int done = 0; done < finest / merged; done += 32)
+            {
+                kernel.Advance(32);
+            }
+
+            return kernel.X.Span.ToArray();
+        }
+
+        float[] exact = Ends(1);
+        int[] coarse = [32, 64, 128, 256];
+        double[] errors = [.. coarse.Select(merged => Ends(merged).Zip(exact, (end, truth) => (double)(end - truth)).RootMeanSquare())];
+
+        // Each error is a root mean square over 64 paths, so its logarithm scatters by 1/√128, and the slope by 0.057.
+        Assert.Equal(1, Fit.Power([.. coarse.Select(merged => (double)merged)], errors).B, 4 * 0.057);
     }
 
     [Fact]
@@ -53,7 +70,7 @@ public class KernelTests
     {
         // At a = 1.8 the neuron rests at x = −1.8. Euler's step widens the variance by 1/(1 − hλ/2).
         const double curvature = (1.8 * 1.8) - 1;
-        var kernel = new EulerKernel<NativeLanes>(EulerTwin.Seeds(64), 1e-6, 1e-4);
+        var kernel = new EulerKernel<NativeLanes>(new Noise<NativeLanes>(EulerTwin.Seeds(64)), 64, 1e-6, 1e-4);
         kernel.X.Span.Fill(-1.8f);
         kernel.Y.Span.Fill((float)Nullcline.F(-1.8));
         kernel.Bias.Span.Fill(1.8f);
@@ -90,7 +107,7 @@ public class KernelTests
 
             long after = GC.GetAllocatedBytesForCurrentThread();
             Assert.Equal(allocated, after);
-            return [.. Enumerable.Range(0, members.Length).Select(population.Phase)];
+            return [.. Enumerable.Range(0, members.Length).Select(lane => population.Phase(lane, stepsAgo: 0))];
         }
 
         Assert.Equal(Run(dynamics.Create<NativeLanes>(members, clock)), Run(dynamics.Create(members, clock)));
@@ -104,6 +121,23 @@ public class KernelTests
         crowded.Pool.Patience = TimeSpan.FromMilliseconds(50);
         Estimate?[] together = [.. Enumerable.Range(0, 6).AsParallel().AsOrdered().WithDegreeOfParallelism(6).Select(i => new FreeRun(Small(i), crowded).Diffusion)];
         Assert.Equal(Enumerable.Range(0, 6).Select(i => new FreeRun(Small(i), new Runner(1)).Diffusion), together);
+    }
+
+    /// <summary>One Brownian path at a coarser step.</summary>
+    private sealed class MergedDeviates(float[][] fine, int merged) : IDeviates
+    {
+        private int used;
+
+        public void Fill(LaneRows target, int steps)
+        {
+            for (int step = 0; step < steps; step++, used += merged)
+            {
+                for (int lane = 0; lane < LaneRows.Width; lane++)
+                {
+                    target[step, lane] = fine[used..(used + merged)].Sum(row => row[lane]) / MathF.Sqrt(merged);
+                }
+            }
+        }
     }
 
     private sealed class Probe : Observer

@@ -80,6 +80,26 @@ public sealed class NetworkRunTests
         Assert.Equal(one.Spikes.OrderBy(spike => spike.Time), one.Spikes);
     }
 
+    [Theory]
+    [MemberData(nameof(AllModels))]
+    public void A_negative_weight_is_a_negative_mu(ModelKind model)
+    {
+        double[] Phases(float weight, double mu) =>
+            new NetworkRun(Settings(model, 5), new Graph(2, [new Edge(0, 1, weight)], directed: false), Mixed(2), mu, Shared).Phases;
+        Assert.Equal(Phases(1, -0.1), Phases(-1, 0.1));
+        Assert.NotEqual(Phases(1, 0.1), Phases(-1, 0.1));
+    }
+
+    [Fact]
+    public void Spikes_that_are_reported_late_are_still_in_order()
+    {
+        List<Spike> spikes = [];
+        var neuron = new Neuron(1.2, 0.03, 0.3);
+        _ = new NetworkRun(new RunSettings(neuron) { Duration = 30 }, Graph.AllToAll(64), [.. Enumerable.Repeat(neuron, 64)], 0.05, Shared, spikes.Add);
+        Assert.NotEmpty(spikes);
+        Assert.Equal(spikes.OrderBy(spike => spike.Time), spikes);
+    }
+
     [Fact]
     public void A_directed_edge_moves_only_its_target()
     {

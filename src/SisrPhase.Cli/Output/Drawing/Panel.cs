@@ -150,10 +150,55 @@ internal sealed class Panel
         return this;
     }
 
+    public Panel Titled(string title)
+    {
+        Title = title;
+        return this;
+    }
+
+    /// <summary>An empty frame with no ticks, whose title says why.</summary>
+    public Panel Blank(string reason)
+    {
+        Plot.Axes.Bottom.TickGenerator = new NumericManual();
+        Plot.Axes.Left.TickGenerator = new NumericManual();
+        return Titled(reason);
+    }
+
+    /// <summary>Ticks at whole numbers only, on the horizontal axis or the vertical one.</summary>
+    public Panel WholeTicks(bool vertical = false)
+    {
+        NumericAutomatic ticks = Ticks();
+        ticks.IntegerTicksOnly = true;
+        Axis(vertical).TickGenerator = ticks;
+        return this;
+    }
+
+    /// <summary>Labels a vertical axis that holds decimal logarithms with the values themselves. Fix the limits first.</summary>
+    public Panel LogTicks()
+    {
+        AxisLimits limits = Plot.Axes.GetLimits();
+        double[] digits = limits.VerticalSpan switch
+        {
+            > 3 => [1],
+            > 0.6 => [1, 2, 5],
+            _ => [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9],
+        };
+        int powersApart = 1 + (int)(limits.VerticalSpan / 10);
+        double[] values =
+        [
+            .. from power in Enumerable.Range((int)Math.Floor(limits.Bottom), (int)limits.VerticalSpan + 2)
+               where power % powersApart == 0
+               from digit in digits
+               select digit * Math.Pow(10, power),
+        ];
+        Plot.Axes.Left.TickGenerator = new NumericManual([.. values.Select(Math.Log10)], [.. values.Select(LogLabel)]);
+        return this;
+    }
+
     /// <summary>Ticks at multiples of π/2, on the horizontal axis or the vertical one.</summary>
     public Panel PhaseTicks(bool vertical = false)
     {
-        (vertical ? (IAxis)Plot.Axes.Left : Plot.Axes.Bottom).TickGenerator =
+        Axis(vertical).TickGenerator =
             new NumericManual([.. Enumerable.Range(-2, 7).Select(i => i * Math.PI / 2)], ["−π", "−π/2", "0", "π/2", "π", "3π/2", "2π"]);
         return this;
     }
@@ -171,7 +216,7 @@ internal sealed class Panel
         canvas.RestoreToCount(saved);
 
         float size = IsInset ? 11 : 15;
-        float Beside(IAxis axis) => (0.62f * axis.TickLabelStyle.FontSize * axis.TickGenerator.Ticks.Select(tick => tick.Label.Length).DefaultIfEmpty().Max()) + 14;
+        float Beside(IAxis axis) => (0.62f * axis.TickLabelStyle.FontSize * axis.TickGenerator.Ticks.Select(tick => tick.Label.Length).DefaultIfEmpty().Max()) + 17;
         lettering.Write(xLabel, area.MidX, area.Bottom + (2.5f * size), size);
         lettering.Write(yLabel, area.Left - Beside(Plot.Axes.Left), area.MidY, size, upright: false);
         lettering.Write(colourLabel ?? "", area.Right + 44 + Plot.Axes.GetPanels().OfType<ScottPlot.Panels.ColorBar>().Sum(bar => Beside(bar.Axis)), area.MidY, size, upright: false);
@@ -179,6 +224,10 @@ internal sealed class Panel
         lettering.Write(Letter.Length > 0 ? $"({Letter})" : "", area.Left - 36, area.Top - 10, size, bold: true);
         Plot.Dispose();
     }
+
+    private IAxis Axis(bool vertical) => vertical ? Plot.Axes.Left : Plot.Axes.Bottom;
+
+    private static string LogLabel(double value) => Rounding.ToDigits(value, 4).Replace("e-0", "e-", StringComparison.Ordinal).Replace('-', '−');
 
     private static NumericAutomatic Ticks() =>
         new() { MinimumTickSpacing = 22, LabelFormatter = value => (Math.Abs(value) < 1e-12 ? 0 : value).ToString("G6", System.Globalization.CultureInfo.InvariantCulture).Replace('-', '−') };

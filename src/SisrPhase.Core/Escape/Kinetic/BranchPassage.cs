@@ -12,25 +12,11 @@ internal sealed class BranchPassage
     // Closer to the fixed point than this, the neuron is at rest.
     private const double Rest = 1e-9;
 
-    public BranchPassage(BranchLaw law)
+    private const int MostNodes = 200_000;
+
+    private BranchPassage(BranchLaw law, List<Node> nodes, List<double> spans)
     {
         Law = law;
-        List<(double Time, double Progress, double Hazard)> nodes = [(0, WellTable.Start, 0)];
-        List<double> spans = [0];
-        while (nodes[^1].Hazard < LastHazard)
-        {
-            // Two equal steps make one panel of Simpson's rule.
-            double step = StepAt(nodes[^1].Progress, nodes[^1].Hazard);
-            nodes.Add(Advance(nodes[^1], step));
-            nodes.Add(Advance(nodes[^1], step));
-            spans[^1] += step / 3;
-            spans.AddRange([4 * step / 3, step / 3]);
-            if (nodes.Count > 200_000 || nodes[^1].Time > LastHazard * KramersBranch.LongestWait || law.Speed(WellTable.Start) <= 0)
-            {
-                throw new NoAnswerException($"There is no oscillation: the neuron rests at its fixed point, and noise takes longer than t = 1e6 to free it. Lower a or raise the noise.");
-            }
-        }
-
         Time = [.. nodes.Select(node => node.Time)];
         Progress = [.. nodes.Select(node => node.Progress)];
         Hazard = [.. nodes.Select(node => node.Hazard)];
@@ -57,6 +43,28 @@ internal sealed class BranchPassage
     public double Mass { get; }
 
     private double[] Weight { get; }
+
+    /// <summary>Null if the neuron never leaves the branch.</summary>
+    public static BranchPassage? Find(BranchLaw law)
+    {
+        List<Node> nodes = [new Node(0, WellTable.Start, 0)];
+        List<double> spans = [0];
+        while (nodes[^1].Hazard < LastHazard)
+        {
+            // Two equal steps make one panel of Simpson's rule.
+            double step = StepAt(law, nodes[^1]);
+            nodes.Add(Advance(law, nodes[^1], step));
+            nodes.Add(Advance(law, nodes[^1], step));
+            spans[^1] += step / 3;
+            spans.AddRange([4 * step / 3, step / 3]);
+            if (nodes.Count > MostNodes || nodes[^1].Time > LastHazard * KramersBranch.LongestWait || law.Speed(WellTable.Start) <= 0)
+            {
+                return null;
+            }
+        }
+
+        return new BranchPassage(law, nodes, spans);
+    }
 
     /// <summary>Linear interpolation in a rising table, held at its ends. Unlike MathNet's, it allows the ties of a neuron at rest.</summary>
     public static double Read(double[] keys, double[] values, double key)
@@ -91,36 +99,39 @@ internal sealed class BranchPassage
         return Mean(i => Math.Pow(value(i) - mean, 2));
     }
 
-    private double SpeedAt(double progress) => Law.Speed(progress) is var speed && speed > Rest ? speed : 0;
+    private static double SpeedAt(BranchLaw law, double progress) => law.Speed(progress) is var speed && speed > Rest ? speed : 0;
 
     // No step changes the progress, the speed, the rate or the survival by much.
-    private double StepAt(double progress, double hazard)
+    private static double StepAt(BranchLaw law, Node at)
     {
-        double speed = SpeedAt(progress);
-        double logRate = Law.LogRate(progress);
+        (_, double progress, double hazard) = at;
+        double speed = SpeedAt(law, progress);
+        double logRate = law.LogRate(progress);
         double change = Math.Exp(logRate) / Math.Max(1, hazard / 4);
         if (speed > 0)
         {
-            change = Math.Max(change, Math.Max(5 * speed, Math.Abs(Law.SpeedSlope(progress))));
-            change = Math.Max(change, speed * Math.Abs(Law.LogRateSlope(progress)) / (logRate > -12 ? 1 : 20));
+            change = Math.Max(change, Math.Max(5 * speed, Math.Abs(law.SpeedSlope(progress))));
+            change = Math.Max(change, speed * Math.Abs(law.LogRateSlope(progress)) / (logRate > -12 ? 1 : 20));
         }
 
         return 0.04 / Math.Max(change, 1e-9);
     }
 
     // The classical Runge–Kutta step for du/dt = speed and dΛ/dt = rate.
-    private (double Time, double Progress, double Hazard) Advance((double Time, double Progress, double Hazard) from, double step)
+    private static Node Advance(BranchLaw law, Node from, double step)
     {
         double stage = from.Progress;
         (double time, double progress, double hazard) = from;
         foreach ((double weight, double reach) in (ReadOnlySpan<(double, double)>)[(1, 0.5), (2, 0.5), (2, 1), (1, 0)])
         {
-            double speed = SpeedAt(stage);
+            double speed = SpeedAt(law, stage);
             progress += step * weight * speed / 6;
-            hazard += step * weight * Math.Exp(Law.LogRate(stage)) / 6;
+            hazard += step * weight * Math.Exp(law.LogRate(stage)) / 6;
             stage = from.Progress + (reach * step * speed);
         }
 
-        return (time + step, progress, hazard);
+        return new Node(time + step, progress, hazard);
     }
+
+    private readonly record struct Node(double Time, double Progress, double Hazard);
 }

@@ -11,6 +11,7 @@ public sealed class KineticTheory
     private readonly BranchPassage left;
     private readonly BranchPassage right;
     private readonly Lazy<(ReturnPhase Left, ReturnPhase Right, double Shift)> phases;
+    private readonly Lazy<string?> doubt;
 
     /// <summary>Solves the theory.</summary>
     /// <exception cref="NoAnswerException">The neuron does not oscillate, or the noise is outside [1e-4, 0.3].</exception>
@@ -21,12 +22,12 @@ public sealed class KineticTheory
 
     internal KineticTheory(Neuron neuron, WellTable table, bool corrected = true)
     {
-        left = new BranchPassage(new BranchLaw(table, neuron, Branch.Left, corrected));
-        right = new BranchPassage(new BranchLaw(table, neuron, Branch.Right, corrected));
+        left = BranchPassage.Find(new BranchLaw(table, neuron, Branch.Left, corrected)) ?? throw NoEscape(neuron);
+        right = BranchPassage.Find(new BranchLaw(table, neuron, Branch.Right, corrected)) ?? throw NoEscape(neuron);
         CapturedProbability = Captured(left, right) * Captured(right, left);
         if (!(CapturedProbability > 0.5))
         {
-            throw new NoAnswerException($"There is no oscillation: noise throws the neuron off each branch about as soon as it lands. Lower the noise.");
+            throw new NoAnswerException($"The kinetic theory has no cycle here: noise throws the neuron off each branch about as soon as it lands. It still fires, irregularly: use sisr simulate with --model full.");
         }
 
         // Jumps are independent, and each adds its time less the head start that it gives on the other branch.
@@ -40,7 +41,7 @@ public sealed class KineticTheory
         // An interval between spikes takes the two halves of the left share from different jumps.
         PeriodVariation = Math.Sqrt(left.Variance(i => left.Time[i]) + left.Variance(i => right.TimeAt(left.Landing[i])) + rightVariance) / period;
         phases = new(() => SolvePhase(neuron, rightShare));
-        Warnings = [.. OutOfRange()];
+        doubt = new(() => new KineticErrors(neuron, this).Doubt());
     }
 
     /// <summary>ω_e.</summary>
@@ -56,7 +57,7 @@ public sealed class KineticTheory
     public double CapturedProbability { get; }
 
     /// <summary>Why the theory is out of its range here. Empty where it holds.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => doubt.Value is { } found ? [found] : [];
 
     /// <summary>The phase at the mean position of the jump from left to right.</summary>
     internal double SpikePhase => Phase(Branch.Right, JumpPosition(Branch.Left).Mean);
@@ -90,6 +91,14 @@ public sealed class KineticTheory
     internal IEnumerable<OrbitPiece> Pieces() => On(Branch.Left).Pieces().Concat(On(Branch.Right).Pieces())
         .Select(piece => piece with { From = piece.From + phases.Value.Shift, To = piece.To + phases.Value.Shift });
 
+    /// <summary>The same on one branch, before the phase is shifted.</summary>
+    internal IEnumerable<OrbitPiece> Pieces(Branch branch) => On(branch).Pieces();
+
+    // Only a barrier makes a neuron silent. A rate that the lag has wiped out is the expansion's failure.
+    private static NoAnswerException NoEscape(Neuron neuron) => KramersBranch.IsTrapped(neuron)
+        ? KramersBranch.Silence(neuron)
+        : new($"The kinetic theory has no answer here: the time scales are not well separated, so its expansion in eps fails. The neuron may well fire: use sisr simulate with --model full.");
+
     private static double Captured(BranchPassage from, BranchPassage to) => from.Mass * from.Mean(i => Math.Exp(-to.HazardAt(from.Landing[i])));
 
     private ReturnPhase On(Branch branch) => branch == Branch.Left ? phases.Value.Left : phases.Value.Right;
@@ -106,21 +115,5 @@ public sealed class KineticTheory
         (double Weight, double Gap)[] gaps =
             [.. both.SelectMany(on => on.Pieces().Select(piece => (piece.Weight, cycle.Phase(on.Branch, piece.Y) - ((piece.From + piece.To) / 2))))];
         return (both[0], both[1], gaps.Sum(gap => gap.Weight * gap.Gap) / gaps.Sum(gap => gap.Weight));
-    }
-
-    private IEnumerable<string> OutOfRange()
-    {
-        double delay = new[] { left, right }.Max(passage => passage.Mean(i => Math.Abs(passage.Law.Delay(passage.Progress[i]))));
-        if (delay > 0.5)
-        {
-            yield return FormattableString.Invariant(
-                $"The time scales are not well separated: while x relaxes, the escape rate changes by a factor of e^{delay:G2}. Lower eps or raise the noise.");
-        }
-
-        if (CapturedProbability < 0.99)
-        {
-            yield return FormattableString.Invariant(
-                $"The captured probability is only {CapturedProbability:G3}: the neuron may jump back as soon as it lands, which the period's moments ignore.");
-        }
     }
 }

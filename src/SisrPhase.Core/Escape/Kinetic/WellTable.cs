@@ -37,7 +37,7 @@ internal sealed class WellTable
     {
         Noise = noise is >= LeastNoise and <= MostNoise
             ? noise
-            : throw new NoAnswerException($"The kinetic theory needs a noise from 1e-4 to 0.3, not {noise}: outside that, jumps are not rare escapes from a well.");
+            : throw new NoAnswerException($"The kinetic theory needs a noise from 1e-4 to 0.3, not {noise}: outside that, jumps are not rare escapes from a well. Use sisr simulate with --model full.");
 
         // Points crowd around the fold. Three widths past it, escape is immediate.
         double scale = 0.7 * FoldWidth;

@@ -46,9 +46,12 @@ internal sealed class Block
                 }
             }
 
+            // A sample never cuts a tick short, as that would change the rounding, and with it the results.
+            int stepsAgo = (int)(done - clock.StepOf(sample));
+            population.RequireSound();
             foreach ((Slice slice, Observer observer, _) in parts)
             {
-                observer.Sample(sample, slice);
+                observer.Sample(sample, slice with { StepsAgo = stepsAgo });
             }
         }
 
@@ -61,7 +64,7 @@ internal sealed class Block
         while (done < target)
         {
             cancellation.ThrowIfCancellationRequested();
-            int steps = (int)Math.Min(clock.Pace.Tick, target - done);
+            int steps = (int)Math.Min(clock.Pace.Tick, clock.Steps - done);
             if (driven)
             {
                 population.Publish(steps);

@@ -37,6 +37,11 @@ internal abstract class Drive
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Apply(double time, ReadOnlySpan<float> output, Span<float> input)
         {
+            if (mu < 0)
+            {
+                Repulsion.RequireBounded(output);
+            }
+
             for (int i = 0; i < output.Length - 1; i += 2)
             {
                 float pull = mu * (output[i + 1] - output[i]);

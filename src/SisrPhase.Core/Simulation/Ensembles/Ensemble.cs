@@ -16,16 +16,18 @@ internal abstract class Observer
     {
     }
 
-    public abstract void Sample(long index, Slice slice);
+    public virtual void Sample(long index, Slice slice)
+    {
+    }
 
     /// <summary>Adds the summary to the ensemble's total. Slices are folded one at a time and in order, whichever thread ran them.</summary>
     public abstract void Fold();
 }
 
-/// <summary>The lanes of a population that belong to one observer.</summary>
-internal readonly record struct Slice(Population Population, int Offset, int Count)
+/// <summary>The lanes of a population that belong to one observer, at a moment of the last tick.</summary>
+internal readonly record struct Slice(Population Population, int Offset, int Count, int StepsAgo = 0)
 {
-    public double Phase(int lane) => Population.Phase(Offset + lane);
+    public double Phase(int lane) => Population.Phase(Offset + lane, StepsAgo);
 
-    public (double X, double Y)? State(int lane) => Population.State(Offset + lane);
+    public (double X, double Y)? State(int lane) => Population.State(Offset + lane, StepsAgo);
 }

@@ -11,19 +11,21 @@ namespace SisrPhase.Simulation;
 /// </code>
 /// where s = −h (y − y₀) holds what y has gained in this tick. Kept apart from y, that gain survives single precision.
 /// </remarks>
-internal sealed class EulerKernel<T>(IReadOnlyList<Seed> seeds, double step, double epsilon)
+internal sealed class EulerKernel<T>(IDeviates noise, int count, double step, double epsilon)
     where T : struct, ILanes<T>
 {
+    /// <summary>Steps between two rows of the trace.</summary>
+    public const int TraceStride = 4;
+
     // The noise of 64 steps fills 16 KiB, and stays in the first-level cache beside the trace.
     private const int Batch = 64;
 
-    private readonly Noise<T> noise = new(seeds);
-    private readonly int count = seeds.Count;
     private readonly float h = (float)(step / epsilon);
     private readonly float hdt = (float)(step * step / epsilon);
     private readonly LaneRows deviates = new(Batch);
     private readonly LaneRows v = new(1);
     private readonly LaneRows s = new(1);
+    private readonly LaneRows startY = new(1);
     private readonly LaneRows polynomial = new(3);
 
     public LaneRows X { get; } = new(1);
@@ -40,7 +42,19 @@ internal sealed class EulerKernel<T>(IReadOnlyList<Seed> seeds, double step, dou
     public LaneRows Sigma { get; } = new(1);
 
     /// <summary>v at the start of the last tick and after every fourth step, from which jumps are located.</summary>
-    public LaneRows Trace { get; } = new((FullDynamics.LongestTick / 4) + 1);
+    public LaneRows Trace { get; } = new((FullDynamics.LongestTick / TraceStride) + 1);
+
+    /// <summary>The state at a row of the trace. y follows from dy/dt = v by the trapezoidal rule.</summary>
+    public (double X, double Y) StateAt(int row, int lane)
+    {
+        double sum = 0;
+        for (int earlier = 0; earlier < row; earlier++)
+        {
+            sum += Trace[earlier, lane] + Trace[earlier + 1, lane];
+        }
+
+        return (Trace[row, lane] - Bias[lane], startY[lane] + (sum * TraceStride * step / 2));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Advance(int steps)
@@ -72,7 +86,7 @@ internal sealed class EulerKernel<T>(IReadOnlyList<Seed> seeds, double step, dou
         TWide cube = TWide.All(-h / 3);
         TWide gain = TWide.All(-hdt);
         ref float deviate = ref deviates[lane];
-        ref float trace = ref Trace[1 + (done / 4), lane];
+        ref float trace = ref Trace[1 + (done / TraceStride), lane];
         for (int step = 0; step < steps; step++)
         {
             TWide rest = TWide.Fma(TWide.Load(ref Unsafe.Add(ref deviate, step * LaneRows.Width)), sigma, constant) + s + v;
@@ -94,6 +108,7 @@ internal sealed class EulerKernel<T>(IReadOnlyList<Seed> seeds, double step, dou
             T start = T.Load(ref X[lane]) + b;
             start.Store(ref v[lane]);
             start.Store(ref Trace[lane]);
+            T.Load(ref Y[lane]).Store(ref startY[lane]);
             T.All(0).Store(ref s[lane]);
             (T.All(h) * ((b * T.Fma(b * b, T.All(1f / 3), T.All(-1))) - T.Load(ref Y[lane]))).Store(ref polynomial[0, lane]);
             (T.All(h) * (T.All(1) - (b * b))).Store(ref polynomial[1, lane]);

@@ -39,6 +39,8 @@ internal interface ILanes<T>
 
     static abstract T Sqrt(T value);
 
+    static abstract T Max(T left, T right);
+
     static abstract T Clamp(T value, T low, T high);
 
     static abstract T IntegerToFloat(T value);

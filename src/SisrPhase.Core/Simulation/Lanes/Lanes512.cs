@@ -54,6 +54,9 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     public static Lanes512 Sqrt(Lanes512 value) => new(Vector512.Sqrt(value.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes512 Max(Lanes512 left, Lanes512 right) => new(Vector512.MaxNative(left.v, right.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Clamp(Lanes512 value, Lanes512 low, Lanes512 high) => new(Vector512.ClampNative(value.v, low.v, high.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

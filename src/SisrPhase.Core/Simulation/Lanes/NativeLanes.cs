@@ -53,6 +53,9 @@ internal readonly struct NativeLanes : ILanes<NativeLanes>
     public static NativeLanes Sqrt(NativeLanes value) => new(Vector.SquareRoot(value.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static NativeLanes Max(NativeLanes left, NativeLanes right) => new(Vector.MaxNative(left.v, right.v));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes Clamp(NativeLanes value, NativeLanes low, NativeLanes high) => new(Vector.ClampNative(value.v, low.v, high.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -56,6 +56,9 @@ internal readonly struct Twice<T> : ILanes<Twice<T>>
     public static Twice<T> Sqrt(Twice<T> value) => new(T.Sqrt(value.a), T.Sqrt(value.b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Twice<T> Max(Twice<T> left, Twice<T> right) => new(T.Max(left.a, right.a), T.Max(left.b, right.b));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Twice<T> Clamp(Twice<T> value, Twice<T> low, Twice<T> high) => new(T.Clamp(value.a, low.a, high.a), T.Clamp(value.b, low.b, high.b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

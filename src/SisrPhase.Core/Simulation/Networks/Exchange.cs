@@ -34,6 +34,11 @@ internal sealed class Exchange<T>(Graph graph, float mu, T interaction) : Exchan
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Send(int block, Population population)
     {
+        if (mu < 0 || graph.HasNegativeWeight)
+        {
+            Repulsion.RequireBounded(population.Output.Span[..population.Count]);
+        }
+
         int channels = interaction.Channels;
         Span<double> sums = stackalloc double[channels];
         for (int lane = 0, node = block * LaneRows.Width; lane < population.Count; lane++, node++)

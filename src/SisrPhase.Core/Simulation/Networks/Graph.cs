@@ -24,6 +24,7 @@ internal sealed class Graph
             starts[edge.Target + 1]++;
             starts[edge.Source + 1] += directed ? 0 : 1;
             Edges++;
+            HasNegativeWeight |= edge.Weight < 0;
         }
 
         for (int node = 0; node < size; node++)
@@ -49,6 +50,8 @@ internal sealed class Graph
 
     public long Edges { get; private init; }
 
+    public bool HasNegativeWeight { get; }
+
     /// <summary>The number of weights that are stored.</summary>
     public int Links => links.Length;
 
@@ -60,6 +63,23 @@ internal sealed class Graph
 
     /// <summary>Σ_j w_ij.</summary>
     public float Strength(int node) => CommonWeight > 0 ? 1 : strengths[node];
+
+    /// <summary>Σ_j |w_ij|, which bounds how fast the coupling acts.</summary>
+    public float AbsoluteStrength(int node)
+    {
+        if (!HasNegativeWeight)
+        {
+            return Strength(node);
+        }
+
+        float sum = 0;
+        foreach ((_, float weight) in Into(node))
+        {
+            sum += Math.Abs(weight);
+        }
+
+        return sum;
+    }
 
     public ReadOnlySpan<(int Source, float Weight)> Into(int node) => links.AsSpan(starts[node], starts[node + 1] - starts[node]);
 }

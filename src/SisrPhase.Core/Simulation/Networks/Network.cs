@@ -13,19 +13,22 @@ internal sealed class Network
     private readonly Population[] blocks;
     private readonly Exchange exchange;
     private readonly Workers workers;
+    private readonly Clock clock;
     private readonly int tick;
+    private readonly List<Spike> held = [];
     private long done;
 
     public Network(int size, Func<int, Oscillator> member, Exchange exchange, Clock clock, int threads, CancellationToken cancellation)
     {
         this.exchange = exchange;
+        this.clock = clock;
         tick = clock.Pace.Tick;
         long cost = exchange.Cost + (size * (8L + (tick / 2)));
         workers = new Workers((int)Math.Clamp(cost / CostPerThread, 1, threads), cancellation);
         blocks = [.. Enumerable.Range(0, size).Select(member).Chunk(LaneRows.Width).Select(members => members[0].Dynamics.Create(members, clock))];
     }
 
-    /// <summary>Runs up to a step, and returns the spikes on the way in order of time.</summary>
+    /// <summary>Runs up to a step, and returns in order of time the spikes that no later report can precede.</summary>
     public List<Spike> AdvanceTo(long target)
     {
         // The first pass takes no step: it only publishes.
@@ -39,14 +42,16 @@ internal sealed class Network
             exchange.Turn();
         }
 
-        List<Spike> spikes = [];
         for (int block = 0; block < blocks.Length; block++)
         {
-            spikes.AddRange(blocks[block].Jumps.Where(jump => jump.From == Branch.Left).Select(jump => new Spike((block * LaneRows.Width) + jump.Lane, jump.Time)));
+            held.AddRange(blocks[block].Jumps.Where(jump => jump.From == Branch.Left).Select(jump => new Spike((block * LaneRows.Width) + jump.Lane, jump.Time)));
             blocks[block].Jumps.Clear();
         }
 
-        spikes.Sort((one, other) => (one.Time, one.Node).CompareTo((other.Time, other.Node)));
+        held.Sort((one, other) => (one.Time, one.Node).CompareTo((other.Time, other.Node)));
+        double certain = done == clock.Steps ? double.PositiveInfinity : (done * clock.Pace.Step) - clock.Pace.LongestDelay;
+        List<Spike> spikes = [.. held.TakeWhile(spike => spike.Time < certain)];
+        held.RemoveRange(0, spikes.Count);
         return spikes;
     }
 
@@ -56,9 +61,10 @@ internal sealed class Network
         var sums = new (double Sin, double Cos)[blocks.Length];
         workers.For(blocks.Length, block =>
         {
+            blocks[block].RequireSound();
             for (int lane = 0; lane < blocks[block].Count; lane++)
             {
-                (double sin, double cos) = Math.SinCos(phases[(block * LaneRows.Width) + lane] = blocks[block].Phase(lane));
+                (double sin, double cos) = Math.SinCos(phases[(block * LaneRows.Width) + lane] = blocks[block].Phase(lane, stepsAgo: 0));
                 sums[block] = (sums[block].Sin + sin, sums[block].Cos + cos);
             }
         });

@@ -34,6 +34,8 @@ internal sealed class JumpDynamics : Dynamics
 
     public override Pace PaceFor(double couplingRate) => Pace.Reduced(step, usualStep, couplingRate);
 
+    public override string? DoubtAbout(double step, bool hasInput) => Pace.DoubtAboutReduced(step, usualStep);
+
     public override Population Create<T>(Oscillator[] members, Clock clock) => new JumpPopulation<T>(members, clock.Pace.Step);
 
     private JumpCell[] Tabulate(BranchLaw law) =>

@@ -17,7 +17,7 @@ internal sealed class JumpPopulation<T> : Population
     private readonly Oscillator[] members;
     private readonly JumpCell[][] tables;
     private readonly long[] jumps;
-    private readonly long[] windings;
+    private readonly Winding[] windings;
     private readonly double step;
     private readonly LaneRows progress = new(1);
     private readonly LaneRows sign = new(1);
@@ -40,12 +40,13 @@ internal sealed class JumpPopulation<T> : Population
         this.step = step;
         tables = new JumpCell[Count][];
         jumps = new long[Count];
-        windings = new long[Count];
+        windings = new Winding[Count];
         for (int lane = 0; lane < Count; lane++)
         {
             (Branch branch, _, double y) = DynamicsOf(lane).Frame.Start(members[lane]);
             cellsPerUnit[lane] = (float)(1 / DynamicsOf(lane).CellWidth);
             lastCell[lane] = DynamicsOf(lane).Cells(branch).Length - 1;
+            windings[lane] = Winding.StartingOn(branch);
             Land(lane, branch, branch.Sign() * y, 0);
         }
     }
@@ -92,13 +93,21 @@ internal sealed class JumpPopulation<T> : Population
         }
     }
 
-    public override double Phase(int lane) => DynamicsOf(lane).Frame.Phase(BranchOf(lane), sign[lane] * progress[lane], windings[lane]);
+    public override double Phase(int lane, int stepsAgo)
+    {
+        (double x, double y) = StateOf(lane);
+        return DynamicsOf(lane).Frame.Phase(windings[lane], x, y);
+    }
 
-    public override (double X, double Y)? State(int lane) => (Nullcline.X(BranchOf(lane), sign[lane] * progress[lane]), sign[lane] * progress[lane]);
+    public override (double X, double Y)? State(int lane, int stepsAgo) => StateOf(lane);
+
+    private (double X, double Y) StateOf(int lane)
+    {
+        double y = sign[lane] * progress[lane];
+        return (Nullcline.X(windings[lane].Branch, y), y);
+    }
 
     private JumpDynamics DynamicsOf(int lane) => (JumpDynamics)members[lane].Dynamics;
-
-    private Branch BranchOf(int lane) => sign[lane] < 0 ? Branch.Left : Branch.Right;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Midpoint(int lane) => T.Fma(T.Load(ref speed[lane]), T.All((float)step / 2), T.Load(ref progress[lane]));
@@ -137,10 +146,10 @@ internal sealed class JumpPopulation<T> : Population
         double share = Math.Abs(rise) < 1e-4 ? used : Math.Log(1 + (used * (Math.Exp(rise) - 1))) / rise;
         double rest = (1 - share) * step;
         double at = progress[lane] - (rest * speed[lane]);
-        Branch from = BranchOf(lane);
+        Branch from = windings[lane].Branch;
         JumpCell here = Locate(lane, at).Cell;
         Jumps.Add(new Jump(lane, from, (stepsDone + share) * step, from.Sign() * (at + here.Crossing)));
-        windings[lane] += from == Branch.Right ? 1 : 0;
+        windings[lane] = windings[lane].After(1);
         Land(lane, from.Other(), -(at + here.Departure), rest);
     }
 

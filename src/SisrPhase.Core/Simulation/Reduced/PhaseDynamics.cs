@@ -17,8 +17,12 @@ internal sealed class PhaseDynamics(double frequency, double diffusion, double s
     public PhaseProfile? Profile => profile;
 
     // Before averaging, a step must resolve the peak of Z, which is about 0.3 rad wide and multiplies the input by up to ten.
-    public override Pace PaceFor(double couplingRate) =>
-        profile is null ? Pace.Reduced(step, 0.02, 2 * couplingRate) : Pace.Reduced(step, 0.005, 10 * couplingRate);
+    // A faster rhythm than the paper's shortens it in proportion.
+    private double UsualStep => (profile is null ? 0.02 : 0.005) / Math.Ceiling(frequency / 4);
+
+    public override Pace PaceFor(double couplingRate) => Pace.Reduced(step, UsualStep, (profile is null ? 2 : 10) * couplingRate);
+
+    public override string? DoubtAbout(double step, bool hasInput) => Pace.DoubtAboutReduced(step, UsualStep);
 
     public override Population Create<T>(Oscillator[] members, Clock clock) => new PhasePopulation<T>(members, clock.Pace.Step);
 }

@@ -62,7 +62,7 @@ internal sealed class PhasePopulation<T> : Population
         }
     }
 
-    public override double Phase(int lane) => lanes[lane].Phase;
+    public override double Phase(int lane, int stepsAgo) => lanes[lane].Phase;
 
     private struct Lane
     {

@@ -1,0 +1,24 @@
+using SisrPhase.Cli.Output;
+
+namespace SisrPhase.Cli.Figures;
+
+/// <summary>The picture of a computing verb, drawn from that verb's tables alone.</summary>
+internal abstract class ResultPicture
+{
+    /// <summary>The tables without which it cannot be drawn.</summary>
+    public abstract IReadOnlyList<string> Needs { get; }
+
+    /// <summary>Tables that it shows if they are there. A folder from an earlier release may lack them.</summary>
+    public virtual IReadOnlyList<string> Welcomes => [];
+
+    public abstract Sheet Draw(IReadOnlyDictionary<string, Table> tables);
+
+    /// <summary>Reads its tables from a result folder.</summary>
+    public virtual Dictionary<string, Table> Read(string folder)
+    {
+        IEnumerable<string> present = Needs.Concat(Welcomes.Where(name => File.Exists(PathOf(folder, name))));
+        return present.ToDictionary(name => name, name => Table.Read(PathOf(folder, name)));
+    }
+
+    protected static string PathOf(string folder, string table) => Path.Combine(folder, Table.FileOf(table));
+}

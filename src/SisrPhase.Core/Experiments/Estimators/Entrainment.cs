@@ -1,0 +1,177 @@
+using System.Numerics;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+using static System.FormattableString;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>A rhythm of so many spikes in so many periods of the force.</summary>
+internal readonly record struct LockingRatio(int Spikes, int Periods)
+{
+    public double RotationNumber => (double)Spikes / Periods;
+}
+
+/// <summary>How the spikes of an ensemble follow a periodic force. It needs no phase, so it holds at any parameters.</summary>
+internal sealed class Entrainment
+{
+    private const int MostSpikes = 4;
+    private const int MostPeriods = 6;
+    private const int Bins = 48;
+
+    // Locked means a net slip of less than one cycle in 200, and spikes that cluster at least this much.
+    private const double MostSlipping = 0.005;
+    private const double LeastClustering = 0.5;
+
+    // Smaller changes between the halves of a run, of the rate and of the mean phasor, are no transient to speak of.
+    private const double SettledRate = 0.001;
+    private const double SettledPhasor = 0.05;
+
+    private readonly int paths;
+    private readonly double frequency;
+    private readonly double duration;
+
+    // After the first fifth of the run, which is left to the transient: all of it, and each half.
+    private readonly SpikeWindow whole;
+    private readonly SpikeWindow early;
+    private readonly SpikeWindow late;
+    private readonly SumGrid<Sums> sums;
+    private readonly Complex[] harmonics = new Complex[MostSpikes];
+    private readonly double[] histogram = new double[Bins];
+
+    public Entrainment(int paths, double frequency, double duration)
+    {
+        this.paths = paths;
+        this.frequency = frequency;
+        this.duration = duration;
+        whole = SpikeWindow.Between(0.2 * duration, duration, Period);
+        early = SpikeWindow.Between(0.2 * duration, 0.6 * duration, Period);
+        late = SpikeWindow.Between(0.6 * duration, duration, Period);
+        sums = new SumGrid<Sums>(paths, stretches: 1);
+    }
+
+    /// <summary>Spikes per period of the force.</summary>
+    public Estimate RotationNumber => ByPath.Estimate(part => Period * part.Whole.Weight / (part.Paths * whole.Length))!.Value;
+
+    /// <summary>|⟨e^(iΩt)⟩| over spikes, or null if there is none.</summary>
+    public Estimate? VectorStrength => ByPath.Estimate(part => part.Whole.Phasor.Magnitude);
+
+    /// <summary>The simplest rhythm that the spikes are locked to, or null.</summary>
+    public LockingRatio? Locking
+    {
+        get
+        {
+            double rotation = RotationNumber.Value;
+            IEnumerable<LockingRatio> kept =
+                from periods in Enumerable.Range(1, MostPeriods)
+                from spikes in Enumerable.Range(1, MostSpikes)
+                let ratio = new LockingRatio(spikes, periods)
+                where Math.Abs((rotation / ratio.RotationNumber) - 1) < MostSlipping && Clustering(spikes) > LeastClustering
+                select ratio;
+            return kept.Cast<LockingRatio?>().FirstOrDefault();
+        }
+    }
+
+    private double Period => Math.Tau / frequency;
+
+    private Jackknife<Sums> ByPath => sums.Between(0, 1);
+
+    public void Spike(int lane, double time)
+    {
+        Complex turn = Complex.FromPolarCoordinates(1, frequency * time);
+        Weighted In(SpikeWindow window) => new(window.WeightAt(time), window.WeightAt(time) * turn);
+        sums.Add(lane, 0, new Sums(0, In(whole), In(early), In(late)));
+        histogram[(int)(time / Period * Bins % Bins)] += whole.WeightAt(time);
+        Complex term = whole.WeightAt(time);
+        for (int harmonic = 0; harmonic < harmonics.Length; harmonic++)
+        {
+            term *= turn;
+            harmonics[harmonic] += term;
+        }
+    }
+
+    /// <summary>Adds a slice of paths that has run to the end.</summary>
+    public void Add(Entrainment slice)
+    {
+        sums.Add(slice.sums);
+        for (int lane = 0; lane < slice.paths; lane++)
+        {
+            sums.Add(lane, 0, new Sums { Paths = 1 });
+        }
+
+        for (int harmonic = 0; harmonic < harmonics.Length; harmonic++)
+        {
+            harmonics[harmonic] += slice.harmonics[harmonic];
+        }
+
+        for (int bin = 0; bin < Bins; bin++)
+        {
+            histogram[bin] += slice.histogram[bin];
+        }
+    }
+
+    /// <summary>The density of Ωt at the spikes, at the centre of each bin.</summary>
+    public IEnumerable<(double Phase, double Density)> SpikePhases()
+    {
+        const double width = Math.Tau / Bins;
+        double total = histogram.Sum();
+        return total > 0 ? histogram.Select((weight, bin) => ((bin + 0.5) * width, weight / (total * width))) : [];
+    }
+
+    public IEnumerable<string> Doubts()
+    {
+        if (ByPath.Total.Whole.Weight == 0)
+        {
+            yield return "Nothing fired after the first fifth of the run. Raise mu or the noise, or run for longer.";
+        }
+        else if (!SpikeWindow.Fits(0.6 * duration, duration, Period))
+        {
+            yield return Invariant(
+                $"The run holds only {duration / Period:G2} periods of the force, too few to tell a lasting state from a transient. Run for longer.");
+        }
+        else if (RateHasChanged() || PhasorHasMoved())
+        {
+            yield return "The transient has not died: the spikes' rate or timing still changes between the two halves of what is measured. Run for longer.";
+        }
+    }
+
+    private bool Exceeds(Estimate? change, double negligible) => Significance.IsReal(change, Math.Min(paths, LaneRows.Width), negligible);
+
+    // Several spikes in one period may cancel in the first harmonic, but then not in all the higher ones.
+    private double Clustering(int spikes) => harmonics.Take(spikes).Max(sum => sum.Magnitude) / ByPath.Total.Whole.Weight;
+
+    private bool RateHasChanged()
+    {
+        double Change(Sums part) => ((part.Late.Weight / late.Length) - (part.Early.Weight / early.Length)) / (part.Whole.Weight / whole.Length);
+        return Exceeds(ByPath.Estimate(Change), SettledRate);
+    }
+
+    // A drifting ensemble's phasor turns for as long as its paths keep together, which changes no result.
+    private bool PhasorHasMoved()
+    {
+        static double Move(Sums part) => (part.Late.Phasor - part.Early.Phasor).Magnitude;
+        bool isClustered = ByPath.Total.Early.Phasor.Magnitude > LeastClustering / 2;
+        return isClustered && Exceeds(ByPath.Estimate(Move), SettledPhasor);
+    }
+
+    /// <summary>Σ w and Σ w e^(iΩt) over the spikes in a window.</summary>
+    private readonly record struct Weighted(double Weight, Complex Turns)
+    {
+        public Complex Phasor => Turns / Weight;
+
+        public Weighted Plus(double sign, Weighted other) => new(Weight + (sign * other.Weight), Turns + (sign * other.Turns));
+    }
+
+    private readonly record struct Sums(double Paths, Weighted Whole, Weighted Early, Weighted Late)
+        : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
+    {
+        public static Sums operator +(Sums left, Sums right) => left.Plus(1, right);
+
+        public static Sums operator -(Sums left, Sums right) => left.Plus(-1, right);
+
+        private Sums Plus(double sign, Sums other) => new(
+            Paths + (sign * other.Paths),
+            Whole.Plus(sign, other.Whole),
+            Early.Plus(sign, other.Early),
+            Late.Plus(sign, other.Late));
+    }
+}

@@ -1,0 +1,20 @@
+namespace SisrPhase.Experiments;
+
+/// <summary>A free run's duration in equal stretches. The first few are left to the start's transient.</summary>
+internal readonly record struct Stretches(double Duration)
+{
+    public const int Count = 32;
+
+    // y relaxes in about one unit of slow time.
+    private const double SettlingTime = 8;
+
+    /// <summary>The first stretch that counts. No more than a quarter of the run is given up.</summary>
+    public int FirstSettled => Math.Min((int)Math.Ceiling(SettlingTime * Count / Duration), Count / 4);
+
+    public double SettledTime => FirstSettled * Duration / Count;
+
+    /// <summary>Whether the run is so short that its start is not forgotten by then.</summary>
+    public bool IsHurried => SettledTime < SettlingTime / 2;
+
+    public int Of(double time) => Math.Clamp((int)(time * Count / Duration), 0, Count - 1);
+}

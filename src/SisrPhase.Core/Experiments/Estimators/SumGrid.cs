@@ -1,0 +1,63 @@
+using System.Numerics;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>Sums kept apart by path and by stretch of time, so that their scatter gives an estimate's error.</summary>
+/// <remarks>Path i adds to row i mod 64, so the memory does not grow with the ensemble.</remarks>
+internal sealed class SumGrid<T>(int paths, int stretches)
+    where T : struct, IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>
+{
+    private readonly int rows = Math.Min(paths, LaneRows.Width);
+    private readonly T[] cells = new T[Math.Min(paths, LaneRows.Width) * stretches];
+
+    public void Add(int row, int stretch, T sums) => cells[(row * stretches) + stretch] += sums;
+
+    public void Add(SumGrid<T> slice)
+    {
+        for (int cell = 0; cell < slice.rows * stretches; cell++)
+        {
+            cells[cell] += slice.cells[cell];
+        }
+    }
+
+    /// <summary>The stretches from the first up to the end, in independent groups: rows, cut up in time if they are few.</summary>
+    public Jackknife<T> Between(int first, int end)
+    {
+        int length = Math.Max(end - first, 0);
+        int cuts = Math.Clamp(LaneRows.Width / rows, 1, Math.Max(length, 1));
+        var groups = new T[rows * cuts];
+        for (int row = 0; row < rows; row++)
+        {
+            for (int stretch = 0; stretch < length; stretch++)
+            {
+                groups[(row * cuts) + (stretch * cuts / length)] += cells[(row * stretches) + first + stretch];
+            }
+        }
+
+        return new Jackknife<T>(groups);
+    }
+}
+
+/// <summary>Sums in independent groups. The error of any function of their total follows from leaving out each in turn.</summary>
+internal sealed class Jackknife<T>(T[] groups)
+    where T : struct, IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>
+{
+    public T Total { get; } = groups.Aggregate((sum, group) => sum + group);
+
+    /// <summary>Null if the quantity is not finite. It has no error if it rests on a single group.</summary>
+    public Estimate? Estimate(Func<T, double> quantity)
+    {
+        double value = quantity(Total);
+        if (!double.IsFinite(value))
+        {
+            return null;
+        }
+
+        double[] without = [.. groups.Select(group => quantity(Total - group))];
+        double mean = without.Average();
+        double variance = (groups.Length - 1) * without.Average(other => (other - mean) * (other - mean));
+        return new Estimate(value, groups.Length > 1 && double.IsFinite(variance) ? Math.Sqrt(variance) : null);
+    }
+}

@@ -1,0 +1,54 @@
+using MathNet.Numerics;
+using SisrPhase.Experiments;
+using SisrPhase.Hybrid;
+using SisrPhase.Model;
+using SisrPhase.Tests.Core;
+
+namespace SisrPhase.Tests.Experiments;
+
+public class KickResponseTests
+{
+    [Fact]
+    public void A_noiseless_cycle_tends_to_its_singular_limit()
+    {
+        const double a = 0.9;
+        const double epsilon = 1e-6;
+        HybridCycle cycle = Expect.Shared.Adjoint(new Neuron(a, epsilon, 0));
+        double period = Integrate.GaussLegendre(x => ((x * x) - 1) * ((1 / (x - a)) + (1 / (x + a))), 1, 2, 64);
+
+        // Each fold delays its jump by a few ε^(2/3).
+        Assert.InRange(cycle.Period - period, 0, 20 * Math.Pow(epsilon, 2.0 / 3));
+        Assert.All([1, 3, 5.9], phase => Expect.Relative(cycle.Frequency / (cycle.State(phase)[0] + a), cycle.Sensitivity(phase)[1], 1e-3));
+    }
+
+    [Theory]
+    [InlineData(0.9, 1e-4)]
+    [InlineData(-0.5, 0.1)]
+    public void Kicks_to_a_noiseless_cycle_give_its_adjoint(double a, double epsilon)
+    {
+        var settings = new RunSettings(new Neuron(a, epsilon, 0)) { Paths = 2 };
+        var response = new KickResponse(settings, [0.002, -0.002], 16, Expect.Shared);
+        HybridCycle cycle = Expect.Shared.Adjoint(settings.Neuron);
+
+        // The mean of two opposite kicks is exact to second order. What is left is rounding and Euler's bias.
+        // Just before the fold, Z changes within ε^(2/3) of y, which is as little as the kick.
+        bool IsAtFold(KickPoint point) => cycle.JumpPhases[0] - point.Phase is > 0 and < 0.1;
+        Assert.All(response.Points.Where(point => !IsAtFold(point)).GroupBy(point => point.Phase), both =>
+        {
+            double adjoint = cycle.Sensitivity(both.Key)[1];
+            Assert.Equal(adjoint, both.Average(point => point.Sensitivity.Value), 0.01 * (1 + Math.Abs(adjoint)));
+        });
+        Assert.Equal(0, response.Diffusion.Value);
+        Assert.Empty(response.Warnings);
+    }
+
+    [Fact]
+    public void Negative_kicks_give_the_same_sensitivity_and_diffusion()
+    {
+        var settings = Expect.Paper with { Model = ModelKind.Phase, Rhythm = new Rhythm(2.5, 0.01), Paths = 256 };
+        var response = new KickResponse(settings, [-0.05, -0.1], 8, Expect.Shared);
+        Expect.Agrees(0.01, response.Diffusion);
+        Assert.All(response.Points, point => Expect.Agrees(Expect.Shared.Adjoint(Neuron.Paper).Sensitivity(point.Phase)[1], point.Sensitivity));
+        Assert.All(response.Points, point => Assert.True(point.Deviation > 0));
+    }
+}
