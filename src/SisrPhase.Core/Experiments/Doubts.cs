@@ -42,7 +42,7 @@ internal static class Doubts
     {
         IEnumerable<string?> ofInput = settings.IsPhaseModel
             ? [StrongInput(runner, settings, strength)]
-            : [runner.Frame(settings.Neuron).Doubt];
+            : [runner.Frame(settings.Neuron).Doubt, BeyondTables(settings, strength)];
         return runner.ModelWarnings(settings).Concat(ofInput.OfType<string>());
     }
 
@@ -56,6 +56,12 @@ internal static class Doubts
     private static IEnumerable<string> CalibrationWarnings(this Runner runner, RunSettings settings) => settings.Rhythm is null
         ? runner.Calibration(settings).Warnings.Select(warning => $"In the run that measures omega_e and D_e: {warning}")
         : [];
+
+    // The jump process is tabulated a little beyond |x| = 2, and a slow input holds the neuron near x = −a − input.
+    private static string? BeyondTables(RunSettings settings, double strength) =>
+        settings.Model == ModelKind.Jump && Math.Abs(settings.Neuron.A) + strength > 2
+            ? "The input is so strong that it may carry y beyond the jump process's tables. Use --model full."
+            : null;
 
     private static string? StrongInput(Runner runner, RunSettings settings, double strength)
     {

@@ -93,7 +93,10 @@ public class FreeRunTests
         Func<FreeRun, Estimate?>[] quantities = [run => run.Frequency, run => run.Diffusion, run => run.PeriodVariation, run => run.Left.Mean];
         Assert.All(quantities, read =>
         {
-            Estimate[] estimates = [.. runs.Select(run => read(run)!.Value)];
+            // With a handful of close pairs of spikes, a rare run declines to give D_e, and says so.
+            Estimate[] estimates = [.. runs.Select(read).OfType<Estimate>()];
+            Assert.InRange(estimates.Length, 0.99 * seeds, seeds);
+            Assert.All(runs.Where(run => read(run) is null), run => Assert.NotEmpty(run.Warnings));
             double stated = estimates.Select(estimate => estimate.StandardError!.Value).RootMeanSquare();
             Expect.Relative(stated, estimates.Select(estimate => estimate.Value).StandardDeviation(), 4 / Math.Sqrt(2 * seeds));
         });
