@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using SisrPhase.Cli.Commands;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Screen;
+using SisrPhase.Cli.Storage;
 
 using var stop = new CancellationTokenSource();
 var terminal = new Terminal(Console.Out, Console.Error, () => !Console.IsErrorRedirected);

@@ -1,4 +1,4 @@
-using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Claims;

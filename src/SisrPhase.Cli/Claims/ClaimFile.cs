@@ -1,6 +1,7 @@
 using System.Text.Json;
-using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 
 namespace SisrPhase.Cli.Claims;
 
@@ -44,7 +45,7 @@ internal static class ClaimFile
         string id = fields.Text("id");
         if (id.Length > 60 || !id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-' or '.'))
         {
-            throw new UsageException($"the id must be at most 60 letters, digits and _ - . signs, but is '{Values.Shorten(id)}'.");
+            throw new UsageException($"the id must be at most 60 letters, digits and _ - . signs, but is '{Quote.Short(id)}'.");
         }
 
         Relation relation = fields.Text("relation").ToLowerInvariant() switch
@@ -52,7 +53,7 @@ internal static class ClaimFile
             "near" => Relation.Near,
             "below" => Relation.Below,
             "above" => Relation.Above,
-            string other => throw new UsageException($"the relation must be near, below or above, but is '{Values.Shorten(other)}'."),
+            string other => throw new UsageException($"the relation must be near, below or above, but is '{Quote.Short(other)}'."),
         };
         Fields? known = fields.Has("known") ? new Fields(fields["known"], ["up_to", "evidence"]) : null;
         double? wrong = fields.Has("wrong") ? fields.Size("wrong") : null;
@@ -104,6 +105,6 @@ internal static class ClaimFile
 
         public double Size(string key) => Csv.Number(Text(key)) is >= 0 and < double.PositiveInfinity and double size
             ? size
-            : throw new UsageException($"'{key}' must be a number from 0 up, but is '{Values.Shorten(Text(key))}'.");
+            : throw new UsageException($"'{key}' must be a number from 0 up, but is '{Quote.Short(Text(key))}'.");
     }
 }

@@ -1,4 +1,4 @@
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Tables;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Claims;

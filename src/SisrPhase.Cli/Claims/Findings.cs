@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Cli.Claims;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 using Term = System.Func<System.Func<string, double>, double>;
 
@@ -101,6 +101,6 @@ internal sealed partial class Formula
         private bool Take(string token) => tokens.TryPeek(out string? next) && next == token && tokens.TryDequeue(out _);
 
         private UsageException Unexpected() => new(
-            $"the formula '{Values.Shorten(text)}' {(tokens.TryPeek(out string? token) ? $"has an unexpected '{Values.Shorten(token)}'" : "ends too early")}. Use quantities, numbers, + - * / ( ) and abs().");
+            $"the formula '{Quote.Short(text)}' {(tokens.TryPeek(out string? token) ? $"has an unexpected '{Quote.Short(token)}'" : "ends too early")}. Use quantities, numbers, + - * / ( ) and abs().");
     }
 }

@@ -6,10 +6,10 @@ namespace SisrPhase.Cli.Claims;
 /// <summary>The few pieces of markup that the report is made of.</summary>
 internal static partial class Html
 {
-    public static string Text(string text) => WebUtility.HtmlEncode(text);
+    public static string Plain(string text) => WebUtility.HtmlEncode(text);
 
     /// <summary>Escaped text, in which a symbol such as ω_e gets its subscript.</summary>
-    public static string Prose(string text) => Symbol().Replace(Text(text), "$1<sub>$2</sub>");
+    public static string Prose(string text) => Symbol().Replace(Plain(text), "$1<sub>$2</sub>");
 
     public static string Lines<T>(IEnumerable<T> items, Func<T, string> line) => string.Join('\n', items.Select(line));
 

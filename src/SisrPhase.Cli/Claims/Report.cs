@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using SisrPhase.Cli.Figures;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
 using static SisrPhase.Cli.Claims.Html;
 
 namespace SisrPhase.Cli.Claims;
@@ -49,7 +50,7 @@ internal sealed class Report(Findings findings, Quantities quantities, JsonObjec
         <h1>Reproduction report</h1>
         <p>J. Zhu, Y. Kato and H. Nakao, <cite>Phase dynamics of noise-induced coherent oscillations in excitable systems</cite>, arXiv:2204.01912.</p>
         <p class="banner {(findings.Passed ? Verdict.Pass : Verdict.Fail)}"><strong>{findings.Headline}</strong></p>
-        {Lines(warnings, warning => $"<p class=\"banner warning\">{Text(warning)}</p>")}
+        {Lines(warnings, warning => $"<p class=\"banner warning\">{Plain(warning)}</p>")}
         <nav><a href="#numbers">Numbers</a> <a href="#figures">Figures and claims</a> <a href="#departures">Departures</a>
         <a href="#extension">Our extension</a> <a href="#settings">Settings</a></nav>
         <section id="outcome">
@@ -83,7 +84,7 @@ internal sealed class Report(Findings findings, Quantities quantities, JsonObjec
         </section>
         <section id="settings">
         <h2>Settings</h2>
-        {Grid(["Setting", "Value"], Provenance().Select(entry => new[] { Text(entry.Name), Text(entry.Value) }))}
+        {Grid(["Setting", "Value"], Provenance().Select(entry => new[] { Plain(entry.Name), Plain(entry.Value) }))}
         <p>Times are slow times. To get the same tables again, pass this folder’s manifest.json as <code>--config</code>.</p>
         </section>
         </body>
@@ -99,12 +100,12 @@ internal sealed class Report(Findings findings, Quantities quantities, JsonObjec
         Claim claim = finding.Claim;
         string open = finding.Verdict == Verdict.Fail ? " open" : "";
         string test = $"{claim.Id}: {claim.Ours.Text} {claim.Relation.ToString().ToLowerInvariant()} {claim.Paper.Text}";
-        string details = $"<p>{Text(finding.Evidence)} {Prose(claim.Reason)}</p><p><code>{Text(test)}</code></p>";
+        string details = $"<p>{Plain(finding.Evidence)} {Prose(claim.Reason)}</p><p><code>{Plain(test)}</code></p>";
         return
         [
             $"<details{open}><summary>{Prose(claim.Statement)}</summary>{details}</details>",
-            Text(finding.ExpectedText),
-            Text(finding.OursText),
+            Plain(finding.ExpectedText),
+            Plain(finding.OursText),
             Badge(finding),
         ];
     }

@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 using Option = SisrPhase.Cli.Input.Option;
 

@@ -1,6 +1,8 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Screen;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Commands;
@@ -43,7 +45,7 @@ internal abstract class ComputingVerb : Verb
     private Outcome ComputeAndWrite(Settings settings, Runner runner, Terminal terminal)
     {
         string summaryFile = $"{Name}_summary.json";
-        var pictures = new Pictures(settings);
+        var pictures = new Pictures(settings.PictureStyle);
         using var folder = new ResultFolder(settings.Get(Options.Out));
         string[] tableNames = [.. Picture.Needs, .. Picture.Welcomes, .. StreamedTables(settings)];
         folder.Reserve([summaryFile, .. tableNames.Select(Table.FileOf), pictures.FileOf(Name)]);

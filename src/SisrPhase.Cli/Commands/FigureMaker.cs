@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 
@@ -22,7 +23,7 @@ internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invoca
     /// <summary>The folder to write to: --out, or results.</summary>
     public static ResultFolder FolderOf(Settings settings) => new(settings.Get(Options.Out, "results"));
 
-    public Pictures Pictures { get; } = new(settings);
+    public Pictures Pictures { get; } = new(settings.PictureStyle);
 
     /// <summary>The number of figures that needed no computing.</summary>
     public int Reused { get; private set; }

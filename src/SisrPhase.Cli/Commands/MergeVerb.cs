@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Sweeps;
+using SisrPhase.Cli.Text;
 
 namespace SisrPhase.Cli.Commands;
 
@@ -23,8 +24,8 @@ internal sealed class MergeVerb : Verb
         string[] sources = settings.Get(Sources);
         (string Path, Shard Shard)[] found =
             [.. sources.Where(Directory.Exists).SelectMany(source => Directory.GetFiles(source, Shard.FilePattern).Order()).Select(path => (path, Shard.Read(path)))];
-        JsonObject[] rows = found.Length > 0 ? Shard.Join(found) : throw new UsageException($"There is no finished shard in {Values.Shorten(string.Join(", ", sources))}. Make them with sisr sweep --shard I/N.");
-        var pictures = new Pictures(settings);
+        JsonObject[] rows = found.Length > 0 ? Shard.Join(found) : throw new UsageException($"There is no finished shard in {Quote.Short(string.Join(", ", sources))}. Make them with sisr sweep --shard I/N.");
+        var pictures = new Pictures(settings.PictureStyle);
         using var folder = new ResultFolder(settings.Get(Options.Out));
         invocation.Print(settings, SweepTable.Write(folder, found[0].Shard.Settings, rows, pictures, invocation.Terminal));
         return ExitCode.Done;

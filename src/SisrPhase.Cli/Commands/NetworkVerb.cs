@@ -2,7 +2,9 @@ using CsvHelper;
 using MathNet.Numerics.Statistics;
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 

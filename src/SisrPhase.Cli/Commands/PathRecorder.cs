@@ -1,6 +1,8 @@
 using CsvHelper;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;

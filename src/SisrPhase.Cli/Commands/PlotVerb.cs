@@ -1,7 +1,10 @@
+using SisrPhase.Cli.Drawing;
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Sweeps;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 
 namespace SisrPhase.Cli.Commands;
 
@@ -26,7 +29,7 @@ internal sealed class PlotVerb : Verb
             throw new UsageException($"{source} holds no CSV files that sisr draws from. Make some with `sisr figure all --out DIR`.");
         }
 
-        var pictures = new Pictures(settings);
+        var pictures = new Pictures(settings.PictureStyle);
         using var folder = new ResultFolder(settings.Get(Options.Out, source));
         folder.Reserve(found.Select(picture => pictures.FileOf(picture.Name)));
         foreach ((string name, Func<Sheet> draw) in found)

@@ -1,7 +1,9 @@
 using SisrPhase.Cli.Claims;
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 

@@ -1,6 +1,7 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 

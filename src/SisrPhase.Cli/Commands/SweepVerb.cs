@@ -1,7 +1,10 @@
 using System.Text.Json.Nodes;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Screen;
+using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Sweeps;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Commands;
@@ -43,7 +46,7 @@ internal sealed class SweepVerb : Verb
         JsonObject resolved = settings.For(used).Resolved;
         (int index, int count) = settings.Get(Part, (0, 1));
         string name = settings.Has(Part) ? Shard.NameOf(index, count) : SweepTable.Name;
-        var pictures = new Pictures(settings);
+        var pictures = new Pictures(settings.PictureStyle);
         using ResultFolder folder = FigureMaker.FolderOf(settings);
         folder.Reserve(settings.Has(Part) ? [$"{name}.json"] : SweepTable.FileNames(pictures));
         using var journal = new Journal(folder.PathOf($".sisr-{name}.jsonl"));
@@ -100,5 +103,5 @@ internal sealed class SweepVerb : Verb
     private static (int Index, int Count) ParseShard(string text) =>
         text.Split('/') is [string first, string second] && int.TryParse(first, out int index) && int.TryParse(second, out int count) && index >= 0 && index < count && count <= Axis.MostPoints
             ? (index, count)
-            : throw new UsageException($"--shard must be I/N, with I from 0 to N - 1 and N up to 1e6, but is '{Values.Shorten(text)}'.");
+            : throw new UsageException($"--shard must be I/N, with I from 0 to N - 1 and N up to 1e6, but is '{Quote.Short(text)}'.");
 }

@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Screen;
+using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Commands;

@@ -1,3 +1,4 @@
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -22,7 +23,7 @@ internal static class EdgeFile
             (int, int) pair = directed || source < target ? (source, target) : (target, source);
             if (!lines.TryAdd(pair, table.Line))
             {
-                throw table.Refuse($"the edge from '{Values.Shorten(row[0])}' to '{Values.Shorten(row[1])}' repeats line {lines[pair]}. Keep one{(directed ? "" : ", or give --directed if each row is one direction")}.");
+                throw table.Refuse($"the edge from '{Quote.Short(row[0])}' to '{Quote.Short(row[1])}' repeats line {lines[pair]}. Keep one{(directed ? "" : ", or give --directed if each row is one direction")}.");
             }
 
             edges.Add(edges.Count < Graph.MostEdges ? new Edge(source, target, (float)(table.Number(row[2], Weight) ?? 1)) : throw table.Refuse($"there are more than {Graph.MostEdges} edges."));
@@ -42,12 +43,12 @@ internal static class EdgeFile
 
         if (listed > 0 && nodes.Count > listed)
         {
-            table.Warnings.Add($"The node file lacks {nodes.Count - listed} of the edges' nodes, such as '{Values.Shorten(nodes.Names[listed])}'. They take --a and --noise.");
+            table.Warnings.Add($"The node file lacks {nodes.Count - listed} of the edges' nodes, such as '{Quote.Short(nodes.Names[listed])}'. They take --a and --noise.");
         }
 
         if (Array.IndexOf(degrees, 0) is >= 0 and int alone)
         {
-            table.Warnings.Add($"No edge names {degrees.Count(degree => degree == 0)} of the node file's nodes, such as '{Values.Shorten(nodes.Names[alone])}'. They run free.");
+            table.Warnings.Add($"No edge names {degrees.Count(degree => degree == 0)} of the node file's nodes, such as '{Quote.Short(nodes.Names[alone])}'. They run free.");
         }
 
         return new Graph(nodes.Count, edges, directed);
@@ -57,7 +58,7 @@ internal static class EdgeFile
     private static void QuestionFirstRow(UserTable table, NodeList nodes, Edge first, long line)
     {
         (string source, string target) = (nodes.Names[first.Source], nodes.Names[first.Target]);
-        string doubt = $"{table.Path}, line {line}: '{Values.Shorten(source)}' and '{Values.Shorten(target)}' occur nowhere else, and may be a header or a title. Put the header source,target above the first edge.";
+        string doubt = $"{table.Path}, line {line}: '{Quote.Short(source)}' and '{Quote.Short(target)}' occur nowhere else, and may be a header or a title. Put the header source,target above the first edge.";
         if (nodes.Names.Where(name => !name.All(char.IsAsciiDigit)).SequenceEqual([source, target]))
         {
             throw new UsageException(doubt);

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
@@ -25,13 +26,13 @@ internal sealed partial class NodeList(Neuron usual)
         {
             if (!table.HasHeader && row[1].Length > 0 && row[2].Length == 0)
             {
-                throw table.Refuse($"'{Values.Shorten(row[1])}' may be a or the noise. Add a header, such as node,noise.");
+                throw table.Refuse($"'{Quote.Short(row[1])}' may be a or the noise. Add a header, such as node,noise.");
             }
 
             int index = Count;
             if (IndexOf(row[0], table) != index)
             {
-                throw table.Refuse($"the node '{Values.Shorten(row[0])}' is repeated. Keep one.");
+                throw table.Refuse($"the node '{Quote.Short(row[0])}' is repeated. Keep one.");
             }
 
             Neurons[index] = new Neuron(table.Number(row[1], Limit.A) ?? usual.A, usual.Epsilon, table.Number(row[2], Limit.Noise) ?? usual.Noise);
@@ -77,13 +78,13 @@ internal sealed partial class NodeList(Neuron usual)
     {
         if (Garbled().IsMatch(name))
         {
-            throw table.Refuse($"the name '{Values.Shorten(name)}' holds a control character, or the file mixes encodings. Retype it, and save as UTF-8.");
+            throw table.Refuse($"the name '{Quote.Short(name)}' holds a control character, or the file mixes encodings. Retype it, and save as UTF-8.");
         }
 
         if (!doubted && !name.All(char.IsAsciiDigit) && !outlines.TryAdd(Outline(name), name))
         {
             doubted = true;
-            table.Warnings.Add($"{table.Path}, line {table.Line}: '{Values.Shorten(name)}' and '{Values.Shorten(outlines[Outline(name)])}' look alike, but are two nodes. If they are one, spell them the same.");
+            table.Warnings.Add($"{table.Path}, line {table.Line}: '{Quote.Short(name)}' and '{Quote.Short(outlines[Outline(name)])}' look alike, but are two nodes. If they are one, spell them the same.");
         }
     }
 }

@@ -1,3 +1,5 @@
+using SisrPhase.Cli.Text;
+
 namespace SisrPhase.Cli.Input;
 
 /// <summary>A setting, given as --name on the command line or as a key of a config.</summary>

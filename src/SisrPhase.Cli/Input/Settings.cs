@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 
@@ -14,6 +16,8 @@ internal sealed class Settings(IReadOnlyList<Option> accepted, IReadOnlyDictiona
     public IReadOnlyList<Option> Accepted => accepted;
 
     public Neuron Neuron => new(Get(Options.A), Get(Options.Epsilon), Get(Options.Noise));
+
+    public PictureStyle PictureStyle => new(Get(Options.Format), Get(Options.Dpi), Has(Options.Font) ? Get(Options.Font) : null);
 
     public bool Quick => Get(Options.Quick);
 

@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
 using CsvHelper;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
@@ -31,7 +32,7 @@ internal sealed partial class UserTable
         places = [.. columns.Select((names, index) => HasHeader ? Place(names) : index)];
         if (layout.Header.Where((name, place) => name.Length > 0 && !places.Contains(place)).ToArray() is [_, ..] unused)
         {
-            Warnings.Add($"{path}: the columns '{Values.Shorten(string.Join("', '", unused))}' are not used. The known ones are {Expected}.");
+            Warnings.Add($"{path}: the columns '{Quote.Short(string.Join("', '", unused))}' are not used. The known ones are {Expected}.");
         }
     }
 
@@ -63,7 +64,7 @@ internal sealed partial class UserTable
 
             if (!begun && cells.Count < required)
             {
-                Warnings.Add($"{Path}, line {Line}: '{Values.Shorten(cells[0])}' is taken for a title.");
+                Warnings.Add($"{Path}, line {Line}: '{Quote.Short(cells[0])}' is taken for a title.");
                 continue;
             }
 
@@ -92,7 +93,7 @@ internal sealed partial class UserTable
             return null;
         }
 
-        string problem = $"{limit.Name} must be a number {limit.Range}, but is '{Values.Shorten(cell)}'.";
+        string problem = $"{limit.Name} must be a number {limit.Range}, but is '{Quote.Short(cell)}'.";
         if (!double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !limit.Holds(value))
         {
             throw Refuse(HasHeader ? problem : $"{problem} If this line is a header, name the columns {Expected}.");
@@ -109,7 +110,7 @@ internal sealed partial class UserTable
             decimalMark ??= (cell[at], Line);
             if (decimalMark.Value.Mark != cell[at])
             {
-                throw Refuse($"'{Values.Shorten(cell)}' has a '{cell[at]}', but line {decimalMark.Value.Line} has '{decimalMark.Value.Mark}' as its decimal mark. Use one throughout, and no thousands separator.");
+                throw Refuse($"'{Quote.Short(cell)}' has a '{cell[at]}', but line {decimalMark.Value.Line} has '{decimalMark.Value.Mark}' as its decimal mark. Use one throughout, and no thousands separator.");
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
@@ -24,7 +25,7 @@ internal static class Values
     /// <summary>One of some words, in any letter case. The value is the word as it is listed.</summary>
     public static Option<string> Choice(string name, string help, string[] choices, string? fallback = null, bool shapesResults = true, bool isArgument = false) =>
         new(name, string.Join('|', choices), help, text => choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw new UsageException($"{(isArgument ? "The " : "--")}{name} must be one of {string.Join(", ", choices)}, but is '{Shorten(text)}'."))
+            ?? throw new UsageException($"{(isArgument ? "The " : "--")}{name} must be one of {string.Join(", ", choices)}, but is '{Quote.Short(text)}'."))
         { Choices = choices, Default = fallback, ShapesResults = shapesResults, IsArgument = isArgument };
 
     /// <summary>A file or folder. The value is its full path.</summary>
@@ -38,10 +39,8 @@ internal static class Values
             ? limit.Check(value)
             : throw Refuse(limit.Name, $"a number {limit.Range}{(text.Contains(',') ? ", written with a decimal point" : "")}", text);
 
-    public static string Shorten(string text) => string.Concat(text.Take(60).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > 60 ? "..." : "");
-
     private static int ParseCount(Limit limit, string text) =>
         ParseNumber(limit, text) is var value && double.IsInteger(value) ? (int)value : throw Refuse(limit.Name, $"a whole number {limit.Range}", text);
 
-    private static UsageException Refuse(string name, string expected, string text) => new($"--{name} must be {expected}, but is '{Shorten(text)}'.");
+    private static UsageException Refuse(string name, string expected, string text) => new($"--{name} must be {expected}, but is '{Quote.Short(text)}'.");
 }

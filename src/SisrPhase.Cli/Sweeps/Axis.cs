@@ -1,6 +1,7 @@
 using System.Globalization;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 
 namespace SisrPhase.Cli.Sweeps;
 
@@ -21,7 +22,7 @@ internal sealed record Axis(string Name, string[] Values)
         string[] values = [.. (list.Contains(':') ? Range(list, text) : list.Split(',')).Select(option.Parse).Select(value => Csv.Format(value is double[] and [double one] ? one : value))];
         return values.Distinct().Count() == values.Length && !list.Split(',').Any(value => value is ['0', >= '0' and <= '9', ..])
             ? new Axis(option.Name, values)
-            : throw new UsageException($"--vary {Input.Values.Shorten(text)} repeats a value, or has a decimal comma. Commas separate values, so write numbers with a decimal point.");
+            : throw new UsageException($"--vary {Quote.Short(text)} repeats a value, or has a decimal comma. Commas separate values, so write numbers with a decimal point.");
     }
 
     private static IEnumerable<string> Range(string range, string text)
@@ -40,5 +41,5 @@ internal sealed record Axis(string Name, string[] Values)
     }
 
     private static UsageException Malformed(string text) => new(
-        $"--vary must be NAME=0.01,0.02 or NAME=START:STOP:COUNT with 2 to 1e6 points, and :log needs ends of one sign, but it is '{Input.Values.Shorten(text)}'.");
+        $"--vary must be NAME=0.01,0.02 or NAME=START:STOP:COUNT with 2 to 1e6 points, and :log needs ends of one sign, but it is '{Quote.Short(text)}'.");
 }

@@ -3,7 +3,9 @@ using System.Text;
 using System.Text.Json.Nodes;
 using SisrPhase.Cli.Commands;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Simulation;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Text;
 
 namespace SisrPhase.Cli.Sweeps;
 

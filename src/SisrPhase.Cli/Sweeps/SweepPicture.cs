@@ -2,8 +2,9 @@ using System.Text.Json.Nodes;
 using MathNet.Numerics;
 using ScottPlot;
 using ScottPlot.TickGenerators;
-using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 
 namespace SisrPhase.Cli.Sweeps;
 

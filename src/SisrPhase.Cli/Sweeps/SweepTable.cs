@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Screen;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Cli.Sweeps;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 

@@ -1,4 +1,5 @@
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Tests.Cli;
 

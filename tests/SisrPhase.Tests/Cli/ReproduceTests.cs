@@ -3,7 +3,8 @@ using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using MathNet.Numerics.RootFinding;
 using SisrPhase.Cli.Claims;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
 using SisrPhase.Model;
 
 namespace SisrPhase.Tests.Cli;

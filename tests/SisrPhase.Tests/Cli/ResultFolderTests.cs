@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Storage;
 
 namespace SisrPhase.Tests.Cli;
 

@@ -1,7 +1,7 @@
 using SisrPhase.Cli.Commands;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
 using SisrPhase.Cli.Sweeps;
+using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Tests.Cli;
 

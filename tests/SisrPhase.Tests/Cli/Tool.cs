@@ -1,6 +1,7 @@
 using System.Text.Json;
 using SisrPhase.Cli.Commands;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Screen;
 
 namespace SisrPhase.Tests.Cli;
 

@@ -1,5 +1,6 @@
 using ScottPlot;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Cli.Figures;
 

@@ -1,4 +1,5 @@
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Cli.Figures;
 

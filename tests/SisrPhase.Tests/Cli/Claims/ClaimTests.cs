@@ -1,6 +1,6 @@
 using SisrPhase.Cli.Claims;
-using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Output;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
 namespace SisrPhase.Tests.Cli.Claims;

@@ -1,15 +1,16 @@
-using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Text;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Storage;
 
-/// <summary>Writes pictures in the format, resolution and font that the settings ask for.</summary>
+/// <summary>Writes pictures in one format, resolution and font.</summary>
 internal sealed class Pictures
 {
     private readonly PictureStyle style;
 
-    public Pictures(Settings settings)
+    public Pictures(PictureStyle style)
     {
-        style = new PictureStyle(settings.Get(Options.Format), settings.Get(Options.Dpi), settings.Has(Options.Font) ? settings.Get(Options.Font) : null);
+        this.style = style;
         Problem = Fonts.Problem(style.FontFile);
         if (Problem is not null && style.FontFile is not null)
         {

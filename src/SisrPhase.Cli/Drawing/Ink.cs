@@ -1,6 +1,6 @@
 using ScottPlot;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Drawing;
 
 /// <summary>Okabe and Ito's colours, which stay distinct with every common colour blindness.</summary>
 internal static class Ink

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace SisrPhase.Cli.Input;
+namespace SisrPhase.Cli.Text;
 
 /// <summary>Reads a text file however it was saved: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or Windows-1252.</summary>
 internal static class TextFile

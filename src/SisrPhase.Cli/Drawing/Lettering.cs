@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using SkiaSharp;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Drawing;
 
 /// <summary>Draws labels with subscripts, written Z_{y}, which ScottPlot cannot.</summary>
 internal sealed partial class Lettering(SKCanvas canvas, SKTypeface typeface)

@@ -1,9 +1,9 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
-using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Text;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Storage;
 
 /// <summary>How one figure or run was made, and the SHA-256 of each of its files.</summary>
 internal sealed record ManifestRecord(
@@ -48,7 +48,7 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
 
         if (root.GetProperty("format_version").GetRawText() is var format && format != $"{CurrentFormat}")
         {
-            throw new UsageException($"{path} has format version {Values.Shorten(format)}, and this sisr reads version {CurrentFormat}. Update sisr.");
+            throw new UsageException($"{path} has format version {Quote.Short(format)}, and this sisr reads version {CurrentFormat}. Update sisr.");
         }
 
         try

@@ -2,7 +2,7 @@ using System.Reflection;
 using System.Runtime.InteropServices;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Storage;
 
 /// <summary>Which tool is running, and on what.</summary>
 internal static class Build

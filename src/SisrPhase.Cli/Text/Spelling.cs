@@ -1,13 +1,13 @@
 using MathNet.Numerics;
 
-namespace SisrPhase.Cli.Input;
+namespace SisrPhase.Cli.Text;
 
 /// <summary>Suggests the name that was probably meant.</summary>
 internal static class Spelling
 {
     public static string Unknown(string kind, string name, IEnumerable<string> valid)
     {
-        string typed = Values.Shorten(name);
+        string typed = Quote.Short(name);
         return $"Unknown {kind} '{typed}'. The nearest valid one is '{valid.MinBy(known => Edits(typed.ToLowerInvariant(), known) - (typed.StartsWith(known, StringComparison.OrdinalIgnoreCase) && known.Length > 1 ? 9 : 0))}'.";
     }
 

@@ -1,7 +1,8 @@
+using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Figures;
 
 /// <summary>Tables that a verb and a figure both write.</summary>
 internal static class CommonTables

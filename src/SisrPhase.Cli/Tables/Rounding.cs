@@ -1,7 +1,7 @@
 using System.Globalization;
 using SisrPhase.Model;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Tables;
 
 /// <summary>Numbers as people read them. Files and JSON keep every digit.</summary>
 internal static class Rounding

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace SisrPhase.Cli.Input;
+namespace SisrPhase.Cli.Text;
 
 /// <summary>JSON as people write it, with comments and trailing commas.</summary>
 internal static class LenientJson

@@ -1,7 +1,8 @@
 using System.Security.Cryptography;
 using System.Text;
+using SisrPhase.Cli.Tables;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Storage;
 
 /// <summary>The files of one figure or run. They are staged, and appear together on <see cref="ResultFolder.Commit"/>.</summary>
 internal sealed class FileSet(Staging staging)

@@ -1,4 +1,4 @@
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Drawing;
 
 /// <summary>A sheet of equal panels in rows and columns, with room for their labels. They are lettered as they are added.</summary>
 internal sealed class PanelGrid(int rows, int columns, float width = 360, float height = 270)

@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsvHelper;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Tables;
 
 /// <summary>Our CSV dialect: commas, decimal points, round-trip precision, LF and UTF-8. A missing value is an empty cell.</summary>
 internal static class Csv

@@ -1,7 +1,7 @@
 using CsvHelper;
-using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Text;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Tables;
 
 /// <summary>One CSV file in memory. Pictures are drawn from tables alone, so they can be drawn again from the files.</summary>
 internal sealed class Table(string name, params string[] columns)

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Screen;
 
 /// <summary>Results go to standard output; progress and warnings to standard error, as a bar on a terminal and a few lines in a pipe.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error, Func<bool> isInteractive)

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using SisrPhase.Model;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Tables;
 
 /// <summary>A verb's results as flat keys, in order. A value is a number, text, a truth value or null, and never NaN.</summary>
 internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>

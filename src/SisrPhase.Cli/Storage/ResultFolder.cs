@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Storage;
 
 /// <summary>The folder given as --out. Files appear in it whole or not at all, and a file that its manifest does not list is never touched.</summary>
 internal sealed class ResultFolder : IDisposable

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Storage;
 
 /// <summary>A hidden folder inside the result folder, where files are written before they are renamed into place.</summary>
 internal sealed class Staging : IDisposable

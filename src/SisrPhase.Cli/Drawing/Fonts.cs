@@ -1,6 +1,6 @@
 using SkiaSharp;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Drawing;
 
 /// <summary>Finds a font that has our glyphs. ScottPlot itself would draw no text and raise no error.</summary>
 internal static class Fonts

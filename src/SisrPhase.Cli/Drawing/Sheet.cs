@@ -1,6 +1,6 @@
 using SkiaSharp;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Drawing;
 
 /// <summary>A page of panels. Lengths are in units of 1/128 inch, so a width of 900 fills a journal's two columns.</summary>
 internal sealed class Sheet(float width, float height)

@@ -1,8 +1,9 @@
 using ScottPlot;
 using ScottPlot.TickGenerators;
+using SisrPhase.Cli.Tables;
 using SkiaSharp;
 
-namespace SisrPhase.Cli.Output;
+namespace SisrPhase.Cli.Drawing;
 
 /// <summary>One set of axes on a sheet. Points that are not finite are left out of whatever is added.</summary>
 internal sealed class Panel
