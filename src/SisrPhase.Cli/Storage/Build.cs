@@ -8,13 +8,15 @@ namespace SisrPhase.Cli.Storage;
 internal static class Build
 {
     /// <summary>The version, then + and the commit if it was built from a repository.</summary>
-    public static string FullVersion => typeof(Build).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+    public static string FullVersion =>
+        typeof(Build).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
 
     public static string Version => FullVersion.Split('+')[0];
 
     public static string? Commit => FullVersion.Split('+').ElementAtOrDefault(1);
 
-    public static string Runtime => $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}";
+    public static string Runtime =>
+        $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}";
 
     public static string CpuPath => $"{Dynamics.VectorBits}-bit vectors";
 

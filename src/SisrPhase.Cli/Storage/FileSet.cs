@@ -4,7 +4,9 @@ using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Cli.Storage;
 
-/// <summary>The files of one figure or run. They are staged, and appear together on <see cref="ResultFolder.Commit"/>.</summary>
+/// <summary>
+/// The files of one figure or run. They are staged, and appear together on <see cref="ResultFolder.Commit"/>.
+/// </summary>
 internal sealed class FileSet(Staging staging)
 {
     private readonly Dictionary<string, string> staged = [];
@@ -22,10 +24,15 @@ internal sealed class FileSet(Staging staging)
     }
 
     /// <summary>A file to stream into. Close it before the commit.</summary>
-    public FileStream Create(string fileName) => File.Create(staged[fileName] = staging.NewFile());
+    public FileStream Create(string fileName)
+    {
+        string path = staging.NewFile();
+        staged[fileName] = path;
+        return File.Create(path);
+    }
 
     /// <summary>A file that vanishes when it is closed.</summary>
-    public FileStream Scratch() => File.Create(staging.NewFile(), 4096, FileOptions.DeleteOnClose);
+    public FileStream Scratch() => File.Create(staging.NewFile(), bufferSize: 4096, FileOptions.DeleteOnClose);
 
     public void Write(string fileName, Action<Stream> content)
     {
@@ -34,7 +41,8 @@ internal sealed class FileSet(Staging staging)
         file.Flush(flushToDisk: true);
     }
 
-    public void Write(string fileName, string text) => Write(fileName, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
+    public void Write(string fileName, string text) =>
+        Write(fileName, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
     public void Write(Table table) => Write(table.FileName, table.WriteTo);
 }

@@ -12,12 +12,30 @@ internal sealed record ManifestRecord(
     string? Commit,
     string Runtime,
     string CpuPath,
-    SortedDictionary<string, string> Files)
+    SortedDictionary<string, string> Files
+)
 {
     /// <summary>How its latest picture was drawn.</summary>
     public string? Picture { get; init; }
 
-    public static ManifestRecord Now(JsonObject settings) => new(settings, Build.Version, Build.Commit, Build.Runtime, Build.CpuPath, []);
+    public static ManifestRecord Now(JsonObject settings) =>
+        new(settings, Build.Version, Build.Commit, Build.Runtime, Build.CpuPath, []);
+
+    /// <summary>A copy with these files added or replaced, and with their picture's style if there is one.</summary>
+    public ManifestRecord Including(IReadOnlyDictionary<string, string> hashes, string? picture)
+    {
+        var files = new SortedDictionary<string, string>(Files);
+        foreach ((string fileName, string hash) in hashes)
+        {
+            files[fileName] = hash;
+        }
+
+        return this with
+        {
+            Files = files,
+            Picture = picture ?? Picture,
+        };
+    }
 }
 
 /// <summary>manifest.json: a record for each figure or verb that has written into a folder.</summary>
@@ -30,13 +48,21 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
     /// <summary>Files about to be moved into place. If a kill comes first, they are still known to be ours.</summary>
     public SortedSet<string> Pending { get; init; } = [];
 
-    public static bool IsOne(JsonElement root) => root.ValueKind == JsonValueKind.Object && root.TryGetProperty("format_version", out _) && root.TryGetProperty("records", out _);
+    public static bool IsOne(JsonElement root) =>
+        root.ValueKind == JsonValueKind.Object
+        && root.TryGetProperty("format_version", out _)
+        && root.TryGetProperty("records", out _);
 
     /// <summary>The manifest of a folder, which is empty if there is none yet.</summary>
     public static Manifest In(string folder)
     {
         string path = Path.Combine(folder, FileName);
-        return File.Exists(path) ? From(LenientJson.Parse(TextFile.Read(path), path), path) : new Manifest(CurrentFormat, []);
+        if (!File.Exists(path))
+        {
+            return new Manifest(CurrentFormat, []);
+        }
+
+        return From(LenientJson.Parse(TextFile.Read(path), path), path);
     }
 
     public static Manifest From(JsonElement root, string path)
@@ -46,31 +72,44 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
             throw new UsageException($"{path} was not written by sisr, and is left as it is. Choose another --out.");
         }
 
-        if (root.GetProperty("format_version").GetRawText() is var format && format != $"{CurrentFormat}")
+        string format = root.GetProperty("format_version").GetRawText();
+        if (format != $"{CurrentFormat}")
         {
-            throw new UsageException($"{path} has format version {Quote.Short(format)}, and this sisr reads version {CurrentFormat}. Update sisr.");
+            throw new UsageException(
+                $"{path} has format version {Quote.Short(format)}, "
+                    + $"and this sisr reads version {CurrentFormat}. Update sisr."
+            );
         }
 
+        Manifest manifest;
         try
         {
-            Manifest manifest = root.Deserialize(ManifestJson.Default.Manifest)!;
-            return manifest.Records.Values.All(record => record is not null && record.Files.Keys.All(name => name == Path.GetFileName(name)))
-                ? manifest
-                : throw new JsonException("A record is empty, or lists a file outside the folder.");
+            manifest = root.Deserialize(ManifestJson.Default.Manifest)!;
         }
         catch (JsonException error)
         {
             throw new UsageException($"{path} is damaged: {error.Message}");
         }
+
+        if (!manifest.Records.Values.All(IsSound))
+        {
+            throw new UsageException($"{path} is damaged: A record is empty, or lists a file outside the folder.");
+        }
+
+        return manifest;
     }
 
-    public bool Owns(string fileName) => Pending.Contains(fileName) || Records.Values.Any(record => record.Files.ContainsKey(fileName));
+    public bool Owns(string fileName) =>
+        Pending.Contains(fileName) || Records.Values.Any(record => record.Files.ContainsKey(fileName));
 
     public void WriteTo(Stream stream)
     {
         JsonSerializer.Serialize(stream, this, ManifestJson.Default.Manifest);
         stream.WriteByte((byte)'\n');
     }
+
+    private static bool IsSound(ManifestRecord? record) =>
+        record is not null && record.Files.Keys.All(name => name == Path.GetFileName(name));
 }
 
 [JsonSourceGenerationOptions(
@@ -78,6 +117,7 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
     WriteIndented = true,
     NewLine = "\n",
     RespectNullableAnnotations = true,
-    RespectRequiredConstructorParameters = true)]
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(Manifest))]
 internal sealed partial class ManifestJson : JsonSerializerContext;

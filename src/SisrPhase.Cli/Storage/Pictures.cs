@@ -22,35 +22,47 @@ internal sealed class Pictures
     public string? Problem { get; }
 
     /// <summary>The style in words, for the manifest.</summary>
-    public string Description => $"{style.Format}, {style.Dpi} dpi, {(style.FontFile is null ? "system font" : Path.GetFileName(style.FontFile))}";
+    public string Description => $"{style.Format}, {style.Dpi} dpi, {FontName}";
+
+    private string FontName => style.FontFile is null ? "system font" : Path.GetFileName(style.FontFile);
 
     public string FileOf(string name) => $"{name}.{style.Format}";
 
     /// <summary>Returns false, and writes nothing, if there is a <see cref="Problem"/>.</summary>
     public bool Draw(FileSet files, string name, Func<Sheet> picture)
     {
-        if (Problem is null)
+        if (Problem is not null)
         {
-            // Skia cannot pass a write error back through its native code, so it draws into memory.
-            using var drawn = new MemoryStream();
-            picture().Save(drawn, style);
-            files.Write(FileOf(name), drawn.WriteTo);
-            files.Picture = Description;
+            return false;
         }
 
-        return Problem is null;
+        // Skia cannot pass a write error back through its native code, so it draws into memory.
+        using var drawn = new MemoryStream();
+        picture().Save(drawn, style);
+        files.Write(FileOf(name), drawn.WriteTo);
+        files.Picture = Description;
+        return true;
     }
 
-    /// <summary>A picture just drawn into the folder, for a web page, or null if there is a <see cref="Problem"/>. Only a PNG file is reused.</summary>
+    /// <summary>
+    /// A picture just drawn into the folder, for a web page, or null if there is a <see cref="Problem"/>. Only a PNG
+    /// file is reused.
+    /// </summary>
     public string? DataUri(ResultFolder folder, string name, Func<Sheet> picture)
     {
-        return Problem is null ? $"data:image/png;base64,{Convert.ToBase64String(style.Format == "png" ? File.ReadAllBytes(folder.PathOf(FileOf(name))) : Redrawn())}" : null;
-
-        byte[] Redrawn()
+        if (Problem is not null)
         {
-            using var drawn = new MemoryStream();
-            picture().Save(drawn, style with { Format = "png" });
-            return drawn.ToArray();
+            return null;
         }
+
+        byte[] png = style.Format == "png" ? File.ReadAllBytes(folder.PathOf(FileOf(name))) : AsPng(picture());
+        return $"data:image/png;base64,{Convert.ToBase64String(png)}";
+    }
+
+    private byte[] AsPng(Sheet sheet)
+    {
+        using var drawn = new MemoryStream();
+        sheet.Save(drawn, style with { Format = "png" });
+        return drawn.ToArray();
     }
 }

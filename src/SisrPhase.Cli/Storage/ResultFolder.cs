@@ -2,11 +2,17 @@ using System.Text.Json.Nodes;
 
 namespace SisrPhase.Cli.Storage;
 
-/// <summary>The folder given as --out. Files appear in it whole or not at all, and a file that its manifest does not list is never touched.</summary>
+/// <summary>
+/// The folder given as --out. Files appear in it whole or not at all, and a file that its manifest does not list is
+/// never touched.
+/// </summary>
 internal sealed class ResultFolder : IDisposable
 {
     /// <summary>Held while files are renamed into place, so that an interrupt waits for that.</summary>
     public static readonly Lock CommitGate = new();
+
+    private const int LockRetries = 500;
+    private const int MillisecondsBetweenRetries = 20;
 
     private readonly Staging staging;
 
@@ -14,6 +20,8 @@ internal sealed class ResultFolder : IDisposable
     public ResultFolder(string path)
     {
         Location = Path.GetFullPath(path);
+
+        // A foreign or damaged manifest is refused here, before anything is computed.
         Manifest.In(Location);
         try
         {
@@ -21,7 +29,8 @@ internal sealed class ResultFolder : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Cannot write to {Location}: {error.Message.Split(" : ")[0].TrimEnd('.')}. Choose another --out.", error);
+            string cause = error.Message.Split(" : ")[0].TrimEnd('.');
+            throw new IOException($"Cannot write to {Location}: {cause}. Choose another --out.", error);
         }
     }
 
@@ -34,40 +43,64 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Refuses if one of these names is taken by a file that is not ours. Call it before computing.</summary>
     public void Reserve(IEnumerable<string> fileNames) => Reserve(Manifest.In(Location), fileNames);
 
-    /// <summary>The record of this name, if this version made it with these settings and these of its files are unchanged.</summary>
-    public ManifestRecord? Intact(string name, JsonObject settings, IEnumerable<string> fileNames) =>
-        Manifest.In(Location).Records.GetValueOrDefault(name) is { } record
-        && (record.ToolVersion, record.Commit) == (Build.Version, Build.Commit)
-        && JsonNode.DeepEquals(record.Settings, JsonNode.Parse(settings.ToJsonString()))
-        && fileNames.All(file => IsUnchanged(record, file))
-            ? record
-            : null;
+    /// <summary>
+    /// The record of this name, if this version made it with these settings and these of its files are unchanged.
+    /// </summary>
+    public ManifestRecord? Intact(string name, JsonObject settings, IEnumerable<string> fileNames)
+    {
+        ManifestRecord? record = Manifest.In(Location).Records.GetValueOrDefault(name);
+        if (record is null || record.ToolVersion != Build.Version || record.Commit != Build.Commit)
+        {
+            return null;
+        }
+
+        JsonNode? settingsAsSaved = JsonNode.Parse(settings.ToJsonString());
+        if (!JsonNode.DeepEquals(record.Settings, settingsAsSaved))
+        {
+            return null;
+        }
+
+        return fileNames.All(file => IsUnchanged(record, file)) ? record : null;
+    }
 
     /// <summary>
-    /// Moves the files into place and records them. With settings they replace the record of this name, and what is left
-    /// of it goes unless it was edited. Without, they are added to it, as a picture drawn again is.
+    /// Moves the files into place and records them. With settings they replace the record of this name, and what is
+    /// left of it goes unless it was edited. Without, they are added to it, as a picture drawn again is.
     /// </summary>
     public void Commit(string name, JsonObject? settings, FileSet files)
     {
-        Dictionary<string, string> hashes = files.Staged.ToDictionary(file => file.Key, file => FileSet.Hash(file.Value));
+        Dictionary<string, string> hashes = files.Staged.ToDictionary(
+            file => file.Key,
+            file => FileSet.Hash(file.Value)
+        );
         using FileStream otherProcesses = LockManifest();
         lock (CommitGate)
         {
             Manifest manifest = Manifest.In(Location);
             Reserve(manifest, hashes.Keys);
             ManifestRecord? earlier = manifest.Records.GetValueOrDefault(name);
-            string[] outdated = settings is null || earlier is null ? [] : [.. earlier.Files.Keys.Where(file => !hashes.ContainsKey(file) && IsUnchanged(earlier, file))];
-            ManifestRecord record = settings is null && earlier is not null ? earlier : ManifestRecord.Now(settings ?? []);
-            record = record with { Files = new(record.Files.Where(file => !hashes.ContainsKey(file.Key)).Concat(hashes).ToDictionary()), Picture = files.Picture ?? record.Picture };
+            string[] outdated = settings is null ? [] : LeftOver(earlier, files);
+            ManifestRecord record =
+                settings is null && earlier is not null ? earlier : ManifestRecord.Now(settings ?? []);
+            record = record.Including(hashes, files.Picture);
 
             // Both manifests are written before anything moves, so a full disk leaves the folder as it was.
             string during = Stage(manifest with { Pending = [.. manifest.Pending, .. hashes.Keys] });
             manifest.Records[name] = record;
             manifest.Pending.ExceptWith(hashes.Keys);
             string after = Stage(manifest);
+
             File.Move(during, PathOf(Manifest.FileName), overwrite: true);
-            files.Staged.ToList().ForEach(file => File.Move(file.Value, PathOf(file.Key), overwrite: true));
-            outdated.ToList().ForEach(file => File.Delete(PathOf(file)));
+            foreach ((string fileName, string stagedPath) in files.Staged)
+            {
+                File.Move(stagedPath, PathOf(fileName), overwrite: true);
+            }
+
+            foreach (string fileName in outdated)
+            {
+                File.Delete(PathOf(fileName));
+            }
+
             File.Move(after, PathOf(Manifest.FileName), overwrite: true);
         }
     }
@@ -75,13 +108,34 @@ internal sealed class ResultFolder : IDisposable
     public void Dispose() => staging.Dispose();
 
     private bool IsUnchanged(ManifestRecord record, string fileName) =>
-        record.Files.TryGetValue(fileName, out string? hash) && File.Exists(PathOf(fileName)) && FileSet.Hash(PathOf(fileName)) == hash;
+        record.Files.TryGetValue(fileName, out string? hash)
+        && File.Exists(PathOf(fileName))
+        && FileSet.Hash(PathOf(fileName)) == hash;
+
+    /// <summary>The files of an earlier record that the new ones do not replace, and that nobody has edited.</summary>
+    private string[] LeftOver(ManifestRecord? earlier, FileSet files)
+    {
+        if (earlier is null)
+        {
+            return [];
+        }
+
+        return [.. earlier.Files.Keys.Where(file => !files.Staged.ContainsKey(file) && IsUnchanged(earlier, file))];
+    }
 
     private void Reserve(Manifest manifest, IEnumerable<string> fileNames)
     {
-        if (fileNames.FirstOrDefault(file => Directory.Exists(PathOf(file)) || (File.Exists(PathOf(file)) && !manifest.Owns(file))) is { } foreign)
+        foreach (string fileName in fileNames)
         {
-            throw new IOException($"{PathOf(foreign)} is in the way, and {Manifest.FileName} does not list it as written by sisr. Move it, or choose another --out.");
+            string path = PathOf(fileName);
+            bool isForeignFile = File.Exists(path) && !manifest.Owns(fileName);
+            if (isForeignFile || Directory.Exists(path))
+            {
+                throw new IOException(
+                    $"{path} is in the way, and {Manifest.FileName} does not list it as written by sisr. "
+                        + "Move it, or choose another --out."
+                );
+            }
         }
     }
 
@@ -98,11 +152,18 @@ internal sealed class ResultFolder : IDisposable
         {
             try
             {
-                return new FileStream(PathOf(".sisr-lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+                return new FileStream(
+                    PathOf(".sisr-lock"),
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None,
+                    bufferSize: 0,
+                    FileOptions.DeleteOnClose
+                );
             }
-            catch (IOException) when (attempt < 500)
+            catch (IOException) when (attempt < LockRetries)
             {
-                Thread.Sleep(20);
+                Thread.Sleep(MillisecondsBetweenRetries);
             }
         }
     }

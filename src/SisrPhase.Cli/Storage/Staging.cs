@@ -2,7 +2,9 @@ using System.Collections.Concurrent;
 
 namespace SisrPhase.Cli.Storage;
 
-/// <summary>A hidden folder inside the result folder, where files are written before they are renamed into place.</summary>
+/// <summary>
+/// A hidden folder inside the result folder, where files are written before they are renamed into place.
+/// </summary>
 internal sealed class Staging : IDisposable
 {
     private const string Prefix = ".sisr-staging-";
@@ -26,7 +28,13 @@ internal sealed class Staging : IDisposable
     }
 
     /// <summary>For a process that must end without unwinding.</summary>
-    public static void DisposeAll() => Open.Keys.ToList().ForEach(staging => staging.Dispose());
+    public static void DisposeAll()
+    {
+        foreach (Staging staging in Open.Keys)
+        {
+            staging.Dispose();
+        }
+    }
 
     public string NewFile() => Path.Combine(path, $"{Interlocked.Increment(ref files)}");
 

@@ -3,11 +3,14 @@ using CsvHelper;
 
 namespace SisrPhase.Cli.Tables;
 
-/// <summary>Our CSV dialect: commas, decimal points, round-trip precision, LF and UTF-8. A missing value is an empty cell.</summary>
+/// <summary>
+/// Our CSV dialect: commas, decimal points, round-trip precision, LF and UTF-8. A missing value is an empty cell.
+/// </summary>
 internal static class Csv
 {
     /// <summary>Disposing of the writer flushes it, and leaves the stream open.</summary>
-    public static CsvWriter Writer(Stream stream) => CsvWriter.Create(stream, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
+    public static CsvWriter Writer(Stream stream) =>
+        CsvWriter.Create(stream, new CsvWriterOptions { NewLine = "\n" }, leaveOpen: true);
 
     public static void WriteRow(this CsvWriter writer, params ReadOnlySpan<object?> cells)
     {
@@ -19,16 +22,23 @@ internal static class Csv
         writer.EndRecord();
     }
 
-    /// <summary>A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe.</summary>
-    public static string Format(object? cell) => cell switch
-    {
-        null => "",
-        double number => double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "",
-        bool on => on ? "true" : "false",
-        string and ['=' or '+' or '-' or '@' or '\t' or '\r', ..] when !double.IsFinite(Number((string)cell)) => $"'{cell}",
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
-    };
+    /// <summary>
+    /// A spreadsheet would run text that starts like a formula, so such text gets a leading apostrophe.
+    /// </summary>
+    public static string Format(object? cell) =>
+        cell switch
+        {
+            null => "",
+            double number => double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "",
+            bool on => on ? "true" : "false",
+            string text when LooksLikeFormula(text) => $"'{text}",
+            _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
+        };
 
     /// <summary>The number in a cell, or NaN.</summary>
-    public static double Number(string text) => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    public static double Number(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+
+    private static bool LooksLikeFormula(string text) =>
+        text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.IsFinite(Number(text));
 }

@@ -10,34 +10,41 @@ internal static class Rounding
     private const double SmallestPlainError = 1e-7;
     private const double LargestPlainError = 1e7;
 
-    public static string ToDigits(double value, int digits) => value.ToString($"g{digits}", CultureInfo.InvariantCulture);
+    private const int MostDigits = 15;
+    private const int MagnitudeOfZero = -300;
 
-    /// <summary>An error gets two digits, and its value ends at the same place. An exact value gets the digits given.</summary>
+    public static string ToDigits(double value, int digits) =>
+        value.ToString($"g{digits}", CultureInfo.InvariantCulture);
+
+    /// <summary>
+    /// An error gets two digits, and its value ends at the same place. An exact value gets the digits given.
+    /// </summary>
     public static string ToError(Estimate? estimate, int exactDigits = 6)
     {
-        if (estimate is not { Value: var value } found)
+        if (estimate is not (double value, var standardError))
         {
             return "none";
         }
 
-        if (found.StandardError is not (> 0 and double error))
+        if (standardError is not > 0)
         {
             return ToDigits(value, exactDigits);
         }
 
         // 0.0996 is shown as 0.10, and not as 0.100.
-        error = Csv.Number(ToDigits(error, 2));
+        double error = Csv.Number(ToDigits(standardError.Value, 2));
         int lastPlace = Magnitude(error) - 1;
         if (error is < SmallestPlainError or > LargestPlainError)
         {
-            int digits = Math.Clamp(Magnitude(value) - lastPlace + 1, 1, 15);
+            int digits = Math.Clamp(Magnitude(value) - lastPlace + 1, 1, MostDigits);
             return $"{ToDigits(value, digits)} ± {ToDigits(error, 2)}";
         }
 
         return $"{ToPlace(value, lastPlace)} ± {ToPlace(error, lastPlace)}";
     }
 
-    private static int Magnitude(double value) => value == 0 ? -300 : (int)Math.Floor(Math.Log10(Math.Abs(value)));
+    private static int Magnitude(double value) =>
+        value == 0 ? MagnitudeOfZero : (int)Math.Floor(Math.Log10(Math.Abs(value)));
 
     private static string ToPlace(double value, int place)
     {

@@ -5,7 +5,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Tables;
 
-/// <summary>A verb's results as flat keys, in order. A value is a number, text, a truth value or null, and never NaN.</summary>
+/// <summary>
+/// A verb's results as flat keys, in order. A value is a number, text, a truth value or null, and never NaN.
+/// </summary>
 internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
 {
     private const string ErrorSuffix = "_se";
@@ -14,7 +16,11 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
 
     public object? this[string key] => entries.Find(entry => entry.Key == key).Value;
 
-    public void Add(string key, object? value) => entries.Add(new(key, value is double number && !double.IsFinite(number) ? null : value));
+    public void Add(string key, object? value)
+    {
+        bool isMissing = value is double number && !double.IsFinite(number);
+        entries.Add(new(key, isMissing ? null : value));
+    }
 
     /// <summary>Adds the key, and the key with _se for its standard error.</summary>
     public void Add(string key, Estimate? estimate)
@@ -24,18 +30,21 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
     }
 
     // A flat object of known keys needs no JSON writer, and short verbs start faster without loading one.
-    public string ToJson() => "{\n" + string.Join(",\n", entries.Select(entry => $"  \"{entry.Key}\": {Json(entry.Value)}")) + "\n}\n";
+    public string ToJson()
+    {
+        IEnumerable<string> lines = entries.Select(entry => $"  \"{entry.Key}\": {Json(entry.Value)}");
+        return "{\n" + string.Join(",\n", lines) + "\n}\n";
+    }
 
     public string ToText()
     {
+        // An error is shown beside its value, and gets no line of its own.
+        var listed = entries.FindAll(entry => !entry.Key.EndsWith(ErrorSuffix, StringComparison.Ordinal));
+        int width = listed.Select(entry => entry.Key.Length).DefaultIfEmpty().Max();
         var text = new StringBuilder();
-        int width = entries.Where(entry => !entry.Key.EndsWith(ErrorSuffix, StringComparison.Ordinal)).Select(entry => entry.Key.Length).DefaultIfEmpty().Max();
-        foreach ((string key, object? value) in entries)
+        foreach ((string key, object? value) in listed)
         {
-            if (!key.EndsWith(ErrorSuffix, StringComparison.Ordinal))
-            {
-                text.Append(key.PadRight(width + 2)).Append(Shown(key, value)).Append('\n');
-            }
+            text.Append(key.PadRight(width + 2)).Append(Shown(key, value)).Append('\n');
         }
 
         return text.ToString();
@@ -45,14 +54,21 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    private string Shown(string key, object? value) => value switch
-    {
-        double number => Rounding.ToError(new Estimate(number, (double?)this[key + ErrorSuffix]), exactDigits: 7),
-        null => "none",
-        _ => Csv.Format(value),
-    };
+    private string Shown(string key, object? value) =>
+        value switch
+        {
+            double number => Rounding.ToError(new Estimate(number, (double?)this[key + ErrorSuffix]), exactDigits: 7),
+            null => "none",
+            _ => Csv.Format(value),
+        };
 
-    private static string Json(object? value) => value is string text ? Quoted(text) : value is null ? "null" : Csv.Format(value);
+    private static string Json(object? value) =>
+        value switch
+        {
+            string text => Quoted(text),
+            null => "null",
+            _ => Csv.Format(value),
+        };
 
     private static string Quoted(string text) => $"\"{JavaScriptEncoder.UnsafeRelaxedJsonEscaping.Encode(text)}\"";
 }

@@ -3,7 +3,9 @@ using SisrPhase.Cli.Text;
 
 namespace SisrPhase.Cli.Tables;
 
-/// <summary>One CSV file in memory. Pictures are drawn from tables alone, so they can be drawn again from the files.</summary>
+/// <summary>
+/// One CSV file in memory. Pictures are drawn from tables alone, so they can be drawn again from the files.
+/// </summary>
 internal sealed class Table(string name, params string[] columns)
 {
     private readonly List<object?[]> rows = [];
@@ -17,21 +19,28 @@ internal sealed class Table(string name, params string[] columns)
     public int Count => rows.Count;
 
     /// <summary>A column as numbers, with NaN for an empty cell.</summary>
-    public double[] this[string column] => Column(column, cell => cell is double number && double.IsFinite(number) ? number : Csv.Number(Csv.Format(cell)));
+    public double[] this[string column] => Column(column, Number);
 
     public static string FileOf(string tableName) => $"{tableName}.csv";
 
     public static Table Read(string path)
     {
-        using CsvReader reader = CsvReader.FromText(TextFile.Read(path, 512 * TextFile.Megabyte), new CsvReaderOptions { Separator = ',' });
+        string text = TextFile.Read(path, 512 * TextFile.Megabyte);
+        using CsvReader reader = CsvReader.FromText(text, new CsvReaderOptions { Separator = ',' });
         try
         {
             var table = new Table(Path.GetFileNameWithoutExtension(path), [.. reader.Headers]);
             while (reader.Read())
             {
-                table.rows.Add(reader.FieldCount == table.Columns.Count
-                    ? [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetString)]
-                    : throw new UsageException($"{path}, row {reader.RowNumber}: there are {reader.FieldCount} cells, but the header has {table.Columns.Count}."));
+                if (reader.FieldCount != table.Columns.Count)
+                {
+                    throw new UsageException(
+                        $"{path}, row {reader.RowNumber}: there are {reader.FieldCount} cells, "
+                            + $"but the header has {table.Columns.Count}."
+                    );
+                }
+
+                table.rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetString)]);
             }
 
             return table;
@@ -45,11 +54,24 @@ internal sealed class Table(string name, params string[] columns)
     /// <summary>Adds a row of numbers, text, truth values and nulls.</summary>
     public Table Add(params object?[] cells)
     {
-        rows.Add(cells.Length == columns.Length ? cells : throw new ArgumentException($"{name} has {columns.Length} columns, not {cells.Length}."));
+        if (cells.Length != columns.Length)
+        {
+            throw new ArgumentException($"{name} has {columns.Length} columns, not {cells.Length}.");
+        }
+
+        rows.Add(cells);
         return this;
     }
 
-    public Table AddRows<T>(IEnumerable<T> items, Func<T, object?[]> row) => items.Aggregate(this, (table, item) => table.Add(row(item)));
+    public Table AddRows<T>(IEnumerable<T> items, Func<T, object?[]> row)
+    {
+        foreach (T item in items)
+        {
+            Add(row(item));
+        }
+
+        return this;
+    }
 
     public string[] Text(string column) => Column(column, Csv.Format);
 
@@ -57,17 +79,34 @@ internal sealed class Table(string name, params string[] columns)
     public Table Where(string column, object value)
     {
         string wanted = Csv.Format(value);
-        return new Table(name, columns).AddRows(rows.Zip(Text(column)).Where(row => row.Second == wanted), row => row.First);
+        int index = IndexOf(column);
+        var matching = new Table(name, columns);
+        matching.rows.AddRange(rows.Where(row => Csv.Format(row[index]) == wanted));
+        return matching;
     }
 
     public void WriteTo(Stream stream)
     {
         using CsvWriter writer = Csv.Writer(stream);
         writer.WriteRow([.. columns]);
-        rows.ForEach(row => writer.WriteRow(row));
+        foreach (object?[] row in rows)
+        {
+            writer.WriteRow(row);
+        }
     }
 
-    private T[] Column<T>(string column, Func<object?, T> read) => Array.IndexOf(columns, column) is >= 0 and int index
-        ? [.. rows.Select(row => read(row[index]))]
-        : throw new UsageException($"{FileName} has no column '{column}'.");
+    private static double Number(object? cell) =>
+        cell is double number && double.IsFinite(number) ? number : Csv.Number(Csv.Format(cell));
+
+    private T[] Column<T>(string column, Func<object?, T> read)
+    {
+        int index = IndexOf(column);
+        return [.. rows.Select(row => read(row[index]))];
+    }
+
+    private int IndexOf(string column)
+    {
+        int index = Array.IndexOf(columns, column);
+        return index >= 0 ? index : throw new UsageException($"{FileName} has no column '{column}'.");
+    }
 }
