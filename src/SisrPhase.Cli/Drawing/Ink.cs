@@ -14,5 +14,7 @@ internal static class Ink
     public static readonly Color Purple = new("#CC79A7");
     public static readonly Color Sky = new("#56B4E9");
 
-    public static Color Series(int index) => new[] { Blue, Vermilion, Green, Orange, Purple, Sky }[index % 6];
+    private static readonly Color[] Cycle = [Blue, Vermilion, Green, Orange, Purple, Sky];
+
+    public static Color Series(int index) => Cycle[index % Cycle.Length];
 }

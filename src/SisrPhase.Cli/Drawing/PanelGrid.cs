@@ -1,6 +1,8 @@
 namespace SisrPhase.Cli.Drawing;
 
-/// <summary>A sheet of equal panels in rows and columns, with room for their labels. They are lettered as they are added.</summary>
+/// <summary>
+/// A sheet of equal panels in rows and columns, with room for their labels. They are lettered as they are added.
+/// </summary>
 internal sealed class PanelGrid(int rows, int columns, float width = 360, float height = 270)
 {
     private const float Left = 88;
@@ -18,7 +20,8 @@ internal sealed class PanelGrid(int rows, int columns, float width = 360, float 
         float pitch = Left + width + Right;
         float left = Left + (column * pitch);
         float top = Above + (row * (Above + height + Below));
-        string label = rows * columns > 1 ? $"{letter++}" : "";
+        string label = rows * columns > 1 ? $"{letter}" : "";
+        letter++;
         return Sheet.Add(left, top, width + ((span - 1) * pitch), height, xLabel, yLabel, label);
     }
 }

@@ -2,21 +2,26 @@ using SkiaSharp;
 
 namespace SisrPhase.Cli.Drawing;
 
-/// <summary>A page of panels. Lengths are in units of 1/128 inch, so a width of 900 fills a journal's two columns.</summary>
+/// <summary>
+/// A page of panels. Lengths are in units of 1/128 inch, so a width of 900 fills a journal's two columns.
+/// </summary>
 internal sealed class Sheet(float width, float height)
 {
     private const float UnitsPerInch = 128;
+    private const float PointsPerInch = 72;
 
     private readonly List<Panel> panels = [];
 
     /// <summary>
     /// Adds axes whose data area is this rectangle, measured from the top left. Leave about 70 to its left, 55 below,
-    /// 30 above and, for a colour bar, 105 to its right. A small panel added later is an inset. Labels may hold subscripts: Z_{y}.
+    /// 30 above and, for a colour bar, 105 to its right. A small panel added later is an inset. Labels may hold
+    /// subscripts: Z_{y}.
     /// </summary>
     public Panel Add(float left, float top, float across, float down, string xLabel, string yLabel, string letter = "")
     {
-        panels.Add(new Panel(SKRect.Create(left, top, across, down), xLabel, yLabel) { Letter = letter });
-        return panels[^1];
+        var panel = new Panel(SKRect.Create(left, top, across, down), xLabel, yLabel) { Letter = letter };
+        panels.Add(panel);
+        return panel;
     }
 
     /// <summary>A sheet can be saved once.</summary>
@@ -29,7 +34,7 @@ internal sealed class Sheet(float width, float height)
         }
         else if (style.Format == "pdf")
         {
-            const float points = 72 / UnitsPerInch;
+            const float points = PointsPerInch / UnitsPerInch;
             using SKDocument document = SKDocument.CreatePdf(stream, style.Dpi);
             Render(document.BeginPage(width * points, height * points), points, style);
             document.Close();
@@ -37,10 +42,16 @@ internal sealed class Sheet(float width, float height)
         else
         {
             float pixels = style.Dpi / UnitsPerInch;
-            using SKSurface surface = SKSurface.Create(new SKImageInfo((int)(width * pixels), (int)(height * pixels), SKColorType.Rgba8888, SKAlphaType.Opaque));
+            var info = new SKImageInfo(
+                (int)(width * pixels),
+                (int)(height * pixels),
+                SKColorType.Rgba8888,
+                SKAlphaType.Opaque
+            );
+            using SKSurface surface = SKSurface.Create(info);
             Render(surface.Canvas, pixels, style);
             using SKPixmap image = surface.PeekPixels();
-            image.Encode(stream, new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 6));
+            image.Encode(stream, new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, zLibLevel: 6));
         }
     }
 
@@ -50,6 +61,9 @@ internal sealed class Sheet(float width, float height)
         canvas.Clear(SKColors.White);
         canvas.Scale(scale);
         var lettering = new Lettering(canvas, typeface);
-        panels.ForEach(panel => panel.Render(canvas, lettering, font));
+        foreach (Panel panel in panels)
+        {
+            panel.Render(canvas, lettering, font);
+        }
     }
 }
