@@ -14,10 +14,22 @@ internal enum Relation
 /// <summary>A recorded way in which a claim does not hold. It excuses a gap of at most UpTo.</summary>
 internal sealed record Discrepancy(double UpTo, string Evidence);
 
-/// <summary>A statement of the paper as a comparison. The paper's side is a number, or the prediction that it says is met.</summary>
-internal sealed record Claim(string Id, string Statement, Formula Ours, Relation Relation, Formula Paper, double Tolerance, string Reason)
+/// <summary>
+/// A statement of the paper as a comparison. The paper's side is a number, or the prediction that it says is met.
+/// </summary>
+internal sealed record Claim(
+    string Id,
+    string Statement,
+    Formula Ours,
+    Relation Relation,
+    Formula Paper,
+    double Tolerance,
+    string Reason
+)
 {
-    /// <summary>The statistical allowance, in standard errors. One normal estimate in 16,000 falls outside it.</summary>
+    /// <summary>
+    /// The statistical allowance, in standard errors. One normal estimate in 16,000 falls outside it.
+    /// </summary>
     public const double Errors = 4;
 
     /// <summary>The widest allowance at which agreement says anything.</summary>
@@ -28,26 +40,30 @@ internal sealed record Claim(string Id, string Statement, Formula Ours, Relation
 
     public Discrepancy? Known { get; init; }
 
-    /// <summary>Whether it compares with a number that the paper prints. Any other claim is a statement that we made a test.</summary>
+    /// <summary>
+    /// Whether it compares with a number that the paper prints. Any other claim is a statement that we made a test.
+    /// </summary>
     public bool IsPrinted => Relation == Relation.Near && Paper.Names.Count == 0;
 
     /// <summary>The figure that its first quantity belongs to, such as figure3, or null if it reads none.</summary>
     public string? FigureName => Ours.Names.Concat(Paper.Names).FirstOrDefault()?.Split('.')[0];
 
     /// <summary>How far ours lies from the other side: either way for near, and on the wrong side otherwise.</summary>
-    public double Gap(double difference) => Relation switch
-    {
-        Relation.Near => Math.Abs(difference),
-        Relation.Below => difference,
-        _ => -difference,
-    };
+    public double Gap(double difference) =>
+        Relation switch
+        {
+            Relation.Near => Math.Abs(difference),
+            Relation.Below => difference,
+            _ => -difference,
+        };
 
     public Finding Check(Quantities quantities)
     {
         try
         {
             Estimate? difference = Ours.Minus(Paper).Evaluate(quantities);
-            return new Finding(this, Ours.Evaluate(quantities), Paper.Evaluate(quantities), difference, difference is { } found ? Judge(found) : Verdict.Fail);
+            Verdict verdict = difference is null ? Verdict.Fail : Judge(difference.Value);
+            return new Finding(this, Ours.Evaluate(quantities), Paper.Evaluate(quantities), difference, verdict);
         }
         catch (UsageException error)
         {
@@ -59,13 +75,16 @@ internal sealed record Claim(string Id, string Statement, Formula Ours, Relation
     {
         double gap = Gap(difference.Value);
         double allowance = Errors * (difference.StandardError ?? 0);
-        if (gap - allowance > Tolerance)
+        double smallestGap = gap - allowance;
+        double largestGap = gap + allowance;
+        if (smallestGap > Tolerance)
         {
-            return gap - allowance <= Known?.UpTo ? Verdict.KnownDiscrepancy : Verdict.Fail;
+            bool isExcused = Known is not null && smallestGap <= Known.UpTo;
+            return isExcused ? Verdict.KnownDiscrepancy : Verdict.Fail;
         }
 
         bool isExact = Relation == Relation.Near && allowance == 0;
-        if (gap + allowance < Tolerance || isExact)
+        if (largestGap < Tolerance || isExact)
         {
             return Verdict.Pass;
         }
@@ -73,7 +92,7 @@ internal sealed record Claim(string Id, string Statement, Formula Ours, Relation
         // An inequality, or a claim on record as doubtful, must be shown to hold. A value may also pass by agreeing
         // within its errors, if those are small enough to tell.
         bool mayAgree = Relation == Relation.Near && Known is null;
-        bool canTell = allowance <= Resolution && gap + allowance < (Wrong ?? double.PositiveInfinity);
+        bool canTell = allowance <= Resolution && largestGap < (Wrong ?? double.PositiveInfinity);
         return mayAgree && canTell ? Verdict.Pass : Verdict.Unresolved;
     }
 }

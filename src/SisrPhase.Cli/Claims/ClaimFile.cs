@@ -8,7 +8,21 @@ namespace SisrPhase.Cli.Claims;
 /// <summary>Reads a list of claims, as in configs/claims.json.</summary>
 internal static class ClaimFile
 {
-    private static readonly string[] Keys = ["id", "statement", "ours", "relation", "paper", "tolerance", "reason", "wrong", "resolution", "known"];
+    private const int LongestId = 60;
+
+    private static readonly string[] Keys =
+    [
+        "id",
+        "statement",
+        "ours",
+        "relation",
+        "paper",
+        "tolerance",
+        "reason",
+        "wrong",
+        "resolution",
+        "known",
+    ];
 
     public static IReadOnlyList<Claim> BuiltIn() => Parse(Build.Resource("claims.json"), "claims.json");
 
@@ -43,9 +57,11 @@ internal static class ClaimFile
     private static Claim Read(Fields fields)
     {
         string id = fields.Text("id");
-        if (id.Length > 60 || !id.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-' or '.'))
+        if (id.Length > LongestId || !id.All(IsIdLetter))
         {
-            throw new UsageException($"the id must be at most 60 letters, digits and _ - . signs, but is '{Quote.Short(id)}'.");
+            throw new UsageException(
+                $"the id must be at most {LongestId} letters, digits and _ - . signs, but is '{Quote.Short(id)}'."
+            );
         }
 
         Relation relation = fields.Text("relation").ToLowerInvariant() switch
@@ -53,22 +69,30 @@ internal static class ClaimFile
             "near" => Relation.Near,
             "below" => Relation.Below,
             "above" => Relation.Above,
-            string other => throw new UsageException($"the relation must be near, below or above, but is '{Quote.Short(other)}'."),
+            string other => throw new UsageException(
+                $"the relation must be near, below or above, but is '{Quote.Short(other)}'."
+            ),
         };
         Fields? known = fields.Has("known") ? new Fields(fields["known"], ["up_to", "evidence"]) : null;
         double? wrong = fields.Has("wrong") ? fields.Size("wrong") : null;
-        if (wrong <= fields.Size("tolerance"))
+        double tolerance = fields.Size("tolerance");
+        if (wrong <= tolerance)
         {
             throw new UsageException("'wrong' must be larger than 'tolerance'.");
         }
 
-        return new Claim(id, fields.Text("statement"), Formula.Parse(fields.Text("ours")), relation, Formula.Parse(fields.Text("paper")), fields.Size("tolerance"), fields.Text("reason"))
+        string statement = fields.Text("statement");
+        Formula ours = Formula.Parse(fields.Text("ours"));
+        Formula paper = Formula.Parse(fields.Text("paper"));
+        return new Claim(id, statement, ours, relation, paper, tolerance, fields.Text("reason"))
         {
             Wrong = wrong,
             Resolution = fields.Has("resolution") ? fields.Size("resolution") : double.PositiveInfinity,
             Known = known is null ? null : new Discrepancy(known.Size("up_to"), known.Text("evidence")),
         };
     }
+
+    private static bool IsIdLetter(char letter) => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-' or '.';
 
     /// <summary>One JSON object. As in a config, keys may be in any letter case and numbers may be quoted.</summary>
     private sealed class Fields
@@ -85,26 +109,49 @@ internal static class ClaimFile
             foreach (JsonProperty property in entry.EnumerateObject())
             {
                 string key = property.Name.Trim().ToLowerInvariant();
-                if (!valid.Contains(key) || !values.TryAdd(key, property.Value))
+                if (!valid.Contains(key))
                 {
-                    throw new UsageException(valid.Contains(key) ? $"the key '{key}' is repeated. Keep one." : Spelling.Unknown("key", property.Name, valid));
+                    throw new UsageException(Spelling.Unknown("key", property.Name, valid));
+                }
+
+                if (!values.TryAdd(key, property.Value))
+                {
+                    throw new UsageException($"the key '{key}' is repeated. Keep one.");
                 }
             }
         }
 
-        public JsonElement this[string key] => Has(key) ? values[key] : throw new UsageException($"the key '{key}' is missing.");
+        public JsonElement this[string key] =>
+            Has(key) ? values[key] : throw new UsageException($"the key '{key}' is missing.");
 
         public bool Has(string key) => values.ContainsKey(key);
 
-        // Control characters would garble a terminal, and XML cannot hold them.
-        public string Text(string key) =>
-            this[key].ValueKind is JsonValueKind.String or JsonValueKind.Number
-            && string.Concat(this[key].ToString().Select(letter => char.IsControl(letter) || letter >= '\uFFFE' ? ' ' : letter)).Trim() is [_, ..] text
-                ? text
-                : throw new UsageException($"'{key}' must be text or a number, and not empty.");
+        public string Text(string key)
+        {
+            JsonElement value = this[key];
+            bool isTextOrNumber = value.ValueKind is JsonValueKind.String or JsonValueKind.Number;
+            string text = isTextOrNumber ? string.Concat(value.ToString().Select(Printable)).Trim() : "";
+            if (text.Length == 0)
+            {
+                throw new UsageException($"'{key}' must be text or a number, and not empty.");
+            }
 
-        public double Size(string key) => Csv.Number(Text(key)) is >= 0 and < double.PositiveInfinity and double size
-            ? size
-            : throw new UsageException($"'{key}' must be a number from 0 up, but is '{Quote.Short(Text(key))}'.");
+            return text;
+        }
+
+        public double Size(string key)
+        {
+            string text = Text(key);
+            double size = Csv.Number(text);
+            if (!double.IsFinite(size) || size < 0)
+            {
+                throw new UsageException($"'{key}' must be a number from 0 up, but is '{Quote.Short(text)}'.");
+            }
+
+            return size;
+        }
+
+        // Control characters would garble a terminal, and XML cannot hold them.
+        private static char Printable(char letter) => char.IsControl(letter) || letter >= '\uFFFE' ? ' ' : letter;
     }
 }

@@ -19,19 +19,43 @@ internal sealed record Finding(Claim Claim, Estimate? Ours, Estimate? Paper, Est
     public string OursText => Rounding.ToError(Ours);
 
     /// <summary>The printed number, or the prediction or bound that we test against.</summary>
-    public string ExpectedText => Claim.Relation switch { Relation.Below => "< ", Relation.Above => "> ", _ => "" } + Rounding.ToError(Paper);
+    public string ExpectedText =>
+        Claim.Relation switch
+        {
+            Relation.Below => $"< {Rounding.ToError(Paper)}",
+            Relation.Above => $"> {Rounding.ToError(Paper)}",
+            _ => Rounding.ToError(Paper),
+        };
 
     /// <summary>The numbers behind the verdict.</summary>
-    public string Evidence => Difference is { } difference
-        ? $"Found {OursText}, expected {ExpectedText}. The difference is {Rounding.ToDigits(difference.Value, 3)}, with a tolerance of {Rounding.ToDigits(Claim.Tolerance, 6)}"
-            + (difference.StandardError is { } error ? $" and a statistical allowance of {Rounding.ToDigits(Claim.Errors * error, 2)}." : ".")
-        : "The run gave no value to compare.";
-
-    public static string Name(Verdict verdict) => verdict switch
+    public string Evidence
     {
-        Verdict.Pass => "pass",
-        Verdict.Unresolved => "unresolved",
-        Verdict.KnownDiscrepancy => "known discrepancy",
-        _ => "FAIL",
-    };
+        get
+        {
+            if (Difference is not { } difference)
+            {
+                return "The run gave no value to compare.";
+            }
+
+            string comparison =
+                $"Found {OursText}, expected {ExpectedText}. "
+                + $"The difference is {Rounding.ToDigits(difference.Value, 3)}, "
+                + $"with a tolerance of {Rounding.ToDigits(Claim.Tolerance, 6)}";
+            if (difference.StandardError is not { } error)
+            {
+                return $"{comparison}.";
+            }
+
+            return $"{comparison} and a statistical allowance of {Rounding.ToDigits(Claim.Errors * error, 2)}.";
+        }
+    }
+
+    public static string Name(Verdict verdict) =>
+        verdict switch
+        {
+            Verdict.Pass => "pass",
+            Verdict.Unresolved => "unresolved",
+            Verdict.KnownDiscrepancy => "known discrepancy",
+            _ => "FAIL",
+        };
 }

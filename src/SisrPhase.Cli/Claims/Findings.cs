@@ -8,25 +8,51 @@ internal sealed class Findings(IReadOnlyList<Finding> all)
 {
     public const string TableName = "claims";
 
+    private static readonly (string Name, Func<Finding, object?> Cell)[] TableColumns =
+    [
+        ("id", finding => finding.Claim.Id),
+        ("verdict", finding => finding.VerdictText.ToLowerInvariant()),
+        ("relation", finding => finding.Claim.Relation.ToString().ToLowerInvariant()),
+        ("paper", finding => finding.Paper?.Value),
+        ("paper_se", finding => finding.Paper?.StandardError),
+        ("ours", finding => finding.Ours?.Value),
+        ("ours_se", finding => finding.Ours?.StandardError),
+        ("difference", finding => finding.Difference?.Value),
+        ("difference_se", finding => finding.Difference?.StandardError),
+        ("tolerance", finding => finding.Claim.Tolerance),
+        ("ours_formula", finding => finding.Claim.Ours.Text),
+        ("paper_formula", finding => finding.Claim.Paper.Text),
+        ("statement", finding => finding.Claim.Statement),
+        ("reason", finding => finding.Claim.Reason),
+        ("known_discrepancy", finding => finding.Claim.Known?.Evidence),
+        ("kind", finding => finding.Claim.IsPrinted ? "printed number" : "statement"),
+        ("wrong", finding => finding.Claim.Wrong),
+    ];
+
     public IReadOnlyList<Finding> All => all;
 
     public bool Passed => Count(Verdict.Fail) == 0;
 
     /// <summary>The outcome in one line.</summary>
     public string Headline =>
-        $"{(Passed ? "Passed" : "Failed")}. Claims: {all.Count}; confirmed: {Count(Verdict.Pass)}; unresolved: {Count(Verdict.Unresolved)}; "
+        $"{(Passed ? "Passed" : "Failed")}. Claims: {all.Count}; "
+        + $"confirmed: {Count(Verdict.Pass)}; unresolved: {Count(Verdict.Unresolved)}; "
         + $"known discrepancies: {Count(Verdict.KnownDiscrepancy)}; failed: {Count(Verdict.Fail)}.";
 
-    public Summary ToSummary() => new()
-    {
-        { "passed", Passed },
-        { "claims", all.Count },
-        { "confirmed", Count(Verdict.Pass) },
-        { "unresolved", Count(Verdict.Unresolved) },
-        { "known_discrepancies", Count(Verdict.KnownDiscrepancy) },
-        { "failed", Count(Verdict.Fail) },
-        { "failed_claims", string.Join(' ', all.Where(finding => finding.Verdict == Verdict.Fail).Select(finding => finding.Claim.Id)) },
-    };
+    private IEnumerable<string> FailedIds =>
+        all.Where(finding => finding.Verdict == Verdict.Fail).Select(finding => finding.Claim.Id);
+
+    public Summary ToSummary() =>
+        new()
+        {
+            { "passed", Passed },
+            { "claims", all.Count },
+            { "confirmed", Count(Verdict.Pass) },
+            { "unresolved", Count(Verdict.Unresolved) },
+            { "known_discrepancies", Count(Verdict.KnownDiscrepancy) },
+            { "failed", Count(Verdict.Fail) },
+            { "failed_claims", string.Join(' ', FailedIds) },
+        };
 
     /// <summary>The paper's printed numbers stand apart from the statements, whose bounds are ours.</summary>
     public string ToText()
@@ -36,22 +62,28 @@ internal sealed class Findings(IReadOnlyList<Finding> all)
         return $"{printed}{statements}{Headline}\n";
     }
 
-    public Table ToTable() =>
-        new Table(TableName, "id", "verdict", "relation", "paper", "paper_se", "ours", "ours_se", "difference", "difference_se", "tolerance", "ours_formula", "paper_formula", "statement", "reason", "known_discrepancy", "kind", "wrong")
-            .AddRows(all, finding =>
-            [
-                finding.Claim.Id, finding.VerdictText.ToLowerInvariant(), finding.Claim.Relation.ToString().ToLowerInvariant(),
-                finding.Paper?.Value, finding.Paper?.StandardError, finding.Ours?.Value, finding.Ours?.StandardError, finding.Difference?.Value, finding.Difference?.StandardError,
-                finding.Claim.Tolerance, finding.Claim.Ours.Text, finding.Claim.Paper.Text, finding.Claim.Statement, finding.Claim.Reason, finding.Claim.Known?.Evidence,
-                finding.Claim.IsPrinted ? "printed number" : "statement", finding.Claim.Wrong,
-            ]);
+    public Table ToTable()
+    {
+        var table = new Table(TableName, [.. TableColumns.Select(column => column.Name)]);
+        return table.AddRows(all, finding => [.. TableColumns.Select(column => column.Cell(finding))]);
+    }
 
-    /// <summary>What neither passes nor fails is a skipped test, so that a CI server shows it without going red.</summary>
+    /// <summary>
+    /// What neither passes nor fails is a skipped test, so that a CI server shows it without going red.
+    /// </summary>
     public string ToJUnit()
     {
-        XAttribute[] totals = [new("name", "sisr reproduce"), new("tests", all.Count), new("failures", Count(Verdict.Fail)), new("errors", 0)];
-        var suite = new XElement("testsuite", totals, new XAttribute("skipped", Count(Verdict.Unresolved) + Count(Verdict.KnownDiscrepancy)), all.Select(TestCase));
-        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", totals, suite).ToString().ReplaceLineEndings("\n")}\n";
+        XAttribute[] totals =
+        [
+            new("name", "sisr reproduce"),
+            new("tests", all.Count),
+            new("failures", Count(Verdict.Fail)),
+            new("errors", 0),
+        ];
+        var skipped = new XAttribute("skipped", Count(Verdict.Unresolved) + Count(Verdict.KnownDiscrepancy));
+        var suite = new XElement("testsuite", totals, skipped, all.Select(TestCase));
+        string xml = new XElement("testsuites", totals, suite).ToString().ReplaceLineEndings("\n");
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n";
     }
 
     private static string Columns(string kind, string expected, IEnumerable<Finding> findings)
@@ -59,21 +91,37 @@ internal sealed class Findings(IReadOnlyList<Finding> all)
         string[][] rows =
         [
             [kind, expected, "ours", "verdict"],
-            .. findings.Select(finding => new[] { finding.Claim.Id, finding.ExpectedText, finding.OursText, finding.VerdictText }),
+            .. findings.Select(finding =>
+                new[] { finding.Claim.Id, finding.ExpectedText, finding.OursText, finding.VerdictText }
+            ),
         ];
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length) + 2)];
-        string Line(string[] row) => string.Concat(row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd() + "\n";
+        string Line(string[] row) =>
+            string.Concat(row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd() + "\n";
         return rows.Length > 1 ? string.Concat(rows.Select(Line)) + "\n" : "";
     }
 
-    private static XElement TestCase(Finding finding) => new(
-        "testcase",
-        new XAttribute("classname", "claims"),
-        new XAttribute("name", finding.Claim.Id),
-        finding.Verdict == Verdict.Pass
-            ? null
-            : new XElement(finding.Verdict == Verdict.Fail ? "failure" : "skipped", new XAttribute("message", $"{finding.VerdictText}: {finding.Evidence}"), finding.Claim.Known?.Evidence),
-        new XElement("system-out", $"{finding.Claim.Statement} {finding.Evidence} {finding.Claim.Reason}"));
+    private static XElement TestCase(Finding finding) =>
+        new(
+            "testcase",
+            new XAttribute("classname", "claims"),
+            new XAttribute("name", finding.Claim.Id),
+            Outcome(finding),
+            new XElement("system-out", $"{finding.Claim.Statement} {finding.Evidence} {finding.Claim.Reason}")
+        );
+
+    // A test that passed has no such element.
+    private static XElement? Outcome(Finding finding)
+    {
+        if (finding.Verdict == Verdict.Pass)
+        {
+            return null;
+        }
+
+        string kind = finding.Verdict == Verdict.Fail ? "failure" : "skipped";
+        var message = new XAttribute("message", $"{finding.VerdictText}: {finding.Evidence}");
+        return new XElement(kind, message, finding.Claim.Known?.Evidence);
+    }
 
     private int Count(Verdict verdict) => all.Count(finding => finding.Verdict == verdict);
 }

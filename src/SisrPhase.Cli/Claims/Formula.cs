@@ -14,7 +14,12 @@ internal sealed partial class Formula
 
     private readonly Term term;
 
-    private Formula(string text, string[] names, Term term) => (Text, Names, this.term) = (text, names, term);
+    private Formula(string text, string[] names, Term term)
+    {
+        Text = text;
+        Names = names;
+        this.term = term;
+    }
 
     public string Text { get; }
 
@@ -23,29 +28,54 @@ internal sealed partial class Formula
 
     public static Formula Parse(string text)
     {
-        string[] tokens = text.Length <= MostCharacters
-            ? [.. Token().Matches(text).Select(match => match.Value)]
-            : throw new UsageException($"a formula may have at most {MostCharacters} characters.");
-        return new Formula(text, [.. tokens.Where(IsName).Distinct()], new Parser(text, new Queue<string>(tokens)).Whole());
+        if (text.Length > MostCharacters)
+        {
+            throw new UsageException($"a formula may have at most {MostCharacters} characters.");
+        }
+
+        string[] tokens = [.. Token().Matches(text).Select(match => match.Value)];
+        string[] names = [.. tokens.Where(IsName).Distinct()];
+        var parser = new Parser(text, new Queue<string>(tokens));
+        return new Formula(text, names, parser.Whole());
     }
 
     /// <summary>The difference as one formula, so that the error of a quantity on both sides is counted once.</summary>
-    public Formula Minus(Formula other) => new($"{Text} - ({other.Text})", [.. Names.Union(other.Names)], read => term(read) - other.term(read));
+    public Formula Minus(Formula other) =>
+        new($"{Text} - ({other.Text})", [.. Names.Union(other.Names)], read => term(read) - other.term(read));
 
     /// <summary>
-    /// Null if a quantity has no value or the result is not finite. Quantities count as independent. Each is moved across
-    /// the whole statistical allowance, not differentiated, so that a corner of abs() cannot hide its error.
+    /// Null if a quantity has no value or the result is not finite. Quantities count as independent. Each is moved
+    /// across the whole statistical allowance, not differentiated, so that a corner of abs() cannot hide its error.
     /// </summary>
     public Estimate? Evaluate(Quantities quantities)
     {
-        Dictionary<string, Estimate> inputs = Names.ToDictionary(name => name, name => quantities[name] ?? new Estimate(double.NaN, null));
+        Dictionary<string, Estimate> inputs = Names.ToDictionary(
+            name => name,
+            name => quantities[name] ?? new Estimate(double.NaN, null)
+        );
         double value = term(name => inputs[name].Value);
-        double Change(string moved, double errors) =>
-            Math.Abs((term(name => inputs[name].Value + (name == moved ? errors * inputs[name].StandardError!.Value : 0)) - value) / errors);
 
-        double[] changes = [.. Names.Where(name => inputs[name].StandardError > 0).Select(name => Math.Max(Change(name, Claim.Errors), Change(name, -Claim.Errors)))];
-        double error = changes.Aggregate(0.0, double.Hypot);
-        return double.IsFinite(value + error) ? new Estimate(value, changes.Length > 0 ? error : null) : null;
+        double ChangePerError(string moved, double errors)
+        {
+            double shift = errors * inputs[moved].StandardError!.Value;
+            double shifted = term(name => name == moved ? inputs[name].Value + shift : inputs[name].Value);
+            return Math.Abs((shifted - value) / errors);
+        }
+
+        string[] uncertain = [.. Names.Where(name => inputs[name].StandardError > 0)];
+        double error = 0;
+        foreach (string name in uncertain)
+        {
+            double change = Math.Max(ChangePerError(name, Claim.Errors), ChangePerError(name, -Claim.Errors));
+            error = double.Hypot(error, change);
+        }
+
+        if (!double.IsFinite(value + error))
+        {
+            return null;
+        }
+
+        return new Estimate(value, uncertain.Length > 0 ? error : null);
     }
 
     private static bool IsName(string token) => char.IsAsciiLetter(token[0]) && token != "abs";
@@ -55,22 +85,34 @@ internal sealed partial class Formula
 
     private sealed class Parser(string text, Queue<string> tokens)
     {
-        public Term Whole() => Sum() is var whole && tokens.Count == 0 ? whole : throw Unexpected();
+        private string? Next => tokens.TryPeek(out string? token) ? token : null;
 
-        private Term Sum() => Chain(Product, "+", (a, b) => a + b, "-", (a, b) => a - b);
-
-        private Term Product() => Chain(Factor, "*", (a, b) => a * b, "/", (a, b) => a / b);
-
-        private Term Chain(Func<Term> operand, string sign, Func<double, double, double> operation, string inverseSign, Func<double, double, double> inverse)
+        public Term Whole()
         {
-            Term result = operand();
-            while ((Take(sign) ? operation : Take(inverseSign) ? inverse : null) is { } apply)
+            Term whole = Sum();
+            return tokens.Count == 0 ? whole : throw Unexpected();
+        }
+
+        private Term Sum()
+        {
+            Term sum = Product();
+            while (Next is "+" or "-")
             {
-                (Term left, Term right) = (result, operand());
-                result = read => apply(left(read), right(read));
+                sum = Combine(sum, tokens.Dequeue(), Product());
             }
 
-            return result;
+            return sum;
+        }
+
+        private Term Product()
+        {
+            Term product = Factor();
+            while (Next is "*" or "/")
+            {
+                product = Combine(product, tokens.Dequeue(), Factor());
+            }
+
+            return product;
         }
 
         private Term Factor()
@@ -81,26 +123,75 @@ internal sealed partial class Formula
                 return read => -negated(read);
             }
 
-            bool absolute = Take("abs");
-            if (Take("("))
+            if (Take("abs"))
             {
-                Term inner = Sum();
-                return !Take(")") ? throw Unexpected() : absolute ? read => Math.Abs(inner(read)) : inner;
+                Term inner = Bracketed();
+                return read => Math.Abs(inner(read));
             }
 
-            double number = 0;
-            if (absolute || !tokens.TryPeek(out string? token) || !(IsName(token) || double.TryParse(token, NumberStyles.Float, CultureInfo.InvariantCulture, out number)))
+            return Next == "(" ? Bracketed() : NameOrNumber();
+        }
+
+        private Term Bracketed()
+        {
+            Expect("(");
+            Term inner = Sum();
+            Expect(")");
+            return inner;
+        }
+
+        private Term NameOrNumber()
+        {
+            string token = Next ?? throw Unexpected();
+            if (IsName(token))
             {
-                throw Unexpected();
+                tokens.Dequeue();
+                return read => read(token);
+            }
+
+            if (double.TryParse(token, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
+            {
+                tokens.Dequeue();
+                return _ => number;
+            }
+
+            throw Unexpected();
+        }
+
+        private static Term Combine(Term left, string sign, Term right) =>
+            sign switch
+            {
+                "+" => read => left(read) + right(read),
+                "-" => read => left(read) - right(read),
+                "*" => read => left(read) * right(read),
+                _ => read => left(read) / right(read),
+            };
+
+        private bool Take(string token)
+        {
+            if (Next != token)
+            {
+                return false;
             }
 
             tokens.Dequeue();
-            return IsName(token) ? read => read(token) : _ => number;
+            return true;
         }
 
-        private bool Take(string token) => tokens.TryPeek(out string? next) && next == token && tokens.TryDequeue(out _);
+        private void Expect(string token)
+        {
+            if (!Take(token))
+            {
+                throw Unexpected();
+            }
+        }
 
-        private UsageException Unexpected() => new(
-            $"the formula '{Quote.Short(text)}' {(tokens.TryPeek(out string? token) ? $"has an unexpected '{Quote.Short(token)}'" : "ends too early")}. Use quantities, numbers, + - * / ( ) and abs().");
+        private UsageException Unexpected()
+        {
+            string problem = Next is null ? "ends too early" : $"has an unexpected '{Quote.Short(Next)}'";
+            return new UsageException(
+                $"the formula '{Quote.Short(text)}' {problem}. Use quantities, numbers, + - * / ( ) and abs()."
+            );
+        }
     }
 }

@@ -13,10 +13,13 @@ internal static partial class Html
 
     public static string Lines<T>(IEnumerable<T> items, Func<T, string> line) => string.Join('\n', items.Select(line));
 
-    /// <summary>A table of cells that are markup already. Each knows its heading, to show it where a narrow page stacks them.</summary>
+    /// <summary>
+    /// A table of cells that are markup already. Each knows its heading, to show it where a narrow page stacks them.
+    /// </summary>
     public static string Grid(string[] header, IEnumerable<string[]> rows)
     {
-        string Row(string[] cells) => string.Concat(header.Zip(cells, (name, cell) => $"<td data-name=\"{name}\">{cell}</td>"));
+        string Row(string[] cells) =>
+            string.Concat(header.Zip(cells, (name, cell) => $"<td data-name=\"{name}\">{cell}</td>"));
         string headings = string.Concat(header.Select(name => $"<th>{name}</th>"));
         return $"<table>\n<thead><tr>{headings}</tr></thead>\n{Lines(rows, row => $"<tr>{Row(row)}</tr>")}\n</table>";
     }

@@ -15,14 +15,22 @@ internal sealed class Quantities
     {
         foreach (Table table in tables.Where(table => table.Name.EndsWith(Suffix, StringComparison.Ordinal)))
         {
-            foreach ((string quantity, double value, double error) in table.Text("quantity").Zip(table["value"], table["standard_error"]))
+            string figure = table.Name[..^Suffix.Length];
+            string[] names = table.Text("quantity");
+            double[] values = table["value"];
+            double[] errors = table["standard_error"];
+            for (int row = 0; row < table.Count; row++)
             {
-                estimates[$"{table.Name[..^Suffix.Length]}.{quantity}"] = double.IsNaN(value) ? null : new Estimate(value, double.IsNaN(error) ? null : error);
+                double? error = double.IsNaN(errors[row]) ? null : errors[row];
+                Estimate? estimate = double.IsNaN(values[row]) ? null : new Estimate(values[row], error);
+                estimates[$"{figure}.{names[row]}"] = estimate;
             }
         }
     }
 
     /// <summary>Null where the run gave no value.</summary>
     public Estimate? this[string name] =>
-        estimates.TryGetValue(name, out Estimate? estimate) ? estimate : throw new UsageException(Spelling.Unknown("quantity", name, estimates.Keys));
+        estimates.TryGetValue(name, out Estimate? estimate)
+            ? estimate
+            : throw new UsageException(Spelling.Unknown("quantity", name, estimates.Keys));
 }
