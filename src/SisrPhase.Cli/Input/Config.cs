@@ -8,6 +8,9 @@ namespace SisrPhase.Cli.Input;
 /// <summary>The file given as --config: one set of options, or a manifest with a set for each of its records.</summary>
 internal sealed class Config
 {
+    // A plain config is kept as one record with no name.
+    private const string Plain = "";
+
     private readonly string path;
     private readonly IReadOnlyList<string> validKeys;
     private readonly Dictionary<string, Dictionary<string, JsonElement>> records = [];
@@ -20,7 +23,7 @@ internal sealed class Config
         JsonElement root = LenientJson.Parse(TextFile.Read(path), path);
         if (!Manifest.IsOne(root))
         {
-            records[""] = Keys(root);
+            records[Plain] = Keys(root);
             return;
         }
 
@@ -31,40 +34,66 @@ internal sealed class Config
     }
 
     /// <summary>The keys of a plain config. A manifest has none.</summary>
-    public IEnumerable<string> PlainKeys => records.GetValueOrDefault("")?.Keys.AsEnumerable() ?? [];
+    public IEnumerable<string> PlainKeys => records.TryGetValue(Plain, out var keys) ? keys.Keys : [];
 
-    /// <summary>The option's value in the named record or, if there is none of that name, the value on which all records agree.</summary>
+    /// <summary>
+    /// The option's value in the named record or, if there is none of that name, the value on which all records agree.
+    /// </summary>
     public object? Value(Option option, string record)
     {
-        string[] texts =
-        [
-            .. (records.TryGetValue(record, out var own) ? [own] : records.Values.ToArray())
-                .Select(keys => keys.GetValueOrDefault(option.Name))
-                .Where(value => value.ValueKind != JsonValueKind.Undefined)
-                .Select(value => Text(value, option))
-                .Distinct(),
-        ];
+        string[] texts = DistinctTexts(option, record);
+        if (texts.Length == 0)
+        {
+            return null;
+        }
+
+        if (texts.Length > 1)
+        {
+            throw new UsageException(
+                $"{path}: it has no record of {record}, and its other records differ in {option.Name}. "
+                    + $"Give --{option.Name}."
+            );
+        }
+
+        string text = texts[0];
+        if (option.IsPath && text.Length > 0)
+        {
+            text = Path.Combine(Path.GetDirectoryName(path)!, text);
+        }
+
         try
         {
-            return texts switch
-            {
-                [] => null,
-                [string text] => option.Parse(option.IsPath && text.Length > 0 ? Path.Combine(Path.GetDirectoryName(path)!, text) : text),
-                _ => throw new UsageException($"it has no record of {record}, and its other records differ in {option.Name}. Give --{option.Name}."),
-            };
+            return option.Parse(text);
         }
-        catch (Exception error) when (error is UsageException or ParameterException)
+        catch (UsageException error)
         {
-            throw new UsageException($"{path}: {(error is ParameterException range ? $"--{range.ParamName} {range.Problem}" : error.Message)}");
+            throw new UsageException($"{path}: {error.Message}");
+        }
+        catch (ParameterException error)
+        {
+            throw new UsageException($"{path}: --{error.ParamName} {error.Problem}");
         }
     }
 
-    private static string Text(JsonElement value, Option option) => value.ValueKind switch
+    private string[] DistinctTexts(Option option, string record)
     {
-        JsonValueKind.Array => string.Join(option.Repeats ? '\n' : ',', value.EnumerateArray().Select(item => Text(item, option))),
-        JsonValueKind.String => value.GetString()!,
-        _ => value.GetRawText(),
-    };
+        Dictionary<string, JsonElement>[] searched = records.TryGetValue(record, out var own)
+            ? [own]
+            : [.. records.Values];
+        var values = searched.Where(keys => keys.ContainsKey(option.Name)).Select(keys => keys[option.Name]);
+        return [.. values.Select(value => Text(value, option)).Distinct()];
+    }
+
+    private static string Text(JsonElement value, Option option) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Array => string.Join(
+                option.Repeats ? '\n' : ',',
+                value.EnumerateArray().Select(item => Text(item, option))
+            ),
+            JsonValueKind.String => value.GetString()!,
+            _ => value.GetRawText(),
+        };
 
     private Dictionary<string, JsonElement> Keys(JsonElement settings)
     {

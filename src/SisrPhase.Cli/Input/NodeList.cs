@@ -17,7 +17,16 @@ internal sealed partial class NodeList(Neuron usual)
 
     public int Count => Names.Count;
 
-    public static UserTable Open(string path) => new(path, [["node", "id", "name"], ["a"], ["noise", "d"]], required: 1);
+    public static UserTable Open(string path) =>
+        new(
+            path,
+            [
+                ["node", "id", "name"],
+                ["a"],
+                ["noise", "d"],
+            ],
+            required: 1
+        );
 
     /// <summary>Adds the rows of a node file. An empty cell takes the usual neuron's value.</summary>
     public void Read(UserTable table)
@@ -35,7 +44,9 @@ internal sealed partial class NodeList(Neuron usual)
                 throw table.Refuse($"the node '{Quote.Short(row[0])}' is repeated. Keep one.");
             }
 
-            Neurons[index] = new Neuron(table.Number(row[1], Limit.A) ?? usual.A, usual.Epsilon, table.Number(row[2], Limit.Noise) ?? usual.Noise);
+            double a = table.Number(row[1], Limit.A) ?? usual.A;
+            double noise = table.Number(row[2], Limit.Noise) ?? usual.Noise;
+            Neurons[index] = new Neuron(a, usual.Epsilon, noise);
         }
 
         if (Count == 0)
@@ -45,7 +56,9 @@ internal sealed partial class NodeList(Neuron usual)
 
         if (Names[^1].ToLowerInvariant() is "total" or "sum")
         {
-            table.Warnings.Add($"{table.Path}: the last row, '{Names[^1]}', is read as a node. Remove it if it is a sum.");
+            table.Warnings.Add(
+                $"{table.Path}: the last row, '{Names[^1]}', is read as a node. Remove it if it is a sum."
+            );
         }
     }
 
@@ -54,7 +67,12 @@ internal sealed partial class NodeList(Neuron usual)
     {
         if (indices.TryAdd(name, Count))
         {
-            Names.Add(Limit.Nodes.Holds(Count + 1) ? name : throw table.Refuse($"there are too many nodes: their number must be {Limit.Nodes.Range}."));
+            if (!Limit.Nodes.Holds(Count + 1))
+            {
+                throw table.Refuse($"there are too many nodes: their number must be {Limit.Nodes.Range}.");
+            }
+
+            Names.Add(name);
             Neurons.Add(usual);
             Inspect(name, table);
         }
@@ -63,8 +81,15 @@ internal sealed partial class NodeList(Neuron usual)
     }
 
     // What stays of a name whatever its case, full stop, letter width or accents, be they composed or combining.
-    private static string Outline(string name) =>
-        Accented().Replace(string.Concat(name.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter)), "?").TrimEnd('.').ToLowerInvariant();
+    private static string Outline(string name)
+    {
+        string narrow = string.Concat(name.Select(Narrow));
+        return Accented().Replace(narrow, "?").TrimEnd('.').ToLowerInvariant();
+    }
+
+    // Unicode's full-width forms repeat ASCII from ! to ~.
+    private static char Narrow(char letter) =>
+        letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - '\uFF01' + '!') : letter;
 
     [GeneratedRegex(@"\p{L}\p{Mn}+|[\u00C0-\u024F\u1E00-\u1EFF]")]
     private static partial Regex Accented();
@@ -78,13 +103,25 @@ internal sealed partial class NodeList(Neuron usual)
     {
         if (Garbled().IsMatch(name))
         {
-            throw table.Refuse($"the name '{Quote.Short(name)}' holds a control character, or the file mixes encodings. Retype it, and save as UTF-8.");
+            throw table.Refuse(
+                $"the name '{Quote.Short(name)}' holds a control character, or the file mixes encodings. "
+                    + "Retype it, and save as UTF-8."
+            );
         }
 
-        if (!doubted && !name.All(char.IsAsciiDigit) && !outlines.TryAdd(Outline(name), name))
+        if (doubted || name.All(char.IsAsciiDigit))
+        {
+            return;
+        }
+
+        string outline = Outline(name);
+        if (!outlines.TryAdd(outline, name))
         {
             doubted = true;
-            table.Warnings.Add($"{table.Path}, line {table.Line}: '{Quote.Short(name)}' and '{Quote.Short(outlines[Outline(name)])}' look alike, but are two nodes. If they are one, spell them the same.");
+            table.Warnings.Add(
+                $"{table.Path}, line {table.Line}: '{Quote.Short(name)}' and '{Quote.Short(outlines[outline])}' "
+                    + "look alike, but are two nodes. If they are one, spell them the same."
+            );
         }
     }
 }

@@ -34,7 +34,8 @@ internal abstract class Option(string name, string placeholder, string help)
     public abstract object Parse(string text);
 }
 
-internal sealed class Option<T>(string name, string placeholder, string help, Func<string, T> parse) : Option(name, placeholder, help)
+internal sealed class Option<T>(string name, string placeholder, string help, Func<string, T> parse)
+    : Option(name, placeholder, help)
     where T : notnull
 {
     public override object Parse(string text) => parse(text.Trim());

@@ -8,9 +8,13 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
 
-/// <summary>A table as people save it: any common separator and decimal mark, with or without a header, a title or empty rows.</summary>
+/// <summary>
+/// A table as people save it: any common separator and decimal mark, with or without a header, a title or empty rows.
+/// </summary>
 internal sealed partial class UserTable
 {
+    private const int Absent = -1;
+
     private readonly string text;
     private readonly string[][] columns;
     private readonly int required;
@@ -18,21 +22,31 @@ internal sealed partial class UserTable
     private readonly int[] places;
     private (char Mark, long Line)? decimalMark;
 
-    /// <summary>Each column is given by the names it may have. The first ones are required, and without a header they stand in this order.</summary>
+    /// <summary>
+    /// Each column is given by the names it may have. The first ones are required, and without a header they stand in
+    /// this order.
+    /// </summary>
     public UserTable(string path, string[][] columns, int required)
     {
-        (Path, this.columns, this.required) = (path, columns, required);
+        Path = path;
+        this.columns = columns;
+        this.required = required;
         string saved = TextFile.Read(path, 512 * TextFile.Megabyte);
         Sha256 = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(saved)));
-        text = saved.Contains('\0')
-            ? throw new UsageException($"{path} holds NUL bytes, so it is not plain text. Save it as CSV.")
-            : saved.TrimEnd('\x1a').Replace("\uFEFF", "").ReplaceLineEndings("\n");
+        if (saved.Contains('\0'))
+        {
+            throw new UsageException($"{path} holds NUL bytes, so it is not plain text. Save it as CSV.");
+        }
+
+        text = saved.TrimEnd('\x1a').Replace("\uFEFF", "").ReplaceLineEndings("\n");
         layout = Layout.Of(text, columns, required);
         Line = layout.HeaderLine;
         places = [.. columns.Select((names, index) => HasHeader ? Place(names) : index)];
-        if (layout.Header.Where((name, place) => name.Length > 0 && !places.Contains(place)).ToArray() is [_, ..] unused)
+        string[] unused = [.. layout.Header.Where((name, place) => name.Length > 0 && !places.Contains(place))];
+        if (unused.Length > 0)
         {
-            Warnings.Add($"{path}: the columns '{Quote.Short(string.Join("', '", unused))}' are not used. The known ones are {Expected}.");
+            string listed = Quote.Short(string.Join("', '", unused));
+            Warnings.Add($"{path}: the columns '{listed}' are not used. The known ones are {Expected}.");
         }
     }
 
@@ -48,16 +62,24 @@ internal sealed partial class UserTable
     /// <summary>The line of the row in hand.</summary>
     public long Line { get; private set; }
 
-    private string Expected => string.Join(',', columns.Select(names => names[0]));
+    private IEnumerable<string> UsualNames => columns.Select(names => names[0]);
+
+    private string Expected => string.Join(',', UsualNames);
 
     /// <summary>Each row's cells in the order of the columns, trimmed, and empty where it has none.</summary>
     public IEnumerable<string[]> Rows()
     {
-        using CsvReader reader = CsvReader.FromText(text, new CsvReaderOptions { Separator = layout.Separator, HasHeader = false, TrackLineNumbers = true });
+        var options = new CsvReaderOptions
+        {
+            Separator = layout.Separator,
+            HasHeader = false,
+            TrackLineNumbers = true,
+        };
+        using CsvReader reader = CsvReader.FromText(text, options);
         bool begun = HasHeader;
         while (Next(reader) is { } cells)
         {
-            if (Line <= layout.HeaderLine || cells.Count == 0 || IsComment(cells[0]) || (HasHeader && cells.Select(Layout.Key).SequenceEqual(layout.Header)))
+            if (Line <= layout.HeaderLine || cells.Count == 0 || IsComment(cells[0]) || RepeatsHeader(cells))
             {
                 continue;
             }
@@ -68,20 +90,14 @@ internal sealed partial class UserTable
                 continue;
             }
 
-            if (!begun && cells.Select(Layout.Key).Intersect(columns.Select(names => names[0])).Any(name => name.Length > 1))
+            if (!begun && LooksLikeHeader(cells))
             {
-                throw Refuse($"this looks like a header, but a header must name {string.Join(" and ", columns.Take(required).Select(names => names[0]))}.");
+                string needed = string.Join(" and ", UsualNames.Take(required));
+                throw Refuse($"this looks like a header, but a header must name {needed}.");
             }
 
             begun = true;
-            int most = HasHeader ? layout.Header.Length : columns.Length;
-            if (cells.Count > most)
-            {
-                throw Refuse($"there are {cells.Count} cells, but only {most} columns{(HasHeader ? "" : $" ({Expected})")}. Quote a cell that holds '{layout.Separator}', and start a title with '# '.");
-            }
-
-            string[] row = [.. places.Select(place => place >= 0 && place < cells.Count ? cells[place] : "")];
-            yield return Array.IndexOf(row, "", 0, required) is >= 0 and int missing ? throw Refuse($"the {columns[missing][0]} is missing. The columns are {Expected}.") : row;
+            yield return InColumnOrder(cells);
         }
     }
 
@@ -93,25 +109,18 @@ internal sealed partial class UserTable
             return null;
         }
 
-        string problem = $"{limit.Name} must be a number {limit.Range}, but is '{Quote.Short(cell)}'.";
-        if (!double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) || !limit.Holds(value))
+        string withPoint = cell.Replace(',', '.');
+        bool isNumber = double.TryParse(withPoint, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (!isNumber || !limit.Holds(value))
         {
+            string problem = $"{limit.Name} must be a number {limit.Range}, but is '{Quote.Short(cell)}'.";
             throw Refuse(HasHeader ? problem : $"{problem} If this line is a header, name the columns {Expected}.");
         }
 
-        if (cell.IndexOfAny([',', '.']) is >= 0 and int at)
+        int markAt = cell.IndexOfAny([',', '.']);
+        if (markAt >= 0)
         {
-            // Semicolons go with decimal commas, and other separators with decimal points. The other mark may group thousands.
-            if ((cell[at] == ',') != (layout.Separator == ';') && decimalMark is null && Grouped().IsMatch(cell) && limit.Holds(1000 * value))
-            {
-                throw Refuse(FormattableString.Invariant($"the {limit.Name} '{cell}' may be {value} or {1000 * value:F0}. Write {cell}0 for the first, or leave out the '{cell[at]}'."));
-            }
-
-            decimalMark ??= (cell[at], Line);
-            if (decimalMark.Value.Mark != cell[at])
-            {
-                throw Refuse($"'{Quote.Short(cell)}' has a '{cell[at]}', but line {decimalMark.Value.Line} has '{decimalMark.Value.Mark}' as its decimal mark. Use one throughout, and no thousands separator.");
-            }
+            CheckDecimalMark(cell, cell[markAt], value, limit);
         }
 
         return value;
@@ -125,12 +134,92 @@ internal sealed partial class UserTable
     [GeneratedRegex("""['"]?weight['"]?: *(?:np\.\w+\()?([^,})]*)""")]
     private static partial Regex WeightEntry();
 
-    // In a spreadsheet's file, #1 is a name. A Markdown fence comes along when a table is pasted.
-    private bool IsComment(string first) => first is "#" or ['#', ' ' or '#', ..] or ['`', '`', '`', ..] || (layout.Separator == ' ' && first.StartsWith('#'));
+    private static bool Has(List<string> cells, int place) => place != Absent && place < cells.Count;
 
-    private int Place(string[] names) => names.FirstOrDefault(layout.Header.Contains) is not { } name ? -1
-        : layout.Header.Count(name.Equals) == 1 ? Array.IndexOf(layout.Header, name)
-        : throw Refuse($"the column '{name}' is repeated. Keep one.");
+    private bool IsComment(string first)
+    {
+        // In a spreadsheet's file, #1 is a name.
+        bool isRemark = layout.Separator == ' ' ? first.StartsWith('#') : first is "#" or ['#', ' ' or '#', ..];
+
+        // A Markdown fence comes along when a table is pasted.
+        return isRemark || first.StartsWith("```", StringComparison.Ordinal);
+    }
+
+    private bool RepeatsHeader(List<string> cells) =>
+        HasHeader && cells.Select(Layout.Key).SequenceEqual(layout.Header);
+
+    // A single letter, such as a, may well be a node's name.
+    private bool LooksLikeHeader(List<string> cells) =>
+        cells.Select(Layout.Key).Intersect(UsualNames).Any(name => name.Length > 1);
+
+    private string[] InColumnOrder(List<string> cells)
+    {
+        int most = HasHeader ? layout.Header.Length : columns.Length;
+        if (cells.Count > most)
+        {
+            string which = HasHeader ? "" : $" ({Expected})";
+            throw Refuse(
+                $"there are {cells.Count} cells, but only {most} columns{which}. "
+                    + $"Quote a cell that holds '{layout.Separator}', and start a title with '# '."
+            );
+        }
+
+        string[] row = [.. places.Select(place => Has(cells, place) ? cells[place] : "")];
+        int missing = Array.IndexOf(row, "", 0, required);
+        if (missing >= 0)
+        {
+            throw Refuse($"the {columns[missing][0]} is missing. The columns are {Expected}.");
+        }
+
+        return row;
+    }
+
+    private void CheckDecimalMark(string cell, char mark, double value, Limit limit)
+    {
+        if (decimalMark is { } earlier)
+        {
+            if (mark != earlier.Mark)
+            {
+                throw Refuse(
+                    $"'{Quote.Short(cell)}' has a '{mark}', but line {earlier.Line} has '{earlier.Mark}' "
+                        + "as its decimal mark. Use one throughout, and no thousands separator."
+                );
+            }
+
+            return;
+        }
+
+        // Semicolons go with decimal commas, and other separators with decimal points.
+        // The other mark may group thousands.
+        char usualMark = layout.Separator == ';' ? ',' : '.';
+        double ifGrouped = 1000 * value;
+        if (mark != usualMark && Grouped().IsMatch(cell) && limit.Holds(ifGrouped))
+        {
+            string readings = FormattableString.Invariant($"{value} or {ifGrouped:F0}");
+            throw Refuse(
+                $"the {limit.Name} '{cell}' may be {readings}. Write {cell}0 for the first, or leave out the '{mark}'."
+            );
+        }
+
+        decimalMark = (mark, Line);
+    }
+
+    /// <summary>Where the header has the column of these names.</summary>
+    private int Place(string[] names)
+    {
+        string? name = names.FirstOrDefault(layout.Header.Contains);
+        if (name is null)
+        {
+            return Absent;
+        }
+
+        if (layout.Header.Count(name.Equals) > 1)
+        {
+            throw Refuse($"the column '{name}' is repeated. Keep one.");
+        }
+
+        return Array.IndexOf(layout.Header, name);
+    }
 
     private List<string>? Next(CsvReader reader)
     {
@@ -148,8 +237,14 @@ internal sealed partial class UserTable
         }
 
         Line = reader.LineNumber;
-        List<string> cells = [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader.GetString(i).Trim()).Where(cell => layout.Separator != ' ' || cell.Length > 0)];
-        if (Line > layout.HeaderLine && places.Any(place => place >= 0 && place < cells.Count && cells[place].Contains('\n')))
+        List<string> cells = [.. Enumerable.Range(0, reader.FieldCount).Select(i => reader.GetString(i).Trim())];
+        if (layout.Separator == ' ')
+        {
+            cells.RemoveAll(cell => cell.Length == 0);
+        }
+
+        bool RunsOn(int place) => Has(cells, place) && cells[place].Contains('\n');
+        if (Line > layout.HeaderLine && places.Any(RunsOn))
         {
             throw Refuse("a cell runs on into the next line. Close its quotation mark.");
         }
@@ -157,9 +252,12 @@ internal sealed partial class UserTable
         // NetworkX ends an edge with its attributes: {'weight': 2.0, 'colour': 'red'}.
         if (required == 2 && !HasHeader && cells is [_, _, ['{', ..], ..])
         {
-            cells = [cells[0], cells[1], WeightEntry().Match(string.Join(layout.Separator, cells[2..])).Groups[1].Value];
+            string attributes = string.Join(layout.Separator, cells[2..]);
+            string weight = WeightEntry().Match(attributes).Groups[1].Value;
+            cells = [cells[0], cells[1], weight];
         }
 
-        return cells[..(cells.FindLastIndex(cell => cell.Length > 0) + 1)];
+        int lastFilled = cells.FindLastIndex(cell => cell.Length > 0);
+        return cells[..(lastFilled + 1)];
     }
 }

@@ -11,36 +11,101 @@ internal static class Values
         new(limit.Name, "NUMBER", $"{help}; {limit.Range}.", text => ParseNumber(limit, text)) { Default = fallback };
 
     public static Option<int> Count(Limit limit, string help, int? fallback = null, bool shapesResults = true) =>
-        new(limit.Name, "COUNT", $"{help}; {limit.Range}.", text => ParseCount(limit, text)) { Default = fallback, ShapesResults = shapesResults };
+        new(limit.Name, "COUNT", $"{help}; {limit.Range}.", text => ParseCount(limit, text))
+        {
+            Default = fallback,
+            ShapesResults = shapesResults,
+        };
 
     public static Option<ulong> Seed(string name, string help, ulong? fallback = null) =>
-        new(name, "INTEGER", help, text => ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ulong seed)
-            ? seed
-            : throw Refuse(name, $"a whole number from 0 to {ulong.MaxValue}", text))
-        { Default = fallback };
+        new(name, "INTEGER", help, text => ParseSeed(name, text)) { Default = fallback };
 
     public static Option<bool> Switch(string name, string help, bool shapesResults = true) =>
-        new(name, "", help, text => bool.TryParse(text, out bool on) ? on : throw Refuse(name, "true or false", text)) { Default = false, ShapesResults = shapesResults };
+        new(name, "", help, text => ParseSwitch(name, text)) { Default = false, ShapesResults = shapesResults };
 
     /// <summary>One of some words, in any letter case. The value is the word as it is listed.</summary>
-    public static Option<string> Choice(string name, string help, string[] choices, string? fallback = null, bool shapesResults = true, bool isArgument = false) =>
-        new(name, string.Join('|', choices), help, text => choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw new UsageException($"{(isArgument ? "The " : "--")}{name} must be one of {string.Join(", ", choices)}, but is '{Quote.Short(text)}'."))
-        { Choices = choices, Default = fallback, ShapesResults = shapesResults, IsArgument = isArgument };
+    public static Option<string> Choice(
+        string name,
+        string help,
+        string[] choices,
+        string? fallback = null,
+        bool shapesResults = true,
+        bool isArgument = false
+    ) =>
+        new(name, string.Join('|', choices), help, text => ParseChoice(name, choices, isArgument, text))
+        {
+            Choices = choices,
+            Default = fallback,
+            ShapesResults = shapesResults,
+            IsArgument = isArgument,
+        };
 
     /// <summary>A file or folder. The value is its full path.</summary>
-    public static Option<string> Path(string name, string placeholder, string help, bool shapesResults = false, bool isArgument = false) =>
-        new(name, placeholder, help, text => text.Length > 0 && !text.Contains('\0') ? System.IO.Path.GetFullPath(text) : throw Refuse(name, "a path", text))
-        { IsPath = true, ShapesResults = shapesResults, IsArgument = isArgument };
+    public static Option<string> Path(
+        string name,
+        string placeholder,
+        string help,
+        bool shapesResults = false,
+        bool isArgument = false
+    ) =>
+        new(name, placeholder, help, text => ParsePath(name, text))
+        {
+            IsPath = true,
+            ShapesResults = shapesResults,
+            IsArgument = isArgument,
+        };
 
     /// <summary>Takes no thousands separator, so that 1,01 is an error and never 101.</summary>
-    public static double ParseNumber(Limit limit, string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
-            ? limit.Check(value)
-            : throw Refuse(limit.Name, $"a number {limit.Range}{(text.Contains(',') ? ", written with a decimal point" : "")}", text);
+    public static double ParseNumber(Limit limit, string text)
+    {
+        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        if (!isNumber || !double.IsFinite(value))
+        {
+            string hint = text.Contains(',') ? ", written with a decimal point" : "";
+            throw Refuse(limit.Name, $"a number {limit.Range}{hint}", text);
+        }
 
-    private static int ParseCount(Limit limit, string text) =>
-        ParseNumber(limit, text) is var value && double.IsInteger(value) ? (int)value : throw Refuse(limit.Name, $"a whole number {limit.Range}", text);
+        return limit.Check(value);
+    }
 
-    private static UsageException Refuse(string name, string expected, string text) => new($"--{name} must be {expected}, but is '{Quote.Short(text)}'.");
+    private static int ParseCount(Limit limit, string text)
+    {
+        double value = ParseNumber(limit, text);
+        return double.IsInteger(value) ? (int)value : throw Refuse(limit.Name, $"a whole number {limit.Range}", text);
+    }
+
+    private static ulong ParseSeed(string name, string text) =>
+        ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ulong seed)
+            ? seed
+            : throw Refuse(name, $"a whole number from 0 to {ulong.MaxValue}", text);
+
+    private static bool ParseSwitch(string name, string text) =>
+        bool.TryParse(text, out bool on) ? on : throw Refuse(name, "true or false", text);
+
+    private static string ParseChoice(string name, string[] choices, bool isArgument, string text)
+    {
+        string? chosen = choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase));
+        if (chosen is null)
+        {
+            string subject = isArgument ? $"The {name}" : $"--{name}";
+            throw new UsageException(
+                $"{subject} must be one of {string.Join(", ", choices)}, but is '{Quote.Short(text)}'."
+            );
+        }
+
+        return chosen;
+    }
+
+    private static string ParsePath(string name, string text)
+    {
+        if (text.Length == 0 || text.Contains('\0'))
+        {
+            throw Refuse(name, "a path", text);
+        }
+
+        return System.IO.Path.GetFullPath(text);
+    }
+
+    private static UsageException Refuse(string name, string expected, string text) =>
+        new($"--{name} must be {expected}, but is '{Quote.Short(text)}'.");
 }
