@@ -4,25 +4,32 @@ using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Storage;
 
 using var stop = new CancellationTokenSource();
-var terminal = new Terminal(Console.Out, Console.Error, () => !Console.IsErrorRedirected);
+var terminal = new Terminal(Console.Out, Console.Error, ScreenOf);
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 return (int)CommandLine.Run(args, new Invocation(terminal, stop.Token));
 
-// Simulations stop within a tick. Work that does not look at the token, such as drawing, is given a second.
+static RichScreen? ScreenOf(TextWriter stream)
+{
+    bool isPipe = stream == Console.Out ? Console.IsOutputRedirected : Console.IsErrorRedirected;
+    return isPipe ? null : new RichScreen(stream);
+}
+
 void Stop(PosixSignalContext signal)
 {
     signal.Cancel = true;
     stop.Cancel();
-    new Thread(() =>
+    new Thread(ExitSoon) { IsBackground = true }.Start();
+}
+
+// Simulations stop within a tick. Work that does not look at the token, such as drawing, is given a second.
+void ExitSoon()
+{
+    Thread.Sleep(TimeSpan.FromSeconds(1));
+    lock (ResultFolder.CommitGate)
     {
-        Thread.Sleep(1000);
-        lock (ResultFolder.CommitGate)
-        {
-            Staging.DisposeAll();
-            terminal.Note($"sisr: {CommandLine.Explain(new OperationCanceledException()).Message}");
-            Environment.Exit((int)ExitCode.Interrupted);
-        }
-    })
-    { IsBackground = true }.Start();
+        Staging.DisposeAll();
+        terminal.Note($"sisr: {Failure.Of(new OperationCanceledException()).Message}");
+        Environment.Exit((int)ExitCode.Interrupted);
+    }
 }

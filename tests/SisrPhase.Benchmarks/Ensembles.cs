@@ -5,7 +5,9 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Benchmarks;
 
-/// <summary>Whole experiments on one thread, observers included, for one oscillator and one unit of slow time.</summary>
+/// <summary>
+/// Whole experiments on one thread, observers included, for one oscillator and one unit of slow time.
+/// </summary>
 public class Ensembles
 {
     private const int Size = 64;
@@ -14,8 +16,13 @@ public class Ensembles
 
     private readonly Runner runner = new(1);
     private readonly RunSettings full = new(Neuron.Paper) { Paths = Size, Duration = Short };
-    private readonly RunSettings jump = new(Neuron.Paper) { Paths = Size, Duration = Long, Model = ModelKind.Jump };
-    private readonly Graph graph = Topology.Random(Size, 10, new Seed(1));
+    private readonly RunSettings jump = new(Neuron.Paper)
+    {
+        Paths = Size,
+        Duration = Long,
+        Model = ModelKind.Jump,
+    };
+    private readonly Graph graph = Graph.Random(Size, 10, seed: 1);
     private readonly Neuron[] neurons = [.. Enumerable.Repeat(Neuron.Paper, Size)];
 
     [Benchmark(OperationsPerInvoke = Size * Short, Baseline = true)]

@@ -17,17 +17,20 @@ public class Kernels
     {
         Seed[] seeds = [.. Enumerable.Range(0, LaneRows.Width).Select(i => new Seed(1).Child(i))];
         fill = Vector512.IsHardwareAccelerated ? new Noise<Lanes512>(seeds).Fill : new Noise<NativeLanes>(seeds).Fill;
-        var dynamics = new FullDynamics(Model.Neuron.Paper, null);
-        population = dynamics.Create([.. seeds.Select(seed => new Oscillator(dynamics, seed, Math.Tau * seed.Uniform))], new Clock(dynamics.PaceFor(0), 1, 1));
+        var dynamics = new NeuronDynamics(Model.Neuron.Paper, null);
+        population = dynamics.Create(
+            [.. seeds.Select(seed => new Oscillator(dynamics, seed, Math.Tau * seed.Uniform))],
+            new Clock(dynamics.PaceFor(0), 1, 1)
+        );
     }
 
     [Benchmark(OperationsPerInvoke = Steps * LaneRows.Width)]
     public void Noise() => fill(deviates, Steps);
 
-    [Benchmark(OperationsPerInvoke = FullDynamics.LongestTick * LaneRows.Width)]
+    [Benchmark(OperationsPerInvoke = NeuronDynamics.LongestTick * LaneRows.Width)]
     public void NoiseAndStep()
     {
-        population.Advance(FullDynamics.LongestTick, FullDynamics.LongestTick);
+        population.Advance(NeuronDynamics.LongestTick, NeuronDynamics.LongestTick);
         population.Jumps.Clear();
     }
 }

@@ -3,7 +3,6 @@ using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Phase;
-using SisrPhase.Tests.Cli;
 
 namespace SisrPhase.Tests;
 
@@ -23,7 +22,9 @@ public class LibraryExampleTests
         double predicted = new KineticTheory(neuron).Frequency;
         var run = new FreeRun(new RunSettings(neuron) { Paths = 32, Duration = 50 }, new Runner());
         Estimate measured = run.Frequency!.Value;
-        Console.WriteLine($"Δc = {criticalDetuning}, ω = {predicted}, simulated {measured.Value} ± {measured.StandardError}");
+        Console.WriteLine(
+            $"Δc = {criticalDetuning}, ω = {predicted}, simulated {measured.Value} ± {measured.StandardError}"
+        );
 
         Assert.Equal(predicted, measured.Value, 4 * measured.StandardError!.Value);
     }
@@ -32,8 +33,13 @@ public class LibraryExampleTests
     public void The_docs_show_the_code_that_runs_above()
     {
         static string Flat(string code) => string.Join('\n', code.Split('\n').Select(line => line.Trim()));
-        string source = Flat(File.ReadAllText(Path.Combine(Tool.Root, "tests", "SisrPhase.Tests", "LibraryExampleTests.cs")));
-        string[] shown = File.ReadAllText(Path.Combine(Tool.Root, "docs", "library.md")).Split("```csharp\n")[1].Split("```")[0].Split("\n\n", 2);
+        string source = Flat(
+            File.ReadAllText(Path.Combine(Tool.Root, "tests", "SisrPhase.Tests", "LibraryExampleTests.cs"))
+        );
+        string[] shown = File.ReadAllText(Path.Combine(Tool.Root, "docs", "library.md"))
+            .Split("```csharp\n")[1]
+            .Split("```")[0]
+            .Split("\n\n", 2);
         Assert.All(shown, part => Assert.Contains(Flat(part), source, StringComparison.Ordinal));
     }
 }

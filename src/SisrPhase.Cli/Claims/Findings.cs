@@ -55,11 +55,11 @@ internal sealed class Findings(IReadOnlyList<Finding> all)
         };
 
     /// <summary>The paper's printed numbers stand apart from the statements, whose bounds are ours.</summary>
-    public string ToText()
+    public IEnumerable<TextTable> ToText()
     {
-        string printed = Columns("printed number", "paper", all.Where(finding => finding.Claim.IsPrinted));
-        string statements = Columns("statement", "our test", all.Where(finding => !finding.Claim.IsPrinted));
-        return $"{printed}{statements}{Headline}\n";
+        TextTable printed = Listed("printed number", "paper", all.Where(finding => finding.Claim.IsPrinted));
+        TextTable statements = Listed("statement", "our test", all.Where(finding => !finding.Claim.IsPrinted));
+        return new[] { printed, statements }.Where(table => table.Rows.Count > 0);
     }
 
     public Table ToTable()
@@ -86,19 +86,10 @@ internal sealed class Findings(IReadOnlyList<Finding> all)
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n";
     }
 
-    private static string Columns(string kind, string expected, IEnumerable<Finding> findings)
+    private static TextTable Listed(string kind, string expected, IEnumerable<Finding> findings)
     {
-        string[][] rows =
-        [
-            [kind, expected, "ours", "verdict"],
-            .. findings.Select(finding =>
-                new[] { finding.Claim.Id, finding.ExpectedText, finding.OursText, finding.VerdictText }
-            ),
-        ];
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length) + 2)];
-        string Line(string[] row) =>
-            string.Concat(row.Zip(widths, (cell, width) => cell.PadRight(width))).TrimEnd() + "\n";
-        return rows.Length > 1 ? string.Concat(rows.Select(Line)) + "\n" : "";
+        static string[] Row(Finding found) => [found.Claim.Id, found.ExpectedText, found.OursText, found.VerdictText];
+        return new TextTable([kind, expected, "ours", "verdict"], [.. findings.Select(Row)]);
     }
 
     private static XElement TestCase(Finding finding) =>

@@ -1,6 +1,4 @@
 using SisrPhase.Cli.Figures;
-using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
@@ -8,33 +6,24 @@ using SisrPhase.Phase;
 
 namespace SisrPhase.Cli.Commands;
 
-internal sealed class AdjointVerb : ComputingVerb
+internal sealed class AdjointVerb : TheoryVerb
 {
-    /// <summary>Γ_p, Γ and Γ_d over one turn.</summary>
-    public static Table CouplingTable(string name, PhaseProfile profile)
-    {
-        (CouplingFunction forcing, CouplingFunction coupling) = (profile.Forcing(), profile.Coupling());
-        return new Table(name, "phi", "gamma_p", "gamma", "gamma_d").AddRows(
-            CommonTables.Turn,
-            phi => [phi, forcing.At(phi), coupling.At(phi), coupling.At(phi) - coupling.At(-phi)]);
-    }
-
     public override string Name => "adjoint";
 
-    public override string Description => "The hybrid cycle, or without noise the limit cycle, its phase sensitivity Z and the coupling functions (Eqs. 4, B3-B6).";
+    public override string Description =>
+        "The hybrid cycle, or without noise the limit cycle, its phase sensitivity Z "
+        + "and the coupling functions (Eqs. 4, B3-B6).";
 
     public override string Example => "sisr adjoint --eps 1e-5 --out results/";
 
-    public override ResultPicture Picture => new AdjointPicture();
+    public override Picture Picture => new AdjointPicture();
 
-    protected override IReadOnlyList<Option> Inputs => Options.OfNeuron;
-
-    public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
+    protected override Outcome Present(Theories theories)
     {
-        HybridCycle cycle = runner.Adjoint(settings.Neuron);
-        PhaseProfile profile = runner.Profile(settings.Neuron);
+        HybridCycle cycle = theories.Cycle.Value;
+        PhaseProfile profile = theories.Profile(Sensitivity.Hybrid).Value;
         CouplingFunction slope = profile.Coupling().Antisymmetric().Derivative();
-        (double least, double greatest) = cycle.SensitivityRange(1);
+        (double least, double greatest) = cycle.SensitivityRange(component: 1);
         var summary = new Summary
         {
             { "period", cycle.Period },
@@ -46,15 +35,12 @@ internal sealed class AdjointVerb : ComputingVerb
             { "slope_inphase", slope.At(0) },
             { "slope_antiphase", slope.At(Math.PI) },
         };
-        return new Outcome(summary, runner.CycleWarnings(settings.Neuron))
-        {
-            Tables = () =>
-            [
-                new Table(AdjointPicture.Cycle, "theta", "x", "y", "z_x", "z_y").AddRows(
-                    cycle.Points(1000),
-                    point => [point.Phase, .. point.State, .. point.Sensitivity]),
-                CouplingTable(AdjointPicture.Couplings, profile),
-            ],
-        };
+        Table[] Tables() => [CycleTable(cycle), CommonTables.Couplings(AdjointPicture.Couplings, profile)];
+        return new Outcome(summary, theories.CycleWarnings, Tables);
     }
+
+    private static Table CycleTable(HybridCycle cycle) =>
+        new Table(AdjointPicture.Cycle, "theta", "x", "y", "z_x", "z_y").AddRows(cycle.Points(1000), point =>
+            [point.Phase, .. point.State, .. point.Sensitivity]
+        );
 }

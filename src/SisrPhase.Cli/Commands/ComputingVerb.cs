@@ -1,56 +1,48 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Sweeps;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Commands;
 
-/// <summary>What a computing verb found. Tables are made only if they are to be written.</summary>
-internal sealed record Outcome(Summary Summary, IReadOnlyList<string> Warnings)
-{
-    public required Func<IEnumerable<Table>> Tables { get; init; }
-}
-
-/// <summary>A verb that turns settings into a summary, and so can be swept. It writes files only if --out is given.</summary>
-internal abstract class ComputingVerb : Verb
+/// <summary>A verb that turns settings into a summary, and so can be swept. It writes files only with --out.</summary>
+internal abstract class ComputingVerb : Verb, ISweepable
 {
     public sealed override IReadOnlyList<Option> Accepts => [.. Inputs, .. Options.OfPicture, .. Options.OfEveryVerb];
 
-    public abstract ResultPicture Picture { get; }
+    public abstract Picture Picture { get; }
 
     /// <summary>The options that its computation reads.</summary>
     protected abstract IReadOnlyList<Option> Inputs { get; }
 
-    /// <summary>The tables that it streams with these settings, beside those of its picture.</summary>
-    protected virtual IEnumerable<string> StreamedTables(Settings settings) => [];
-
-    /// <summary>Files is where long output is streamed, and null where nothing is to be written.</summary>
-    public abstract Outcome Compute(Settings settings, Runner runner, FileSet? files);
+    public abstract Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files);
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
-        Runner runner = invocation.NewRunner(settings);
-        Outcome outcome = settings.Has(Options.Out) ? ComputeAndWrite(settings, runner, invocation.Terminal) : Compute(settings, runner, null);
-        foreach (string warning in outcome.Warnings)
-        {
-            invocation.Terminal.Warn(warning);
-        }
-
+        var batch = new Batch(invocation.NewRunner(settings));
+        Outcome outcome = settings.Has(Options.Out)
+            ? ComputeAndWrite(settings, batch, invocation)
+            : Plan(settings, batch, files: null)();
+        invocation.Terminal.Warn(outcome.Warnings);
         invocation.Print(settings, outcome.Summary);
         return ExitCode.Done;
     }
 
-    private Outcome ComputeAndWrite(Settings settings, Runner runner, Terminal terminal)
+    /// <summary>The tables that it streams with these settings, beside those of its picture.</summary>
+    protected virtual IEnumerable<string> StreamedTables(Settings settings) => [];
+
+    private Outcome ComputeAndWrite(Settings settings, Batch batch, Invocation invocation)
     {
         string summaryFile = $"{Name}_summary.json";
         var pictures = new Pictures(settings.PictureStyle);
         using var folder = new ResultFolder(settings.Get(Options.Out));
         string[] tableNames = [.. Picture.Needs, .. Picture.Welcomes, .. StreamedTables(settings)];
         folder.Reserve([summaryFile, .. tableNames.Select(Table.FileOf), pictures.FileOf(Name)]);
+
         FileSet files = folder.NewFiles();
-        Outcome outcome = Compute(settings, runner, files);
+        Outcome outcome = Plan(settings, batch, files)();
         files.Write(summaryFile, outcome.Summary.ToJson());
         Dictionary<string, Table> tables = outcome.Tables().ToDictionary(table => table.Name);
         foreach (Table table in tables.Values)
@@ -60,10 +52,10 @@ internal abstract class ComputingVerb : Verb
 
         if (!pictures.Draw(files, Name, () => Picture.Draw(tables)))
         {
-            terminal.Warn(pictures.Problem!);
+            invocation.Terminal.Warn(pictures.Problem!);
         }
 
-        runner.Cancellation.ThrowIfCancellationRequested();
+        invocation.Cancellation.ThrowIfCancellationRequested();
         folder.Commit(Name, settings.Resolved, files);
         return outcome;
     }

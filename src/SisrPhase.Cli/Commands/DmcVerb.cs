@@ -1,6 +1,4 @@
 using SisrPhase.Cli.Figures;
-using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
@@ -8,21 +6,20 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Commands;
 
-internal sealed class DmcVerb : ComputingVerb
+internal sealed class DmcVerb : TheoryVerb
 {
     public override string Name => "dmc";
 
-    public override string Description => "Jump positions by distance matching, and the hybrid period (Eqs. 2, A3, A4).";
+    public override string Description =>
+        "Jump positions by distance matching, and the hybrid period (Eqs. 2, A3, A4).";
 
     public override string Example => "sisr dmc --a 1.01 --eps 1e-4";
 
-    public override ResultPicture Picture => new DmcPicture();
+    public override Picture Picture => new DmcPicture();
 
-    protected override IReadOnlyList<Option> Inputs => Options.OfNeuron;
-
-    public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
+    protected override Outcome Present(Theories theories)
     {
-        var matching = new DistanceMatching(settings.Neuron);
+        DistanceMatching matching = theories.Matching.Value;
         var summary = new Summary
         {
             { "y_l", matching.Cycle.LeftJump },
@@ -31,17 +28,18 @@ internal sealed class DmcVerb : ComputingVerb
             { "omega_h", matching.Cycle.Frequency },
             { "mass", matching.CapturedProbability },
         };
-        return new Outcome(summary, matching.Warnings)
+        return new Outcome(summary, matching.Warnings, () => Tables(matching));
+    }
+
+    private static Table[] Tables(DistanceMatching matching)
+    {
+        var sides = new Table(DmcPicture.Sides, "branch", "y", "displacement", "distance");
+        foreach (Branch branch in CommonTables.Branches)
         {
-            Tables = () =>
-            [
-                new Table(DmcPicture.Sides, "branch", "y", "displacement", "distance").AddRows(
-                    Enum.GetValues<Branch>().Order().SelectMany(branch => matching.Sides(branch, 400), (branch, side) => (branch, side)),
-                    row => [row.branch.Name(), row.side.Y, row.side.Displacement, row.side.Distance]),
-                new Table(DmcPicture.Cycle, "theta", "x", "y").AddRows(
-                    matching.Cycle.Outline(100),
-                    point => [point.Phase, point.X, point.Y]),
-            ],
-        };
+            sides.AddRows(matching.Sides(branch, 400), at => [branch.Name(), at.Y, at.Displacement, at.Distance]);
+        }
+
+        var cycle = new Table(DmcPicture.Cycle, "theta", "x", "y");
+        return [sides, cycle.AddRows(matching.Cycle.Outline(100), point => [point.Phase, point.X, point.Y])];
     }
 }

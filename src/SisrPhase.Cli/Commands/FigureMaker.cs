@@ -8,43 +8,48 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Commands;
 
-/// <summary>Computes figures into a folder, one commit each, and reuses those that are complete for the same settings and version.</summary>
+/// <summary>
+/// Computes figures into a folder, one commit each, and reuses those that are complete for the same settings and
+/// version.
+/// </summary>
 internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invocation invocation)
 {
     private static readonly Option<double> Scale = Values.Number(
         new Limit("scale", 0.01, 1e4),
         $"Multiplies the ensembles, which are {Study.SizesInWords}",
-        1);
+        1
+    );
 
     private readonly Runner runner = invocation.NewRunner(settings);
+    private Study? study;
 
     public static Option[] Accepts => [.. Options.OfSimulation, Scale, .. Options.OfPicture, .. Options.OfEveryVerb];
-
-    /// <summary>The folder to write to: --out, or results.</summary>
-    public static ResultFolder FolderOf(Settings settings) => new(settings.Get(Options.Out, "results"));
 
     public Pictures Pictures { get; } = new(settings.PictureStyle);
 
     /// <summary>The number of figures that needed no computing.</summary>
     public int Reused { get; private set; }
 
+    /// <summary>The folder to write to: --out, or results.</summary>
+    public static ResultFolder FolderOf(Settings settings) => new(settings.Get(Options.Out, "results"));
+
     /// <summary>Returns the tables of all the figures, by name.</summary>
     public IReadOnlyDictionary<string, Table> Make(IReadOnlyList<Figure> figures)
     {
-        folder.Reserve(figures.SelectMany(figure => figure.TableNames.Select(Table.FileOf).Append(Pictures.FileOf(figure.Name))));
-        var all = new Dictionary<string, Table>();
+        folder.Reserve(figures.SelectMany(figure => TableFiles(figure).Append(Pictures.FileOf(figure.Name))));
+        List<Table> all = [];
         Task saving = Task.CompletedTask;
         try
         {
             foreach (Figure figure in figures)
             {
                 invocation.Terminal.Topic = $"figure {figure.Id}";
-                (Dictionary<string, Table> tables, Action save) = Prepare(figure);
-                tables.ToList().ForEach(table => all.Add(table.Key, table.Value));
+                Draft draft = Prepare(figure);
+                all.AddRange(draft.Tables.Values);
 
                 // One figure is drawn and written while the next is computed.
                 saving.GetAwaiter().GetResult();
-                saving = Task.Run(save);
+                saving = Task.Run(() => Save(figure, draft));
             }
         }
         finally
@@ -52,37 +57,64 @@ internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invoca
             saving.GetAwaiter().GetResult();
         }
 
-        return all;
+        return all.ToDictionary(table => table.Name);
     }
 
-    private (Dictionary<string, Table> Tables, Action Save) Prepare(Figure figure)
+    private static IEnumerable<string> TableFiles(Figure figure) => figure.Picture.Needs.Select(Table.FileOf);
+
+    private Draft Prepare(Figure figure)
     {
+        // A manifest that is given as the config has settings for each figure.
         Settings own = settings.For(Accepts, figure.Name);
         RunSettings run = own.Run();
-        JsonObject resolved = own.Resolved;
-        runner.FigureWarnings(run).ToList().ForEach(invocation.Terminal.Warn);
-        bool complete = folder.Intact(figure.Name, resolved, figure.TableNames.Select(Table.FileOf)) is not null;
-        Reused += complete ? 1 : 0;
-        Dictionary<string, Table> tables = (complete
-            ? figure.TableNames.Select(name => Table.Read(folder.PathOf(Table.FileOf(name))))
-            : figure.Compute(new Study(run, own.Quick, own.Get(Scale), runner))).ToDictionary(table => table.Name);
-        return (tables, Save);
-
-        void Save()
+        WarnOfTheories(run);
+        if (folder.Intact(figure.Name, own.Resolved, TableFiles(figure)) is not null)
         {
-            FileSet files = folder.NewFiles();
-            if (!complete)
-            {
-                tables.Values.ToList().ForEach(files.Write);
-            }
-
-            if (!complete || folder.Intact(figure.Name, resolved, [Pictures.FileOf(figure.Name)])?.Picture != Pictures.Description)
-            {
-                Pictures.Draw(files, figure.Name, () => figure.Draw(tables));
-                folder.Commit(figure.Name, complete ? null : resolved, files);
-            }
-
-            invocation.Terminal.Note($"figure {figure.Id}: {(complete ? "already complete, skipped" : "done")}");
+            Reused++;
+            return new Draft(own.Resolved, figure.Picture.Read(folder.Location), IsReused: true);
         }
+
+        if (study is null || !study.IsFor(run, own.Quick, own.Get(Scale)))
+        {
+            study = new Study(run, own.Quick, own.Get(Scale), runner);
+        }
+
+        return new Draft(own.Resolved, figure.Compute(study).ToDictionary(table => table.Name), IsReused: false);
     }
+
+    // The figures draw the paper's theory, which is also what a phase model rests on.
+    private void WarnOfTheories(RunSettings run)
+    {
+        if (run.Model.HasStates())
+        {
+            invocation.Terminal.Warn(runner.WarningsOf(run));
+        }
+
+        invocation.Terminal.Warn(runner.TheoriesOf(run.Neuron).Passage.OrNull?.Warnings ?? []);
+    }
+
+    private void Save(Figure figure, Draft draft)
+    {
+        FileSet files = folder.NewFiles();
+        if (!draft.IsReused)
+        {
+            foreach (Table table in draft.Tables.Values)
+            {
+                files.Write(table);
+            }
+        }
+
+        if (!draft.IsReused || !HasPicture(figure, draft.Settings))
+        {
+            Pictures.Draw(files, figure.Name, () => figure.Picture.Draw(draft.Tables));
+            folder.Commit(figure.Name, draft.IsReused ? null : draft.Settings, files);
+        }
+
+        invocation.Terminal.Note($"figure {figure.Id}: {(draft.IsReused ? "already complete, skipped" : "done")}");
+    }
+
+    private bool HasPicture(Figure figure, JsonObject resolved) =>
+        folder.Intact(figure.Name, resolved, [Pictures.FileOf(figure.Name)])?.Picture == Pictures.Description;
+
+    private sealed record Draft(JsonObject Settings, Dictionary<string, Table> Tables, bool IsReused);
 }

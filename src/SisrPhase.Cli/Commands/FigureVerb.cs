@@ -8,7 +8,12 @@ namespace SisrPhase.Cli.Commands;
 internal sealed class FigureVerb : Verb
 {
     private static readonly Option<string> Which = Values.Choice(
-        "figure", "A figure of the paper, all six, or our extension.", ["1", "2", "3", "4", "S1", "S2", "all", "kinetic"], shapesResults: false, isArgument: true);
+        "figure",
+        "A figure of the paper, all six, or our extension.",
+        ["1", "2", "3", "4", "S1", "S2", "all", "kinetic"],
+        shapesResults: false,
+        isArgument: true
+    );
 
     public override string Name => "figure";
 
@@ -21,7 +26,8 @@ internal sealed class FigureVerb : Verb
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
         string which = settings.Get(Which);
-        IReadOnlyList<Figure> figures = which == "all" ? Figure.Paper : [Figure.Paper.Append(Figure.Kinetic).First(figure => figure.Id == which)];
+        IReadOnlyList<Figure> figures =
+            which == "all" ? Figure.Paper : [Figure.All.First(figure => figure.Id == which)];
         using ResultFolder folder = FigureMaker.FolderOf(settings);
         var maker = new FigureMaker(settings, folder, invocation);
         maker.Make(figures);
@@ -30,7 +36,15 @@ internal sealed class FigureVerb : Verb
             throw new IOException($"The CSV files are written, but no picture. {problem}");
         }
 
-        invocation.Print(settings, new Summary { { "figures", figures.Count }, { "reused", maker.Reused }, { "out", folder.Location } });
+        invocation.Print(
+            settings,
+            new Summary
+            {
+                { "figures", figures.Count },
+                { "reused", maker.Reused },
+                { "out", folder.Location },
+            }
+        );
         return ExitCode.Done;
     }
 }

@@ -1,6 +1,4 @@
 using SisrPhase.Cli.Figures;
-using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
@@ -8,21 +6,20 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Commands;
 
-internal sealed class FptdVerb : ComputingVerb
+internal sealed class FptdVerb : TheoryVerb
 {
     public override string Name => "fptd";
 
-    public override string Description => "First-passage densities of the jump positions, and their moments (Eqs. 3, A9-A13).";
+    public override string Description =>
+        "First-passage densities of the jump positions, and their moments (Eqs. 3, A9-A13).";
 
     public override string Example => "sisr fptd --noise 0.02 --out results/";
 
-    public override ResultPicture Picture => new FptdPicture();
+    public override Picture Picture => new FptdPicture();
 
-    protected override IReadOnlyList<Option> Inputs => Options.OfNeuron;
-
-    public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
+    protected override Outcome Present(Theories theories)
     {
-        FirstPassage passage = runner.Passage(settings.Neuron);
+        FirstPassage passage = theories.Passage.Value;
         var summary = new Summary
         {
             { "peak_l", passage.LeftPeak },
@@ -31,14 +28,13 @@ internal sealed class FptdVerb : ComputingVerb
             { "omega_e", passage.MeanFrequency },
             { "D_e", passage.Diffusion },
         };
-        return new Outcome(summary, passage.Warnings)
-        {
-            Tables = () =>
-            [
-                new Table(FptdPicture.Densities, "y", "density_l", "density_r").AddRows(
-                    Enumerable.Range(-1333, 2667).Select(i => i / 2000.0),
-                    y => [y, passage.Density(Branch.Left, y), passage.Density(Branch.Right, y)]),
-            ],
-        };
+        return new Outcome(summary, passage.Warnings, () => [DensityTable(passage)]);
     }
+
+    // From fold to fold, in steps of 0.0005.
+    private static Table DensityTable(FirstPassage passage) =>
+        new Table(FptdPicture.Densities, "y", "density_l", "density_r").AddRows(
+            Enumerable.Range(-1333, 2667).Select(step => step / 2000.0),
+            y => [y, passage.Density(Branch.Left, y), passage.Density(Branch.Right, y)]
+        );
 }

@@ -1,6 +1,4 @@
 using SisrPhase.Cli.Figures;
-using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
@@ -9,23 +7,21 @@ using SisrPhase.Phase;
 
 namespace SisrPhase.Cli.Commands;
 
-internal sealed class KineticVerb : ComputingVerb
+internal sealed class KineticVerb : TheoryVerb
 {
     public override string Name => "kinetic";
 
-    public override string Description => "The kinetic theory: frequency, diffusion, jump positions and sensitivity, with no fitted parameter.";
+    public override string Description =>
+        "The kinetic theory: frequency, diffusion, jump positions and sensitivity, with no fitted parameter.";
 
     public override string Example => "sisr kinetic --a 0.9 --noise 0.03";
 
-    public override ResultPicture Picture => new KineticPicture();
+    public override Picture Picture => new KineticPicture();
 
-    protected override IReadOnlyList<Option> Inputs => Options.OfNeuron;
-
-    public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
+    protected override Outcome Present(Theories theories)
     {
-        Neuron neuron = settings.Neuron;
-        KineticTheory theory = runner.Kinetic(neuron);
-        PhaseProfile profile = runner.KineticProfile(neuron);
+        KineticTheory theory = theories.Kinetic.Value;
+        PhaseProfile profile = theories.Profile(Sensitivity.Kinetic).Value;
         var summary = new Summary
         {
             { "omega_e", theory.Frequency },
@@ -37,26 +33,35 @@ internal sealed class KineticVerb : ComputingVerb
             { "y_r_mean", theory.JumpPosition(Branch.Right).Mean },
             { "y_r_sd", theory.JumpPosition(Branch.Right).Deviation },
             { "delta_c", profile.Forcing().Maximum().Value },
-            { "omega_e_leading", NoAnswerException.OrNull(() => new KineticTheory(neuron, runner.Wells(neuron.Noise), corrected: false))?.Frequency },
+            { "omega_e_leading", theories.KineticToLeadingOrder().OrNull?.Frequency },
         };
-        return new Outcome(summary, theory.Warnings) { Tables = () => [BranchTable(theory), AdjointVerb.CouplingTable(KineticPicture.Couplings, profile)] };
+        Table[] Tables() => [BranchTable(theory), CommonTables.Couplings(KineticPicture.Couplings, profile)];
+        return new Outcome(summary, theory.Warnings, Tables);
     }
 
+    // For |y| up to 0.9, and up to two bins past each branch's end.
     private static Table BranchTable(KineticTheory theory)
     {
         const double width = 0.001;
+        double[] edges = [.. Enumerable.Range(-900, 1801).Select(bin => (bin - 0.5) * width)];
         var table = new Table(KineticPicture.Branches, "branch", "y", "drift", "rate", "jump_density", "theta", "z_y");
-        foreach (Branch branch in (Branch[])[Branch.Left, Branch.Right])
+        foreach (Branch branch in CommonTables.Branches)
         {
-            BranchPassage passage = theory.Along(branch);
-            double[] edges = [.. Enumerable.Range(-900, 1801).Select(i => (i - 0.5) * width)];
+            int sign = (int)branch;
             foreach ((int bin, double density) in theory.JumpDensity(branch, edges).Index())
             {
                 double y = Math.Round(edges[bin] + (width / 2), 3);
-                double progress = branch.Sign() * y;
-                if (progress <= passage.Progress[^1] + (2 * width))
+                if (sign * y <= (sign * theory.End(branch)) + (2 * width))
                 {
-                    table.Add(branch.Name(), y, branch.Sign() * passage.Law.Speed(progress), Math.Exp(passage.Law.LogRate(progress)), density, theory.Phase(branch, y), theory.Sensitivity(branch, y));
+                    table.Add(
+                        branch.Name(),
+                        y,
+                        theory.Drift(branch, y),
+                        theory.Rate(branch, y),
+                        density,
+                        theory.Phase(branch, y),
+                        theory.Sensitivity(branch, y)
+                    );
                 }
             }
         }

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Sweeps;
@@ -8,11 +7,21 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class MergeVerb : Verb
 {
-    private static readonly Option<string[]> Sources = new("dirs", "DIR...", "The folders that hold the shards.", text => text.Split('\n')) { IsArgument = true, Repeats = true };
+    private static readonly Option<string[]> Sources = new(
+        "dirs",
+        "DIR...",
+        "The folders that hold the shards.",
+        text => text.Split('\n')
+    )
+    {
+        IsArgument = true,
+        Repeats = true,
+    };
 
     public override string Name => "merge";
 
-    public override string Description => "Joins the shards of a sweep into the sweep.csv that one run would have written.";
+    public override string Description =>
+        "Joins the shards of a sweep into the sweep.csv that one run would have written.";
 
     public override string Example => "sisr merge study/shard-* --out study/";
 
@@ -23,11 +32,24 @@ internal sealed class MergeVerb : Verb
         // A folder that is not there is a shard that never started, and is named as a missing shard.
         string[] sources = settings.Get(Sources);
         (string Path, Shard Shard)[] found =
-            [.. sources.Where(Directory.Exists).SelectMany(source => Directory.GetFiles(source, Shard.FilePattern).Order()).Select(path => (path, Shard.Read(path)))];
-        JsonObject[] rows = found.Length > 0 ? Shard.Join(found) : throw new UsageException($"There is no finished shard in {Quote.Short(string.Join(", ", sources))}. Make them with sisr sweep --shard I/N.");
+        [
+            .. from source in sources
+            where Directory.Exists(source)
+            from path in Directory.GetFiles(source, Shard.FilePattern).Order()
+            select (path, Shard.Read(path)),
+        ];
+        if (found.Length == 0)
+        {
+            throw new UsageException(
+                $"There is no finished shard in {Quote.Short(string.Join(", ", sources))}. "
+                    + "Make them with sisr sweep --shard I/N."
+            );
+        }
+
+        var table = new SweepTable(found[0].Shard.Settings, Shard.Join(found));
         var pictures = new Pictures(settings.PictureStyle);
         using var folder = new ResultFolder(settings.Get(Options.Out));
-        invocation.Print(settings, SweepTable.Write(folder, found[0].Shard.Settings, rows, pictures, invocation.Terminal));
+        invocation.Print(settings, table.Write(folder, pictures, invocation.Terminal));
         return ExitCode.Done;
     }
 }

@@ -14,7 +14,8 @@ internal sealed class PlotVerb : Verb
 
     public override string Name => "plot";
 
-    public override string Description => "Draws the pictures of a result folder again from its CSV files, without simulating.";
+    public override string Description =>
+        "Draws the pictures of a result folder again from its CSV files, without simulating.";
 
     public override string Example => "sisr plot results/ --format pdf";
 
@@ -23,10 +24,17 @@ internal sealed class PlotVerb : Verb
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
         string source = settings.Get(Source);
-        (string Name, Func<Sheet> Draw)[] found = Directory.Exists(source) ? [.. PicturesIn(source)] : throw new UsageException($"There is no folder {source}.");
+        if (!Directory.Exists(source))
+        {
+            throw new UsageException($"There is no folder {source}.");
+        }
+
+        (string Name, Func<Sheet> Draw)[] found = [.. PicturesIn(source), .. SweepIn(source)];
         if (found.Length == 0)
         {
-            throw new UsageException($"{source} holds no CSV files that sisr draws from. Make some with `sisr figure all --out DIR`.");
+            throw new UsageException(
+                $"{source} holds no CSV files that sisr draws from. Make some with `sisr figure all --out DIR`."
+            );
         }
 
         var pictures = new Pictures(settings.PictureStyle);
@@ -36,7 +44,12 @@ internal sealed class PlotVerb : Verb
         {
             invocation.Cancellation.ThrowIfCancellationRequested();
             FileSet files = folder.NewFiles();
-            folder.Commit(name, null, pictures.Draw(files, name, draw) ? files : throw new IOException(pictures.Problem));
+            if (!pictures.Draw(files, name, draw))
+            {
+                throw new IOException(pictures.Problem);
+            }
+
+            folder.Commit(name, settings: null, files);
         }
 
         invocation.Print(settings, new Summary { { "pictures", found.Length }, { "out", folder.Location } });
@@ -45,21 +58,31 @@ internal sealed class PlotVerb : Verb
 
     private static IEnumerable<(string Name, Func<Sheet> Draw)> PicturesIn(string source)
     {
-        string PathOf(string table) => Path.Combine(source, Table.FileOf(table));
-        foreach (Figure figure in Figure.Paper.Append(Figure.Kinetic).Where(figure => figure.TableNames.Any(table => File.Exists(PathOf(table)))))
+        (string Name, Picture Picture)[] known =
+        [
+            .. Figure.All.Select(figure => (figure.Name, figure.Picture)),
+            .. Verbs.Computing.Select(verb => (verb.Name, verb.Picture)),
+        ];
+        foreach ((string name, Picture picture) in known.Where(one => one.Picture.IsIn(source)))
         {
-            yield return (figure.Name, () => figure.Draw(figure.TableNames.ToDictionary(table => table, table => Table.Read(PathOf(table)))));
+            yield return (name, () => picture.Draw(picture.Read(source)));
+        }
+    }
+
+    // A sweep's axes and keys are in its manifest.
+    private static IEnumerable<(string Name, Func<Sheet> Draw)> SweepIn(string source)
+    {
+        string path = Path.Combine(source, Table.FileOf(SweepTable.Name));
+        if (!File.Exists(path) || Manifest.In(source).Records.GetValueOrDefault(SweepTable.Name) is not { } record)
+        {
+            yield break;
         }
 
-        foreach (ComputingVerb verb in Verbs.Computing.Where(verb => verb.Picture.Needs.Any(table => File.Exists(PathOf(table)))))
+        var table = Table.Read(path);
+        var picture = new SweepPicture(table.Columns, record.Settings);
+        if (picture.ProblemWith(table) is null)
         {
-            yield return (verb.Name, () => verb.Picture.Draw(verb.Picture.Read(source)));
-        }
-
-        if (File.Exists(PathOf(SweepTable.Name)) && Manifest.In(source).Records.GetValueOrDefault(SweepTable.Name) is { } record
-            && new SweepPicture(Table.Read(PathOf(SweepTable.Name)), record.Settings) is { Problem: null } sweep)
-        {
-            yield return (SweepTable.Name, sweep.Draw);
+            yield return (SweepTable.Name, () => picture.Draw(table));
         }
     }
 }

@@ -1,6 +1,7 @@
 using SisrPhase.Cli.Claims;
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
@@ -14,11 +15,17 @@ internal sealed class ReproduceVerb : Verb
     private const string JUnitFile = "claims.xml";
     private const string ReportFile = "report.html";
 
-    private static readonly Option<string> ClaimList = Values.Path("claims", "FILE", "JSON list of claims to check instead of the paper's.", shapesResults: true);
+    private static readonly Option<string> ClaimList = Values.Path(
+        "claims",
+        "FILE",
+        "JSON list of claims to check instead of the paper's.",
+        shapesResults: true
+    );
 
     public override string Name => "reproduce";
 
-    public override string Description => "Makes all figures, checks the paper's claims and writes a report. Exits 1 if a claim fails.";
+    public override string Description =>
+        "Makes all figures, checks the paper's claims and writes a report. Exits 1 if a claim fails.";
 
     public override string Example => "sisr reproduce --quick --out results/";
 
@@ -26,18 +33,20 @@ internal sealed class ReproduceVerb : Verb
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
-        IReadOnlyList<Claim> claims = settings.Has(ClaimList) ? ClaimFile.Parse(TextFile.Read(settings.Get(ClaimList)), settings.Get(ClaimList)) : ClaimFile.BuiltIn();
+        IReadOnlyList<Claim> claims = ClaimsOf(settings);
         RunSettings run = settings.Run();
         using ResultFolder folder = FigureMaker.FolderOf(settings);
         folder.Reserve([Table.FileOf(Findings.TableName), JUnitFile, ReportFile]);
         var maker = new FigureMaker(settings, folder, invocation);
         List<string> warnings = [.. Warnings(run, maker.Pictures)];
-        warnings.ForEach(invocation.Terminal.Warn);
+        invocation.Terminal.Warn(warnings);
 
-        IReadOnlyDictionary<string, Table> tables = maker.Make([.. Figure.Paper, Figure.Kinetic]);
+        IReadOnlyDictionary<string, Table> tables = maker.Make(Figure.All);
         var quantities = new Quantities(tables.Values);
         var findings = new Findings([.. claims.Select(claim => claim.Check(quantities))]);
-        var report = new Report(findings, quantities, settings.Resolved, warnings, figure => maker.Pictures.DataUri(folder, figure.Name, () => figure.Draw(tables)));
+        string? ImageOf(Figure figure) =>
+            maker.Pictures.DataUri(folder, figure.Name, () => figure.Picture.Draw(tables));
+        var report = new Report(findings, quantities, settings.Resolved, warnings, ImageOf);
 
         FileSet files = folder.NewFiles();
         files.Write(findings.ToTable());
@@ -45,11 +54,41 @@ internal sealed class ReproduceVerb : Verb
         files.Write(ReportFile, report.ToHtml());
         folder.Commit(Name, settings.Resolved, files);
 
-        Summary summary = findings.ToSummary();
-        summary.Add("reused", maker.Reused);
-        summary.Add("report", folder.PathOf(ReportFile));
-        invocation.Terminal.Print(settings.Get(Options.Json) ? summary.ToJson() : $"{findings.ToText()}Report: {folder.PathOf(ReportFile)}\n");
+        if (settings.Get(Options.Json))
+        {
+            Summary summary = findings.ToSummary();
+            summary.Add("reused", maker.Reused);
+            summary.Add("report", folder.PathOf(ReportFile));
+            invocation.Print(settings, summary);
+        }
+        else
+        {
+            Show(findings, folder.PathOf(ReportFile), invocation.Terminal);
+        }
+
         return findings.Passed ? ExitCode.Done : ExitCode.ClaimFailed;
+    }
+
+    private static IReadOnlyList<Claim> ClaimsOf(Settings settings)
+    {
+        if (!settings.Has(ClaimList))
+        {
+            return ClaimFile.BuiltIn();
+        }
+
+        string path = settings.Get(ClaimList);
+        return ClaimFile.Parse(TextFile.Read(path), path);
+    }
+
+    private static void Show(Findings findings, string report, Terminal terminal)
+    {
+        foreach (TextTable table in findings.ToText())
+        {
+            terminal.Print(table);
+            terminal.Print("\n");
+        }
+
+        terminal.Print($"{findings.Headline}\nReport: {report}\n");
     }
 
     private static IEnumerable<string> Warnings(RunSettings run, Pictures pictures)

@@ -10,9 +10,17 @@ namespace SisrPhase.Cli.Commands;
 internal sealed class ResponseVerb : ComputingVerb
 {
     private static readonly Option<double[]> Kicks = new(
-        "kicks", "LIST", $"Kick sizes, separated by commas; each {Limit.Kick.Range}, and not 0. Default: 0.025,0.05,0.1,0.2.", text => [.. text.Split(',').Select(kick => KickResponse.CheckKick(Values.ParseNumber(Limit.Kick, kick)))]);
+        "kicks",
+        "LIST",
+        $"Kick sizes, separated by commas; each {Limit.Kick.Range}, and not 0. Default: 0.025,0.05,0.1,0.2.",
+        text => [.. text.Split(',').Select(kick => Values.ParseNumber(Limit.Kick, kick))]
+    );
 
-    private static readonly Option<int> Phases = Values.Count(Limit.Phases, "Number of equally spaced phases to kick at", 32);
+    private static readonly Option<int> Phases = Values.Count(
+        Limit.Phases,
+        "Number of equally spaced phases to kick at",
+        32
+    );
 
     private static readonly DefaultSize<int> Paths = new(Options.Paths, 128, 32);
 
@@ -24,28 +32,39 @@ internal sealed class ResponseVerb : ComputingVerb
 
     public override IReadOnlyList<DefaultSize> Sizes => [Paths];
 
-    public override ResultPicture Picture => new ResponsePicture();
+    public override Picture Picture => new ResponsePicture();
 
-    protected override IReadOnlyList<Option> Inputs => [.. Options.OfSimulation, Kicks, Phases, Options.Paths, .. Options.OfRhythm];
+    protected override IReadOnlyList<Option> Inputs =>
+        [.. Options.OfSimulation, Kicks, Phases, Options.Paths, .. Options.OfPhaseModel];
 
-    public override Outcome Compute(Settings settings, Runner runner, FileSet? files)
+    public override Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files)
     {
         RunSettings run = settings.Run() with { Paths = Paths.In(settings) };
-        var response = new KickResponse(run, settings.Get(Kicks, [0.025, 0.05, 0.1, 0.2]), settings.Get(Phases), runner);
+        Lazy<KickResponse> response = batch.Kicks(
+            run,
+            settings.Get(Kicks, [0.025, 0.05, 0.1, 0.2]),
+            settings.Get(Phases)
+        );
+        return () => Present(response.Value, batch.Runner.TheoriesOf(run.Neuron));
+    }
+
+    private static Outcome Present(KickResponse response, Theories theories)
+    {
         var summary = new Summary
         {
             { "sigma_slope", response.Slope },
             { "sigma_intercept", response.Intercept },
             { "D_e", response.Diffusion },
         };
-        return new Outcome(summary, response.Warnings)
-        {
-            Tables = () =>
+        Table[] Tables() =>
             [
                 CommonTables.Kicks(ResponsePicture.Points, response),
-                CommonTables.Sensitivity(ResponsePicture.Adjoint, NoAnswerException.OrNull(() => runner.Adjoint(run.Neuron))),
-                new Table(ResponsePicture.Spreads, "kick", "sigma_g", "sigma_g_se").AddRows(response.Spreads, spread => [spread.Kick, spread.Deviation.Value, spread.Deviation.StandardError]),
-            ],
-        };
+                CommonTables.Sensitivity(ResponsePicture.Adjoint, theories.Cycle.OrNull),
+                new Table(ResponsePicture.Spreads, "kick", "sigma_g", "sigma_g_se").AddRows(response.Spreads, spread =>
+                    [spread.Kick, spread.Deviation.Value, spread.Deviation.StandardError]
+                ),
+            ];
+
+        return new Outcome(summary, response.Warnings, Tables);
     }
 }

@@ -1,6 +1,6 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Sweeps;
 using SisrPhase.Cli.Tables;
@@ -11,17 +11,39 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class SweepVerb : Verb
 {
-    // Points that share a block each wait on a thread of their own.
-    private const int MostAtOnce = 512;
+    private static readonly Option<string> Swept = Values.Choice(
+        "verb",
+        "The verb to run at each point. Its options apply.",
+        [.. Verbs.Computing.Select(verb => verb.Name)],
+        isArgument: true
+    );
 
-    private static readonly Option<string> Swept = Values.Choice("verb", "The verb to run at each point. Its options apply.", [.. Verbs.Computing.Select(verb => verb.Name)], isArgument: true);
+    private static readonly Option<string[]> Vary = new(
+        "vary",
+        "NAME=VALUES",
+        "An axis: noise=0.01,0.02 or noise=START:STOP:COUNT, with :log " + "for a geometric grid. May be repeated.",
+        text => text.Split('\n')
+    )
+    {
+        Repeats = true,
+    };
 
-    private static readonly Option<string[]> Vary = new("vary", "NAME=VALUES", "An axis: noise=0.01,0.02 or noise=START:STOP:COUNT, with :log for a geometric grid. May be repeated.", text => text.Split('\n'))
-    { Repeats = true };
+    private static readonly Option<string> Plotted = new(
+        "plot",
+        "KEYS",
+        "The keys to draw, separated by commas.",
+        text => text
+    );
 
-    private static readonly Option<string> Plotted = new("plot", "KEYS", "The keys to draw, separated by commas.", text => text);
-
-    private static readonly Option<(int Index, int Count)> Part = new("shard", "I/N", "Compute only part I of N, counted from 0, for `sisr merge`.", ParseShard) { ShapesResults = false };
+    private static readonly Option<(int Index, int Count)> Part = new(
+        "shard",
+        "I/N",
+        "Compute only part I of N, counted from 0, for `sisr merge`.",
+        ParseShard
+    )
+    {
+        ShapesResults = false,
+    };
 
     public override string Name => "sweep";
 
@@ -29,9 +51,11 @@ internal sealed class SweepVerb : Verb
 
     public override string Example => "sisr sweep kinetic --vary noise=0.005:0.05:10 --out study/";
 
-    public override IReadOnlyList<Option> Accepts => [.. Own.Concat(Verbs.Computing.SelectMany(verb => verb.Accepts)).DistinctBy(option => option.Name)];
+    public override IReadOnlyList<Option> Accepts =>
+        [.. Own.Concat(Verbs.Computing.SelectMany(verb => verb.Accepts)).DistinctBy(option => option.Name)];
 
-    private static Option[] Own => [Swept, Vary, Plotted, Part, Options.Threads, .. Options.OfPicture, .. Options.OfEveryVerb];
+    private static Option[] Own =>
+        [Swept, Vary, Plotted, Part, Options.Threads, .. Options.OfPicture, .. Options.OfEveryVerb];
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
@@ -51,21 +75,34 @@ internal sealed class SweepVerb : Verb
         folder.Reserve(settings.Has(Part) ? [$"{name}.json"] : SweepTable.FileNames(pictures));
         using var journal = new Journal(folder.PathOf($".sisr-{name}.jsonl"));
 
-        (int Point, string Key)[] own = [.. Enumerable.Range(0, grid.Count).Where(point => point % count == index).Select(point => (point, grid.KeyOf(point)))];
-        (int Point, string Key)[] open = [.. own.Where(point => journal.Find(point.Key) is null)];
-        Compute(grid, open, journal, invocation.NewRunner(settings, quiet: true), invocation.Terminal);
-        JsonObject[] rows = [.. own.Select(point => grid.Row(point.Point, journal.Find(point.Key)!))];
+        int[] points = [.. Enumerable.Range(0, grid.Count).Where(point => point % count == index)];
+        string[] keys = [.. points.Select(grid.KeyOf)];
+        (int Point, string Key)[] open = [.. points.Zip(keys).Where(point => !journal.Has(point.Second))];
+        Runner runner = invocation.NewRunner(settings, quiet: true);
+        new SweepRun(grid, open, journal, runner, invocation.Terminal).Compute(invocation.Cancellation);
 
-        Summary summary = new() { { "points", rows.Length }, { "out", folder.Location } };
+        IEnumerable<JsonElement> rows = points.Zip(keys, (point, key) => grid.Row(point, journal.ResultOf(key)));
+        Summary summary;
         if (settings.Has(Part))
         {
+            var shard = new Shard(
+                Shard.CurrentFormat,
+                Build.FullVersion,
+                resolved,
+                grid.Inputs,
+                index,
+                count,
+                grid.Count,
+                rows
+            );
             FileSet files = folder.NewFiles();
-            files.Write($"{name}.json", new Shard(Shard.CurrentFormat, Build.FullVersion, resolved, grid.Inputs, index, count, grid.Count, rows).WriteTo);
+            files.Write($"{name}.json", shard.WriteTo);
             folder.Commit(name, resolved, files);
+            summary = new Summary { { "points", points.Length }, { "out", folder.Location } };
         }
         else
         {
-            summary = SweepTable.Write(folder, resolved, rows, pictures, invocation.Terminal);
+            summary = new SweepTable(resolved, rows).Write(folder, pictures, invocation.Terminal);
         }
 
         summary.Add("computed", open.Length);
@@ -73,35 +110,22 @@ internal sealed class SweepVerb : Verb
         return ExitCode.Done;
     }
 
-    private static void Compute(Grid grid, (int Point, string Key)[] open, Journal journal, Runner runner, Terminal terminal)
+    private static (int Index, int Count) ParseShard(string text)
     {
-        int atOnce = Math.Min(Math.Min(runner.Threads * grid.PointsPerBlock, Math.Max(MostAtOnce, runner.Threads)), open.Length);
-        runner.Pool.Patience = TimeSpan.FromMilliseconds(atOnce > runner.Threads ? 50 : 0);
-        (int taken, int done) = (-1, 0);
-        terminal.Progress("sweep", 0);
-        void Work()
+        if (
+            text.Split('/') is [string first, string second]
+            && int.TryParse(first, out int index)
+            && int.TryParse(second, out int count)
+        )
         {
-            try
+            if (index >= 0 && index < count && count <= Axis.MostPoints)
             {
-                for (int i; (i = Interlocked.Increment(ref taken)) < open.Length;)
-                {
-                    runner.Cancellation.ThrowIfCancellationRequested();
-                    journal.Add(open[i].Key, grid.Compute(open[i].Point, runner));
-                    terminal.Progress("sweep", (double)Interlocked.Increment(ref done) / open.Length);
-                }
-            }
-            finally
-            {
-                // After a failure the others take no new point.
-                Interlocked.Exchange(ref taken, open.Length);
+                return (index, count);
             }
         }
 
-        Task.WaitAll(Enumerable.Range(0, atOnce).Select(_ => Task.Factory.StartNew(Work, TaskCreationOptions.LongRunning)));
+        throw new UsageException(
+            $"--shard must be I/N, with I from 0 to N - 1 and N up to 1e6, but is '{Quote.Short(text)}'."
+        );
     }
-
-    private static (int Index, int Count) ParseShard(string text) =>
-        text.Split('/') is [string first, string second] && int.TryParse(first, out int index) && int.TryParse(second, out int count) && index >= 0 && index < count && count <= Axis.MostPoints
-            ? (index, count)
-            : throw new UsageException($"--shard must be I/N, with I from 0 to N - 1 and N up to 1e6, but is '{Quote.Short(text)}'.");
 }

@@ -1,19 +1,6 @@
 using SisrPhase.Cli.Input;
-using SisrPhase.Cli.Screen;
-using SisrPhase.Cli.Tables;
-using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Commands;
-
-/// <summary>Where a verb reports, and what stops it.</summary>
-internal sealed record Invocation(Terminal Terminal, CancellationToken Cancellation)
-{
-    /// <summary>A runner on the threads asked for, which reports to the terminal unless it is quiet.</summary>
-    public Runner NewRunner(Settings settings, bool quiet = false) =>
-        new(settings.Has(Options.Threads) ? settings.Get(Options.Threads) : null, quiet ? null : Terminal.Progress, Cancellation);
-
-    public void Print(Settings settings, Summary summary) => Terminal.Print(settings.Get(Options.Json) ? summary.ToJson() : summary.ToText());
-}
 
 /// <summary>One thing that the tool does.</summary>
 internal abstract class Verb

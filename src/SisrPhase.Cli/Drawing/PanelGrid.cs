@@ -1,27 +1,64 @@
+using SkiaSharp;
+
 namespace SisrPhase.Cli.Drawing;
 
 /// <summary>
-/// A sheet of equal panels in rows and columns, with room for their labels. They are lettered as they are added.
+/// A sheet of panels in rows and columns, with room for their labels. They are lettered as they come.
 /// </summary>
-internal sealed class PanelGrid(int rows, int columns, float width = 360, float height = 270)
+/// <param name="widths">Of each column's data areas.</param>
+/// <param name="heights">Of each row's.</param>
+/// <param name="colourBars">Whether to leave room for a colour bar beside each panel.</param>
+internal sealed class PanelGrid(float[] widths, float[] heights, bool colourBars = false)
 {
-    private const float Left = 88;
-    private const float Right = 22;
+    private const float Left = 76;
     private const float Above = 35;
     private const float Below = 55;
 
+    private readonly float across = Left + RoomOnRight(colourBars);
     private char letter = 'a';
 
-    public Sheet Sheet { get; } = new(columns * (Left + width + Right), rows * (Above + height + Below));
+    /// <summary>A grid of equal panels.</summary>
+    public PanelGrid(int rows, int columns, float width = 360, float height = 270, bool colourBars = false)
+        : this([.. Enumerable.Repeat(width, columns)], [.. Enumerable.Repeat(height, rows)], colourBars) { }
 
-    /// <summary>The panel at a row and column, counted from 0. It may span several columns.</summary>
-    public Panel Cell(int row, int column, string xLabel, string yLabel, int span = 1)
+    public Sheet Sheet { get; } =
+        new(widths.Sum(width => Left + width + RoomOnRight(colourBars)), heights.Sum(height => Above + height + Below));
+
+    /// <summary>The panel at a row and column, counted from 0. It may span several columns and rows.</summary>
+    public Panel Cell(int row, int column, string xLabel, string yLabel, int span = 1, int rowSpan = 1)
     {
-        float pitch = Left + width + Right;
-        float left = Left + (column * pitch);
-        float top = Above + (row * (Above + height + Below));
-        string label = rows * columns > 1 ? $"{letter}" : "";
+        string label = widths.Length * heights.Length > 1 ? $"{letter}" : "";
         letter++;
-        return Sheet.Add(left, top, width + ((span - 1) * pitch), height, xLabel, yLabel, label);
+        return Sheet.Add(new Panel(Area(row, column, span, rowSpan), xLabel, yLabel) { Letter = label });
+    }
+
+    /// <summary>A panel that belongs to its neighbour, and so has no letter.</summary>
+    public Panel Margin(int row, int column, string xLabel) => Sheet.Add(new Panel(Area(row, column), xLabel, ""));
+
+    /// <summary>
+    /// A small panel on top of a cell's. Its place and size are shares of that one's, from the top left.
+    /// </summary>
+    public Panel Inset(int row, int column, float left, float top, float width, float height)
+    {
+        SKRect cell = Area(row, column);
+        var corner = new SKPoint(cell.Left + (left * cell.Width), cell.Top + (top * cell.Height));
+        var size = new SKSize(width * cell.Width, height * cell.Height);
+        return Sheet.Add(new Panel(SKRect.Create(corner, size), "", ""));
+    }
+
+    private static float RoomOnRight(bool colourBars) => colourBars ? 115 : 16;
+
+    private SKRect Area(int row, int column, int span = 1, int rowSpan = 1)
+    {
+        float LeftOf(int index) => Left + widths[..index].Sum(width => width + across);
+        float TopOf(int index) => Above + heights[..index].Sum(height => height + Above + Below);
+        int lastColumn = column + span - 1;
+        int lastRow = row + rowSpan - 1;
+        return new SKRect(
+            LeftOf(column),
+            TopOf(row),
+            LeftOf(lastColumn) + widths[lastColumn],
+            TopOf(lastRow) + heights[lastRow]
+        );
     }
 }

@@ -12,14 +12,9 @@ internal sealed class Sheet(float width, float height)
 
     private readonly List<Panel> panels = [];
 
-    /// <summary>
-    /// Adds axes whose data area is this rectangle, measured from the top left. Leave about 70 to its left, 55 below,
-    /// 30 above and, for a colour bar, 105 to its right. A small panel added later is an inset. Labels may hold
-    /// subscripts: Z_{y}.
-    /// </summary>
-    public Panel Add(float left, float top, float across, float down, string xLabel, string yLabel, string letter = "")
+    /// <summary>A panel that is added later is drawn on top. Labels may hold subscripts: Z_{y}.</summary>
+    public Panel Add(Panel panel)
     {
-        var panel = new Panel(SKRect.Create(left, top, across, down), xLabel, yLabel) { Letter = letter };
         panels.Add(panel);
         return panel;
     }

@@ -71,7 +71,7 @@ internal sealed class Config
         }
         catch (ParameterException error)
         {
-            throw new UsageException($"{path}: --{error.ParamName} {error.Problem}");
+            throw new UsageException($"{path}: {error.AsOption()}");
         }
     }
 

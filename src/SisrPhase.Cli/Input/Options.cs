@@ -1,3 +1,4 @@
+using SisrPhase.Experiments;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
@@ -6,39 +7,103 @@ namespace SisrPhase.Cli.Input;
 internal static class Options
 {
     public static readonly Option<double> A = Values.Number(Limit.A, "Bifurcation parameter a", Neuron.Paper.A);
-    public static readonly Option<double> Epsilon = Values.Number(Limit.Epsilon, "Ratio of time scales", Neuron.Paper.Epsilon);
-    public static readonly Option<double> Noise = Values.Number(Limit.Noise, "Noise intensity D, in fast time", Neuron.Paper.Noise);
+    public static readonly Option<double> Epsilon = Values.Number(
+        Limit.Epsilon,
+        "Ratio of time scales",
+        Neuron.Paper.Epsilon
+    );
+    public static readonly Option<double> Noise = Values.Number(
+        Limit.Noise,
+        "Noise intensity D, in fast time",
+        Neuron.Paper.Noise
+    );
 
     public static readonly Option<string> Model = Values.Choice(
-        "model", "Euler-Maruyama, the phase equation (5), its average (7, 9), or the kinetic theory's jump process.", ["full", "phase", "averaged", "jump"], "full");
+        "model",
+        "The full system, the phase equation (5), its average (7, 9), or the kinetic theory's jump process.",
+        NamesOf<ModelKind>(),
+        "full"
+    );
 
-    public static readonly Option<double> Step = Values.Number(Limit.Step, "Step in slow time, by default eps/10 for the full model, or less where that would bias omega_e");
-    public static readonly Option<ulong> Seed = Values.Seed("seed", "The same seed and version give the same bytes.", 1);
+    public static readonly Option<string> Sensitivity = Values.Choice(
+        "sensitivity",
+        "Whose Z the phase models use; by default kinetic in a network, and else hybrid.",
+        NamesOf<Sensitivity>()
+    );
+
+    public static readonly Option<double> Step = Values.Number(
+        Limit.Step,
+        "Step in slow time, by default eps/10 for the full model, or less where that would bias omega_e"
+    );
+    public static readonly Option<ulong> Seed = Values.Seed(
+        "seed",
+        "The same seed and version give the same bytes.",
+        1
+    );
     public static readonly Option<bool> Quick = Values.Switch("quick", "Smaller ensembles, for a smoke run.");
     public static readonly Option<int> Paths = Values.Count(Limit.Paths, "Number of independent paths");
     public static readonly Option<double> Duration = Values.Number(Limit.Duration, "Length of the run, in slow time");
     public static readonly Option<double> Mu = Values.Number(Limit.Mu, "Strength of the force or coupling", 0.05);
 
-    public static readonly Option<double> OmegaE = Values.Number(Limit.OmegaE, "omega_e to use instead of measuring it, with --diffusion");
-    public static readonly Option<double> Diffusion = Values.Number(Limit.Diffusion, "D_e to use instead of measuring it, with --omega-e");
-    public static readonly Option<ulong> CalibrationSeed = Values.Seed("calibration-seed", "Seed of the run that measures omega_e and D_e; by default --seed.");
+    public static readonly Option<double> OmegaE = Values.Number(
+        Limit.OmegaE,
+        "omega_e to use instead of measuring it, with --diffusion"
+    );
+    public static readonly Option<double> Diffusion = Values.Number(
+        Limit.Diffusion,
+        "D_e to use instead of measuring it, with --omega-e"
+    );
+    public static readonly Option<ulong> CalibrationSeed = Values.Seed(
+        "calibration-seed",
+        "Seed of the run that measures omega_e and D_e; by default --seed."
+    );
 
-    public static readonly Option<int> Threads = Values.Count(Limit.Threads, "Threads to use, by default all cores", shapesResults: false);
-    public static readonly Option<string> Config = Values.Path("config", "FILE", "JSON whose keys are option names, or a manifest.json. Flags win over it.");
+    public static readonly Option<int> Threads = Values.Count(
+        Limit.Threads,
+        "Threads to use, by default all cores",
+        shapesResults: false
+    );
+    public static readonly Option<string> Config = Values.Path(
+        "config",
+        "FILE",
+        "JSON whose keys are option names, or a manifest.json. Flags win over it."
+    );
     public static readonly Option<string> Out = Values.Path("out", "DIR", "Folder for the files.");
-    public static readonly Option<bool> Json = Values.Switch("json", "Print one flat JSON object instead of a table.", shapesResults: false);
+    public static readonly Option<bool> Json = Values.Switch(
+        "json",
+        "Print one flat JSON object instead of a table.",
+        shapesResults: false
+    );
 
-    public static readonly Option<string> Format = Values.Choice("format", "Format of the pictures.", ["png", "svg", "pdf"], "png", shapesResults: false);
-    public static readonly Option<int> Dpi = Values.Count(new Limit("dpi", 30, 1200), "Resolution of the pictures", 200, shapesResults: false);
-    public static readonly Option<string> Font = Values.Path("font", "FILE", "Font file with Greek letters; by default a sans-serif system font.");
+    public static readonly Option<string> Format = Values.Choice(
+        "format",
+        "Format of the pictures.",
+        ["png", "svg", "pdf"],
+        "png",
+        shapesResults: false
+    );
+    public static readonly Option<int> Dpi = Values.Count(
+        new Limit("dpi", 30, 1200),
+        "Resolution of the pictures",
+        200,
+        shapesResults: false
+    );
+    public static readonly Option<string> Font = Values.Path(
+        "font",
+        "FILE",
+        "Font file with Greek letters; by default a sans-serif system font."
+    );
 
     public static Option[] OfNeuron => [A, Epsilon, Noise];
 
     public static Option[] OfSimulation => [.. OfNeuron, Model, Step, Seed, Quick, Threads];
 
-    public static Option[] OfRhythm => [OmegaE, Diffusion, CalibrationSeed];
+    public static Option[] OfPhaseModel => [OmegaE, Diffusion, CalibrationSeed, Sensitivity];
 
     public static Option[] OfPicture => [Format, Dpi, Font];
 
     public static Option[] OfEveryVerb => [Config, Out, Json];
+
+    private static string[] NamesOf<T>()
+        where T : struct, Enum => [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())];
 }

@@ -1,32 +1,52 @@
 using System.Diagnostics;
+using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Cli.Screen;
 
-/// <summary>Results go to standard output; progress and warnings to standard error, as a bar on a terminal and a few lines in a pipe.</summary>
-internal sealed class Terminal(TextWriter output, TextWriter error, Func<bool> isInteractive)
+/// <summary>
+/// Results go to standard output, and progress and warnings to standard error. A terminal gets tables and a bar that
+/// fit it. A pipe gets plain columns, and a few lines of progress.
+/// </summary>
+/// <param name="output">Standard output.</param>
+/// <param name="error">Standard error.</param>
+/// <param name="screenOf">The terminal behind one of them, or null for a pipe. It is asked only when needed.</param>
+internal sealed class Terminal(TextWriter output, TextWriter error, Func<TextWriter, RichScreen?> screenOf)
 {
-    private const int BarWidth = 24;
+    // Shorter work shows no progress at all.
+    private const double SecondsBeforeProgress = 0.2;
 
     private readonly Lock gate = new();
     private readonly HashSet<string> warned = [];
     private readonly long opened = Stopwatch.GetTimestamp();
-    private (string Label, double Share, TimeSpan Started) work = ("", 0, default);
-    private TimeSpan lastShown;
-    private bool barIsShown;
+    private readonly Lazy<RichScreen?> progressScreen = new(() => screenOf(error));
+    private Work work = new("", 0, 0);
+    private double lastShown;
 
     /// <summary>What the work in progress is part of, such as a figure.</summary>
     public string Topic { get; set; } = "";
 
-    public void Print(string text) => Write(output, text);
+    public void Print(string text) => WithoutBar(() => output.Write(text));
 
-    public void Note(string message) => Write(error, message + "\n");
+    public void Print(TextTable table)
+    {
+        if (screenOf(output) is { } screen)
+        {
+            WithoutBar(() => screen.Show(table));
+        }
+        else
+        {
+            Print(table.ToPlainText());
+        }
+    }
+
+    public void Note(string message) => WithoutBar(() => error.Write(message + "\n"));
 
     /// <summary>Each warning is given once.</summary>
-    public void Warn(string message)
+    public void Warn(params IEnumerable<string> messages)
     {
         lock (gate)
         {
-            if (warned.Add(message))
+            foreach (string message in messages.Where(warned.Add))
             {
                 Note($"warning: {message}");
             }
@@ -37,36 +57,57 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<bool> i
     {
         lock (gate)
         {
-            TimeSpan now = Stopwatch.GetElapsedTime(opened);
-            work = (label, share, label == work.Label && share >= work.Share ? work.Started : now);
-
-            // In a pipe the lines grow rarer as the run goes on, so that even a long one prints few.
-            double pause = isInteractive() ? 0.1 : Math.Max(2, now.TotalSeconds / 2);
-            if (share is <= 0 or >= 1 || (now - lastShown).TotalSeconds < pause || (now - work.Started).TotalSeconds < 0.2)
+            double now = Stopwatch.GetElapsedTime(opened).TotalSeconds;
+            bool continues = label == work.Label && share >= work.Share;
+            work = new Work(label, share, continues ? work.Started : now);
+            double spent = now - work.Started;
+            if (share is <= 0 or >= 1 || spent < SecondsBeforeProgress)
             {
                 return;
             }
 
-            lastShown = now;
-            double left = (now - work.Started).TotalSeconds * (1 - share) / share;
-            string status = $"{100 * share,3:F0}%, {(left < 100 ? $"{Math.Ceiling(left)} s" : left < 6000 ? $"{left / 60:F0} min" : $"{left / 3600:F1} h")} left";
             string name = Topic.Length > 0 ? $"{Topic}, {label}" : label;
-            Write(error, isInteractive() ? $"{name} [{new string('#', (int)(share * BarWidth)),-BarWidth}] {status}" : $"{name}: {status}\n");
-            barIsShown = isInteractive();
+            ShowProgress(name, share, secondsLeft: spent * (1 - share) / share, now);
         }
     }
 
-    private void Write(TextWriter writer, string text)
+    private static string InWords(double seconds) =>
+        seconds switch
+        {
+            < 100 => $"{Math.Ceiling(seconds)} s left",
+            < 6000 => $"{seconds / 60:F0} min left",
+            _ => $"{seconds / 3600:F1} h left",
+        };
+
+    private void ShowProgress(string name, double share, double secondsLeft, double now)
+    {
+        if (progressScreen.Value is { } screen)
+        {
+            screen.ShowProgress(name, share, InWords(secondsLeft));
+            return;
+        }
+
+        // In a pipe the lines grow rarer as the run goes on, so that even a long one prints few.
+        if (now - lastShown >= Math.Max(2, now / 2))
+        {
+            lastShown = now;
+            error.Write($"{name}: {100 * share, 3:F0}%, {InWords(secondsLeft)}\n");
+        }
+    }
+
+    private void WithoutBar(Action write)
     {
         lock (gate)
         {
-            if (barIsShown)
+            if (progressScreen.IsValueCreated)
             {
-                error.Write("\r\e[K");
-                barIsShown = false;
+                progressScreen.Value?.HideProgress();
             }
 
-            writer.Write(text);
+            write();
         }
     }
+
+    /// <summary>The piece of work in hand, and the second at which it began.</summary>
+    private readonly record struct Work(string Label, double Share, double Started);
 }

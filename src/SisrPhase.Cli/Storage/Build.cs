@@ -1,6 +1,6 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
-using SisrPhase.Simulation;
+using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Storage;
 
@@ -18,7 +18,7 @@ internal static class Build
     public static string Runtime =>
         $"{RuntimeInformation.FrameworkDescription}, {RuntimeInformation.RuntimeIdentifier}";
 
-    public static string CpuPath => $"{Dynamics.VectorBits}-bit vectors";
+    public static string CpuPath => $"{Runner.VectorBits}-bit vectors";
 
     /// <summary>A text file that is built into the tool.</summary>
     public static string Resource(string name)

@@ -6,7 +6,16 @@ using SisrPhase.Cli.Text;
 namespace SisrPhase.Cli.Sweeps;
 
 /// <summary>The rows of one part of a sweep: points Index, Index + Count, and so on.</summary>
-internal sealed record Shard(int FormatVersion, string Tool, JsonObject Settings, string Inputs, int Index, int Count, int Points, JsonObject[] Rows)
+internal sealed record Shard(
+    int FormatVersion,
+    string Tool,
+    JsonObject Settings,
+    string Inputs,
+    int Index,
+    int Count,
+    int Points,
+    IEnumerable<JsonElement> Rows
+)
 {
     public const int CurrentFormat = 1;
 
@@ -17,44 +26,86 @@ internal sealed record Shard(int FormatVersion, string Tool, JsonObject Settings
     public static Shard Read(string path)
     {
         JsonElement root = LenientJson.Parse(TextFile.Read(path, 900 * TextFile.Megabyte), path);
+        var damaged = new UsageException(
+            $"{path} is not a whole shard of format version {CurrentFormat}. Compute it again, or update sisr."
+        );
         try
         {
-            Shard shard = root.Deserialize(ShardJson.Default.Shard) ?? throw new JsonException();
-            bool whole = shard.Index >= 0 && shard.Index < shard.Count && shard.Rows.Length == ((long)shard.Points - shard.Index + shard.Count - 1) / shard.Count;
-            return shard.FormatVersion == CurrentFormat && whole ? shard : throw new JsonException();
+            return root.Deserialize(ShardJson.Default.Shard) is { } shard && shard.IsWhole() ? shard : throw damaged;
         }
         catch (JsonException)
         {
-            throw new UsageException($"{path} is not a whole shard of format version {CurrentFormat}. Compute it again, or update sisr.");
+            throw damaged;
         }
     }
 
     /// <summary>The rows of the whole sweep, in order.</summary>
-    public static JsonObject[] Join(IReadOnlyList<(string Path, Shard Shard)> found)
+    public static IEnumerable<JsonElement> Join(IReadOnlyList<(string Path, Shard Shard)> found)
     {
         (string firstPath, Shard first) = found[0];
+        Dictionary<int, JsonElement[]> rows = [];
         foreach ((string path, Shard shard) in found)
         {
             if (first.DifferenceFrom(shard) is { } difference)
             {
-                throw new UsageException($"{firstPath} and {path} are shards of different sweeps: they differ in {difference}.");
+                throw new UsageException(
+                    $"{firstPath} and {path} are shards of different sweeps: they differ in {difference}."
+                );
             }
+
+            rows.TryAdd(shard.Index, [.. shard.Rows]);
         }
 
-        Dictionary<int, Shard> shards = found.DistinctBy(item => item.Shard.Index).ToDictionary(item => item.Shard.Index, item => item.Shard);
-        string[] missing = [.. Enumerable.Range(0, first.Count).Where(index => !shards.ContainsKey(index)).Select(index => $"{index}/{first.Count}")];
-        return missing.Length == 0
-            ? [.. Enumerable.Range(0, first.Points).Select(point => shards[point % first.Count].Rows[point / first.Count])]
-            : throw new UsageException($"Missing shards: {string.Join(", ", missing)}. Compute each with --shard, then merge again.");
+        string[] missing = [.. Enumerable.Range(0, first.Count).Except(rows.Keys).Select(i => $"{i}/{first.Count}")];
+        if (missing.Length > 0)
+        {
+            throw new UsageException(
+                $"Missing shards: {string.Join(", ", missing)}. Compute each with --shard, then merge again."
+            );
+        }
+
+        return Enumerable.Range(0, first.Points).Select(point => rows[point % first.Count][point / first.Count]);
     }
 
     public void WriteTo(Stream stream) => JsonSerializer.Serialize(stream, this, ShardJson.Default.Shard);
 
-    private string? DifferenceFrom(Shard other) =>
-        Settings.Concat(other.Settings).Select(setting => setting.Key).FirstOrDefault(key => !JsonNode.DeepEquals(Settings[key], other.Settings[key]))
-        ?? (Tool != other.Tool ? "the version of sisr" : Inputs != other.Inputs ? "an input file" : (Count, Points) != (other.Count, other.Points) ? "the number of shards" : null);
+    private bool IsWhole()
+    {
+        if (FormatVersion != CurrentFormat || Index < 0 || Index >= Count)
+        {
+            return false;
+        }
+
+        long expected = ((long)Points - Index + Count - 1) / Count;
+        return Rows.Count() == expected && Rows.All(row => row.ValueKind == JsonValueKind.Object);
+    }
+
+    private string? DifferenceFrom(Shard other)
+    {
+        IEnumerable<string> keys = Settings.Concat(other.Settings).Select(setting => setting.Key);
+        if (keys.FirstOrDefault(key => !JsonNode.DeepEquals(Settings[key], other.Settings[key])) is { } setting)
+        {
+            return setting;
+        }
+
+        if (Tool != other.Tool)
+        {
+            return "the version of sisr";
+        }
+
+        if (Inputs != other.Inputs)
+        {
+            return "an input file";
+        }
+
+        return (Count, Points) == (other.Count, other.Points) ? null : "the number of shards";
+    }
 }
 
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true)]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    RespectNullableAnnotations = true,
+    RespectRequiredConstructorParameters = true
+)]
 [JsonSerializable(typeof(Shard))]
 internal sealed partial class ShardJson : JsonSerializerContext;

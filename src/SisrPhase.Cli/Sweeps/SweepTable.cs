@@ -1,4 +1,6 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using CsvHelper;
 using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
@@ -6,32 +8,71 @@ using SisrPhase.Cli.Tables;
 namespace SisrPhase.Cli.Sweeps;
 
 /// <summary>sweep.csv and its picture. A sweep and a merge both end here, so their bytes agree.</summary>
-internal static class SweepTable
+/// <param name="settings">The sweep's.</param>
+/// <param name="rows">They are gone through twice, and only the cells that the picture shows are kept.</param>
+internal sealed class SweepTable(JsonObject settings, IEnumerable<JsonElement> rows)
 {
     public const string Name = "sweep";
 
     public const string Status = "status";
 
+    private int withWarning;
+    private int withNoAnswer;
+
     public static string[] FileNames(Pictures pictures) => [Table.FileOf(Name), pictures.FileOf(Name)];
 
-    public static Summary Write(ResultFolder folder, JsonObject settings, JsonObject[] rows, Pictures pictures, Terminal terminal)
+    public Summary Write(ResultFolder folder, Pictures pictures, Terminal terminal)
     {
-        string[] columns = [.. rows.SelectMany(row => row.Select(cell => cell.Key)).Distinct().Where(column => column != Status), Status];
-        Table table = new Table(Name, columns).AddRows(rows, row => [.. columns.Select(column => row[column]?.ToString())]);
+        // A point with no answer has only some of the columns.
+        IEnumerable<string> names = rows.SelectMany(row => row.EnumerateObject().Select(cell => cell.Name));
+        string[] columns = [.. names.Distinct().Where(column => column != Status), Status];
+        var picture = new SweepPicture(columns, settings);
+        var drawn = new Table(Name, columns);
         FileSet files = folder.NewFiles();
-        files.Write(table);
-        var picture = new SweepPicture(table, settings);
-        if ((picture.Problem ?? pictures.Problem) is { } problem)
+        files.Write(Table.FileOf(Name), stream => Stream(stream, drawn, picture));
+        if ((picture.ProblemWith(drawn) ?? pictures.Problem) is { } problem)
         {
             terminal.Warn(problem);
         }
         else
         {
-            pictures.Draw(files, Name, picture.Draw);
+            pictures.Draw(files, Name, () => picture.Draw(drawn));
         }
 
         folder.Commit(Name, settings, files);
-        int Counted(string start) => table.Text(Status).Count(status => status.StartsWith(start, StringComparison.Ordinal));
-        return new Summary { { "points", rows.Length }, { "with_warning", Counted("warning") }, { "no_answer", Counted("no answer") }, { "out", folder.Location } };
+        return new Summary
+        {
+            { "points", drawn.Count },
+            { "with_warning", withWarning },
+            { "no_answer", withNoAnswer },
+            { "out", folder.Location },
+        };
+    }
+
+    private void Stream(Stream stream, Table drawn, SweepPicture picture)
+    {
+        bool[] isDrawn = [.. drawn.Columns.Select(picture.Reads)];
+        using CsvWriter writer = Csv.Writer(stream);
+        writer.WriteRow([.. drawn.Columns]);
+        foreach (JsonElement row in rows)
+        {
+            string? CellOf(string column) => row.TryGetProperty(column, out JsonElement cell) ? cell.ToString() : null;
+            string?[] cells = [.. drawn.Columns.Select(CellOf)];
+            writer.WriteRow([.. cells]);
+            drawn.Add([.. cells.Select((cell, column) => isDrawn[column] ? cell : null)]);
+            Count(status: cells[^1] ?? "");
+        }
+    }
+
+    private void Count(string status)
+    {
+        if (status.StartsWith("warning", StringComparison.Ordinal))
+        {
+            withWarning++;
+        }
+        else if (status.StartsWith("no answer", StringComparison.Ordinal))
+        {
+            withNoAnswer++;
+        }
     }
 }

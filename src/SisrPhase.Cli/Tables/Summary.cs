@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Text;
 using System.Text.Encodings.Web;
 using SisrPhase.Model;
 
@@ -36,18 +35,14 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
         return "{\n" + string.Join(",\n", lines) + "\n}\n";
     }
 
-    public string ToText()
+    public TextTable ToText()
     {
         // An error is shown beside its value, and gets no line of its own.
-        var listed = entries.FindAll(entry => !entry.Key.EndsWith(ErrorSuffix, StringComparison.Ordinal));
-        int width = listed.Select(entry => entry.Key.Length).DefaultIfEmpty().Max();
-        var text = new StringBuilder();
-        foreach ((string key, object? value) in listed)
-        {
-            text.Append(key.PadRight(width + 2)).Append(Shown(key, value)).Append('\n');
-        }
-
-        return text.ToString();
+        var listed = entries.Where(entry => !entry.Key.EndsWith(ErrorSuffix, StringComparison.Ordinal));
+        return new TextTable(
+            Header: null,
+            [.. listed.Select(entry => new[] { entry.Key, Shown(entry.Key, entry.Value) })]
+        );
     }
 
     public IEnumerator<KeyValuePair<string, object?>> GetEnumerator() => entries.GetEnumerator();

@@ -1,5 +1,6 @@
 using MathNet.Numerics.RootFinding;
 using SisrPhase.Model;
+using static System.FormattableString;
 
 namespace SisrPhase.Escape;
 
@@ -9,96 +10,139 @@ namespace SisrPhase.Escape;
 /// </summary>
 public sealed class DistanceMatching
 {
+    private const double LeastCaptured = 0.9;
+    private const double MostHazardAtLandings = 0.01;
+
     // Beyond this sensitivity of ω to the escape rate, simulations find ω_h or ⟨ω⟩ off by 10% in places.
     private const double MostSensitivity = 0.2;
 
-    private readonly double leftStation;
-    private readonly double rightStation;
+    private readonly Solution solution;
 
     /// <summary>Solves the condition on both branches.</summary>
     /// <exception cref="NoAnswerException">The neuron does not oscillate.</exception>
     public DistanceMatching(Neuron neuron)
+        : this(Find(new NeuronWells(neuron)).Value) { }
+
+    private DistanceMatching(Solution solution)
     {
-        Neuron = neuron;
-        Left = new KramersBranch(neuron, Branch.Left);
-        Right = new KramersBranch(neuron, Branch.Right);
-        leftStation = Match(Left);
-        rightStation = Match(Right);
-        Cycle = new SlowCycle(neuron.A, leftStation, rightStation);
-        CapturedProbability = Captured(Left) * Captured(Right);
+        this.solution = solution;
+        CapturedProbability = Captured(solution.Left.Branch) * Captured(solution.Right.Branch);
         Warnings = [.. OutOfRange()];
     }
 
     /// <summary>The parameters solved for.</summary>
-    public Neuron Neuron { get; }
+    public Neuron Neuron => (Neuron)Wells.System;
 
     /// <summary>The jump positions, and the cycle that joins them.</summary>
-    public SlowCycle Cycle { get; }
+    public SlowCycle Cycle => solution.Cycle;
 
-    /// <summary>The probability that both jumps happen before the folds. A root exists even where this is tiny, and then means nothing.</summary>
+    /// <summary>
+    /// The probability that both jumps happen before the folds. A root exists even where this is tiny, and then
+    /// means nothing.
+    /// </summary>
     public double CapturedProbability { get; }
 
     /// <summary>Why the theory is out of its range here. Empty where it holds.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    internal KramersBranch Left { get; }
+    internal FastSlowSystem Wells => solution.Wells;
 
-    internal KramersBranch Right { get; }
-
-    internal KramersBranch Along(Branch branch) => branch == Branch.Left ? Left : Right;
-
-    /// <summary>Both sides of the condition, from where the displacement starts to grow until it is twice the distance.</summary>
-    internal IEnumerable<(double Y, double Displacement, double Distance)> Sides(Branch branch, int points)
+    /// <summary>
+    /// Both sides of the condition at equal steps of y, from where the displacement starts to grow until it is twice
+    /// the distance.
+    /// </summary>
+    public IEnumerable<(double Y, double Displacement, double Distance)> Sides(Branch branch, int points)
     {
-        KramersBranch along = Along(branch);
-        double root = branch == Branch.Left ? leftStation : rightStation;
-        double rootY = along.Flow.Y(root);
-        double from = Math.Max(along.Flow.Station(rootY - (0.2 * branch.Sign())), 0);
-        double to = along.Edges.FirstOrDefault(p => p > root && along.Displacement(p) > 2 * along.Distance(from), along.Edges[^1]);
-        double fromY = along.Flow.Y(from);
-        double toY = along.Flow.Y(to);
-        return Enumerable.Range(0, points)
-            .Select(i => Math.Min(along.Flow.Station(Interpolation.Lerp(fromY, toY, i / (points - 1.0))), to))
-            .Select(p => (along.Flow.Y(p), along.Displacement(p), along.Distance(p)));
+        (KramersBranch along, double root) = On(branch);
+        SlowBranch flow = along.Flow;
+        double from = Math.Max(flow.Station(flow.Y(root) - (0.2 * branch.Sign())), 0);
+        bool IsFarPast(double station) => station > root && along.Displacement(station) > 2 * flow.Distance(from);
+        double to = along.Edges.FirstOrDefault(IsFarPast, along.Edges[^1]);
+        for (int point = 0; point < points; point++)
+        {
+            double y = Interpolation.Lerp(flow.Y(from), flow.Y(to), point / (points - 1.0));
+            double station = Math.Min(flow.Station(y), to);
+            yield return (flow.Y(station), along.Displacement(station), flow.Distance(station));
+        }
     }
 
-    private static double Captured(KramersBranch along) => 1 - Math.Exp(-along.Hazard(along.Edges[^1]));
-
-    private static double Match(KramersBranch along)
+    /// <summary>S at the jump from a branch, where the two sides are equal.</summary>
+    public double JumpDistance(Branch branch)
     {
-        double Mismatch(double station) => along.Displacement(station) - along.Distance(station);
-        for (int i = 1; i < along.Edges.Count; i++)
+        SlowBranch flow = Wells.Along(branch);
+        double jump = branch == Branch.Left ? Cycle.LeftJump : Cycle.RightJump;
+        return flow.Distance(flow.Station(jump));
+    }
+
+    internal static Answer<DistanceMatching> Solve(FastSlowSystem wells) =>
+        Find(wells).Map(solution => new DistanceMatching(solution));
+
+    internal KramersBranch Along(Branch branch) => On(branch).Branch;
+
+    private static Answer<Solution> Find(FastSlowSystem wells)
+    {
+        if (wells.WhyNoEscape is { } reason)
         {
-            if (Mismatch(along.Edges[i]) >= 0)
+            return Answer<Solution>.None(reason);
+        }
+
+        Root left = Match(new KramersBranch(wells.Along(Branch.Left)));
+        Root right = Match(new KramersBranch(wells.Along(Branch.Right)));
+        return SlowCycle
+            .Between(wells, left.Station, right.Station)
+            .Map(cycle => new Solution(wells, left, right, cycle));
+    }
+
+    private static Root Match(KramersBranch along)
+    {
+        double Mismatch(double station) => along.Displacement(station) - along.Flow.Distance(station);
+        foreach ((double from, double to) in along.Edges.Zip(along.Edges.Skip(1)))
+        {
+            if (Mismatch(to) >= 0)
             {
-                return Brent.FindRoot(Mismatch, along.Edges[i - 1], along.Edges[i], 1e-12 * (1 + along.Edges[i]), 200);
+                return new Root(along, Brent.FindRoot(Mismatch, from, to, 1e-12 * (1 + to), 200));
             }
         }
 
         // S vanishes at the fold, so only rounding can leave the two sides apart there.
-        return along.Edges[^1];
+        return new Root(along, along.Edges[^1]);
     }
+
+    private static double Captured(KramersBranch along) => 1 - Math.Exp(-along.Hazard(along.Edges[^1]));
+
+    private Root On(Branch branch) => branch == Branch.Left ? solution.Left : solution.Right;
+
+    private double HazardAt(Branch branch, double y) => Along(branch).Hazard(Wells.Along(branch).Station(y));
 
     private IEnumerable<string> OutOfRange()
     {
-        if (CapturedProbability < 0.9)
+        const string advice = "Use sisr kinetic or sisr simulate.";
+        if (CapturedProbability < LeastCaptured)
         {
-            yield return FormattableString.Invariant(
-                $"The captured probability is only {CapturedProbability:G3}: many jumps happen past a fold, where the paper's theory does not hold. Use sisr kinetic or sisr simulate.");
+            yield return Invariant($"The captured probability is only {CapturedProbability:G3}: ")
+                + $"many jumps happen past a fold, where the paper's theory does not hold. {advice}";
         }
 
         if (Cycle.IsStalled)
         {
-            yield return "A jump point is stalled at the fixed point: the neuron waits there for a random time, which distance matching does not describe. Use sisr kinetic or sisr simulate.";
+            yield return "A jump point is stalled at the fixed point: the neuron waits there for a random time, "
+                + $"which distance matching does not describe. {advice}";
         }
-        else if (Cycle.RateSensitivity(Neuron.Noise) > MostSensitivity)
+        else if (Cycle.RateSensitivity > MostSensitivity)
         {
-            yield return "The jumps are spread over much of the cycle, so one position for each, and Kramers' formula, describe them badly. Use sisr kinetic or sisr simulate.";
+            yield return "The jumps are spread over much of the cycle, so one position for each, "
+                + $"and Kramers' formula, describe them badly. {advice}";
         }
 
-        if (Left.Hazard(Left.Flow.Station(Cycle.RightJump)) + Right.Hazard(Right.Flow.Station(Cycle.LeftJump)) > 0.01)
+        double atLandings = HazardAt(Branch.Left, Cycle.RightJump) + HazardAt(Branch.Right, Cycle.LeftJump);
+        if (atLandings > MostHazardAtLandings)
         {
-            yield return "The noise is so strong that the neuron may jump back as soon as it lands, which the paper's theory ignores. Use sisr simulate.";
+            yield return "The noise is so strong that the neuron may jump back as soon as it lands, "
+                + "which the paper's theory ignores. Use sisr simulate.";
         }
     }
+
+    private sealed record Root(KramersBranch Branch, double Station);
+
+    private sealed record Solution(FastSlowSystem Wells, Root Left, Root Right, SlowCycle Cycle);
 }

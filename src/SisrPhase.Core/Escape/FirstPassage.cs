@@ -1,56 +1,39 @@
-using MathNet.Numerics.Integration;
-using MathNet.Numerics.Optimization;
 using SisrPhase.Model;
+using static System.FormattableString;
 
 namespace SisrPhase.Escape;
 
 /// <summary>The first passage time distribution of the jump positions, Eqs. (3) and (A9)–(A13), in slow time.</summary>
 public sealed class FirstPassage
 {
+    private const double LeastCaptured = 1e-12;
+
     // Of the logarithms of two values of D_e: about 20%.
     private const double MostDisagreement = 0.2;
 
     // Of ⟨ω⟩ over ω_h.
     private const double MostExcess = 0.05;
 
-    private readonly DistanceMatching matching;
+    private readonly Solution solution;
 
-    /// <summary>Integrates the densities on both branches.</summary>
-    /// <exception cref="NoAnswerException">The neuron does not oscillate, or no jump happens before a fold.</exception>
+    /// <summary>Computes both densities and their moments.</summary>
+    /// <exception cref="NoAnswerException">The neuron does not oscillate, or never jumps before a fold.</exception>
     public FirstPassage(Neuron neuron)
-    {
-        matching = new DistanceMatching(neuron);
-        Node[] left = Nodes(matching.Left, matching.Right.Flow);
-        Node[] right = Nodes(matching.Right, matching.Left.Flow);
-        double first = 0;
-        double second = 0;
-        double periods = 0;
-        double squaredPeriods = 0;
-        foreach (Node l in left)
-        {
-            foreach (Node r in right.Where(r => r.Y > l.Y))
-            {
-                double period = l.Share + r.Share;
-                double frequency = Math.Tau / period;
-                periods += l.Weight * r.Weight * period;
-                squaredPeriods += l.Weight * r.Weight * period * period;
-                CapturedProbability += l.Weight * r.Weight;
-                first += l.Weight * r.Weight * frequency;
-                second += l.Weight * r.Weight * frequency * frequency;
-            }
-        }
+        : this(Find(new DistanceMatching(neuron)).Value) { }
 
-        if (!(CapturedProbability > 1e-12))
-        {
-            throw new NoAnswerException($"Practically no jump happens before the folds, so there is no first-passage density. Use sisr simulate.");
-        }
+    private FirstPassage(Solution solution)
+    {
+        this.solution = solution;
+        Moments sums = solution.Moments;
+        CapturedProbability = sums.Probability;
 
         // (A12) as printed omits this normalisation, and then gives a D_e forty times too large.
-        MeanFrequency = first / CapturedProbability;
-        Diffusion = Math.Tau * Math.Max((second / CapturedProbability) - (MeanFrequency * MeanFrequency), 0) / MeanFrequency;
-        LeftPeak = Peak(matching.Left, left);
-        RightPeak = Peak(matching.Right, right);
-        Warnings = [.. matching.Warnings, .. OutOfRange(periods / CapturedProbability, squaredPeriods / CapturedProbability)];
+        MeanFrequency = sums.Frequency / CapturedProbability;
+        double variance = (sums.SquaredFrequency / CapturedProbability) - (MeanFrequency * MeanFrequency);
+        Diffusion = Math.Tau * Math.Max(variance, 0) / MeanFrequency;
+        LeftPeak = solution.Left.Peak();
+        RightPeak = solution.Right.Peak();
+        Warnings = [.. solution.Matching.Warnings, .. OutOfRange()];
     }
 
     /// <summary>The most likely y_l.</summary>
@@ -71,75 +54,87 @@ public sealed class FirstPassage
     /// <summary>Why the theory is out of its range here. Empty where it holds.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>The density of the jump position on one branch, Eqs. (A9) and (A10). It is 0 past the branch's end.</summary>
-    public double Density(Branch branch, double y)
-    {
-        KramersBranch along = matching.Along(branch);
-        return Density(along, along.Flow.Station(y));
-    }
+    /// <summary>The density of the jump position on one branch, Eqs. (A9) and (A10). It is 0 past its end.</summary>
+    public double Density(Branch branch, double y) => (branch == Branch.Left ? solution.Left : solution.Right).At(y);
 
     /// <summary>The joint density of Eq. (A11).</summary>
-    public double JointDensity(double leftJump, double rightJump) => Density(Branch.Left, leftJump) * Density(Branch.Right, rightJump);
+    public double JointDensity(double leftJump, double rightJump) =>
+        Density(Branch.Left, leftJump) * Density(Branch.Right, rightJump);
 
     /// <summary>ω(y_l, y_r) from Eq. (A4), or null where no cycle has those jump positions.</summary>
     public double? Frequency(double leftJump, double rightJump)
     {
-        SlowFlow left = matching.Left.Flow;
-        SlowFlow right = matching.Right.Flow;
-        double period = Share(left, left.Station(leftJump), right) + Share(right, right.Station(rightJump), left);
-        bool onBranches = leftJump >= -Nullcline.Fold && rightJump <= Nullcline.Fold && rightJump > leftJump;
-        return onBranches && double.IsFinite(period) ? Math.Tau / period : null;
+        FastSlowSystem wells = solution.Matching.Wells;
+        bool onBranches = leftJump >= wells.Along(Branch.Left).FoldY && rightJump <= wells.Along(Branch.Right).FoldY;
+        double period = solution.Left.ShareAt(leftJump) + solution.Right.ShareAt(rightJump);
+        return onBranches && rightJump > leftJump && double.IsFinite(period) ? Math.Tau / period : null;
     }
 
-    private static double Density(KramersBranch along, double station) => station > 0 && station < along.Edges[^1]
-        ? along.Rate(station) * Math.Exp(-along.Hazard(station)) / along.Flow.Speed(station)
-        : 0;
+    internal static Answer<FirstPassage> Solve(DistanceMatching matching) =>
+        Find(matching).Map(solution => new FirstPassage(solution));
 
-    // A period is the sum of one such share per jump: the time to reach it, less the head start on the other branch.
-    private static double Share(SlowFlow flow, double station, SlowFlow other) =>
-        flow.Time(station) - other.Time(other.Station(flow.Y(station)));
-
-    private static Node[] Nodes(KramersBranch along, SlowFlow other)
+    private static Answer<Solution> Find(DistanceMatching matching)
     {
-        var nodes = new List<Node>();
-        for (int panel = 1; panel < along.Edges.Count; panel++)
+        var left = new JumpDensity(matching.Along(Branch.Left), matching.Wells.Along(Branch.Right));
+        var right = new JumpDensity(matching.Along(Branch.Right), matching.Wells.Along(Branch.Left));
+        var moments = new Moments();
+        foreach (JumpNode low in left.Nodes)
         {
-            var rule = new GaussLegendreRule(along.Edges[panel - 1], along.Edges[panel], KramersBranch.Order);
-            for (int i = 0; i < rule.Order; i++)
+            foreach (JumpNode high in right.Nodes.Where(high => high.Y > low.Y))
             {
-                double station = rule.GetAbscissa(i);
-                double weight = rule.GetWeight(i) * along.Flow.Pace(station) * along.Rate(station) * Math.Exp(-along.Hazard(station));
-                nodes.Add(new Node(station, along.Flow.Y(station), weight, Share(along.Flow, station, other)));
+                moments.Add(low.Weight * high.Weight, period: low.Share + high.Share);
             }
         }
 
-        return [.. nodes.Where(node => node.Weight > 1e-22 && double.IsFinite(node.Share)).OrderBy(node => node.Station)];
-    }
-
-    private static double Peak(KramersBranch along, Node[] nodes)
-    {
-        int best = Enumerable.Range(0, nodes.Length).MaxBy(i => Density(along, nodes[i].Station));
-        if (best == 0 || best == nodes.Length - 1 || along.Flow.Speed(nodes[best].Station) < 1e-9)
+        if (!(moments.Probability > LeastCaptured))
         {
-            return nodes[best].Y;
+            return Answer<Solution>.None(
+                "Practically no jump happens before the folds, so there is no first-passage density. Use sisr simulate."
+            );
         }
 
-        IScalarObjectiveFunction depth = ObjectiveFunction.ScalarValue(p => -Density(along, p));
-        return along.Flow.Y(GoldenSectionMinimizer.Minimum(depth, nodes[best - 1].Station, nodes[best + 1].Station, 1e-9).MinimizingPoint);
+        return new(new Solution(matching, left, right, moments));
     }
 
     // (A12) and (A13) are moments of 2π/T. They stand for the rhythm only while they agree with those of T itself.
-    private IEnumerable<string> OutOfRange(double meanPeriod, double meanSquare)
+    private IEnumerable<string> OutOfRange()
     {
+        double meanPeriod = solution.Moments.Period / CapturedProbability;
+        double variance = (solution.Moments.SquaredPeriod / CapturedProbability) - (meanPeriod * meanPeriod);
         double frequency = Math.Tau / meanPeriod;
-        double diffusion = frequency * frequency * (meanSquare - (meanPeriod * meanPeriod)) / meanPeriod;
-        double excess = (MeanFrequency / matching.Cycle.Frequency) - 1;
-        if (Math.Abs(Math.Log(Diffusion / diffusion)) > MostDisagreement || excess > MostExcess)
+        double ofDiffusion = Diffusion / (frequency * frequency * variance / meanPeriod);
+        double ofFrequency = MeanFrequency / solution.Matching.Cycle.Frequency;
+        if (Math.Abs(Math.Log(ofDiffusion)) > MostDisagreement || ofFrequency - 1 > MostExcess)
         {
-            yield return FormattableString.Invariant(
-                $"The period varies so much that Eqs. (A12) and (A13), which average 2π/T, fail: their D_e is {Diffusion / diffusion:G3} times what the periods themselves give, and their frequency {1 + excess:G3} times omega_h. Use sisr kinetic or sisr simulate.");
+            yield return "The period varies so much that Eqs. (A12) and (A13), which average 2π/T, fail: "
+                + Invariant($"their D_e is {ofDiffusion:G3} times what the periods themselves give, ")
+                + Invariant($"and their frequency {ofFrequency:G3} times omega_h. Use sisr kinetic or sisr simulate.");
         }
     }
 
-    private readonly record struct Node(double Station, double Y, double Weight, double Share);
+    private sealed record Solution(DistanceMatching Matching, JumpDensity Left, JumpDensity Right, Moments Moments);
+
+    /// <summary>Integrals over the joint density, which are not yet normalised.</summary>
+    private sealed class Moments
+    {
+        public double Probability { get; private set; }
+
+        public double Frequency { get; private set; }
+
+        public double SquaredFrequency { get; private set; }
+
+        public double Period { get; private set; }
+
+        public double SquaredPeriod { get; private set; }
+
+        public void Add(double weight, double period)
+        {
+            double frequency = Math.Tau / period;
+            Probability += weight;
+            Frequency += weight * frequency;
+            SquaredFrequency += weight * frequency * frequency;
+            Period += weight * period;
+            SquaredPeriod += weight * period * period;
+        }
+    }
 }

@@ -1,4 +1,6 @@
+using MathNet.Numerics;
 using SisrPhase.Model;
+using static System.FormattableString;
 
 namespace SisrPhase.Escape;
 
@@ -8,23 +10,18 @@ namespace SisrPhase.Escape;
 /// </summary>
 public sealed class SlowCycle
 {
+    private const double ShortestLeg = 1e-6;
+    private const double StalledSpeed = 0.01;
+
     private readonly Leg left;
     private readonly Leg right;
 
-    internal SlowCycle(double a, double leftStation, double rightStation)
+    private SlowCycle(Leg left, Leg right)
     {
-        var leftFlow = new SlowFlow(a, Branch.Left);
-        var rightFlow = new SlowFlow(a, Branch.Right);
-        LeftJump = leftFlow.Y(leftStation);
-        RightJump = rightFlow.Y(rightStation);
-        if (!(RightJump > LeftJump + 1e-6))
-        {
-            throw new NoAnswerException(
-                $"The paper's theory has no cycle here: noise throws the neuron off each branch before it has moved along it (y_l = {LeftJump:G4}, y_r = {RightJump:G4}). It still fires, irregularly: use sisr simulate.");
-        }
-
-        left = new Leg(leftFlow, leftFlow.Station(RightJump), leftStation);
-        right = new Leg(rightFlow, rightFlow.Station(LeftJump), rightStation);
+        this.left = left;
+        this.right = right;
+        LeftJump = left.Flow.Y(left.To);
+        RightJump = right.Flow.Y(right.To);
         Period = left.Duration + right.Duration;
     }
 
@@ -46,55 +43,83 @@ public sealed class SlowCycle
     /// <summary>Whether a jump happens only after the neuron has all but stopped at its fixed point.</summary>
     public bool IsStalled => left.IsStalled || right.IsStalled;
 
+    /// <summary>
+    /// About d ln ω/d ln(escape rate): near 0 where the neuron slides up to its jumps, and 1 where it waits for them.
+    /// </summary>
+    internal double RateSensitivity => Math.Min((left.JumpDelay(right) + right.JumpDelay(left)) / Period, 1);
+
+    /// <summary>How far in y the nearer jump is from a fixed point that its branch ends in.</summary>
+    internal double Clearance => Math.Min(left.Clearance, right.Clearance);
+
     /// <summary>The state on the cycle at a phase.</summary>
     public (double X, double Y) State(double phase)
     {
         double time = Angle.Positive(phase) / Frequency;
-        (Leg leg, double along) = time < left.Duration ? (left, time) : (right, time - left.Duration);
-        double station = leg.Flow.StationAt(leg.Start + along, leg.From, leg.To);
-        return (leg.Flow.Branch.Sign() * leg.Flow.Depth(station), leg.Flow.Y(station));
+        return time < left.Duration ? left.State(time) : right.State(time - left.Duration);
     }
 
     /// <summary>
     /// The phase of any state on a branch. Past the jump point the branch's clock continues, so the result may
     /// leave [0, 2π]. The clock stops at the fold, and just short of the fixed point, so it is always finite.
     /// </summary>
-    public double Phase(Branch branch, double y)
-    {
-        Leg leg = branch == Branch.Left ? left : right;
+    public double Phase(Branch branch, double y) =>
+        branch == Branch.Left ? Frequency * left.TimeTo(y) : (Frequency * right.TimeTo(y)) + JumpPhase;
 
-        // Three more stations bring the neuron twenty times closer to the fixed point than the jump is.
-        double station = Math.Min(leg.Flow.Station(y), leg.To + 3);
-        return (Frequency * (leg.Flow.Time(station) - leg.Start)) + (branch == Branch.Left ? 0 : JumpPhase);
+    /// <summary>Both branches in equal steps of y, each from its landing to its jump.</summary>
+    public IEnumerable<(double Phase, double X, double Y)> Outline(int pointsPerBranch)
+    {
+        IEnumerable<(double, double, double)> Along(SlowBranch flow, double from, double to) =>
+            Generate.LinearSpaced(pointsPerBranch, from, to).Select(y => (Phase(flow.Side, y), flow.XAt(y), y));
+
+        return Along(left.Flow, RightJump, LeftJump).Concat(Along(right.Flow, LeftJump, RightJump));
     }
 
-    /// <summary>About d ln ω/d ln(escape rate): near 0 where the neuron slides up to its jumps, and 1 where it waits for them.</summary>
-    internal double RateSensitivity(double noise) =>
-        Math.Min((left.JumpDelay(right, noise) + right.JumpDelay(left, noise)) / Period, 1);
-
-    /// <summary>Both legs in equal steps of y, each from its landing to its jump.</summary>
-    internal IEnumerable<(double Phase, double X, double Y)> Outline(int pointsPerLeg)
+    /// <summary>The cycle that leaves each branch at the given station.</summary>
+    internal static Answer<SlowCycle> Between(FastSlowSystem wells, double leftStation, double rightStation)
     {
-        IEnumerable<(double, double, double)> Along(Branch branch, double from, double to) => MathNet.Numerics.Generate
-            .LinearSpaced(pointsPerLeg, from, to)
-            .Select(y => (Phase(branch, y), Nullcline.X(branch, y), y));
-        return Along(Branch.Left, RightJump, LeftJump).Concat(Along(Branch.Right, LeftJump, RightJump));
+        SlowBranch leftFlow = wells.Along(Branch.Left);
+        SlowBranch rightFlow = wells.Along(Branch.Right);
+        double leftJump = leftFlow.Y(leftStation);
+        double rightJump = rightFlow.Y(rightStation);
+        if (!(rightJump > leftJump + ShortestLeg))
+        {
+            return Answer<SlowCycle>.None(
+                "The paper's theory has no cycle here: noise throws the neuron off each branch before it has moved "
+                    + Invariant($"along it (y_l = {leftJump:G4}, y_r = {rightJump:G4}). ")
+                    + "It still fires, irregularly: use sisr simulate."
+            );
+        }
+
+        var left = new Leg(leftFlow, leftFlow.Station(rightJump), leftStation);
+        var right = new Leg(rightFlow, rightFlow.Station(leftJump), rightStation);
+        return new(new SlowCycle(left, right));
     }
 
-    private sealed record Leg(SlowFlow Flow, double From, double To)
+    /// <summary>The motion along one branch, from the station of the landing to that of the jump.</summary>
+    private sealed record Leg(SlowBranch Flow, double From, double To)
     {
-        public double Start { get; } = Flow.Time(From);
+        private readonly double start = Flow.Time(From);
 
         public double Duration { get; } = Flow.Time(To) - Flow.Time(From);
 
-        public bool IsStalled => Flow.EndsInFixedPoint && Flow.Speed(To) < 0.01;
+        public bool IsStalled => Flow.EndsInFixedPoint && Flow.Speed(To) < StalledSpeed;
+
+        public double Clearance =>
+            Flow.EndsInFixedPoint ? Math.Abs(Flow.Y(To) - Flow.Y(Flow.LastStation)) : double.PositiveInfinity;
+
+        public (double X, double Y) State(double time)
+        {
+            double station = Flow.StationAt(start + time, From, To);
+            return (Flow.X(station), Flow.Y(station));
+        }
+
+        // Three more stations bring the neuron twenty times closer to the fixed point than the jump is.
+        public double TimeTo(double y) => Flow.Time(Math.Min(Flow.Station(y), To + 3)) - start;
 
         /// <summary>The time that the cycle gains if the escape rate from this leg is e times smaller.</summary>
-        public double JumpDelay(Leg next, double noise)
+        public double JumpDelay(Leg next)
         {
-            // ln(rate) rises along y at 2S/D. At the fold, where S vanishes, noise rounds it off at D^(1/3).
-            double distance = Math.Max(Kramers.Distance(Flow.Depth(To)), Math.Cbrt(noise));
-            double shift = noise / (2 * distance);
+            double shift = Flow.JumpWidth(To);
             return (shift / Flow.Speed(To)) + (shift / next.Flow.Speed(next.From));
         }
     }

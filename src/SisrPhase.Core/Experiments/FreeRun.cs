@@ -4,53 +4,33 @@ using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>Makes an observer of a slice of a free run, from the run's clock, the slice's first path and its length.</summary>
-internal delegate Observer Watcher(Clock clock, int first, int count);
-
-/// <summary>More observers of a free run. They change none of its results.</summary>
-/// <param name="Watchers">What makes them.</param>
-/// <param name="Samples">The equal intervals at which they are shown the states, or null if they need only the jumps.</param>
-internal sealed record Recording(IReadOnlyList<Watcher> Watchers, long? Samples = null)
-{
-    public Recording And(Watcher watcher) => this with { Watchers = [.. Watchers, watcher] };
-}
-
-/// <summary>An ensemble of neurons with no input, Eq. (1). An estimate is null where there were too few spikes for it.</summary>
+/// <summary>An ensemble of neurons with no input, Eq. (1). An estimate is null where too little fired for it.</summary>
 public sealed class FreeRun
 {
-    private readonly IntervalEstimator intervals;
-    private readonly CountEstimator counts;
-
     /// <summary>Runs the ensemble.</summary>
     public FreeRun(RunSettings settings, Runner runner)
-        : this(settings, runner, new Recording([]))
+        : this(settings, runner, recorders: []) { }
+
+    /// <summary>Runs the ensemble, and shows its spikes and states to the recorders.</summary>
+    public FreeRun(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
+        : this(runner.Complete(new FreeTrial(settings, runner, recorders))) { }
+
+    internal FreeRun(FreeTrial trial)
     {
-    }
-
-    internal FreeRun(RunSettings settings, Runner runner, Recording recording)
-    {
-        Dynamics dynamics = Stepless(settings, runner, recording) ?? runner.DynamicsOf(settings);
-        var clock = new Clock(dynamics.PaceFor(0), settings.Duration, recording.Samples ?? 1);
-        intervals = new IntervalEstimator(settings.Paths, clock.Duration);
-        counts = new CountEstimator(settings.Paths, clock.Duration);
-        Left = new JumpPositions(settings.Paths, clock.Duration);
-        Right = new JumpPositions(settings.Paths, clock.Duration);
-
-        Seed seed = new Seed(settings.Seed).Child("free");
-        runner.Run(new Ensemble(
-            "free running",
-            clock,
-            settings.Paths,
-            i => new Oscillator(dynamics, seed.Child(i), Models.SpreadPhase(i)),
-            (first, count) => new Tally(this, clock, count, [.. recording.Watchers.Select(watch => watch(clock, first, count))])));
-
-        RhythmEstimate found = intervals.Estimate() ?? counts.Estimate();
-        Rhythm? assumed = settings.IsPhaseModel ? runner.RhythmOf(settings) : null;
+        FreeSums sums = trial.Sums;
+        Clock clock = trial.Ensemble.Clock;
+        RhythmEstimate found = sums.Intervals.Estimate() ?? sums.Counts.Estimate();
+        Rhythm? assumed = trial.Settings.Model.Model().AssumedRhythm(trial.Settings, trial.Runner);
         Frequency = found.Frequency?.Widened(assumed?.FrequencyError ?? 0);
         Diffusion = found.Diffusion?.Widened(assumed?.DiffusionError ?? 0);
         PeriodVariation = found.Variation;
-        Step = dynamics is FreeJumpDynamics ? null : clock.Pace.Step;
-        Warnings = [.. Doubts(found, clock), .. dynamics.StepWarnings(clock, hasInput: false), .. runner.ModelWarnings(settings)];
+        Left = sums.Left;
+        Right = sums.Right;
+        Spikes = sums.Spikes;
+        Step = trial.Dynamics.TakesSteps ? clock.Pace.Step : null;
+
+        string?[] doubts = [Doubt(found, clock), trial.Dynamics.DoubtAbout(clock.Pace.Step, hasInput: false)];
+        Warnings = [.. doubts.OfType<string>(), .. trial.Runner.WarningsOf(trial.Settings)];
     }
 
     /// <summary>ω_e.</summary>
@@ -58,6 +38,15 @@ public sealed class FreeRun
 
     /// <summary>D_e, the long-time growth rate of the phase variance.</summary>
     public Estimate? Diffusion { get; }
+
+    /// <summary>Both of them, as a phase model or a detuning takes them.</summary>
+    public Answer<Rhythm> Rhythm =>
+        (Frequency, Diffusion) is ({ } frequency, { } diffusion)
+            ? new(Experiments.Rhythm.Of(frequency, diffusion))
+            : Answer<Rhythm>.None(
+                "The neuron fired too rarely to measure omega_e and D_e. "
+                    + "Give --omega-e and --diffusion, or --frequency in place of --detuning."
+            );
 
     /// <summary>The coefficient of variation of the interval between spikes.</summary>
     public Estimate? PeriodVariation { get; }
@@ -69,7 +58,7 @@ public sealed class FreeRun
     public JumpPositions Right { get; }
 
     /// <summary>The number of jumps from the left branch, over all paths.</summary>
-    public long Spikes { get; private set; }
+    public long Spikes { get; }
 
     /// <summary>The step that was taken, or null for the jump process run from jump to jump.</summary>
     public double? Step { get; }
@@ -77,83 +66,20 @@ public sealed class FreeRun
     /// <summary>Why the estimates are missing or biased. Empty where they are sound.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    // With no input, the jump process needs no steps.
-    private static FreeJumpDynamics? Stepless(RunSettings settings, Runner runner, Recording recording)
-    {
-        if (settings is not { Model: ModelKind.Jump, Step: null })
-        {
-            return null;
-        }
-
-        PhaseFrame? frame = recording.Samples is null ? null : PhaseFrame.Of(settings.Neuron);
-        return NoAnswerException.OrNull(() => new FreeJumpDynamics(runner.Kinetic(settings.Neuron), frame));
-    }
-
-    private IEnumerable<string> Doubts(RhythmEstimate found, Clock clock)
+    private string? Doubt(RhythmEstimate found, Clock clock)
     {
         if (Spikes == 0)
         {
-            yield return "Nothing fired: no path left the left branch. Bring a nearer to 0, raise the noise, or run for longer.";
+            return "Nothing fired: no path left the left branch. "
+                + "Bring a nearer to 0, raise the noise, or run for longer.";
         }
-        else if (found.Doubt is { } doubt)
+
+        if (found.Doubt is null && new Stretches(clock.Duration).IsHurried)
         {
-            yield return doubt;
-        }
-        else if (new Stretches(clock.Duration).IsHurried)
-        {
-            yield return Invariant($"By t = {clock.Duration:G4} a path has hardly forgotten its start, so the estimates may be biased. Run for longer.");
-        }
-    }
-
-    private sealed class Tally(FreeRun run, Clock clock, int count, Observer[] recorders) : Observer
-    {
-        private readonly IntervalEstimator intervals = new(count, clock.Duration);
-        private readonly CountEstimator counts = new(count, clock.Duration);
-        private readonly JumpPositions left = new(count, clock.Duration);
-        private readonly JumpPositions right = new(count, clock.Duration);
-        private long spikes;
-
-        public override void Record(in Jump jump)
-        {
-            foreach (Observer recorder in recorders)
-            {
-                recorder.Record(jump);
-            }
-
-            if (jump.From == Branch.Left)
-            {
-                spikes++;
-                intervals.Spike(jump.Lane, jump.Time);
-                counts.Spike(jump.Lane, jump.Time);
-            }
-
-            if (jump.Y is { } y)
-            {
-                JumpPositions positions = jump.From == Branch.Left ? left : right;
-                positions.Push(jump.Lane, jump.Time, y);
-            }
+            return Invariant($"By t = {clock.Duration:G4} a path has hardly forgotten its start, ")
+                + "so the estimates may be biased. Run for longer.";
         }
 
-        public override void Sample(long index, Slice slice)
-        {
-            foreach (Observer recorder in recorders)
-            {
-                recorder.Sample(index, slice);
-            }
-        }
-
-        public override void Fold()
-        {
-            foreach (Observer recorder in recorders)
-            {
-                recorder.Fold();
-            }
-
-            run.Spikes += spikes;
-            run.intervals.Add(intervals);
-            run.counts.Add(counts);
-            run.Left.Add(left);
-            run.Right.Add(right);
-        }
+        return found.Doubt;
     }
 }

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
 using SisrPhase.Model;
-using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
@@ -17,41 +16,34 @@ public readonly record struct KickPoint(double Kick, double Phase, Estimate Sens
 /// </summary>
 public sealed class KickResponse
 {
-    private const double SmallestKick = 1e-6;
     private const double SmallestResolvedKick = 1e-4;
 
-    /// <summary>Runs the settings' number of paths for every kick, at equally spaced phases. The settings' duration is not used.</summary>
+    /// <summary>
+    /// Runs the settings' number of paths for every kick, at equally spaced phases. Their duration is not used.
+    /// </summary>
     /// <exception cref="NoAnswerException">There is no cycle to kick.</exception>
     public KickResponse(RunSettings settings, IReadOnlyList<double> kicks, int phases, Runner runner)
+        : this(runner.Complete(new KickTrial(settings, kicks, phases, runner))) { }
+
+    internal KickResponse(KickTrial trial)
     {
-        double[] sizes = [.. kicks.Select(CheckKick).Distinct()];
-        int paths = settings.Paths;
-        if (sizes.Length == 0 || paths < 2 || (double)sizes.Length * Limit.Phases.Check(phases) * paths > 1e9)
+        KickPoint PointOf(RunningStatistics shifts, int point)
         {
-            throw new ParameterException("paths", $"must be at least 2, and kicks × phases × paths from 2 to 1e9, but it is {sizes.Length} × {phases} × {paths}.");
+            double kick = trial.KickOf(point);
+            Estimate sensitivity = shifts.MeanEstimate().Times(1 / kick);
+            return new KickPoint(kick, trial.PhaseOf(point), sensitivity, shifts.StandardDeviation / Math.Abs(kick));
         }
 
-        double period = runner.PeriodOf(settings.Neuron);
-        Dynamics dynamics = runner.DynamicsOf(settings);
-        var clock = new Clock(dynamics.PaceFor(0), period, 1);
-        Seed seed = new Seed(settings.Seed).Child("response");
-        double KickOf(int point) => sizes[point / phases];
-        double PhaseOf(int point) => Math.Tau * ((point % phases) + 0.5) / phases;
-        RunningStatistics[] shifts = [.. Enumerable.Range(0, sizes.Length * phases).Select(_ => new RunningStatistics())];
-        runner.Run(new Ensemble(
-            "kicks",
-            clock,
-            2 * shifts.Length * paths,
-            i => new Oscillator(dynamics, seed.Child(i), PhaseOf(i / 2 / paths), i % 2 == 0 ? KickOf(i / 2 / paths) : 0),
-            (first, count) => new Shifts(count / 2, (pair, shift) => shifts[((first / 2) + pair) / paths].Push(shift))));
-
-        Points = [.. shifts.Select((g, point) => new KickPoint(KickOf(point), PhaseOf(point), g.MeanEstimate().Times(1 / KickOf(point)), g.StandardDeviation / Math.Abs(KickOf(point))))];
-        Spreads = [.. shifts.Chunk(phases).Zip(sizes, (row, kick) => (kick, Pooled(row).Times(1 / Math.Abs(kick))))];
+        Points = [.. trial.Shifts.Select(PointOf)];
+        double[] inverses = [.. trial.Kicks.Select(kick => 1 / Math.Abs(kick))];
+        Estimate[] spreads = [.. trial.Shifts.Chunk(trial.Phases).Zip(inverses, (row, by) => Pooled(row).Times(by))];
+        Spreads = [.. trial.Kicks.Zip(spreads)];
 
         // The error of σ_g is in proportion to σ_g, and so to 1/|δ|.
-        (Intercept, Slope) = LineFit.Of([.. sizes.Select(kick => 1 / Math.Abs(kick))], [.. Spreads.Select(spread => spread.Deviation)], inverse => 1 / (inverse * inverse));
-        Diffusion = new Estimate(Slope.Value * Slope.Value / (2 * period), Math.Abs(Slope.Value) * Slope.StandardError / period);
-        Warnings = [.. Doubts(sizes), .. dynamics.StepWarnings(clock, hasInput: false), .. runner.InputWarnings(settings, strength: 0)];
+        (Intercept, Slope) = LineFit.Of(inverses, spreads, inverse => 1 / (inverse * inverse));
+        double diffusion = Slope.Value * Slope.Value / (2 * trial.Period);
+        Diffusion = new Estimate(diffusion, Math.Abs(Slope.Value) * Slope.StandardError / trial.Period);
+        Warnings = [.. Doubts(trial.Kicks), .. trial.Warnings];
     }
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
@@ -72,44 +64,26 @@ public sealed class KickResponse
     /// <summary>D_e = slope²/(2 T_h).</summary>
     public Estimate Diffusion { get; }
 
-    /// <summary>A kick may have either sign, but not vanish.</summary>
-    internal static double CheckKick(double kick) => Math.Abs(Limit.Kick.Check(kick)) >= SmallestKick
-        ? kick
-        : throw new ParameterException("kicks", FormattableString.Invariant($"must be at least 1e-6 in size, but one is {kick}."));
-
     private static IEnumerable<string> Doubts(double[] kicks)
     {
         if (kicks.Any(kick => Math.Abs(kick) < SmallestResolvedKick))
         {
-            yield return "Rounding in single precision blurs the effect of a kick below 1e-4, and the errors leave that out. Use a larger kick.";
+            yield return "Rounding in single precision blurs the effect of a kick below 1e-4, "
+                + "and the errors leave that out. Use a larger kick.";
         }
     }
 
+    // The root mean square over phases of the shifts' standard deviation.
     private static Estimate Pooled(RunningStatistics[] row)
     {
-        double deviation = Math.Sqrt(row.Average(g => g.Variance));
-        double varianceError = Math.Sqrt(row.Sum(g => g.Variance * g.Variance * (2 + (double.IsFinite(g.Kurtosis) ? Math.Max(g.Kurtosis, -1) : 0)) / g.Count)) / row.Length;
+        double deviation = Math.Sqrt(row.Average(shifts => shifts.Variance));
+        double varianceError = Math.Sqrt(row.Sum(VarianceOfVariance)) / row.Length;
         return new Estimate(deviation, deviation > 0 ? varianceError / (2 * deviation) : 0);
     }
 
-    private sealed class Shifts(int pairs, Action<int, double> add) : Observer
+    private static double VarianceOfVariance(RunningStatistics shifts)
     {
-        private readonly double[] shifts = new double[pairs];
-
-        public override void Sample(long index, Slice slice)
-        {
-            for (int pair = 0; index > 0 && pair < pairs; pair++)
-            {
-                shifts[pair] = slice.Phase(2 * pair) - slice.Phase((2 * pair) + 1);
-            }
-        }
-
-        public override void Fold()
-        {
-            for (int pair = 0; pair < pairs; pair++)
-            {
-                add(pair, shifts[pair]);
-            }
-        }
+        double excess = double.IsFinite(shifts.Kurtosis) ? Math.Max(shifts.Kurtosis, -1) : 0;
+        return shifts.Variance * shifts.Variance * (2 + excess) / shifts.Count;
     }
 }

@@ -1,3 +1,4 @@
+using SisrPhase.Escape;
 using SisrPhase.Model;
 
 namespace SisrPhase.Experiments;
@@ -20,8 +21,17 @@ public sealed record Rhythm
     public double Diffusion { get; }
 
     /// <summary>The standard error of ω_e, where it was measured.</summary>
-    internal double FrequencyError { get; init; }
+    public double FrequencyError { get; private init; }
 
     /// <summary>The standard error of D_e, where it was measured.</summary>
-    internal double DiffusionError { get; init; }
+    public double DiffusionError { get; private init; }
+
+    internal static Rhythm Of(KineticTheory theory) => new(theory.Frequency, theory.Diffusion);
+
+    internal static Rhythm Of(Estimate frequency, Estimate diffusion) =>
+        new(frequency.Value, diffusion.Value)
+        {
+            FrequencyError = frequency.StandardError ?? 0,
+            DiffusionError = diffusion.StandardError ?? 0,
+        };
 }

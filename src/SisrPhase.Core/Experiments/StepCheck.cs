@@ -6,22 +6,23 @@ namespace SisrPhase.Experiments;
 /// <summary>Free runs at dt, dt/2 and dt/4, and ω_e extrapolated to dt = 0. Euler's bias is linear in dt.</summary>
 public sealed class StepCheck
 {
-    /// <summary>Runs the three ensembles of the full model, with independent noise. That costs seven single runs.</summary>
+    /// <summary>
+    /// Runs the three ensembles of the full model, with independent noise. That costs seven single runs.
+    /// </summary>
     /// <exception cref="NoAnswerException">Too few spikes to extrapolate.</exception>
     public StepCheck(RunSettings settings, Runner runner)
-        : this(settings, runner, null)
-    {
-    }
+        : this(settings, runner, runner.Free(Checked(settings))) { }
 
-    internal StepCheck(RunSettings settings, Runner runner, FreeRun? first)
+    /// <summary>The same, where the run at these settings has been made already.</summary>
+    /// <exception cref="NoAnswerException">Too few spikes to extrapolate.</exception>
+    public StepCheck(RunSettings settings, Runner runner, FreeRun first)
     {
-        if (settings.Model != ModelKind.Full)
+        FreeRun Finer(int factor)
         {
-            throw new ParameterException("model", "must be full for a step-size check.");
+            ulong seed = new Seed(settings.Seed).Child(factor).Value;
+            return runner.Free(Checked(settings) with { Step = first.Step / factor, Seed = seed });
         }
 
-        first ??= runner.Free(settings);
-        FreeRun Finer(int factor) => runner.Free(settings with { Step = first.Step / factor, Seed = new Seed(settings.Seed).Child(factor).Value });
         Runs = [first, Finer(2), Finer(4)];
         Frequency = Extrapolate(run => run.Frequency);
     }
@@ -36,9 +37,19 @@ public sealed class StepCheck
     /// <exception cref="NoAnswerException">A run lacks the estimate or its error.</exception>
     public Estimate Extrapolate(Func<FreeRun, Estimate?> quantity)
     {
+        Estimate Read(FreeRun run) =>
+            quantity(run) is { StandardError: not null } estimate
+                ? estimate
+                : throw new NoAnswerException(
+                    "There are too few spikes to extrapolate in the step. Run for longer, or with more paths."
+                );
+
         double[] steps = [.. Runs.Select(run => run.Step / Runs[0].Step ?? 0)];
-        return LineFit.Of(steps, [.. Runs.Select(run => quantity(run) is { StandardError: not null } estimate
-            ? estimate
-            : throw new NoAnswerException($"There are too few spikes to extrapolate in the step. Run for longer, or with more paths."))], _ => 1).Intercept;
+        return LineFit.Of(steps, [.. Runs.Select(Read)], _ => 1).Intercept;
     }
+
+    private static RunSettings Checked(RunSettings settings) =>
+        settings.Model.HasStepCheck()
+            ? settings
+            : throw new ParameterException("model", "must be full for a step-size check.");
 }

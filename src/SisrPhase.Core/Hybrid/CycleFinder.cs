@@ -14,50 +14,66 @@ internal static class CycleFinder
     private const double LongestArc = 1e9;
 
     /// <summary>The arcs of the attracting cycle, starting just after its transition of lowest index.</summary>
-    public static Arc[] Find(HybridSystem system, double[] start)
+    public static Answer<Arc[]> Find(HybridSystem system, double[] start)
     {
         var ode = new Ode((_, state) => system.Field(state), (_, state) => system.Jacobian(state));
-        var arcs = new List<Arc>();
+        List<Arc> arcs = [];
         double[] state = start;
         for (int jump = 0; jump < MostJumps; jump++)
         {
-            Arc arc = Follow(ode, system.Transitions, state);
+            Answer<Arc> next = Follow(ode, system.Transitions, state);
+            if (next.OrNull is not { } arc)
+            {
+                return Answer<Arc[]>.None(next.Reason!);
+            }
+
             state = system.Transitions[arc.Exit].Map(arc.Path.Last);
             arcs = [.. arcs.TakeLast(LongestCycle - 1), arc];
-            int Return(double tolerance) => arcs.FindLastIndex(earlier => Trajectory.Distance(earlier.Path.Steps[0].First, state) < tolerance);
-            if (Return(1e-9) >= 0)
+            if (LastReturn(arcs, state, tolerance: 1e-9) >= 0)
             {
                 // With a negative multiplier two turns close before one does, so take the shortest near return.
-                List<Arc> cycle = arcs[Return(1e-7)..];
-                int origin = cycle.IndexOf(cycle.MinBy(piece => piece.Exit)!) + 1;
-                return [.. cycle[origin..], .. cycle[..origin]];
+                return new(FromLowestExit(arcs[LastReturn(arcs, state, tolerance: 1e-7)..]));
             }
         }
 
-        throw new NoAnswerException($"The hybrid system did not settle on a cycle within {MostJumps} jumps.");
+        return Answer<Arc[]>.None($"The hybrid system did not settle on a cycle within {MostJumps} jumps.");
     }
 
-    public static Arc Follow(Ode ode, IReadOnlyList<Transition> transitions, double[] state)
+    /// <summary>The orbit from a state up to the first switching surface.</summary>
+    public static Answer<Arc> Follow(Ode ode, IReadOnlyList<Transition> transitions, double[] state)
     {
-        var steps = new List<RadauStep>();
-        foreach (RadauStep step in Trajectory.March(ode, state, LongestArc))
+        var march = new March(ode, state, LongestArc);
+        List<RadauStep> steps = [];
+        foreach (RadauStep step in march.Steps())
         {
             (RadauStep Step, int Exit)[] crossings =
             [
-                .. transitions.Index()
-                    .Where(t => t.Item.Surface(step.First) < 0 && t.Item.Surface(step.Last) >= 0)
-                    .Select(t => (Locate(ode, step, t.Item.Surface), t.Index)),
+                .. from transition in transitions.Index()
+                let surface = transition.Item.Surface
+                where surface(step.First) < 0 && surface(step.Last) >= 0
+                select (Locate(ode, step, surface), transition.Index),
             ];
             if (crossings.Length > 0)
             {
                 (RadauStep last, int exit) = crossings.MinBy(crossing => crossing.Step.Length);
-                return new Arc(new Trajectory([.. steps, last]), exit);
+                return new(new Arc(new Trajectory([.. steps, last]), exit));
             }
 
             steps.Add(step);
         }
 
-        throw new NoAnswerException($"The hybrid system has no cycle: it comes to rest without reaching a switching surface.");
+        const string atRest = "The hybrid system has no cycle: it comes to rest without reaching a switching surface.";
+        return Answer<Arc>.None(march.Failure ?? atRest);
+    }
+
+    // The latest arc that began at this state, or −1.
+    private static int LastReturn(List<Arc> arcs, double[] state, double tolerance) =>
+        arcs.FindLastIndex(arc => Trajectory.Distance(arc.Path.First, state) < tolerance);
+
+    private static Arc[] FromLowestExit(List<Arc> cycle)
+    {
+        int origin = cycle.IndexOf(cycle.MinBy(arc => arc.Exit)!) + 1;
+        return [.. cycle[origin..], .. cycle[..origin]];
     }
 
     // Retakes the step so that it ends on the surface, and never short of it: a section must not trigger twice.
@@ -65,7 +81,8 @@ internal static class CycleFinder
     {
         RadauStep Retake(double share) => RadauStep.Take(ode, step.Start, share * step.Length, step.First) ?? step;
         double scale = surface(step.Last) - surface(step.First);
-        if (!Brent.TryFindRoot(share => surface(Retake(share).Last) / scale, 0, 1, 1e-11, 100, out double root))
+        double Residual(double share) => surface(Retake(share).Last) / scale;
+        if (!Brent.TryFindRoot(Residual, 0, 1, 1e-11, 100, out double root))
         {
             // Rounding in the state keeps the residual up, but the bracket has closed on the crossing.
             root = Math.Clamp(root, 0, 1);

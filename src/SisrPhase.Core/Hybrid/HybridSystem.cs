@@ -7,4 +7,8 @@ namespace SisrPhase.Hybrid;
 /// The jumps. Phase 0 is just after the first of them that the cycle takes. A smooth system needs one
 /// <see cref="Transition.Section"/> to mark it.
 /// </param>
-public sealed record HybridSystem(Func<double[], double[]> Field, Func<double[], double[,]> Jacobian, IReadOnlyList<Transition> Transitions);
+public sealed record HybridSystem(
+    Func<double[], double[]> Field,
+    Func<double[], double[,]> Jacobian,
+    IReadOnlyList<Transition> Transitions
+);

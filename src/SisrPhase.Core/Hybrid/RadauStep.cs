@@ -28,7 +28,12 @@ internal sealed class RadauStep
         Start = start;
         Length = length;
         First = first;
-        stages = [[.. first], [.. first], [.. first]];
+        stages =
+        [
+            [.. first],
+            [.. first],
+            [.. first],
+        ];
     }
 
     public double Start { get; }
@@ -66,7 +71,10 @@ internal sealed class RadauStep
             double basis = s / Nodes[i];
             for (int j = 0; j < Stages; j++)
             {
-                basis *= i == j ? 1 : (s - Nodes[j]) / (Nodes[i] - Nodes[j]);
+                if (j != i)
+                {
+                    basis *= (s - Nodes[j]) / (Nodes[i] - Nodes[j]);
+                }
             }
 
             for (int k = 0; k < value.Length; k++)
@@ -83,7 +91,9 @@ internal sealed class RadauStep
     {
         int n = First.Length;
         Matrix<double> system = Matrix<double>.Build.DenseIdentity(Stages * n);
-        Vector<double> residual = Vector<double>.Build.Dense(Stages * n, row => First[row % n] - stages[row / n][row % n]);
+        Vector<double> residual = Vector<double>.Build.Dense(Stages * n, row =>
+            First[row % n] - stages[row / n][row % n]
+        );
         for (int j = 0; j < Stages; j++)
         {
             double time = Start + (Nodes[j] * Length);

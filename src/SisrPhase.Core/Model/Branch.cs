@@ -9,3 +9,10 @@ public enum Branch
     /// <summary>x ≥ 1, where y rises.</summary>
     Right = 1,
 }
+
+internal static class Branches
+{
+    public static int Sign(this Branch branch) => (int)branch;
+
+    public static Branch Other(this Branch branch) => branch == Branch.Left ? Branch.Right : Branch.Left;
+}

@@ -2,38 +2,75 @@ using static System.FormattableString;
 
 namespace SisrPhase.Model;
 
-/// <summary>The range of one parameter. The library and the command line check against the same limits.</summary>
-internal sealed class Limit(string name, double min, double max)
+/// <summary>The range of one parameter. A program can check its users' input against the library's own.</summary>
+/// <param name="name">The parameter, as a <see cref="ParameterException"/> names it.</param>
+/// <param name="min">The least value allowed.</param>
+/// <param name="max">The greatest.</param>
+public sealed class Limit(string name, double min, double max)
 {
-    public static readonly Limit A = new("a", -10, 10);
-    public static readonly Limit Epsilon = new("eps", 1e-8, 1);
-    public static readonly Limit Noise = new("noise", 0, 10);
-    public static readonly Limit Step = new("dt", 1e-12, 1);
-    public static readonly Limit Duration = new("duration", 1e-3, 1e8);
-    public static readonly Limit Paths = new("paths", 1, 1e8);
-    public static readonly Limit Pairs = new("pairs", 1, 1e8);
-    public static readonly Limit Mu = new("mu", -10, 10);
-    public static readonly Limit Detuning = new("detuning", -1e4, 1e4);
-    public static readonly Limit Frequency = new("frequency", 1e-6, 1e4);
-    public static readonly Limit OmegaE = new("omega-e", 1e-6, 1e9);
-    public static readonly Limit Diffusion = new("diffusion", 0, 1e9);
-    public static readonly Limit Kick = new("kicks", -0.5, 0.5);
-    public static readonly Limit Phases = new("phases", 1, 4096);
-    public static readonly Limit Samples = new("samples", 1, 1e8);
-    public static readonly Limit Threads = new("threads", 1, 4096);
-    public static readonly Limit Nodes = new("size", 1, 5e6);
+    /// <summary>The bifurcation parameter a.</summary>
+    public static Limit A { get; } = new("a", -10, 10);
 
+    /// <summary>The ratio of time scales ε.</summary>
+    public static Limit Epsilon { get; } = new("eps", 1e-8, 1);
+
+    /// <summary>The noise intensity D.</summary>
+    public static Limit Noise { get; } = new("noise", 0, 10);
+
+    /// <summary>The step dt.</summary>
+    public static Limit Step { get; } = new("dt", 1e-12, 1);
+
+    /// <summary>The length of a path.</summary>
+    public static Limit Duration { get; } = new("duration", 1e-3, 1e8);
+
+    /// <summary>The size of an ensemble.</summary>
+    public static Limit Paths { get; } = new("paths", 1, 1e8);
+
+    /// <summary>The strength μ of a force or coupling.</summary>
+    public static Limit Mu { get; } = new("mu", -10, 10);
+
+    /// <summary>The detuning Δ.</summary>
+    public static Limit Detuning { get; } = new("detuning", -1e4, 1e4);
+
+    /// <summary>The forcing frequency Ω.</summary>
+    public static Limit Frequency { get; } = new("frequency", 1e-6, 1e4);
+
+    /// <summary>The natural frequency ω_e.</summary>
+    public static Limit OmegaE { get; } = new("omega-e", 1e-6, 1e9);
+
+    /// <summary>The phase diffusion D_e.</summary>
+    public static Limit Diffusion { get; } = new("diffusion", 0, 1e9);
+
+    /// <summary>A kick δ.</summary>
+    public static Limit Kick { get; } = new("kicks", -0.5, 0.5);
+
+    /// <summary>The number of phases that are kicked.</summary>
+    public static Limit Phases { get; } = new("phases", 1, 4096);
+
+    /// <summary>The intervals at which a path is recorded.</summary>
+    public static Limit Samples { get; } = new("samples", 1, 1e8);
+
+    /// <summary>The number of threads.</summary>
+    public static Limit Threads { get; } = new("threads", 1, 4096);
+
+    /// <summary>The size of a network.</summary>
+    public static Limit Nodes { get; } = new("size", 1, 5e6);
+
+    /// <summary>The parameter.</summary>
     public string Name => name;
 
+    /// <summary>The range in words, such as "from 0 to 10".</summary>
     public string Range => $"from {Show(min)} to {Show(max)}";
 
+    /// <summary>Whether a value is in the range. NaN never is.</summary>
     public bool Holds(double value) => value >= min && value <= max;
 
-    public double Check(double value) => Holds(value)
-        ? value
-        : throw new ParameterException(name, Invariant($"must be {Range}, but is {value}."));
+    /// <summary>Returns the value if it is in the range.</summary>
+    /// <exception cref="ParameterException">It is not.</exception>
+    public double Check(double value) =>
+        Holds(value) ? value : throw new ParameterException(name, Invariant($"must be {Range}, but is {value}."));
 
-    public int Check(int value) => (int)Check((double)value);
+    internal int Check(int value) => (int)Check((double)value);
 
     private static string Show(double bound) =>
         Math.Abs(bound) is 0 or (>= 1e-3 and < 1e6) ? Invariant($"{bound}") : Invariant($"{bound:0.#e0}");

@@ -1,11 +1,16 @@
+using SisrPhase.Hybrid;
+
 namespace SisrPhase.Model;
 
 /// <summary>
 /// The noisy FitzHugh–Nagumo neuron of Eq. (1). In fast time τ = t/ε,
 /// dx = (x − x³/3 − y) dτ + √D dW and dy = ε (x + a) dτ.
 /// </summary>
-public sealed record Neuron
+public sealed record Neuron : ISystem
 {
+    /// <summary>Weaker noise induces no jump before the fold.</summary>
+    internal const double LeastNoise = 1e-5;
+
     /// <summary>Checks and holds the three parameters.</summary>
     /// <exception cref="ParameterException">One is outside its range.</exception>
     public Neuron(double a, double epsilon, double noise)
@@ -18,7 +23,9 @@ public sealed record Neuron
     /// <summary>The parameters that the paper uses throughout.</summary>
     public static Neuron Paper { get; } = new(1.01, 1e-4, 0.01);
 
-    /// <summary>The bifurcation parameter. Above 1 the neuron is excitable; below, it oscillates without noise too.</summary>
+    /// <summary>
+    /// The bifurcation parameter. Beyond ±1 the neuron is excitable; within, it oscillates without noise too.
+    /// </summary>
     public double A { get; }
 
     /// <summary>The ratio ε of the fast time scale to the slow one.</summary>
@@ -26,4 +33,37 @@ public sealed record Neuron
 
     /// <summary>The noise intensity D, in fast time.</summary>
     public double Noise { get; }
+
+    IReadOnlyList<string> ISystem.Variables => ["x", "y"];
+
+    int ISystem.Input => 1;
+
+    SpikeRule ISystem.Spike => new(Variable: 0, Threshold: 1, Rearm: -1);
+
+    IReadOnlyList<Transition> ISystem.Resets => [];
+
+    int ISystem.NoiseSources => 1;
+
+    bool ISystem.IsNoiseless => Noise < LeastNoise;
+
+    double ISystem.UsualStep => Epsilon / 10;
+
+    // The top of the left branch.
+    double[] ISystem.InitialState() => [-2, Nullcline.Fold];
+
+    double[] ISystem.Drift(double[] state) => [(Nullcline.F(state[0]) - state[1]) / Epsilon, state[0] + A];
+
+    double[,] ISystem.Jacobian(double[] state) =>
+        new[,]
+        {
+            { -Potential.Curvature(state[0]) / Epsilon, -1 / Epsilon },
+            { 1, 0 },
+        };
+
+    double[,] ISystem.Noise(double[] state) =>
+        new[,]
+        {
+            { Math.Sqrt(Noise / Epsilon) },
+            { 0 },
+        };
 }

@@ -2,7 +2,7 @@ namespace SisrPhase.Model;
 
 /// <summary>The nullcline y = f(x) = x − x³/3 and its three branches.</summary>
 /// <remarks>
-/// The fast equation is symmetric under (x, y) → (−x, −y). Code that serves both branches therefore works with the
+/// The neuron's fast equation is symmetric under (x, y) → (−x, −y). Its closed forms therefore work with the
 /// progress u = sign(x)·y, which rises from −2/3 to the fold at 2/3, and the depth |x|, which falls from 2 to 1.
 /// </remarks>
 public static class Nullcline
@@ -22,12 +22,13 @@ public static class Nullcline
     internal static double Depth(double progress)
     {
         double cosine = -1.5 * Math.Min(progress, Fold);
-        return cosine <= 1 ? 2 * Math.Cos(Math.Acos(Math.Max(cosine, -1)) / 3) : 2 * Math.Cosh(Math.Acosh(cosine) / 3);
+
+        // Before the other branch's fold, the cubic has only this one root.
+        if (cosine > 1)
+        {
+            return 2 * Math.Cosh(Math.Acosh(cosine) / 3);
+        }
+
+        return 2 * Math.Cos(Math.Acos(Math.Max(cosine, -1)) / 3);
     }
-
-    internal static int Sign(this Branch branch) => (int)branch;
-
-    internal static Branch Other(this Branch branch) => (Branch)(-(int)branch);
-
-    internal static string Name(this Branch branch) => branch == Branch.Left ? "left" : "right";
 }

@@ -5,7 +5,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Phase;
 
-/// <summary>dφ = μ (Δ + Γ(φ)) dt + √Q dW: Eq. (7) with Γ_p and Q = D_e, or Eq. (9) with Γ_d, Δ = 0 and Q = 2 D_e.</summary>
+/// <summary>
+/// dφ = μ (Δ + Γ(φ)) dt + √Q dW: Eq. (7) with Γ_p and Q = D_e, or Eq. (9) with Γ_d, Δ = 0 and Q = 2 D_e.
+/// </summary>
 public sealed class AveragedEquation
 {
     /// <summary>Densities are given at the centres of this many equal cells of (−π, π].</summary>
@@ -33,7 +35,9 @@ public sealed class AveragedEquation
     /// <summary>The phase at the centre of a cell.</summary>
     public static double CellCentre(int cell) => -Math.PI + ((cell + 0.5) * Width);
 
-    /// <summary>Its fixed points without noise. A negative μ swaps those of Γ that attract with those that repel.</summary>
+    /// <summary>
+    /// Its fixed points without noise. A negative μ swaps those of Γ that attract with those that repel.
+    /// </summary>
     internal IReadOnlyList<LockedState> LockedStates() =>
         [.. coupling.LockedStates(detuning).Select(state => mu < 0 ? state with { Slope = -state.Slope } : state)];
 
@@ -42,12 +46,14 @@ public sealed class AveragedEquation
     {
         // Steps of a tenth of the relaxation time leave an error of about 1e-6.
         double rate = Math.Abs(mu) * (Math.Abs(detuning) + coupling.Derivative().Maximum().Value);
-        int refinement = (int)Math.Clamp(Math.Ceiling(10 * rate * Limit.Duration.Check(duration) / intervals), 1, 1e6);
+        double steps = Math.Ceiling(10 * rate * Limit.Duration.Check(duration) / intervals);
+        int refinement = (int)Math.Clamp(steps, 1, 1e6);
+        double Velocity(double time, double phase) => mu * (detuning + coupling.At(phase));
         double[] path = new double[intervals + 1];
         path[0] = start;
         for (int i = 0; i < intervals; i++)
         {
-            path[i + 1] = RungeKutta.FourthOrder(path[i], 0, duration / intervals, refinement + 1, (_, phase) => mu * (detuning + coupling.At(phase)))[^1];
+            path[i + 1] = RungeKutta.FourthOrder(path[i], 0, duration / intervals, refinement + 1, Velocity)[^1];
         }
 
         return path;
@@ -65,7 +71,8 @@ public sealed class AveragedEquation
             for (int j = i; j < i + Cells; j++)
             {
                 double low = Math.Min(potential[j], potential[j + 1]);
-                density[i] += Math.Exp(potential[i] - low - top) / ScharfetterGummel.Rate(-Math.Abs(potential[j + 1] - potential[j]));
+                double rise = Math.Abs(potential[j + 1] - potential[j]);
+                density[i] += Math.Exp(potential[i] - low - top) / ScharfetterGummel.Rate(-rise);
             }
         }
 
@@ -74,41 +81,60 @@ public sealed class AveragedEquation
     }
 
     /// <summary>The long-run mean of dφ/dt, with noise.</summary>
-    public double MeanDrift() => StationaryDensity().Select((p, i) => p * Width * mu * (detuning + coupling.At(CellCentre(i)))).Sum();
+    public double MeanDrift() =>
+        StationaryDensity().Select((p, i) => p * Width * mu * (detuning + coupling.At(CellCentre(i)))).Sum();
 
     /// <summary>The density averaged over a window of time, for phases that are uniform at t = 0.</summary>
     public double[] EvolvedDensity(double from, double to)
     {
-        // Scharfetter–Gummel fluxes keep the density positive. Implicit Euler steps, extrapolated, are second order.
-        double[] potential = Potential(Cells);
-        Matrix<double> generator = Matrix<double>.Build.Dense(Cells, Cells);
-        for (int i = 0; i < Cells; i++)
-        {
-            int next = (i + 1) % Cells;
-            double rise = potential[i + 1] - potential[i];
-            foreach ((int source, int target, double rate) in new[] { (i, next, ScharfetterGummel.Rate(-rise)), (next, i, ScharfetterGummel.Rate(rise)) })
-            {
-                generator[target, source] += rate * intensity / (2 * Width * Width);
-                generator[source, source] -= rate * intensity / (2 * Width * Width);
-            }
-        }
-
+        // Implicit Euler steps, extrapolated, are second order.
+        Matrix<double> generator = Generator();
         Vector<double> Window(int steps)
         {
-            Vector<double> start = Evolve(generator, Vector<double>.Build.Dense(Cells, 1 / Math.Tau), from, steps).Last();
+            Vector<double> uniform = Vector<double>.Build.Dense(Cells, 1 / Math.Tau);
+            Vector<double> start = Evolve(generator, uniform, from, steps).Last();
             return Evolve(generator, start, to - from, steps).Aggregate((sum, p) => sum + p) / steps;
         }
 
         return [.. ((2 * Window(200)) - Window(100)).Select(p => Math.Max(p, 0))];
     }
 
-    private static IEnumerable<Vector<double>> Evolve(Matrix<double> generator, Vector<double> density, double time, int steps)
+    private static IEnumerable<Vector<double>> Evolve(
+        Matrix<double> generator,
+        Vector<double> density,
+        double time,
+        int steps
+    )
     {
         var solver = (Matrix<double>.Build.DenseIdentity(Cells) - (generator * (time / steps))).LU();
         for (int step = 0; step < steps; step++)
         {
-            yield return density = solver.Solve(density);
+            density = solver.Solve(density);
+            yield return density;
         }
+    }
+
+    // The Fokker–Planck operator as hops between cells. Scharfetter–Gummel rates keep the density positive.
+    private Matrix<double> Generator()
+    {
+        Matrix<double> generator = Matrix<double>.Build.Dense(Cells, Cells);
+        void AddHop(int source, int target, double climb)
+        {
+            double rate = ScharfetterGummel.Rate(climb) * intensity / (2 * Width * Width);
+            generator[target, source] += rate;
+            generator[source, source] -= rate;
+        }
+
+        double[] potential = Potential(Cells);
+        for (int cell = 0; cell < Cells; cell++)
+        {
+            int next = (cell + 1) % Cells;
+            double rise = potential[cell + 1] - potential[cell];
+            AddHop(cell, next, -rise);
+            AddHop(next, cell, rise);
+        }
+
+        return generator;
     }
 
     // V at the centres of the cells, continued past one turn.
@@ -116,6 +142,7 @@ public sealed class AveragedEquation
     {
         CouplingFunction integral = coupling.Integral();
         double tilt = detuning + coupling.Mean;
-        return [.. Enumerable.Range(0, lastCell + 1).Select(CellCentre).Select(phase => 2 * mu * ((tilt * phase) + integral.At(phase)) / intensity)];
+        double At(double phase) => 2 * mu * ((tilt * phase) + integral.At(phase)) / intensity;
+        return [.. Enumerable.Range(0, lastCell + 1).Select(CellCentre).Select(At)];
     }
 }

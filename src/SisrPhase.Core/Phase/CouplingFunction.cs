@@ -46,7 +46,8 @@ public sealed class CouplingFunction
         // Between two extrema Γ is monotonic, so no pair of close roots can be missed.
         double[] turning = [.. Extrema().Select(extremum => extremum.Phase)];
         CouplingFunction slope = Derivative();
-        return [.. Roots(phase => detuning + At(phase), [.. turning, turning[0] + Math.Tau]).Select(phase => new LockedState(phase, slope.At(phase)))];
+        IEnumerable<double> roots = Roots(phase => detuning + At(phase), [.. turning, turning[0] + Math.Tau]);
+        return [.. roots.Select(phase => new LockedState(phase, slope.At(phase)))];
     }
 
     /// <summary>The periodic part of ∫₀^φ Γ, up to a constant.</summary>
@@ -55,15 +56,17 @@ public sealed class CouplingFunction
     private static IEnumerable<double> Roots(Func<double, double> function, double[] grid)
     {
         bool[] negative = [.. grid.Select(phase => function(phase) < 0)];
-        return Enumerable.Range(1, grid.Length - 1)
+        return Enumerable
+            .Range(1, grid.Length - 1)
             .Where(i => negative[i - 1] != negative[i])
             .Select(i => Angle.Signed(Brent.FindRoot(function, grid[i - 1], grid[i], 1e-11, 200)))
             .Select(root => root < -Math.PI + 1e-8 ? Math.PI : root)
             .Order();
     }
 
-    private IEnumerable<(double Phase, double Value)> Extrema() =>
-        Roots(Derivative().At, [.. Enumerable.Range(0, Scan + 1).Select(i => Math.Tau * (i + 0.5) / Scan)])
-            .DefaultIfEmpty(0)
-            .Select(phase => (phase, At(phase)));
+    private IEnumerable<(double Phase, double Value)> Extrema()
+    {
+        double[] grid = [.. Enumerable.Range(0, Scan + 1).Select(i => Math.Tau * (i + 0.5) / Scan)];
+        return Roots(Derivative().At, grid).DefaultIfEmpty(0).Select(phase => (phase, At(phase)));
+    }
 }

@@ -9,7 +9,8 @@ namespace SisrPhase.Phase;
 /// <remarks>Both are means over equal cells of phase, so that integrals across a discontinuity stay accurate.</remarks>
 public sealed class PhaseProfile
 {
-    private const int FineCells = 4096;
+    /// <summary>The usual number of cells.</summary>
+    internal const int FineCells = 4096;
 
     // Γ's coefficients fall as 1/n³, so the rest would add less than 1e-5.
     private const int Harmonics = 512;
@@ -49,18 +50,7 @@ public sealed class PhaseProfile
     internal double SelfCoupling => Sensitivity.Zip(Waveform, (z, y) => z * y).Average();
 
     /// <summary>The profile of the neuron's hybrid cycle, from <see cref="NeuronHybrid.Solve"/>.</summary>
-    public static PhaseProfile Of(HybridCycle cycle)
-    {
-        const int pieces = 2 * FineCells;
-        return new PhaseProfile(
-            from arc in Enumerable.Range(0, cycle.JumpPhases.Count)
-            from i in Enumerable.Range(0, pieces)
-            let start = cycle.PhaseOn(arc, (double)i / pieces)
-            let end = cycle.PhaseOn(arc, (i + 1.0) / pieces)
-            let middle = (i + 0.5) / pieces
-            select new OrbitPiece(start, end, end - start, cycle.SensitivityOn(arc, middle)[1], cycle.StateOn(arc, middle)[1]),
-            FineCells);
-    }
+    public static PhaseProfile Of(HybridCycle cycle) => new(Pieces(cycle, input: 1), FineCells);
 
     /// <summary>The profile of the mean-return-time phase, averaged over the stationary density.</summary>
     public static PhaseProfile Of(KineticTheory theory) => new(theory.Pieces(), FineCells);
@@ -68,17 +58,42 @@ public sealed class PhaseProfile
     /// <summary>Γ_p(φ) = ⟨Z_y(φ + ψ) sin ψ⟩, for Eq. (7).</summary>
     public CouplingFunction Forcing() => new([0, Spectrum(Sensitivity, 1)[1] * Complex.ImaginaryOne / 2]);
 
-    /// <summary>Γ(φ) = ⟨Z_y(φ + ψ) (y(ψ) − y(φ + ψ))⟩. Its <see cref="CouplingFunction.Antisymmetric"/> part is Γ_d of Eq. (9).</summary>
+    /// <summary>
+    /// Γ(φ) = ⟨Z_y(φ + ψ) (y(ψ) − y(φ + ψ))⟩. Its <see cref="CouplingFunction.Antisymmetric"/> part is Γ_d of Eq. (9).
+    /// </summary>
     public CouplingFunction Coupling()
     {
         int harmonics = Math.Min(Harmonics, Sensitivity.Length / 4);
-        Complex[] coefficients = [.. Spectrum(Sensitivity, harmonics).Zip(Spectrum(Waveform, harmonics), (z, y) => z * Complex.Conjugate(y))];
+        Complex[] ofSensitivity = Spectrum(Sensitivity, harmonics);
+        Complex[] ofWaveform = Spectrum(Waveform, harmonics);
+        Complex[] coefficients = [.. ofSensitivity.Zip(ofWaveform, (z, y) => z * Complex.Conjugate(y))];
         coefficients[0] -= SelfCoupling;
         return new CouplingFunction(coefficients);
     }
 
+    /// <summary>A cycle in short pieces, as seen by an input to one of its variables.</summary>
+    internal static IEnumerable<OrbitPiece> Pieces(HybridCycle cycle, int input)
+    {
+        const int pieces = 2 * FineCells;
+        for (int arc = 0; arc < cycle.JumpPhases.Count; arc++)
+        {
+            for (int i = 0; i < pieces; i++)
+            {
+                double start = cycle.PhaseOn(arc, (double)i / pieces);
+                double end = cycle.PhaseOn(arc, (i + 1.0) / pieces);
+                double middle = (i + 0.5) / pieces;
+                double sensitivity = cycle.SensitivityOn(arc, middle)[input];
+                yield return new OrbitPiece(start, end, end - start, sensitivity, cycle.StateOn(arc, middle)[input]);
+            }
+        }
+    }
+
     /// <summary>The cell that holds an unwrapped phase. The number of cells is a power of two.</summary>
-    internal int Cell(double phase) => (int)((long)Math.Floor(phase * (Sensitivity.Length / Math.Tau)) & (Sensitivity.Length - 1));
+    internal int Cell(double phase)
+    {
+        long unwrapped = (long)Math.Floor(phase * (Sensitivity.Length / Math.Tau));
+        return (int)(unwrapped & (Sensitivity.Length - 1));
+    }
 
     /// <summary>c_n = ⟨value(θ) e^(−inθ)⟩ for n from 0 to the given harmonic.</summary>
     internal static Complex[] Spectrum(double[] cells, int harmonics)
@@ -87,6 +102,7 @@ public sealed class PhaseProfile
         Fourier.Forward(transform, FourierOptions.NoScaling);
 
         // A cell's value stands at its centre.
-        return [.. transform.Take(harmonics + 1).Select((c, n) => c * Complex.FromPolarCoordinates(1, -Math.PI * n / cells.Length))];
+        Complex HalfCell(int n) => Complex.FromPolarCoordinates(1, -Math.PI * n / cells.Length);
+        return [.. transform.Take(harmonics + 1).Select((c, n) => c * HalfCell(n))];
     }
 }

@@ -10,20 +10,36 @@ namespace SisrPhase.Simulation;
 /// <param name="Epsilon">ε, where the kernel depends on it. Oscillators share a block only if it agrees.</param>
 internal readonly record struct Pace(double Step, int Tick = 1, int Quantum = 1, double Epsilon = 0)
 {
-    /// <summary>How long after its time a jump may be reported: many times longer than the flight to the far branch.</summary>
+    /// <summary>
+    /// How long after its time a jump may be reported: many times longer than the flight to the far branch.
+    /// </summary>
     public double LongestDelay => Math.Max(1, 20 * Epsilon);
 
-    /// <summary>The pace of a reduced model: the step asked for, or its usual one, shortened where the coupling is strong.</summary>
+    /// <summary>
+    /// The pace of a reduced model: the step asked for, or its usual one, shortened where the coupling is strong.
+    /// </summary>
     public static Pace Reduced(double? step, double usual, double couplingRate) =>
         new Pace(step ?? Math.Min(usual, 0.1 / couplingRate)).StableAt(couplingRate);
 
-    public static string? DoubtAboutReduced(double step, double usual) => step > 4 * usual
-        ? Invariant($"The step of {step:G3} is {step / usual:F0} times this model's own, and biases it beyond the stated errors. Leave out --dt.")
-        : null;
+    public static string? DoubtAboutReduced(double step, double usual) =>
+        step > 4 * usual
+            ? Invariant($"The step of {step:G3} is {step / usual:F0} times this model's own, ")
+                + "and biases it beyond the stated errors. Leave out --dt."
+            : null;
 
-    public Pace StableAt(double couplingRate) => Step * Tick * couplingRate <= 1
-        ? this
-        : throw new ParameterException("dt", Invariant($"must be at most {1 / (Tick * couplingRate):G3} for coupling this strong, but is {Step}."));
+    public Pace StableAt(double couplingRate)
+    {
+        if (Step * Tick * couplingRate > 1)
+        {
+            double longest = 1 / (Tick * couplingRate);
+            throw new ParameterException(
+                "dt",
+                Invariant($"must be at most {longest:G3} for coupling this strong, but is {Step}.")
+            );
+        }
+
+        return this;
+    }
 }
 
 /// <summary>The steps of one run, and those at which it is sampled. All counts are integers.</summary>
@@ -36,7 +52,11 @@ internal sealed record Clock
         double quanta = Math.Max(Math.Round(duration / (pace.Step * pace.Quantum)), 1);
         if (quanta * pace.Quantum > MostSteps)
         {
-            throw new ParameterException("duration", Invariant($"must be at most {MostSteps * pace.Step:G3}, which is 1e15 steps of {pace.Step}, but is {duration}."));
+            throw new ParameterException(
+                "duration",
+                Invariant($"must be at most {MostSteps * pace.Step:G3}, which is 1e15 steps of {pace.Step}, ")
+                    + Invariant($"but is {duration}.")
+            );
         }
 
         Pace = pace;
@@ -53,7 +73,11 @@ internal sealed record Clock
 
     public double Duration => Steps * Pace.Step;
 
-    public long StepOf(long sample) => (long)((Int128)(Steps / Pace.Quantum) * sample / Samples) * Pace.Quantum;
+    public long StepOf(long sample)
+    {
+        Int128 quanta = Steps / Pace.Quantum;
+        return (long)(quanta * sample / Samples) * Pace.Quantum;
+    }
 
     /// <summary>The time of a sample, rounded so that 0.3 does not read 0.30000000000000004.</summary>
     public double TimeOf(long sample) => Math.Round(StepOf(sample) * Pace.Step, 12);

@@ -2,7 +2,9 @@ using System.Runtime.Intrinsics;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>One oscillator to simulate: its model, its noise, the phase it starts at and a kick to y at t = 0.</summary>
+/// <summary>
+/// One oscillator to simulate: its model, its noise, the phase it starts at and a kick to y at t = 0.
+/// </summary>
 internal readonly record struct Oscillator(Dynamics Dynamics, Seed Seed, double Phase, double Kick = 0);
 
 /// <summary>One model of an oscillator at given parameters, with the steps it needs.</summary>
@@ -11,7 +13,12 @@ internal abstract class Dynamics
     /// <summary>The vector width in use, in bits. Results do not depend on it.</summary>
     public static int VectorBits => 32 * (Vector512.IsHardwareAccelerated ? Lanes512.Count : NativeLanes.Count);
 
-    /// <summary>The step in slow time and the steps per tick, under an input that relaxes y at the given rate.</summary>
+    /// <summary>False if it goes from event to event, and its step only rounds the times of samples.</summary>
+    public virtual bool TakesSteps => true;
+
+    /// <summary>
+    /// The step in slow time and the steps per tick, under an input that relaxes y at the given rate.
+    /// </summary>
     public abstract Pace PaceFor(double couplingRate);
 
     /// <summary>Why this step is too long, or null.</summary>

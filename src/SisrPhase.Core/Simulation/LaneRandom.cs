@@ -13,9 +13,11 @@ internal static class LaneRandom
         {
             for (int word = 0; word < 3; word++)
             {
-                // The one state to avoid is all zeros.
-                Unsafe.As<float, uint>(ref state[word, lane]) = (uint)seeds[lane].Child(word).Value | (word == 2 ? 1u : 0);
+                Unsafe.As<float, uint>(ref state[word, lane]) = (uint)seeds[lane].Child(word).Value;
             }
+
+            // The one state to avoid is all zeros.
+            Unsafe.As<float, uint>(ref state[2, lane]) |= 1;
         }
 
         return state;

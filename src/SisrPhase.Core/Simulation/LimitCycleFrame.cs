@@ -32,11 +32,17 @@ internal sealed class LimitCycleFrame : PhaseFrame
     }
 
     /// <summary>Null if the neuron comes to rest, or its oscillation is too small to count as spiking.</summary>
-    public static LimitCycleFrame? Find(Neuron neuron)
+    public static LimitCycleFrame? Find(ISystem system)
     {
-        LimitCycleFrame? frame = NoAnswerException.OrNull(() => new LimitCycleFrame(NeuronHybrid.LimitCycleArcs(neuron)));
-        bool spikes = frame is not null && frame.points.Min(point => point.X) < -1 && frame.points.Max(point => point.X) > 1;
-        return spikes ? frame : null;
+        if (SystemCycles.LimitArcs(system).OrNull is not { } arcs)
+        {
+            return null;
+        }
+
+        var frame = new LimitCycleFrame(arcs);
+        bool rearms = frame.points.Min(point => point.X) < system.Spike.Rearm;
+        bool spikes = frame.points.Max(point => point.X) > system.Spike.Threshold;
+        return rearms && spikes ? frame : null;
     }
 
     protected override (double X, double Y) State(double phase)

@@ -4,7 +4,8 @@ namespace SisrPhase.Simulation;
 
 /// <summary>Standard normal deviates, from one random generator per lane.</summary>
 /// <remarks>
-/// Three random words make two Box–Muller pairs, each from a 30-bit radius, a sign and a 16-bit angle on the half circle.
+/// Three random words make two Box–Muller pairs, each from a 30-bit radius, a sign and a 16-bit angle on the half
+/// circle.
 /// The tails reach 6.5σ.
 /// </remarks>
 internal sealed class Noise<T>(IReadOnlyList<Seed> seeds) : IDeviates
@@ -54,14 +55,22 @@ internal sealed class Noise<T>(IReadOnlyList<Seed> seeds) : IDeviates
     private static void Rotate(T radius, T angle, ref float row)
     {
         const double unit2 = Unit * Unit;
+        const float cos0 = (float)(0.9999952826895785 * Scale);
+        const float cos2 = (float)(-1.233530101532323 * Scale * unit2);
+        const float cos4 = (float)(0.2527262824130907 * Scale * unit2 * unit2);
+        const float cos6 = (float)(-0.01920846405650617 * Scale * unit2 * unit2 * unit2);
+        const float sin1 = (float)(1.5707923796948247 * Scale * Unit);
+        const float sin3 = (float)(-0.6459060163296846 * Scale * Unit * unit2);
+        const float sin5 = (float)(0.07946486732702601 * Scale * Unit * unit2 * unit2);
+        const float sin7 = (float)(-0.004352813701584524 * Scale * Unit * unit2 * unit2 * unit2);
         T t = T.IntegerToFloat(angle);
         T t2 = t * t;
-        T cos = T.Fma(t2, T.All((float)(-0.01920846405650617 * Scale * unit2 * unit2 * unit2)), T.All((float)(0.2527262824130907 * Scale * unit2 * unit2)));
-        T sin = T.Fma(t2, T.All((float)(-0.004352813701584524 * Scale * Unit * unit2 * unit2 * unit2)), T.All((float)(0.07946486732702601 * Scale * Unit * unit2 * unit2)));
-        cos = T.Fma(cos, t2, T.All((float)(-1.233530101532323 * Scale * unit2)));
-        sin = T.Fma(sin, t2, T.All((float)(-0.6459060163296846 * Scale * Unit * unit2)));
-        cos = T.Fma(cos, t2, T.All((float)(0.9999952826895785 * Scale)));
-        sin = T.Fma(sin, t2, T.All((float)(1.5707923796948247 * Scale * Unit)));
+        T cos = T.Fma(t2, T.All(cos6), T.All(cos4));
+        T sin = T.Fma(t2, T.All(sin7), T.All(sin5));
+        cos = T.Fma(cos, t2, T.All(cos2));
+        sin = T.Fma(sin, t2, T.All(sin3));
+        cos = T.Fma(cos, t2, T.All(cos0));
+        sin = T.Fma(sin, t2, T.All(sin1));
         (radius * cos).Store(ref row);
         (radius * t * sin).Store(ref Unsafe.Add(ref row, LaneRows.Width));
     }

@@ -1,14 +1,15 @@
 using SisrPhase.Escape;
-using SisrPhase.Hybrid;
 using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>Turns phases into starting states, and states into phases, by a cycle of the neuron.</summary>
+/// <summary>Turns phases into starting states, and states into phases, by a cycle of a fast–slow system.</summary>
 /// <remarks>It only labels states: no simulated dynamics depends on the theory.</remarks>
 internal abstract class PhaseFrame
 {
-    /// <summary>Whether the cycle is the neuron's own.</summary>
+    private const string Reassurance = "Spike times and counts do not depend on it.";
+
+    /// <summary>Whether the cycle is the system's own.</summary>
     public virtual bool HasCycle => true;
 
     /// <summary>The distance-matching cycle, if that is the one.</summary>
@@ -17,11 +18,11 @@ internal abstract class PhaseFrame
     /// <summary>Why phases mean little here, or null.</summary>
     public virtual string? Doubt => null;
 
-    /// <summary>The limit cycle of a noiseless neuron, and the distance-matching cycle of any other.</summary>
-    public static PhaseFrame Of(Neuron neuron)
+    /// <summary>The limit cycle of a noiseless system, and the distance-matching cycle of any other.</summary>
+    public static PhaseFrame Of(FastSlowSystem wells)
     {
-        PhaseFrame? own = NeuronHybrid.IsNoiseless(neuron) ? LimitCycleFrame.Find(neuron) : Matched.Find(neuron);
-        return own ?? new FoldToFold(neuron.A < 0 ? Branch.Right : Branch.Left);
+        PhaseFrame? own = wells.System.IsNoiseless ? LimitCycleFrame.Find(wells.System) : Matched.Find(wells);
+        return own ?? new FoldToFold(wells);
     }
 
     public (Branch Branch, double X, double Y) Start(Oscillator member)
@@ -31,7 +32,8 @@ internal abstract class PhaseFrame
     }
 
     /// <summary>θ, unwrapped.</summary>
-    public double Phase(Winding winding, double x, double y) => Phase(winding.Branch, x, y) + (Math.Tau * winding.Turns);
+    public double Phase(Winding winding, double x, double y) =>
+        Phase(winding.Branch, x, y) + (Math.Tau * winding.Turns);
 
     protected abstract (double X, double Y) State(double phase);
 
@@ -41,32 +43,44 @@ internal abstract class PhaseFrame
     {
         public override SlowCycle MatchedCycle => cycle;
 
-        public override string? Doubt => holds
-            ? null
-            : "Phases are read off the distance-matching cycle, which is far from the true orbit here (sisr dmc says why). Spike times and counts do not depend on it.";
+        public override string? Doubt =>
+            holds
+                ? null
+                : "Phases are read off the distance-matching cycle, which is far from the true orbit here "
+                    + $"(sisr dmc says why). {Reassurance}";
 
         // Only the cycle is kept: a network may have a frame for each of a million nodes.
-        public static Matched? Find(Neuron neuron) => NoAnswerException.OrNull(() => new DistanceMatching(neuron)) is { } matching
-            ? new Matched(matching.Cycle, matching.Warnings.Count == 0)
-            : null;
+        public static Matched? Find(FastSlowSystem wells) =>
+            DistanceMatching.Solve(wells).OrNull is { } matching
+                ? new Matched(matching.Cycle, holds: matching.Warnings.Count == 0)
+                : null;
 
         protected override (double X, double Y) State(double phase) => cycle.State(phase);
 
         protected override double Phase(Branch branch, double x, double y) => cycle.Phase(branch, y);
     }
 
-    /// <summary>A neuron with no cycle of its own is read against the symmetric oscillation from fold to fold.</summary>
-    private sealed class FoldToFold(Branch resting) : PhaseFrame
+    /// <summary>
+    /// A system with no cycle of its own is read against van der Pol's, which goes from fold to fold.
+    /// </summary>
+    private sealed class FoldToFold(FastSlowSystem wells) : PhaseFrame
     {
-        private static readonly SlowCycle Cycle = new(0, 1, 1);
+        private static readonly SlowCycle Cycle = SlowCycle
+            .Between(new NeuronWells(new Neuron(a: 0, epsilon: 1, noise: 0)), leftStation: 1, rightStation: 1)
+            .Value;
 
         public override bool HasCycle => false;
 
         public override string Doubt =>
-            "The theory finds no cycle here, so phases are read against an oscillation from fold to fold, and mean little. Spike times and counts do not depend on it.";
+            "The theory finds no cycle here, so phases are read against an oscillation from fold to fold, "
+            + $"and mean little. {Reassurance}";
 
         // Every path starts at the landing on the branch where it may rest, so that none fires for where it was put.
-        protected override (double X, double Y) State(double phase) => (2 * resting.Sign(), -resting.Sign() * Nullcline.Fold);
+        protected override (double X, double Y) State(double phase)
+        {
+            double y = wells.Along(wells.RestingBranch.Other()).FoldY;
+            return (wells.Along(wells.RestingBranch).XAt(y), y);
+        }
 
         protected override double Phase(Branch branch, double x, double y) => Cycle.Phase(branch, y);
     }

@@ -2,10 +2,14 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>A pass through x = 0. The jump from the left is the spike. A phase model has only spikes, and no y.</summary>
+/// <summary>
+/// A pass through x = 0. The jump from the left is the spike. A phase model has only spikes, and no y.
+/// </summary>
 internal readonly record struct Jump(int Lane, Branch From, double Time, double? Y);
 
-/// <summary>The state of up to <see cref="LaneRows.Width"/> oscillators that advance together. It only steps; observers record.</summary>
+/// <summary>
+/// The state of up to <see cref="LaneRows.Width"/> oscillators that advance together. It only steps; observers record.
+/// </summary>
 internal abstract class Population(int count)
 {
     public int Count => count;
@@ -25,13 +29,18 @@ internal abstract class Population(int count)
     public abstract void Advance(long stepsDone, int steps);
 
     /// <summary>Throws if the steps have become unstable. Call it before reading states.</summary>
-    public virtual void RequireSound()
-    {
-    }
+    public virtual void RequireSound() { }
 
     /// <summary>θ, unwrapped, at a moment of the last tick. Reading it changes nothing.</summary>
     public abstract double Phase(int lane, int stepsAgo);
 
     /// <summary>(x, y) at such a moment, or null for a phase model.</summary>
     public virtual (double X, double Y)? State(int lane, int stepsAgo) => null;
+
+    protected static ParameterException Unstable(double step) =>
+        new(
+            "dt",
+            FormattableString.Invariant($"must be below {step} here: ")
+                + "Euler's method became unstable, as noise or input drove x far out."
+        );
 }

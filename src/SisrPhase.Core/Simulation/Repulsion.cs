@@ -2,7 +2,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>Negative coupling pushes two y apart in proportion to their distance, and x pulls back only as its cube root.</summary>
+/// <summary>
+/// Negative coupling pushes two y apart in proportion to their distance, and x pulls back only as its cube root.
+/// </summary>
 internal static class Repulsion
 {
     // Fifteen times the height of a fold, and still within the range in which Euler's default step is stable.
@@ -16,7 +18,9 @@ internal static class Repulsion
             if (Math.Abs(output) > Furthest)
             {
                 throw new NoAnswerException(
-                    $"Negative coupling drove y beyond ±{Furthest}, from where it grows without bound. Bring mu, or the negative weights, nearer to 0.");
+                    $"Negative coupling drove y beyond ±{Furthest}, from where it grows without bound. "
+                        + "Bring mu, or the negative weights, nearer to 0."
+                );
             }
         }
     }

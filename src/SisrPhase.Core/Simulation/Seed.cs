@@ -1,6 +1,8 @@
 namespace SisrPhase.Simulation;
 
-/// <summary>A tree of independent random streams. A path's noise depends only on the names and indices that lead to it.</summary>
+/// <summary>
+/// A tree of independent random streams. A path's noise depends only on the names and indices that lead to it.
+/// </summary>
 internal readonly record struct Seed(ulong Value)
 {
     public Seed Child(long index) => new(Mix(Mix(Value) + (ulong)index));

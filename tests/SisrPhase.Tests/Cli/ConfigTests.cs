@@ -15,16 +15,33 @@ public sealed class ConfigTests : IDisposable
     public void A_config_as_people_write_it_equals_the_flags(string encodingName, bool mark)
     {
         Encoding encoding = Encoding.GetEncoding(encodingName);
-        File.WriteAllBytes(scratch["c.json"], [.. mark ? encoding.Preamble : [], .. encoding.GetBytes("// ε\r\n{ \"Noise\": \"0.02\", /* a */\r\n \"A\": 0.9,\r\n}\r\n")]);
-        Assert.Equal(Tool.Run("dmc", "--json", "--a", "0.9", "--noise", "0.02")["period"], Tool.Run("dmc", "--json", "--config", scratch["c.json"])["period"]);
+        File.WriteAllBytes(
+            scratch["c.json"],
+            [
+                .. mark ? encoding.Preamble : [],
+                .. encoding.GetBytes("// ε\r\n{ \"Noise\": \"0.02\", /* a */\r\n \"A\": 0.9,\r\n}\r\n"),
+            ]
+        );
+        Assert.Equal(
+            Tool.Run("dmc", "--json", "--a", "0.9", "--noise", "0.02")["period"],
+            Tool.Run("dmc", "--json", "--config", scratch["c.json"])["period"]
+        );
     }
 
     [Fact]
     public void Flags_win_and_the_shipped_config_is_the_default()
     {
         double usual = Tool.Run("dmc", "--json")["period"];
-        Assert.Equal(usual, Tool.Run("dmc", "--json", "--noise", "0.01", "--config", scratch.Write("c.json", """{"noise": 0.03}"""))["period"]);
-        Assert.Equal(usual, Tool.Run("dmc", "--json", "--config", Path.Combine(Tool.Root, "configs", "paper.json"))["period"]);
+        Assert.Equal(
+            usual,
+            Tool.Run("dmc", "--json", "--noise", "0.01", "--config", scratch.Write("c.json", """{"noise": 0.03}"""))[
+                "period"
+            ]
+        );
+        Assert.Equal(
+            usual,
+            Tool.Run("dmc", "--json", "--config", Path.Combine(Tool.Root, "configs", "paper.json"))["period"]
+        );
     }
 
     [Theory]

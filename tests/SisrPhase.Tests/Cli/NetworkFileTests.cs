@@ -27,7 +27,8 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("#made by hand, today\nZoë  b 0.5\nb c 2.0\n")]
     [InlineData("Zoë b {'colour': 'red', 'weight': 0.5}\nb c {'weight': np.float64(2.0), 'x': 1}\n")]
     [InlineData("source,target,weight\nZoë,b,0.5\nsource,target,weight\nb,c,2\nc,c,7\n")]
-    public void Edges_are_read_however_they_are_laid_out(string text) => Assert.Equal(CleanGraph, ReadEdges(scratch.Write("e.csv", text)).Links);
+    public void Edges_are_read_however_they_are_laid_out(string text) =>
+        Assert.Equal(CleanGraph, ReadEdges(scratch.Write("e.csv", text)).Links);
 
     [Theory]
     [InlineData(65001)]
@@ -36,14 +37,19 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData(1252)]
     public void Edges_are_read_in_any_encoding(int codePage)
     {
-        File.WriteAllText(scratch["e.csv"], Clean, CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
+        File.WriteAllText(
+            scratch["e.csv"],
+            Clean,
+            CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage)
+        );
         Assert.Equal(CleanGraph, ReadEdges(scratch["e.csv"]).Links);
     }
 
     [Theory]
     [InlineData("0 1 {}\n1 2 {}\n")]
     [InlineData("0 1\n1 2\n")]
-    public void A_missing_weight_is_one(string text) => Assert.Equal("0<1:1 1<0:1 1<2:1 2<1:1", ReadEdges(scratch.Write("e.txt", text)).Links);
+    public void A_missing_weight_is_one(string text) =>
+        Assert.Equal("0<1:1 1<0:1 1<2:1 2<1:1", ReadEdges(scratch.Write("e.txt", text)).Links);
 
     [Theory]
     [InlineData("a,b\n\nb,a\n", "line 3", "--directed")]
@@ -70,7 +76,8 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("Zo\u00EB,b\nb,Zoe\u0308\n", "look alike")]
     [InlineData("source,target,wieght\na,b,2\n", "'wieght' are not used")]
     [InlineData("pre,post\na,b\nb,c\n", "may be a header")]
-    public void A_likely_slip_gets_a_warning(string text, string warning) => Assert.Contains(warning, Assert.Single(ReadEdges(scratch.Write("e.csv", text)).Warnings));
+    public void A_likely_slip_gets_a_warning(string text, string warning) =>
+        Assert.Contains(warning, Assert.Single(ReadEdges(scratch.Write("e.csv", text)).Warnings));
 
     [Theory]
     [InlineData("node,a,noise\nleft one,0.9,0.02\nright,,\n")]
@@ -88,14 +95,23 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("x,0.012\n", "line 1: '0.012' may be a or the noise")]
     [InlineData("node,noise\nx,-1\n", "line 2: noise must be")]
     [InlineData("node,noise\nx\0,0.01\n", "NUL")]
-    public void An_unclear_node_file_is_refused(string text, string message) => Assert.Contains(message, Assert.Throws<UsageException>(() => ReadNodes(text)).Message);
+    public void An_unclear_node_file_is_refused(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<UsageException>(() => ReadNodes(text)).Message);
 
     private static (string Links, List<string> Warnings) ReadEdges(string path)
     {
         var nodes = new NodeList(Neuron.Paper);
         UserTable table = EdgeFile.Open(path);
         Graph graph = EdgeFile.Read(table, nodes, directed: false);
-        return (string.Join(' ', from node in nodes.Names.Index() from link in graph.Into(node.Index).ToArray() select $"{node.Item}<{nodes.Names[link.Source]}:{link.Weight}"), table.Warnings);
+        return (
+            string.Join(
+                ' ',
+                from node in nodes.Names.Index()
+                from link in graph.Into(node.Index).ToArray()
+                select $"{node.Item}<{nodes.Names[link.Source]}:{link.Weight}"
+            ),
+            table.Warnings
+        );
     }
 
     private NodeList ReadNodes(string text)

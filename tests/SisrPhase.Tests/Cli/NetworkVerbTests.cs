@@ -12,13 +12,28 @@ public sealed class NetworkVerbTests : IDisposable
     [DrawingFact]
     public void The_example_writes_tables_that_agree_with_its_summary()
     {
-        Tool run = Tool.Run("network", "--config", Path.Combine(Tool.Root, "configs", "network.json"), "--duration", "20", "--out", scratch.Location, "--json");
+        Tool run = Tool.Run(
+            "network",
+            "--config",
+            Path.Combine(Tool.Root, "configs", "network.json"),
+            "--duration",
+            "20",
+            "--out",
+            scratch.Location,
+            "--json"
+        );
         Table nodes = Table.Read(scratch["network_nodes.csv"]);
         Table spikes = Table.Read(scratch["network_spikes.csv"]);
         Assert.Equal((8, 9), (run["node_count"], run["edge_count"]));
         Assert.Equal(nodes["spikes"], nodes.Text("node").Select(name => (double)spikes.Where("node", name).Count));
-        Assert.All(nodes["spikes"].Zip(nodes["frequency"]), node => Assert.Equal(20 * node.Second / Math.Tau, node.First, 1.5));
-        Assert.Equal(Table.Read(scratch["network_order.csv"])["order_parameter"][^100..].Average(), run["order_parameter"], 1e-12);
+        Assert.All(nodes["spikes"].Zip(nodes["frequency"]), node =>
+            Assert.Equal(20 * node.Second / Math.Tau, node.First, 1.5)
+        );
+        Assert.Equal(
+            Table.Read(scratch["network_order.csv"])["order_parameter"][^100..].Average(),
+            run["order_parameter"],
+            1e-12
+        );
         Assert.True(File.Exists(scratch["network.png"]));
     }
 

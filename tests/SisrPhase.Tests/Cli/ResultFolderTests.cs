@@ -12,7 +12,8 @@ public sealed class ResultFolderTests : IDisposable
     [DrawingFact]
     public void A_complete_figure_is_skipped_until_its_settings_or_files_change()
     {
-        double Reused(params string[] more) => Tool.Run(["figure", "S1", "--json", "--out", scratch.Location, .. more])["reused"];
+        double Reused(params string[] more) =>
+            Tool.Run(["figure", "S1", "--json", "--out", scratch.Location, .. more])["reused"];
         Assert.Equal(0, Reused());
         Assert.Equal(1, Reused("--format", "svg"));
         Assert.True(File.Exists(scratch["figureS1.svg"]));
@@ -25,16 +26,27 @@ public sealed class ResultFolderTests : IDisposable
     [DrawingFact]
     public void Figures_made_one_by_one_equal_all_and_are_drawn_again_from_their_files()
     {
-        void Make(string which, string folder) => Assert.Equal(0, Tool.Run("figure", which, "--quick", "--model", "jump", "--dpi", "50", "--out", scratch[folder]).Code);
+        void Make(string which, string folder) =>
+            Assert.Equal(
+                0,
+                Tool.Run("figure", which, "--quick", "--model", "jump", "--dpi", "50", "--out", scratch[folder]).Code
+            );
         Make("all", "all");
         Make("4", "each");
         Make("3", "each");
         Manifest all = Manifest.In(scratch["all"]);
         Assert.Equal(["figure3", "figure4"], Manifest.In(scratch["each"]).Records.Keys);
-        Assert.All(Manifest.In(scratch["each"]).Records, record => Assert.Equal(all.Records[record.Key].Files, record.Value.Files));
+        Assert.All(Manifest.In(scratch["each"]).Records, record =>
+            Assert.Equal(all.Records[record.Key].Files, record.Value.Files)
+        );
 
-        Assert.Equal(6, Tool.Run("plot", scratch["all"], "--dpi", "50", "--out", scratch["again"], "--json")["pictures"]);
-        Assert.All(all.Records, record => Assert.Equal(record.Value.Files[$"{record.Key}.png"], FileSet.Hash(scratch[$"again/{record.Key}.png"])));
+        Assert.Equal(
+            6,
+            Tool.Run("plot", scratch["all"], "--dpi", "50", "--out", scratch["again"], "--json")["pictures"]
+        );
+        Assert.All(all.Records, record =>
+            Assert.Equal(record.Value.Files[$"{record.Key}.png"], FileSet.Hash(scratch[$"again/{record.Key}.png"]))
+        );
     }
 
     [Theory]
@@ -51,7 +63,15 @@ public sealed class ResultFolderTests : IDisposable
     [Fact]
     public void An_unwritable_folder_is_found_before_a_run_that_would_take_years()
     {
-        Tool run = Tool.Run("simulate", "--paths", "1e8", "--duration", "1e6", "--out", scratch.Write("file", "") + "/below");
+        Tool run = Tool.Run(
+            "simulate",
+            "--paths",
+            "1e8",
+            "--duration",
+            "1e6",
+            "--out",
+            scratch.Write("file", "") + "/below"
+        );
         Assert.Equal(3, run.Code);
         Assert.Contains("Cannot write to", run.Error, StringComparison.Ordinal);
     }
@@ -60,10 +80,14 @@ public sealed class ResultFolderTests : IDisposable
     public void An_interrupted_run_leaves_earlier_results_and_nothing_else()
     {
         Tool.Run("simulate", "--paths", "2", "--duration", "8", "--spikes", "--out", scratch.Location);
-        string[] Contents() => [.. Directory.GetFileSystemEntries(scratch.Location).Order().Select(file => file + FileSet.Hash(file))];
+        string[] Contents() =>
+            [.. Directory.GetFileSystemEntries(scratch.Location).Order().Select(file => file + FileSet.Hash(file))];
         string[] before = Contents();
         using var stop = new CancellationTokenSource(300);
-        Assert.Equal(130, Tool.Run(["simulate", "--duration", "1e6", "--spikes", "--out", scratch.Location], stop.Token).Code);
+        Assert.Equal(
+            130,
+            Tool.Run(["simulate", "--duration", "1e6", "--spikes", "--out", scratch.Location], stop.Token).Code
+        );
         Assert.Equal(before, Contents());
     }
 
@@ -72,7 +96,10 @@ public sealed class ResultFolderTests : IDisposable
     {
         string manifest = Path.Combine(Tool.Root, "tests", "SisrPhase.Tests", "Cli", "manifest-v1.json");
         File.Copy(manifest, scratch["manifest.json"]);
-        Assert.Equal(Tool.Run("dmc", "--json", "--noise", "0.02")["period"], Tool.Run("dmc", "--json", "--config", manifest)["period"]);
+        Assert.Equal(
+            Tool.Run("dmc", "--json", "--noise", "0.02")["period"],
+            Tool.Run("dmc", "--json", "--config", manifest)["period"]
+        );
         Assert.Equal(0, Tool.Run("fptd", "--out", scratch.Location).Code);
         Assert.Equal(["dmc", "fptd"], Manifest.In(scratch.Location).Records.Keys);
     }
@@ -80,7 +107,13 @@ public sealed class ResultFolderTests : IDisposable
     [Fact]
     public void The_real_process_gives_the_same_bytes_under_a_German_locale()
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "sisr.dll"), "dmc", "--json", "--a", "0.9"]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "sisr.dll"), "dmc", "--json", "--a", "0.9"]
+        )
+        {
+            RedirectStandardOutput = true,
+        };
         start.Environment["LC_ALL"] = "de_DE.UTF-8";
         using Process process = Process.Start(start)!;
         Assert.Equal(Tool.Run("dmc", "--json", "--a", "0.9").Output, process.StandardOutput.ReadToEnd());

@@ -15,7 +15,8 @@ public sealed class SweepTests : IDisposable
     [InlineData("noise=0.1:0.4:4", "0.1 0.2 0.3 0.4")]
     [InlineData("EPS=1e-3:0.1:3:log", "0.001 0.01 0.1")]
     [InlineData("model=Jump,full", "jump full")]
-    public void An_axis_has_clean_values(string text, string values) => Assert.Equal(values.Split(' '), Axis.Parse(text, Options.OfSimulation).Values);
+    public void An_axis_has_clean_values(string text, string values) =>
+        Assert.Equal(values.Split(' '), Axis.Parse(text, Options.OfSimulation).Values);
 
     [Theory]
     [InlineData("noise=1:2", "START:STOP:COUNT")]
@@ -24,16 +25,25 @@ public sealed class SweepTests : IDisposable
     [InlineData("noise=0.1,-1", "--noise must be from 0 to 10")]
     [InlineData("noise=0,01", "decimal point")]
     public void A_bad_axis_is_refused(string text, string message) =>
-        Assert.Contains(message, Tool.Run("sweep", "dmc", "--vary", text, "--out", scratch.Location).Error, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Tool.Run("sweep", "dmc", "--vary", text, "--out", scratch.Location).Error,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void An_option_name_means_one_thing_in_every_verb_that_can_be_swept() =>
-        Assert.All(Verbs.Computing.SelectMany(verb => verb.Accepts).Distinct().GroupBy(option => option.Name), same => Assert.Single(same));
+        Assert.All(Verbs.Computing.SelectMany(verb => verb.Accepts).Distinct().GroupBy(option => option.Name), same =>
+            Assert.Single(same)
+        );
 
     [Fact]
     public void A_point_with_no_answer_gets_its_reason_and_the_sweep_goes_on()
     {
-        Assert.Equal(1, Tool.Run("sweep", "dmc", "--vary", "a=1.5,0.9", "--out", scratch.Location, "--json")["no_answer"]);
+        Assert.Equal(
+            1,
+            Tool.Run("sweep", "dmc", "--vary", "a=1.5,0.9", "--out", scratch.Location, "--json")["no_answer"]
+        );
         Table table = Table.Read(scratch["sweep.csv"]);
         Assert.Equal(["a", "y_l", "y_r", "period", "omega_h", "mass", "status"], table.Columns);
         Assert.Contains("no oscillation", table.Text("status")[0], StringComparison.Ordinal);
@@ -48,7 +58,19 @@ public sealed class SweepTests : IDisposable
         File.WriteAllText(journal, File.ReadAllText(journal)[..^9]);
         Assert.Equal(2, Sweep("grown", "noise=0.02:0.04:3")["computed"]);
         Assert.Equal(0, Sweep("grown", "noise=0.02:0.04:3")["computed"]);
-        Assert.Equal(3, Tool.Run("sweep", "--config", scratch["grown/manifest.json"], "--out", scratch["fresh"], "--threads", "1", "--json")["computed"]);
+        Assert.Equal(
+            3,
+            Tool.Run(
+                "sweep",
+                "--config",
+                scratch["grown/manifest.json"],
+                "--out",
+                scratch["fresh"],
+                "--threads",
+                "1",
+                "--json"
+            )["computed"]
+        );
         Assert.Equal(File.ReadAllBytes(scratch["fresh/sweep.csv"]), File.ReadAllBytes(scratch["grown/sweep.csv"]));
     }
 
@@ -56,7 +78,8 @@ public sealed class SweepTests : IDisposable
     public void Shards_merge_into_the_same_bytes_and_only_if_they_belong_together()
     {
         const string axis = "noise=0.02:0.04:5";
-        Tool Merge(params string[] folders) => Tool.Run(["merge", .. folders.Select(folder => scratch[folder]), "--out", scratch["merged"], "--json"]);
+        Tool Merge(params string[] folders) =>
+            Tool.Run(["merge", .. folders.Select(folder => scratch[folder]), "--out", scratch["merged"], "--json"]);
         Sweep("whole", axis);
         Sweep("a", axis, "--shard", "0/3");
         Sweep("a", axis, "--shard", "2/3");
@@ -72,7 +95,21 @@ public sealed class SweepTests : IDisposable
     public void A_network_from_a_file_can_be_swept()
     {
         string edges = scratch.Write("edges.csv", "source,target\na,b\n");
-        Tool run = Tool.Run("sweep", "network", "--edges", edges, "--model", "jump", "--duration", "10", "--vary", "mu=0,0.1", "--out", scratch["out"], "--json");
+        Tool run = Tool.Run(
+            "sweep",
+            "network",
+            "--edges",
+            edges,
+            "--model",
+            "jump",
+            "--duration",
+            "10",
+            "--vary",
+            "mu=0,0.1",
+            "--out",
+            scratch["out"],
+            "--json"
+        );
         Assert.Equal((2, 0), (run["points"], run["no_answer"]));
     }
 
@@ -85,5 +122,22 @@ public sealed class SweepTests : IDisposable
     }
 
     private Tool Sweep(string folder, string axis, params string[] more) =>
-        Tool.Run(["sweep", "simulate", "--vary", axis, "--eps", "1e-3", "--paths", "4", "--duration", "20", "--dpi", "40", "--out", scratch[folder], "--json", .. more]);
+        Tool.Run([
+            "sweep",
+            "simulate",
+            "--vary",
+            axis,
+            "--eps",
+            "1e-3",
+            "--paths",
+            "4",
+            "--duration",
+            "20",
+            "--dpi",
+            "40",
+            "--out",
+            scratch[folder],
+            "--json",
+            .. more,
+        ]);
 }

@@ -13,9 +13,15 @@ public class VerbTests
     [InlineData("fptd", "peak_l peak_r mass omega_e D_e")]
     [InlineData("adjoint", "jump_phase z_y_min z_y_max delta_c")]
     [InlineData("kinetic", "omega_e D_e mass y_l_mean y_r_mean delta_c")]
-    [InlineData("simulate --paths 4 --duration 20", "omega_e omega_e_se D_e D_e_se period_cv y_l_mean y_l_sd y_r_mean y_r_sd")]
+    [InlineData(
+        "simulate --paths 4 --duration 20",
+        "omega_e omega_e_se D_e D_e_se period_cv y_l_mean y_l_sd y_r_mean y_r_sd"
+    )]
     [InlineData("response --model jump --paths 8 --phases 4", "sigma_slope D_e")]
-    [InlineData("forced --model averaged --omega-e 2.5 --diffusion 0.01 --paths 4 --detuning -0.5", "forcing_frequency locked_phase drift")]
+    [InlineData(
+        "forced --model averaged --omega-e 2.5 --diffusion 0.01 --paths 4 --detuning -0.5",
+        "forcing_frequency locked_phase drift"
+    )]
     [InlineData("coupled --model jump --pairs 8 --duration 20", "antiphase_share")]
     public void A_verb_gives_its_keys_honours_the_noise_and_repeats_from_its_manifest(string command, string keys)
     {
@@ -25,8 +31,13 @@ public class VerbTests
         Assert.All(keys.Split(' '), key => Assert.True(double.IsFinite(run[key]), key));
         Assert.NotEqual(run.Output, Tool.Run([.. words, "--json"]).Output);
 
-        Assert.Equal(run.Output, Tool.Run(words[0], "--config", scratch["first/manifest.json"], "--json", "--out", scratch["second"]).Output);
-        Assert.All(Manifest.In(scratch["first"]).Records[words[0]].Files, file => Assert.Equal(file.Value, FileSet.Hash(scratch[$"second/{file.Key}"])));
+        Assert.Equal(
+            run.Output,
+            Tool.Run(words[0], "--config", scratch["first/manifest.json"], "--json", "--out", scratch["second"]).Output
+        );
+        Assert.All(Manifest.In(scratch["first"]).Records[words[0]].Files, file =>
+            Assert.Equal(file.Value, FileSet.Hash(scratch[$"second/{file.Key}"]))
+        );
     }
 
     [Theory]
@@ -66,7 +77,13 @@ public class VerbTests
 
     [Fact]
     public void Every_verb_has_help_with_an_example() =>
-        Assert.All(Verbs.All, verb => Assert.Contains($"Example:\n  {verb.Example}", Tool.Run(verb.Name, "--help").Output, StringComparison.Ordinal));
+        Assert.All(Verbs.All, verb =>
+            Assert.Contains(
+                $"Example:\n  {verb.Example}",
+                Tool.Run(verb.Name, "--help").Output,
+                StringComparison.Ordinal
+            )
+        );
 
     [Theory]
     [InlineData("simulate", "Default: 512, or 128 with --quick", "Default: 200")]
@@ -84,7 +101,18 @@ public class VerbTests
     [Fact]
     public void Theories_beside_a_simulation_keep_their_warnings()
     {
-        Tool run = Tool.Run("simulate", "--theory", "--a", "1.05", "--eps", "0.01", "--noise", "0.001", "--paths", "16");
+        Tool run = Tool.Run(
+            "simulate",
+            "--theory",
+            "--a",
+            "1.05",
+            "--eps",
+            "0.01",
+            "--noise",
+            "0.001",
+            "--paths",
+            "16"
+        );
         Assert.Contains("Distance matching: The captured probability", run.Error, StringComparison.Ordinal);
         Assert.Contains("Kinetic theory: The kinetic theory has no answer", run.Error, StringComparison.Ordinal);
     }
@@ -99,12 +127,27 @@ public class VerbTests
     {
         using var scratch = new Scratch();
         string[] command = ["simulate", .. settings.Split(' '), "--paths", "70", "--duration", "40", "--json"];
-        Tool recorded = Tool.Run([.. command, "--spikes", "--trajectories", "2", "--samples", "4999", "--dpi", "30", "--out", scratch.Location]);
+        Tool recorded = Tool.Run([
+            .. command,
+            "--spikes",
+            "--trajectories",
+            "2",
+            "--samples",
+            "4999",
+            "--dpi",
+            "30",
+            "--out",
+            scratch.Location,
+        ]);
         Assert.Equal(Tool.Run(command).Json.ToString(), recorded.Json.ToString());
 
         // The saved phase has made one turn for each saved spike.
         double[] phase = Table.Read(scratch["simulate_trajectories.csv"]).Where("path", 1)["theta"];
-        Assert.Equal(Table.Read(scratch["simulate_spikes.csv"]).Where("path", 1).Count, (phase[^1] - phase[0]) / Math.Tau, 1.5);
+        Assert.Equal(
+            Table.Read(scratch["simulate_spikes.csv"]).Where("path", 1).Count,
+            (phase[^1] - phase[0]) / Math.Tau,
+            1.5
+        );
     }
 
     [DrawingFact]
@@ -119,8 +162,16 @@ public class VerbTests
 
         // An earlier release wrote no raster table.
         File.Delete(scratch["first/network_raster.csv"]);
-        Assert.Equal(Verbs.Computing.Count, Tool.Run("plot", scratch["first"], "--dpi", "40", "--out", scratch["again"], "--json")["pictures"]);
-        Assert.All(Verbs.Computing, verb => Assert.Equal(FileSet.Hash(scratch[$"first/{verb.Name}.png"]), FileSet.Hash(scratch[$"again/{verb.Name}.png"])));
+        Assert.Equal(
+            Verbs.Computing.Count,
+            Tool.Run("plot", scratch["first"], "--dpi", "40", "--out", scratch["again"], "--json")["pictures"]
+        );
+        Assert.All(Verbs.Computing, verb =>
+            Assert.Equal(
+                FileSet.Hash(scratch[$"first/{verb.Name}.png"]),
+                FileSet.Hash(scratch[$"again/{verb.Name}.png"])
+            )
+        );
     }
 
     [Theory]
@@ -135,17 +186,37 @@ public class VerbTests
         Assert.Equal(text, Rounding.ToError(new Model.Estimate(value, error)));
 
     [Fact]
-    public void Completion_suggests_options() => Assert.Contains("--noise", Tool.Run("[suggest:8]", "dmc --no").Output, StringComparison.Ordinal);
+    public void Completion_suggests_options() =>
+        Assert.Contains("--noise", Tool.Run("[suggest:8]", "dmc --no").Output, StringComparison.Ordinal);
 
     [Fact]
     public void Saved_spikes_and_trajectories_do_not_depend_on_the_threads()
     {
         using var scratch = new Scratch();
-        Tool Save(string threads) => Tool.Run(
-            "simulate", "--paths", "150", "--duration", "6", "--spikes", "--trajectories", "70", "--samples", "20", "--threads", threads, "--out", scratch[threads], "--json");
+        Tool Save(string threads) =>
+            Tool.Run(
+                "simulate",
+                "--paths",
+                "150",
+                "--duration",
+                "6",
+                "--spikes",
+                "--trajectories",
+                "70",
+                "--samples",
+                "20",
+                "--threads",
+                threads,
+                "--out",
+                scratch[threads],
+                "--json"
+            );
         Assert.Equal(Save("1")["spike_count"], Table.Read(scratch["1/simulate_spikes.csv"]).Count);
         Assert.Equal(70 * 21, Table.Read(scratch["1/simulate_trajectories.csv"]).Count);
         Save("3");
-        Assert.Equal(Manifest.In(scratch["1"]).Records["simulate"].Files, Manifest.In(scratch["3"]).Records["simulate"].Files);
+        Assert.Equal(
+            Manifest.In(scratch["1"]).Records["simulate"].Files,
+            Manifest.In(scratch["3"]).Records["simulate"].Files
+        );
     }
 }

@@ -1,5 +1,4 @@
 using SisrPhase.Escape;
-using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 
@@ -13,7 +12,26 @@ public class HybridTests
     public void Leaky_integrate_and_fire()
     {
         const double current = 1.5;
-        var system = new HybridSystem(v => [current - v[0]], _ => new double[,] { { -1 } }, [new(v => v[0] - 1, _ => [1], _ => [0], _ => new double[,] { { 0 } })]);
+        var system = new HybridSystem(
+            v => [current - v[0]],
+            _ =>
+                new double[,]
+                {
+                    { -1 },
+                },
+            [
+                new(
+                    v => v[0] - 1,
+                    _ => [1],
+                    _ => [0],
+                    _ =>
+                        new double[,]
+                        {
+                            { 0 },
+                        }
+                ),
+            ]
+        );
         var cycle = new HybridCycle(system, [0.3]);
         Assert.Equal(Math.Log(current / (current - 1)), cycle.Period, 1e-8);
         AssertSensitivity(system, cycle, phase => [cycle.Frequency * Math.Exp(phase / cycle.Frequency) / current]);
@@ -24,43 +42,87 @@ public class HybridTests
     {
         var system = new HybridSystem(
             s => [2 - s[0] - s[1], -s[1] / 2],
-            _ => new[,] { { -1, -1 }, { 0, -0.5 } },
-            [new(s => s[0] - 1, _ => [1, 0], s => [0, s[1] + 1], _ => new double[,] { { 0, 0 }, { 0, 1 } })]);
+            _ =>
+                new[,]
+                {
+                    { -1, -1 },
+                    { 0, -0.5 },
+                },
+            [
+                new(
+                    s => s[0] - 1,
+                    _ => [1, 0],
+                    s => [0, s[1] + 1],
+                    _ =>
+                        new double[,]
+                        {
+                            { 0, 0 },
+                            { 0, 1 },
+                        }
+                ),
+            ]
+        );
         var cycle = new HybridCycle(system, [0, 0]);
         double root = Math.Sqrt(3);
         Assert.Equal(2 * Math.Log(1 + root), cycle.Period, 1e-7);
         Assert.Equal(1 + (1 / root), cycle.State(0)[1], 1e-7);
         double[] Z(double t) => [Math.Exp(t), 2 * (Math.Exp(t) - ((2 + root) * Math.Exp(t / 2)))];
-        AssertSensitivity(system, cycle, phase => [.. Z(phase / cycle.Frequency).Select(z => cycle.Frequency * z / (3 + root))]);
+        AssertSensitivity(system, cycle, phase =>
+            [.. Z(phase / cycle.Frequency).Select(z => cycle.Frequency * z / (3 + root))]
+        );
     }
 
     [Fact]
     public void Stuart_Landau()
     {
-        const double alpha = 3, beta = 1;
+        const double alpha = 3,
+            beta = 1;
         static double R(double[] w) => (w[0] * w[0]) + (w[1] * w[1]);
         static double P(double[] w) => w[0] - (beta * w[1]);
         static double Q(double[] w) => w[1] + (beta * w[0]);
         var system = new HybridSystem(
             w => [w[0] - (alpha * w[1]) - (R(w) * P(w)), w[1] + (alpha * w[0]) - (R(w) * Q(w))],
-            w => new[,] { { 1 - R(w) - (2 * w[0] * P(w)), -alpha + (beta * R(w)) - (2 * w[1] * P(w)) }, { alpha - (beta * R(w)) - (2 * w[0] * Q(w)), 1 - R(w) - (2 * w[1] * Q(w)) } },
-            [Transition.Section(w => w[1], _ => [0, 1])]);
+            w =>
+                new[,]
+                {
+                    { 1 - R(w) - (2 * w[0] * P(w)), -alpha + (beta * R(w)) - (2 * w[1] * P(w)) },
+                    { alpha - (beta * R(w)) - (2 * w[0] * Q(w)), 1 - R(w) - (2 * w[1] * Q(w)) },
+                },
+            [Transition.Section(w => w[1], _ => [0, 1])]
+        );
         var cycle = new HybridCycle(system, [0.5, 0.1]);
         Assert.Equal(alpha - beta, cycle.Frequency, 1e-7);
-        AssertSensitivity(system, cycle, phase => [-Math.Sin(phase) - (beta * Math.Cos(phase)), Math.Cos(phase) - (beta * Math.Sin(phase))]);
+        AssertSensitivity(system, cycle, phase =>
+            [-Math.Sin(phase) - (beta * Math.Cos(phase)), Math.Cos(phase) - (beta * Math.Sin(phase))]
+        );
     }
 
     [Fact]
-    public void A_system_that_comes_to_rest_has_no_cycle() => Assert.Throws<NoAnswerException>(() =>
-        new HybridCycle(new HybridSystem(v => [0.5 - v[0]], _ => new double[,] { { -1 } }, [Transition.Section(v => v[0] - 1, _ => [1])]), [0]));
+    public void A_system_that_comes_to_rest_has_no_cycle() =>
+        Assert.Throws<NoAnswerException>(() =>
+            new HybridCycle(
+                new HybridSystem(
+                    v => [0.5 - v[0]],
+                    _ =>
+                        new double[,]
+                        {
+                            { -1 },
+                        },
+                    [Transition.Section(v => v[0] - 1, _ => [1])]
+                ),
+                [0]
+            )
+        );
 
     [Fact]
     public void The_neuron_gives_the_reference_values()
     {
-        HybridCycle cycle = Expect.Shared.Adjoint(Neuron.Paper);
+        HybridCycle cycle = Expect.Shared.TheoriesOf(Neuron.Paper).Cycle.Value;
         Assert.Equal(2.525704, cycle.Frequency, 1e-5);
         Assert.Equal(5.10908, cycle.JumpPhases[0], 2e-3);
-        Assert.All([(0, 0, -2.578), (0, 1, -11.538), (1, 0, 0.844), (1, 1, 1.158)], end => Expect.Relative(end.Item3, cycle.SensitivityOn(end.Item1, end.Item2)[1], 0.01));
+        Assert.All([(0, 0, -2.578), (0, 1, -11.538), (1, 0, 0.844), (1, 1, 1.158)], end =>
+            Expect.Relative(end.Item3, cycle.SensitivityOn(end.Item1, end.Item2)[1], 0.01)
+        );
     }
 
     [Theory]
@@ -87,18 +149,24 @@ public class HybridTests
             double time = 0;
             for (int jump = 0; jump < 20; jump++)
             {
-                Arc arc = CycleFinder.Follow(ode, system.Transitions, state);
+                Arc arc = CycleFinder.Follow(ode, system.Transitions, state).Value;
                 (time, state) = (time + arc.Path.Duration, system.Transitions[0].Map(arc.Path.Last));
             }
 
             return time;
         }
 
-        Assert.All(Phases, phase => Assert.All(exact(phase).Zip(cycle.Sensitivity(phase)), pair => Assert.Equal(pair.First, pair.Second, 1e-5)));
+        Assert.All(Phases, phase =>
+            Assert.All(exact(phase).Zip(cycle.Sensitivity(phase)), pair => Assert.Equal(pair.First, pair.Second, 1e-5))
+        );
         foreach ((int component, double z) in cycle.Sensitivity(1).Index())
         {
             double[] Kicked(double by) => [.. cycle.State(1).Select((value, i) => i == component ? value + by : value)];
-            Assert.Equal(cycle.Frequency * (TimeOfTwentiethJump(Kicked(-1e-3)) - TimeOfTwentiethJump(Kicked(1e-3))) / 2e-3, z, 1e-3);
+            Assert.Equal(
+                cycle.Frequency * (TimeOfTwentiethJump(Kicked(-1e-3)) - TimeOfTwentiethJump(Kicked(1e-3))) / 2e-3,
+                z,
+                1e-3
+            );
         }
     }
 }

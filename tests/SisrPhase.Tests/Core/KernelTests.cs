@@ -14,23 +14,58 @@ public class KernelTests
     [InlineData(0, 0.1)]
     public void The_kernel_follows_its_twin_through_a_jump(double force, double coupling)
     {
-        var dynamics = new FullDynamics(Neuron.Paper, null);
-        Oscillator[] members = [.. EulerTwin.Seeds(16).Select((seed, i) => new Oscillator(dynamics, seed, i % 2 == 0 ? 5.9 : 1))];
+        var dynamics = new NeuronDynamics(Neuron.Paper, null);
+        Oscillator[] members =
+        [
+            .. EulerTwin.Seeds(16).Select((seed, i) => new Oscillator(dynamics, seed, i % 2 == 0 ? 5.9 : 1)),
+        ];
         var clock = new Clock(dynamics.PaceFor(1), 0.4, 1);
-        var states = members.Select(member => dynamics.Frame.Start(member)).Select(start => (start.X, start.Y)).ToArray();
+        var states = members
+            .Select(member => dynamics.Frame.Start(member))
+            .Select(start => (start.X, start.Y))
+            .ToArray();
         double?[] jumps = new double?[members.Length];
         foreach ((int step, float[] normal) in EulerTwin.Deviates(EulerTwin.Seeds(16), (int)clock.Steps).Index())
         {
             var before = states;
-            states = [.. before.Select((state, i) => EulerTwin.Step(Neuron.Paper, state, 1e-5, normal[i], (force * Math.Sin(2.5 * step * 1e-5)) + (coupling * (before[i ^ 1].Y - state.Y))))];
+            states =
+            [
+                .. before.Select(
+                    (state, i) =>
+                        EulerTwin.Step(
+                            Neuron.Paper,
+                            state,
+                            1e-5,
+                            normal[i],
+                            (force * Math.Sin(2.5 * step * 1e-5)) + (coupling * (before[i ^ 1].Y - state.Y))
+                        )
+                ),
+            ];
             jumps = [.. jumps.Select((y, i) => y ?? (before[i].X * states[i].X < 0 ? states[i].Y : null))];
         }
 
         // A path that lingers on the barrier magnifies rounding, so the typical path is held to the tight bound.
         var probe = new Probe();
-        Expect.Shared.Run(new Ensemble("", clock, 16, i => members[i], (_, _) => probe, force > 0 ? Drive.Forcing(force, 2.5) : Drive.Pairs(coupling)));
-        Assert.InRange(Enumerable.Range(0, 8).Select(i => Math.Abs(probe.Y[2 * i] - states[2 * i].Y)).Median(), 0, 2e-5);
-        Assert.InRange(Enumerable.Range(0, 8).Select(i => Math.Abs(probe.Y[(2 * i) + 1] - states[(2 * i) + 1].Y)).Median(), 0, 2e-6);
+        Expect.Shared.Run(
+            new Ensemble(
+                "",
+                clock,
+                16,
+                i => members[i],
+                (_, _) => probe,
+                force > 0 ? Drive.Forcing(force, 2.5) : Drive.Pairs(coupling)
+            )
+        );
+        Assert.InRange(
+            Enumerable.Range(0, 8).Select(i => Math.Abs(probe.Y[2 * i] - states[2 * i].Y)).Median(),
+            0,
+            2e-5
+        );
+        Assert.InRange(
+            Enumerable.Range(0, 8).Select(i => Math.Abs(probe.Y[(2 * i) + 1] - states[(2 * i) + 1].Y)).Median(),
+            0,
+            2e-6
+        );
         Assert.Equal(8, probe.Jumps.Count);
         Assert.InRange(probe.Jumps.Select(jump => Math.Abs(jump.Y!.Value - jumps[jump.Lane]!.Value)).Median(), 0, 5e-5);
     }
@@ -59,7 +94,10 @@ public class KernelTests
 
         float[] exact = Ends(1);
         int[] coarse = [32, 64, 128, 256];
-        double[] errors = [.. coarse.Select(merged => Ends(merged).Zip(exact, (end, truth) => (double)(end - truth)).RootMeanSquare())];
+        double[] errors =
+        [
+            .. coarse.Select(merged => Ends(merged).Zip(exact, (end, truth) => (double)(end - truth)).RootMeanSquare()),
+        ];
 
         // Each error is a root mean square over 64 paths, so its logarithm scatters by 1/√128, and the slope by 0.057.
         Assert.Equal(1, Fit.Power([.. coarse.Select(merged => (double)merged)], errors).B, 4 * 0.057);
@@ -82,7 +120,11 @@ public class KernelTests
             x.PushRange(kernel.X.Span.ToArray().Select(value => (double)value));
         }
 
-        Expect.Relative(1e-3 / (2 * curvature) / (1 - (0.01 * curvature / 2)), x.Variance, 4 * Math.Sqrt(2.0 / x.Count));
+        Expect.Relative(
+            1e-3 / (2 * curvature) / (1 - (0.01 * curvature / 2)),
+            x.Variance,
+            4 * Math.Sqrt(2.0 / x.Count)
+        );
     }
 
     [Theory]
@@ -91,8 +133,11 @@ public class KernelTests
     [InlineData(ModelKind.Phase)]
     public void Every_width_gives_the_same_bits_and_allocates_nothing(ModelKind model)
     {
-        Dynamics dynamics = Expect.Shared.DynamicsOf(Expect.Paper with { Model = model, Rhythm = new Rhythm(2.5, 0.01) });
-        Oscillator[] members = [.. EulerTwin.Seeds(37).Select((seed, i) => new Oscillator(dynamics, seed, Models.SpreadPhase(i)))];
+        Dynamics dynamics = model.Model().Build(Expect.Paper with { Rhythm = new Rhythm(2.5, 0.01) }, Expect.Shared);
+        Oscillator[] members =
+        [
+            .. EulerTwin.Seeds(37).Select((seed, i) => new Oscillator(dynamics, seed, Trials.SpreadPhase(i))),
+        ];
         var clock = new Clock(dynamics.PaceFor(0), 3, 1);
         double[] Run(Population population)
         {
@@ -116,10 +161,11 @@ public class KernelTests
     [Fact]
     public void Results_depend_neither_on_threads_nor_on_who_shares_a_block()
     {
-        RunSettings Small(int i) => new(new Neuron(1.01, 1e-3, 0.02 + (0.001 * i))) { Paths = i == 0 ? 200 : 5, Duration = 20 };
-        var crowded = new Runner(3);
-        crowded.Pool.Patience = TimeSpan.FromMilliseconds(50);
-        Estimate?[] together = [.. Enumerable.Range(0, 6).AsParallel().AsOrdered().WithDegreeOfParallelism(6).Select(i => new FreeRun(Small(i), crowded).Diffusion)];
+        RunSettings Small(int i) =>
+            new(new Neuron(1.01, 1e-3, 0.02 + (0.001 * i))) { Paths = i == 0 ? 200 : 5, Duration = 20 };
+        var batch = new Batch(new Runner(3));
+        Lazy<FreeRun>[] planned = [.. Enumerable.Range(0, 6).Select(i => batch.Free(Small(i)))];
+        Estimate?[] together = [.. planned.Select(run => run.Value.Diffusion)];
         Assert.Equal(Enumerable.Range(0, 6).Select(i => new FreeRun(Small(i), new Runner(1)).Diffusion), together);
     }
 
@@ -148,10 +194,9 @@ public class KernelTests
 
         public override void Record(in Jump jump) => Jumps.Add(jump);
 
-        public override void Sample(long index, Slice slice) => Y = [.. Enumerable.Range(0, slice.Count).Select(lane => slice.State(lane)!.Value.Y)];
+        public override void Sample(long index, Slice slice) =>
+            Y = [.. Enumerable.Range(0, slice.Count).Select(lane => slice.State(lane)!.Value.Y)];
 
-        public override void Fold()
-        {
-        }
+        public override void Fold() { }
     }
 }

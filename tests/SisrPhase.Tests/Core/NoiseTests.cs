@@ -18,14 +18,23 @@ public class NoiseTests
         for (int round = 0; round < rounds; round++)
         {
             noise.Fill(rows, 64);
-            foreach (double z in System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref rows[0], 64 * LaneRows.Width))
+            foreach (
+                double z in System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref rows[0], 64 * LaneRows.Width)
+            )
             {
-                (first, second, third, fourth) = (first + z, second + (z * z), third + (z * z * z), fourth + (z * z * z * z));
+                (first, second, third, fourth) = (
+                    first + z,
+                    second + (z * z),
+                    third + (z * z * z),
+                    fourth + (z * z * z * z)
+                );
                 bins[(int)((2 * z) + 16)]++;
             }
         }
 
-        Assert.All([(first, 0, 1), (second, 1, 2), (third, 0, 15), (fourth, 3, 96)], moment => Assert.Equal(moment.Item2, moment.Item1 / n, 4 * Math.Sqrt(moment.Item3 / n)));
+        Assert.All([(first, 0, 1), (second, 1, 2), (third, 0, 15), (fourth, 3, 96)], moment =>
+            Assert.Equal(moment.Item2, moment.Item1 / n, 4 * Math.Sqrt(moment.Item3 / n))
+        );
         for (int halves = 1; halves <= 10; halves++)
         {
             double expected = n * SpecialFunctions.Erfc(halves / 2.0 / Math.Sqrt(2)) / 2;
@@ -43,15 +52,27 @@ public class NoiseTests
     public void Deviates_and_their_squares_are_uncorrelated_across_paths_and_steps(int lanes, int steps)
     {
         float[][] z = [.. EulerTwin.Deviates(EulerTwin.Seeds(17), 100_000)];
-        Assert.All([1, 2], power => Assert.Equal(
-            0, Correlation.Pearson(z.SkipLast(steps).Select(row => Math.Pow(row[0], power)), z.Skip(steps).Select(row => Math.Pow(row[lanes], power))), 4 / Math.Sqrt(z.Length)));
+        Assert.All([1, 2], power =>
+            Assert.Equal(
+                0,
+                Correlation.Pearson(
+                    z.SkipLast(steps).Select(row => Math.Pow(row[0], power)),
+                    z.Skip(steps).Select(row => Math.Pow(row[lanes], power))
+                ),
+                4 / Math.Sqrt(z.Length)
+            )
+        );
     }
 
     [Fact]
     public void The_logarithm_is_accurate_and_never_negative_and_the_exponential_is_accurate()
     {
         var row = new LaneRows(1);
-        for (int bits = BitConverter.SingleToInt32Bits(1 << 30); bits <= BitConverter.SingleToInt32Bits(1L << 31); bits++)
+        for (
+            int bits = BitConverter.SingleToInt32Bits(1 << 30);
+            bits <= BitConverter.SingleToInt32Bits(1L << 31);
+            bits++
+        )
         {
             float value = BitConverter.Int32BitsToSingle(bits);
             LaneMath.MinusLog(NativeLanes.All(value)).Store(ref row[0]);

@@ -6,9 +6,11 @@ namespace SisrPhase.Tests.Core;
 
 public class PhaseTests
 {
-    private static CouplingFunction Forcing => Expect.Shared.Profile(Neuron.Paper).Forcing();
+    private static CouplingFunction Forcing =>
+        Expect.Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Hybrid).Value.Forcing();
 
-    private static CouplingFunction Pair => Expect.Shared.Profile(Neuron.Paper).Coupling().Antisymmetric();
+    private static CouplingFunction Pair =>
+        Expect.Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Hybrid).Value.Coupling().Antisymmetric();
 
     [Fact]
     public void The_coupling_functions_give_the_reference_values()
@@ -47,7 +49,13 @@ public class PhaseTests
         // The reference at ±2 is a finite run without noise, so it is within 2π/t of the long-run mean of both.
         double predicted = new AveragedEquation(Forcing, 0.05, detuning, 0.0104).MeanDrift();
         Assert.Equal(drift, predicted, Math.Abs(detuning) == 2 ? 2e-3 : 2e-4);
-        RunSettings run = Expect.Paper with { Model = ModelKind.Averaged, Rhythm = new Rhythm(2.5, 0.0104), Paths = 64, Duration = 5000 };
+        RunSettings run = Expect.Paper with
+        {
+            Model = ModelKind.Averaged,
+            Rhythm = new Rhythm(2.5, 0.0104),
+            Paths = 64,
+            Duration = 5000,
+        };
         Expect.Agrees(predicted, ForcedRun.Detuned(run, 0.05, detuning, Expect.Shared).Drift);
     }
 
@@ -56,33 +64,66 @@ public class PhaseTests
     [InlineData(0.1, 0.0095, 0.002)]
     public void The_pair_density_is_the_reference_in_theory_and_simulation(double mu, double evolved, double stationary)
     {
-        var equation = new AveragedEquation(Pair, mu, 0, 2 * 0.0104);
-        double share = CoupledRun.AntiphaseShareOf(equation.EvolvedDensity(400, 500));
-        Assert.Equal(evolved, share, 1e-3);
-        Assert.Equal(stationary, CoupledRun.AntiphaseShareOf(equation.StationaryDensity()), 1e-3);
-        RunSettings run = Expect.Paper with { Model = ModelKind.Averaged, Rhythm = new Rhythm(2.5, 0.0104), Paths = 2048, Duration = 500 };
-        Expect.Agrees(share, new CoupledRun(run, mu, Expect.Shared).AntiphaseShare);
+        RunSettings run = Expect.Paper with
+        {
+            Model = ModelKind.Averaged,
+            Rhythm = new Rhythm(2.5, 0.0104),
+            Paths = 2048,
+            Duration = 500,
+        };
+        var prediction = new PairPrediction(run, mu, Expect.Shared);
+        Assert.Equal(evolved, prediction.AntiphaseShare, 1e-3);
+        Assert.Equal(stationary, prediction.StationaryAntiphaseShare, 1e-3);
+        Expect.Agrees(prediction.AntiphaseShare, new CoupledRun(run, mu, Expect.Shared).AntiphaseShare);
     }
 
     [Fact]
     public void Unaveraged_pairs_match_a_plain_loop()
     {
         const int pairs = 300;
-        PhaseProfile profile = Expect.Shared.Profile(Neuron.Paper);
+        PhaseProfile profile = Expect.Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Hybrid).Value;
         var normal = new MathNet.Numerics.Distributions.Normal(0, Math.Sqrt(0.01 * 0.005), new Random(1));
         double Step(double own, double other) =>
-            own + (0.005 * (2.5 + (0.1 * profile.Sensitivity[profile.Cell(own)] * (profile.Waveform[profile.Cell(other)] - profile.Waveform[profile.Cell(own)])))) + normal.Sample();
-        double share = Enumerable.Range(0, pairs).Average(pair =>
-        {
-            (double first, double second) = (Models.SpreadPhase(pair), Models.SpreadPhase(pair) + (Math.Tau * pair / pairs));
-            for (int step = 0; step < 90 / 0.005; step++)
+            own
+            + (
+                0.005
+                * (
+                    2.5
+                    + (
+                        0.1
+                        * profile.Sensitivity[profile.Cell(own)]
+                        * (profile.Waveform[profile.Cell(other)] - profile.Waveform[profile.Cell(own)])
+                    )
+                )
+            )
+            + normal.Sample();
+        double share = Enumerable
+            .Range(0, pairs)
+            .Average(pair =>
             {
-                (first, second) = (Step(first, second), Step(second, first));
-            }
+                (double first, double second) = (
+                    Trials.SpreadPhase(pair),
+                    Trials.SpreadPhase(pair) + (Math.Tau * pair / pairs)
+                );
+                for (int step = 0; step < 90 / 0.005; step++)
+                {
+                    (first, second) = (Step(first, second), Step(second, first));
+                }
 
-            return Math.Abs(Angle.Signed(first - second)) > Math.PI / 2 ? 1.0 : 0;
-        });
-        RunSettings run = Expect.Paper with { Model = ModelKind.Phase, Rhythm = new Rhythm(2.5, 0.01), Paths = 1024, Duration = 100 };
-        Expect.Agrees(0, new CoupledRun(run, 0.1, Expect.Shared).AntiphaseShare.Minus(new Estimate(share, Math.Sqrt(share * (1 - share) / pairs))));
+                return Math.Abs(Angle.Signed(first - second)) > Math.PI / 2 ? 1.0 : 0;
+            });
+        RunSettings run = Expect.Paper with
+        {
+            Model = ModelKind.Phase,
+            Rhythm = new Rhythm(2.5, 0.01),
+            Paths = 1024,
+            Duration = 100,
+        };
+        Expect.Agrees(
+            0,
+            new CoupledRun(run, 0.1, Expect.Shared).AntiphaseShare.Minus(
+                new Estimate(share, Math.Sqrt(share * (1 - share) / pairs))
+            )
+        );
     }
 }

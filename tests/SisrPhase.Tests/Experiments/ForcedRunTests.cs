@@ -1,13 +1,17 @@
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Phase;
-using SisrPhase.Tests.Core;
 
 namespace SisrPhase.Tests.Experiments;
 
 public class ForcedRunTests
 {
-    private static readonly RunSettings Jumping = Expect.Paper with { Model = ModelKind.Jump, Paths = 256, Duration = 500 };
+    private static readonly RunSettings Jumping = Expect.Paper with
+    {
+        Model = ModelKind.Jump,
+        Paths = 256,
+        Duration = 500,
+    };
 
     [Theory]
     [InlineData(500)]
@@ -41,18 +45,29 @@ public class ForcedRunTests
         Assert.True(run.IsLocked);
         Assert.InRange(run.VectorStrength!.Value.Value, 0.9, 1);
         AssertWarns(run.Warnings, "locked 2:1");
-        AssertWarns(new ForcedRun(settings with { Model = ModelKind.Averaged }, 0.3, 4.93, Expect.Shared).Warnings, "far from 1:1");
+        AssertWarns(
+            new ForcedRun(settings with { Model = ModelKind.Averaged }, 0.3, 4.93, Expect.Shared).Warnings,
+            "far from 1:1"
+        );
     }
 
     [Fact]
     public void The_vector_strength_of_the_averaged_model_is_that_of_its_stationary_density()
     {
         RunSettings settings = Jumping with { Model = ModelKind.Averaged, Rhythm = new Rhythm(2.5, 0.01) };
-        double[] density = new AveragedEquation(Expect.Shared.Profile(Neuron.Paper).Forcing(), 0.05, 0.5, 0.01).StationaryDensity();
+        double[] density = new AveragedEquation(
+            Expect.Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Hybrid).Value.Forcing(),
+            0.05,
+            0.5,
+            0.01
+        ).StationaryDensity();
         System.Numerics.Complex phasor = density
             .Select((p, cell) => System.Numerics.Complex.FromPolarCoordinates(p, AveragedEquation.CellCentre(cell)))
             .Aggregate((sum, term) => sum + term);
-        Expect.Agrees(phasor.Magnitude / density.Sum(), ForcedRun.Detuned(settings, 0.05, 0.5, Expect.Shared).VectorStrength);
+        Expect.Agrees(
+            phasor.Magnitude / density.Sum(),
+            ForcedRun.Detuned(settings, 0.05, 0.5, Expect.Shared).VectorStrength
+        );
     }
 
     [Fact]
@@ -60,7 +75,10 @@ public class ForcedRunTests
     {
         RunSettings brief = Jumping with { Duration = 40, Paths = 1024 };
         AssertWarns(ForcedRun.Detuned(brief, 0.05, 0.5, Expect.Shared).Warnings, "transient has not died");
-        AssertWarns(new CoupledRun(brief with { Duration = 100 }, 0.05, Expect.Shared).Warnings, "transient has not died");
+        AssertWarns(
+            new CoupledRun(brief with { Duration = 100 }, 0.05, Expect.Shared).Warnings,
+            "transient has not died"
+        );
         AssertWarns(new ForcedRun(brief, 0.05, 0.1, Expect.Shared).Warnings, "too few to tell");
     }
 
@@ -71,17 +89,20 @@ public class ForcedRunTests
         Estimate gap = Locked(-0.05).Minus(Locked(0.05));
         Expect.Agrees(Math.PI, gap with { Value = Angle.Positive(gap.Value) });
 
-        CouplingFunction forcing = Expect.Shared.Profile(Neuron.Paper).Forcing();
-        double Stable(double sign) => new AveragedEquation(forcing, sign * 0.05, sign * 0.5, 0).LockedStates().Single(state => state.IsStable).Phase;
+        CouplingFunction forcing = Expect.Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Hybrid).Value.Forcing();
+        double Stable(double sign) =>
+            new AveragedEquation(forcing, sign * 0.05, sign * 0.5, 0)
+                .LockedStates()
+                .Single(state => state.IsStable)
+                .Phase;
         Assert.Equal(Math.PI, Angle.Positive(Stable(-1) - Stable(1)), 1e-8);
     }
 
     [Fact]
     public void Repelling_pairs_gather_where_the_averaged_equation_says()
     {
-        var equation = new AveragedEquation(Expect.Shared.Profile(Neuron.Paper).Coupling().Antisymmetric(), -0.05, 0, 2 * 0.01);
         RunSettings settings = Jumping with { Model = ModelKind.Averaged, Rhythm = new Rhythm(2.5, 0.01) };
-        double predicted = CoupledRun.AntiphaseShareOf(equation.EvolvedDensity(400, 500));
+        double predicted = new PairPrediction(settings, -0.05, Expect.Shared).AntiphaseShare;
         Assert.InRange(predicted, 0.8, 1);
         Expect.Agrees(predicted, new CoupledRun(settings, -0.05, Expect.Shared).AntiphaseShare);
     }
@@ -89,7 +110,13 @@ public class ForcedRunTests
     [Fact]
     public void A_phase_model_warns_of_an_input_that_is_not_weak()
     {
-        RunSettings settings = Jumping with { Model = ModelKind.Phase, Rhythm = new Rhythm(2.5, 0.01), Paths = 2, Duration = 50 };
+        RunSettings settings = Jumping with
+        {
+            Model = ModelKind.Phase,
+            Rhythm = new Rhythm(2.5, 0.01),
+            Paths = 2,
+            Duration = 50,
+        };
         AssertWarns(new ForcedRun(settings, 0.5, 2.5, Expect.Shared).Warnings, "not weak");
     }
 

@@ -3,29 +3,37 @@ using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
-using SisrPhase.Tests.Core;
 
 namespace SisrPhase.Tests.Experiments;
 
-/// <summary>The rule: at default settings ω_e is within 1% and D_e within 10% of the truth, beyond their errors.</summary>
+/// <summary>
+/// The rule: at default settings ω_e is within 1% and D_e within 10% of the truth, beyond their errors.
+/// </summary>
 public class FreeRunTests
 {
     /// <summary>a, ε and D, with ω_e and D_e from the Fokker–Planck equation in the plane.</summary>
-    public static TheoryData<double, double, double, double, double> Exact => new()
-    {
-        { 1.05, 0.01, 0.02, 1.87997, 0.07948 },
-        { 1.05, 0.01, 1, 13.67, 33.9 },
-        { 1.6, 0.03, 0.3, 0.373, 1.194 },
-        { 1.01, 1e-4, 0.2, 11.34, 8.33 },
-        { 1.01, 0.03, 0.2, 2.220, 0.426 },
-        { 1.6, 0.01, 0.3, 0.840, 1.45 },
-        { 1.6, 0.01, 0.1, 0.00985, 0.0606 },
-        { -1.6, 0.01, 0.3, 0.840, 1.45 },
-    };
+    public static TheoryData<double, double, double, double, double> Exact =>
+        new()
+        {
+            { 1.05, 0.01, 0.02, 1.87997, 0.07948 },
+            { 1.05, 0.01, 1, 13.67, 33.9 },
+            { 1.6, 0.03, 0.3, 0.373, 1.194 },
+            { 1.01, 1e-4, 0.2, 11.34, 8.33 },
+            { 1.01, 0.03, 0.2, 2.220, 0.426 },
+            { 1.6, 0.01, 0.3, 0.840, 1.45 },
+            { 1.6, 0.01, 0.1, 0.00985, 0.0606 },
+            { -1.6, 0.01, 0.3, 0.840, 1.45 },
+        };
 
     [Theory]
     [MemberData(nameof(Exact))]
-    public void The_default_step_gives_the_exact_rhythm(double a, double epsilon, double noise, double frequency, double diffusion)
+    public void The_default_step_gives_the_exact_rhythm(
+        double a,
+        double epsilon,
+        double noise,
+        double frequency,
+        double diffusion
+    )
     {
         var settings = new RunSettings(new Neuron(a, epsilon, noise)) { Paths = epsilon < 0.01 ? 128 : 2048 };
         var run = new FreeRun(settings, Expect.Shared);
@@ -36,17 +44,29 @@ public class FreeRunTests
 
     [Theory]
     [MemberData(nameof(Exact))]
-    public void A_theory_is_near_the_exact_rhythm_or_says_what_to_use(double a, double epsilon, double noise, double frequency, double diffusion)
+    public void A_theory_is_near_the_exact_rhythm_or_says_what_to_use(
+        double a,
+        double epsilon,
+        double noise,
+        double frequency,
+        double diffusion
+    )
     {
         var neuron = new Neuron(a, epsilon, noise);
-        void Check(Func<(IReadOnlyList<string> Warnings, double Frequency, double Diffusion)> solve, double ofFrequency, double ofDiffusion)
+        void Check(
+            Func<(IReadOnlyList<string> Warnings, double Frequency, double Diffusion)> solve,
+            double ofFrequency,
+            double ofDiffusion
+        )
         {
             string[] said;
             try
             {
                 var theory = solve();
                 said = [.. theory.Warnings];
-                bool isNear = Math.Abs((theory.Frequency / frequency) - 1) < ofFrequency && Math.Abs((theory.Diffusion / diffusion) - 1) < ofDiffusion;
+                bool isNear =
+                    Math.Abs((theory.Frequency / frequency) - 1) < ofFrequency
+                    && Math.Abs((theory.Diffusion / diffusion) - 1) < ofDiffusion;
                 Assert.True(isNear || said.Length > 0);
             }
             catch (NoAnswerException none)
@@ -58,9 +78,36 @@ public class FreeRunTests
         }
 
         Runner runner = Expect.Shared;
-        Check(() => (runner.Kinetic(neuron).Warnings, runner.Kinetic(neuron).Frequency, runner.Kinetic(neuron).Diffusion), 0.01, 0.1);
-        Check(() => (runner.Passage(neuron).Warnings, runner.Passage(neuron).MeanFrequency, runner.Passage(neuron).Diffusion), 0.1, 0.5);
-        Check(() => (runner.Matching(neuron).Warnings, runner.Matching(neuron).Cycle.Frequency, diffusion), 0.1, 0.5);
+        Check(
+            () =>
+                (
+                    runner.TheoriesOf(neuron).Kinetic.Value.Warnings,
+                    runner.TheoriesOf(neuron).Kinetic.Value.Frequency,
+                    runner.TheoriesOf(neuron).Kinetic.Value.Diffusion
+                ),
+            0.01,
+            0.1
+        );
+        Check(
+            () =>
+                (
+                    runner.TheoriesOf(neuron).Passage.Value.Warnings,
+                    runner.TheoriesOf(neuron).Passage.Value.MeanFrequency,
+                    runner.TheoriesOf(neuron).Passage.Value.Diffusion
+                ),
+            0.1,
+            0.5
+        );
+        Check(
+            () =>
+                (
+                    runner.TheoriesOf(neuron).Matching.Value.Warnings,
+                    runner.TheoriesOf(neuron).Matching.Value.Cycle.Frequency,
+                    diffusion
+                ),
+            0.1,
+            0.5
+        );
     }
 
     [Theory]
@@ -69,8 +116,16 @@ public class FreeRunTests
     public void More_paths_bring_irregular_firing_nearer_to_the_truth(double duration)
     {
         var neuron = new Neuron(1.3, 1e-4, 0.01);
-        KineticTheory theory = Expect.Shared.Kinetic(neuron);
-        var run = new FreeRun(new RunSettings(neuron) { Model = ModelKind.Jump, Paths = 100_000, Duration = duration }, Expect.Shared);
+        KineticTheory theory = Expect.Shared.TheoriesOf(neuron).Kinetic.Value;
+        var run = new FreeRun(
+            new RunSettings(neuron)
+            {
+                Model = ModelKind.Jump,
+                Paths = 100_000,
+                Duration = duration,
+            },
+            Expect.Shared
+        );
         Expect.Agrees(theory.Frequency, run.Frequency);
         Expect.Agrees(theory.Diffusion, run.Diffusion);
         Expect.Agrees(theory.PeriodVariation, run.PeriodVariation);
@@ -84,13 +139,30 @@ public class FreeRunTests
     [InlineData(1.34, 1e-4, 0.01, 2048, 200)]
     [InlineData(1.3, 1e-4, 0.01, 1, 100_000)]
     [InlineData(1.05, 0.01, 1, 32, 100)]
-    public void Standard_errors_are_the_scatter_over_seeds(double a, double epsilon, double noise, int paths, double duration)
+    public void Standard_errors_are_the_scatter_over_seeds(
+        double a,
+        double epsilon,
+        double noise,
+        int paths,
+        double duration
+    )
     {
         const int seeds = 300;
         var settings = new RunSettings(new Neuron(a, epsilon, noise)) { Paths = paths, Duration = duration };
         settings = noise < 1 ? settings with { Model = ModelKind.Jump } : settings with { Step = epsilon / 10 };
-        FreeRun[] runs = [.. Enumerable.Range(0, seeds).Select(seed => new FreeRun(settings with { Seed = (ulong)seed }, Expect.Shared))];
-        Func<FreeRun, Estimate?>[] quantities = [run => run.Frequency, run => run.Diffusion, run => run.PeriodVariation, run => run.Left.Mean];
+        FreeRun[] runs =
+        [
+            .. Enumerable
+                .Range(0, seeds)
+                .Select(seed => new FreeRun(settings with { Seed = (ulong)seed }, Expect.Shared)),
+        ];
+        Func<FreeRun, Estimate?>[] quantities =
+        [
+            run => run.Frequency,
+            run => run.Diffusion,
+            run => run.PeriodVariation,
+            run => run.Left.Mean,
+        ];
         Assert.All(quantities, read =>
         {
             // With a handful of close pairs of spikes, a rare run declines to give D_e, and says so.
@@ -98,7 +170,11 @@ public class FreeRunTests
             Assert.InRange(estimates.Length, 0.99 * seeds, seeds);
             Assert.All(runs.Where(run => read(run) is null), run => Assert.NotEmpty(run.Warnings));
             double stated = estimates.Select(estimate => estimate.StandardError!.Value).RootMeanSquare();
-            Expect.Relative(stated, estimates.Select(estimate => estimate.Value).StandardDeviation(), 4 / Math.Sqrt(2 * seeds));
+            Expect.Relative(
+                stated,
+                estimates.Select(estimate => estimate.Value).StandardDeviation(),
+                4 / Math.Sqrt(2 * seeds)
+            );
         });
     }
 
@@ -116,7 +192,7 @@ public class FreeRunTests
     [Fact]
     public void The_length_of_a_tick_hides_no_jump()
     {
-        var dynamics = new FullDynamics(new Neuron(1.05, 0.01, 1), step: 1e-3);
+        var dynamics = new NeuronDynamics(new Neuron(1.05, 0.01, 1), step: 1e-3);
         Oscillator[] members = [.. EulerTwin.Seeds(64).Select(seed => new Oscillator(dynamics, seed, 0))];
         double Jumps(int tick)
         {
@@ -131,7 +207,7 @@ public class FreeRunTests
         }
 
         // The noise is the same, so only rounding differs. Missed pairs of jumps would take away a quarter.
-        Assert.Equal(Jumps(4), Jumps(FullDynamics.LongestTick), 4 * Math.Sqrt(Jumps(4)));
+        Assert.Equal(Jumps(4), Jumps(NeuronDynamics.LongestTick), 4 * Math.Sqrt(Jumps(4)));
     }
 
     [Fact]
@@ -146,9 +222,22 @@ public class FreeRunTests
     [InlineData(1.01, 1e-3, 0.02, 4096, 4, null, "Too little fired in a path")]
     [InlineData(1.01, 1e-3, 0.02, 64, 12, null, "hardly forgotten its start")]
     [InlineData(1.6, 0.03, 0.3, 512, 200, 3e-3, "may bias the firing rate")]
-    public void A_run_that_cannot_meet_the_rule_says_so(double a, double epsilon, double noise, int paths, double duration, double? step, string cause)
+    public void A_run_that_cannot_meet_the_rule_says_so(
+        double a,
+        double epsilon,
+        double noise,
+        int paths,
+        double duration,
+        double? step,
+        string cause
+    )
     {
-        var settings = new RunSettings(new Neuron(a, epsilon, noise)) { Paths = paths, Duration = duration, Step = step };
+        var settings = new RunSettings(new Neuron(a, epsilon, noise))
+        {
+            Paths = paths,
+            Duration = duration,
+            Step = step,
+        };
         Assert.Contains(cause, Assert.Single(new FreeRun(settings, Expect.Shared).Warnings), StringComparison.Ordinal);
     }
 
@@ -156,29 +245,41 @@ public class FreeRunTests
     public void The_jump_model_warns_where_its_theory_has_no_answer()
     {
         var settings = new RunSettings(new Neuron(1.05, 0.01, 0.001)) { Model = ModelKind.Jump, Paths = 4 };
-        Assert.Contains(new FreeRun(settings, Expect.Shared).Warnings, warning => warning.Contains("may not stand for the neuron", StringComparison.Ordinal));
+        Assert.Contains(new FreeRun(settings, Expect.Shared).Warnings, warning =>
+            warning.Contains("may not stand for the neuron", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
-    public void The_paper_s_parameters_keep_a_tenth_of_epsilon() => Assert.Equal(1e-5, new FullDynamics(Neuron.Paper, null).PaceFor(0).Step, 1e-18);
+    public void The_paper_s_parameters_keep_a_tenth_of_epsilon() =>
+        Assert.Equal(1e-5, new NeuronDynamics(Neuron.Paper, null).PaceFor(0).Step, 1e-18);
 
     [Theory]
     [InlineData(1.01)]
     [InlineData(1.3)]
     public void A_spike_train_s_histogram_correlations_and_spectrum_agree_with_its_theory(double a)
     {
-        var settings = new RunSettings(new Neuron(a, 1e-4, 0.01)) { Model = ModelKind.Jump, Paths = 4096, Duration = 400 };
-        KineticTheory theory = Expect.Shared.Kinetic(settings.Neuron);
+        var settings = new RunSettings(new Neuron(a, 1e-4, 0.01))
+        {
+            Model = ModelKind.Jump,
+            Paths = 4096,
+            Duration = 400,
+        };
+        KineticTheory theory = Expect.Shared.TheoriesOf(settings.Neuron).Kinetic.Value;
         double period = Math.Tau / theory.Frequency;
         var trains = new SpikeTrains(settings.Paths);
-        _ = new FreeRun(settings, Expect.Shared, new Recording([trains.Observe]));
+        _ = new FreeRun(settings, Expect.Shared, [trains]);
 
-        // The histogram leaves out the longest thousandth, which holds up to 1% of the mean. Complete intervals alone are 3% short.
-        double mean = trains.IntervalDensity().Sum(bin => bin.Density.Value * (bin.To - bin.From) * (bin.From + bin.To) / 2);
+        // The histogram leaves out the longest thousandth, which holds up to 1% of the mean. Complete intervals alone
+        // are 3% short.
+        double mean = trains
+            .IntervalDensity()
+            .Sum(bin => bin.Density.Value * (bin.To - bin.From) * (bin.From + bin.To) / 2);
         Assert.InRange(mean / period, 0.98, 1.01);
 
         // Only neighbours share a jump: D_e = ω² Var T (1 + 2ρ₁)/⟨T⟩.
-        double first = ((theory.Diffusion / (Math.Tau * theory.Frequency * Math.Pow(theory.PeriodVariation, 2))) - 1) / 2;
+        double first =
+            ((theory.Diffusion / (Math.Tau * theory.Frequency * Math.Pow(theory.PeriodVariation, 2))) - 1) / 2;
         Assert.Equal(8, trains.SerialCorrelations().Count());
         Assert.All(trains.SerialCorrelations(), at => Expect.Agrees(at.Lag == 1 ? first : 0, at.Correlation));
 

@@ -2,7 +2,6 @@ using MathNet.Numerics;
 using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
-using SisrPhase.Tests.Core;
 
 namespace SisrPhase.Tests.Experiments;
 
@@ -13,12 +12,14 @@ public class KickResponseTests
     {
         const double a = 0.9;
         const double epsilon = 1e-6;
-        HybridCycle cycle = Expect.Shared.Adjoint(new Neuron(a, epsilon, 0));
+        HybridCycle cycle = Expect.Shared.TheoriesOf(new Neuron(a, epsilon, 0)).Cycle.Value;
         double period = Integrate.GaussLegendre(x => ((x * x) - 1) * ((1 / (x - a)) + (1 / (x + a))), 1, 2, 64);
 
         // Each fold delays its jump by a few ε^(2/3).
         Assert.InRange(cycle.Period - period, 0, 20 * Math.Pow(epsilon, 2.0 / 3));
-        Assert.All([1, 3, 5.9], phase => Expect.Relative(cycle.Frequency / (cycle.State(phase)[0] + a), cycle.Sensitivity(phase)[1], 1e-3));
+        Assert.All([1, 3, 5.9], phase =>
+            Expect.Relative(cycle.Frequency / (cycle.State(phase)[0] + a), cycle.Sensitivity(phase)[1], 1e-3)
+        );
     }
 
     [Theory]
@@ -28,7 +29,7 @@ public class KickResponseTests
     {
         var settings = new RunSettings(new Neuron(a, epsilon, 0)) { Paths = 2 };
         var response = new KickResponse(settings, [0.002, -0.002], 16, Expect.Shared);
-        HybridCycle cycle = Expect.Shared.Adjoint(settings.Neuron);
+        HybridCycle cycle = Expect.Shared.TheoriesOf(settings.Neuron).Cycle.Value;
 
         // The mean of two opposite kicks is exact to second order. What is left is rounding and Euler's bias.
         // Just before the fold, Z changes within ε^(2/3) of y, which is as little as the kick.
@@ -48,7 +49,12 @@ public class KickResponseTests
         var settings = Expect.Paper with { Model = ModelKind.Phase, Rhythm = new Rhythm(2.5, 0.01), Paths = 256 };
         var response = new KickResponse(settings, [-0.05, -0.1], 8, Expect.Shared);
         Expect.Agrees(0.01, response.Diffusion);
-        Assert.All(response.Points, point => Expect.Agrees(Expect.Shared.Adjoint(Neuron.Paper).Sensitivity(point.Phase)[1], point.Sensitivity));
+        Assert.All(response.Points, point =>
+            Expect.Agrees(
+                Expect.Shared.TheoriesOf(Neuron.Paper).Cycle.Value.Sensitivity(point.Phase)[1],
+                point.Sensitivity
+            )
+        );
         Assert.All(response.Points, point => Assert.True(point.Deviation > 0));
     }
 }

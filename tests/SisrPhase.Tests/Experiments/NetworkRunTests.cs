@@ -15,16 +15,27 @@ public sealed class NetworkRunTests
     public static TheoryData<ModelKind> AllModels => [.. Enum.GetValues<ModelKind>()];
 
     [Theory]
-    [InlineData(ModelKind.Full)]
-    [InlineData(ModelKind.Jump)]
-    public void Identical_pairs_agree_with_the_coupled_experiment(ModelKind model)
+    [InlineData(ModelKind.Full, null)]
+    [InlineData(ModelKind.Jump, null)]
+    [InlineData(ModelKind.Phase, Sensitivity.Hybrid)]
+    [InlineData(ModelKind.Phase, Sensitivity.Kinetic)]
+    [InlineData(ModelKind.Averaged, Sensitivity.Hybrid)]
+    [InlineData(ModelKind.Averaged, Sensitivity.Kinetic)]
+    public void Identical_pairs_agree_with_the_coupled_experiment(ModelKind model, Sensitivity? sensitivity)
     {
-        // Its phase models are not the network's: they have the hybrid cycle's Z.
-        const int pairs = 512;
-        RunSettings settings = Settings(model, 40) with { Paths = pairs };
+        int pairs = model == ModelKind.Full ? 512 : 4096;
+        RunSettings settings = Settings(model, 40) with { Paths = pairs, Sensitivity = sensitivity };
         NetworkRun network = Pairs(settings, pairs, Neuron.Paper, 0.1);
-        double[] near = [.. network.Phases.Chunk(2).Select(pair => Math.Abs(Angle.Signed(pair[0] - pair[1])) < Math.PI / 4 ? 1.0 : 0)];
-        double share = new CoupledRun(settings, 0.1, Shared).Density.Skip(12).Take(8).Sum(bin => bin.Value) * Math.Tau / CoupledRun.Bins;
+        double[] near =
+        [
+            .. network
+                .Phases.Chunk(2)
+                .Select(pair => Math.Abs(Angle.Signed(pair[0] - pair[1])) < Math.PI / 4 ? 1.0 : 0),
+        ];
+        double share =
+            new CoupledRun(settings, 0.1, Shared).Density.Skip(12).Take(8).Sum(bin => bin.Value)
+            * Math.Tau
+            / CoupledRun.Bins;
 
         // A time average varies no more than a snapshot. Uncoupled pairs would give 1/4.
         double error = Math.Sqrt(2 * share * (1 - share) / pairs);
@@ -36,8 +47,11 @@ public sealed class NetworkRunTests
     [MemberData(nameof(AllModels))]
     public void Unlike_pairs_keep_their_own_frequencies_until_coupling_locks_them(ModelKind model)
     {
-        double[] Gaps(double mu) => [.. Pairs(Settings(model, 100), 32, Noisier, mu).Frequencies.Chunk(2).Select(pair => pair[1] - pair[0])];
-        double natural = Shared.Kinetic(Noisier).Frequency - Shared.Kinetic(Neuron.Paper).Frequency;
+        double[] Gaps(double mu) =>
+            [.. Pairs(Settings(model, 100), 32, Noisier, mu).Frequencies.Chunk(2).Select(pair => pair[1] - pair[0])];
+        double natural =
+            Shared.TheoriesOf(Noisier).Kinetic.Value.Frequency
+            - Shared.TheoriesOf(Neuron.Paper).Kinetic.Value.Frequency;
         (double[] free, double[] locked) = (Gaps(0), Gaps(0.5));
         Assert.InRange(Math.Abs(free.Mean() - natural), 0, 4 * free.StandardDeviation() / Math.Sqrt(free.Length));
 
@@ -50,8 +64,15 @@ public sealed class NetworkRunTests
     public void All_to_all_is_the_complete_graph(ModelKind model)
     {
         const int size = 70;
-        var complete = new Graph(size, from i in Enumerable.Range(0, size) from j in Enumerable.Range(0, i) select new Edge(i, j, 1f / (size - 1)), directed: false);
-        double[] Phases(Graph graph, double mu) => new NetworkRun(Settings(model, 0.5), graph, Mixed(size), mu, Shared).Phases;
+        var complete = new Graph(
+            size,
+            from i in Enumerable.Range(0, size)
+            from j in Enumerable.Range(0, i)
+            select new Edge(i, j, 1f / (size - 1)),
+            directed: false
+        );
+        double[] Phases(Graph graph, double mu) =>
+            new NetworkRun(Settings(model, 0.5), graph, Mixed(size), mu, Shared).Phases;
         double Distance(double[] other) => Phases(complete, 0.5).Zip(other, (one, two) => Math.Abs(one - two)).Median();
         Assert.InRange(Distance(Phases(Graph.AllToAll(size), 0.5)), 0, 1e-4);
         Assert.True(Distance(Phases(Graph.AllToAll(size), 0)) > 1e-2);
@@ -65,11 +86,18 @@ public sealed class NetworkRunTests
     public void Threads_change_nothing(ModelKind model, bool allToAll, double duration)
     {
         int size = model is ModelKind.Full or ModelKind.Averaged ? 2001 : 13_001;
-        Graph graph = allToAll ? Graph.AllToAll(size) : Topology.Random(size, 6, new Seed(1));
+        Graph graph = allToAll ? Graph.AllToAll(size) : Graph.Random(size, 6, seed: 1);
         (double[] Numbers, List<Spike> Spikes) Run(int threads)
         {
             List<Spike> spikes = [];
-            var run = new NetworkRun(Settings(model, duration), graph, Mixed(size), 0.05, new Runner(threads), spikes.Add);
+            var run = new NetworkRun(
+                Settings(model, duration),
+                graph,
+                Mixed(size),
+                0.05,
+                new Runner(threads),
+                spikes.Add
+            );
             return ([.. run.Phases, .. run.Order], spikes);
         }
 
@@ -85,7 +113,13 @@ public sealed class NetworkRunTests
     public void A_negative_weight_is_a_negative_mu(ModelKind model)
     {
         double[] Phases(float weight, double mu) =>
-            new NetworkRun(Settings(model, 5), new Graph(2, [new Edge(0, 1, weight)], directed: false), Mixed(2), mu, Shared).Phases;
+            new NetworkRun(
+                Settings(model, 5),
+                new Graph(2, [new Edge(0, 1, weight)], directed: false),
+                Mixed(2),
+                mu,
+                Shared
+            ).Phases;
         Assert.Equal(Phases(1, -0.1), Phases(-1, 0.1));
         Assert.NotEqual(Phases(1, 0.1), Phases(-1, 0.1));
     }
@@ -95,7 +129,14 @@ public sealed class NetworkRunTests
     {
         List<Spike> spikes = [];
         var neuron = new Neuron(1.2, 0.03, 0.3);
-        _ = new NetworkRun(new RunSettings(neuron) { Duration = 30 }, Graph.AllToAll(64), [.. Enumerable.Repeat(neuron, 64)], 0.05, Shared, spikes.Add);
+        _ = new NetworkRun(
+            new RunSettings(neuron) { Duration = 30 },
+            Graph.AllToAll(64),
+            [.. Enumerable.Repeat(neuron, 64)],
+            0.05,
+            Shared,
+            spikes.Add
+        );
         Assert.NotEmpty(spikes);
         Assert.Equal(spikes.OrderBy(spike => spike.Time), spikes);
     }
@@ -103,7 +144,14 @@ public sealed class NetworkRunTests
     [Fact]
     public void A_directed_edge_moves_only_its_target()
     {
-        double[] Phases(double mu) => new NetworkRun(Settings(ModelKind.Jump, 20), new Graph(2, [new Edge(0, 1)], directed: true), Mixed(2), mu, Shared).Phases;
+        double[] Phases(double mu) =>
+            new NetworkRun(
+                Settings(ModelKind.Jump, 20),
+                new Graph(2, [new Edge(0, 1)], directed: true),
+                Mixed(2),
+                mu,
+                Shared
+            ).Phases;
         Assert.Equal(Phases(0)[0], Phases(0.2)[0]);
         Assert.NotEqual(Phases(0)[1], Phases(0.2)[1]);
     }
@@ -112,13 +160,20 @@ public sealed class NetworkRunTests
     public void The_averaged_interaction_is_the_mean_over_a_cycle_of_the_unaveraged_one()
     {
         const int cells = 4096;
-        (PhaseProfile own, PhaseProfile other) = (Shared.KineticProfile(Neuron.Paper), Shared.KineticProfile(new Neuron(0.9, 1e-4, 0.03)));
+        (PhaseProfile own, PhaseProfile other) = (
+            Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Kinetic).Value,
+            Shared.TheoriesOf(new Neuron(0.9, 1e-4, 0.03)).Profile(Sensitivity.Kinetic).Value
+        );
         var interaction = new Averaged([new Spectra(own), new Spectra(other)]);
         float[] signal = new float[interaction.Channels];
         interaction.Send(1, 1, signal);
         for (int shift = 0; shift < cells; shift += 128)
         {
-            double mean = Enumerable.Range(0, cells).Average(i => own.Sensitivity[(i + shift) % cells] * (other.Waveform[i] - own.Waveform[(i + shift) % cells]));
+            double mean = Enumerable
+                .Range(0, cells)
+                .Average(i =>
+                    own.Sensitivity[(i + shift) % cells] * (other.Waveform[i] - own.Waveform[(i + shift) % cells])
+                );
             Assert.Equal(mean, interaction.Receive(0, (float)(1 + (Math.Tau * shift / cells)), signal, 1), 2e-3);
         }
     }
@@ -130,9 +185,11 @@ public sealed class NetworkRunTests
     public void Interpolated_wells_give_the_solved_rhythm(double noise)
     {
         var neuron = new Neuron(1.01, 1e-4, noise);
-        var interpolated = new KineticTheory(neuron, NodeModels.InterpolatedWells(noise, Shared));
-        Assert.Equal(1, interpolated.Frequency / Shared.Kinetic(neuron).Frequency, 1e-4);
-        Assert.Equal(1, interpolated.Diffusion / Shared.Kinetic(neuron).Diffusion, 1e-2);
+        var interpolated = KineticTheory
+            .Solve(new NeuronWells(neuron, _ => new(NodeKinds.InterpolatedWells(noise, Shared))))
+            .Value;
+        Assert.Equal(1, interpolated.Frequency / Shared.TheoriesOf(neuron).Kinetic.Value.Frequency, 1e-4);
+        Assert.Equal(1, interpolated.Diffusion / Shared.TheoriesOf(neuron).Kinetic.Value.Diffusion, 1e-2);
     }
 
     [Theory]
@@ -140,16 +197,32 @@ public sealed class NetworkRunTests
     [InlineData(9, 8)]
     public void Generated_graphs_are_simple_and_have_the_degree_asked_for(int size, int degree)
     {
-        int[][] Neighbours(Graph graph) => [.. Enumerable.Range(0, size).Select(node => graph.Into(node).ToArray().Select(link => link.Source).Where(source => source != node).Distinct().ToArray())];
-        Assert.All(Neighbours(Topology.Ring(size, degree)), neighbours => Assert.Equal(degree, neighbours.Length));
-        Assert.Equal(size * degree, Neighbours(Topology.Random(size, degree, new Seed(3))).Sum(neighbours => neighbours.Length));
+        int[][] Neighbours(Graph graph) =>
+            [
+                .. Enumerable
+                    .Range(0, size)
+                    .Select(node =>
+                        graph
+                            .Into(node)
+                            .ToArray()
+                            .Select(link => link.Source)
+                            .Where(source => source != node)
+                            .Distinct()
+                            .ToArray()
+                    ),
+            ];
+        Assert.All(Neighbours(Graph.Ring(size, degree)), neighbours => Assert.Equal(degree, neighbours.Length));
+        Assert.Equal(
+            size * degree,
+            Neighbours(Graph.Random(size, degree, seed: 3)).Sum(neighbours => neighbours.Length)
+        );
     }
 
     [Fact]
     public void A_random_graph_has_binomial_degrees()
     {
         const int size = 10_000;
-        double variance = Enumerable.Range(0, size).Select(Topology.Random(size, 10, new Seed(1)).Strength).Variance();
+        double variance = Enumerable.Range(0, size).Select(Graph.Random(size, 10, seed: 1).Strength).Variance();
         Assert.Equal(10, variance, 4 * Math.Sqrt((10 + (2 * 100.0)) / size));
     }
 
@@ -157,19 +230,33 @@ public sealed class NetworkRunTests
     public void A_run_reports_progress_and_can_be_cancelled()
     {
         using var stop = new CancellationTokenSource();
-        var runner = new Runner(2, (label, share) => (label == "network" && share > 0 ? stop : null)?.Cancel(), stop.Token);
-        Assert.ThrowsAny<OperationCanceledException>(() => new NetworkRun(Settings(ModelKind.Full, 1e6), Graph.AllToAll(2), Mixed(2), 0.05, runner));
+        var runner = new Runner(
+            2,
+            (label, share) => (label == "network" && share > 0 ? stop : null)?.Cancel(),
+            stop.Token
+        );
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            new NetworkRun(Settings(ModelKind.Full, 1e6), Graph.AllToAll(2), Mixed(2), 0.05, runner)
+        );
     }
 
     private static RunSettings Settings(ModelKind model, double duration) =>
-        new(Neuron.Paper) { Model = model, Duration = duration, Step = model == ModelKind.Full ? 2e-5 : null };
+        new(Neuron.Paper)
+        {
+            Model = model,
+            Duration = duration,
+            Step = model == ModelKind.Full ? 2e-5 : null,
+        };
 
-    private static Neuron[] Mixed(int size) => [.. Enumerable.Range(0, size).Select(i => i % 3 == 0 ? Noisier : Neuron.Paper)];
+    private static Neuron[] Mixed(int size) =>
+        [.. Enumerable.Range(0, size).Select(i => i % 3 == 0 ? Noisier : Neuron.Paper)];
 
-    private static NetworkRun Pairs(RunSettings settings, int pairs, Neuron second, double mu) => new(
-        settings,
-        new Graph(2 * pairs, Enumerable.Range(0, pairs).Select(i => new Edge(2 * i, (2 * i) + 1)), directed: false),
-        [.. Enumerable.Range(0, 2 * pairs).Select(i => i % 2 == 0 ? Neuron.Paper : second)],
-        mu,
-        Shared);
+    private static NetworkRun Pairs(RunSettings settings, int pairs, Neuron second, double mu) =>
+        new(
+            settings,
+            new Graph(2 * pairs, Enumerable.Range(0, pairs).Select(i => new Edge(2 * i, (2 * i) + 1)), directed: false),
+            [.. Enumerable.Range(0, 2 * pairs).Select(i => i % 2 == 0 ? Neuron.Paper : second)],
+            mu,
+            Shared
+        );
 }

@@ -1,47 +1,48 @@
-using MathNet.Numerics.Integration;
 using MathNet.Numerics.Interpolation;
 using SisrPhase.Model;
 
 namespace SisrPhase.Escape;
 
+/// <summary>The jump process at one progress along a branch.</summary>
+/// <param name="Progress">u.</param>
+/// <param name="Speed">du/dt.</param>
+/// <param name="LogRate">The logarithm of the rate of jumping.</param>
+/// <param name="Delay">By how much the lag behind the moving well has lowered that.</param>
+/// <param name="Departure">What u gains from a jump to the landing.</param>
+/// <param name="Crossing">What it gains from a jump to the pass that a simulation reports.</param>
+internal readonly record struct LawPoint(
+    double Progress,
+    double Speed,
+    double LogRate,
+    double Delay = 0,
+    double Departure = 0,
+    double Crossing = 0
+);
+
+/// <summary>The laws of both branches, the width of the narrower fold, and a step in time that resolves it.</summary>
+internal sealed record JumpLaws(BranchLaw Left, BranchLaw Right, double FoldWidth, double Step);
+
 /// <summary>
-/// The jump process on one branch, in slow time: the progress u = sign(x)·y drifts at a speed, and jumps at a rate.
-/// docs/kinetic.md derives the terms of first order in ε. Without them it is du/dt = M ± a at the rate k/ε.
+/// The jump process on one branch: the progress u = sign(x)·y drifts at a speed, and jumps at a rate.
 /// </summary>
-internal sealed class BranchLaw
+/// <param name="branch">Which one.</param>
+/// <param name="points">From <see cref="Start"/> on, in rising order. Beyond either end, values are held.</param>
+/// <param name="jitter">ε D, which times (dv/du)² is the diffusion of u inside the well.</param>
+internal sealed class BranchLaw(Branch branch, LawPoint[] points, double jitter)
 {
-    private readonly CubicSpline speed;
-    private readonly CubicSpline logRate;
-    private readonly CubicSpline delay;
-    private readonly CubicSpline departure;
-    private readonly CubicSpline crossing;
+    /// <summary>The progress at which every law begins, well before any landing.</summary>
+    public const double Start = -1.2;
 
-    public BranchLaw(WellTable table, Neuron neuron, Branch branch, bool corrected = true)
-    {
-        Branch = branch;
-        End = table.Progress[^1];
-        FoldWidth = table.FoldWidth;
-        double offset = branch.Sign() * neuron.A;
-        double epsilon = corrected ? neuron.Epsilon : 0;
-        Well[] wells = table.Wells;
-        double[] u = table.Progress;
-        CubicSpline depth = table.Spline(i => corrected ? wells[i].SurvivorDepth : wells[i].Depth);
-        double Delay(int i) => epsilon * (wells[i].DeepLag + (offset * wells[i].PlainLag));
+    private readonly CubicSpline speed = Spline(points, point => point.Speed);
+    private readonly CubicSpline logRate = Spline(points, point => point.LogRate);
+    private readonly CubicSpline delay = Spline(points, point => point.Delay);
+    private readonly CubicSpline departure = Spline(points, point => point.Departure);
+    private readonly CubicSpline crossing = Spline(points, point => point.Crossing);
 
-        // x trails the moving well by ε v (dM/du)², and the rate trails it too.
-        speed = table.Spline(i => (depth.Interpolate(u[i]) + offset) * (1 + (epsilon * Math.Pow(depth.Differentiate(u[i]), 2))));
-        delay = table.Spline(Delay);
-        logRate = table.Spline(i => wells[i].LogRate - Math.Log(neuron.Epsilon) - Delay(i));
-        departure = table.Spline(i => epsilon * (wells[i].Lead + Settling(u[i])));
-        crossing = table.Spline(i => epsilon * (wells[i].Lead - Flight(u[i], offset)));
-    }
+    public Branch Branch => branch;
 
-    public Branch Branch { get; }
-
-    /// <summary>The last progress that is tabulated. Beyond either end, values are held.</summary>
-    public double End { get; }
-
-    public double FoldWidth { get; }
+    /// <summary>The last progress that is tabulated.</summary>
+    public double End { get; } = points[^1].Progress;
 
     public double Speed(double progress) => speed.Interpolate(Inside(progress));
 
@@ -54,6 +55,11 @@ internal sealed class BranchLaw
     /// <summary>By how much the lag lowers ln(rate). The expansion in ε holds while this is small.</summary>
     public double Delay(double progress) => delay.Interpolate(Inside(progress));
 
+    /// <summary>
+    /// How fast the variance of u would grow, as it integrates the scatter of x. The law leaves it out.
+    /// </summary>
+    public double Diffusion(double progress) => jitter * Math.Pow(SpeedSlope(progress), 2);
+
     /// <summary>The progress on the other branch after a jump from here.</summary>
     public double Landing(double progress) => -(progress + departure.Interpolate(Inside(progress)));
 
@@ -62,19 +68,8 @@ internal sealed class BranchLaw
     /// <summary>The progress at which a jump from here passes x = 0.</summary>
     public double Crossing(double progress) => progress + crossing.Interpolate(Inside(progress));
 
-    // ∫ (x_far − x) dτ from the absorber into the far well: u gains this on a neuron that were there already.
-    private static double Settling(double progress)
-    {
-        double far = Nullcline.Depth(-Descending(progress));
-        return GaussLegendreRule.Integrate(x => 3 / ((x * x) + (x * far) + (far * far) - 3), QuasiStationaryState.Absorber, far, 4);
-    }
+    private static CubicSpline Spline(LawPoint[] points, Func<LawPoint, double> value) =>
+        CubicSpline.InterpolateNaturalSorted([.. points.Select(point => point.Progress)], [.. points.Select(value)]);
 
-    // ∫ (du/dτ)/ε dτ from x = 0 to the absorber.
-    private static double Flight(double progress, double offset) =>
-        GaussLegendreRule.Integrate(x => (offset - x) / (Nullcline.F(x) + Descending(progress)), 0, QuasiStationaryState.Absorber, 6);
-
-    // Before this progress the barrier is near x = 0, and the descent is not the plain slide that these integrals assume.
-    private static double Descending(double progress) => Math.Max(progress, 0.1);
-
-    private double Inside(double progress) => Math.Clamp(progress, WellTable.Start, End);
+    private double Inside(double progress) => Math.Clamp(progress, Start, End);
 }

@@ -3,16 +3,19 @@ using SisrPhase.Model;
 namespace SisrPhase.Escape;
 
 /// <summary>The free passage of the jump process along one branch, sampled in time until nothing survives.</summary>
-/// <remarks>Time, not progress, is the variable, because the drift may end in a fixed point where the neuron waits.</remarks>
+/// <remarks>Time is the variable, and not progress, because the drift may end in a fixed point with its wait.</remarks>
 internal sealed class BranchPassage
 {
     // Survival is then 2e-16.
     private const double LastHazard = 36;
 
-    // Closer to the fixed point than this, the neuron is at rest.
+    // Slower than this, the neuron is at rest.
     private const double Rest = 1e-9;
 
+    private const double NegligibleWeight = 1e-18;
     private const int MostNodes = 200_000;
+
+    private readonly double[] weight;
 
     private BranchPassage(BranchLaw law, List<Node> nodes, List<double> spans)
     {
@@ -22,8 +25,8 @@ internal sealed class BranchPassage
         Hazard = [.. nodes.Select(node => node.Hazard)];
         Rate = [.. Progress.Select(u => Math.Exp(law.LogRate(u)))];
         Landing = [.. Progress.Select(law.Landing)];
-        Weight = [.. spans.Select((span, i) => span * Rate[i] * Math.Exp(-Hazard[i]))];
-        Mass = Weight.Sum();
+        weight = [.. spans.Select((span, i) => span * Rate[i] * Math.Exp(-Hazard[i]))];
+        Mass = weight.Sum();
     }
 
     public BranchLaw Law { get; }
@@ -42,12 +45,15 @@ internal sealed class BranchPassage
     /// <summary>The quadrature of the jump density. Its distance from 1 is the numerical error.</summary>
     public double Mass { get; }
 
-    private double[] Weight { get; }
-
     /// <summary>Null if the neuron never leaves the branch.</summary>
     public static BranchPassage? Find(BranchLaw law)
     {
-        List<Node> nodes = [new Node(0, WellTable.Start, 0)];
+        if (law.Speed(BranchLaw.Start) <= 0)
+        {
+            return null;
+        }
+
+        List<Node> nodes = [new Node(0, BranchLaw.Start, 0)];
         List<double> spans = [0];
         while (nodes[^1].Hazard < LastHazard)
         {
@@ -57,7 +63,7 @@ internal sealed class BranchPassage
             nodes.Add(Advance(law, nodes[^1], step));
             spans[^1] += step / 3;
             spans.AddRange([4 * step / 3, step / 3]);
-            if (nodes.Count > MostNodes || nodes[^1].Time > LastHazard * KramersBranch.LongestWait || law.Speed(WellTable.Start) <= 0)
+            if (nodes.Count > MostNodes || nodes[^1].Time > LastHazard * FastSlowSystem.LongestWait)
             {
                 return null;
             }
@@ -66,28 +72,23 @@ internal sealed class BranchPassage
         return new BranchPassage(law, nodes, spans);
     }
 
-    /// <summary>Linear interpolation in a rising table, held at its ends. Unlike MathNet's, it allows the ties of a neuron at rest.</summary>
-    public static double Read(double[] keys, double[] values, double key)
-    {
-        int found = Array.BinarySearch(keys, key);
-        int above = ~found;
-        return found >= 0 ? values[found]
-            : above == 0 ? values[0]
-            : above == keys.Length ? values[^1]
-            : Interpolation.Lerp(values[above - 1], values[above], (key - keys[above - 1]) / (keys[above] - keys[above - 1]));
-    }
+    public double TimeAt(double progress) => Interpolation.Read(Progress, Time, progress);
 
-    public double TimeAt(double progress) => Read(Progress, Time, progress);
+    public double HazardAt(double progress) => Interpolation.Read(Progress, Hazard, progress);
 
-    public double HazardAt(double progress) => Read(Progress, Hazard, progress);
+    /// <summary>What the jump at a node adds to the period: its time, less its head start on the next branch.</summary>
+    public Func<int, double> ShareBefore(BranchPassage next) => node => Time[node] - next.TimeAt(Landing[node]);
 
     /// <summary>The mean over jumps of a value given at each node.</summary>
     public double Mean(Func<int, double> value)
     {
         double sum = 0;
-        for (int i = 0; i < Weight.Length; i++)
+        for (int node = 0; node < weight.Length; node++)
         {
-            sum += Weight[i] > 1e-18 ? Weight[i] * value(i) : 0;
+            if (weight[node] > NegligibleWeight)
+            {
+                sum += weight[node] * value(node);
+            }
         }
 
         return sum / Mass;
@@ -96,41 +97,49 @@ internal sealed class BranchPassage
     public double Variance(Func<int, double> value)
     {
         double mean = Mean(value);
-        return Mean(i => Math.Pow(value(i) - mean, 2));
+        return Mean(node => Math.Pow(value(node) - mean, 2));
     }
 
-    private static double SpeedAt(BranchLaw law, double progress) => law.Speed(progress) is var speed && speed > Rest ? speed : 0;
+    private static double SpeedAt(BranchLaw law, double progress)
+    {
+        double speed = law.Speed(progress);
+        return speed > Rest ? speed : 0;
+    }
 
     // No step changes the progress, the speed, the rate or the survival by much.
     private static double StepAt(BranchLaw law, Node at)
     {
-        (_, double progress, double hazard) = at;
-        double speed = SpeedAt(law, progress);
-        double logRate = law.LogRate(progress);
-        double change = Math.Exp(logRate) / Math.Max(1, hazard / 4);
+        double speed = SpeedAt(law, at.Progress);
+        double logRate = law.LogRate(at.Progress);
+        double fastest = Math.Exp(logRate) / Math.Max(1, at.Hazard / 4);
         if (speed > 0)
         {
-            change = Math.Max(change, Math.Max(5 * speed, Math.Abs(law.SpeedSlope(progress))));
-            change = Math.Max(change, speed * Math.Abs(law.LogRateSlope(progress)) / (logRate > -12 ? 1 : 20));
+            // A rate that is still negligible need not be followed closely.
+            double slack = logRate > -12 ? 1 : 20;
+            double ofMotion = Math.Max(5 * speed, Math.Abs(law.SpeedSlope(at.Progress)));
+            double ofRate = speed * Math.Abs(law.LogRateSlope(at.Progress)) / slack;
+            fastest = Math.Max(fastest, Math.Max(ofMotion, ofRate));
         }
 
-        return 0.04 / Math.Max(change, 1e-9);
+        return 0.04 / Math.Max(fastest, 1e-9);
     }
 
     // The classical Runge–Kutta step for du/dt = speed and dΛ/dt = rate.
     private static Node Advance(BranchLaw law, Node from, double step)
     {
-        double stage = from.Progress;
-        (double time, double progress, double hazard) = from;
-        foreach ((double weight, double reach) in (ReadOnlySpan<(double, double)>)[(1, 0.5), (2, 0.5), (2, 1), (1, 0)])
+        ReadOnlySpan<(double Weight, double Reach)> stages = [(1, 0.5), (2, 0.5), (2, 1), (1, 0)];
+        double progress = from.Progress;
+        double hazard = from.Hazard;
+        double probe = from.Progress;
+        foreach ((double weight, double reach) in stages)
         {
-            double speed = SpeedAt(law, stage);
+            double speed = SpeedAt(law, probe);
             progress += step * weight * speed / 6;
-            hazard += step * weight * Math.Exp(law.LogRate(stage)) / 6;
-            stage = from.Progress + (reach * step * speed);
+            hazard += step * weight * Math.Exp(law.LogRate(probe)) / 6;
+            probe = from.Progress + (reach * step * speed);
         }
 
-        return new Node(time + step, progress, hazard);
+        return new Node(from.Time + step, progress, hazard);
     }
 
     private readonly record struct Node(double Time, double Progress, double Hazard);

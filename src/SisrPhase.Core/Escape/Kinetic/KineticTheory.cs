@@ -8,40 +8,37 @@ namespace SisrPhase.Escape;
 /// </summary>
 public sealed class KineticTheory
 {
+    private const double LeastCaptured = 0.5;
+
     private readonly BranchPassage left;
     private readonly BranchPassage right;
-    private readonly Lazy<(ReturnPhase Left, ReturnPhase Right, double Shift)> phases;
+    private readonly Lazy<Phases> phases;
     private readonly Lazy<string?> doubt;
 
     /// <summary>Solves the theory.</summary>
-    /// <exception cref="NoAnswerException">The neuron does not oscillate, or the noise is outside [1e-4, 0.3].</exception>
+    /// <exception cref="NoAnswerException">The neuron does not oscillate, or D is outside [1e-4, 0.3].</exception>
     public KineticTheory(Neuron neuron)
-        : this(neuron, new WellTable(neuron.Noise))
-    {
-    }
+        : this(Find(new NeuronWells(neuron), corrected: true).Value) { }
 
-    internal KineticTheory(Neuron neuron, WellTable table, bool corrected = true)
+    private KineticTheory(Solution solution)
     {
-        left = BranchPassage.Find(new BranchLaw(table, neuron, Branch.Left, corrected)) ?? throw NoEscape(neuron);
-        right = BranchPassage.Find(new BranchLaw(table, neuron, Branch.Right, corrected)) ?? throw NoEscape(neuron);
-        CapturedProbability = Captured(left, right) * Captured(right, left);
-        if (!(CapturedProbability > 0.5))
-        {
-            throw new NoAnswerException($"The kinetic theory has no cycle here: noise throws the neuron off each branch about as soon as it lands. It still fires, irregularly: use sisr simulate with --model full.");
-        }
+        left = solution.Left;
+        right = solution.Right;
+        CapturedProbability = solution.Captured;
 
-        // Jumps are independent, and each adds its time less the head start that it gives on the other branch.
-        Func<int, double> Share(BranchPassage from, BranchPassage to) => i => from.Time[i] - to.TimeAt(from.Landing[i]);
-        double rightShare = right.Mean(Share(right, left));
-        double rightVariance = right.Variance(Share(right, left));
-        double period = left.Mean(Share(left, right)) + rightShare;
+        // Jumps are independent, and each adds its share to the period.
+        double rightShare = right.Mean(right.ShareBefore(left));
+        double rightVariance = right.Variance(right.ShareBefore(left));
+        double period = left.Mean(left.ShareBefore(right)) + rightShare;
         Frequency = Math.Tau / period;
-        Diffusion = Frequency * Frequency * (left.Variance(Share(left, right)) + rightVariance) / period;
+        Diffusion = Frequency * Frequency * (left.Variance(left.ShareBefore(right)) + rightVariance) / period;
 
         // An interval between spikes takes the two halves of the left share from different jumps.
-        PeriodVariation = Math.Sqrt(left.Variance(i => left.Time[i]) + left.Variance(i => right.TimeAt(left.Landing[i])) + rightVariance) / period;
-        phases = new(() => SolvePhase(neuron, rightShare));
-        doubt = new(() => new KineticErrors(neuron, this).Doubt());
+        double ofTime = left.Variance(i => left.Time[i]);
+        double ofHeadStart = left.Variance(i => right.TimeAt(left.Landing[i]));
+        PeriodVariation = Math.Sqrt(ofTime + ofHeadStart + rightVariance) / period;
+        phases = new(() => SolvePhase(solution.Wells, rightShare));
+        doubt = new(() => new KineticErrors(this).Doubt());
     }
 
     /// <summary>ω_e.</summary>
@@ -75,45 +72,104 @@ public sealed class KineticTheory
     {
         BranchPassage passage = Along(branch);
         double[] crossings = [.. passage.Progress.Select(passage.Law.Crossing)];
-        double Survival(double y) => Math.Exp(-BranchPassage.Read(crossings, passage.Hazard, branch.Sign() * y));
+        double Survival(double y) => Math.Exp(-Interpolation.Read(crossings, passage.Hazard, branch.Sign() * y));
         return [.. edges.Zip(edges.Skip(1), (low, high) => Math.Abs(Survival(low) - Survival(high)) / (high - low))];
     }
 
-    /// <summary>The mean-return-time phase Θ, shifted so that its stationary mean is that of the hybrid phase.</summary>
+    /// <summary>dy/dt on a branch.</summary>
+    public double Drift(Branch branch, double y) => branch.Sign() * Along(branch).Law.Speed(branch.Sign() * y);
+
+    /// <summary>The rate of jumping from a branch.</summary>
+    public double Rate(Branch branch, double y) => Math.Exp(Along(branch).Law.LogRate(branch.Sign() * y));
+
+    /// <summary>The y beyond which no neuron is left on a branch.</summary>
+    public double End(Branch branch) => branch.Sign() * Along(branch).Progress[^1];
+
+    /// <summary>The mean-return-time phase Θ, shifted so that its stationary mean is the hybrid phase's.</summary>
     public double Phase(Branch branch, double y) => On(branch).PhaseAt(y) + phases.Value.Shift;
 
     /// <summary>dΘ/dy, which is smooth along each branch.</summary>
     public double Sensitivity(Branch branch, double y) => On(branch).SensitivityAt(y);
 
+    /// <summary>The theory to first order in ε, or to leading order.</summary>
+    internal static Answer<KineticTheory> Solve(FastSlowSystem wells, bool corrected = true) =>
+        Find(wells, corrected).Map(solution => new KineticTheory(solution));
+
     internal BranchPassage Along(Branch branch) => branch == Branch.Left ? left : right;
 
     /// <summary>The stationary state, in pieces along both branches.</summary>
-    internal IEnumerable<OrbitPiece> Pieces() => On(Branch.Left).Pieces().Concat(On(Branch.Right).Pieces())
-        .Select(piece => piece with { From = piece.From + phases.Value.Shift, To = piece.To + phases.Value.Shift });
+    internal IEnumerable<OrbitPiece> Pieces()
+    {
+        double shift = phases.Value.Shift;
+        return Pieces(Branch.Left)
+            .Concat(Pieces(Branch.Right))
+            .Select(piece => piece with { From = piece.From + shift, To = piece.To + shift });
+    }
 
     /// <summary>The same on one branch, before the phase is shifted.</summary>
     internal IEnumerable<OrbitPiece> Pieces(Branch branch) => On(branch).Pieces();
 
-    // Only a barrier makes a neuron silent. A rate that the lag has wiped out is the expansion's failure.
-    private static NoAnswerException NoEscape(Neuron neuron) => KramersBranch.IsTrapped(neuron)
-        ? KramersBranch.Silence(neuron)
-        : new($"The kinetic theory has no answer here: the time scales are not well separated, so its expansion in eps fails. The neuron may well fire: use sisr simulate with --model full.");
+    private static Answer<Solution> Find(FastSlowSystem wells, bool corrected) =>
+        wells.Laws(corrected).Then(laws => Follow(wells, laws));
 
-    private static double Captured(BranchPassage from, BranchPassage to) => from.Mass * from.Mean(i => Math.Exp(-to.HazardAt(from.Landing[i])));
+    private static Answer<Solution> Follow(FastSlowSystem wells, JumpLaws laws)
+    {
+        if (BranchPassage.Find(laws.Left) is not { } left || BranchPassage.Find(laws.Right) is not { } right)
+        {
+            // Only a barrier makes a neuron silent. A rate that the lag has wiped out is the expansion's failure.
+            const string failure =
+                "The kinetic theory has no answer here: the time scales are not well separated, so its expansion "
+                + "in eps fails. The neuron may well fire: use sisr simulate with --model full.";
+            return Answer<Solution>.None(wells.Silence ?? failure);
+        }
+
+        double captured = Captured(left, right) * Captured(right, left);
+        if (!(captured > LeastCaptured))
+        {
+            return Answer<Solution>.None(
+                "The kinetic theory has no cycle here: noise throws the neuron off each branch about as soon as it "
+                    + "lands. It still fires, irregularly: use sisr simulate with --model full."
+            );
+        }
+
+        return new(new Solution(wells, left, right, captured));
+    }
+
+    private static double Captured(BranchPassage from, BranchPassage to) =>
+        from.Mass * from.Mean(i => Math.Exp(-to.HazardAt(from.Landing[i])));
+
+    private static double MeanGap(SlowCycle cycle, ReturnPhase[] both)
+    {
+        double sum = 0;
+        double time = 0;
+        foreach (ReturnPhase phase in both)
+        {
+            foreach (OrbitPiece piece in phase.Pieces())
+            {
+                sum += piece.Weight * (cycle.Phase(phase.Branch, piece.Y) - ((piece.From + piece.To) / 2));
+                time += piece.Weight;
+            }
+        }
+
+        return sum / time;
+    }
 
     private ReturnPhase On(Branch branch) => branch == Branch.Left ? phases.Value.Left : phases.Value.Right;
 
-    private (ReturnPhase Left, ReturnPhase Right, double Shift) SolvePhase(Neuron neuron, double rightShare)
+    private Phases SolvePhase(FastSlowSystem wells, double rightShare)
     {
-        ReturnPhase[] both = [new(left, right, Frequency, 0), new(right, left, Frequency, rightShare)];
-        if (NoAnswerException.OrNull(() => new DistanceMatching(neuron).Cycle) is not { IsStalled: false } cycle)
+        var onLeft = new ReturnPhase(left, right, Frequency, origin: 0);
+        var onRight = new ReturnPhase(right, left, Frequency, origin: rightShare);
+        if (DistanceMatching.Solve(wells).OrNull?.Cycle is { IsStalled: false } cycle)
         {
-            // With no hybrid phase to agree with, 0 is the mean landing on the left branch.
-            return (both[0], both[1], -both[0].PhaseAt(JumpPosition(Branch.Right).Mean));
+            return new Phases(onLeft, onRight, MeanGap(cycle, [onLeft, onRight]));
         }
 
-        (double Weight, double Gap)[] gaps =
-            [.. both.SelectMany(on => on.Pieces().Select(piece => (piece.Weight, cycle.Phase(on.Branch, piece.Y) - ((piece.From + piece.To) / 2))))];
-        return (both[0], both[1], gaps.Sum(gap => gap.Weight * gap.Gap) / gaps.Sum(gap => gap.Weight));
+        // With no hybrid phase to agree with, 0 is the mean landing on the left branch.
+        return new Phases(onLeft, onRight, -onLeft.PhaseAt(JumpPosition(Branch.Right).Mean));
     }
+
+    private sealed record Solution(FastSlowSystem Wells, BranchPassage Left, BranchPassage Right, double Captured);
+
+    private sealed record Phases(ReturnPhase Left, ReturnPhase Right, double Shift);
 }

@@ -1,131 +1,130 @@
-using SisrPhase.Model;
-
 namespace SisrPhase.Escape;
 
 /// <summary>
-/// The lowest eigenpair of the fast variable's Fokker–Planck operator at frozen y, absorbed at x = 1 on the way down to
-/// the other branch. It is solved for the left well, dx = (f(x) + u) dτ + √D dW with u = −y; the right well is its mirror image.
+/// The lowest eigenpair of the fast variable's Fokker–Planck operator in one well at frozen y, absorbed on the way
+/// down to the other branch.
 /// </summary>
 /// <remarks>
-/// Inverse iteration on the Scharfetter–Gummel chain only adds positive numbers, so a rate of e⁻²⁰⁰ is as accurate as one of 1.
-/// A general eigensolver would lose every rate below its rounding error.
+/// Inverse iteration on the Scharfetter–Gummel chain only adds positive numbers, so a rate of e⁻²⁰⁰ is as accurate as
+/// one of 1. A general eigensolver would lose every rate below its rounding error.
 /// </remarks>
 internal sealed class QuasiStationaryState
 {
-    /// <summary>Where the neuron counts as having left.</summary>
-    public const double Absorber = 1;
-
-    // Climbs in units of D/2. Behind the well the density is negligible after the first; the second keeps e^climb in range.
+    // Climbs in units of D/2. Behind the well the density is negligible after the first.
+    // The second keeps e^climb in range.
     private const double WallHeight = 45;
     private const double HighestBarrier = 200;
 
     // The chain's rate is then off by about 2e-4.
     private const double CellsPerWidth = 30;
+    private const int MostIterations = 2000;
 
+    private readonly WellShape shape;
+    private readonly double progress;
     private readonly double[] x;
-    private readonly double noise;
 
-    private QuasiStationaryState(double[] x, double progress, double noise, double[] guess)
+    // ψ as the probability of each cell, and χ.
+    private readonly double[] density;
+    private readonly double[] survival;
+
+    private QuasiStationaryState(WellShape shape, double progress, double[] x, double[] guess)
     {
+        this.shape = shape;
+        this.progress = progress;
         this.x = x;
-        this.noise = noise;
-        double[] height = [.. x.Select(position => Height(position, progress, noise))];
-        Density = guess;
+        density = guess;
+        double[] height = [.. x.Select(position => Height(shape, position, progress))];
         Rate = Iterate(height);
 
         // By detailed balance the left eigenfunction is χ = ψ e^(2U/D), here scaled to ⟨ψχ⟩ = 1.
-        double[] logs = [.. Density.Select((p, i) => Math.Log(p) + height[i])];
+        double[] logs = [.. density.Select((p, i) => Math.Log(p) + height[i])];
         double top = logs.Max();
-        double[] shape = [.. logs.Select(log => Math.Exp(log - top))];
-        double overlap = Mean(i => shape[i]);
-        Survival = [.. shape.Select(value => value / overlap)];
+        double[] unscaled = [.. logs.Select(log => Math.Exp(log - top))];
+        double overlap = Mean(i => unscaled[i]);
+        survival = [.. unscaled.Select(value => value / overlap)];
     }
 
     /// <summary>k, the escape rate in fast time.</summary>
     public double Rate { get; }
 
-    /// <summary>−⟨x⟩ over the neurons that have not left yet.</summary>
-    public double Depth => Mean(i => -x[i]);
+    /// <summary>The mean pull over the neurons that have not left yet.</summary>
+    public double Depth => Mean(i => shape.Pull(x[i]));
 
-    /// <summary>−⟨x χ⟩, the same over those that will stay for long.</summary>
-    public double SurvivorDepth => Mean(i => -x[i] * Survival[i]);
+    /// <summary>The same over those that will stay for long.</summary>
+    public double SurvivorDepth => Mean(i => shape.Pull(x[i]) * survival[i]);
 
-    // ψ as the probability of each cell, and χ.
-    private double[] Density { get; }
-
-    private double[] Survival { get; }
-
-    public static QuasiStationaryState Solve(double progress, double noise)
+    public static QuasiStationaryState Solve(WellShape shape, double progress)
     {
-        double well = -Nullcline.Depth(progress);
-        double width = Math.Sqrt(noise) / CellsPerWidth;
-        double Climb(double position) => Height(position, progress, noise) - Height(well, progress, noise);
-        int Reach(double direction, double most, double limit) =>
-            Enumerable.Range(1, int.MaxValue - 1).First(i => i * width >= limit || Climb(well + (direction * i * width)) > most);
+        double bottom = shape.Bottom(progress);
+        double spread = Math.Sqrt(shape.Noise);
+        double width = spread / CellsPerWidth;
+
+        // The cells from the bottom, one way, until the potential has climbed too high or the room is used up.
+        int Reach(double direction, double highestClimb, double room)
+        {
+            double floor = Height(shape, bottom, progress);
+            double Climb(int cells) => Height(shape, bottom + (direction * cells * width), progress) - floor;
+            int reach = 1;
+            while (reach * width < room && Climb(reach) <= highestClimb)
+            {
+                reach++;
+            }
+
+            return reach;
+        }
 
         // The last point is the absorber. It stays at the same place for every u, unless the barrier is out of reach.
-        int ahead = Reach(1, HighestBarrier, Absorber - well);
-        double end = Math.Min(well + (ahead * width), Absorber);
+        int ahead = Reach(1, HighestBarrier, shape.Absorber - bottom);
+        double end = Math.Min(bottom + (ahead * width), shape.Absorber);
         int cells = ahead + Reach(-1, WallHeight, double.MaxValue);
         double[] x = [.. Enumerable.Range(0, cells + 1).Select(i => end - ((cells - i) * width))];
-        return new QuasiStationaryState(x, progress, noise, [.. x[..^1].Select(position => Math.Exp(-Math.Abs(position - well) / Math.Sqrt(noise)))]);
+        double[] guess = [.. x[..^1].Select(position => Math.Exp(-Math.Abs(position - bottom) / spread))];
+        return new QuasiStationaryState(shape, progress, x, guess);
     }
 
-    /// <summary>⟨ψ ∂χ/∂u⟩ and ⟨ψ (−x) ∂χ/∂u⟩, which tell how far the escape rate lags behind a moving u.</summary>
-    public (double Plain, double Deep) Lag(double progress)
+    /// <summary>⟨ψ ∂χ/∂u⟩ and ⟨ψ · pull · ∂χ/∂u⟩, which tell how far the escape rate lags behind a moving u.</summary>
+    public (double Plain, double Deep) Lag()
     {
-        double shift = 2e-3 * Math.Pow(noise, 2.0 / 3);
-        var below = new QuasiStationaryState(x, progress - shift, noise, [.. Density]);
-        var above = new QuasiStationaryState(x, progress + shift, noise, [.. Density]);
-        double Slope(int i) => (above.Survival[i] - below.Survival[i]) / (2 * shift);
-        return (Mean(Slope), Mean(i => -x[i] * Slope(i)));
+        double shift = 2e-3 * shape.FoldWidth;
+        var below = new QuasiStationaryState(shape, progress - shift, x, [.. density]);
+        var above = new QuasiStationaryState(shape, progress + shift, x, [.. density]);
+        double Slope(int i) => (above.survival[i] - below.survival[i]) / (2 * shift);
+        return (Mean(Slope), Mean(i => shape.Pull(x[i]) * Slope(i)));
     }
 
-    private static double Height(double position, double progress, double noise) => 2 * Potential.U(position, -progress) / noise;
+    private static double Height(WellShape shape, double position, double progress) =>
+        2 * shape.PotentialAt(position, progress) / shape.Noise;
 
     private double Mean(Func<int, double> value)
     {
         double sum = 0;
-        for (int i = 0; i < Density.Length; i++)
+        for (int i = 0; i < density.Length; i++)
         {
-            sum += Density[i] * value(i);
+            sum += density[i] * value(i);
         }
 
         return sum;
     }
 
-    // Feeding the density in as a source gives the flux J_i = Σ_{j ≤ i} ψ_j, and the new ψ follows from the absorber backward.
+    // Turns the density into ψ, and returns k.
     private double Iterate(double[] height)
     {
-        double[] density = Density;
         int cells = density.Length;
-        double unit = noise / (2 * (x[1] - x[0]) * (x[1] - x[0]));
+        double unit = shape.Noise / (2 * (x[1] - x[0]) * (x[1] - x[0]));
         double[] ratio = new double[cells];
         double[] wait = new double[cells];
         for (int i = 0; i < cells; i++)
         {
-            ratio[i] = Math.Exp(height[i + 1] - height[i]);
-            wait[i] = 1 / (unit * ScharfetterGummel.Rate(height[i + 1] - height[i]));
+            double climb = height[i + 1] - height[i];
+            ratio[i] = Math.Exp(climb);
+            wait[i] = 1 / (unit * ScharfetterGummel.Rate(climb));
         }
 
         double lifetime = 0;
-        for (int iteration = 0; iteration < 2000; iteration++)
+        for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            double total = density.Sum();
-            double flux = 0;
-            for (int i = 0; i < cells; i++)
-            {
-                density[i] = flux += density[i] / total;
-            }
-
-            double next = 0;
-            for (int i = cells - 1; i >= 0; i--)
-            {
-                density[i] = next = (density[i] * wait[i]) + (ratio[i] * next);
-            }
-
             double previous = lifetime;
-            lifetime = density.Sum();
+            lifetime = Refill(density, wait, ratio);
             if (Math.Abs(lifetime - previous) < 1e-12 * lifetime)
             {
                 break;
@@ -138,5 +137,27 @@ internal sealed class QuasiStationaryState
         }
 
         return 1 / lifetime;
+    }
+
+    // Feeding the density in as a source gives the flux J_i = Σ_{j ≤ i} ψ_j. The new density follows from the
+    // absorber backward, and its sum is the mean lifetime.
+    private static double Refill(double[] density, double[] wait, double[] ratio)
+    {
+        double total = density.Sum();
+        double flux = 0;
+        for (int i = 0; i < density.Length; i++)
+        {
+            flux += density[i] / total;
+            density[i] = flux;
+        }
+
+        double next = 0;
+        for (int i = density.Length - 1; i >= 0; i--)
+        {
+            next = (density[i] * wait[i]) + (ratio[i] * next);
+            density[i] = next;
+        }
+
+        return density.Sum();
     }
 }

@@ -5,97 +5,144 @@ namespace SisrPhase.Escape;
 
 /// <summary>The quasi-stationary state at one position along a branch, in fast time.</summary>
 /// <param name="LogRate">ln k.</param>
-/// <param name="Depth">M, the mean of |x| before escape.</param>
+/// <param name="Depth">M, the mean pull before escape. For the neuron that is the mean of |x|.</param>
 /// <param name="SurvivorDepth">M̃, the same among long survivors.</param>
-/// <param name="Lead">(M − M̃)/k, what the way out of the well adds to ∫ |x| dτ.</param>
+/// <param name="Lead">(M − M̃)/k, what the way out of the well adds to the integral of the pull.</param>
 /// <param name="PlainLag">⟨ψ ∂χ/∂u⟩/k.</param>
-/// <param name="DeepLag">⟨ψ |x| ∂χ/∂u⟩/k.</param>
-internal readonly record struct Well(double LogRate, double Depth, double SurvivorDepth, double Lead, double PlainLag, double DeepLag);
+/// <param name="DeepLag">⟨ψ · pull · ∂χ/∂u⟩/k.</param>
+internal readonly record struct Well(
+    double LogRate,
+    double Depth,
+    double SurvivorDepth,
+    double Lead,
+    double PlainLag,
+    double DeepLag
+);
 
-/// <summary>The quasi-stationary state along a branch. It depends on D alone, so one table serves both branches and every a and ε.</summary>
+/// <summary>The quasi-stationary state of a well, along its branch.</summary>
 internal sealed class WellTable
 {
-    /// <summary>The progress at which tables begin, well before any landing.</summary>
-    public const double Start = -1.2;
-
-    public const double LeastNoise = 1e-4;
-    public const double MostNoise = 0.3;
-
     private const int Points = 140;
 
     // Below this rate, differences of order k drown in rounding. The ratios are all but constant there.
     private const double SmallestResolvedRate = 1e-8;
 
-    private readonly Lazy<CubicSpline[]> splines;
+    private readonly Lazy<Func<double, Well>> smooth;
 
-    public WellTable(double noise)
-        : this(noise, grid => Solve(grid, noise))
+    private WellTable(WellShape shape, double[] progress, Well[] wells)
     {
+        Shape = shape;
+        Progress = progress;
+        Wells = wells;
+        smooth = new(Smoothed);
     }
 
-    private WellTable(double noise, Func<double[], Well[]> fill)
-    {
-        Noise = noise is >= LeastNoise and <= MostNoise
-            ? noise
-            : throw new NoAnswerException($"The kinetic theory needs a noise from 1e-4 to 0.3, not {noise}: outside that, jumps are not rare escapes from a well. Use sisr simulate with --model full.");
-
-        // Points crowd around the fold. Three widths past it, escape is immediate.
-        double scale = 0.7 * FoldWidth;
-        double first = Math.Asinh((Start - Nullcline.Fold) / scale);
-        double last = Math.Asinh(Math.Min(3 * FoldWidth, 0.5) / scale);
-        Progress = [.. Enumerable.Range(0, Points).Select(i => Nullcline.Fold + (scale * Math.Sinh(Interpolation.Lerp(first, last, i / (Points - 1.0)))))];
-        Wells = fill(Progress);
-        Func<Well, double>[] columns = [w => w.LogRate, w => w.Depth, w => w.SurvivorDepth, w => w.Lead, w => w.PlainLag, w => w.DeepLag];
-        splines = new(() => [.. columns.Select(column => Spline(i => column(Wells[i])))]);
-    }
-
-    public double Noise { get; }
-
-    /// <summary>D^(2/3), the range of y over which noise rounds off the fold.</summary>
-    public double FoldWidth => Math.Pow(Noise, 2.0 / 3);
+    public WellShape Shape { get; }
 
     public double[] Progress { get; }
 
     public Well[] Wells { get; }
 
-    /// <summary>The table at a noise between those of others, by Lagrange interpolation in ln D. It costs a hundredth of a solution.</summary>
-    public static WellTable Between(double noise, WellTable[] anchors)
+    public static WellTable Solve(WellShape shape)
     {
-        double[] weights = [.. anchors.Select(anchor => anchors.Where(other => other != anchor)
-            .Aggregate(1.0, (weight, other) => weight * Math.Log(noise / other.Noise) / Math.Log(anchor.Noise / other.Noise)))];
-        double Mix(int column, double progress)
+        double[] grid = GridFor(shape);
+        var wells = new Well[grid.Length];
+        Well resolved = default;
+        for (int i = grid.Length - 1; i >= 0; i--)
         {
-            double sum = 0;
-            for (int i = 0; i < anchors.Length; i++)
+            var state = QuasiStationaryState.Solve(shape, grid[i]);
+            if (state.Rate > SmallestResolvedRate)
             {
-                sum += weights[i] * anchors[i].splines.Value[column].Interpolate(Math.Min(progress, anchors[i].Progress[^1]));
+                (double plain, double deep) = state.Lag();
+                resolved = new Well
+                {
+                    Lead = (state.Depth - state.SurvivorDepth) / state.Rate,
+                    PlainLag = plain / state.Rate,
+                    DeepLag = deep / state.Rate,
+                };
+            }
+
+            wells[i] = resolved with
+            {
+                LogRate = Math.Log(state.Rate),
+                Depth = state.Depth,
+                SurvivorDepth = state.SurvivorDepth,
+            };
+        }
+
+        return new WellTable(shape, grid, wells);
+    }
+
+    /// <summary>
+    /// The table of a well whose noise lies between those of others, by Lagrange interpolation in ln D.
+    /// It costs a hundredth of a solution.
+    /// </summary>
+    public static WellTable Between(WellShape shape, WellTable[] anchors)
+    {
+        double[] weights = [.. anchors.Select(anchor => LagrangeWeight(shape.Noise, anchor, anchors))];
+        Well At(double progress)
+        {
+            Well sum = default;
+            foreach ((WellTable anchor, double weight) in anchors.Zip(weights))
+            {
+                Well own = anchor.smooth.Value(Math.Min(progress, anchor.Progress[^1]));
+                sum = new Well(
+                    sum.LogRate + (weight * own.LogRate),
+                    sum.Depth + (weight * own.Depth),
+                    sum.SurvivorDepth + (weight * own.SurvivorDepth),
+                    sum.Lead + (weight * own.Lead),
+                    sum.PlainLag + (weight * own.PlainLag),
+                    sum.DeepLag + (weight * own.DeepLag)
+                );
             }
 
             return sum;
         }
 
-        return new WellTable(noise, grid => [.. grid.Select(u => new Well(Mix(0, u), Mix(1, u), Mix(2, u), Mix(3, u), Mix(4, u), Mix(5, u)))]);
+        double[] grid = GridFor(shape);
+        return new WellTable(shape, grid, [.. grid.Select(At)]);
     }
 
-    /// <summary>A smooth function of progress, from its value at each point of the table.</summary>
-    public CubicSpline Spline(Func<int, double> value) => CubicSpline.InterpolateNaturalSorted(Progress, [.. Enumerable.Range(0, Points).Select(value)]);
+    /// <summary>One of the wells' numbers as a smooth function of progress.</summary>
+    public CubicSpline Spline(Func<Well, double> value) =>
+        CubicSpline.InterpolateNaturalSorted(Progress, [.. Wells.Select(value)]);
 
-    private static Well[] Solve(double[] grid, double noise)
+    // Points crowd around the fold. Three widths past it, escape is immediate.
+    private static double[] GridFor(WellShape shape)
     {
-        var wells = new Well[grid.Length];
-        Well resolved = default;
-        for (int i = grid.Length - 1; i >= 0; i--)
-        {
-            var state = QuasiStationaryState.Solve(grid[i], noise);
-            if (state.Rate > SmallestResolvedRate)
-            {
-                (double plain, double deep) = state.Lag(grid[i]);
-                resolved = new Well(0, 0, 0, (state.Depth - state.SurvivorDepth) / state.Rate, plain / state.Rate, deep / state.Rate);
-            }
+        double scale = 0.7 * shape.FoldWidth;
+        double first = Math.Asinh((BranchLaw.Start - shape.Fold) / scale);
+        double last = Math.Asinh(Math.Min(3 * shape.FoldWidth, 0.5) / scale);
+        double At(int i) => shape.Fold + (scale * Math.Sinh(Interpolation.Lerp(first, last, i / (Points - 1.0))));
+        return [.. Enumerable.Range(0, Points).Select(At)];
+    }
 
-            wells[i] = resolved with { LogRate = Math.Log(state.Rate), Depth = state.Depth, SurvivorDepth = state.SurvivorDepth };
+    private static double LagrangeWeight(double noise, WellTable anchor, WellTable[] anchors)
+    {
+        double weight = 1;
+        foreach (double other in anchors.Where(table => table != anchor).Select(table => table.Shape.Noise))
+        {
+            weight = weight * Math.Log(noise / other) / Math.Log(anchor.Shape.Noise / other);
         }
 
-        return wells;
+        return weight;
+    }
+
+    private Func<double, Well> Smoothed()
+    {
+        CubicSpline logRate = Spline(well => well.LogRate);
+        CubicSpline depth = Spline(well => well.Depth);
+        CubicSpline survivorDepth = Spline(well => well.SurvivorDepth);
+        CubicSpline lead = Spline(well => well.Lead);
+        CubicSpline plainLag = Spline(well => well.PlainLag);
+        CubicSpline deepLag = Spline(well => well.DeepLag);
+        return progress => new Well(
+            logRate.Interpolate(progress),
+            depth.Interpolate(progress),
+            survivorDepth.Interpolate(progress),
+            lead.Interpolate(progress),
+            plainLag.Interpolate(progress),
+            deepLag.Interpolate(progress)
+        );
     }
 }

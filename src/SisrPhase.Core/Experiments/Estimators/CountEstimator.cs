@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>ω_e and D_e from the spike counts in windows of time, for a neuron that may wait as long as the run lasts.</summary>
+/// <summary>
+/// ω_e and D_e from the spike counts in windows of time, for a neuron that may wait as long as the run lasts.
+/// </summary>
 /// <remarks>
 /// ω_e and D_e are 2π and (2π)² times the growth rates of the count's mean and variance. The latter is
 /// Var + 2 Cov of neighbouring windows, provided that the neuron recovers from a spike within one window.
@@ -55,8 +57,9 @@ internal sealed class CountEstimator(int paths, double duration)
         {
             return new RhythmEstimate(frequency, null, null)
             {
-                Doubt = Invariant(
-                    $"Too little fired in a path: t = {duration:G4} is short against the intervals, so omega_e may be biased and D_e cannot be measured. Run for longer."),
+                Doubt =
+                    Invariant($"Too little fired in a path: t = {duration:G4} is short against the intervals, ")
+                    + "so omega_e may be biased and D_e cannot be measured. Run for longer.",
             };
         }
 
@@ -68,7 +71,8 @@ internal sealed class CountEstimator(int paths, double duration)
     }
 
     private static string TooFew(double spikes) =>
-        $"Too little fired: the estimates and their errors rest on only {spikes} spikes. Run for longer, or with more paths.";
+        $"Too little fired: the estimates and their errors rest on only {spikes} spikes. "
+        + "Run for longer, or with more paths.";
 
     // An interval is a recovery and then a wait, whose mean is its standard deviation. So ⟨T⟩ (1 − CV) is the recovery.
     private static bool OutlastsWindow(Jackknife<Sums> whole) =>
@@ -82,7 +86,8 @@ internal sealed class CountEstimator(int paths, double duration)
         double Squares,
         double Pairs,
         double PairSpikes,
-        double Products) : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
+        double Products
+    ) : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
     {
         public double Mean => Spikes / Windows;
 
@@ -98,18 +103,25 @@ internal sealed class CountEstimator(int paths, double duration)
         public static Sums Of(double count) => new(1, count, count * count, 0, 0, 0);
 
         public static Sums Of(double count, double before) =>
-            Of(count) with { Pairs = 1, PairSpikes = count + before, Products = count * before };
+            Of(count) with
+            {
+                Pairs = 1,
+                PairSpikes = count + before,
+                Products = count * before,
+            };
 
         public static Sums operator +(Sums left, Sums right) => left.Plus(1, right);
 
         public static Sums operator -(Sums left, Sums right) => left.Plus(-1, right);
 
-        private Sums Plus(double sign, Sums other) => new(
-            Windows + (sign * other.Windows),
-            Spikes + (sign * other.Spikes),
-            Squares + (sign * other.Squares),
-            Pairs + (sign * other.Pairs),
-            PairSpikes + (sign * other.PairSpikes),
-            Products + (sign * other.Products));
+        private Sums Plus(double sign, Sums other) =>
+            new(
+                Windows + (sign * other.Windows),
+                Spikes + (sign * other.Spikes),
+                Squares + (sign * other.Squares),
+                Pairs + (sign * other.Pairs),
+                PairSpikes + (sign * other.PairSpikes),
+                Products + (sign * other.Products)
+            );
     }
 }

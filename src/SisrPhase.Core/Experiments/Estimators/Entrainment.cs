@@ -11,7 +11,9 @@ internal readonly record struct LockingRatio(int Spikes, int Periods)
     public double RotationNumber => (double)Spikes / Periods;
 }
 
-/// <summary>How the spikes of an ensemble follow a periodic force. It needs no phase, so it holds at any parameters.</summary>
+/// <summary>
+/// How the spikes of an ensemble follow a periodic force. It needs no phase, so it holds at any parameters.
+/// </summary>
 internal sealed class Entrainment
 {
     private const int MostSpikes = 4;
@@ -50,7 +52,8 @@ internal sealed class Entrainment
     }
 
     /// <summary>Spikes per period of the force.</summary>
-    public Estimate RotationNumber => ByPath.Estimate(part => Period * part.Whole.Weight / (part.Paths * whole.Length))!.Value;
+    public Estimate RotationNumber =>
+        ByPath.Estimate(part => Period * part.Whole.Weight / (part.Paths * whole.Length))!.Value;
 
     /// <summary>|⟨e^(iΩt)⟩| over spikes, or null if there is none.</summary>
     public Estimate? VectorStrength => ByPath.Estimate(part => part.Whole.Phasor.Magnitude);
@@ -65,7 +68,9 @@ internal sealed class Entrainment
                 from periods in Enumerable.Range(1, MostPeriods)
                 from spikes in Enumerable.Range(1, MostSpikes)
                 let ratio = new LockingRatio(spikes, periods)
-                where Math.Abs((rotation / ratio.RotationNumber) - 1) < MostSlipping && Clustering(spikes) > LeastClustering
+                where
+                    Math.Abs((rotation / ratio.RotationNumber) - 1) < MostSlipping
+                    && Clustering(spikes) > LeastClustering
                 select ratio;
             return kept.Cast<LockingRatio?>().FirstOrDefault();
         }
@@ -117,31 +122,44 @@ internal sealed class Entrainment
         return total > 0 ? histogram.Select((weight, bin) => ((bin + 0.5) * width, weight / (total * width))) : [];
     }
 
-    public IEnumerable<string> Doubts()
+    /// <summary>Why the run does not show a lasting state, or null.</summary>
+    public string? Doubt()
     {
         if (ByPath.Total.Whole.Weight == 0)
         {
-            yield return "Nothing fired after the first fifth of the run. Raise mu or the noise, or run for longer.";
+            return "Nothing fired after the first fifth of the run. Raise mu or the noise, or run for longer.";
         }
-        else if (!SpikeWindow.Fits(0.6 * duration, duration, Period))
+
+        if (!SpikeWindow.Fits(0.6 * duration, duration, Period))
         {
-            yield return Invariant(
-                $"The run holds only {duration / Period:G2} periods of the force, too few to tell a lasting state from a transient. Run for longer.");
+            return Invariant($"The run holds only {duration / Period:G2} periods of the force, ")
+                + "too few to tell a lasting state from a transient. Run for longer.";
         }
-        else if (RateHasChanged() || PhasorHasMoved())
+
+        if (RateHasChanged() || PhasorHasMoved())
         {
-            yield return "The transient has not died: the spikes' rate or timing still changes between the two halves of what is measured. Run for longer.";
+            return "The transient has not died: the spikes' rate or timing still changes "
+                + "between the two halves of what is measured. Run for longer.";
         }
+
+        return null;
     }
 
-    private bool Exceeds(Estimate? change, double negligible) => Significance.IsReal(change, Math.Min(paths, LaneRows.Width), negligible);
+    private bool Exceeds(Estimate? change, double negligible) =>
+        Significance.IsReal(change, Math.Min(paths, LaneRows.Width), negligible);
 
     // Several spikes in one period may cancel in the first harmonic, but then not in all the higher ones.
-    private double Clustering(int spikes) => harmonics.Take(spikes).Max(sum => sum.Magnitude) / ByPath.Total.Whole.Weight;
+    private double Clustering(int spikes) =>
+        harmonics.Take(spikes).Max(sum => sum.Magnitude) / ByPath.Total.Whole.Weight;
 
     private bool RateHasChanged()
     {
-        double Change(Sums part) => ((part.Late.Weight / late.Length) - (part.Early.Weight / early.Length)) / (part.Whole.Weight / whole.Length);
+        double Change(Sums part)
+        {
+            double gain = (part.Late.Weight / late.Length) - (part.Early.Weight / early.Length);
+            return gain / (part.Whole.Weight / whole.Length);
+        }
+
         return Exceeds(ByPath.Estimate(Change), SettledRate);
     }
 
@@ -158,20 +176,24 @@ internal sealed class Entrainment
     {
         public Complex Phasor => Turns / Weight;
 
-        public Weighted Plus(double sign, Weighted other) => new(Weight + (sign * other.Weight), Turns + (sign * other.Turns));
+        public Weighted Plus(double sign, Weighted other) =>
+            new(Weight + (sign * other.Weight), Turns + (sign * other.Turns));
     }
 
     private readonly record struct Sums(double Paths, Weighted Whole, Weighted Early, Weighted Late)
-        : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
+        : IAdditionOperators<Sums, Sums, Sums>,
+            ISubtractionOperators<Sums, Sums, Sums>
     {
         public static Sums operator +(Sums left, Sums right) => left.Plus(1, right);
 
         public static Sums operator -(Sums left, Sums right) => left.Plus(-1, right);
 
-        private Sums Plus(double sign, Sums other) => new(
-            Paths + (sign * other.Paths),
-            Whole.Plus(sign, other.Whole),
-            Early.Plus(sign, other.Early),
-            Late.Plus(sign, other.Late));
+        private Sums Plus(double sign, Sums other) =>
+            new(
+                Paths + (sign * other.Paths),
+                Whole.Plus(sign, other.Whole),
+                Early.Plus(sign, other.Early),
+                Late.Plus(sign, other.Late)
+            );
     }
 }

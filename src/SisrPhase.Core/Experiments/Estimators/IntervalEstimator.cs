@@ -4,7 +4,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>ω_e and D_e from the intervals between spikes, for runs that are long against the longest of them.</summary>
+/// <summary>
+/// ω_e and D_e from the intervals between spikes, for runs that are long against the longest of them.
+/// </summary>
 /// <remarks>
 /// The end of a run tends to cut a long interval, so the complete ones are too short on average. An interval therefore
 /// counts by when it starts, whatever its length, and only up to a time by which every started one has also ended.
@@ -81,14 +83,19 @@ internal sealed class IntervalEstimator(int paths, double duration)
         }
 
         var frequency = new Estimate(total.Frequency, Math.Sqrt(total.Diffusion / total.Length));
-        return new RhythmEstimate(frequency, whole.Estimate(part => part.Diffusion), whole.Estimate(part => part.Variation))
+        return new RhythmEstimate(
+            frequency,
+            whole.Estimate(part => part.Diffusion),
+            whole.Estimate(part => part.Variation)
+        )
         {
             Doubt = total.Batches < FewBatches ? TooFew(total) : null,
         };
     }
 
     private static string TooFew(Sums total) =>
-        $"Too little fired: the estimates and their errors rest on only {total.Intervals} intervals. Run for longer, or with more paths.";
+        $"Too little fired: the estimates and their errors rest on only {total.Intervals} intervals. "
+        + "Run for longer, or with more paths.";
 
     private struct Train
     {
@@ -112,9 +119,12 @@ internal sealed class IntervalEstimator(int paths, double duration)
         double Squares,
         double Constant,
         double Linear,
-        double Quadratic) : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
+        double Quadratic
+    ) : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
     {
-        /// <summary>Measuring ⟨T⟩ takes one degree of freedom from the variance, and one from each covariance.</summary>
+        /// <summary>
+        /// Measuring ⟨T⟩ takes one degree of freedom from the variance, and one from each covariance.
+        /// </summary>
         public const int LostBatches = 3;
 
         public double Frequency => Math.Tau / Period;
@@ -128,7 +138,8 @@ internal sealed class IntervalEstimator(int paths, double duration)
         private double Variance => Math.Max(Squares - (Period * Length), 0) / (Intervals - 1);
 
         // In a small sample the covariance may outweigh the variance by chance.
-        private double LongRunVariance => Lateness > 0 ? Lateness / Intervals * Batches / (Batches - LostBatches) : Variance;
+        private double LongRunVariance =>
+            Lateness > 0 ? Lateness / Intervals * Batches / (Batches - LostBatches) : Variance;
 
         private double Lateness => Constant - (Period * Linear) + (Period * Period * Quadratic);
 
@@ -143,20 +154,23 @@ internal sealed class IntervalEstimator(int paths, double duration)
                 batch.Squares,
                 Constant: batch.Length * length,
                 Linear: (batch.Length * intervals) + (batch.Intervals * length),
-                Quadratic: batch.Intervals * intervals);
+                Quadratic: batch.Intervals * intervals
+            );
         }
 
         public static Sums operator +(Sums left, Sums right) => left.Plus(1, right);
 
         public static Sums operator -(Sums left, Sums right) => left.Plus(-1, right);
 
-        private Sums Plus(double sign, Sums other) => new(
-            Batches + (sign * other.Batches),
-            Intervals + (sign * other.Intervals),
-            Length + (sign * other.Length),
-            Squares + (sign * other.Squares),
-            Constant + (sign * other.Constant),
-            Linear + (sign * other.Linear),
-            Quadratic + (sign * other.Quadratic));
+        private Sums Plus(double sign, Sums other) =>
+            new(
+                Batches + (sign * other.Batches),
+                Intervals + (sign * other.Intervals),
+                Length + (sign * other.Length),
+                Squares + (sign * other.Squares),
+                Constant + (sign * other.Constant),
+                Linear + (sign * other.Linear),
+                Quadratic + (sign * other.Quadratic)
+            );
     }
 }

@@ -33,12 +33,13 @@ public sealed class JumpPositions
     /// <summary>The standard deviation, or null with fewer than two jumps.</summary>
     public double? Deviation => Count < 2 ? null : Settled.Total.Deviation;
 
-    internal double? DeviationError => Count < 2 ? null : Settled.Estimate(part => part.Deviation)?.StandardError;
+    /// <summary>Its standard error.</summary>
+    public double? DeviationError => Count < 2 ? null : Settled.Estimate(part => part.Deviation)?.StandardError;
 
     private Jackknife<Sums> Settled => sums.Between(stretches.FirstSettled, Stretches.Count);
 
     /// <summary>About 30 bins across four standard deviations each way: their edges, and the density in each.</summary>
-    internal (double[] Edges, double[] Density) Histogram()
+    public (double[] Edges, double[] Density) Histogram()
     {
         double spread = Math.Max(4 * (Deviation ?? 0), 0.01);
         int first = BinOf((Mean?.Value ?? 0) - spread);
@@ -47,11 +48,14 @@ public sealed class JumpPositions
         double area = Math.Max(Count, 1) * merged * BinWidth;
         return (
             [.. Enumerable.Range(0, bins + 1).Select(i => (first + (i * merged) - (Bins / 2)) / (1 / BinWidth))],
-            [.. counts.Skip(first).Chunk(merged).Take(bins).Select(chunk => chunk.Sum() / area)]);
+            [.. counts.Skip(first).Chunk(merged).Take(bins).Select(chunk => chunk.Sum() / area)]
+        );
     }
 
-    /// <summary>The total variation distance between the histogram and a density. Its error takes the jumps as independent.</summary>
-    internal Estimate? DistanceTo(Func<double, double> density)
+    /// <summary>
+    /// The total variation distance between the histogram and a density. Its error takes the jumps as independent.
+    /// </summary>
+    public Estimate? DistanceTo(Func<double, double> density)
     {
         (double[] edges, double[] measured) = Histogram();
         double observed = 0;
@@ -67,7 +71,9 @@ public sealed class JumpPositions
             }
         }
 
-        return Count < 2 ? null : new Estimate(observed - expected, Math.Sqrt(Math.Max(observed * (1 - observed), 0) / Count));
+        return Count < 2
+            ? null
+            : new Estimate(observed - expected, Math.Sqrt(Math.Max(observed * (1 - observed), 0) / Count));
     }
 
     internal void Push(int lane, double time, double y)
@@ -92,7 +98,8 @@ public sealed class JumpPositions
     private static int BinOf(double y) => Math.Clamp((int)((y / BinWidth) + (Bins / 2)), 0, Bins - 1);
 
     private readonly record struct Sums(double Count, double Sum, double Squares)
-        : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
+        : IAdditionOperators<Sums, Sums, Sums>,
+            ISubtractionOperators<Sums, Sums, Sums>
     {
         public double Mean => Sum / Count;
 

@@ -6,7 +6,10 @@ namespace SisrPhase.Experiments;
 /// <summary>A least-squares line through independent estimates, with their errors carried along.</summary>
 internal static class LineFit
 {
-    /// <summary>Points that all have one x give the line through it and the origin. The weight is a point's inverse variance, up to a factor.</summary>
+    /// <summary>
+    /// Points that all have one x give the line through it and the origin. The weight is a point's inverse variance, up
+    /// to a factor.
+    /// </summary>
     public static (Estimate Intercept, Estimate Slope) Of(double[] x, Estimate[] y, Func<double, double> weightAt)
     {
         Estimate Combine(Func<int, double> weight) => Estimate.Sum(y.Select((point, i) => point.Times(weight(i))));
@@ -16,7 +19,8 @@ internal static class LineFit
         }
 
         // The fit is linear in the data, so fitting each unit vector gives that point's weight.
-        double[] Line(int point) => Fit.PolynomialWeighted(x, Generate.Impulse(x.Length, 1, point), [.. x.Select(weightAt)], order: 1);
+        double[] Line(int point) =>
+            Fit.PolynomialWeighted(x, Generate.Impulse(x.Length, 1, point), [.. x.Select(weightAt)], order: 1);
         double[][] lines = [.. x.Select((_, point) => Line(point))];
         return (Combine(i => lines[i][0]), Combine(i => lines[i][1]));
     }

@@ -9,7 +9,9 @@ internal static class Significance
     // Chance passes four standard errors this often, on either side.
     private const double Chance = 3.2e-5;
 
-    /// <summary>Whether it is neither negligible nor chance. Few independent groups widen the test, and one gives none.</summary>
+    /// <summary>
+    /// Whether it is neither negligible nor chance. Few independent groups widen the test, and one gives none.
+    /// </summary>
     public static bool IsReal(Estimate? change, int groups, double negligible)
     {
         if (change is not { StandardError: { } error, Value: var value } || Math.Abs(value) <= negligible)

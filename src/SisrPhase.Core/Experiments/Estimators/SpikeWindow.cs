@@ -1,6 +1,8 @@
 namespace SisrPhase.Experiments;
 
-/// <summary>A weight for spikes that rises, holds and falls, so that a periodic rate is measured without bias.</summary>
+/// <summary>
+/// A weight for spikes that rises, holds and falls, so that a periodic rate is measured without bias.
+/// </summary>
 /// <remarks>
 /// The fall is the rise moved on by whole forcing periods, so every phase of the force has the same total weight.
 /// The ramps keep a single spike at either end from adding noise.

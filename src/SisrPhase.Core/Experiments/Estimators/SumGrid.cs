@@ -22,7 +22,9 @@ internal sealed class SumGrid<T>(int paths, int stretches)
         }
     }
 
-    /// <summary>The stretches from the first up to the end, in independent groups: rows, cut up in time if they are few.</summary>
+    /// <summary>
+    /// The stretches from the first up to the end, in independent groups: rows, cut up in time if they are few.
+    /// </summary>
     public Jackknife<T> Between(int first, int end)
     {
         int length = Math.Max(end - first, 0);
@@ -40,7 +42,9 @@ internal sealed class SumGrid<T>(int paths, int stretches)
     }
 }
 
-/// <summary>Sums in independent groups. The error of any function of their total follows from leaving out each in turn.</summary>
+/// <summary>
+/// Sums in independent groups. The error of any function of their total follows from leaving out each in turn.
+/// </summary>
 internal sealed class Jackknife<T>(T[] groups)
     where T : struct, IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>
 {

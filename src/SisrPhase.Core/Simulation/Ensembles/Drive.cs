@@ -4,7 +4,9 @@ using SisrPhase.Phase;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>Sets the input of some oscillators for one tick, from what they show at its middle. Partners are neighbouring lanes.</summary>
+/// <summary>
+/// Sets the input of some oscillators for one tick, from what they show at its middle. Partners are neighbouring lanes.
+/// </summary>
 internal abstract class Drive
 {
     // Linear interpolation between this many values of Γ is good to 1e-6.
@@ -17,10 +19,12 @@ internal abstract class Drive
     public static Drive Pairs(double mu) => new Diffusive((float)mu);
 
     /// <summary>Eq. (7): μ Γ_p(θ − Ωt).</summary>
-    public static Drive AveragedForcing(double mu, double frequency, CouplingFunction forcing) => new Averaged(Tabulate(mu, forcing), frequency);
+    public static Drive AveragedForcing(double mu, double frequency, CouplingFunction forcing) =>
+        new Averaged(Tabulate(mu, forcing), frequency);
 
     /// <summary>μ Γ(θ − θ_partner), whose difference within a pair is Eq. (9).</summary>
-    public static Drive AveragedPairs(double mu, CouplingFunction coupling) => new Averaged(Tabulate(mu, coupling), null);
+    public static Drive AveragedPairs(double mu, CouplingFunction coupling) =>
+        new Averaged(Tabulate(mu, coupling), null);
 
     public abstract void Apply(double time, ReadOnlySpan<float> output, Span<float> input);
 
@@ -29,7 +33,8 @@ internal abstract class Drive
 
     private sealed class Sine(double mu, double frequency) : Drive
     {
-        public override void Apply(double time, ReadOnlySpan<float> output, Span<float> input) => input.Fill((float)(mu * Math.Sin(frequency * time)));
+        public override void Apply(double time, ReadOnlySpan<float> output, Span<float> input) =>
+            input.Fill((float)(mu * Math.Sin(frequency * time)));
     }
 
     private sealed class Diffusive(float mu) : Drive
@@ -58,7 +63,8 @@ internal abstract class Drive
         {
             for (int i = 0; i < output.Length; i++)
             {
-                double position = (output[i] - ((frequency * time) ?? output[i ^ 1])) * (Cells / Math.Tau);
+                double ofOther = frequency is { } forcing ? forcing * time : output[i ^ 1];
+                double position = (output[i] - ofOther) * (Cells / Math.Tau);
                 double floor = Math.Floor(position);
                 long cell = (long)floor & (Cells - 1);
                 input[i] = (float)Interpolation.Lerp(table[cell], table[cell + 1], position - floor);

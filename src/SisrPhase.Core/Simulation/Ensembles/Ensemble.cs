@@ -7,20 +7,32 @@ namespace SisrPhase.Simulation;
 /// <param name="Member">The oscillator with a given index.</param>
 /// <param name="Observe">Makes the observer of a slice, from its first index and its length.</param>
 /// <param name="Drive">The input, if there is one.</param>
-internal sealed record Ensemble(string Label, Clock Clock, int Size, Func<int, Oscillator> Member, Func<int, int, Observer> Observe, Drive? Drive = null);
+internal sealed record Ensemble(
+    string Label,
+    Clock Clock,
+    int Size,
+    Func<int, Oscillator> Member,
+    Func<int, int, Observer> Observe,
+    Drive? Drive = null
+)
+{
+    /// <summary>
+    /// Only the neuron's kernel has an ε in its pace, and only it is slow enough for packing to matter.
+    /// </summary>
+    public bool CanShareBlockWith(Ensemble other) => Clock.Pace.Epsilon > 0 && Clock == other.Clock;
+}
 
 /// <summary>Shrinks a slice of an ensemble to a summary as it runs. Lanes count from the slice's start.</summary>
 internal abstract class Observer
 {
-    public virtual void Record(in Jump jump)
-    {
-    }
+    public virtual void Record(in Jump jump) { }
 
-    public virtual void Sample(long index, Slice slice)
-    {
-    }
+    public virtual void Sample(long index, Slice slice) { }
 
-    /// <summary>Adds the summary to the ensemble's total. Slices are folded one at a time and in order, whichever thread ran them.</summary>
+    /// <summary>
+    /// Adds the summary to the ensemble's total. Slices are folded one at a time and in order, whichever thread ran
+    /// them.
+    /// </summary>
     public abstract void Fold();
 }
 

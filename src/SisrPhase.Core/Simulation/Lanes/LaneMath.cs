@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>The transcendental functions that the kernels need, as polynomials that give the same bits on every machine.</summary>
+/// <summary>
+/// The transcendental functions that the kernels need, as polynomials that give the same bits on every machine.
+/// </summary>
 internal static class LaneMath
 {
     /// <summary>ln 2 / 2²³: the unit of <see cref="MinusLog"/>, in natural logarithms.</summary>
@@ -25,7 +27,9 @@ internal static class LaneMath
         return T.Fma(T.Fma(series, r, T.All(1)), r, T.All(1)) * (biased << 23);
     }
 
-    /// <summary>−ln(|value|/2³¹) in units of <see cref="LogUnit"/>, to 1.5e-5. Never negative for |value| ≤ 2³¹.</summary>
+    /// <summary>
+    /// −ln(|value|/2³¹) in units of <see cref="LogUnit"/>, to 1.5e-5. Never negative for |value| ≤ 2³¹.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T MinusLog<T>(T value)
         where T : struct, ILanes<T>

@@ -48,7 +48,8 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     public static Lanes512 Load(ref float source) => new(Vector512.LoadUnsafe(ref source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Fma(Lanes512 left, Lanes512 right, Lanes512 addend) => new(Vector512.FusedMultiplyAdd(left.v, right.v, addend.v));
+    public static Lanes512 Fma(Lanes512 left, Lanes512 right, Lanes512 addend) =>
+        new(Vector512.FusedMultiplyAdd(left.v, right.v, addend.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 Sqrt(Lanes512 value) => new(Vector512.Sqrt(value.v));
@@ -57,19 +58,23 @@ internal readonly struct Lanes512 : ILanes<Lanes512>
     public static Lanes512 Max(Lanes512 left, Lanes512 right) => new(Vector512.MaxNative(left.v, right.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 Clamp(Lanes512 value, Lanes512 low, Lanes512 high) => new(Vector512.ClampNative(value.v, low.v, high.v));
+    public static Lanes512 Clamp(Lanes512 value, Lanes512 low, Lanes512 high) =>
+        new(Vector512.ClampNative(value.v, low.v, high.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lanes512 IntegerToFloat(Lanes512 value) => new(Vector512.ConvertToSingle(value.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 IntegerSubtract(Lanes512 left, Lanes512 right) => new(Vector512.AsSingle(left.Bits - right.Bits));
+    public static Lanes512 IntegerSubtract(Lanes512 left, Lanes512 right) =>
+        new(Vector512.AsSingle(left.Bits - right.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 IntegerMultiply(Lanes512 left, Lanes512 right) => new(Vector512.AsSingle(left.Bits * right.Bits));
+    public static Lanes512 IntegerMultiply(Lanes512 left, Lanes512 right) =>
+        new(Vector512.AsSingle(left.Bits * right.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 RotateLeft(Lanes512 value, [ConstantExpected] byte count) => new(Vector512.AsSingle(Avx512F.RotateLeft(value.Bits, count)));
+    public static Lanes512 RotateLeft(Lanes512 value, [ConstantExpected] byte count) =>
+        new(Vector512.AsSingle(Avx512F.RotateLeft(value.Bits, count)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyGreater(Lanes512 left, Lanes512 right) => Vector512.GreaterThanAny(left.v, right.v);

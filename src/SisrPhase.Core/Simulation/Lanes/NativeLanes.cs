@@ -32,10 +32,12 @@ internal readonly struct NativeLanes : ILanes<NativeLanes>
     public static NativeLanes operator |(NativeLanes left, NativeLanes right) => new(left.v | right.v);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes operator <<(NativeLanes value, int count) => new(Vector.AsVectorSingle(value.Bits << count));
+    public static NativeLanes operator <<(NativeLanes value, int count) =>
+        new(Vector.AsVectorSingle(value.Bits << count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes operator >>(NativeLanes value, int count) => new(Vector.AsVectorSingle(value.Bits >> count));
+    public static NativeLanes operator >>(NativeLanes value, int count) =>
+        new(Vector.AsVectorSingle(value.Bits >> count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes All(float value) => new(Vector.Create(value));
@@ -47,7 +49,8 @@ internal readonly struct NativeLanes : ILanes<NativeLanes>
     public static NativeLanes Load(ref float source) => new(Vector.LoadUnsafe(ref source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes Fma(NativeLanes left, NativeLanes right, NativeLanes addend) => new(Vector.FusedMultiplyAdd(left.v, right.v, addend.v));
+    public static NativeLanes Fma(NativeLanes left, NativeLanes right, NativeLanes addend) =>
+        new(Vector.FusedMultiplyAdd(left.v, right.v, addend.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes Sqrt(NativeLanes value) => new(Vector.SquareRoot(value.v));
@@ -56,19 +59,23 @@ internal readonly struct NativeLanes : ILanes<NativeLanes>
     public static NativeLanes Max(NativeLanes left, NativeLanes right) => new(Vector.MaxNative(left.v, right.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes Clamp(NativeLanes value, NativeLanes low, NativeLanes high) => new(Vector.ClampNative(value.v, low.v, high.v));
+    public static NativeLanes Clamp(NativeLanes value, NativeLanes low, NativeLanes high) =>
+        new(Vector.ClampNative(value.v, low.v, high.v));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NativeLanes IntegerToFloat(NativeLanes value) => new(Vector.ConvertToSingle(value.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes IntegerSubtract(NativeLanes left, NativeLanes right) => new(Vector.AsVectorSingle(left.Bits - right.Bits));
+    public static NativeLanes IntegerSubtract(NativeLanes left, NativeLanes right) =>
+        new(Vector.AsVectorSingle(left.Bits - right.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes IntegerMultiply(NativeLanes left, NativeLanes right) => new(Vector.AsVectorSingle(left.Bits * right.Bits));
+    public static NativeLanes IntegerMultiply(NativeLanes left, NativeLanes right) =>
+        new(Vector.AsVectorSingle(left.Bits * right.Bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NativeLanes RotateLeft(NativeLanes value, [ConstantExpected] byte count) => new(Vector.AsVectorSingle((value.Bits << count) | (value.Bits >>> (32 - count))));
+    public static NativeLanes RotateLeft(NativeLanes value, [ConstantExpected] byte count) =>
+        new(Vector.AsVectorSingle((value.Bits << count) | (value.Bits >>> (32 - count))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool AnyGreater(NativeLanes left, NativeLanes right) => Vector.GreaterThanAny(left.v, right.v);

@@ -3,7 +3,10 @@ using System.Runtime.CompilerServices;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>Carries signals along a graph. Blocks read this tick's while they write the next one's, so they may run in any order.</summary>
+/// <summary>
+/// Carries signals along a graph. Blocks read this tick's while they write the next one's, so they may run in any
+/// order.
+/// </summary>
 internal abstract class Exchange
 {
     /// <summary>About how many nanoseconds one tick's exchange takes.</summary>

@@ -4,7 +4,10 @@ using SisrPhase.Phase;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>A coupling that is linear in a signal of each node, so that a node needs only the weighted sum of the signals that reach it.</summary>
+/// <summary>
+/// A coupling that is linear in a signal of each node, so that a node needs only the weighted sum of the signals that
+/// reach it.
+/// </summary>
 internal interface IInteraction
 {
     /// <summary>The numbers in a signal.</summary>
@@ -24,7 +27,8 @@ internal readonly struct Diffusive : IInteraction
 
     public void Send(int node, float output, Span<float> signal) => signal[0] = output;
 
-    public float Receive(int node, float output, ReadOnlySpan<float> sum, float strength) => sum[0] - (strength * output);
+    public float Receive(int node, float output, ReadOnlySpan<float> sum, float strength) =>
+        sum[0] - (strength * output);
 }
 
 /// <summary>What averaging keeps of a node: the first Fourier coefficients of Z_y and y, and ⟨Z_y y⟩.</summary>
@@ -40,7 +44,9 @@ internal sealed class Spectra(PhaseProfile profile)
     public double SelfCoupling { get; } = profile.SelfCoupling;
 }
 
-/// <summary>Σ_j w_ij Γ_ij(θ_i − θ_j), with Γ_ij(φ) = Σ_n Z_in conj(Y_jn) e^(inφ) − ⟨Z_i y_i⟩. The signal is Y_jn e^(inθ_j).</summary>
+/// <summary>
+/// Σ_j w_ij Γ_ij(θ_i − θ_j), with Γ_ij(φ) = Σ_n Z_in conj(Y_jn) e^(inφ) − ⟨Z_i y_i⟩. The signal is Y_jn e^(inθ_j).
+/// </summary>
 internal readonly struct Averaged(Spectra[] nodes) : IInteraction
 {
     public int Channels => 2 * Spectra.Terms;
@@ -54,7 +60,8 @@ internal readonly struct Averaged(Spectra[] nodes) : IInteraction
         for (int n = 0; n < waveform.Length; n++, power *= turn)
         {
             Complex term = waveform[n] * power;
-            (signal[2 * n], signal[(2 * n) + 1]) = ((float)term.Real, (float)term.Imaginary);
+            signal[2 * n] = (float)term.Real;
+            signal[(2 * n) + 1] = (float)term.Imaginary;
         }
     }
 

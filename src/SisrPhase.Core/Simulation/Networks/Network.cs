@@ -2,8 +2,6 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-internal readonly record struct Spike(int Node, double Time);
-
 /// <summary>Coupled oscillators, in blocks that advance in lockstep and exchange signals once a tick.</summary>
 internal sealed class Network
 {
@@ -18,14 +16,22 @@ internal sealed class Network
     private readonly List<Spike> held = [];
     private long done;
 
-    public Network(int size, Func<int, Oscillator> member, Exchange exchange, Clock clock, int threads, CancellationToken cancellation)
+    public Network(
+        int size,
+        Func<int, Oscillator> member,
+        Exchange exchange,
+        Clock clock,
+        int threads,
+        CancellationToken cancellation
+    )
     {
         this.exchange = exchange;
         this.clock = clock;
         tick = clock.Pace.Tick;
         long cost = exchange.Cost + (size * (8L + (tick / 2)));
         workers = new Workers((int)Math.Clamp(cost / CostPerThread, 1, threads), cancellation);
-        blocks = [.. Enumerable.Range(0, size).Select(member).Chunk(LaneRows.Width).Select(members => members[0].Dynamics.Create(members, clock))];
+        IEnumerable<Oscillator> nodes = Enumerable.Range(0, size).Select(member);
+        blocks = [.. nodes.Chunk(LaneRows.Width).Select(members => members[0].Dynamics.Create(members, clock))];
     }
 
     /// <summary>Runs up to a step, and returns in order of time the spikes that no later report can precede.</summary>
@@ -35,21 +41,28 @@ internal sealed class Network
         int steps = 0;
         int following = 0;
         Action<int> pass = block => Pass(block, steps, following);
-        for (; done < target; done += steps, steps = following)
+        while (done < target)
         {
             following = (int)Math.Min(tick, target - done - steps);
             workers.For(blocks.Length, pass);
             exchange.Turn();
+            done += steps;
+            steps = following;
         }
 
-        for (int block = 0; block < blocks.Length; block++)
+        foreach ((int block, Population population) in blocks.Index())
         {
-            held.AddRange(blocks[block].Jumps.Where(jump => jump.From == Branch.Left).Select(jump => new Spike((block * LaneRows.Width) + jump.Lane, jump.Time)));
-            blocks[block].Jumps.Clear();
+            foreach (Jump jump in population.Jumps.Where(jump => jump.From == Branch.Left))
+            {
+                held.Add(new Spike((block * LaneRows.Width) + jump.Lane, jump.Time));
+            }
+
+            population.Jumps.Clear();
         }
 
-        held.Sort((one, other) => (one.Time, one.Node).CompareTo((other.Time, other.Node)));
-        double certain = done == clock.Steps ? double.PositiveInfinity : (done * clock.Pace.Step) - clock.Pace.LongestDelay;
+        held.Sort((one, other) => (one.Time, one.Index).CompareTo((other.Time, other.Index)));
+        double certain =
+            done == clock.Steps ? double.PositiveInfinity : (done * clock.Pace.Step) - clock.Pace.LongestDelay;
         List<Spike> spikes = [.. held.TakeWhile(spike => spike.Time < certain)];
         held.RemoveRange(0, spikes.Count);
         return spikes;
@@ -64,7 +77,9 @@ internal sealed class Network
             blocks[block].RequireSound();
             for (int lane = 0; lane < blocks[block].Count; lane++)
             {
-                (double sin, double cos) = Math.SinCos(phases[(block * LaneRows.Width) + lane] = blocks[block].Phase(lane, stepsAgo: 0));
+                double phase = blocks[block].Phase(lane, stepsAgo: 0);
+                phases[(block * LaneRows.Width) + lane] = phase;
+                (double sin, double cos) = Math.SinCos(phase);
                 sums[block] = (sums[block].Sin + sin, sums[block].Cos + cos);
             }
         });

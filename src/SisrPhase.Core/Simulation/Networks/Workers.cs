@@ -5,7 +5,11 @@ namespace SisrPhase.Simulation;
 /// <summary>A parallel loop that fails as a plain one does.</summary>
 internal sealed class Workers(int threads, CancellationToken cancellation)
 {
-    private readonly ParallelOptions options = new() { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+    private readonly ParallelOptions options = new()
+    {
+        MaxDegreeOfParallelism = threads,
+        CancellationToken = cancellation,
+    };
 
     public void For(int count, Action<int> body)
     {

@@ -3,7 +3,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>The jump that comes at one hazard: when and where, and the clock and hazard of the other branch there.</summary>
+/// <summary>
+/// The jump that comes at one hazard: when and where, and the clock and hazard of the other branch there.
+/// </summary>
 internal readonly record struct JumpRow(double Clock, double Y, double LandingClock, double LandingHazard);
 
 /// <summary>
@@ -18,16 +20,21 @@ internal sealed class FreeJumpDynamics : Dynamics
     public const float TopHazard = 64;
 
     private readonly KineticTheory theory;
+    private readonly FastSlowSystem wells;
     private readonly JumpRow[] left;
     private readonly JumpRow[] right;
     private readonly double firstClock;
 
-    /// <summary>Without a frame it yields only jumps, and no states in between. The jumps are the same either way.</summary>
-    public FreeJumpDynamics(KineticTheory theory, PhaseFrame? frame)
+    /// <summary>
+    /// Without a frame it yields only jumps, and no states in between. The jumps are the same either way.
+    /// </summary>
+    public FreeJumpDynamics(KineticTheory theory, FastSlowSystem wells, PhaseFrame? frame)
     {
         this.theory = theory;
+        this.wells = wells;
         Frame = frame;
-        (BranchPassage onLeft, BranchPassage onRight) = (theory.Along(Branch.Left), theory.Along(Branch.Right));
+        BranchPassage onLeft = theory.Along(Branch.Left);
+        BranchPassage onRight = theory.Along(Branch.Right);
         left = Tabulate(onLeft, onRight);
         right = Tabulate(onRight, onLeft);
         firstClock = onRight.Mean(i => onLeft.TimeAt(onRight.Landing[i]));
@@ -35,32 +42,36 @@ internal sealed class FreeJumpDynamics : Dynamics
 
     public PhaseFrame? Frame { get; }
 
+    public override bool TakesSteps => false;
+
     public JumpRow[] RowsOf(Branch branch) => branch == Branch.Left ? left : right;
 
     /// <summary>When the left branch's clock read zero, for a neuron that has this phase at t = 0.</summary>
     public double FirstOrigin(double phase) => -firstClock - (phase / theory.Frequency);
 
-    /// <summary>y at a reading of a branch's clock.</summary>
-    public double YAt(Branch branch, double clock)
+    /// <summary>The state at a reading of a branch's clock.</summary>
+    public (double X, double Y) StateAt(Branch branch, double clock)
     {
         BranchPassage passage = theory.Along(branch);
-        return branch.Sign() * BranchPassage.Read(passage.Time, passage.Progress, clock);
+        double y = branch.Sign() * Interpolation.Read(passage.Time, passage.Progress, clock);
+        return (wells.Along(branch).XAt(y), y);
     }
 
-    // The step only rounds the duration and the times of samples. A tick is a few dozen jumps.
+    // A tick is a few dozen jumps.
     public override Pace PaceFor(double couplingRate) => new(1e-3, 1 << 14);
 
     public override string? DoubtAbout(double step, bool hasInput) => null;
 
-    public override Population Create<T>(Oscillator[] members, Clock clock) => new FreeJumpPopulation<T>(this, members, clock);
+    public override Population Create<T>(Oscillator[] members, Clock clock) =>
+        new FreeJumpPopulation<T>(this, members, clock);
 
     private static JumpRow[] Tabulate(BranchPassage from, BranchPassage to)
     {
         JumpRow At(int row)
         {
             double hazard = TopHazard * Math.Pow(2, -(double)row / RowsPerOctave);
-            double clock = BranchPassage.Read(from.Hazard, from.Time, hazard);
-            double progress = BranchPassage.Read(from.Hazard, from.Progress, hazard);
+            double clock = Interpolation.Read(from.Hazard, from.Time, hazard);
+            double progress = Interpolation.Read(from.Hazard, from.Progress, hazard);
             double y = from.Law.Branch.Sign() * from.Law.Crossing(progress);
             double landing = from.Law.Landing(progress);
             return new JumpRow(clock, y, to.TimeAt(landing), to.HazardAt(landing));

@@ -3,7 +3,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>Neurons of the stepless jump process. All lanes take their n-th jump together, each at its own time.</summary>
+/// <summary>
+/// Neurons of the stepless jump process. All lanes take their n-th jump together, each at its own time.
+/// </summary>
 internal sealed class FreeJumpPopulation<T> : Population
     where T : struct, ILanes<T>
 {
@@ -63,8 +65,8 @@ internal sealed class FreeJumpPopulation<T> : Population
         double time = (stepsTaken - stepsAgo) * clock.Pace.Step;
         ForgetBefore(lane, time);
         Stay stay = stays![lane].Peek();
-        double y = dynamics.YAt(stay.Winding.Branch, time - stay.Origin);
-        return (stay.Winding, Nullcline.X(stay.Winding.Branch, y), y);
+        (double x, double y) = dynamics.StateAt(stay.Winding.Branch, time - stay.Origin);
+        return (stay.Winding, x, y);
     }
 
     private void ForgetBefore(int lane, double time)

@@ -6,13 +6,21 @@ namespace SisrPhase.Simulation;
 
 /// <summary>Steps the jump process by the midpoint rule, and locates each jump inside its step.</summary>
 /// <remarks>
-/// A neuron jumps when the integral of its rate has used up a budget drawn from Exp(1). Within a step ln(rate) is linear
-/// in time, so that integral, and the moment at which it meets the budget, have closed forms.
+/// A neuron jumps when the integral of its rate has used up a budget drawn from Exp(1). Within a step ln(rate) is
+/// linear in time, so that integral, and the moment at which it meets the budget, have closed forms.
 /// </remarks>
 internal sealed class JumpPopulation<T> : Population
     where T : struct, ILanes<T>
 {
     private const float Ln2 = 0.6931472f;
+
+    // The rows of place, and of cell.
+    private const int IndexRow = 0;
+    private const int OffsetRow = 1;
+    private const int SpeedRow = 0;
+    private const int SpeedRiseRow = 1;
+    private const int RateRow = 2;
+    private const int RateRiseRow = 3;
 
     private readonly Oscillator[] members;
     private readonly JumpCell[][] tables;
@@ -67,13 +75,16 @@ internal sealed class JumpPopulation<T> : Population
         T dt = T.All((float)step);
         for (int first = 0; first < Count; first += T.Count)
         {
-            T offset = T.Load(ref place[1, first]);
-            T rise = T.Load(ref cell[3, first]);
-            T v = T.Fma(T.Load(ref sign[first]), T.Load(ref Input[first]), T.Fma(T.Load(ref cell[1, first]), offset, T.Load(ref cell[0, first])));
+            T offset = T.Load(ref place[OffsetRow, first]);
+            T rise = T.Load(ref cell[RateRiseRow, first]);
+            T ownSpeed = T.Fma(T.Load(ref cell[SpeedRiseRow, first]), offset, T.Load(ref cell[SpeedRow, first]));
+            T v = T.Fma(T.Load(ref sign[first]), T.Load(ref Input[first]), ownSpeed);
             T z = rise * T.Load(ref cellsPerUnit[first]) * v * T.All((float)step * Ln2 / 2);
 
             // The step's hazard is dt · rate · sinh(z)/z.
-            T spent = dt * LaneMath.Exp2(T.Fma(rise, offset, T.Load(ref cell[2, first]))) * T.Fma(T.Fma(z * z, T.All(1f / 120), T.All(1f / 6)), z * z, T.All(1));
+            T rate = LaneMath.Exp2(T.Fma(rise, offset, T.Load(ref cell[RateRow, first])));
+            T sinhRatio = T.Fma(T.Fma(z * z, T.All(1f / 120), T.All(1f / 6)), z * z, T.All(1));
+            T spent = dt * rate * sinhRatio;
             T left = T.Load(ref budget[first]) - spent;
             T.Fma(v, dt, T.Load(ref progress[first])).Store(ref progress[first]);
             v.Store(ref speed[first]);
@@ -104,7 +115,7 @@ internal sealed class JumpPopulation<T> : Population
     private (double X, double Y) StateOf(int lane)
     {
         double y = sign[lane] * progress[lane];
-        return (Nullcline.X(windings[lane].Branch, y), y);
+        return (DynamicsOf(lane).Wells.Along(windings[lane].Branch).XAt(y), y);
     }
 
     private JumpDynamics DynamicsOf(int lane) => (JumpDynamics)members[lane].Dynamics;
@@ -117,10 +128,11 @@ internal sealed class JumpPopulation<T> : Population
     {
         for (int lane = 0; lane < Count; lane += T.Count)
         {
-            T position = T.Clamp((Midpoint(lane) - T.All((float)WellTable.Start)) * T.Load(ref cellsPerUnit[lane]), T.All(0), T.Load(ref lastCell[lane]));
+            T cells = (Midpoint(lane) - T.All((float)BranchLaw.Start)) * T.Load(ref cellsPerUnit[lane]);
+            T position = T.Clamp(cells, T.All(0), T.Load(ref lastCell[lane]));
             T rounded = position + T.All(LaneMath.Rounder);
-            (rounded & T.AllBits(0xFFFFF)).Store(ref place[0, lane]);
-            (position - (rounded - T.All(LaneMath.Rounder))).Store(ref place[1, lane]);
+            (rounded & T.AllBits(0xFFFFF)).Store(ref place[IndexRow, lane]);
+            (position - (rounded - T.All(LaneMath.Rounder))).Store(ref place[OffsetRow, lane]);
         }
 
         // Each lane has its own table, so this is a loop and not a gather instruction.
@@ -132,9 +144,9 @@ internal sealed class JumpPopulation<T> : Population
             ref JumpCell found = ref own[lane][Unsafe.As<float, int>(ref Unsafe.Add(ref index, lane))];
             ref float column = ref Unsafe.Add(ref target, lane);
             column = found.Speed;
-            Unsafe.Add(ref column, LaneRows.Width) = found.SpeedRise;
-            Unsafe.Add(ref column, 2 * LaneRows.Width) = found.Log2Rate;
-            Unsafe.Add(ref column, 3 * LaneRows.Width) = found.Log2RateRise;
+            Unsafe.Add(ref column, SpeedRiseRow * LaneRows.Width) = found.SpeedRise;
+            Unsafe.Add(ref column, RateRow * LaneRows.Width) = found.Log2Rate;
+            Unsafe.Add(ref column, RateRiseRow * LaneRows.Width) = found.Log2RateRise;
         }
     }
 
@@ -165,12 +177,14 @@ internal sealed class JumpPopulation<T> : Population
         progress[lane] = (float)(at + (v * rest * (1 + slowing)));
         speed[lane] = (float)v;
         double risked = here.Log2Rate > -30 ? rest * Math.Exp(Ln2 * here.Log2Rate) : 0;
-        budget[lane] = (float)(-Math.Log(1 - members[lane].Seed.Child(jumps[lane]++).Uniform) - risked);
+        double uniform = members[lane].Seed.Child(jumps[lane]).Uniform;
+        jumps[lane]++;
+        budget[lane] = (float)(-Math.Log(1 - uniform) - risked);
     }
 
     private (JumpCell Cell, double Offset) Locate(int lane, double at)
     {
-        double position = Math.Clamp((at - WellTable.Start) * cellsPerUnit[lane], 0, lastCell[lane]);
+        double position = Math.Clamp((at - BranchLaw.Start) * cellsPerUnit[lane], 0, lastCell[lane]);
         int index = (int)(position + 0.5);
         return (tables[lane][index], position - index);
     }

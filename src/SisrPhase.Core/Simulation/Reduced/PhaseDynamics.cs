@@ -6,7 +6,13 @@ namespace SisrPhase.Simulation;
 /// The phase equation (5), dθ = (ω + Z_y(θ) · input) dt + √D dW. Without a profile it is the skeleton of an averaged
 /// equation: the oscillator shows its phase instead of y, and the input adds to dθ/dt directly.
 /// </summary>
-internal sealed class PhaseDynamics(double frequency, double diffusion, double spikePhase, PhaseProfile? profile, double? step) : Dynamics
+internal sealed class PhaseDynamics(
+    double frequency,
+    double diffusion,
+    double spikePhase,
+    PhaseProfile? profile,
+    double? step
+) : Dynamics
 {
     public double Frequency => frequency;
 
@@ -16,13 +22,19 @@ internal sealed class PhaseDynamics(double frequency, double diffusion, double s
 
     public PhaseProfile? Profile => profile;
 
-    // Before averaging, a step must resolve the peak of Z, which is about 0.3 rad wide and multiplies the input by up to ten.
+    // Before averaging, a step must resolve the peak of Z, which is about 0.3 rad wide and multiplies the input by up
+    // to ten.
     // A faster rhythm than the paper's shortens it in proportion.
-    private double UsualStep => (profile is null ? 0.02 : 0.005) / Math.Ceiling(frequency / 4);
+    private double UsualStep => (IsAveraged ? 0.02 : 0.005) / Math.Ceiling(frequency / 4);
 
-    public override Pace PaceFor(double couplingRate) => Pace.Reduced(step, UsualStep, (profile is null ? 2 : 10) * couplingRate);
+    private double InputGain => IsAveraged ? 2 : 10;
+
+    private bool IsAveraged => profile is null;
+
+    public override Pace PaceFor(double couplingRate) => Pace.Reduced(step, UsualStep, InputGain * couplingRate);
 
     public override string? DoubtAbout(double step, bool hasInput) => Pace.DoubtAboutReduced(step, UsualStep);
 
-    public override Population Create<T>(Oscillator[] members, Clock clock) => new PhasePopulation<T>(members, clock.Pace.Step);
+    public override Population Create<T>(Oscillator[] members, Clock clock) =>
+        new PhasePopulation<T>(members, clock.Pace.Step);
 }

@@ -57,7 +57,8 @@ internal sealed class PhasePopulation<T> : Population
             lane.Phase += lane.Turn + (lane.Gain * Input[i]) + (lane.Sigma * deviates[row, i]);
             for (; lane.Phase >= lane.NextSpike; lane.NextSpike += Math.Tau)
             {
-                Jumps.Add(new Jump(i, Branch.Left, (stepsDone + ((lane.NextSpike - before) / (lane.Phase - before))) * step, null));
+                double share = (lane.NextSpike - before) / (lane.Phase - before);
+                Jumps.Add(new Jump(i, Branch.Left, (stepsDone + share) * step, null));
             }
         }
     }
@@ -79,8 +80,10 @@ internal sealed class PhasePopulation<T> : Population
             Turn = dynamics.Frequency * step;
             Sigma = Math.Sqrt(dynamics.Diffusion * step);
             Gain = step;
-            Phase = member.Phase + (member.Kick * (Profile?.Sensitivity[Profile.Cell(member.Phase)] ?? 0));
-            NextSpike = dynamics.SpikePhase + (Math.Tau * (Math.Floor((Phase - dynamics.SpikePhase) / Math.Tau) + 1));
+            double sensitivity = Profile?.Sensitivity[Profile.Cell(member.Phase)] ?? 0;
+            Phase = member.Phase + (member.Kick * sensitivity);
+            double lastTurn = Math.Floor((Phase - dynamics.SpikePhase) / Math.Tau);
+            NextSpike = dynamics.SpikePhase + (Math.Tau * (lastTurn + 1));
         }
     }
 }

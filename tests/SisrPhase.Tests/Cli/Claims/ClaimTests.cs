@@ -7,7 +7,8 @@ namespace SisrPhase.Tests.Cli.Claims;
 
 public class ClaimTests
 {
-    private const string Valid = """{"id": "one", "statement": "s", "ours": "f.x", "relation": "near", "paper": 1, "tolerance": 0.5, "reason": "r"}""";
+    private const string Valid =
+        """{"id": "one", "statement": "s", "ours": "f.x", "relation": "near", "paper": 1, "tolerance": 0.5, "reason": "r"}""";
     private const string Known = """, "known": {"up_to": 2, "evidence": "e"}""";
 
     [Theory]
@@ -34,7 +35,13 @@ public class ClaimTests
     [InlineData("near", 3.3, 0.1, Known, "known discrepancy")]
     [InlineData("near", 3.5, 0.1, Known, "FAIL")]
     [InlineData("near", null, null, Known, "FAIL")]
-    public void A_verdict_follows_from_the_tolerance_and_four_standard_errors(string relation, double? value, double? error, string more, string verdict)
+    public void A_verdict_follows_from_the_tolerance_and_four_standard_errors(
+        string relation,
+        double? value,
+        double? error,
+        string more,
+        string verdict
+    )
     {
         Claim claim = ClaimFile.Parse($"[{Valid.Replace("near", relation)[..^1]}{more}}}]", "mine.json").Single();
         Assert.Equal(verdict, claim.Check(Measured(value, error)).VerdictText);
@@ -53,7 +60,8 @@ public class ClaimTests
     }
 
     [Fact]
-    public void A_division_by_zero_gives_no_value() => Assert.Null(Formula.Parse("1 / (f.x - 2)").Evaluate(Measured(2, null)));
+    public void A_division_by_zero_gives_no_value() =>
+        Assert.Null(Formula.Parse("1 / (f.x - 2)").Evaluate(Measured(2, null)));
 
     [Theory]
     [InlineData("\"tolerance\"", "\"tolerence\"", "nearest valid one is 'tolerance'")]
@@ -73,15 +81,28 @@ public class ClaimTests
     [InlineData("}", "}, 3", "claim 2: expected an object")]
     [InlineData("}", "}\n]", "mine.json, line 2")]
     [InlineData(Valid, "", "at least one claim")]
-    public void A_mistake_in_a_file_is_named(string right, string wrong, string message) => Assert.Contains(
-        message, Assert.Throws<UsageException>(() => ClaimFile.Parse($"[{Valid.Replace(right, wrong)}]", "mine.json")[0].Check(Measured(1, null))).Message);
+    public void A_mistake_in_a_file_is_named(string right, string wrong, string message) =>
+        Assert.Contains(
+            message,
+            Assert
+                .Throws<UsageException>(() =>
+                    ClaimFile.Parse($"[{Valid.Replace(right, wrong)}]", "mine.json")[0].Check(Measured(1, null))
+                )
+                .Message
+        );
 
     [Fact]
     public void A_file_may_have_comments_other_letter_case_and_quoted_numbers()
     {
-        Claim claim = ClaimFile.Parse($"// mine\r\n[{Valid.Replace("tolerance\": 0.5", "Tolerance\": \"0.5\"").Replace("near", "BELOW")},]", "mine.json").Single();
+        Claim claim = ClaimFile
+            .Parse(
+                $"// mine\r\n[{Valid.Replace("tolerance\": 0.5", "Tolerance\": \"0.5\"").Replace("near", "BELOW")},]",
+                "mine.json"
+            )
+            .Single();
         Assert.Equal((Relation.Below, 0.5), (claim.Relation, claim.Tolerance));
     }
 
-    private static Quantities Measured(double? value, double? error) => new([new Table("f_summary", "quantity", "value", "standard_error").Add("x", value, error).Add("y", 5.0, 0.4)]);
+    private static Quantities Measured(double? value, double? error) =>
+        new([new Table("f_summary", "quantity", "value", "standard_error").Add("x", value, error).Add("y", 5.0, 0.4)]);
 }

@@ -1,0 +1,104 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Option = SisrPhase.Cli.Input.Option;
+
+namespace SisrPhase.Cli.Commands;
+
+/// <summary>Our verbs and options, declared to the parser that gives help and completion.</summary>
+/// <remarks>It only finds the tokens, and we read every value: its own parser takes 1,01 for 101.</remarks>
+internal sealed class Grammar
+{
+    private readonly Dictionary<Symbol, Option> declared = [];
+    private readonly RootCommand root = new(
+        "Phase dynamics of noise-induced oscillations in the FitzHugh-Nagumo neuron (arXiv:2204.01912)."
+    );
+
+    public Grammar(IEnumerable<Verb> verbs)
+    {
+        foreach (Verb verb in verbs)
+        {
+            root.Subcommands.Add(Declare(verb));
+        }
+    }
+
+    public ParseResult Parse(string[] arguments) =>
+        root.Parse(
+            arguments,
+            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
+
+    /// <summary>The checked value of each option that the command line gives.</summary>
+    public Dictionary<Option, object> FlagsIn(ParseResult parsed)
+    {
+        Dictionary<Option, object> flags = [];
+        foreach ((Symbol symbol, Option option) in declared)
+        {
+            SymbolResult? result = parsed.GetResult(symbol);
+            if (result is { Tokens.Count: > 0 })
+            {
+                flags[option] = option.Parse(string.Join('\n', result.Tokens.Select(token => token.Value)));
+            }
+            else if (result is OptionResult { Implicit: false })
+            {
+                flags[option] = option.Parse("true");
+            }
+        }
+
+        return flags;
+    }
+
+    private static string HelpFor(Option option, Verb verb)
+    {
+        object? usual = verb.Sizes.FirstOrDefault(size => size.Option == option)?.Help ?? option.Default;
+        return usual is null or false ? option.Help : $"{option.Help} Default: {usual}.";
+    }
+
+    private static Argument<string> AsArgument(Option option)
+    {
+        var argument = new Argument<string>(option.Name)
+        {
+            CustomParser = _ => "",
+            Arity = option.Repeats ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne,
+        };
+        argument.CompletionSources.Add([.. option.Choices]);
+        return argument;
+    }
+
+    private static Option<string> AsFlag(Option option)
+    {
+        var flag = new Option<string>($"--{option.Name}")
+        {
+            CustomParser = _ => "",
+            Arity = option switch
+            {
+                { IsSwitch: true } => ArgumentArity.Zero,
+                { Repeats: true } => ArgumentArity.OneOrMore,
+                _ => ArgumentArity.ExactlyOne,
+            },
+            HelpName = option.IsSwitch ? null : option.Placeholder,
+        };
+        flag.CompletionSources.Add([.. option.Choices]);
+        return flag;
+    }
+
+    private Command Declare(Verb verb)
+    {
+        var command = new Command(verb.Name, verb.Description);
+        foreach (Option option in verb.Accepts)
+        {
+            Symbol symbol = option.IsArgument ? AsArgument(option) : AsFlag(option);
+            symbol.Description = HelpFor(option, verb);
+            declared[symbol] = option;
+            if (symbol is Argument argument)
+            {
+                command.Arguments.Add(argument);
+            }
+            else
+            {
+                command.Options.Add((Option<string>)symbol);
+            }
+        }
+
+        return command;
+    }
+}

@@ -1,0 +1,29 @@
+using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Screen;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Experiments;
+
+namespace SisrPhase.Cli.Commands;
+
+/// <summary>Where a verb reports, and what stops it.</summary>
+internal sealed record Invocation(Terminal Terminal, CancellationToken Cancellation)
+{
+    /// <summary>A runner on the threads asked for, which reports to the terminal unless it is quiet.</summary>
+    public Runner NewRunner(Settings settings, bool quiet = false)
+    {
+        int? threads = settings.Has(Options.Threads) ? settings.Get(Options.Threads) : null;
+        return new Runner(threads, quiet ? null : Terminal.Progress, Cancellation);
+    }
+
+    public void Print(Settings settings, Summary summary)
+    {
+        if (settings.Get(Options.Json))
+        {
+            Terminal.Print(summary.ToJson());
+        }
+        else
+        {
+            Terminal.Print(summary.ToText());
+        }
+    }
+}

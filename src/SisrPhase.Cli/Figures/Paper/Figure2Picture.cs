@@ -1,0 +1,41 @@
+using ScottPlot;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
+
+namespace SisrPhase.Cli.Figures;
+
+/// <summary>Fig. 2: Z_y, and beside it the spread of its measurement.</summary>
+internal sealed class Figure2Picture : Picture
+{
+    public const string Adjoint = "figure2_adjoint";
+    public const string Direct = "figure2_direct";
+    public const string Spreads = "figure2_inset";
+    public const string Summary = "figure2_summary";
+
+    public override IReadOnlyList<string> Needs => [Adjoint, Direct, Spreads, Summary];
+
+    public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
+    {
+        var grid = new PanelGrid(widths: [610, 250], heights: [400]);
+        grid.Cell(0, 0, "θ", "Z_{y}(θ)")
+            .Line(tables[Adjoint]["theta"], tables[Adjoint]["z_y"], Ink.Black, "Adjoint", 2)
+            .Kicks(tables[Direct]);
+        DrawSpreads(grid.Cell(0, 1, "1/δ", "σ_{g}"), tables[Spreads], Numbers.In(tables[Summary]));
+        return grid.Sheet;
+    }
+
+    private static void DrawSpreads(Panel panel, Table spreads, Func<string, double> number)
+    {
+        double slope = number("sigma_slope");
+        double intercept = number("sigma_intercept");
+        double reach = 1.1 * spreads["inverse_kick"].Max();
+        char sign = intercept < 0 ? '−' : '+';
+        string fit = $"{slope:F4}/δ {sign} {Math.Abs(intercept):F3}";
+        panel
+            .Line([0, reach], [intercept, intercept + (slope * reach)], Ink.Black, fit, width: 1.2f)
+            .Points(spreads["inverse_kick"], spreads["sigma_g"], Ink.Blue, "Measured", spreads["sigma_g_se"])
+            .Limits(0, reach, 0)
+            .Legend(Alignment.UpperLeft)
+            .Titled($"D_{{e}} = {number("D_e_direct"):G3}");
+    }
+}

@@ -1,0 +1,112 @@
+using ScottPlot;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Experiments;
+
+namespace SisrPhase.Cli.Figures;
+
+/// <summary>Fig. 3: Γ_p, locking and drift above, and the slips of three models below.</summary>
+internal sealed class Figure3Picture : Picture
+{
+    public const string Gamma = "figure3a_coupling";
+    public const string States = "figure3a_locked_states";
+    public const string Locking = "figure3b_locking";
+    public const string Drift = "figure3c_drift";
+    public const string Summary = "figure3_summary";
+
+    public const double LockingDetuning = 0.5;
+    public const double DriftingDetuning = 2;
+    public const double SlippingDetuning = 1.2;
+
+    private const string SlipLetters = "def";
+
+    public override IReadOnlyList<string> Needs =>
+        [Gamma, States, Locking, Drift, .. SlipLetters.Select(MeanTable), .. SlipLetters.Select(PathTable), Summary];
+
+    public static string MeanTable(char letter) => $"figure3{letter}_mean";
+
+    public static string PathTable(char letter) => $"figure3{letter}_paths";
+
+    public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
+    {
+        var grid = new PanelGrid(rows: 2, columns: 3, width: 300, height: 285);
+        DrawCoupling(grid.Cell(0, 0, "φ", "Γ_{p}(φ)"), tables);
+        DrawBothSigns(grid.Cell(0, 1, "t", "φ"), tables[Locking], LockingDetuning, headroom: 2.3).Titled("Locking");
+        DrawBothSigns(grid.Cell(0, 2, "t", "φ"), tables[Drift], DriftingDetuning, headroom: 1.2).Titled("Drift");
+
+        // The three share one scale, which leaves room for their insets.
+        double top = 1.9 * SlipLetters.Max(letter => TopOfBand(tables[MeanTable(letter)]));
+        Table locked = tables[States].Where("detuning", SlippingDetuning);
+        foreach ((int column, char letter) in SlipLetters.Index())
+        {
+            DrawSlips(grid.Cell(1, column, "t", "φ"), tables[MeanTable(letter)], locked, top);
+            Panel inset = grid.Inset(1, column, left: 0.125f, top: 0.04f, width: 0.45f, height: 0.37f);
+            DrawPaths(inset, tables[PathTable(letter)]);
+        }
+
+        return grid.Sheet;
+    }
+
+    private static double TopOfBand(Table run) => run["phi_mean"].Zip(run["phi_sd"], (mean, sd) => mean + sd).Max();
+
+    private static string Legend(double detuning) => $"Δ = {detuning}".Replace('-', '−');
+
+    private static void DrawCoupling(Panel panel, IReadOnlyDictionary<string, Table> tables)
+    {
+        double critical = Numbers.In(tables[Summary])("delta_c");
+        panel
+            .Line(tables[Gamma]["phi"], tables[Gamma]["gamma_p"], Ink.Black, width: 2)
+            .Level(-LockingDetuning, Ink.Vermilion, Legend(LockingDetuning), LinePattern.Dashed)
+            .Level(LockingDetuning, Ink.Blue, Legend(-LockingDetuning), LinePattern.Dashed)
+            .Level(-SlippingDetuning, Ink.Green, Legend(SlippingDetuning), LinePattern.Dashed)
+            .LockedStates(tables[States], own => [.. own["detuning"].Select(detuning => -detuning)], Ink.Black)
+            .Limits(-Math.PI, Math.PI, top: 1.5 * critical)
+            .PhaseTicks()
+            .Titled($"Δ_{{c}} = {critical:F4}");
+    }
+
+    private static Panel DrawBothSigns(Panel panel, Table runs, double size, double headroom)
+    {
+        void DrawRun(double detuning, Color colour, string theoryLegend)
+        {
+            Table own = runs.Where("detuning", detuning);
+            panel
+                .Band(own["t"], own["phi_mean"], own["phi_sd"], colour)
+                .Line(own["t"], own["phi_mean"], colour, Legend(detuning), 1)
+                .Line(own["t"], own["phi_noiseless"], Ink.Black, theoryLegend);
+        }
+
+        DrawRun(size, Ink.Vermilion, "");
+        DrawRun(-size, Ink.Blue, "Eq. (7), no noise");
+        return panel.Limits(0, runs["t"].Max(), top: headroom * runs["phi_mean"].Max()).Legend(Alignment.UpperLeft);
+    }
+
+    private static void DrawSlips(Panel panel, Table run, Table locked, double top)
+    {
+        panel.Band(run["t"], run["phi_mean"], run["phi_sd"], Ink.Green);
+        panel.Line(run["t"], run["phi_mean"], Ink.Green, "Mean ± SD");
+        foreach (double phase in locked.Where("stable", true)["phi"])
+        {
+            panel.Level(phase, Ink.Black, "Stable");
+        }
+
+        foreach (double phase in locked.Where("stable", false)["phi"])
+        {
+            panel.Level(phase, Ink.Black, "Unstable", LinePattern.Dashed);
+        }
+
+        string model = run.Text("model")[0];
+        string title = Enum.TryParse(model, ignoreCase: true, out ModelKind kind) ? kind.Title() : model;
+        panel.Limits(0, run["t"].Max(), -1, top).Titled($"{Legend(SlippingDetuning)}, {title}");
+    }
+
+    private static void DrawPaths(Panel panel, Table paths)
+    {
+        foreach (string column in paths.Columns.Skip(1))
+        {
+            panel.Line(paths["t"], paths[column], Ink.Green.WithAlpha(0.35), width: 0.5f);
+        }
+
+        panel.Limits(0, paths["t"].Max());
+    }
+}

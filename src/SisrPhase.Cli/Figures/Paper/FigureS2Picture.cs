@@ -1,0 +1,36 @@
+using ScottPlot;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
+
+namespace SisrPhase.Cli.Figures;
+
+/// <summary>Fig. S2: two maps over the jump positions.</summary>
+internal sealed class FigureS2Picture : Picture
+{
+    public const string Joint = "figureS2a_density";
+    public const string BlowUp = "figureS2a_inset";
+    public const string Frequencies = "figureS2b_frequency";
+    public const string Summary = "figureS2_summary";
+
+    public override IReadOnlyList<string> Needs => [Joint, BlowUp, Frequencies, Summary];
+
+    public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
+    {
+        var grid = new PanelGrid(rows: 1, columns: 2, width: 320, height: 310, colourBars: true);
+        Table joint = tables[Joint];
+        grid.Cell(0, 0, "y_{l}", "y_{r}").Heat(joint["y_l"], joint["y_r"], joint["density"], "ρ(y_{l}, y_{r})");
+
+        Table blowUp = tables[BlowUp];
+        Panel inset = grid.Inset(0, 0, left: 0.48f, top: 0.42f, width: 0.47f, height: 0.47f);
+        inset.Heat(blowUp["y_l"], blowUp["y_r"], blowUp["density"], label: null);
+        inset.Plot.Axes.Color(Colors.White);
+
+        Table map = tables[Frequencies];
+        Func<string, double> number = Numbers.In(tables[Summary]);
+        grid.Cell(0, 1, "y_{l}", "y_{r}")
+            .Points([number("peak_l")], [number("peak_r")], Ink.Vermilion, "Peak of the density", size: 8)
+            .Heat(map["y_l"], map["y_r"], map["omega"], "ω_{h}(y_{l}, y_{r})")
+            .Legend(Alignment.LowerLeft);
+        return grid.Sheet;
+    }
+}

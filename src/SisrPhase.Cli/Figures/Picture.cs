@@ -1,0 +1,30 @@
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
+
+namespace SisrPhase.Cli.Figures;
+
+/// <summary>
+/// The picture of a verb or figure. It is drawn from tables alone, so that it can be from their files.
+/// </summary>
+internal abstract class Picture
+{
+    /// <summary>The tables without which it cannot be drawn.</summary>
+    public abstract IReadOnlyList<string> Needs { get; }
+
+    /// <summary>Tables that it shows if they are there. A folder from an earlier release may lack them.</summary>
+    public virtual IReadOnlyList<string> Welcomes => [];
+
+    public abstract Sheet Draw(IReadOnlyDictionary<string, Table> tables);
+
+    /// <summary>Whether a result folder has any table that it needs.</summary>
+    public bool IsIn(string folder) => Needs.Any(name => File.Exists(PathOf(folder, name)));
+
+    /// <summary>Reads its tables from a result folder.</summary>
+    public virtual Dictionary<string, Table> Read(string folder)
+    {
+        IEnumerable<string> present = Needs.Concat(Welcomes.Where(name => File.Exists(PathOf(folder, name))));
+        return present.ToDictionary(name => name, name => Table.Read(PathOf(folder, name)));
+    }
+
+    protected static string PathOf(string folder, string table) => Path.Combine(folder, Table.FileOf(table));
+}

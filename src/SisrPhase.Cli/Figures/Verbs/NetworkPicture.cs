@@ -1,0 +1,89 @@
+using ScottPlot;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
+
+namespace SisrPhase.Cli.Figures;
+
+/// <summary>The order parameter over time, a raster of the last spikes, and every node's frequency.</summary>
+internal sealed class NetworkPicture : Picture
+{
+    public const string Order = "network_order";
+    public const string Nodes = "network_nodes";
+    public const string Spikes = "network_spikes";
+    public const string Raster = "network_raster";
+
+    // The raster shows the end of the run, for nodes at even intervals. More would merge into a blot.
+    private const int RasterRows = 100;
+    private const double RasterTime = 50;
+
+    public override IReadOnlyList<string> Needs => [Order, Nodes];
+
+    public override IReadOnlyList<string> Welcomes => [Raster];
+
+    public static Table NewRaster() => new(Raster, "index", "t");
+
+    public static bool IsInRaster(int node, double time, int size, double duration) =>
+        node % Stride(size) == 0 && time >= duration - RasterTime;
+
+    /// <summary>A folder with no raster table has it picked from all the spikes.</summary>
+    public override Dictionary<string, Table> Read(string folder)
+    {
+        Dictionary<string, Table> tables = base.Read(folder);
+        if (!tables.ContainsKey(Raster))
+        {
+            tables[Raster] = PickRaster(Table.Read(PathOf(folder, Spikes)), tables[Nodes], tables[Order]["t"].Max());
+        }
+
+        return tables;
+    }
+
+    public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
+    {
+        double[] frequencies = tables[Nodes]["frequency"];
+        int size = frequencies.Length;
+        double end = tables[Order]["t"].Max();
+        double bottom = -0.5 - (0.01 * size);
+        double top = (1.01 * size) - 0.5;
+        var grid = new PanelGrid(widths: [520, 200], heights: [170, 295]);
+
+        grid.Cell(0, 0, "t", "Order parameter R", span: 2)
+            .Line(tables[Order]["t"], tables[Order]["order_parameter"], Ink.Blue)
+            .Limits(0, end, 0, 1.03);
+
+        float tickHeight = Math.Clamp(280f * Stride(size) / size, 3, 20);
+        grid.Cell(1, 0, "t", "Node index")
+            .Points(
+                tables[Raster]["t"],
+                tables[Raster]["index"],
+                Ink.Black,
+                shape: MarkerShape.VerticalBar,
+                size: tickHeight
+            )
+            .Limits(Math.Max(end - RasterTime, 0), end, bottom, top)
+            .WholeTicks(vertical: true)
+            .Titled(Stride(size) > 1 ? $"Spikes of one node in {Stride(size)}" : "Spikes");
+
+        double margin = Math.Max(0.1 * (frequencies.Max() - frequencies.Min()), 0.005);
+        grid.Cell(1, 1, "Frequency", "Node index")
+            .Points(frequencies, tables[Nodes]["index"], Ink.Vermilion, size: size > RasterRows ? 2.5f : 5)
+            .Limits(frequencies.Min() - margin, frequencies.Max() + margin, bottom, top)
+            .WholeTicks(vertical: true);
+        return grid.Sheet;
+    }
+
+    private static int Stride(int size) => ((size - 1) / RasterRows) + 1;
+
+    private static Table PickRaster(Table spikes, Table nodes, double duration)
+    {
+        ILookup<string, int> indices = nodes.Text("node").Index().ToLookup(node => node.Item, node => node.Index);
+        Table raster = NewRaster();
+        foreach ((string name, double time) in spikes.Text("node").Zip(spikes["t"]))
+        {
+            raster.AddRows(indices[name].Where(node => IsInRaster(node, time, nodes.Count, duration)), node =>
+                [node, time]
+            );
+        }
+
+        return raster;
+    }
+}

@@ -1,0 +1,83 @@
+using MathNet.Numerics.Integration;
+using MathNet.Numerics.Optimization;
+
+namespace SisrPhase.Escape;
+
+/// <summary>A point of a quadrature over the jumps from one branch.</summary>
+/// <param name="Station">Where it lies.</param>
+/// <param name="Y">The jump position there.</param>
+/// <param name="Weight">The probability that it stands for.</param>
+/// <param name="Share">What such a jump adds to the period.</param>
+internal readonly record struct JumpNode(double Station, double Y, double Weight, double Share);
+
+/// <summary>The first-passage density of the jump position on one branch, Eqs. (3), (A9) and (A10).</summary>
+internal sealed class JumpDensity
+{
+    private const double NegligibleWeight = 1e-22;
+    private const double RestingSpeed = 1e-9;
+
+    private readonly KramersBranch along;
+    private readonly SlowBranch other;
+
+    public JumpDensity(KramersBranch along, SlowBranch other)
+    {
+        this.along = along;
+        this.other = other;
+        Nodes =
+        [
+            .. Quadrature()
+                .Where(node => node.Weight > NegligibleWeight && double.IsFinite(node.Share))
+                .OrderBy(node => node.Station),
+        ];
+    }
+
+    public JumpNode[] Nodes { get; }
+
+    private SlowBranch Flow => along.Flow;
+
+    /// <summary>It is 0 past the branch's end.</summary>
+    public double At(double y) => AtStation(Flow.Station(y));
+
+    /// <summary>What a jump from this height adds to the period.</summary>
+    public double ShareAt(double y) => Share(Flow.Station(y));
+
+    /// <summary>The most likely jump position.</summary>
+    public double Peak()
+    {
+        int best = Enumerable.Range(0, Nodes.Length).MaxBy(i => AtStation(Nodes[i].Station));
+        bool isAtEnd = best == 0 || best == Nodes.Length - 1;
+        if (isAtEnd || Flow.Speed(Nodes[best].Station) < RestingSpeed)
+        {
+            return Nodes[best].Y;
+        }
+
+        IScalarObjectiveFunction depth = ObjectiveFunction.ScalarValue(station => -AtStation(station));
+        var found = GoldenSectionMinimizer.Minimum(depth, Nodes[best - 1].Station, Nodes[best + 1].Station, 1e-9);
+        return Flow.Y(found.MinimizingPoint);
+    }
+
+    private double AtStation(double station)
+    {
+        bool isOnBranch = station > 0 && station < along.Edges[^1];
+        return isOnBranch ? along.Rate(station) * Survival(station) / Flow.Speed(station) : 0;
+    }
+
+    private double Survival(double station) => Math.Exp(-along.Hazard(station));
+
+    // The time to reach the jump, less the head start that it gives on the other branch.
+    private double Share(double station) => Flow.Time(station) - other.Time(other.Station(Flow.Y(station)));
+
+    private IEnumerable<JumpNode> Quadrature()
+    {
+        foreach ((double from, double to) in along.Edges.Zip(along.Edges.Skip(1)))
+        {
+            var rule = new GaussLegendreRule(from, to, KramersBranch.Order);
+            for (int i = 0; i < rule.Order; i++)
+            {
+                double station = rule.GetAbscissa(i);
+                double weight = rule.GetWeight(i) * Flow.Pace(station) * along.Rate(station) * Survival(station);
+                yield return new JumpNode(station, Flow.Y(station), weight, Share(station));
+            }
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using System.Numerics;
+using MathNet.Numerics.Statistics;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>Sets up a <see cref="ForcedRun"/>, and gathers φ = θ − Ωt and the spikes.</summary>
+internal sealed class ForcedTrial : ITrial
+{
+    private readonly RunSettings settings;
+    private readonly Runner runner;
+    private readonly double strength;
+    private readonly Dynamics dynamics;
+
+    public ForcedTrial(RunSettings settings, double mu, double frequency, Runner runner)
+    {
+        this.settings = settings;
+        this.runner = runner;
+        strength = Math.Abs(Limit.Mu.Check(mu));
+        Frequency = Limit.Frequency.Check(frequency);
+        OscillatorModel model = settings.Model.Model();
+        dynamics = model.BuildDriven(settings, runner);
+
+        // A tick may not turn the force by much, nor may the force move y by much within it.
+        Pace pace = dynamics.PaceFor(Math.Max(strength, model.ForcingRate(frequency)));
+        Clock = Sampling.ClockFor(pace, settings.Duration, frequency);
+        Entrainment = new Entrainment(settings.Paths, frequency, Clock.Duration);
+        Seed seed = new Seed(settings.Seed).Child("forced");
+        Ensemble = new Ensemble(
+            "forcing",
+            Clock,
+            settings.Paths,
+            path => new Oscillator(dynamics, seed.Child(path), Phase: 0),
+            (first, count) => new Tally(this, first, count),
+            model.Forcing(settings, mu, frequency, runner)
+        );
+    }
+
+    public double Frequency { get; }
+
+    public Clock Clock { get; }
+
+    public Ensemble Ensemble { get; }
+
+    public Entrainment Entrainment { get; }
+
+    /// <summary>Over paths, of each path's mean e^(iφ) in the last fifth of the run.</summary>
+    public CircularMean LatePhase { get; } = new();
+
+    /// <summary>φ over all paths, at each time of the series.</summary>
+    public RunningStatistics[] Series { get; } = NewSeries();
+
+    /// <summary>The series of the first paths.</summary>
+    public List<double[]> Kept { get; } = [];
+
+    public string? DoubtAboutForce => settings.Model.Model().DoubtAboutForce(settings, Frequency, runner);
+
+    public IEnumerable<string> Warnings =>
+        Trials.Warnings(settings, dynamics.DoubtAbout(Clock.Pace.Step, hasInput: true), strength, runner);
+
+    private static RunningStatistics[] NewSeries() =>
+        [.. Enumerable.Range(0, Sampling.Intervals + 1).Select(_ => new RunningStatistics())];
+
+    private sealed class Tally(ForcedTrial trial, int first, int count) : Observer
+    {
+        private readonly Clock clock = trial.Clock;
+        private readonly Entrainment entrainment = new(count, trial.Frequency, trial.Clock.Duration);
+        private readonly RunningStatistics[] series = NewSeries();
+        private readonly double[][] kept = Sampling.KeptSeries(first, count);
+        private readonly Complex[] phasors = new Complex[count];
+
+        public override void Record(in Jump jump)
+        {
+            if (jump.From == Branch.Left)
+            {
+                entrainment.Spike(jump.Lane, jump.Time);
+            }
+        }
+
+        public override void Sample(long index, Slice slice)
+        {
+            int? point = clock.SeriesPoint(index);
+            bool isLate = clock.InLastFifth(index);
+            if (point is null && !isLate)
+            {
+                return;
+            }
+
+            double ofForce = trial.Frequency * clock.TimeOf(index);
+            for (int lane = 0; lane < count; lane++)
+            {
+                double phase = slice.Phase(lane) - ofForce;
+                if (isLate)
+                {
+                    phasors[lane] += Complex.FromPolarCoordinates(1, phase);
+                }
+
+                if (point is { } at)
+                {
+                    Keep(lane, at, phase);
+                }
+            }
+        }
+
+        public override void Fold()
+        {
+            trial.Kept.AddRange(kept);
+            trial.Entrainment.Add(entrainment);
+            foreach (Complex sum in phasors)
+            {
+                trial.LatePhase.Push(sum / clock.SamplesPerFifth());
+            }
+
+            for (int point = 0; point < series.Length; point++)
+            {
+                trial.Series[point] = RunningStatistics.Combine(trial.Series[point], series[point]);
+            }
+        }
+
+        private void Keep(int lane, int point, double phase)
+        {
+            series[point].Push(phase);
+            if (lane < kept.Length)
+            {
+                kept[lane][point] = phase;
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using static System.FormattableString;
+
+namespace SisrPhase.Hybrid;
+
+/// <summary>Adaptive steps from t = 0 to a given time. Each pair is checked against one of twice the length.</summary>
+internal sealed class March(Ode ode, double[] start, double duration)
+{
+    private const double Tolerance = 1e-10;
+    private const int MostAttempts = 50_000;
+
+    /// <summary>Why the steps ended before their time, or null.</summary>
+    public string? Failure { get; private set; }
+
+    public IEnumerable<RadauStep> Steps()
+    {
+        double time = 0;
+        double length = 1e-6;
+        double[] state = start;
+        for (int attempt = 0; attempt < MostAttempts && length > 1e-15 * time; attempt++)
+        {
+            bool isFinal = length >= duration - time;
+            length = Math.Min(length, duration - time);
+            if (Try(time, length, state) is not { } pair)
+            {
+                length /= 4;
+                continue;
+            }
+
+            length *= Math.Clamp(0.8 * Math.Pow(pair.Error, -0.25), 0.2, 4);
+            if (pair.Error <= 1)
+            {
+                yield return pair.First;
+                yield return pair.Second;
+                if (isFinal)
+                {
+                    yield break;
+                }
+
+                time = pair.Second.End;
+                state = pair.Second.Last;
+            }
+        }
+
+        Failure =
+            Invariant($"The solution could not be continued past t = {time:G6}: ")
+            + "it diverges, or meets no switching surface.";
+    }
+
+    // Null if Newton's method fails for any of the three steps.
+    private Pair? Try(double time, double length, double[] state)
+    {
+        if (
+            RadauStep.Take(ode, time, length, state) is not { } whole
+            || RadauStep.Take(ode, time, length / 2, state) is not { } first
+            || RadauStep.Take(ode, first.End, length / 2, first.Last) is not { } second
+        )
+        {
+            return null;
+        }
+
+        // Between the nodes the order is lower, and the adjoint equation reads the solution there.
+        double atEnd = Trajectory.Distance(whole.Last, second.Last);
+        double inMiddle = Trajectory.Distance(whole.At(first.End), first.Last);
+        return new Pair(first, second, Math.Max(atEnd, inMiddle / 100) / Tolerance);
+    }
+
+    /// <summary>Two half steps, and their error in units of the tolerance.</summary>
+    private sealed record Pair(RadauStep First, RadauStep Second, double Error);
+}

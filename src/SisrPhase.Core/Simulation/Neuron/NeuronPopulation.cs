@@ -1,0 +1,94 @@
+using System.Runtime.CompilerServices;
+using SisrPhase.Model;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>Neurons of the full model: feeds the kernel, and reads their states from it.</summary>
+internal sealed class NeuronPopulation<T> : Population
+    where T : struct, ILanes<T>
+{
+    private const int StepsPerLook = 1 << 16;
+
+    private readonly EulerKernel<T> kernel;
+    private readonly JumpDetector<T> detector;
+    private readonly PhaseFrame[] frames;
+    private readonly double step;
+    private readonly LaneRows a = new(1);
+    private int tickSteps;
+
+    public NeuronPopulation(Oscillator[] members, Pace pace)
+        : base(members.Length)
+    {
+        step = pace.Step;
+        var noise = new Noise<T>([.. members.Select(member => member.Seed)]);
+        kernel = new EulerKernel<T>(noise, Count, step, pace.Epsilon);
+        detector = new JumpDetector<T>(kernel, Count, pace);
+        frames = new PhaseFrame[Count];
+        for (int lane = 0; lane < Count; lane++)
+        {
+            var dynamics = (NeuronDynamics)members[lane].Dynamics;
+            frames[lane] = dynamics.Frame;
+            (Branch branch, double x, double y) = dynamics.Frame.Start(members[lane]);
+            kernel.X[lane] = (float)x;
+            kernel.Y[lane] = (float)y;
+            kernel.Sigma[lane] = (float)Math.Sqrt(dynamics.Neuron.Noise * step / pace.Epsilon);
+            a[lane] = (float)dynamics.Neuron.A;
+            kernel.Bias[lane] = a[lane];
+            detector.Start(lane, branch);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Publish(int steps)
+    {
+        T half = T.All((float)(steps * step / 2));
+        for (int lane = 0; lane < Count; lane += T.Count)
+        {
+            T speed = T.Load(ref kernel.X[lane]) + T.Load(ref kernel.Bias[lane]);
+            T.Fma(speed, half, T.Load(ref kernel.Y[lane])).Store(ref Output[lane]);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance(long stepsDone, int steps)
+    {
+        for (int lane = 0; lane < Count; lane += T.Count)
+        {
+            (T.Load(ref a[lane]) + T.Load(ref Input[lane])).Store(ref kernel.Bias[lane]);
+        }
+
+        kernel.Advance(steps);
+        detector.Search(stepsDone, steps, Jumps);
+        tickSteps = steps;
+
+        // Once a lane has overflowed it stays NaN, so an occasional look is enough.
+        if (stepsDone % StepsPerLook < steps)
+        {
+            RequireSound();
+        }
+    }
+
+    public override void RequireSound()
+    {
+        for (int lane = 0; lane < Count; lane++)
+        {
+            if (!float.IsFinite(kernel.X[lane] + kernel.Y[lane]))
+            {
+                throw Unstable(step);
+            }
+        }
+    }
+
+    public override double Phase(int lane, int stepsAgo)
+    {
+        (double x, double y) = StateOf(lane, stepsAgo);
+        return frames[lane].Phase(detector.WindingAt(lane, RowOf(stepsAgo), x), x, y);
+    }
+
+    public override (double X, double Y)? State(int lane, int stepsAgo) => StateOf(lane, stepsAgo);
+
+    private (double X, double Y) StateOf(int lane, int stepsAgo) =>
+        stepsAgo == 0 ? (kernel.X[lane], kernel.Y[lane]) : kernel.StateAt(RowOf(stepsAgo), lane);
+
+    private int RowOf(int stepsAgo) => (tickSteps - stepsAgo) / EulerKernel<T>.TraceStride;
+}
