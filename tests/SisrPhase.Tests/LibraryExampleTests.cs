@@ -1,15 +1,18 @@
+using System.Text.RegularExpressions;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Phase;
+using SisrPhase.Simulation;
 
 namespace SisrPhase.Tests;
 
+/// <summary>The examples of docs/library.md.</summary>
 public class LibraryExampleTests
 {
     [Fact]
-    public void The_example_runs_and_its_theory_matches_its_simulation()
+    public void Theory_matches_simulation()
     {
         var neuron = new Neuron(a: 0.9, epsilon: 1e-4, noise: 0.02);
 
@@ -22,24 +25,99 @@ public class LibraryExampleTests
         double predicted = new KineticTheory(neuron).Frequency;
         var run = new FreeRun(new RunSettings(neuron) { Paths = 32, Duration = 50 }, new Runner());
         Estimate measured = run.Frequency!.Value;
-        Console.WriteLine(
-            $"Δc = {criticalDetuning}, ω = {predicted}, simulated {measured.Value} ± {measured.StandardError}"
-        );
+        Console.WriteLine($"Δc = {criticalDetuning}, ω = {predicted}, simulated {measured}");
 
-        Assert.Equal(predicted, measured.Value, 4 * measured.StandardError!.Value);
+        Expect.Agrees(predicted, measured);
+    }
+
+    [Fact]
+    public void A_theory_answers_or_says_why_not()
+    {
+        Theories theories = new Runner().TheoriesOf(new Neuron(a: 1.5, epsilon: 1e-4, noise: 0.01));
+        Answer<KineticTheory> kinetic = theories.Kinetic;
+        Console.WriteLine(kinetic.OrNull is { } theory ? $"ω = {theory.Frequency}" : kinetic.Reason);
+
+        Assert.Contains("rests at its fixed point", kinetic.Reason, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Predictions_match_the_averaged_model()
+    {
+        var runner = new Runner();
+        var settings = new RunSettings(Neuron.Paper)
+        {
+            Model = ModelKind.Averaged,
+            Sensitivity = Sensitivity.Kinetic,
+            Duration = 2000,
+        };
+
+        ForcingPrediction locking = ForcingPrediction.AtDetuning(settings, mu: 0.05, detuning: 2, runner);
+        var forced = new ForcedRun(settings, mu: 0.05, locking.ForcingFrequency, runner);
+        Console.WriteLine($"drift: {locking.Drift} against {forced.Drift}");
+
+        var synchrony = new PairPrediction(settings, mu: 0.05, runner);
+        var pairs = new CoupledRun(settings, mu: 0.05, runner);
+        Console.WriteLine($"antiphase: {synchrony.AntiphaseShare} against {pairs.AntiphaseShare}");
+
+        Expect.Agrees(locking.Drift!.Value, forced.Drift);
+        Expect.Agrees(synchrony.AntiphaseShare, pairs.AntiphaseShare);
+    }
+
+    [Fact]
+    public void Paths_are_recorded()
+    {
+        var settings = new RunSettings(Neuron.Paper) { Model = ModelKind.Jump, Paths = 100 };
+        var log = new PathLog(sampledPaths: 2, samples: 1000);
+        var trains = new SpikeTrains(settings.Paths);
+        var run = new FreeRun(settings, new Runner(), [log, trains]);
+
+        PathPoint last = log.Points[^1];
+        double peak = trains.Spectrum().MaxBy(line => line.Power.Value).Frequency;
+        Console.WriteLine($"{log.Spikes.Count} spikes; y = {last.Y} at t = {last.Time}; the spectrum peaks at {peak}");
+
+        Assert.Equal(run.Spikes, log.Spikes.Count);
+        Assert.Equal((1, settings.Duration), (last.Path, last.Time));
+        Assert.Equal(run.Frequency!.Value.Value, peak, Math.Tau / settings.Duration);
+    }
+
+    [Fact]
+    public void A_network_is_run()
+    {
+        var graph = new Graph(size: 3, [new Edge(0, 1), new Edge(1, 2, Weight: 0.5f)], directed: false);
+        Neuron[] neurons = [Neuron.Paper, Neuron.Paper, new Neuron(a: 1.01, epsilon: 1e-4, noise: 0.03)];
+        var settings = new RunSettings(Neuron.Paper) { Model = ModelKind.Jump };
+        List<Spike> spikes = [];
+        var network = new NetworkRun(settings, graph, neurons, mu: 0.05, new Runner(), spikes.Add);
+        Console.WriteLine($"R = {network.OrderMean}, frequencies {string.Join(", ", network.Frequencies)}");
+
+        Assert.Equal(network.SpikeCounts.Sum(), spikes.Count);
+        Assert.Equal(network.Frequencies.Max(), network.Frequencies[2]);
+        Assert.Throws<ParameterException>(() => new NetworkRun(settings, graph, neurons[..2], 0.05, new Runner()));
+        Assert.Throws<ParameterException>(() => new Graph(size: 2, [new Edge(0, 2)], directed: false));
+    }
+
+    [Fact]
+    public void Small_runs_share_a_batch()
+    {
+        var batch = new Batch(new Runner());
+        RunSettings At(double noise) => new(new Neuron(a: 1.01, epsilon: 1e-4, noise)) { Paths = 8, Duration = 50 };
+        Lazy<FreeRun> quiet = batch.Free(At(0.01));
+        Lazy<FreeRun> noisy = batch.Free(At(0.02));
+        Console.WriteLine($"{quiet.Value.Frequency} and {noisy.Value.Frequency}");
+
+        Assert.Equal(new FreeRun(At(0.02), new Runner()).Frequency, noisy.Value.Frequency);
     }
 
     [Fact]
     public void The_docs_show_the_code_that_runs_above()
     {
         static string Flat(string code) => string.Join('\n', code.Split('\n').Select(line => line.Trim()));
-        string source = Flat(
-            File.ReadAllText(Path.Combine(Tool.Root, "tests", "SisrPhase.Tests", "LibraryExampleTests.cs"))
+        string source = File.ReadAllText(Path.Combine(Tool.Root, "tests", "SisrPhase.Tests", "LibraryExampleTests.cs"));
+        string page = File.ReadAllText(Path.Combine(Tool.Root, "docs", "library.md"));
+        MatchCollection examples = Regex.Matches(page, "```csharp\n(.*?)```", RegexOptions.Singleline);
+        Assert.Equal(7, examples.Count);
+        Assert.All(examples, shown =>
+            Assert.Contains(Flat(shown.Groups[1].Value), Flat(source), StringComparison.Ordinal)
         );
-        string[] shown = File.ReadAllText(Path.Combine(Tool.Root, "docs", "library.md"))
-            .Split("```csharp\n")[1]
-            .Split("```")[0]
-            .Split("\n\n", 2);
-        Assert.All(shown, part => Assert.Contains(Flat(part), source, StringComparison.Ordinal));
     }
 }

@@ -27,6 +27,7 @@ internal sealed class Entrainment
     // Smaller changes between the halves of a run, of the rate and of the mean phasor, are no transient to speak of.
     private const double SettledRate = 0.001;
     private const double SettledPhasor = 0.05;
+    private const double ErrorsThatMatter = 3;
 
     private readonly int paths;
     private readonly double frequency;
@@ -36,6 +37,10 @@ internal sealed class Entrainment
     private readonly SpikeWindow whole;
     private readonly SpikeWindow early;
     private readonly SpikeWindow late;
+
+    // The two ends of the whole window, where it rises and falls.
+    private readonly SpikeWindow opening;
+    private readonly SpikeWindow closing;
     private readonly SumGrid<Sums> sums;
     private readonly Complex[] harmonics = new Complex[MostSpikes];
     private readonly double[] histogram = new double[Bins];
@@ -48,6 +53,8 @@ internal sealed class Entrainment
         whole = SpikeWindow.Between(0.2 * duration, duration, Period);
         early = SpikeWindow.Between(0.2 * duration, 0.6 * duration, Period);
         late = SpikeWindow.Between(0.6 * duration, duration, Period);
+        opening = whole.Opening;
+        closing = whole.Closing;
         sums = new SumGrid<Sums>(paths, stretches: 1);
     }
 
@@ -84,7 +91,7 @@ internal sealed class Entrainment
     {
         Complex turn = Complex.FromPolarCoordinates(1, frequency * time);
         Weighted In(SpikeWindow window) => new(window.WeightAt(time), window.WeightAt(time) * turn);
-        sums.Add(lane, 0, new Sums(0, In(whole), In(early), In(late)));
+        sums.Add(lane, 0, new Sums(0, In(whole), In(early), In(late), In(opening), In(closing)));
         histogram[(int)(time / Period * Bins % Bins)] += whole.WeightAt(time);
         Complex term = whole.WeightAt(time);
         for (int harmonic = 0; harmonic < harmonics.Length; harmonic++)
@@ -142,6 +149,12 @@ internal sealed class Entrainment
                 + "between the two halves of what is measured. Run for longer.";
         }
 
+        if (Locking is null && StillBeatsTogether())
+        {
+            return "The transient has not died: the paths still slip in step, from their common start, "
+                + "which moves the drift and the rate by more than their errors. Run for longer.";
+        }
+
         return null;
     }
 
@@ -163,12 +176,27 @@ internal sealed class Entrainment
         return Exceeds(ByPath.Estimate(Change), SettledRate);
     }
 
-    // A drifting ensemble's phasor turns for as long as its paths keep together, which changes no result.
+    // A drifting ensemble's phasor turns for as long as its paths keep together, which is judged below.
     private bool PhasorHasMoved()
     {
         static double Move(Sums part) => (part.Late.Phasor - part.Early.Phasor).Magnitude;
         bool isClustered = ByPath.Total.Early.Phasor.Magnitude > LeastClustering / 2;
         return isClustered && Exceeds(ByPath.Estimate(Move), SettledPhasor);
+    }
+
+    // A drifting phase lingers on one side: its swing about a steady gain is twice the vector strength. Paths that
+    // swing together leave that times the change of their phasor in the mean gain.
+    private bool StillBeatsTogether()
+    {
+        Estimate? turn = ByPath.Estimate(part => (part.Closing.Phasor - part.Opening.Phasor).Magnitude);
+        if (!Exceeds(turn, SettledPhasor))
+        {
+            return false;
+        }
+
+        double falseGain = 2 * ByPath.Total.Whole.Phasor.Magnitude * turn!.Value.Value;
+        double falseRotation = falseGain / (frequency * whole.Length);
+        return falseRotation > ErrorsThatMatter * RotationNumber.StandardError;
     }
 
     /// <summary>Σ w and Σ w e^(iΩt) over the spikes in a window.</summary>
@@ -180,9 +208,14 @@ internal sealed class Entrainment
             new(Weight + (sign * other.Weight), Turns + (sign * other.Turns));
     }
 
-    private readonly record struct Sums(double Paths, Weighted Whole, Weighted Early, Weighted Late)
-        : IAdditionOperators<Sums, Sums, Sums>,
-            ISubtractionOperators<Sums, Sums, Sums>
+    private readonly record struct Sums(
+        double Paths,
+        Weighted Whole,
+        Weighted Early,
+        Weighted Late,
+        Weighted Opening,
+        Weighted Closing
+    ) : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
     {
         public static Sums operator +(Sums left, Sums right) => left.Plus(1, right);
 
@@ -193,7 +226,9 @@ internal sealed class Entrainment
                 Paths + (sign * other.Paths),
                 Whole.Plus(sign, other.Whole),
                 Early.Plus(sign, other.Early),
-                Late.Plus(sign, other.Late)
+                Late.Plus(sign, other.Late),
+                Opening.Plus(sign, other.Opening),
+                Closing.Plus(sign, other.Closing)
             );
     }
 }

@@ -12,6 +12,12 @@ namespace SisrPhase.Experiments;
 /// <param name="Length">From the rise to the fall, which is the integral of the weight.</param>
 internal readonly record struct SpikeWindow(double Start, double Ramp, double Length)
 {
+    /// <summary>A short window of whole periods at this one's start.</summary>
+    public SpikeWindow Opening => this with { Length = Ramp };
+
+    /// <summary>The same at its end.</summary>
+    public SpikeWindow Closing => Opening with { Start = Start + Length - Ramp };
+
     /// <summary>Whether there is room for whole periods between two times.</summary>
     public static bool Fits(double from, double to, double period) => to - from >= 2 * period;
 
