@@ -11,6 +11,7 @@ for point in '1.01 1e-4 0.01' {0.9,1.1}' '{5e-5,2e-4}' '{0.01,0.05} '1.3 1e-4 0.
   neuron=(--a "$a" --eps "$eps" --noise "$noise" --json)
   size=(--paths 256 --duration 800)
   [[ $a == 1.3 ]] && size=(--paths 128 --duration 1600)
+  size+=(--dt "$(awk "BEGIN { print $eps / 10 }")")
   seed=$((seed + 1))
   { "$sisr" kinetic "${neuron[@]}" | sed 's/"/"theory_/'; "$sisr" simulate "${neuron[@]}" "${size[@]}" --check-step --seed $seed; } |
     tr -d '",:' | awk -v point="$a | $eps | $noise" '

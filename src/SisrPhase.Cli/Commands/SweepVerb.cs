@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
@@ -81,7 +80,7 @@ internal sealed class SweepVerb : Verb
         Runner runner = invocation.NewRunner(settings, quiet: true);
         new SweepRun(grid, open, journal, runner, invocation.Terminal).Compute(invocation.Cancellation);
 
-        IEnumerable<JsonElement> rows = points.Zip(keys, (point, key) => grid.Row(point, journal.ResultOf(key)));
+        IEnumerable<SweepRow> rows = points.Zip(keys, (point, key) => grid.Row(point, journal.ResultOf(key)));
         Summary summary;
         if (settings.Has(Part))
         {

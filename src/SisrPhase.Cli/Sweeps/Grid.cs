@@ -55,7 +55,7 @@ internal sealed class Grid
     /// <summary>
     /// The point's row, as the text of each cell by its column: the varied values, then what it gave.
     /// </summary>
-    public JsonElement Row(int point, JsonElement result)
+    public SweepRow Row(int point, JsonElement result)
     {
         JsonObject row = [];
         foreach ((Option option, string value) in ValuesAt(point))
@@ -68,7 +68,7 @@ internal sealed class Grid
             row.TryAdd(cell.Name, cell.Value.ToString());
         }
 
-        return JsonElement.Parse(row.ToJsonString());
+        return new SweepRow(row);
     }
 
     public Settings SettingsAt(int point)

@@ -14,7 +14,7 @@ internal sealed record Shard(
     int Index,
     int Count,
     int Points,
-    IEnumerable<JsonElement> Rows
+    IEnumerable<SweepRow> Rows
 )
 {
     public const int CurrentFormat = 1;
@@ -25,13 +25,12 @@ internal sealed record Shard(
 
     public static Shard Read(string path)
     {
-        JsonElement root = LenientJson.Parse(TextFile.Read(path, 900 * TextFile.Megabyte), path);
         var damaged = new UsageException(
             $"{path} is not a whole shard of format version {CurrentFormat}. Compute it again, or update sisr."
         );
         try
         {
-            return root.Deserialize(ShardJson.Default.Shard) is { } shard && shard.IsWhole() ? shard : throw damaged;
+            return Parse(path) is { } shard && shard.IsWhole() ? shard : throw damaged;
         }
         catch (JsonException)
         {
@@ -40,10 +39,10 @@ internal sealed record Shard(
     }
 
     /// <summary>The rows of the whole sweep, in order.</summary>
-    public static IEnumerable<JsonElement> Join(IReadOnlyList<(string Path, Shard Shard)> found)
+    public static IEnumerable<SweepRow> Join(IReadOnlyList<(string Path, Shard Shard)> found)
     {
         (string firstPath, Shard first) = found[0];
-        Dictionary<int, JsonElement[]> rows = [];
+        Dictionary<int, SweepRow[]> rows = [];
         foreach ((string path, Shard shard) in found)
         {
             if (first.DifferenceFrom(shard) is { } difference)
@@ -69,6 +68,23 @@ internal sealed record Shard(
 
     public void WriteTo(Stream stream) => JsonSerializer.Serialize(stream, this, ShardJson.Default.Shard);
 
+    // A file as sisr wrote it is read row by row. One that an editor has saved again is read whole, in any encoding.
+    private static Shard? Parse(string path)
+    {
+        ReadOnlySpan<byte> opening = """{"format_version":"""u8;
+        using FileStream file = File.OpenRead(path);
+        byte[] start = new byte[opening.Length];
+        file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        file.Position = 0;
+        if (opening.SequenceEqual(start))
+        {
+            return JsonSerializer.Deserialize(file, ShardJson.Default.Shard);
+        }
+
+        string text = TextFile.Read(path, 900 * TextFile.Megabyte);
+        return LenientJson.Parse(text, path).Deserialize(ShardJson.Default.Shard);
+    }
+
     private bool IsWhole()
     {
         if (FormatVersion != CurrentFormat || Index < 0 || Index >= Count)
@@ -77,7 +93,7 @@ internal sealed record Shard(
         }
 
         long expected = ((long)Points - Index + Count - 1) / Count;
-        return Rows.Count() == expected && Rows.All(row => row.ValueKind == JsonValueKind.Object);
+        return Rows.Count() == expected;
     }
 
     private string? DifferenceFrom(Shard other)
@@ -104,6 +120,8 @@ internal sealed record Shard(
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    AllowTrailingCommas = true,
+    ReadCommentHandling = JsonCommentHandling.Skip,
     RespectNullableAnnotations = true,
     RespectRequiredConstructorParameters = true
 )]

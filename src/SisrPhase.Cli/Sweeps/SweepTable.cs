@@ -10,7 +10,7 @@ namespace SisrPhase.Cli.Sweeps;
 /// <summary>sweep.csv and its picture. A sweep and a merge both end here, so their bytes agree.</summary>
 /// <param name="settings">The sweep's.</param>
 /// <param name="rows">They are gone through twice, and only the cells that the picture shows are kept.</param>
-internal sealed class SweepTable(JsonObject settings, IEnumerable<JsonElement> rows)
+internal sealed class SweepTable(JsonObject settings, IEnumerable<SweepRow> rows)
 {
     public const string Name = "sweep";
 
@@ -24,12 +24,12 @@ internal sealed class SweepTable(JsonObject settings, IEnumerable<JsonElement> r
     public Summary Write(ResultFolder folder, Pictures pictures, Terminal terminal)
     {
         // A point with no answer has only some of the columns.
-        IEnumerable<string> names = rows.SelectMany(row => row.EnumerateObject().Select(cell => cell.Name));
+        IEnumerable<string> names = rows.SelectMany(row => row.Parse().EnumerateObject().Select(cell => cell.Name));
         string[] columns = [.. names.Distinct().Where(column => column != Status), Status];
         var picture = new SweepPicture(columns, settings);
-        var drawn = new Table(Name, columns);
+        var drawn = new Table(Name, [.. columns.Where(picture.Reads)]);
         FileSet files = folder.NewFiles();
-        files.Write(Table.FileOf(Name), stream => Stream(stream, drawn, picture));
+        files.Write(Table.FileOf(Name), stream => Stream(stream, columns, drawn));
         if ((picture.ProblemWith(drawn) ?? pictures.Problem) is { } problem)
         {
             terminal.Warn(problem);
@@ -49,18 +49,16 @@ internal sealed class SweepTable(JsonObject settings, IEnumerable<JsonElement> r
         };
     }
 
-    private void Stream(Stream stream, Table drawn, SweepPicture picture)
+    private void Stream(Stream stream, string[] columns, Table drawn)
     {
-        bool[] isDrawn = [.. drawn.Columns.Select(picture.Reads)];
         using CsvWriter writer = Csv.Writer(stream);
-        writer.WriteRow([.. drawn.Columns]);
-        foreach (JsonElement row in rows)
+        writer.WriteRow([.. columns]);
+        foreach (JsonElement row in rows.Select(row => row.Parse()))
         {
             string? CellOf(string column) => row.TryGetProperty(column, out JsonElement cell) ? cell.ToString() : null;
-            string?[] cells = [.. drawn.Columns.Select(CellOf)];
-            writer.WriteRow([.. cells]);
-            drawn.Add([.. cells.Select((cell, column) => isDrawn[column] ? cell : null)]);
-            Count(status: cells[^1] ?? "");
+            writer.WriteRow([.. columns.Select(CellOf)]);
+            drawn.Add([.. drawn.Columns.Select(CellOf)]);
+            Count(CellOf(Status) ?? "");
         }
     }
 
