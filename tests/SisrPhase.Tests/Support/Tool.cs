@@ -18,6 +18,9 @@ internal sealed record Tool(int Code, string Output, string Error)
 
     public static Tool Run(params string[] arguments) => Run(arguments, CancellationToken.None);
 
+    /// <summary>Words as they are typed, then arguments that may hold spaces, such as paths.</summary>
+    public static Tool Type(string words, params string[] more) => Run([.. words.Split(' '), .. more]);
+
     public static Tool Run(string[] arguments, CancellationToken cancellation)
     {
         using var output = new StringWriter();

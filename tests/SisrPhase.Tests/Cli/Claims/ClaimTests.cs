@@ -3,12 +3,13 @@ using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
-namespace SisrPhase.Tests.Cli.Claims;
+namespace SisrPhase.Tests.Cli;
 
 public class ClaimTests
 {
     private const string Valid =
-        """{"id": "one", "statement": "s", "ours": "f.x", "relation": "near", "paper": 1, "tolerance": 0.5, "reason": "r"}""";
+        """{"id": "one", "statement": "s", "ours": "f.x", "relation": "near", """
+        + """ "paper": 1, "tolerance": 0.5, "reason": "r"}""";
     private const string Known = """, "known": {"up_to": 2, "evidence": "e"}""";
 
     [Theory]

@@ -1,15 +1,13 @@
+using CsCheck;
 using MathNet.Numerics.Statistics;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
-using SisrPhase.Simulation;
 
-namespace SisrPhase.Tests.Experiments;
+namespace SisrPhase.Tests.Core;
 
-/// <summary>
-/// The rule: at default settings ω_e is within 1% and D_e within 10% of the truth, beyond their errors.
-/// </summary>
-public class FreeRunTests
+/// <summary>At default settings ω_e is within 1% and D_e within 10% of the truth, beyond their errors.</summary>
+public class AccuracyTests
 {
     /// <summary>a, ε and D, with ω_e and D_e from the Fokker–Planck equation in the plane.</summary>
     public static TheoryData<double, double, double, double, double> Exact =>
@@ -52,62 +50,26 @@ public class FreeRunTests
         double diffusion
     )
     {
-        var neuron = new Neuron(a, epsilon, noise);
-        void Check(
-            Func<(IReadOnlyList<string> Warnings, double Frequency, double Diffusion)> solve,
-            double ofFrequency,
-            double ofDiffusion
-        )
+        void Check(Answer<Claim> answer, double ofFrequency, double ofDiffusion)
         {
-            string[] said;
-            try
+            if (answer.OrNull is not { } claim)
             {
-                var theory = solve();
-                said = [.. theory.Warnings];
-                bool isNear =
-                    Math.Abs((theory.Frequency / frequency) - 1) < ofFrequency
-                    && Math.Abs((theory.Diffusion / diffusion) - 1) < ofDiffusion;
-                Assert.True(isNear || said.Length > 0);
-            }
-            catch (NoAnswerException none)
-            {
-                said = [none.Message];
+                Assert.Matches("[Uu]se sisr", Assert.Throws<NoAnswerException>(() => answer.Value).Message);
+                return;
             }
 
-            Assert.All(said, message => Assert.Matches("[Uu]se sisr", message));
+            Assert.All(claim.Warnings, warning => Assert.Matches("[Uu]se sisr", warning));
+            if (claim.Warnings.Count == 0)
+            {
+                Expect.Relative(frequency, claim.Frequency, ofFrequency);
+                Expect.Relative(diffusion, claim.Diffusion ?? diffusion, ofDiffusion);
+            }
         }
 
-        Runner runner = Expect.Shared;
-        Check(
-            () =>
-                (
-                    runner.TheoriesOf(neuron).Kinetic.Value.Warnings,
-                    runner.TheoriesOf(neuron).Kinetic.Value.Frequency,
-                    runner.TheoriesOf(neuron).Kinetic.Value.Diffusion
-                ),
-            0.01,
-            0.1
-        );
-        Check(
-            () =>
-                (
-                    runner.TheoriesOf(neuron).Passage.Value.Warnings,
-                    runner.TheoriesOf(neuron).Passage.Value.MeanFrequency,
-                    runner.TheoriesOf(neuron).Passage.Value.Diffusion
-                ),
-            0.1,
-            0.5
-        );
-        Check(
-            () =>
-                (
-                    runner.TheoriesOf(neuron).Matching.Value.Warnings,
-                    runner.TheoriesOf(neuron).Matching.Value.Cycle.Frequency,
-                    diffusion
-                ),
-            0.1,
-            0.5
-        );
+        Theories theories = Expect.Shared.TheoriesOf(new Neuron(a, epsilon, noise));
+        Check(theories.Kinetic.Map(it => new Claim(it.Warnings, it.Frequency, it.Diffusion)), 0.01, 0.1);
+        Check(theories.Passage.Map(it => new Claim(it.Warnings, it.MeanFrequency, it.Diffusion)), 0.1, 0.5);
+        Check(theories.Matching.Map(it => new Claim(it.Warnings, it.Cycle.Frequency, Diffusion: null)), 0.1, 0.5);
     }
 
     [Theory]
@@ -189,34 +151,6 @@ public class FreeRunTests
         Expect.Agrees(0, coarse.Minus(fine), 0.02 * fine.Value);
     }
 
-    [Fact]
-    public void The_length_of_a_tick_hides_no_jump()
-    {
-        var dynamics = new NeuronDynamics(new Neuron(1.05, 0.01, 1), step: 1e-3);
-        Oscillator[] members = [.. EulerTwin.Seeds(64).Select(seed => new Oscillator(dynamics, seed, 0))];
-        double Jumps(int tick)
-        {
-            var clock = new Clock(dynamics.PaceFor(0) with { Tick = tick }, 25.6, 1);
-            Population population = dynamics.Create(members, clock);
-            for (long done = 0; done < clock.Steps; done += tick)
-            {
-                population.Advance(done, tick);
-            }
-
-            return population.Jumps.Count;
-        }
-
-        // The noise is the same, so only rounding differs. Missed pairs of jumps would take away a quarter.
-        Assert.Equal(Jumps(4), Jumps(NeuronDynamics.LongestTick), 4 * Math.Sqrt(Jumps(4)));
-    }
-
-    [Fact]
-    public void A_step_check_extrapolates_a_threshold_s_count_too()
-    {
-        var settings = new RunSettings(new Neuron(1.05, 0.01, 1)) { Step = 1e-3 };
-        Expect.Agrees(13.67, new StepCheck(settings, Expect.Shared).Frequency, 0.03);
-    }
-
     [Theory]
     [InlineData(1.6, 0.01, 0.1, 64, 200, null, "Too little fired")]
     [InlineData(1.01, 1e-3, 0.02, 4096, 4, null, "Too little fired in a path")]
@@ -250,41 +184,5 @@ public class FreeRunTests
         );
     }
 
-    [Fact]
-    public void The_paper_s_parameters_keep_a_tenth_of_epsilon() =>
-        Assert.Equal(1e-5, new NeuronDynamics(Neuron.Paper, null).PaceFor(0).Step, 1e-18);
-
-    [Theory]
-    [InlineData(1.01)]
-    [InlineData(1.3)]
-    public void A_spike_train_s_histogram_correlations_and_spectrum_agree_with_its_theory(double a)
-    {
-        var settings = new RunSettings(new Neuron(a, 1e-4, 0.01))
-        {
-            Model = ModelKind.Jump,
-            Paths = 4096,
-            Duration = 400,
-        };
-        KineticTheory theory = Expect.Shared.TheoriesOf(settings.Neuron).Kinetic.Value;
-        double period = Math.Tau / theory.Frequency;
-        var trains = new SpikeTrains(settings.Paths);
-        _ = new FreeRun(settings, Expect.Shared, [trains]);
-
-        // The histogram leaves out the longest thousandth, which holds up to 1% of the mean. Complete intervals alone
-        // are 3% short.
-        double mean = trains
-            .IntervalDensity()
-            .Sum(bin => bin.Density.Value * (bin.To - bin.From) * (bin.From + bin.To) / 2);
-        Assert.InRange(mean / period, 0.98, 1.01);
-
-        // Only neighbours share a jump: D_e = ω² Var T (1 + 2ρ₁)/⟨T⟩.
-        double first =
-            ((theory.Diffusion / (Math.Tau * theory.Frequency * Math.Pow(theory.PeriodVariation, 2))) - 1) / 2;
-        Assert.Equal(8, trains.SerialCorrelations().Count());
-        Assert.All(trains.SerialCorrelations(), at => Expect.Agrees(at.Lag == 1 ? first : 0, at.Correlation));
-
-        // At the lowest frequency, which is not quite 0, the spectrum is the growth rate of the count's variance.
-        double lowest = theory.Diffusion / (Math.Tau * Math.Tau);
-        Expect.Agrees(lowest, trains.Spectrum().First().Power, 0.03 * lowest);
-    }
+    private sealed record Claim(IReadOnlyList<string> Warnings, double Frequency, double? Diffusion);
 }

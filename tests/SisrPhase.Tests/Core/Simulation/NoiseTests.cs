@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using CsCheck;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using SisrPhase.Simulation;
@@ -14,27 +16,26 @@ public class NoiseTests
         var noise = new Noise<NativeLanes>(EulerTwin.Seeds(LaneRows.Width));
         var rows = new LaneRows(64);
         long[] bins = new long[32];
-        (double first, double second, double third, double fourth) = (0, 0, 0, 0);
+        double[] powers = new double[5];
         for (int round = 0; round < rounds; round++)
         {
             noise.Fill(rows, 64);
-            foreach (
-                double z in System.Runtime.InteropServices.MemoryMarshal.CreateSpan(ref rows[0], 64 * LaneRows.Width)
-            )
+            foreach (double z in MemoryMarshal.CreateSpan(ref rows[0], 64 * LaneRows.Width))
             {
-                (first, second, third, fourth) = (
-                    first + z,
-                    second + (z * z),
-                    third + (z * z * z),
-                    fourth + (z * z * z * z)
-                );
+                powers[1] += z;
+                powers[2] += z * z;
+                powers[3] += z * z * z;
+                powers[4] += z * z * z * z;
                 bins[(int)((2 * z) + 16)]++;
             }
         }
 
-        Assert.All([(first, 0, 1), (second, 1, 2), (third, 0, 15), (fourth, 3, 96)], moment =>
-            Assert.Equal(moment.Item2, moment.Item1 / n, 4 * Math.Sqrt(moment.Item3 / n))
-        );
+        void AssertMoment(int power, double mean, double variance) =>
+            Assert.Equal(mean, powers[power] / n, 4 * Math.Sqrt(variance / n));
+        AssertMoment(1, mean: 0, variance: 1);
+        AssertMoment(2, mean: 1, variance: 2);
+        AssertMoment(3, mean: 0, variance: 15);
+        AssertMoment(4, mean: 3, variance: 96);
         for (int halves = 1; halves <= 10; halves++)
         {
             double expected = n * SpecialFunctions.Erfc(halves / 2.0 / Math.Sqrt(2)) / 2;
@@ -52,16 +53,12 @@ public class NoiseTests
     public void Deviates_and_their_squares_are_uncorrelated_across_paths_and_steps(int lanes, int steps)
     {
         float[][] z = [.. EulerTwin.Deviates(EulerTwin.Seeds(17), 100_000)];
-        Assert.All([1, 2], power =>
-            Assert.Equal(
-                0,
-                Correlation.Pearson(
-                    z.SkipLast(steps).Select(row => Math.Pow(row[0], power)),
-                    z.Skip(steps).Select(row => Math.Pow(row[lanes], power))
-                ),
-                4 / Math.Sqrt(z.Length)
-            )
-        );
+        foreach (int power in (int[])[1, 2])
+        {
+            IEnumerable<double> here = z.SkipLast(steps).Select(row => Math.Pow(row[0], power));
+            IEnumerable<double> there = z.Skip(steps).Select(row => Math.Pow(row[lanes], power));
+            Assert.Equal(0, Correlation.Pearson(here, there), 4 / Math.Sqrt(z.Length));
+        }
     }
 
     [Fact]

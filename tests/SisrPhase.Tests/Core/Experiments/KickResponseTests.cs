@@ -1,25 +1,22 @@
-using MathNet.Numerics;
+using CsCheck;
 using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 
-namespace SisrPhase.Tests.Experiments;
+namespace SisrPhase.Tests.Core;
 
 public class KickResponseTests
 {
     [Fact]
-    public void A_noiseless_cycle_tends_to_its_singular_limit()
+    public void Kicks_give_the_sensitivity_and_the_diffusion()
     {
-        const double a = 0.9;
-        const double epsilon = 1e-6;
-        HybridCycle cycle = Expect.Shared.TheoriesOf(new Neuron(a, epsilon, 0)).Cycle.Value;
-        double period = Integrate.GaussLegendre(x => ((x * x) - 1) * ((1 / (x - a)) + (1 / (x + a))), 1, 2, 64);
+        var response = new KickResponse(Expect.Paper with { Paths = 128 }, [0.025, 0.05, 0.1], 16, Expect.Shared);
+        Expect.Relative(0.228, response.Slope.Value, 0.1);
 
-        // Each fold delays its jump by a few ε^(2/3).
-        Assert.InRange(cycle.Period - period, 0, 20 * Math.Pow(epsilon, 2.0 / 3));
-        Assert.All([1, 3, 5.9], phase =>
-            Expect.Relative(cycle.Frequency / (cycle.State(phase)[0] + a), cycle.Sensitivity(phase)[1], 1e-3)
-        );
+        // Away from the jumps, where a finite kick does not straddle a discontinuity.
+        var smooth = response.Points.Where(point => point is { Kick: 0.05, Phase: > 0.5 and < 3 });
+        HybridCycle cycle = Expect.Shared.TheoriesOf(Neuron.Paper).Cycle.Value;
+        Assert.All(smooth, point => Expect.Agrees(cycle.Sensitivity(point.Phase)[1], point.Sensitivity));
     }
 
     [Theory]

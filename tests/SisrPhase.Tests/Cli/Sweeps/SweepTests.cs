@@ -1,3 +1,4 @@
+using System.Text;
 using SisrPhase.Cli.Commands;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Sweeps;
@@ -58,18 +59,11 @@ public sealed class SweepTests : IDisposable
         File.WriteAllText(journal, File.ReadAllText(journal)[..^9]);
         Assert.Equal(2, Sweep("grown", "noise=0.02:0.04:3")["computed"]);
         Assert.Equal(0, Sweep("grown", "noise=0.02:0.04:3")["computed"]);
+
+        string manifest = scratch["grown/manifest.json"];
         Assert.Equal(
             3,
-            Tool.Run(
-                "sweep",
-                "--config",
-                scratch["grown/manifest.json"],
-                "--out",
-                scratch["fresh"],
-                "--threads",
-                "1",
-                "--json"
-            )["computed"]
+            Tool.Type("sweep --threads 1 --json --config", manifest, "--out", scratch["fresh"])["computed"]
         );
         Assert.Equal(File.ReadAllBytes(scratch["fresh/sweep.csv"]), File.ReadAllBytes(scratch["grown/sweep.csv"]));
     }
@@ -92,24 +86,28 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    public void A_shard_that_was_saved_again_merges_and_a_cut_one_is_named()
+    {
+        Sweep("whole", "noise=0.02,0.03");
+        Sweep("part", "noise=0.02,0.03", "--shard", "0/1");
+        string shard = scratch["part/sweep_shard_0_of_1.json"];
+        string text = File.ReadAllText(shard);
+        Tool Merge() => Tool.Run("merge", scratch["part"], "--out", scratch["merged"]);
+
+        File.WriteAllText(shard, text[..^20]);
+        Assert.Contains("is not a whole shard", Merge().Error, StringComparison.Ordinal);
+
+        File.WriteAllText(shard, text, Encoding.Unicode);
+        Assert.Equal(0, Merge().Code);
+        Assert.Equal(File.ReadAllBytes(scratch["whole/sweep.csv"]), File.ReadAllBytes(scratch["merged/sweep.csv"]));
+    }
+
+    [Fact]
     public void A_network_from_a_file_can_be_swept()
     {
         string edges = scratch.Write("edges.csv", "source,target\na,b\n");
-        Tool run = Tool.Run(
-            "sweep",
-            "network",
-            "--edges",
-            edges,
-            "--model",
-            "jump",
-            "--duration",
-            "10",
-            "--vary",
-            "mu=0,0.1",
-            "--out",
-            scratch["out"],
-            "--json"
-        );
+        const string command = "sweep network --model jump --duration 10 --vary mu=0,0.1 --json";
+        Tool run = Tool.Type(command, "--edges", edges, "--out", scratch["out"]);
         Assert.Equal((2, 0), (run["points"], run["no_answer"]));
     }
 
@@ -122,22 +120,8 @@ public sealed class SweepTests : IDisposable
     }
 
     private Tool Sweep(string folder, string axis, params string[] more) =>
-        Tool.Run([
-            "sweep",
-            "simulate",
-            "--vary",
-            axis,
-            "--eps",
-            "1e-3",
-            "--paths",
-            "4",
-            "--duration",
-            "20",
-            "--dpi",
-            "40",
-            "--out",
-            scratch[folder],
-            "--json",
-            .. more,
-        ]);
+        Tool.Type(
+            $"sweep simulate --vary {axis} --eps 1e-3 --paths 4 --duration 20 --dpi 40 --json --out",
+            [scratch[folder], .. more]
+        );
 }

@@ -88,11 +88,8 @@ public class ReproduceTests(Reproduction reproduction) : IClassFixture<Reproduct
     [Fact]
     public void The_paper_holds_and_other_claims_can_fail_on_the_same_figures()
     {
-        (Scratch scratch, string[] command, Tool paper) = (
-            reproduction.Scratch,
-            reproduction.Command,
-            reproduction.Run
-        );
+        Scratch scratch = reproduction.Scratch;
+        Tool paper = reproduction.Run;
         Assert.True(paper.Json.GetProperty("passed").GetBoolean());
         Assert.Equal(ClaimFile.BuiltIn().Count, paper["claims"]);
         Assert.Equal(paper["confirmed"], Table.Read(scratch["out/claims.csv"]).Where("verdict", "pass").Count);
@@ -124,10 +121,11 @@ public class ReproduceTests(Reproduction reproduction) : IClassFixture<Reproduct
         string claims = scratch.Write(
             "mine.json",
             """
-            [{"id": "fast", "statement": "<b>ω</b> & \u0001 3", "ours": "figure1.omega_e", "relation": "near", "paper": 3, "tolerance": 0.1, "reason": "=1+1"}]
+            [{"id": "fast", "statement": "<b>ω</b> & \u0001 3", "ours": "figure1.omega_e",
+              "relation": "near", "paper": 3, "tolerance": 0.1, "reason": "=1+1"}]
             """
         );
-        Tool mine = Tool.Run([.. command, "--claims", claims]);
+        Tool mine = Tool.Run([.. reproduction.Command, "--claims", claims]);
         Assert.Equal(1, mine.Code);
         Assert.Matches(@"fast +3 +2\.51\d+ ± 0\.00\d+ +FAIL", mine.Output);
         Assert.Equal(7, Regex.Count(mine.Error, "already complete"));
@@ -143,17 +141,7 @@ public class ReproduceTests(Reproduction reproduction) : IClassFixture<Reproduct
     public void Twice_the_noise_fails()
     {
         using var scratch = new Scratch();
-        Tool run = Tool.Run(
-            "reproduce",
-            "--quick",
-            "--noise",
-            "0.02",
-            "--dpi",
-            "40",
-            "--json",
-            "--out",
-            scratch.Location
-        );
+        Tool run = Tool.Type("reproduce --quick --noise 0.02 --dpi 40 --json --out", scratch.Location);
         Assert.Equal(1, run.Code);
         Assert.Superset(
             new HashSet<string> { "omega_h", "omega_e", "delta_c" },

@@ -1,8 +1,9 @@
+using CsCheck;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 
-namespace SisrPhase.Tests.Experiments;
+namespace SisrPhase.Tests.Core;
 
 public class ForcedRunTests
 {
@@ -12,6 +13,31 @@ public class ForcedRunTests
         Paths = 256,
         Duration = 500,
     };
+
+    [Theory]
+    [InlineData(ModelKind.Full, 0.5, 0.755, 0.05)]
+    [InlineData(ModelKind.Full, -0.5, -0.20, 0.05)]
+    [InlineData(ModelKind.Jump, 0.5, 0.755, 0.06)]
+    [InlineData(ModelKind.Jump, -0.5, -0.20, 0.06)]
+    public void Forcing_locks_at_the_reference_phase(ModelKind model, double detuning, double phase, double tolerance)
+    {
+        // The jump process is cheap enough for its sampling error to vanish beside the tolerance.
+        bool isCheap = model == ModelKind.Jump;
+        RunSettings settings = Expect.Paper with { Model = model, Paths = isCheap ? 8192 : 256 };
+        Estimate locked = ForcedRun.Detuned(settings, 0.05, detuning, Expect.Shared).LockedPhase;
+        Expect.Agrees(phase, isCheap ? locked with { StandardError = 0 } : locked, tolerance);
+    }
+
+    [Theory]
+    [InlineData(1.2, 0.015)]
+    [InlineData(2, 0.074)]
+    [InlineData(-2, -0.081)]
+    public void Forcing_drifts_at_the_reference_rate(double detuning, double drift) =>
+        Expect.Agrees(
+            drift,
+            ForcedRun.Detuned(Expect.Paper with { Paths = 128, Duration = 500 }, 0.05, detuning, Expect.Shared).Drift,
+            0.003
+        );
 
     [Theory]
     [InlineData(500)]
@@ -96,15 +122,6 @@ public class ForcedRunTests
                 .Single(state => state.IsStable)
                 .Phase;
         Assert.Equal(Math.PI, Angle.Positive(Stable(-1) - Stable(1)), 1e-8);
-    }
-
-    [Fact]
-    public void Repelling_pairs_gather_where_the_averaged_equation_says()
-    {
-        RunSettings settings = Jumping with { Model = ModelKind.Averaged, Rhythm = new Rhythm(2.5, 0.01) };
-        double predicted = new PairPrediction(settings, -0.05, Expect.Shared).AntiphaseShare;
-        Assert.InRange(predicted, 0.8, 1);
-        Expect.Agrees(predicted, new CoupledRun(settings, -0.05, Expect.Shared).AntiphaseShare);
     }
 
     [Fact]

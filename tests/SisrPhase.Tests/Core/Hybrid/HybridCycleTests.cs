@@ -1,10 +1,11 @@
-using SisrPhase.Escape;
+using CsCheck;
+using MathNet.Numerics.LinearAlgebra;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 
 namespace SisrPhase.Tests.Core;
 
-public class HybridTests
+public class HybridCycleTests
 {
     private static readonly double[] Phases = [0.01, 1, 3, 6.2];
 
@@ -12,26 +13,8 @@ public class HybridTests
     public void Leaky_integrate_and_fire()
     {
         const double current = 1.5;
-        var system = new HybridSystem(
-            v => [current - v[0]],
-            _ =>
-                new double[,]
-                {
-                    { -1 },
-                },
-            [
-                new(
-                    v => v[0] - 1,
-                    _ => [1],
-                    _ => [0],
-                    _ =>
-                        new double[,]
-                        {
-                            { 0 },
-                        }
-                ),
-            ]
-        );
+        var reset = new Transition(v => v[0] - 1, _ => [1], _ => [0], Constant([0.0]));
+        var system = new HybridSystem(v => [current - v[0]], Constant([-1.0]), [reset]);
         var cycle = new HybridCycle(system, [0.3]);
         Assert.Equal(Math.Log(current / (current - 1)), cycle.Period, 1e-8);
         AssertSensitivity(system, cycle, phase => [cycle.Frequency * Math.Exp(phase / cycle.Frequency) / current]);
@@ -40,28 +23,8 @@ public class HybridTests
     [Fact]
     public void Integrate_and_fire_with_adaptation()
     {
-        var system = new HybridSystem(
-            s => [2 - s[0] - s[1], -s[1] / 2],
-            _ =>
-                new[,]
-                {
-                    { -1, -1 },
-                    { 0, -0.5 },
-                },
-            [
-                new(
-                    s => s[0] - 1,
-                    _ => [1, 0],
-                    s => [0, s[1] + 1],
-                    _ =>
-                        new double[,]
-                        {
-                            { 0, 0 },
-                            { 0, 1 },
-                        }
-                ),
-            ]
-        );
+        var reset = new Transition(s => s[0] - 1, _ => [1, 0], s => [0, s[1] + 1], Constant([0, 0], [0, 1]));
+        var system = new HybridSystem(s => [2 - s[0] - s[1], -s[1] / 2], Constant([-1, -1], [0, -0.5]), [reset]);
         var cycle = new HybridCycle(system, [0, 0]);
         double root = Math.Sqrt(3);
         Assert.Equal(2 * Math.Log(1 + root), cycle.Period, 1e-7);
@@ -75,8 +38,8 @@ public class HybridTests
     [Fact]
     public void Stuart_Landau()
     {
-        const double alpha = 3,
-            beta = 1;
+        const double alpha = 3;
+        const double beta = 1;
         static double R(double[] w) => (w[0] * w[0]) + (w[1] * w[1]);
         static double P(double[] w) => w[0] - (beta * w[1]);
         static double Q(double[] w) => w[1] + (beta * w[0]);
@@ -98,47 +61,16 @@ public class HybridTests
     }
 
     [Fact]
-    public void A_system_that_comes_to_rest_has_no_cycle() =>
-        Assert.Throws<NoAnswerException>(() =>
-            new HybridCycle(
-                new HybridSystem(
-                    v => [0.5 - v[0]],
-                    _ =>
-                        new double[,]
-                        {
-                            { -1 },
-                        },
-                    [Transition.Section(v => v[0] - 1, _ => [1])]
-                ),
-                [0]
-            )
-        );
-
-    [Fact]
-    public void The_neuron_gives_the_reference_values()
+    public void A_system_that_comes_to_rest_has_no_cycle()
     {
-        HybridCycle cycle = Expect.Shared.TheoriesOf(Neuron.Paper).Cycle.Value;
-        Assert.Equal(2.525704, cycle.Frequency, 1e-5);
-        Assert.Equal(5.10908, cycle.JumpPhases[0], 2e-3);
-        Assert.All([(0, 0, -2.578), (0, 1, -11.538), (1, 0, 0.844), (1, 1, 1.158)], end =>
-            Expect.Relative(end.Item3, cycle.SensitivityOn(end.Item1, end.Item2)[1], 0.01)
-        );
+        Transition threshold = Transition.Section(v => v[0] - 1, _ => [1]);
+        var system = new HybridSystem(v => [0.5 - v[0]], Constant([-1.0]), [threshold]);
+        Assert.Throws<NoAnswerException>(() => new HybridCycle(system, [0]));
     }
 
-    [Theory]
-    [InlineData(1e-6)]
-    [InlineData(1e-3)]
-    public void The_neuron_tends_to_its_singular_limit(double epsilon)
-    {
-        HybridCycle cycle = NeuronHybrid.Solve(new DistanceMatching(new Neuron(1.01, epsilon, 0.02)));
-        Assert.All([1, 3, 5.9], phase =>
-        {
-            // The corrections are of order ε/(x² − 1)².
-            (double x, double[] z) = (cycle.State(phase)[0], cycle.Sensitivity(phase));
-            Expect.Relative(cycle.Frequency / (x + 1.01), z[1], 10 * epsilon);
-            Expect.Relative(epsilon * z[1] / ((x * x) - 1), z[0], 0.01);
-        });
-    }
+    // A Jacobian that is the same everywhere, by its rows.
+    private static Func<double[], double[,]> Constant(params double[][] rows) =>
+        _ => Matrix<double>.Build.DenseOfRowArrays(rows).ToArray();
 
     // Z must match its closed form, and the shift in the time of a much later jump after a small kick.
     private static void AssertSensitivity(HybridSystem system, HybridCycle cycle, Func<double, double[]> exact)

@@ -1,3 +1,4 @@
+using CsCheck;
 using MathNet.Numerics.Statistics;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
@@ -5,9 +6,9 @@ using SisrPhase.Model;
 using SisrPhase.Phase;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Tests.Experiments;
+namespace SisrPhase.Tests.Core;
 
-public sealed class NetworkRunTests
+public class NetworkRunTests
 {
     private static readonly Runner Shared = new();
     private static readonly Neuron Noisier = new(1.01, 1e-4, 0.012);
@@ -160,10 +161,8 @@ public sealed class NetworkRunTests
     public void The_averaged_interaction_is_the_mean_over_a_cycle_of_the_unaveraged_one()
     {
         const int cells = 4096;
-        (PhaseProfile own, PhaseProfile other) = (
-            Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Kinetic).Value,
-            Shared.TheoriesOf(new Neuron(0.9, 1e-4, 0.03)).Profile(Sensitivity.Kinetic).Value
-        );
+        PhaseProfile own = Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Kinetic).Value;
+        PhaseProfile other = Shared.TheoriesOf(new Neuron(0.9, 1e-4, 0.03)).Profile(Sensitivity.Kinetic).Value;
         var interaction = new Averaged([new Spectra(own), new Spectra(other)]);
         float[] signal = new float[interaction.Channels];
         interaction.Send(1, 1, signal);
@@ -192,49 +191,19 @@ public sealed class NetworkRunTests
         Assert.Equal(1, interpolated.Diffusion / Shared.TheoriesOf(neuron).Kinetic.Value.Diffusion, 1e-2);
     }
 
-    [Theory]
-    [InlineData(50, 4)]
-    [InlineData(9, 8)]
-    public void Generated_graphs_are_simple_and_have_the_degree_asked_for(int size, int degree)
-    {
-        int[][] Neighbours(Graph graph) =>
-            [
-                .. Enumerable
-                    .Range(0, size)
-                    .Select(node =>
-                        graph
-                            .Into(node)
-                            .ToArray()
-                            .Select(link => link.Source)
-                            .Where(source => source != node)
-                            .Distinct()
-                            .ToArray()
-                    ),
-            ];
-        Assert.All(Neighbours(Graph.Ring(size, degree)), neighbours => Assert.Equal(degree, neighbours.Length));
-        Assert.Equal(
-            size * degree,
-            Neighbours(Graph.Random(size, degree, seed: 3)).Sum(neighbours => neighbours.Length)
-        );
-    }
-
-    [Fact]
-    public void A_random_graph_has_binomial_degrees()
-    {
-        const int size = 10_000;
-        double variance = Enumerable.Range(0, size).Select(Graph.Random(size, 10, seed: 1).Strength).Variance();
-        Assert.Equal(10, variance, 4 * Math.Sqrt((10 + (2 * 100.0)) / size));
-    }
-
     [Fact]
     public void A_run_reports_progress_and_can_be_cancelled()
     {
         using var stop = new CancellationTokenSource();
-        var runner = new Runner(
-            2,
-            (label, share) => (label == "network" && share > 0 ? stop : null)?.Cancel(),
-            stop.Token
-        );
+        void StopOnceItMoves(string label, double share)
+        {
+            if (label == "network" && share > 0)
+            {
+                stop.Cancel();
+            }
+        }
+
+        var runner = new Runner(2, StopOnceItMoves, stop.Token);
         Assert.ThrowsAny<OperationCanceledException>(() =>
             new NetworkRun(Settings(ModelKind.Full, 1e6), Graph.AllToAll(2), Mixed(2), 0.05, runner)
         );

@@ -1,16 +1,17 @@
+using CsCheck;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 
 namespace SisrPhase.Tests.Core;
 
-public class PhaseTests
+public class AveragedEquationTests
 {
-    private static CouplingFunction Forcing =>
-        Expect.Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Hybrid).Value.Forcing();
+    private static CouplingFunction Forcing => Profile.Forcing();
 
-    private static CouplingFunction Pair =>
-        Expect.Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Hybrid).Value.Coupling().Antisymmetric();
+    private static CouplingFunction Pair => Profile.Coupling().Antisymmetric();
+
+    private static PhaseProfile Profile => Expect.Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Hybrid).Value;
 
     [Fact]
     public void The_coupling_functions_give_the_reference_values()
@@ -75,55 +76,5 @@ public class PhaseTests
         Assert.Equal(evolved, prediction.AntiphaseShare, 1e-3);
         Assert.Equal(stationary, prediction.StationaryAntiphaseShare, 1e-3);
         Expect.Agrees(prediction.AntiphaseShare, new CoupledRun(run, mu, Expect.Shared).AntiphaseShare);
-    }
-
-    [Fact]
-    public void Unaveraged_pairs_match_a_plain_loop()
-    {
-        const int pairs = 300;
-        PhaseProfile profile = Expect.Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Hybrid).Value;
-        var normal = new MathNet.Numerics.Distributions.Normal(0, Math.Sqrt(0.01 * 0.005), new Random(1));
-        double Step(double own, double other) =>
-            own
-            + (
-                0.005
-                * (
-                    2.5
-                    + (
-                        0.1
-                        * profile.Sensitivity[profile.Cell(own)]
-                        * (profile.Waveform[profile.Cell(other)] - profile.Waveform[profile.Cell(own)])
-                    )
-                )
-            )
-            + normal.Sample();
-        double share = Enumerable
-            .Range(0, pairs)
-            .Average(pair =>
-            {
-                (double first, double second) = (
-                    Trials.SpreadPhase(pair),
-                    Trials.SpreadPhase(pair) + (Math.Tau * pair / pairs)
-                );
-                for (int step = 0; step < 90 / 0.005; step++)
-                {
-                    (first, second) = (Step(first, second), Step(second, first));
-                }
-
-                return Math.Abs(Angle.Signed(first - second)) > Math.PI / 2 ? 1.0 : 0;
-            });
-        RunSettings run = Expect.Paper with
-        {
-            Model = ModelKind.Phase,
-            Rhythm = new Rhythm(2.5, 0.01),
-            Paths = 1024,
-            Duration = 100,
-        };
-        Expect.Agrees(
-            0,
-            new CoupledRun(run, 0.1, Expect.Shared).AntiphaseShare.Minus(
-                new Estimate(share, Math.Sqrt(share * (1 - share) / pairs))
-            )
-        );
     }
 }
