@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Tables;
 using Spectre.Console;
+using Spectre.Console.Rendering;
 
 namespace SisrPhase.Cli.Screen;
 
@@ -25,7 +26,24 @@ internal sealed class RichScreen
         }
     }
 
-    public void Show(TextTable text)
+    // Squeezed columns would break a number between two lines.
+    public void Show(TextTable text) =>
+        console.Write(text.Width <= console.Profile.Width ? InColumns(text) : Stacked(text));
+
+    public void ShowProgress(string name, double share, string timeLeft)
+    {
+        bar ??= new LiveBar(console);
+        bar.Update(name, share, timeLeft);
+    }
+
+    /// <summary>Wipes the bar, so that a line can be written in its place.</summary>
+    public void HideProgress()
+    {
+        bar?.Stop();
+        bar = null;
+    }
+
+    private static Spectre.Console.Table InColumns(TextTable text)
     {
         var table = new Spectre.Console.Table().NoBorder();
         table.ShowHeaders = text.Header is not null;
@@ -39,20 +57,20 @@ internal sealed class RichScreen
             table.AddRow(row.Select(cell => Literal(cell, Decoration.None)));
         }
 
-        console.Write(table);
+        return table;
     }
 
-    public void ShowProgress(string name, double share, string timeLeft)
+    // Each row's name has a line of its own, and its other cells wrap below it.
+    private static Rows Stacked(TextTable text)
     {
-        bar ??= new LiveBar(console);
-        bar.Update(name, share, timeLeft);
-    }
+        static IRenderable[] Lines(string[] row, Decoration decoration) =>
+            [
+                Literal(row[0], decoration),
+                new Padder(Literal(string.Join(" | ", row[1..]), decoration)).Padding(2, 0, 0, 0),
+            ];
 
-    /// <summary>Wipes the bar, so that a line can be written in its place.</summary>
-    public void HideProgress()
-    {
-        bar?.Stop();
-        bar = null;
+        IRenderable[] header = text.Header is null ? [] : Lines(text.Header, Decoration.Bold);
+        return new Rows([.. header, .. text.Rows.SelectMany(row => Lines(row, Decoration.None))]);
     }
 
     // Users' text is never read as markup.

@@ -3,11 +3,17 @@ namespace SisrPhase.Cli.Tables;
 /// <summary>Cells of text for people to read, with or without a row of headings.</summary>
 internal sealed record TextTable(string[]? Header, IReadOnlyList<string[]> Rows)
 {
+    /// <summary>The width of its columns, each with its gap.</summary>
+    public int Width => Enumerable.Range(0, Lines[0].Length).Sum(WidthOf);
+
+    private string[][] Lines => Header is null ? [.. Rows] : [Header, .. Rows];
+
     /// <summary>In columns two spaces apart, as a pipe gets it.</summary>
     public string ToPlainText()
     {
-        string[][] lines = Header is null ? [.. Rows] : [Header, .. Rows];
-        string Padded(string cell, int column) => cell.PadRight(lines.Max(line => line[column].Length) + 2);
-        return string.Concat(lines.Select(line => string.Concat(line.Select(Padded)).TrimEnd() + "\n"));
+        string Padded(string cell, int column) => cell.PadRight(WidthOf(column));
+        return string.Concat(Lines.Select(line => string.Concat(line.Select(Padded)).TrimEnd() + "\n"));
     }
+
+    private int WidthOf(int column) => Lines.Max(line => line[column].Length) + 2;
 }

@@ -21,17 +21,19 @@ public class TerminalTests
         Assert.All(lines, line => Assert.InRange(line.Length, 0, Width));
     }
 
-    [Fact]
-    public void A_table_fits_a_narrow_terminal_and_users_text_is_no_markup()
+    [Theory]
+    [InlineData(Width)]
+    [InlineData(100)]
+    public void A_table_fits_the_terminal_with_every_word_whole_and_users_text_is_no_markup(int width)
     {
         using var written = new StringWriter();
-        var terminal = new Terminal(written, TextWriter.Null, writer => new RichScreen(writer, Width));
-        string[] row = ["[b]x[/]", "< 0.0039 ± 0.0007", "0.0005 ± 0.0006", "as it was"];
+        var terminal = new Terminal(written, TextWriter.Null, writer => new RichScreen(writer, width));
+        string[] row = ["[red]a_long_name_of_mine[/]", "< 0.003901 ± 0.000067", "0.00946981", "known discrepancy"];
         terminal.Print(new TextTable(["statement", "our test", "ours", "verdict"], [row]));
 
         string[] lines = VisibleLines(written);
-        Assert.Contains(lines, line => line.Contains("[b]x[/]", StringComparison.Ordinal));
-        Assert.All(lines, line => Assert.InRange(line.Length, 0, Width));
+        Assert.Superset(row.SelectMany(Words).ToHashSet(), lines.SelectMany(Words).ToHashSet());
+        Assert.All(lines, line => Assert.InRange(line.Length, 0, width));
     }
 
     [Fact]
@@ -49,6 +51,8 @@ public class TerminalTests
         );
         Assert.Equal("y_l     -0.61\nperiod  2.5\n", written.ToString());
     }
+
+    private static string[] Words(string text) => text.Split(' ');
 
     private static string[] VisibleLines(StringWriter written) =>
         Regex.Replace(written.ToString(), @"\e\[[0-9;?]*[A-Za-z]", "").Split('\r', '\n');
