@@ -80,9 +80,12 @@ public sealed class FirstPassage
         var moments = new Moments();
         foreach (JumpNode low in left.Nodes)
         {
-            foreach (JumpNode high in right.Nodes.Where(high => high.Y > low.Y))
+            foreach (JumpNode high in right.Nodes)
             {
-                moments.Add(low.Weight * high.Weight, period: low.Share + high.Share);
+                if (high.Y > low.Y)
+                {
+                    moments.Add(low.Weight * high.Weight, period: low.Share + high.Share);
+                }
             }
         }
 

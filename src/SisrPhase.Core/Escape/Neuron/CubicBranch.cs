@@ -8,6 +8,7 @@ internal sealed class CubicBranch(Neuron neuron, Branch side) : SlowBranch(side)
 {
     // The speed of the progress u is |x| + offset.
     private readonly double offset = side.Sign() * neuron.A;
+    private readonly double logEpsilon = Math.Log(neuron.Epsilon);
 
     public override bool EndsInFixedPoint => offset < -1;
 
@@ -59,8 +60,7 @@ internal sealed class CubicBranch(Neuron neuron, Branch side) : SlowBranch(side)
 
     public override double SlopeAt(double y) => -1 / Potential.Curvature(XAt(y));
 
-    public override double LogRate(double station) =>
-        Kramers.LogRate(Depth(station), neuron.Noise) - Math.Log(neuron.Epsilon);
+    public override double LogRate(double station) => Kramers.LogRate(Depth(station), neuron.Noise) - logEpsilon;
 
     public override double Distance(double station) => Kramers.Distance(Depth(station));
 

@@ -90,10 +90,11 @@ internal sealed class Entrainment
     public void Spike(int lane, double time)
     {
         Complex turn = Complex.FromPolarCoordinates(1, frequency * time);
-        Weighted In(SpikeWindow window) => new(window.WeightAt(time), window.WeightAt(time) * turn);
-        sums.Add(lane, 0, new Sums(0, In(whole), In(early), In(late), In(opening), In(closing)));
-        histogram[(int)(time / Period * Bins % Bins)] += whole.WeightAt(time);
-        Complex term = whole.WeightAt(time);
+        Weighted In(SpikeWindow window) => Weighted.Of(window.WeightAt(time), turn);
+        var spike = new Sums(0, In(whole), In(early), In(late), In(opening), In(closing));
+        sums.Add(lane, 0, spike);
+        histogram[(int)(time / Period * Bins % Bins)] += spike.Whole.Weight;
+        Complex term = spike.Whole.Weight;
         for (int harmonic = 0; harmonic < harmonics.Length; harmonic++)
         {
             term *= turn;
@@ -203,6 +204,8 @@ internal sealed class Entrainment
     private readonly record struct Weighted(double Weight, Complex Turns)
     {
         public Complex Phasor => Turns / Weight;
+
+        public static Weighted Of(double weight, Complex turn) => new(weight, weight * turn);
 
         public Weighted Plus(double sign, Weighted other) =>
             new(Weight + (sign * other.Weight), Turns + (sign * other.Turns));
