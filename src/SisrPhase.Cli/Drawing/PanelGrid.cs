@@ -14,6 +14,9 @@ internal sealed class PanelGrid(float[] widths, float[] heights, bool colourBars
     private const float Above = 35;
     private const float Below = 55;
 
+    // A long tick label pushes the axis label out. Between panels it finds room, and this gives it some at the edge.
+    private const float Edge = 24;
+
     private readonly float across = Left + RoomOnRight(colourBars);
     private char letter = 'a';
 
@@ -22,7 +25,10 @@ internal sealed class PanelGrid(float[] widths, float[] heights, bool colourBars
         : this([.. Enumerable.Repeat(width, columns)], [.. Enumerable.Repeat(height, rows)], colourBars) { }
 
     public Sheet Sheet { get; } =
-        new(widths.Sum(width => Left + width + RoomOnRight(colourBars)), heights.Sum(height => Above + height + Below));
+        new(
+            Edge + widths.Sum(width => Left + width + RoomOnRight(colourBars)),
+            heights.Sum(height => Above + height + Below)
+        );
 
     /// <summary>The panel at a row and column, counted from 0. It may span several columns and rows.</summary>
     public Panel Cell(int row, int column, string xLabel, string yLabel, int span = 1, int rowSpan = 1)
@@ -50,7 +56,7 @@ internal sealed class PanelGrid(float[] widths, float[] heights, bool colourBars
 
     private SKRect Area(int row, int column, int span = 1, int rowSpan = 1)
     {
-        float LeftOf(int index) => Left + widths[..index].Sum(width => width + across);
+        float LeftOf(int index) => Edge + Left + widths[..index].Sum(width => width + across);
         float TopOf(int index) => Above + heights[..index].Sum(height => height + Above + Below);
         int lastColumn = column + span - 1;
         int lastRow = row + rowSpan - 1;
