@@ -249,6 +249,10 @@ internal sealed class Panel
     /// </summary>
     public Panel LogTicks()
     {
+        // Less than a decade may hold no tick, and would show a flat curve's scatter as peaks.
+        AxisLimits limits = Plot.Axes.GetLimits();
+        double missing = Math.Max(1 - limits.VerticalSpan, 0);
+        Plot.Axes.SetLimitsY(limits.Bottom - (missing / 2), limits.Top + (missing / 2));
         Plot.Axes.Left.TickGenerator = Ticks.Logarithmic(Plot.Axes.GetLimits());
         return this;
     }

@@ -25,12 +25,7 @@ internal static class Ticks
     public static NumericManual Logarithmic(AxisLimits limits)
     {
         double decades = limits.VerticalSpan;
-        double[] digits = decades switch
-        {
-            > 3 => [1],
-            > 0.6 => [1, 2, 5],
-            _ => [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9],
-        };
+        double[] digits = decades > 3 ? [1] : [1, 2, 5];
         int powersApart = 1 + (int)(decades / 10);
         int lowestPower = (int)Math.Floor(limits.Bottom);
         double[] values =
