@@ -2,6 +2,7 @@ using System.Text.Json;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Claims;
 
@@ -60,7 +61,7 @@ internal static class ClaimFile
         if (id.Length > LongestId || !id.All(IsIdLetter))
         {
             throw new UsageException(
-                $"the id must be at most {LongestId} letters, digits and _ - . signs, but is '{Quote.Short(id)}'."
+                $"the id must be at most {LongestId} letters, digits and _ - . signs, but is '{Quote.Brief(id)}'."
             );
         }
 
@@ -70,7 +71,7 @@ internal static class ClaimFile
             "below" => Relation.Below,
             "above" => Relation.Above,
             string other => throw new UsageException(
-                $"the relation must be near, below or above, but is '{Quote.Short(other)}'."
+                $"the relation must be near, below or above, but is '{Quote.Brief(other)}'."
             ),
         };
         Fields? known = fields.Has("known") ? new Fields(fields["known"], ["up_to", "evidence"]) : null;
@@ -145,7 +146,7 @@ internal static class ClaimFile
             double size = Csv.Number(text);
             if (!double.IsFinite(size) || size < 0)
             {
-                throw new UsageException($"'{key}' must be a number from 0 up, but is '{Quote.Short(text)}'.");
+                throw new UsageException($"'{key}' must be a number from 0 up, but is '{Quote.Brief(text)}'.");
             }
 
             return size;

@@ -188,9 +188,9 @@ internal sealed partial class Formula
 
         private UsageException Unexpected()
         {
-            string problem = Next is null ? "ends too early" : $"has an unexpected '{Quote.Short(Next)}'";
+            string problem = Next is null ? "ends too early" : $"has an unexpected '{Quote.Brief(Next)}'";
             return new UsageException(
-                $"the formula '{Quote.Short(text)}' {problem}. Use quantities, numbers, + - * / ( ) and abs()."
+                $"the formula '{Quote.Brief(text)}' {problem}. Use quantities, numbers, + - * / ( ) and abs()."
             );
         }
     }

@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
 using SisrPhase.Phase;
@@ -18,29 +19,50 @@ internal sealed class AdjointVerb : TheoryVerb
 
     public override Picture Picture => new AdjointPicture();
 
-    protected override Outcome Present(Theories theories)
+    protected override Outcome Present(Theories theories, OdeSystem? system)
     {
         HybridCycle cycle = theories.Cycle.Value;
         PhaseProfile profile = theories.Profile(Sensitivity.Hybrid).Value;
         CouplingFunction slope = profile.Coupling().Antisymmetric().Derivative();
-        (double least, double greatest) = cycle.SensitivityRange(component: 1);
         var summary = new Summary
         {
             { "period", cycle.Period },
             { "omega_h", cycle.Frequency },
-            { "jump_phase", cycle.JumpPhases[0] },
-            { "z_y_min", least },
-            { "z_y_max", greatest },
-            { "delta_c", profile.Forcing().Maximum().Value },
-            { "slope_inphase", slope.At(0) },
-            { "slope_antiphase", slope.At(Math.PI) },
+            { "jump_phase", theories.Plane.OrNull is null ? null : cycle.JumpPhases[0] },
         };
-        Table[] Tables() => [CycleTable(cycle), CommonTables.Couplings(AdjointPicture.Couplings, profile)];
-        return new Outcome(summary, theories.CycleWarnings, Tables);
+
+        void AddRange(int variable)
+        {
+            (double least, double greatest) = cycle.SensitivityRange(variable);
+            summary.Add($"{AdjointPicture.ColumnOfZ(theories.Variables[variable])}_min", least);
+            summary.Add($"{AdjointPicture.ColumnOfZ(theories.Variables[variable])}_max", greatest);
+        }
+
+        AddRange(theories.Input);
+        summary.Add("delta_c", profile.Forcing().Maximum().Value);
+        summary.Add("slope_inphase", slope.At(0));
+        summary.Add("slope_antiphase", slope.At(Math.PI));
+
+        // These come last, so that the other keys keep their columns in a sweep.
+        Enumerable.Range(0, theories.Variables.Count).Except([theories.Input]).ToList().ForEach(AddRange);
+
+        Table[] Tables() =>
+            [
+                CycleTable(cycle, theories.Variables),
+                CommonTables.Couplings(AdjointPicture.Couplings, profile),
+                .. CommonTables.OwnNullcline(AdjointPicture.Nullcline, theories, system),
+            ];
+        const string withoutNoise = "The noise is left out: this is the limit cycle of the equations without it.";
+        bool ignoresNoise = system is { IsNoiseless: false } && !theories.IsCycleHybrid;
+        return new Outcome(summary, ignoresNoise ? [withoutNoise] : theories.CycleWarnings, Tables);
     }
 
-    private static Table CycleTable(HybridCycle cycle) =>
-        new Table(AdjointPicture.Cycle, "theta", "x", "y", "z_x", "z_y").AddRows(cycle.Points(1000), point =>
-            [point.Phase, .. point.State, .. point.Sensitivity]
-        );
+    // A cycle of many arcs gets fewer points on each.
+    private static Table CycleTable(HybridCycle cycle, IReadOnlyList<string> variables)
+    {
+        string[] ofZ = [.. variables.Select(AdjointPicture.ColumnOfZ)];
+        string[] columns = ["theta", .. Table.Apart(variables, ["theta", .. ofZ]), .. ofZ];
+        int intervals = Math.Clamp(4000 / cycle.JumpPhases.Count, 50, 1000);
+        return new Table(AdjointPicture.Cycle, columns).AddRows(cycle.Points(intervals), point => [point.Phase, .. point.State, .. point.Sensitivity]);
+    }
 }

@@ -4,6 +4,7 @@ using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Text;
+using SisrPhase.Model;
 using Option = SisrPhase.Cli.Input.Option;
 
 namespace SisrPhase.Cli.Commands;

@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -17,7 +18,7 @@ internal sealed class DmcVerb : TheoryVerb
 
     public override Picture Picture => new DmcPicture();
 
-    protected override Outcome Present(Theories theories)
+    protected override Outcome Present(Theories theories, OdeSystem? system)
     {
         DistanceMatching matching = theories.Matching.Value;
         var summary = new Summary
@@ -28,7 +29,7 @@ internal sealed class DmcVerb : TheoryVerb
             { "omega_h", matching.Cycle.Frequency },
             { "mass", matching.CapturedProbability },
         };
-        return new Outcome(summary, matching.Warnings, () => Tables(matching));
+        return new Outcome(summary, matching.Warnings, () => [.. Tables(matching), .. CommonTables.OwnNullcline(DmcPicture.Nullcline, theories, system)]);
     }
 
     private static Table[] Tables(DistanceMatching matching)

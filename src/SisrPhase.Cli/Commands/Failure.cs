@@ -1,4 +1,5 @@
 using SisrPhase.Cli.Text;
+using SisrPhase.Equations;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Commands;
@@ -14,7 +15,7 @@ internal sealed record Failure(ExitCode Code, string Message)
         error switch
         {
             AggregateException { InnerException: { } inner } => Of(inner),
-            UsageException => new(ExitCode.BadInput, error.Message),
+            UsageException or OdeException => new(ExitCode.BadInput, error.Message),
             ParameterException range => new(ExitCode.BadInput, range.AsOption()),
             OperationCanceledException => new(ExitCode.Interrupted, "Interrupted. What was finished is kept."),
             _ => new(ExitCode.NoResult, WhyNoResult(error)),

@@ -12,7 +12,7 @@ namespace SisrPhase.Cli.Commands;
 /// Computes figures into a folder, one commit each, and reuses those that are complete for the same settings and
 /// version.
 /// </summary>
-internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invocation invocation)
+internal sealed class FigureMaker(Settings settings, IReadOnlyList<Option> accepts, ResultFolder folder, Invocation invocation)
 {
     private static readonly Option<double> Scale = Values.Number(
         new Limit("scale", 0.01, 1e4),
@@ -23,7 +23,8 @@ internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invoca
     private readonly Runner runner = invocation.NewRunner(settings);
     private Study? study;
 
-    public static Option[] Accepts => [.. Options.OfSimulation, Scale, .. Options.OfPicture, .. Options.OfEveryVerb];
+    /// <summary>Its options beside those of the system and its runs.</summary>
+    public static Option[] Accepts => [Scale, .. Options.OfPicture, .. Options.OfEveryVerb];
 
     public Pictures Pictures { get; } = new(settings.PictureStyle);
 
@@ -33,10 +34,30 @@ internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invoca
     /// <summary>The folder to write to: --out, or results.</summary>
     public static ResultFolder FolderOf(Settings settings) => new(settings.Get(Options.Out, "results"));
 
+    /// <summary>Those of the figures that the system can have. It says why it leaves out the others.</summary>
+    public IReadOnlyList<Figure> Possible(IReadOnlyList<Figure> figures)
+    {
+        string? WhyNot(Figure figure) =>
+            settings.For(accepts, figure.Name).System.Equations is { } system ? figure.WhyNot(runner.TheoriesOf(system)) : null;
+
+        ILookup<string?, Figure> byReason = figures.ToLookup(WhyNot);
+        IEnumerable<string> remarks =
+            from same in byReason
+            where same.Key is not null
+            select $"There is no figure {string.Join(" or ", same.Select(figure => figure.Id))}. {same.Key}";
+        if (!byReason.Contains(null))
+        {
+            throw new NoAnswerException(string.Join(' ', remarks));
+        }
+
+        invocation.Terminal.Warn(remarks);
+        return [.. byReason[null]];
+    }
+
     /// <summary>Returns the tables of all the figures, by name.</summary>
     public IReadOnlyDictionary<string, Table> Make(IReadOnlyList<Figure> figures)
     {
-        folder.Reserve(figures.SelectMany(figure => TableFiles(figure).Append(Pictures.FileOf(figure.Name))));
+        folder.Reserve(figures.SelectMany(figure => TableFiles(figure, settings).Append(Pictures.FileOf(figure.Name))));
         List<Table> all = [];
         Task saving = Task.CompletedTask;
         try
@@ -60,15 +81,21 @@ internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invoca
         return all.ToDictionary(table => table.Name);
     }
 
-    private static IEnumerable<string> TableFiles(Figure figure) => figure.Picture.Needs.Select(Table.FileOf);
+    private static IEnumerable<string> TableFiles(Figure figure, Settings settings)
+    {
+        Picture picture = figure.Picture;
+        IEnumerable<string> names = settings.System.IsUsed ? [.. picture.Needs, .. picture.Welcomes, picture.LabelTable] : picture.Needs;
+        return names.Select(Table.FileOf);
+    }
 
     private Draft Prepare(Figure figure)
     {
         // A manifest that is given as the config has settings for each figure.
-        Settings own = settings.For(Accepts, figure.Name);
+        Settings own = settings.For(accepts, figure.Name);
         RunSettings run = own.Run();
-        WarnOfTheories(run);
-        if (folder.Intact(figure.Name, own.Resolved, TableFiles(figure)) is not null)
+        invocation.Terminal.Warn(own.System.Warnings);
+ WarnOfTheories(run);
+        if (folder.Intact(figure.Name, own.Resolved, TableFiles(figure, own)) is not null)
         {
             Reused++;
             return new Draft(own.Resolved, figure.Picture.Read(folder.Location), IsReused: true);
@@ -79,7 +106,15 @@ internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invoca
             study = new Study(run, own.Quick, own.Get(Scale), runner);
         }
 
-        return new Draft(own.Resolved, figure.Compute(study).ToDictionary(table => table.Name), IsReused: false);
+        List<Table> tables = [.. figure.Compute(study)];
+        invocation.Terminal.Warn(study.Warnings);
+        if (!study.IsOfNeuron)
+        {
+            tables.Add(Labels.Of(figure.Picture, study.Theories));
+            figure.AddUnits(tables[^1], study.Scales);
+        }
+
+        return new Draft(own.Resolved, tables.ToDictionary(table => table.Name), IsReused: false);
     }
 
     // The figures draw the paper's theory, which is also what a phase model rests on.
@@ -90,7 +125,8 @@ internal sealed class FigureMaker(Settings settings, ResultFolder folder, Invoca
             invocation.Terminal.Warn(runner.WarningsOf(run));
         }
 
-        invocation.Terminal.Warn(runner.TheoriesOf(run.Neuron).Passage.OrNull?.Warnings ?? []);
+        invocation.Terminal.Warn(runner.TheoriesOf(run).Passage.OrNull?.Warnings ?? []);
+ invocation.Terminal.Warn(runner.TheoriesOf(run).CycleWarnings);
     }
 
     private void Save(Figure figure, Draft draft)

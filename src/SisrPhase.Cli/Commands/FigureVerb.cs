@@ -21,7 +21,7 @@ internal sealed class FigureVerb : Verb
 
     public override string Example => "sisr figure 3 --out results/";
 
-    public override IReadOnlyList<Option> Accepts => [Which, .. FigureMaker.Accepts];
+    public override IReadOnlyList<Option> Accepts => [Which, .. Options.OfSimulation, .. FigureMaker.Accepts];
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
@@ -29,8 +29,9 @@ internal sealed class FigureVerb : Verb
         IReadOnlyList<Figure> figures =
             which == "all" ? Figure.Paper : [Figure.All.First(figure => figure.Id == which)];
         using ResultFolder folder = FigureMaker.FolderOf(settings);
-        var maker = new FigureMaker(settings, folder, invocation);
-        maker.Make(figures);
+        var maker = new FigureMaker(settings, [.. Accepts.Except([Which])], folder, invocation);
+ figures = maker.Possible(figures);
+ maker.Make(figures);
         if (maker.Pictures.Problem is { } problem)
         {
             throw new IOException($"The CSV files are written, but no picture. {problem}");

@@ -10,17 +10,17 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class ForcedVerb : ComputingVerb
 {
-    private static readonly Option<double> Detuning = Values.Number(
+    private static readonly Option<double> Detuning = Values.Quantity(
         Limit.Detuning,
-        "(omega_e - forcing frequency)/mu, by default 0.5"
+        "(omega_e - forcing frequency)/mu, by default 0.5, or for a --system 0.4 of its delta_c"
     );
-    private static readonly Option<double> Frequency = Values.Number(
+    private static readonly Option<double> Frequency = Values.Quantity(
         Limit.Frequency,
         "Forcing frequency, instead of --detuning"
     );
 
-    private static readonly DefaultSize<int> Paths = new(Options.Paths, 256, 64);
-    private static readonly DefaultSize<double> Duration = new(Options.Duration, 500, 500);
+    private static readonly DefaultCount Paths = new(Options.Paths, 256, 64) { WithoutNoise = 1 };
+    private static readonly DefaultDuration Duration = new( 500, 500);
 
     public override string Name => "forced";
 
@@ -44,13 +44,14 @@ internal sealed class ForcedVerb : ComputingVerb
             .. Options.OfPhaseModel,
         ];
 
-    public override Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files)
+    protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
-        RunSettings run = settings.Run() with { Paths = Paths.In(settings), Duration = Duration.In(settings) };
-        double mu = settings.Get(Options.Mu);
+        RunSettings run = settings.Run() with { Paths = Paths.In(settings), Duration = Duration.In(settings, batch.Runner) };
+        Scales scales = batch.Runner.ScalesOf(run);
+ double mu = settings.Get(Options.Mu, () => scales.Force);
         ForcingPrediction prediction = IsByFrequency(settings)
             ? ForcingPrediction.AtFrequency(run, mu, settings.Get(Frequency), batch.Runner)
-            : ForcingPrediction.AtDetuning(run, mu, settings.Get(Detuning, 0.5), batch.Runner);
+            : ForcingPrediction.AtDetuning(run, mu, settings.Get(Detuning, () => Scales.Times(0.5, scales.Detuning)), batch.Runner);
         Lazy<ForcedRun> forced = batch.Forced(run, mu, prediction.ForcingFrequency);
         return () => Present(forced.Value, prediction);
     }

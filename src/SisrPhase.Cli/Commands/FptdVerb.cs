@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -17,7 +18,7 @@ internal sealed class FptdVerb : TheoryVerb
 
     public override Picture Picture => new FptdPicture();
 
-    protected override Outcome Present(Theories theories)
+    protected override Outcome Present(Theories theories, OdeSystem? system)
     {
         FirstPassage passage = theories.Passage.Value;
         var summary = new Summary
@@ -28,13 +29,13 @@ internal sealed class FptdVerb : TheoryVerb
             { "omega_e", passage.MeanFrequency },
             { "D_e", passage.Diffusion },
         };
-        return new Outcome(summary, passage.Warnings, () => [DensityTable(passage)]);
+        return new Outcome(summary, passage.Warnings, () => [DensityTable(passage, theories.Plane.Value)]);
     }
 
-    // From fold to fold, in steps of 0.0005.
-    private static Table DensityTable(FirstPassage passage) =>
+    // From fold to fold, which for the neuron is in steps of 0.0005.
+    private static Table DensityTable(FirstPassage passage, PhasePlane plane) =>
         new Table(FptdPicture.Densities, "y", "density_l", "density_r").AddRows(
-            Enumerable.Range(-1333, 2667).Select(step => step / 2000.0),
+            Enumerable.Range(-1333, 2667).Select(step => plane.Y(step / 2000.0)).Order(),
             y => [y, passage.Density(Branch.Left, y), passage.Density(Branch.Right, y)]
         );
 }

@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -18,7 +19,7 @@ internal sealed class KineticVerb : TheoryVerb
 
     public override Picture Picture => new KineticPicture();
 
-    protected override Outcome Present(Theories theories)
+    protected override Outcome Present(Theories theories, OdeSystem? system)
     {
         KineticTheory theory = theories.Kinetic.Value;
         PhaseProfile profile = theories.Profile(Sensitivity.Kinetic).Value;
@@ -35,12 +36,12 @@ internal sealed class KineticVerb : TheoryVerb
             { "delta_c", profile.Forcing().Maximum().Value },
             { "omega_e_leading", theories.KineticToLeadingOrder().OrNull?.Frequency },
         };
-        Table[] Tables() => [BranchTable(theory), CommonTables.Couplings(KineticPicture.Couplings, profile)];
+        Table[] Tables() => [BranchTable(theory, theories.Plane.Value), CommonTables.Couplings(KineticPicture.Couplings, profile)];
         return new Outcome(summary, theory.Warnings, Tables);
     }
 
-    // For |y| up to 0.9, and up to two bins past each branch's end.
-    private static Table BranchTable(KineticTheory theory)
+    // For the neuron's |y| up to 0.9, and up to two bins past each branch's end.
+    private static Table BranchTable(KineticTheory theory, PhasePlane plane)
     {
         const double width = 0.001;
         double[] edges = [.. Enumerable.Range(-900, 1801).Select(bin => (bin - 0.5) * width)];
@@ -48,10 +49,11 @@ internal sealed class KineticVerb : TheoryVerb
         foreach (Branch branch in CommonTables.Branches)
         {
             int sign = (int)branch;
-            foreach ((int bin, double density) in theory.JumpDensity(branch, edges).Index())
+            foreach ((int bin, double density) in theory.JumpDensity(branch, [.. edges.Select(plane.Y)]).Index())
             {
-                double y = Math.Round(edges[bin] + (width / 2), 3);
-                if (sign * y <= (sign * theory.End(branch)) + (2 * width))
+                double centre = Math.Round(edges[bin] + (width / 2), 3);
+ double y = plane.Y(centre);
+                if (sign * centre <= (sign * plane.AsNeuron(theory.End(branch))) + (2 * width))
                 {
                     table.Add(
                         branch.Name(),

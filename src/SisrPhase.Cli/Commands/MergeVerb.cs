@@ -2,6 +2,7 @@ using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Sweeps;
 using SisrPhase.Cli.Text;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Commands;
 
@@ -41,7 +42,7 @@ internal sealed class MergeVerb : Verb
         if (found.Length == 0)
         {
             throw new UsageException(
-                $"There is no finished shard in {Quote.Short(string.Join(", ", sources))}. "
+                $"There is no finished shard in {Quote.Brief(string.Join(", ", sources))}. "
                     + "Make them with sisr sweep --shard I/N."
             );
         }

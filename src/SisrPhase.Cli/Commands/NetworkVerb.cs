@@ -4,6 +4,7 @@ using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
+using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
@@ -12,12 +13,12 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class NetworkVerb : ComputingVerb
 {
-    private static readonly DefaultSize<double> Duration = new(Options.Duration, 200, 50);
+    private static readonly DefaultDuration Duration = new( 200, 50);
 
     public override string Name => "network";
 
     public override string Description =>
-        "Oscillators on a graph, coupled through y and not necessarily alike: " + "synchrony, frequencies and spikes.";
+        "Oscillators on a graph, coupled through y or --input and not necessarily alike: synchrony, frequencies and spikes.";
 
     public override string Example =>
         "sisr network --topology random --size 200 --degree 6 --mu 0.02 --model jump --out results/";
@@ -31,19 +32,35 @@ internal sealed class NetworkVerb : ComputingVerb
 
     protected override IEnumerable<string> StreamedTables(Settings settings) => [NetworkPicture.Spikes];
 
-    public override Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files)
+    protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
-        RunSettings run = settings.Run() with { Duration = Duration.In(settings) };
+        RunSettings run = settings.Run() with { Duration = Duration.In(settings, batch.Runner) };
         var input = new NetworkInput(settings);
-        if (files is not null && PathFiles.AreTooManySpikes(input.Graph.Size, run.Duration))
-        {
-            throw new UsageException(
+        if (files is not null && PathFiles.AreTooManySpikes(input.Graph.Size, run, batch.Runner))
+{ throw new UsageException(
                 "A saved file holds at most 1e9 spikes: keep nodes × --duration within 2e9, or leave out --out."
             );
         }
 
-        // A network's nodes fill their own blocks, so it takes no part in the batch.
-        return () => Run(run, input, settings.Get(Options.Mu), batch.Runner, files);
+        double mu = settings.Get(Options.Mu, () => batch.Runner.ScalesOf(run).Coupling);
+
+ // A network's nodes fill their own blocks, so it takes no part in the batch.
+        return () => Run(run, input, mu, batch.Runner, files);
+    }
+
+    protected override void AddUnits(Table labels, Settings settings, Runner runner) => labels.Add("time", runner.ScalesOf(settings.Run()).Time);
+
+    private static NetworkRun Simulate(RunSettings run, NetworkInput input, double mu, Runner runner, Action<Spike> save)
+    {
+        if (run.Equations is not { } system)
+        {
+            Neuron[] neurons = input.Build(values => new Neuron(values[0], run.Neuron.Epsilon, values[1]));
+            return new NetworkRun(run, input.Graph, neurons, mu, runner, save);
+        }
+
+        OdeSystem With(double[] values) =>
+            input.Columns.Zip(values).Where(set => set.Second != set.First.Usual).Aggregate(system, (sum, set) => sum.With(set.First.Name, set.Second));
+        return NetworkRun.Of(run, input.Graph, input.Build(With), mu, runner, save);
     }
 
     private static Outcome Run(RunSettings run, NetworkInput input, double mu, Runner runner, FileSet? files)
@@ -52,16 +69,16 @@ internal sealed class NetworkVerb : ComputingVerb
         using CsvWriter? spikes = spikeFile is null ? null : Csv.Writer(spikeFile);
         spikes?.WriteRow("node", "t");
         Table raster = NetworkPicture.NewRaster();
+ double rasterStart = NetworkPicture.RasterStart(run.Duration, runner.ScalesOf(run).Time);
         void Save(Spike spike)
         {
             spikes?.WriteRow(input.NameOf(spike.Index), spike.Time);
-            if (NetworkPicture.IsInRaster(spike.Index, spike.Time, input.Graph.Size, run.Duration))
-            {
-                raster.Add(spike.Index, spike.Time);
+            if (NetworkPicture.IsInRaster(spike.Index, spike.Time, input.Graph.Size, rasterStart))
+{ raster.Add(spike.Index, spike.Time);
             }
         }
 
-        var network = new NetworkRun(run, input.Graph, input.Neurons, mu, runner, Save);
+        NetworkRun network = Simulate(run, input, mu, runner, Save);
         var summary = new Summary
         {
             { "order_parameter", network.OrderMean },
@@ -83,31 +100,17 @@ internal sealed class NetworkVerb : ComputingVerb
             point => [point.First, point.Second]
         );
 
+    // Of a user's many parameters, only those in which a node differs are listed.
     private static Table NodeTable(NetworkRun network, NetworkInput input)
     {
-        var table = new Table(
-            NetworkPicture.Nodes,
-            "index",
-            "node",
-            "a",
-            "noise",
-            "frequency",
-            "spikes",
-            "final_phase"
-        );
-        foreach ((int node, Neuron neuron) in input.Neurons.Index())
-        {
-            table.Add(
-                node,
-                input.NameOf(node),
-                neuron.A,
-                neuron.Noise,
-                network.Frequencies[node],
-                network.SpikeCounts[node],
-                network.FinalPhases[node]
-            );
-        }
+        bool IsListed(int column) => input.Columns.Length <= 2 || input.NodeValues.Any(values => values[column] != input.Columns[column].Usual);
+        int[] listed = [.. Enumerable.Range(0, input.Columns.Length).Where(IsListed)];
+        string[] before = ["index", "node"];
+        string[] after = ["frequency", "spikes", "final_phase"];
+        string[] parameters = Table.Apart(listed.Select(column => input.Columns[column].Name), [.. before, .. after]);
 
-        return table;
+        object?[] Row(int node) =>
+            [node, input.NameOf(node), .. listed.Select(column => (object)input.NodeValues[node][column]), network.Frequencies[node], network.SpikeCounts[node], network.FinalPhases[node]];
+        return new Table(NetworkPicture.Nodes, [.. before, .. parameters, .. after]).AddRows(Enumerable.Range(0, input.Graph.Size), Row);
     }
 }

@@ -3,6 +3,7 @@ using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
+using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
@@ -31,15 +32,21 @@ internal sealed class PathFiles : PathRecorder, IDisposable
         10_000
     );
 
-    private readonly StreamedTable? spikes;
+    private readonly OdeSystem? system;
+ private readonly int stateColumns;
+ private readonly StreamedTable? spikes;
     private readonly StreamedTable? paths;
 
     private PathFiles(Settings settings, int saved, FileSet files)
-    {
+{
+ system = settings.System.Equations;
+ string[] names = system is null ? ["x", "y"] : [.. system.Variables, .. system.Outputs];
+ string[] columns = ["path", "t", .. Table.Apart(names, ["path", "t", "theta"]), "theta"];
+ stateColumns = names.Length;
         SampledPaths = saved;
         Samples = settings.Get(SamplesOption);
         spikes = settings.Get(SpikesOption) ? new(files, new Table(SpikeTable, "path", "t")) : null;
-        paths = saved > 0 ? new(files, new Table(PathTable, "path", "t", "x", "y", "theta")) : null;
+        paths = saved > 0 ? new(files, new Table(PathTable, columns)) : null;
     }
 
     public static Option[] Accepts => [SpikesOption, Trajectories, SamplesOption];
@@ -64,14 +71,14 @@ internal sealed class PathFiles : PathRecorder, IDisposable
     /// <summary>
     /// Whether so many oscillators would fire too many spikes for one file, at about one every two units.
     /// </summary>
-    public static bool AreTooManySpikes(int oscillators, double duration) => oscillators * duration > 2 * MostRows;
+    public static bool AreTooManySpikes(int oscillators, RunSettings run, Runner runner) => oscillators * run.Duration / runner.ScalesOf(run).Time > 2 * MostRows;
 
     /// <summary>Null if the settings ask for neither file.</summary>
-    public static PathFiles? For(Settings settings, RunSettings run, FileSet? files)
+    public static PathFiles? For(Settings settings, RunSettings run, Runner runner, FileSet? files)
     {
         int saved = Math.Min(settings.Get(Trajectories), run.Paths);
         bool tooManyPoints = (double)saved * settings.Get(SamplesOption) > MostRows;
-        if (tooManyPoints || (settings.Get(SpikesOption) && AreTooManySpikes(run.Paths, run.Duration)))
+        if (tooManyPoints || (settings.Get(SpikesOption) && AreTooManySpikes(run.Paths, run, runner)))
         {
             throw new UsageException(
                 "A saved file holds at most 1e9 rows: keep --trajectories × --samples within 1e9, "
@@ -89,13 +96,26 @@ internal sealed class PathFiles : PathRecorder, IDisposable
             : new PathFiles(settings, saved, files);
     }
 
-    public override BlockRecorder Open(int firstPath, int count, double duration) =>
-        new Writer(spikes?.NewPart(), firstPath < SampledPaths ? paths?.NewPart() : null);
+    public override BlockRecorder Open(int firstPath, int count, double settled, double duration) =>
+        new Writer(this, spikes?.NewPart(), firstPath < SampledPaths ? paths?.NewPart() : null);
 
     public void Dispose()
     {
         spikes?.Dispose();
         paths?.Dispose();
+    }
+
+    private IEnumerable<object?> CellsOf(PathPoint point)
+    {
+        if (point.State is not { } state)
+        {
+            return new object?[stateColumns];
+        }
+
+        // The neuron is computed in single precision, so more digits would say nothing.
+        return system is null
+            ? state.Select(value => (object)(float)value)
+            : state.Concat(system.OutputsAt([.. state], point.Time)).Cast<object>();
     }
 
     /// <summary>A file that is opened when its first part is joined to it, and begins with a table's header.</summary>
@@ -132,13 +152,11 @@ internal sealed class PathFiles : PathRecorder, IDisposable
         }
     }
 
-    private sealed class Writer(Part? spikes, Part? paths) : BlockRecorder
+    private sealed class Writer(PathFiles files, Part? spikes, Part? paths) : BlockRecorder
     {
         public override void Add(Spike spike) => spikes?.Rows.WriteRow(spike.Index, spike.Time);
 
-        // States are computed in single precision, so more digits would say nothing.
-        public override void Add(PathPoint point) =>
-            paths?.Rows.WriteRow(point.Path, point.Time, (float?)point.X, (float?)point.Y, point.Phase);
+        public override void Add(PathPoint point) => paths?.Rows.WriteRow([point.Path, point.Time, .. files.CellsOf(point), point.Phase]);
 
         public override void Close()
         {

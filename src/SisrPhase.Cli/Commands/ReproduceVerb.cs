@@ -29,7 +29,7 @@ internal sealed class ReproduceVerb : Verb
 
     public override string Example => "sisr reproduce --quick --out results/";
 
-    public override IReadOnlyList<Option> Accepts => [ClaimList, .. FigureMaker.Accepts];
+    public override IReadOnlyList<Option> Accepts => [ClaimList, .. Options.OfPaperRun, .. FigureMaker.Accepts];
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
@@ -37,7 +37,7 @@ internal sealed class ReproduceVerb : Verb
         RunSettings run = settings.Run();
         using ResultFolder folder = FigureMaker.FolderOf(settings);
         folder.Reserve([Table.FileOf(Findings.TableName), JUnitFile, ReportFile]);
-        var maker = new FigureMaker(settings, folder, invocation);
+        var maker = new FigureMaker(settings, [.. Accepts.Except([ClaimList])], folder, invocation);
         List<string> warnings = [.. Warnings(run, maker.Pictures)];
         invocation.Terminal.Warn(warnings);
 

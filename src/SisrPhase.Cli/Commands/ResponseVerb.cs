@@ -12,8 +12,9 @@ internal sealed class ResponseVerb : ComputingVerb
     private static readonly Option<double[]> Kicks = new(
         "kicks",
         "LIST",
-        $"Kick sizes, separated by commas; each {Limit.Kick.Range}, and not 0. Default: 0.025,0.05,0.1,0.2.",
-        text => [.. text.Split(',').Select(kick => Values.ParseNumber(Limit.Kick, kick))]
+        $"Kick sizes, separated by commas; not 0, and for the neuron {Limit.Kick.Range}. "
+ + "Default: 0.025,0.05,0.1,0.2, times its own scale for a --system.",
+        text => [.. text.Split(',').Select(kick => Values.ParseQuantity(Limit.Kick, kick))]
     );
 
     private static readonly Option<int> Phases = Values.Count(
@@ -22,11 +23,11 @@ internal sealed class ResponseVerb : ComputingVerb
         32
     );
 
-    private static readonly DefaultSize<int> Paths = new(Options.Paths, 128, 32);
+    private static readonly DefaultCount Paths = new(Options.Paths, 128, 32) { WithoutNoise = 2 };
 
     public override string Name => "response";
 
-    public override string Description => "Z_y measured directly, by kicking y (Eqs. C1-C6).";
+    public override string Description => "Z measured directly, by kicking y or --input (Eqs. C1-C6).";
 
     public override string Example => "sisr response --kicks 0.05,0.1 --phases 16 --out results/";
 
@@ -37,15 +38,15 @@ internal sealed class ResponseVerb : ComputingVerb
     protected override IReadOnlyList<Option> Inputs =>
         [.. Options.OfSimulation, Kicks, Phases, Options.Paths, .. Options.OfPhaseModel];
 
-    public override Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files)
+    protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
         RunSettings run = settings.Run() with { Paths = Paths.In(settings) };
         Lazy<KickResponse> response = batch.Kicks(
             run,
-            settings.Get(Kicks, [0.025, 0.05, 0.1, 0.2]),
+            settings.Get(Kicks, () => Study.KicksOf(batch.Runner.ScalesOf(run))),
             settings.Get(Phases)
         );
-        return () => Present(response.Value, batch.Runner.TheoriesOf(run.Neuron));
+        return () => Present(response.Value, batch.Runner.TheoriesOf(run));
     }
 
     private static Outcome Present(KickResponse response, Theories theories)
@@ -59,7 +60,7 @@ internal sealed class ResponseVerb : ComputingVerb
         Table[] Tables() =>
             [
                 CommonTables.Kicks(ResponsePicture.Points, response),
-                CommonTables.Sensitivity(ResponsePicture.Adjoint, theories.Cycle.OrNull),
+                CommonTables.Sensitivity(ResponsePicture.Adjoint, theories.Cycle.OrNull, theories.Input),
                 new Table(ResponsePicture.Spreads, "kick", "sigma_g", "sigma_g_se").AddRows(response.Spreads, spread =>
                     [spread.Kick, spread.Deviation.Value, spread.Deviation.StandardError]
                 ),

@@ -20,8 +20,8 @@ internal sealed class SimulateVerb : ComputingVerb
         "Add what distance matching and the kinetic theory predict."
     );
 
-    private static readonly DefaultSize<int> Paths = new(Options.Paths, 512, 128);
-    private static readonly DefaultSize<double> Duration = new(Options.Duration, 200, 200);
+    private static readonly DefaultCount Paths = new(Options.Paths, 512, 128) { WithoutNoise = 1 };
+    private static readonly DefaultDuration Duration = new(200, 200) { IsFree = true };
 
     public override string Name => "simulate";
 
@@ -47,15 +47,15 @@ internal sealed class SimulateVerb : ComputingVerb
 
     protected override IEnumerable<string> StreamedTables(Settings settings) => PathFiles.TableNames(settings);
 
-    public override Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files)
+    protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
-        RunSettings run = settings.Run() with { Paths = Paths.In(settings), Duration = Duration.In(settings) };
+        RunSettings run = settings.Run() with { Paths = Paths.In(settings), Duration = Duration.In(settings, batch.Runner) };
         if (settings.Get(CheckStep) && !run.Model.HasStepCheck())
         {
             throw new UsageException("--check-step is for --model full.");
         }
 
-        PathFiles? saved = PathFiles.For(settings, run, files);
+        PathFiles? saved = PathFiles.For(settings, run, batch.Runner, files);
         var trains = new SpikeTrains(run.Paths);
         PathRecorder?[] recorders = [saved, files is null ? null : trains];
         Lazy<FreeRun> free = batch.Free(run, [.. recorders.OfType<PathRecorder>()]);
@@ -90,7 +90,7 @@ internal sealed class SimulateVerb : ComputingVerb
 
         if (settings.Get(WithTheory))
         {
-            AddTheories(summary, warnings, runner.TheoriesOf(run.Neuron));
+            AddTheories(summary, warnings, runner.TheoriesOf(run));
         }
 
         // These come last, so that the other keys keep their columns in a sweep.

@@ -5,6 +5,7 @@ using SisrPhase.Cli.Sweeps;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Commands;
 
@@ -20,7 +21,7 @@ internal sealed class SweepVerb : Verb
     private static readonly Option<string[]> Vary = new(
         "vary",
         "NAME=VALUES",
-        "An axis: noise=0.01,0.02 or noise=START:STOP:COUNT, with :log " + "for a geometric grid. May be repeated.",
+        "An axis, of an option or a parameter: noise=0.01,0.02 or noise=START:STOP:COUNT, with :log " + "for a geometric grid. May be repeated.",
         text => text.Split('\n')
     )
     {
@@ -124,7 +125,7 @@ internal sealed class SweepVerb : Verb
         }
 
         throw new UsageException(
-            $"--shard must be I/N, with I from 0 to N - 1 and N up to 1e6, but is '{Quote.Short(text)}'."
+            $"--shard must be I/N, with I from 0 to N - 1 and N up to 1e6, but is '{Quote.Brief(text)}'."
         );
     }
 }

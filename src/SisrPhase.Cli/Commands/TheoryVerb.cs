@@ -1,17 +1,22 @@
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Equations;
 using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Commands;
 
-/// <summary>A verb that presents one theory of the neuron, and so has no run to plan.</summary>
+/// <summary>A verb that presents one theory, and so has no run to plan.</summary>
 internal abstract class TheoryVerb : ComputingVerb
 {
-    protected override IReadOnlyList<Option> Inputs => Options.OfNeuron;
+    protected override IReadOnlyList<Option> Inputs => Options.OfSystem;
 
-    public sealed override Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files) =>
-        () => Present(batch.Runner.TheoriesOf(settings.Neuron));
+    protected sealed override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
+{
+ var run = new RunSettings(settings.Neuron) { Equations = settings.System.Equations };
+ return () => Present(batch.Runner.TheoriesOf(run), run.Equations);
+}
 
-    protected abstract Outcome Present(Theories theories);
+    /// <summary>The system is null for the neuron.</summary>
+ protected abstract Outcome Present(Theories theories, OdeSystem? system);
 }

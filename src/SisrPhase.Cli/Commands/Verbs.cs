@@ -18,7 +18,8 @@ internal static class Verbs
 
     public static IReadOnlyList<Verb> All { get; } =
     [
-        .. Computing,
+        new DescribeVerb(),
+ .. Computing,
         new FigureVerb(),
         new ReproduceVerb(),
         new PlotVerb(),

@@ -17,31 +17,44 @@ internal static class CommonPanels
         MarkerShape.FilledDiamond,
     ];
 
-    /// <summary>A closed orbit from the columns x and y, over the nullcline.</summary>
-    public static Panel Orbit(this Panel panel, Table cycle, string legend)
+    /// <summary>The nullcline to draw under an orbit: the neuron's, a user's from its table, or none.</summary>
+    public static Table? NullclineIn(IReadOnlyDictionary<string, Table> tables, string name) =>
+        Labels.In(tables).IsOfNeuron
+            ? new Table(name, "x", "y").AddRows(Generate.LinearSpaced(200, -2.3, 2.3), x => [x, Nullcline.F(x)])
+            : tables.GetValueOrDefault(name);
+
+    /// <summary>A closed orbit, over the fast variable's nullcline if there is one.</summary>
+    public static Panel Orbit(this Panel panel, double[] x, double[] y, Table? nullcline, string legend)
     {
-        double[] xs = Generate.LinearSpaced(200, -2.3, 2.3);
-        double bottom = Math.Min(cycle["y"].Min(), -Nullcline.Fold) - 0.2;
-        double top = Math.Max(cycle["y"].Max(), Nullcline.Fold) + 0.55;
+        if (nullcline is null)
+        {
+            return panel.Line([.. x, x[0]], [.. y, y[0]], Ink.Vermilion, width: 2.2f).Limits();
+        }
+
+        // The view holds the orbit and both folds, and leaves room for the legend.
+        double[] heights = [.. y, .. FoldsOf(nullcline["y"])];
+        double span = heights.Max() - heights.Min();
         return panel
-            .Line(xs, [.. xs.Select(Nullcline.F)], Ink.Blue, "x nullcline", 1.2f, LinePattern.Dashed)
-            .Line(
-                [.. cycle["x"], .. cycle["x"].Take(1)],
-                [.. cycle["y"], .. cycle["y"].Take(1)],
-                Ink.Vermilion,
-                legend,
-                2.2f
-            )
-            .Limits(-2.4, 2.4, bottom, top);
+            .Line(nullcline["x"], nullcline["y"], Ink.Blue, "Fast nullcline", 1.2f, LinePattern.Dashed)
+            .Line([.. x, x[0]], [.. y, y[0]], Ink.Vermilion, legend, 2.2f)
+            .Limits(bottom: heights.Min() - (0.15 * span), top: heights.Max() + (0.4 * span));
+    }
+
+    /// <summary>The heights at which a nullcline turns back.</summary>
+    public static IEnumerable<double> FoldsOf(double[] heights)
+    {
+        double[] moving = [.. heights.Where((y, i) => i == 0 || y != heights[i - 1])];
+        bool Turns(int i) => i > 0 && i < moving.Length - 1 && (moving[i] > moving[i - 1]) != (moving[i + 1] > moving[i]);
+        return moving.Where((_, i) => Turns(i));
     }
 
     /// <summary>Both sides of the distance matching condition on one branch.</summary>
-    public static Panel Sides(this Panel panel, Table sides, Branch branch) =>
+    public static Panel Sides(this Panel panel, Table sides, Branch branch, Labels labels) =>
         panel
             .Line(sides["y"], sides["displacement"], Ink.Blue, "Accumulated displacement (LHS)")
-            .Line(sides["y"], sides["distance"], Ink.Black, "Distance S(y) (RHS)", pattern: LinePattern.Dashed)
-            .Limits(bottom: -0.04, top: 1.5 * sides["distance"].Max())
-            .Legend(branch == Branch.Left ? Alignment.UpperRight : Alignment.UpperLeft)
+            .Line(sides["y"], sides["distance"], Ink.Black, $"Distance S({labels.Slow}) (RHS)", pattern: LinePattern.Dashed)
+            .Limits(bottom: -0.04 * sides["distance"].Max(), top: 1.5 * sides["distance"].Max())
+            .Legend(sides["y"][^1] < sides["y"][0] ? Alignment.UpperRight : Alignment.UpperLeft)
             .Titled(branch == Branch.Left ? "Left branch" : "Right branch");
 
     /// <summary>A coupling function over one turn, from the column phi and the one named.</summary>
@@ -97,7 +110,7 @@ internal static class CommonPanels
     {
         double least = 1e-3 * density.Max();
         double[] support = [.. y.Where((_, i) => density[i] >= least)];
-        double margin = (0.15 * (support.Max() - support.Min())) + 0.002;
+        double margin = (0.15 * (support.Max() - support.Min())) + (4 * Math.Abs(y[1] - y[0]));
         return panel
             .Line(y, density, colour, width: 2)
             .Limits(support.Min() - margin, support.Max() + margin, bottom: 0);

@@ -1,4 +1,5 @@
 using SisrPhase.Cli.Tables;
+using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
@@ -20,6 +21,12 @@ internal static class CommonTables
 
     public static JumpPositions From(this FreeRun run, Branch branch) => branch == Branch.Left ? run.Left : run.Right;
 
+    /// <summary>The fast nullcline of a user's system, if it has one. A picture knows the neuron's by itself.</summary>
+    public static Table[] OwnNullcline(string name, Theories theories, OdeSystem? system) =>
+        system is not null && theories.Plane.OrNull is { } plane ? [Curve(name, plane.FastNullcline())] : [];
+
+    public static Table Curve(string name, IEnumerable<(double X, double Y)> points) => new Table(name, "x", "y").AddRows(points, point => [point.X, point.Y]);
+
     /// <summary>Γ_p, Γ and Γ_d over one turn.</summary>
     public static Table Couplings(string name, PhaseProfile profile)
     {
@@ -30,14 +37,14 @@ internal static class CommonTables
         );
     }
 
-    /// <summary>Z_y over one turn. Both ends of each arc are listed, so the curve is vertical at a jump.</summary>
-    public static Table Sensitivity(string name, HybridCycle? cycle)
+    /// <summary>The input's Z over one turn. Both ends of each arc are listed, so the curve is vertical at a jump.</summary>
+    public static Table Sensitivity(string name, HybridCycle? cycle, int input)
     {
         var table = new Table(name, "theta", "z_y");
         if (cycle is not null)
         {
-            table.AddRows(cycle.Points(400), point => [point.Phase, point.Sensitivity[1]]);
-            table.Add(Math.Tau, cycle.Sensitivity(0)[1]);
+            table.AddRows(cycle.Points(400), point => [point.Phase, point.Sensitivity[input]]);
+            table.Add(Math.Tau, cycle.Sensitivity(0)[input]);
         }
 
         return table;

@@ -1,4 +1,5 @@
 using SisrPhase.Cli.Tables;
+using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Figures;
 
@@ -20,6 +21,12 @@ internal abstract class Figure
 
     /// <summary>It needs every table that is computed.</summary>
     public abstract Picture Picture { get; }
+
+    /// <summary>Why a user's system cannot have this figure, or null. Most need only a cycle.</summary>
+    public virtual string? WhyNot(Theories theories) => theories.Cycle.Reason;
+
+    /// <summary>Adds the units that its picture needs to the labels of a user's system.</summary>
+    public virtual void AddUnits(Table labels, Scales scales) { }
 
     public abstract IReadOnlyList<Table> Compute(Study study);
 }

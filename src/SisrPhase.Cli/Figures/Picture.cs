@@ -14,6 +14,9 @@ internal abstract class Picture
     /// <summary>Tables that it shows if they are there. A folder from an earlier release may lack them.</summary>
     public virtual IReadOnlyList<string> Welcomes => [];
 
+    /// <summary>The name of the table of its <see cref="Labels"/>, which only a user's system has.</summary>
+    public virtual string LabelTable => Needs[0].Split('_')[0] + Labels.Suffix;
+
     public abstract Sheet Draw(IReadOnlyDictionary<string, Table> tables);
 
     /// <summary>Whether a result folder has any table that it needs.</summary>
@@ -22,7 +25,7 @@ internal abstract class Picture
     /// <summary>Reads its tables from a result folder.</summary>
     public virtual Dictionary<string, Table> Read(string folder)
     {
-        IEnumerable<string> present = Needs.Concat(Welcomes.Where(name => File.Exists(PathOf(folder, name))));
+        IEnumerable<string> present = Needs.Concat(Welcomes.Append(LabelTable).Where(name => File.Exists(PathOf(folder, name))));
         return present.ToDictionary(name => name, name => Table.Read(PathOf(folder, name)));
     }
 

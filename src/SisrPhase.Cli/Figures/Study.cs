@@ -9,7 +9,7 @@ namespace SisrPhase.Cli.Figures;
 /// </summary>
 internal sealed class Study(RunSettings settings, bool quick, double scale, Runner runner)
 {
-    public const double ForcingStrength = 0.05;
+    public const double PairDuration = 500;
 
     public const string SizesInWords = "128 to 1024 paths to t = 500 at most, and 64 to 256 with --quick";
 
@@ -19,7 +19,15 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
 
     public Neuron Neuron => settings.Neuron;
 
-    public Theories Theories => runner.TheoriesOf(Neuron);
+    public Theories Theories => runner.TheoriesOf(settings);
+
+    public Scales Scales => runner.ScalesOf(settings);
+
+    public bool IsOfNeuron => settings.Equations is null;
+
+    /// <summary>What its free runs and kicks of a user's system have doubted so far.</summary>
+    public IEnumerable<string> Warnings =>
+        IsOfNeuron ? [] : [.. finished.Values.OfType<FreeRun>().SelectMany(run => run.Warnings), .. finished.Values.OfType<KickResponse>().SelectMany(run => run.Warnings)];
 
     public bool Quick => quick;
 
@@ -40,44 +48,48 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         return Math.Max((int)Math.Round(scale * unscaled), 2);
     }
 
-    /// <summary>Settings for one experiment. --dt applies to the model asked for.</summary>
+    /// <summary>The same for paths that all start alike, and so differ only by their noise.</summary>
+    public int Paths(int usual, int? whenQuick = null) => settings.Equations is { IsNoiseless: true } ? 2 : Size(usual, whenQuick);
+
+    /// <summary>From small to large.</summary>
+    public static double[] KicksOf(Scales scales) => [.. ((double[])[0.025, 0.05, 0.1, 0.2]).Select(size => Scales.Times(size, scales.Kick))];
+
+    /// <summary>Settings for one experiment, which lasts so many units of time. --dt applies to the model asked for.</summary>
     public RunSettings Run(string name, ModelKind model, int paths, double duration) =>
         new(Neuron)
-        {
-            Model = model,
-            Step = model == Model ? settings.Step : null,
+        { Equations = settings.Equations, Model = model, Step = model == Model ? settings.Step : null,
             Paths = paths,
-            Duration = duration,
+            Duration = duration * Scales.Time,
             Seed = RunSettings.SeedFor(settings.Seed, name),
         };
 
     /// <summary>The free run that measures the jump positions, ω_e and D_e.</summary>
     public FreeRun Free(ModelKind model)
     {
-        RunSettings run = Run("free", model, Size(1024, whenQuick: 256), duration: quick ? 250 : 500);
+        RunSettings run = Run("free", model, Paths(1024, whenQuick: 256), duration: quick ? 250 : 500);
         return Once(run, () => new FreeRun(run, runner));
     }
 
     /// <summary>The direct measurement of Z_y.</summary>
     public KickResponse Kicks(ModelKind model)
     {
-        RunSettings run = Run("kicks", model, Size(256, whenQuick: 64), duration: 1) with
+        RunSettings run = Run("kicks", model, Paths(256, whenQuick: 64), duration: 1) with
         {
             Rhythm = model.HasStates() ? null : RhythmOf(model),
         };
-        return Once(run, () => new KickResponse(run, [0.025, 0.05, 0.1, 0.2], phases: 32, runner));
+        return Once(run, () => new KickResponse(run, KicksOf(Scales), phases: 32, runner));
     }
 
-    /// <summary>An ensemble forced at a detuning, with the paper's μ.</summary>
+    /// <summary>An ensemble forced at a detuning, with a weak μ.</summary>
     public ForcedRun Forced(ModelKind model, double detuning, int paths, double duration)
     {
         RunSettings run = Run($"forced {model} {detuning}", model, paths, duration) with { Rhythm = RhythmOf(model) };
-        return Once(run, () => ForcedRun.Detuned(run, ForcingStrength, detuning, runner));
+        return Once(run, () => ForcedRun.Detuned(run, Scales.Force, detuning, runner));
     }
 
     /// <summary>Eq. (7) for the same, with the measured ω_e and D_e.</summary>
     public ForcingPrediction PredictForced(ModelKind model, double detuning) =>
-        ForcingPrediction.AtDetuning(settings with { Rhythm = RhythmOf(model) }, ForcingStrength, detuning, runner);
+        ForcingPrediction.AtDetuning(settings with { Rhythm = RhythmOf(model) }, Scales.Force, detuning, runner);
 
     /// <summary>Coupled pairs, run to t = 500.</summary>
     public CoupledRun Pairs(ModelKind model, double mu)
@@ -90,7 +102,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
     public PairPrediction PredictPairs(ModelKind model, double mu) => new(PairSettings(model, mu), mu, runner);
 
     private RunSettings PairSettings(ModelKind model, double mu) =>
-        Run($"pairs {model} {mu}", model, Size(1024, whenQuick: 128), duration: 500) with
+        Run($"pairs {model} {mu}", model, Size(1024, whenQuick: 128), PairDuration) with
         {
             Rhythm = RhythmOf(model),
         };
@@ -102,7 +114,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         Answer<Rhythm> rhythm =
             source == ModelKind.Full
                 ? Free(source).Rhythm
-                : runner.RhythmOf(new RunSettings(Neuron) { Model = source });
+                : runner.RhythmOf(new RunSettings(Neuron) { Equations = settings.Equations, Model = source });
         return rhythm.Value;
     }
 

@@ -56,7 +56,7 @@ internal sealed class Config
         }
 
         string text = texts[0];
-        if (option.IsPath && text.Length > 0)
+        if (option.IsPath && text.Length > 0 && !option.Choices.Contains(text))
         {
             text = Path.Combine(Path.GetDirectoryName(path)!, text);
         }
@@ -91,6 +91,7 @@ internal sealed class Config
                 option.Repeats ? '\n' : ',',
                 value.EnumerateArray().Select(item => Text(item, option))
             ),
+            JsonValueKind.Object when option is Option<Assignments> => string.Join('\n', value.EnumerateObject().Select(pair => $"{pair.Name}={Text(pair.Value, option)}")),
             JsonValueKind.String => value.GetString()!,
             _ => value.GetRawText(),
         };

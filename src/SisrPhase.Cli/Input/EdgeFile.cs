@@ -35,7 +35,7 @@ internal static class EdgeFile
             {
                 string remedy = directed ? "Keep one." : "Keep one, or give --directed if each row is one direction.";
                 throw table.Refuse(
-                    $"the edge from '{Quote.Short(row[0])}' to '{Quote.Short(row[1])}' "
+                    $"the edge from '{Quote.Brief(row[0])}' to '{Quote.Brief(row[1])}' "
                         + $"repeats line {lines[pair]}. {remedy}"
                 );
             }
@@ -67,7 +67,7 @@ internal static class EdgeFile
         {
             table.Warnings.Add(
                 $"The node file lacks {nodes.Count - listed} of the edges' nodes, "
-                    + $"such as '{Quote.Short(nodes.Names[listed])}'. They take --a and --noise."
+                    + $"such as '{Quote.Brief(nodes.Names[listed])}'. They take the usual parameters."
             );
         }
 
@@ -76,7 +76,7 @@ internal static class EdgeFile
         {
             table.Warnings.Add(
                 $"No edge names {degrees.Count(degree => degree == 0)} of the node file's nodes, "
-                    + $"such as '{Quote.Short(nodes.Names[firstAlone])}'. They run free."
+                    + $"such as '{Quote.Brief(nodes.Names[firstAlone])}'. They run free."
             );
         }
 
@@ -106,7 +106,7 @@ internal static class EdgeFile
         string source = nodes.Names[first.Source];
         string target = nodes.Names[first.Target];
         string doubt =
-            $"{table.Path}, line {line}: '{Quote.Short(source)}' and '{Quote.Short(target)}' occur nowhere else, "
+            $"{table.Path}, line {line}: '{Quote.Brief(source)}' and '{Quote.Brief(target)}' occur nowhere else, "
             + "and may be a header or a title. Put the header source,target above the first edge.";
         IEnumerable<string> unnumbered = nodes.Names.Where(name => !name.All(char.IsAsciiDigit));
         if (unnumbered.SequenceEqual([source, target]))

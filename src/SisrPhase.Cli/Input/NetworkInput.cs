@@ -38,7 +38,7 @@ internal sealed class NetworkInput
     private static readonly Option<string> Nodes = Values.Path(
         "nodes",
         "FILE",
-        "CSV with a node column, and optional a and noise columns.",
+        "CSV with a node column, and optional columns for a and noise, or for any parameters of --system.",
         shapesResults: true
     );
     private static readonly Option<string> EdgesHash = HashOf(Edges);
@@ -48,10 +48,11 @@ internal sealed class NetworkInput
 
     public NetworkInput(Settings settings)
     {
-        named = new NodeList(settings.Neuron);
+        Columns = NodeColumn.In(settings);
+ named = new NodeList(Columns);
         if (settings.Has(Nodes))
         {
-            UserTable table = NodeList.Open(settings.Get(Nodes));
+            UserTable table = named.Open(settings.Get(Nodes));
             named.Read(table);
             Record(table, settings, Nodes, NodesHash);
         }
@@ -67,18 +68,28 @@ internal sealed class NetworkInput
             Graph = Generate(settings);
         }
 
-        Neurons = named.Count > 0 ? named.Neurons : [.. Enumerable.Repeat(settings.Neuron, Graph.Size)];
+        NodeValues = named.Count > 0 ? named.Values : [.. Enumerable.Repeat(named.Usual, Graph.Size)];
     }
 
     public static Option[] Accepts => [Edges, Directed, Shape, Size, Degree, GraphSeed, Nodes, EdgesHash, NodesHash];
 
     public Graph Graph { get; }
 
-    public IReadOnlyList<Neuron> Neurons { get; }
+    public NodeColumn[] Columns { get; }
+
+    /// <summary>Each node's value in each column.</summary>
+    public IReadOnlyList<double[]> NodeValues { get; }
 
     public List<string> Warnings { get; } = [];
 
     public string NameOf(int node) => named.Count > 0 ? named.Names[node] : node.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Each node's system, made once for all nodes that take the usual values.</summary>
+    public T[] Build<T>(Func<double[], T> make)
+    {
+        T usual = make(named.Usual);
+        return [.. NodeValues.Select(values => values == named.Usual ? usual : make(values))];
+    }
 
     private static Option<string> HashOf(Option file) =>
         new(

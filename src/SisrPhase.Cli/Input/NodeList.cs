@@ -5,7 +5,7 @@ using SisrPhase.Model;
 namespace SisrPhase.Cli.Input;
 
 /// <summary>The named nodes of a network, in the order in which they are met.</summary>
-internal sealed partial class NodeList(Neuron usual)
+internal sealed partial class NodeList(NodeColumn[] columns)
 {
     private readonly Dictionary<string, int> indices = [];
     private readonly Dictionary<string, string> outlines = [];
@@ -13,45 +13,41 @@ internal sealed partial class NodeList(Neuron usual)
 
     public List<string> Names { get; } = [];
 
-    public List<Neuron> Neurons { get; } = [];
+    /// <summary>Each node's value in each column.</summary>
+    public List<double[]> Values { get; } = [];
+
+    /// <summary>Those of a node that no file sets.</summary>
+    public double[] Usual { get; } = [.. columns.Select(column => column.Usual)];
 
     public int Count => Names.Count;
 
-    public static UserTable Open(string path) =>
-        new(
-            path,
-            [
-                ["node", "id", "name"],
-                ["a"],
-                ["noise", "d"],
-            ],
-            required: 1
-        );
+    public UserTable Open(string path) => new(path, [["node", "id", "name"], .. columns.Select(column => column.Names)], required: 1);
 
-    /// <summary>Adds the rows of a node file. An empty cell takes the usual neuron's value.</summary>
+    /// <summary>Adds the rows of a node file. An empty cell takes the usual value.</summary>
     public void Read(UserTable table)
     {
         foreach (string[] row in table.Rows())
         {
-            if (!table.HasHeader && row[1].Length > 0 && row[2].Length == 0)
+            // Only the neuron's two columns have an order that goes without saying.
+            bool isInOrder = columns is [{ Name: "a" }, { Name: "noise" }] && row[2].Length > 0;
+            if (!table.HasHeader && row.ElementAtOrDefault(1) is { Length: > 0 } first && !isInOrder)
             {
-                throw table.Refuse($"'{Quote.Short(row[1])}' may be a or the noise. Add a header, such as node,noise.");
+                string names = Quote.Brief(string.Join(" or ", columns.Select(column => column.Name)));
+                throw table.Refuse($"'{Quote.Brief(first)}' may be {names}. Add a header, such as node,{columns[^1].Name}.");
             }
 
             int index = Count;
             if (IndexOf(row[0], table) != index)
             {
-                throw table.Refuse($"the node '{Quote.Short(row[0])}' is repeated. Keep one.");
+                throw table.Refuse($"the node '{Quote.Brief(row[0])}' is repeated. Keep one.");
             }
 
-            double a = table.Number(row[1], Limit.A) ?? usual.A;
-            double noise = table.Number(row[2], Limit.Noise) ?? usual.Noise;
-            Neurons[index] = new Neuron(a, usual.Epsilon, noise);
+            Values[index] = [.. columns.Select((column, at) => table.Number(row[at + 1], column.Limit) ?? column.Usual)];
         }
 
         if (Count == 0)
         {
-            throw new UsageException($"{table.Path} has no nodes. It needs a row of node,a,noise for each.");
+            throw new UsageException($"{table.Path} has no nodes. It needs a row with the name of each.");
         }
 
         if (Names[^1].ToLowerInvariant() is "total" or "sum")
@@ -62,7 +58,7 @@ internal sealed partial class NodeList(Neuron usual)
         }
     }
 
-    /// <summary>The index of a node that this table names. A new name is added as the usual neuron.</summary>
+    /// <summary>The index of a node that this table names. A new name is added with the usual values.</summary>
     public int IndexOf(string name, UserTable table)
     {
         if (indices.TryAdd(name, Count))
@@ -73,7 +69,7 @@ internal sealed partial class NodeList(Neuron usual)
             }
 
             Names.Add(name);
-            Neurons.Add(usual);
+            Values.Add(Usual);
             Inspect(name, table);
         }
 
@@ -104,7 +100,7 @@ internal sealed partial class NodeList(Neuron usual)
         if (Garbled().IsMatch(name))
         {
             throw table.Refuse(
-                $"the name '{Quote.Short(name)}' holds a control character, or the file mixes encodings. "
+                $"the name '{Quote.Brief(name)}' holds a control character, or the file mixes encodings. "
                     + "Retype it, and save as UTF-8."
             );
         }
@@ -119,7 +115,7 @@ internal sealed partial class NodeList(Neuron usual)
         {
             doubted = true;
             table.Warnings.Add(
-                $"{table.Path}, line {table.Line}: '{Quote.Short(name)}' and '{Quote.Short(outlines[outline])}' "
+                $"{table.Path}, line {table.Line}: '{Quote.Brief(name)}' and '{Quote.Brief(outlines[outline])}' "
                     + "look alike, but are two nodes. If they are one, spell them the same."
             );
         }

@@ -1,4 +1,5 @@
 using SisrPhase.Cli.Text;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
 
@@ -25,6 +26,9 @@ internal abstract class Option(string name, string placeholder, string help)
 
     /// <summary>Whether it can change a table. Only such options are recorded in a manifest.</summary>
     public bool ShapesResults { get; init; } = true;
+
+    /// <summary>Its range for the neuron, where a user's system has another.</summary>
+    public Limit? NeuronLimit { get; init; }
 
     public IReadOnlyList<string> Choices { get; init; } = [];
 

@@ -31,9 +31,9 @@ internal static class Options
         NamesOf<Sensitivity>()
     );
 
-    public static readonly Option<double> Step = Values.Number(
+    public static readonly Option<double> Step = Values.Quantity(
         Limit.Step,
-        "Step in slow time, by default eps/10 for the full model, or less where that would bias omega_e"
+        "Step, by default eps/10 or the file's dt for the full model, or less where that would bias omega_e"
     );
     public static readonly Option<ulong> Seed = Values.Seed(
         "seed",
@@ -42,14 +42,14 @@ internal static class Options
     );
     public static readonly Option<bool> Quick = Values.Switch("quick", "Smaller ensembles, for a smoke run.");
     public static readonly Option<int> Paths = Values.Count(Limit.Paths, "Number of independent paths");
-    public static readonly Option<double> Duration = Values.Number(Limit.Duration, "Length of the run, in slow time");
-    public static readonly Option<double> Mu = Values.Number(Limit.Mu, "Strength of the force or coupling", 0.05);
+    public static readonly Option<double> Duration = Values.Quantity(Limit.Duration, "Length of the run, in slow time or the file's own");
+    public static readonly Option<double> Mu = Values.Quantity(Limit.Mu, "Strength of the force or coupling, by default from its own scales for a --system", 0.05);
 
-    public static readonly Option<double> OmegaE = Values.Number(
+    public static readonly Option<double> OmegaE = Values.Quantity(
         Limit.OmegaE,
         "omega_e to use instead of measuring it, with --diffusion"
     );
-    public static readonly Option<double> Diffusion = Values.Number(
+    public static readonly Option<double> Diffusion = Values.Quantity(
         Limit.Diffusion,
         "D_e to use instead of measuring it, with --omega-e"
     );
@@ -96,7 +96,12 @@ internal static class Options
 
     public static Option[] OfNeuron => [A, Epsilon, Noise];
 
-    public static Option[] OfSimulation => [.. OfNeuron, Model, Step, Seed, Quick, Threads];
+    public static Option[] OfSystem => [.. OfNeuron, .. SystemOptions.OfTheory];
+
+    /// <summary>How the paper's neuron is simulated.</summary>
+    public static Option[] OfPaperRun => [.. OfNeuron, Model, Step, Seed, Quick, Threads];
+
+    public static Option[] OfSimulation => [.. OfPaperRun, .. SystemOptions.OfTheory, .. SystemOptions.OfSimulation];
 
     public static Option[] OfPhaseModel => [OmegaE, Diffusion, CalibrationSeed, Sensitivity];
 

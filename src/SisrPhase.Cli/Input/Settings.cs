@@ -24,6 +24,8 @@ internal sealed class Settings(
     private readonly Dictionary<Option, object> chosen = [];
     private readonly HashSet<Option> dropped = [];
 
+    public SystemInput System => field ??= new SystemInput(this, Files);
+
     public Neuron Neuron => new(Get(Options.A), Get(Options.Epsilon), Get(Options.Noise));
 
     public PictureStyle PictureStyle => new(Get(Options.Format), Get(Options.Dpi), (string?)Given(Options.Font));
@@ -44,11 +46,14 @@ internal sealed class Settings(
                 }
             }
 
-            return resolved;
+            System.RecordIn(resolved);
+ return resolved;
         }
     }
 
     private Dictionary<Option, object>? Assumed { get; init; }
+
+    private SystemFiles Files { get; init; } = new();
 
     /// <summary>Whether the user gave it, by flag or config.</summary>
     public bool Has(Option option) => Given(option) is not null;
@@ -68,6 +73,10 @@ internal sealed class Settings(
     }
 
     public T Get<T>(Option<T> option, T fallback)
+        where T : notnull => Get(option, () => fallback);
+
+    /// <summary>The same for a default that takes work to find.</summary>
+    public T Get<T>(Option<T> option, Func<T> fallback)
         where T : notnull
     {
         if (Given(option) is { } value)
@@ -75,8 +84,9 @@ internal sealed class Settings(
             return (T)value;
         }
 
-        chosen[option] = fallback;
-        return fallback;
+        T found = fallback();
+ chosen[option] = found;
+ return found;
     }
 
     /// <summary>Forgets a value from the config that a flag for another option has overruled.</summary>
@@ -85,19 +95,20 @@ internal sealed class Settings(
     /// <summary>The same settings with one more flag.</summary>
     public Settings With(Option option, string text)
     {
-        var more = new Dictionary<Option, object>(flags) { [option] = option.Parse(text) };
-        return new Settings(accepted, more, config, record);
+        object value = Joined(option.Parse(text), flags.GetValueOrDefault(option));
+        var more = new Dictionary<Option, object>(flags) { [option] = value };
+        return new Settings(accepted, more, config, record) { Files = Files };
     }
 
     /// <summary>
     /// The same settings, with a value for options that the user left out. It conflicts with no flag.
     /// </summary>
     public Settings Assuming(IEnumerable<Option> options, object value) =>
-        new(accepted, flags, config, record) { Assumed = options.ToDictionary(option => option, _ => value) };
+        new(accepted, flags, config, record) { Files = Files, Assumed = options.ToDictionary(option => option, _ => value) };
 
     /// <summary>The same flags and config, as another verb or figure reads them.</summary>
     public Settings For(IReadOnlyList<Option> options, string? recordName = null) =>
-        new(options, flags, config, recordName ?? record);
+        new(options, flags, config, recordName ?? record) { Files = Files };
 
     /// <summary>What every simulation takes, but for its size.</summary>
     public RunSettings Run()
@@ -111,7 +122,8 @@ internal sealed class Settings(
 
         return new RunSettings(Neuron)
         {
-            Model = Member<ModelKind>(Options.Model),
+            Equations = System.Equations,
+ Model = Member<ModelKind>(Options.Model),
             Sensitivity = Has(Options.Sensitivity) ? Member<Sensitivity>(Options.Sensitivity) : null,
             Step = (double?)Given(Options.Step),
             Seed = Get(Options.Seed),
@@ -128,9 +140,13 @@ internal sealed class Settings(
             int count => count,
             ulong seed => seed,
             bool on => on,
+ Assignments pairs => ToJson(pairs.Texts),
             Array items => new JsonArray([.. items.Cast<object>().Select(ToJson)]),
             _ => value.ToString()!,
         };
+
+    // Pairs from a flag overrule only those of the same names.
+    private static object Joined(object value, object? earlier) => value is Assignments pairs ? pairs.Over(earlier as Assignments) : value;
 
     private T Member<T>(Option<string> option)
         where T : struct, Enum => Enum.Parse<T>(Get(option), ignoreCase: true);
@@ -142,6 +158,15 @@ internal sealed class Settings(
             return null;
         }
 
-        return flags.GetValueOrDefault(option) ?? config?.Value(option, record) ?? Assumed?.GetValueOrDefault(option);
+        object? flag = flags.GetValueOrDefault(option);
+        object? value = flag is Assignments
+            ? Joined(flag, config?.Value(option, record))
+            : flag ?? config?.Value(option, record) ?? Assumed?.GetValueOrDefault(option);
+        if (value is double number && option.NeuronLimit is { } limit)
+        {
+            (System.IsUsed ? limit.InAnyUnits : limit).Check(number);
+        }
+
+        return value;
     }
 }

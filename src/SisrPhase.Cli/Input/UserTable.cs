@@ -45,7 +45,7 @@ internal sealed partial class UserTable
         string[] unused = [.. layout.Header.Where((name, place) => name.Length > 0 && !places.Contains(place))];
         if (unused.Length > 0)
         {
-            string listed = Quote.Short(string.Join("', '", unused));
+            string listed = Quote.Brief(string.Join("', '", unused));
             Warnings.Add($"{path}: the columns '{listed}' are not used. The known ones are {Expected}.");
         }
     }
@@ -86,7 +86,7 @@ internal sealed partial class UserTable
 
             if (!begun && cells.Count < required)
             {
-                Warnings.Add($"{Path}, line {Line}: '{Quote.Short(cells[0])}' is taken for a title.");
+                Warnings.Add($"{Path}, line {Line}: '{Quote.Brief(cells[0])}' is taken for a title.");
                 continue;
             }
 
@@ -113,7 +113,7 @@ internal sealed partial class UserTable
         bool isNumber = double.TryParse(withPoint, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
         if (!isNumber || !limit.Holds(value))
         {
-            string problem = $"{limit.Name} must be a number {limit.Range}, but is '{Quote.Short(cell)}'.";
+            string problem = $"{limit.Name} must be a number {limit.Range}, but is '{Quote.Brief(cell)}'.";
             throw Refuse(HasHeader ? problem : $"{problem} If this line is a header, name the columns {Expected}.");
         }
 
@@ -181,7 +181,7 @@ internal sealed partial class UserTable
             if (mark != earlier.Mark)
             {
                 throw Refuse(
-                    $"'{Quote.Short(cell)}' has a '{mark}', but line {earlier.Line} has '{earlier.Mark}' "
+                    $"'{Quote.Brief(cell)}' has a '{mark}', but line {earlier.Line} has '{earlier.Mark}' "
                         + "as its decimal mark. Use one throughout, and no thousands separator."
                 );
             }

@@ -10,6 +10,14 @@ internal static class Values
     public static Option<double> Number(Limit limit, string help, double? fallback = null) =>
         new(limit.Name, "NUMBER", $"{help}; {limit.Range}.", text => ParseNumber(limit, text)) { Default = fallback };
 
+    /// <summary>A number in the units of the system, whose range is known only for the neuron.</summary>
+    public static Option<double> Quantity(Limit limit, string help, double? fallback = null) =>
+        new(limit.Name, "NUMBER", $"{help}; for the neuron {limit.Range}.", text => ParseQuantity(limit, text))
+        {
+            Default = fallback,
+            NeuronLimit = limit,
+        };
+
     public static Option<int> Count(Limit limit, string help, int? fallback = null, bool shapesResults = true) =>
         new(limit.Name, "COUNT", $"{help}; {limit.Range}.", text => ParseCount(limit, text))
         {
@@ -56,7 +64,10 @@ internal static class Values
         };
 
     /// <summary>Takes no thousands separator, so that 1,01 is an error and never 101.</summary>
-    public static double ParseNumber(Limit limit, string text)
+    public static double ParseNumber(Limit limit, string text) => limit.Check(ParseQuantity(limit, text));
+
+    /// <summary>The same, where the range is checked later.</summary>
+    public static double ParseQuantity(Limit limit, string text)
     {
         bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
         if (!isNumber || !double.IsFinite(value))
@@ -65,7 +76,7 @@ internal static class Values
             throw Refuse(limit.Name, $"a number {limit.Range}{hint}", text);
         }
 
-        return limit.Check(value);
+        return value;
     }
 
     private static int ParseCount(Limit limit, string text)
@@ -89,14 +100,14 @@ internal static class Values
         {
             string subject = isArgument ? $"The {name}" : $"--{name}";
             throw new UsageException(
-                $"{subject} must be one of {string.Join(", ", choices)}, but is '{Quote.Short(text)}'."
+                $"{subject} must be one of {string.Join(", ", choices)}, but is '{Quote.Brief(text)}'."
             );
         }
 
         return chosen;
     }
 
-    private static string ParsePath(string name, string text)
+    public static string ParsePath(string name, string text)
     {
         if (text.Length == 0 || text.Contains('\0'))
         {
@@ -107,5 +118,5 @@ internal static class Values
     }
 
     private static UsageException Refuse(string name, string expected, string text) =>
-        new($"--{name} must be {expected}, but is '{Quote.Short(text)}'.");
+        new($"--{name} must be {expected}, but is '{Quote.Brief(text)}'.");
 }

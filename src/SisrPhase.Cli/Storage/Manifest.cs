@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using SisrPhase.Cli.Text;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Storage;
 
@@ -76,7 +77,7 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
         if (format != $"{CurrentFormat}")
         {
             throw new UsageException(
-                $"{path} has format version {Quote.Short(format)}, "
+                $"{path} has format version {Quote.Brief(format)}, "
                     + $"and this sisr reads version {CurrentFormat}. Update sisr."
             );
         }

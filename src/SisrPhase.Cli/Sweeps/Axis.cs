@@ -2,52 +2,89 @@ using System.Globalization;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
+using SisrPhase.Equations;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Sweeps;
 
 /// <summary>One varied option and its values, each checked and written in one canonical way.</summary>
-internal sealed record Axis(Option Option, string[] Values)
+/// <param name="Name">Its column.</param>
+/// <param name="Option">What it sets.</param>
+/// <param name="Prefix">What comes before each value, which is NAME= for an option that takes pairs.</param>
+/// <param name="Values">In the order given.</param>
+internal sealed record Axis(string Name, Option Option, string Prefix, string[] Values)
 {
     public const int MostPoints = 1_000_000;
 
-    public static string NameIn(string text) =>
-        text.Split('=')[0].Trim().TrimStart('-').Replace('_', '-').ToLowerInvariant();
+    /// <summary>The names that its column may have: as an option's, or as a parameter's, which keeps its underscores.</summary>
+    public static string[] NamesIn(string text)
+    {
+        string typed = text.Split('=')[0].Trim().TrimStart('-').ToLowerInvariant();
+        return [typed.Replace('_', '-'), typed];
+    }
 
-    /// <summary>Reads NAME=0.01,0.02 or NAME=START:STOP:COUNT, with :log for a geometric grid.</summary>
-    public static Axis Parse(string text, IEnumerable<Option> options)
+    /// <summary>
+    /// Reads NAME=0.01,0.02 or NAME=START:STOP:COUNT, with :log for a geometric grid. NAME is an option, a parameter of
+    /// the system, or one name of an option that takes pairs, as in set.a or add-noise.v.
+    /// </summary>
+    public static Axis Parse(string text, IEnumerable<Option> options, OdeSystem? system)
     {
         if (text.Split('=', 2) is not [_, { Length: > 0 } list])
         {
             throw Malformed(text);
         }
 
-        Option option = Named(NameIn(text), options);
+        (string name, Option option, string prefix) = Named(NamesIn(text), options, system);
         IEnumerable<string> typed = list.Contains(':') ? Range(list, text) : list.Split(',');
-        string[] values = [.. typed.Select(option.Parse).Select(Canonical)];
+        string[] values = [.. typed.Select(value => option.Parse(prefix + value)).Select(Canonical)];
 
         // 0,01 would be read as 0 and 1.
         bool hasDecimalComma = list.Split(',').Any(value => value is ['0', >= '0' and <= '9', ..]);
         if (hasDecimalComma || values.Distinct().Count() < values.Length)
         {
             throw new UsageException(
-                $"--vary {Quote.Short(text)} repeats a value, or has a decimal comma. "
+                $"--vary {Quote.Brief(text)} repeats a value, or has a decimal comma. "
                     + "Commas separate values, so write numbers with a decimal point."
             );
         }
 
-        return new Axis(option, values);
+        return new Axis(name, option, prefix, values);
     }
 
-    private static Option Named(string name, IEnumerable<Option> options)
+    private static (string Name, Option Option, string Prefix) Named(string[] spellings, IEnumerable<Option> options, OdeSystem? system)
     {
-        Option[] variable = [.. options.Where(option => option is { ShapesResults: true, IsPath: false })];
-        IEnumerable<string> names = variable.Select(option => option.Name);
-        return variable.FirstOrDefault(option => option.Name == name)
-            ?? throw new UsageException($"--vary: {Spelling.Unknown("option", name, names)}");
+        (string asOption, string typed) = (spellings[0], spellings[1]);
+        Option[] ofPairs = [.. options.OfType<Option<Assignments>>()];
+        Option[] plain = [.. options.Where(option => option is { ShapesResults: true, IsPath: false }).Except([.. ofPairs, SystemOptions.SystemText])];
+        if (plain.FirstOrDefault(option => option.Name == asOption) is { } found)
+        {
+            return (asOption, found, "");
+        }
+
+        if (ofPairs.FirstOrDefault(option => asOption.StartsWith($"{option.Name}.", StringComparison.Ordinal)) is { } owner)
+        {
+            return (typed, owner, $"{typed[(owner.Name.Length + 1)..]}=");
+        }
+
+        if (system?.Has(typed) == true)
+        {
+            return (typed, SystemOptions.Set, $"{typed}=");
+        }
+
+        IEnumerable<string> names = plain.Select(option => option.Name).Concat(system?.Parameters.Select(one => one.Name) ?? []);
+        throw new UsageException($"--vary: {Spelling.Unknown(system is null ? "option" : "option or parameter", asOption, names)}");
     }
 
-    // An option that takes a list, as --kicks does, gets one value at each point.
-    private static string Canonical(object value) => Csv.Format(value is double[] and [double one] ? one : value);
+    // An option that takes a list or pairs gets one value at each point.
+    private static string Canonical(object value) =>
+        Csv.Format(
+            value switch
+            {
+                double[] and [double one] => one,
+                Assignments pairs => pairs.Values.Values.Single(),
+                _ => value,
+            }
+        );
 
     private static IEnumerable<string> Range(string range, string text)
     {
@@ -84,6 +121,6 @@ internal sealed record Axis(Option Option, string[] Values)
     private static UsageException Malformed(string text) =>
         new(
             "--vary must be NAME=0.01,0.02 or NAME=START:STOP:COUNT with 2 to 1e6 points, "
-                + $"and :log needs ends of one sign, but it is '{Quote.Short(text)}'."
+                + $"and :log needs ends of one sign, but it is '{Quote.Brief(text)}'."
         );
 }

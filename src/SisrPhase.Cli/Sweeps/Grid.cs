@@ -22,14 +22,18 @@ internal sealed class Grid
         Verb = verb;
         this.common = common;
         options = verb.Accepts;
-        axes = [.. varied.Select(text => Axis.Parse(text, options))];
+        axes = [.. varied.Select(text => Axis.Parse(text, options, common.System.Equations))];
         double points = axes.Aggregate(1.0, (product, axis) => product * axis.Values.Length);
-        if (points > Axis.MostPoints || axes.DistinctBy(axis => axis.Option).Count() < axes.Length)
+        if (points > Axis.MostPoints || axes.DistinctBy(axis => (axis.Option, axis.Prefix)).Count() < axes.Length)
         {
             throw new UsageException("--vary must name each option once, and make at most 1e6 points in all.");
         }
 
         Count = (int)points;
+
+ // A name that the system lacks is a mistake of the whole sweep, and not of one point.
+ _ = SettingsAt(0).System.Equations;
+
         IEnumerable<string> inputFiles = options
             .OfType<Option<string>>()
             .Where(option => option is { IsPath: true, ShapesResults: true } && common.Has(option))
@@ -58,14 +62,14 @@ internal sealed class Grid
     public SweepRow Row(int point, JsonElement result)
     {
         JsonObject row = [];
-        foreach ((Option option, string value) in ValuesAt(point))
-        {
-            row[option.Name] = value;
-        }
+        foreach ((Axis axis, string value) in ValuesAt(point))
+{ row[axis.Name] = value; }
 
         foreach (JsonProperty cell in result.EnumerateObject())
         {
-            row.TryAdd(cell.Name, cell.Value.ToString());
+            // A result with an option's name is that option. A user's parameter may share its name by chance.
+            bool isOther = axes.Any(axis => axis.Prefix.Length > 0 && axis.Name == cell.Name);
+            row.TryAdd(isOther ? $"result.{cell.Name}" : cell.Name, cell.Value.ToString());
         }
 
         return new SweepRow(row);
@@ -74,22 +78,20 @@ internal sealed class Grid
     public Settings SettingsAt(int point)
     {
         Settings settings = common;
-        foreach ((Option option, string value) in ValuesAt(point))
-        {
-            settings = settings.With(option, value);
-        }
+        foreach ((Axis axis, string value) in ValuesAt(point))
+{ settings = settings.With(axis.Option, axis.Prefix + value); }
 
         return options.Contains(Options.Seed) ? WithOwnSeed(settings) : settings;
     }
 
-    private (Option Option, string Value)[] ValuesAt(int point)
+    private (Axis Axis, string Value)[] ValuesAt(int point)
     {
-        var values = new (Option, string)[axes.Length];
+        var values = new (Axis, string)[axes.Length];
         int rest = point;
         for (int axis = axes.Length - 1; axis >= 0; axis--)
         {
             (rest, int place) = Math.DivRem(rest, axes[axis].Values.Length);
-            values[axis] = (axes[axis].Option, axes[axis].Values[place]);
+            values[axis] = (axes[axis], axes[axis].Values[place]);
         }
 
         return values;
@@ -100,7 +102,7 @@ internal sealed class Grid
     {
         ulong common = point.Get(Options.Seed);
         JsonObject description = point.Resolved;
-        foreach (Option path in options.Where(option => option.IsPath))
+        foreach (Option path in options.Where(option => option.IsPath).Append(SystemOptions.SystemText))
         {
             description.Remove(path.Name);
         }

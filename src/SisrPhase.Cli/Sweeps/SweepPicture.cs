@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using SisrPhase.Cli.Drawing;
 using SisrPhase.Cli.Tables;
-using SisrPhase.Cli.Text;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Sweeps;
 
@@ -29,7 +29,7 @@ internal sealed class SweepPicture
     public SweepPicture(IReadOnlyList<string> columns, JsonObject settings)
     {
         this.columns = columns;
-        axes = [.. (settings["vary"] as JsonArray ?? []).Select(text => Axis.NameIn($"{text}"))];
+        axes = [.. (settings["vary"] as JsonArray ?? []).Select(text => Axis.NamesIn($"{text}")).Select(names => names.FirstOrDefault(columns.Contains, names[0]))];
         string[]? asked = settings["plot"]?.ToString().Split(',', StringSplitOptions.TrimEntries);
         keys = asked ?? [.. UsualKeys.Where(columns.Contains).Take(1)];
     }

@@ -17,6 +17,7 @@ internal static class Symbols
             "delta_c" => "Δ_{c}",
             "period_cv" => "CV of the period",
             "drift" => "Drift dφ/dt",
-            _ => name,
+            ['s', 'e', 't', '.', .. var parameter] => parameter,
+ _ => name,
         };
 }

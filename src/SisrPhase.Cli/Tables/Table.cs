@@ -23,6 +23,14 @@ internal sealed class Table(string name, params string[] columns)
 
     public static string FileOf(string tableName) => $"{tableName}.csv";
 
+    /// <summary>Users' names as columns beside ours. One that is taken gets underscores until it is not.</summary>
+    public static string[] Apart(IEnumerable<string> names, IEnumerable<string> ours)
+    {
+        var taken = new HashSet<string>(ours, StringComparer.OrdinalIgnoreCase);
+        string Free(string name) => taken.Add(name) ? name : Free(name + "_");
+        return [.. names.Select(Free)];
+    }
+
     public static Table Read(string path)
     {
         string text = TextFile.Read(path, 512 * TextFile.Megabyte);

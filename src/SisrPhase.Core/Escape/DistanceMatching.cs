@@ -31,7 +31,9 @@ public sealed class DistanceMatching
     }
 
     /// <summary>The parameters solved for.</summary>
-    public Neuron Neuron => (Neuron)Wells.System;
+    /// <exception cref="InvalidOperationException">It was solved for a user's equations.</exception>
+    public Neuron Neuron =>
+        Wells.System as Neuron ?? throw new InvalidOperationException("This was not solved for the paper's neuron.");
 
     /// <summary>The jump positions, and the cycle that joins them.</summary>
     public SlowCycle Cycle => solution.Cycle;
@@ -55,7 +57,7 @@ public sealed class DistanceMatching
     {
         (KramersBranch along, double root) = On(branch);
         SlowBranch flow = along.Flow;
-        double from = Math.Max(flow.Station(flow.Y(root) - (0.2 * branch.Sign())), 0);
+        double from = Math.Max(flow.Station(flow.Y(root) - (0.2 * flow.Chart.Stride(branch))), 0);
         bool IsFarPast(double station) => station > root && along.Displacement(station) > 2 * flow.Distance(from);
         double to = along.Edges.FirstOrDefault(IsFarPast, along.Edges[^1]);
         for (int point = 0; point < points; point++)
@@ -117,6 +119,11 @@ public sealed class DistanceMatching
     private IEnumerable<string> OutOfRange()
     {
         const string advice = "Use sisr kinetic or sisr simulate.";
+        if (Wells.Doubt is { } doubt)
+        {
+            yield return doubt;
+        }
+
         if (CapturedProbability < LeastCaptured)
         {
             yield return Invariant($"The captured probability is only {CapturedProbability:G3}: ")

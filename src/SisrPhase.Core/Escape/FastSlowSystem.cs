@@ -3,16 +3,12 @@ using SisrPhase.Model;
 namespace SisrPhase.Escape;
 
 /// <summary>
-/// A planar system as the escape theories see it: a noisy, bistable fast variable x, and a slow one y that falls
-/// along the left branch and rises along the right. The two branches need not be alike.
+/// A planar system as the escape theories see it: a noisy, bistable fast variable x, and a slow one y that moves one
+/// way along the left branch and back along the right. The two branches need not be alike.
 /// </summary>
-/// <remarks>
-/// Its state is (x, y), in units in which a branch is about 1 long, lies within |y| &lt; 1.2, and takes a time of
-/// about 1. The theories' grids and tolerances are in those units.
-/// </remarks>
 internal abstract class FastSlowSystem
 {
-    /// <summary>A system that waits longer than this for a spike counts as silent.</summary>
+    /// <summary>A system that waits longer for a spike, in the chart's unit of time, counts as silent.</summary>
     public const double LongestWait = 1e6;
 
     /// <summary>The equations themselves.</summary>
@@ -25,6 +21,11 @@ internal abstract class FastSlowSystem
 
     /// <summary>Why Kramers' formula gives no jump at all, or null.</summary>
     public virtual string? WhyNoEscape => Silence;
+
+    /// <summary>What the equations have that every escape theory leaves out, if it matters.</summary>
+    public virtual string? Doubt => null;
+
+    public virtual Chart Chart => Chart.Identity;
 
     /// <summary>The branch on which it would come to rest.</summary>
     public virtual Branch RestingBranch => Branch.Left;

@@ -65,9 +65,10 @@ public sealed class FirstPassage
     public double? Frequency(double leftJump, double rightJump)
     {
         FastSlowSystem wells = solution.Matching.Wells;
-        bool onBranches = leftJump >= wells.Along(Branch.Left).FoldY && rightJump <= wells.Along(Branch.Right).FoldY;
+        bool IsInOrder(double first, double second) => wells.Chart.Gap(first, second) >= 0;
+        bool onBranches = IsInOrder(wells.Along(Branch.Left).FoldY, leftJump) && IsInOrder(rightJump, wells.Along(Branch.Right).FoldY);
         double period = solution.Left.ShareAt(leftJump) + solution.Right.ShareAt(rightJump);
-        return onBranches && rightJump > leftJump && double.IsFinite(period) ? Math.Tau / period : null;
+        return onBranches && !IsInOrder(rightJump, leftJump) && double.IsFinite(period) ? Math.Tau / period : null;
     }
 
     internal static Answer<FirstPassage> Solve(DistanceMatching matching) =>
@@ -77,12 +78,13 @@ public sealed class FirstPassage
     {
         var left = new JumpDensity(matching.Along(Branch.Left), matching.Wells.Along(Branch.Right));
         var right = new JumpDensity(matching.Along(Branch.Right), matching.Wells.Along(Branch.Left));
+        Chart chart = matching.Wells.Chart;
         var moments = new Moments();
         foreach (JumpNode low in left.Nodes)
         {
             foreach (JumpNode high in right.Nodes)
             {
-                if (high.Y > low.Y)
+                if (chart.Gap(low.Y, high.Y) > 0)
                 {
                     moments.Add(low.Weight * high.Weight, period: low.Share + high.Share);
                 }

@@ -46,7 +46,7 @@ internal sealed class JumpDensity
     {
         int best = Enumerable.Range(0, Nodes.Length).MaxBy(i => AtStation(Nodes[i].Station));
         bool isAtEnd = best == 0 || best == Nodes.Length - 1;
-        if (isAtEnd || Flow.Speed(Nodes[best].Station) < RestingSpeed)
+        if (isAtEnd || Flow.RelativeSpeed(Nodes[best].Station) < RestingSpeed)
         {
             return Nodes[best].Y;
         }

@@ -73,8 +73,8 @@ internal sealed class KramersBranch
     {
         // Below e^−40 the rate adds nothing. The rate vanishes at the fold itself, so look inside the panel.
         double inset = 0.05 * (to - from);
-        double first = Math.Max(Flow.LogRate(from + inset), -LastHazard);
-        double last = Math.Max(Flow.LogRate(to - inset), -LastHazard);
+        double first = Math.Max(Flow.RelativeLogRate(from + inset), -LastHazard);
+        double last = Math.Max(Flow.RelativeLogRate(to - inset), -LastHazard);
         return Math.Abs(last - first) > MostRiseInPanel;
     }
 

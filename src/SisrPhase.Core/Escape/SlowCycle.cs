@@ -6,7 +6,7 @@ namespace SisrPhase.Escape;
 
 /// <summary>
 /// The cycle of Eq. (A4): slow motion along both branches, joined by two instant jumps.
-/// Its phase θ is 0 at the landing on the left branch and grows at ω_h. Times are slow times.
+/// Its phase θ is 0 at the landing on the left branch and grows at ω_h. Times are slow times, or the file's own.
 /// </summary>
 public sealed class SlowCycle
 {
@@ -81,7 +81,7 @@ public sealed class SlowCycle
         SlowBranch rightFlow = wells.Along(Branch.Right);
         double leftJump = leftFlow.Y(leftStation);
         double rightJump = rightFlow.Y(rightStation);
-        if (!(rightJump > leftJump + ShortestLeg))
+        if (!(wells.Chart.Gap(leftJump, rightJump) > ShortestLeg))
         {
             return Answer<SlowCycle>.None(
                 "The paper's theory has no cycle here: noise throws the neuron off each branch before it has moved "
@@ -102,10 +102,10 @@ public sealed class SlowCycle
 
         public double Duration { get; } = Flow.Time(To) - Flow.Time(From);
 
-        public bool IsStalled => Flow.EndsInFixedPoint && Flow.Speed(To) < StalledSpeed;
+        public bool IsStalled => Flow.EndsInFixedPoint && Flow.RelativeSpeed(To) < StalledSpeed;
 
         public double Clearance =>
-            Flow.EndsInFixedPoint ? Math.Abs(Flow.Y(To) - Flow.Y(Flow.LastStation)) : double.PositiveInfinity;
+            Flow.EndsInFixedPoint ? Math.Abs(Flow.Chart.Gap(Flow.Y(To), Flow.Y(Flow.LastStation))) : double.PositiveInfinity;
 
         public (double X, double Y) State(double time)
         {

@@ -11,15 +11,17 @@ namespace SisrPhase.Experiments;
 public sealed class ForcingPrediction
 {
     private readonly double mu;
+    private readonly Limit detunings;
     private readonly Lazy<CouplingFunction?> coupling;
     private readonly Lazy<AveragedEquation?> equation;
 
     private ForcingPrediction(RunSettings settings, double mu, Runner runner)
     {
         this.mu = mu;
+ detunings = Limit.Detuning.For(settings.System);
         Rhythm = runner.RhythmOf(settings).OrNull;
-        Sensitivity sensitivity = PhaseReduction.SensitivityOf(settings);
-        coupling = new(() => runner.TheoriesOf(settings.System).Profile(sensitivity).OrNull?.Forcing());
+        
+        coupling = new(() => runner.ProfileOf(settings).OrNull?.Forcing());
         equation = new(SetUpEquation);
     }
 
@@ -65,8 +67,8 @@ public sealed class ForcingPrediction
     /// <summary>For a force of frequency Ω.</summary>
     public static ForcingPrediction AtFrequency(RunSettings settings, double mu, double frequency, Runner runner)
     {
-        Limit.Mu.Check(mu);
-        Limit.Frequency.Check(frequency);
+        Limit.Mu.For(settings.System).Check(mu);
+ Limit.Frequency.For(settings.System).Check(frequency);
         double? natural = runner.RhythmOf(settings).OrNull?.Frequency;
         return new ForcingPrediction(settings, mu, runner)
         {
@@ -79,7 +81,7 @@ public sealed class ForcingPrediction
     /// <exception cref="NoAnswerException">The neuron does not oscillate.</exception>
     public static ForcingPrediction AtDetuning(RunSettings settings, double mu, double detuning, Runner runner)
     {
-        double offset = Limit.Mu.Check(mu) * Limit.Detuning.Check(detuning);
+        double offset = Limit.Mu.For(settings.System).Check(mu) * Limit.Detuning.For(settings.System).Check(detuning);
         double natural = runner.RhythmOf(settings).Value.Frequency;
         if (offset >= natural)
         {
@@ -96,7 +98,7 @@ public sealed class ForcingPrediction
 
     private AveragedEquation? SetUpEquation()
     {
-        if (Rhythm is null || Detuning is not { } detuning || !Limit.Detuning.Holds(detuning))
+        if (Rhythm is null || Detuning is not { } detuning || !detunings.Holds(detuning))
         {
             return null;
         }

@@ -29,7 +29,7 @@ public sealed class FreeRun
         Spikes = sums.Spikes;
         Step = trial.Dynamics.TakesSteps ? clock.Pace.Step : null;
 
-        string?[] doubts = [Doubt(found, clock), trial.Dynamics.DoubtAbout(clock.Pace.Step, hasInput: false)];
+        string?[] doubts = [Doubt(found, trial), trial.Dynamics.DoubtAbout(clock.Pace.Step, hasInput: false)];
         Warnings = [.. doubts.OfType<string>(), .. trial.Runner.WarningsOf(trial.Settings)];
     }
 
@@ -66,17 +66,23 @@ public sealed class FreeRun
     /// <summary>Why the estimates are missing or biased. Empty where they are sound.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
-    private string? Doubt(RhythmEstimate found, Clock clock)
+    private string? Doubt(RhythmEstimate found, FreeTrial trial)
     {
         if (Spikes == 0)
         {
-            return "Nothing fired: no path left the left branch. "
-                + "Bring a nearer to 0, raise the noise, or run for longer.";
+            return trial.Settings.Equations is null
+                ? "Nothing fired: no path left the left branch. Bring a nearer to 0, raise the noise, or run for longer."
+                : "Nothing fired. Change a parameter, add noise, run for longer, or give another --spike or --threshold.";
         }
 
-        if (found.Doubt is null && new Stretches(clock.Duration).IsHurried)
+        if (trial.Settings is { Equations.IsNoiseless: true, Paths: > 1 } && found.Variation?.Value > 1e-3)
         {
-            return Invariant($"By t = {clock.Duration:G4} a path has hardly forgotten its start, ")
+            return "Without noise all paths are the same, so the errors are too small. Use --paths 1.";
+        }
+
+        if (found.Doubt is null && trial.Stretches.IsHurried)
+        {
+            return Invariant($"By t = {trial.Stretches.Duration:G4} a path has hardly forgotten its start, ")
                 + "so the estimates may be biased. Run for longer.";
         }
 

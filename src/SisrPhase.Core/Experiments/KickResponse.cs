@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using SisrPhase.Model;
+using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
@@ -43,7 +44,7 @@ public sealed class KickResponse
         (Intercept, Slope) = LineFit.Of(inverses, spreads, inverse => 1 / (inverse * inverse));
         double diffusion = Slope.Value * Slope.Value / (2 * trial.Period);
         Diffusion = new Estimate(diffusion, Math.Abs(Slope.Value) * Slope.StandardError / trial.Period);
-        Warnings = [.. Doubts(trial.Kicks), .. trial.Warnings];
+        Warnings = [.. Doubts(trial), .. trial.Warnings];
     }
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
@@ -64,11 +65,12 @@ public sealed class KickResponse
     /// <summary>D_e = slope²/(2 T_h).</summary>
     public Estimate Diffusion { get; }
 
-    private static IEnumerable<string> Doubts(double[] kicks)
+    private static IEnumerable<string> Doubts(KickTrial trial)
     {
-        if (kicks.Any(kick => Math.Abs(kick) < SmallestResolvedKick))
+        double smallest = SmallestResolvedKick * trial.Unit;
+ if (trial.IsSingle && trial.Kicks.Any(kick => Math.Abs(kick) < smallest))
         {
-            yield return "Rounding in single precision blurs the effect of a kick below 1e-4, "
+            yield return Invariant($"Rounding in single precision blurs the effect of a kick below {smallest:0.#e0}, ")
                 + "and the errors leave that out. Use a larger kick.";
         }
     }

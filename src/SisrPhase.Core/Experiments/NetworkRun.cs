@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using SisrPhase.Equations;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 using static System.FormattableString;
@@ -33,14 +34,34 @@ public sealed class NetworkRun
         Runner runner,
         Action<Spike>? onSpike = null
     )
+        : this(settings with { Equations = null }, graph, Alike(neurons), mu, runner, onSpike) { }
+
+    /// <summary>Runs a network of a user's system, whose nodes may differ in their parameters.</summary>
+    /// <exception cref="NoAnswerException">A node has no reduced model of this kind, or a solution diverges.</exception>
+    public static NetworkRun Of(
+        RunSettings settings,
+        Graph graph,
+        IReadOnlyList<OdeSystem> systems,
+        double mu,
+        Runner runner,
+        Action<Spike>? onSpike = null
+    ) => new(settings, graph, Alike(systems), mu, runner, onSpike);
+
+    private NetworkRun(RunSettings given, Graph graph, IReadOnlyList<ISystem> nodes, double mu, Runner runner, Action<Spike>? onSpike)
     {
-        RequireFit(graph, neurons);
-        double pull = PullOf(graph, mu);
-        var kinds = new NodeKinds(neurons, settings, runner);
+        if (nodes.Count != graph.Size)
+        {
+            throw new ParameterException("neurons", $"must be as many as the {graph.Size} nodes, not {nodes.Count}.");
+        }
+
+        RunSettings settings = given.For(nodes[0]);
+        var kinds = new NodeKinds(nodes, settings, runner);
+        Units units = runner.UnitsOf(settings);
+        double pull = PullOf(graph, Limit.Mu.For(nodes[0]).Check(mu), units);
 
         // The graph's Laplacian has no eigenvalue beyond twice the largest strength.
         Pace pace = kinds.All.Select(kind => kind.Dynamics.PaceFor(2 * pull)).MinBy(own => (own.Step, own.Tick));
-        Clock clock = Sampling.ClockFor(pace, settings.Duration);
+        Clock clock = Sampling.ClockFor(pace, settings.Duration, units);
         IEnumerable<string?> ofStep = kinds.All.Select(kind => kind.Dynamics.DoubtAbout(pace.Step, hasInput: pull > 0));
         Warnings = [.. ofStep.OfType<string>().Take(1).Append(kinds.Warning).OfType<string>()];
 
@@ -48,10 +69,10 @@ public sealed class NetworkRun
         Oscillator Member(int node)
         {
             Seed own = seed.Child(node);
-            return new Oscillator(kinds.Of(neurons[node]).Dynamics, own, Math.Tau * own.Child("start").Uniform);
+            return new Oscillator(kinds.Of(nodes[node]).Dynamics, own, Math.Tau * own.Child("start").Uniform);
         }
 
-        Exchange exchange = settings.Model.Model().Connect(graph, mu, neurons.Select(kinds.Of));
+        Exchange exchange = settings.Model.Model().Connect(graph, mu, nodes.Select(kinds.Of), units);
         var network = new Network(graph.Size, Member, exchange, clock, runner.Threads, runner.Cancellation);
         Times = clock.SeriesTimes();
         phases = new double[graph.Size];
@@ -92,29 +113,26 @@ public sealed class NetworkRun
     /// <summary>Each node's unwrapped θ at the end.</summary>
     internal double[] Phases => phases;
 
-    private static void RequireFit(Graph graph, IReadOnlyList<Neuron> neurons)
-    {
-        if (neurons.Count != graph.Size)
-        {
-            throw new ParameterException("neurons", $"must be as many as the {graph.Size} nodes, not {neurons.Count}.");
-        }
+    private static IReadOnlyList<ISystem> Alike(IReadOnlyList<Neuron> neurons) =>
+        neurons.All(neuron => neuron.Epsilon == neurons[0].Epsilon)
+            ? neurons
+            : throw new ParameterException("eps", "must be the same for all nodes.");
 
-        if (neurons.Any(neuron => neuron.Epsilon != neurons[0].Epsilon))
-        {
-            throw new ParameterException("eps", "must be the same for all nodes.");
-        }
-    }
+    private static IReadOnlyList<ISystem> Alike(IReadOnlyList<OdeSystem> systems) =>
+        systems.All(system => system.Model == systems[0].Model && system.IsSinglePrecision == systems[0].IsSinglePrecision)
+            ? systems
+            : throw new ParameterException("systems", "must all be made from one system, by changing its parameters.");
 
     // The largest Σ_j |μ w_ij|.
-    private static double PullOf(Graph graph, double mu)
+    private static double PullOf(Graph graph, double mu, Units units)
     {
         double strength = Enumerable.Range(0, graph.Size).Max(graph.AbsoluteStrength);
-        double pull = Math.Abs(Limit.Mu.Check(mu)) * strength;
-        if (pull > StrongestPull)
+        double pull = Math.Abs(mu) * strength;
+        if (pull * units.Time > StrongestPull)
         {
             throw new ParameterException(
                 "mu",
-                Invariant($"must be at most {StrongestPull / strength:G3} in size ")
+                Invariant($"must be at most {StrongestPull / units.Time / strength:G3} in size ")
                     + Invariant($"where a node's weights add up to {strength:G3}, but is {mu}.")
             );
         }

@@ -13,7 +13,7 @@ public sealed class PairPrediction
     /// <exception cref="NoAnswerException">The neuron has no cycle, or does not oscillate.</exception>
     public PairPrediction(RunSettings settings, double mu, Runner runner)
     {
-        CouplingFunction gamma = PhaseReduction.Of(settings, runner).Profile.Coupling().Antisymmetric();
+        CouplingFunction gamma = runner.ProfileOf(settings).Value.Coupling().Antisymmetric();
         var equation = new AveragedEquation(gamma, mu, detuning: 0, 2 * runner.RhythmOf(settings).Value.Diffusion);
         Density = equation.EvolvedDensity(settings.Duration * 4 / 5, settings.Duration);
         StationaryDensity = equation.StationaryDensity();

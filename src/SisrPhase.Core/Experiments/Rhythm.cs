@@ -10,8 +10,8 @@ public sealed record Rhythm
     /// <exception cref="ParameterException">One is outside its range.</exception>
     public Rhythm(double frequency, double diffusion)
     {
-        Frequency = Limit.OmegaE.Check(frequency);
-        Diffusion = Limit.Diffusion.Check(diffusion);
+        Frequency = Limit.OmegaE.InAnyUnits.Check(frequency);
+        Diffusion = Limit.Diffusion.InAnyUnits.Check(diffusion);
     }
 
     /// <summary>ω_e.</summary>

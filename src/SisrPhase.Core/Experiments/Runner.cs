@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
@@ -44,6 +46,19 @@ public sealed class Runner
     /// <summary>The theories of a neuron.</summary>
     public Theories TheoriesOf(Neuron neuron) => TheoriesOf((ISystem)neuron);
 
+    /// <summary>The theories of a user's system.</summary>
+    public Theories TheoriesOf(OdeSystem system) => TheoriesOf((ISystem)system);
+
+    /// <summary>The theories of whichever the settings run.</summary>
+    public Theories TheoriesOf(RunSettings settings) => TheoriesOf(settings.System);
+
+    /// <summary>The spikes, step and duration of a user's system.</summary>
+    public Survey SurveyOf(OdeSystem system) => Once(system, () => new Survey(system, this));
+
+    /// <summary>Sizes of inputs that suit the system in the settings.</summary>
+    public Scales ScalesOf(RunSettings settings) =>
+        new(settings.Equations is { } system ? SurveyOf(system) : null, TheoriesOf(settings));
+
     /// <summary>
     /// ω_e and D_e of the model and step in the settings, unless those give their own. They may take a free run to
     /// measure: an error of 0.001 in ω_e would move Δ by 0.02 at μ = 0.05.
@@ -54,6 +69,18 @@ public sealed class Runner
     public IReadOnlyList<string> WarningsOf(RunSettings settings) => settings.Model.Model().Warnings(settings, this);
 
     internal Theories TheoriesOf(ISystem system) => Once(system, () => new Theories(system, Wells));
+
+    /// <summary>The profile that predicts a run. That counts spikes, so a user's limit cycle must have one in a turn.</summary>
+    internal Answer<PhaseProfile> ProfileOf(RunSettings settings)
+    {
+        Theories theories = TheoriesOf(settings);
+        Sensitivity sensitivity = PhaseReduction.SensitivityOf(settings);
+        return settings.Equations is { } system && sensitivity == Sensitivity.Hybrid && !theories.IsCycleHybrid
+            ? SurveyOf(system).Turn.Then(_ => theories.Profile(sensitivity))
+            : theories.Profile(sensitivity);
+    }
+
+    internal Units UnitsOf(RunSettings settings) => settings.Equations is { } system ? SurveyOf(system).Units : Units.OfNeuron;
 
     internal Answer<WellTable> Wells(double noise) => Once(noise, () => CubicWell.Tabulate(noise));
 

@@ -1,3 +1,4 @@
+using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
@@ -7,13 +8,19 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>
-/// Each theory of one neuron, or why it has no answer there. Each is solved once, when first asked for.
+/// Each theory of one system, or why it has no answer there. Each is solved once, when first asked for.
 /// </summary>
 public sealed class Theories
 {
+    private const string NeedsSlowInput =
+        "The kinetic theory and its jump process take input only to the slow variable. "
+        + "Leave out --input, or use --model full.";
+
     private readonly ISystem system;
+    private readonly Lazy<Answer<FastSlowSystem>> wells;
     private readonly Lazy<Answer<DistanceMatching>> matching;
     private readonly Lazy<Answer<FirstPassage>> passage;
+    private readonly Lazy<Answer<HybridCycle>> limitCycle;
     private readonly Lazy<Answer<HybridCycle>> cycle;
     private readonly Lazy<Answer<KineticTheory>> kinetic;
     private readonly Lazy<Answer<PhaseProfile>> hybridProfile;
@@ -26,19 +33,28 @@ public sealed class Theories
     internal Theories(ISystem system, Func<double, Answer<WellTable>> tabulate, int cells = PhaseProfile.FineCells)
     {
         this.system = system;
-        Wells = system is Neuron neuron
-            ? new(new NeuronWells(neuron, tabulate))
-            : Answer<FastSlowSystem>.None("The escape theories need two stable branches, and none are known here.");
+        wells = new(() => Equations is { } own ? NumericWells.Find(own) : new(new NeuronWells((Neuron)system, tabulate)));
         matching = new(() => Wells.Then(DistanceMatching.Solve));
         passage = new(() => Matching.Then(FirstPassage.Solve));
-        cycle = new(() => system.IsNoiseless ? SystemCycles.Limit(system) : Matching.Then(SystemCycles.Jumping));
-        kinetic = new(() => Wells.Then(wells => KineticTheory.Solve(wells)));
-        hybridProfile = new(() =>
-            Cycle.Map(orbit => new PhaseProfile(PhaseProfile.Pieces(orbit, system.Input), cells))
-        );
-        kineticProfile = new(() => Kinetic.Map(theory => new PhaseProfile(theory.Pieces(), cells)));
+        limitCycle = new(() => Equations is { } own ? OdeCycles.Limit(own, Spike, Wells.OrNull?.Chart) : SystemCycles.Limit((Neuron)system));
+        cycle = new(() => IsCycleHybrid ? Matching.Then(SystemCycles.Jumping) : limitCycle.Value);
+        kinetic = new(() => Wells.Then(found => KineticTheory.Solve(found)));
+        hybridProfile = new(() => Cycle.Map(orbit => new PhaseProfile(PhaseProfile.Pieces(orbit, Input), cells)));
+        kineticProfile = new(() => WellsUnderInput.Then(_ => Kinetic).Map(theory => new PhaseProfile(theory.Pieces(), cells)));
         frame = new(() => Wells.Map(PhaseFrame.Of));
     }
+
+    /// <summary>The names of the variables, in the order of a state.</summary>
+    public IReadOnlyList<string> Variables => Equations?.Variables ?? ["x", "y"];
+
+    /// <summary>Which of them is forced, kicked and coupled.</summary>
+    public int Input => Equations?.Input ?? Wells.OrNull?.Chart.Slow ?? Spike;
+
+    /// <summary>In which of them spikes are counted.</summary>
+    public int Spike => Equations?.Spike ?? Wells.OrNull?.Chart.Fast ?? 0;
+
+    /// <summary>Its branches and nullclines, if it has a bistable fast variable and a slow one.</summary>
+    public Answer<PhasePlane> Plane => Wells.Map(found => new PhasePlane(found));
 
     /// <summary>The paper's jump positions, Eq. (2).</summary>
     public Answer<DistanceMatching> Matching => matching.Value;
@@ -46,25 +62,61 @@ public sealed class Theories
     /// <summary>Their first-passage densities, Eq. (3).</summary>
     public Answer<FirstPassage> Passage => passage.Value;
 
-    /// <summary>The hybrid cycle of Eq. (4), or the limit cycle of a noiseless neuron.</summary>
+    /// <summary>The hybrid cycle of Eq. (4) if <see cref="IsCycleHybrid"/>, and else the limit cycle.</summary>
     public Answer<HybridCycle> Cycle => cycle.Value;
 
+    /// <summary>
+    /// Whether noise-induced jumps make the cycle. They do for a noisy neuron. A user's system takes its limit cycle
+    /// instead where distance matching has no answer, or warns while that cycle exists.
+    /// </summary>
+    public bool IsCycleHybrid
+    {
+        get
+        {
+            if (system.IsNoiseless || Equations is null)
+            {
+                return !system.IsNoiseless;
+            }
+
+            return Matching.OrNull is { } found && (found.Warnings.Count == 0 || limitCycle.Value.OrNull is null);
+        }
+    }
+
     /// <summary>Why that cycle is out of its range. A limit cycle is exact.</summary>
-    public IReadOnlyList<string> CycleWarnings => system.IsNoiseless ? [] : Matching.OrNull?.Warnings ?? [];
+    public IReadOnlyList<string> CycleWarnings
+    {
+        get
+        {
+            if (!IsCycleHybrid || Matching.OrNull is not { } found)
+            {
+                return [];
+            }
+
+            const string ofInput =
+                "The hybrid cycle jumps at fixed values of the slow variable, so its Z leaves out how an input to the "
+                + "fast one moves the jumps. Use sisr response, or --model full.";
+            return Input == found.Wells.Chart.Slow ? found.Warnings : [.. found.Warnings, ofInput];
+        }
+    }
 
     /// <summary>The kinetic theory, to first order in ε.</summary>
     public Answer<KineticTheory> Kinetic => kinetic.Value;
 
-    internal Answer<FastSlowSystem> Wells { get; }
+    internal Answer<FastSlowSystem> Wells => wells.Value;
 
-    /// <summary>What phases of a simulated state are read against.</summary>
+    /// <summary>The same, if the input is one that their jump process can take.</summary>
+    internal Answer<FastSlowSystem> WellsUnderInput =>
+        Wells.Then(found => found.Chart.Slow == Input ? Wells : Answer<FastSlowSystem>.None(NeedsSlowInput));
+
+    /// <summary>What phases of a simulated fast–slow state are read against.</summary>
     internal Answer<PhaseFrame> Frame => frame.Value;
 
-    /// <summary>Solves the kinetic theory without its terms of order ε, which shows how much they matter.</summary>
-    public Answer<KineticTheory> KineticToLeadingOrder() =>
-        Wells.Then(wells => KineticTheory.Solve(wells, corrected: false));
+    private OdeSystem? Equations => system as OdeSystem;
 
-    /// <summary>Z(θ) and y(θ), from which the coupling functions follow.</summary>
+    /// <summary>Solves the kinetic theory without its terms of order ε, which shows how much they matter.</summary>
+    public Answer<KineticTheory> KineticToLeadingOrder() => Wells.Then(found => KineticTheory.Solve(found, corrected: false));
+
+    /// <summary>Z(θ) and the waveform of the input variable, from which the coupling functions follow.</summary>
     public Answer<PhaseProfile> Profile(Sensitivity sensitivity) =>
         sensitivity == Sensitivity.Kinetic ? kineticProfile.Value : hybridProfile.Value;
 }

@@ -11,31 +11,27 @@ internal static class AdjointEquation
 
     /// <summary>Z along each arc of a cycle, as a function of the time left until the arc's end.</summary>
     /// <remarks>Backward in time every mode but the periodic one decays, so repeated turns converge on Z.</remarks>
-    public static Answer<Trajectory[]> Solve(HybridSystem system, Arc[] arcs)
+    public static Answer<Trajectory[]> Solve(HybridSystem system, Arc[] arcs, Vector<double>? guess = null)
     {
         double frequency = Math.Tau / arcs.Sum(arc => arc.Path.Duration);
-        var solutions = new Trajectory[arcs.Length];
+        
         Vector<double> field = Column(system.Field(arcs[0].Path.At(0)));
-        Vector<double> z = field * (frequency / (field * field));
+        guess ??= field;
+        Vector<double> z = guess * (frequency / (guess * field));
         for (int turn = 0; turn < MostTurns; turn++)
         {
             Vector<double> previous = z;
-            for (int i = arcs.Length - 1; i >= 0; i--)
+            Answer<Trajectory[]> backward = Turn(system, arcs, z);
+            if (backward.OrNull is not { } solutions)
             {
-                Answer<Trajectory> backward = BackThrough(system, arcs[i], z);
-                if (backward.OrNull is not { } solution)
-                {
-                    return Answer<Trajectory[]>.None(backward.Reason!);
-                }
-
-                solutions[i] = solution;
-                z = Column(solution.Last);
+                return backward;
             }
 
+            z = Column(solutions[0].Last);
             z *= frequency / (z * field);
             if (Trajectory.Distance(z.ToArray(), previous.ToArray()) < Tolerance)
             {
-                return new(solutions);
+                return backward;
             }
         }
 
@@ -44,12 +40,65 @@ internal static class AdjointEquation
         );
     }
 
+    /// <summary>The matrix that carries Z back through one turn. Its eigenvalues are the Floquet multipliers.</summary>
+    public static Answer<Matrix<double>> Monodromy(HybridSystem system, Arc[] arcs)
+    {
+        Matrix<double> turned = Matrix<double>.Build.DenseIdentity(arcs[0].Path.First.Length);
+        for (int column = 0; column < turned.ColumnCount; column++)
+        {
+            Answer<Trajectory[]> backward = Turn(system, arcs, turned.Column(column));
+            if (backward.OrNull is not { } solutions)
+            {
+                return Answer<Matrix<double>>.None(backward.Reason!);
+            }
+
+            turned.SetColumn(column, solutions[0].Last);
+        }
+
+        return new(turned);
+    }
+
+    private static Answer<Trajectory[]> Turn(HybridSystem system, Arc[] arcs, Vector<double> atEnd)
+    {
+        var solutions = new Trajectory[arcs.Length];
+        Vector<double> z = atEnd;
+        for (int i = arcs.Length - 1; i >= 0; i--)
+        {
+            Answer<Trajectory> backward = BackThrough(system, arcs[i], z);
+            if (backward.OrNull is not { } solution)
+            {
+                return Answer<Trajectory[]>.None(backward.Reason!);
+            }
+
+            solutions[i] = solution;
+            z = Column(solution.Last);
+        }
+
+        return new(solutions);
+    }
+
     // From just after the jump that ends an arc, back to the arc's start.
     private static Answer<Trajectory> BackThrough(HybridSystem system, Arc arc, Vector<double> afterJump)
     {
         Trajectory path = arc.Path;
-        Matrix<double> Transposed(double timeLeft) =>
-            Matrix<double>.Build.DenseOfArray(system.Jacobian(path.At(path.Duration - timeLeft))).Transpose();
+        
+        // A step asks for the same few times again and again.
+        Dictionary<double, Matrix<double>> known = [];
+        Matrix<double> Transposed(double timeLeft)
+        {
+            if (!known.TryGetValue(timeLeft, out Matrix<double>? matrix))
+            {
+                if (known.Count > 8)
+                {
+                    known.Clear();
+                }
+
+                matrix = Matrix<double>.Build.DenseOfArray(system.Jacobian(path.At(path.Duration - timeLeft))).Transpose();
+                known[timeLeft] = matrix;
+            }
+
+            return matrix;
+        }
 
         var backward = new Ode(
             (timeLeft, z) => (Transposed(timeLeft) * Column(z)).ToArray(),

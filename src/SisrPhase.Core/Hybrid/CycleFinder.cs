@@ -9,8 +9,14 @@ internal sealed record Arc(Trajectory Path, int Exit);
 /// <summary>Follows a hybrid system from jump to jump until it repeats itself.</summary>
 internal static class CycleFinder
 {
-    private const int MostJumps = 2000;
-    private const int LongestCycle = 64;
+    public const string AtRest =
+        "There is no limit cycle: without noise, the system comes to rest from its initial state.";
+
+    private const int MostJumps = 20_000;
+    private const int LongestCycle = 512;
+
+    // Of the solver's steps times the variables, so that a chaotic orbit is given up within seconds.
+    private const int MostWork = 600_000;
     private const double LongestArc = 1e9;
 
     /// <summary>The arcs of the attracting cycle, starting just after its transition of lowest index.</summary>
@@ -19,7 +25,8 @@ internal static class CycleFinder
         var ode = new Ode((_, state) => system.Field(state), (_, state) => system.Jacobian(state));
         List<Arc> arcs = [];
         double[] state = start;
-        for (int jump = 0; jump < MostJumps; jump++)
+        long work = 0;
+        for (int jump = 0; jump < MostJumps && work < MostWork; jump++)
         {
             Answer<Arc> next = Follow(ode, system.Transitions, state);
             if (next.OrNull is not { } arc)
@@ -27,6 +34,7 @@ internal static class CycleFinder
                 return Answer<Arc[]>.None(next.Reason!);
             }
 
+            work += arc.Path.Steps.Count * state.Length;
             state = system.Transitions[arc.Exit].Map(arc.Path.Last);
             arcs = [.. arcs.TakeLast(LongestCycle - 1), arc];
             if (LastReturn(arcs, state, tolerance: 1e-9) >= 0)
@@ -36,7 +44,7 @@ internal static class CycleFinder
             }
         }
 
-        return Answer<Arc[]>.None($"The hybrid system did not settle on a cycle within {MostJumps} jumps.");
+        return Answer<Arc[]>.None("The system did not settle on a cycle. It may be chaotic, have two rhythms, or approach its cycle very slowly.");
     }
 
     /// <summary>The orbit from a state up to the first switching surface.</summary>
@@ -62,13 +70,17 @@ internal static class CycleFinder
             steps.Add(step);
         }
 
-        const string atRest = "The hybrid system has no cycle: it comes to rest without reaching a switching surface.";
-        return Answer<Arc>.None(march.Failure ?? atRest);
+        return Answer<Arc>.None(march.Failure ?? AtRest);
     }
 
-    // The latest arc that began at this state, or −1.
-    private static int LastReturn(List<Arc> arcs, double[] state, double tolerance) =>
-        arcs.FindLastIndex(arc => Trajectory.Distance(arc.Path.First, state) < tolerance);
+    // The latest arc that began at this state and is followed by some motion, or −1.
+    private static int LastReturn(List<Arc> arcs, double[] state, double tolerance)
+    {
+        // Two surfaces that all but coincide leave an arc of no length between them, which is no cycle.
+        double shortest = 1e-6 * arcs.Max(arc => arc.Path.Duration);
+        int moving = arcs.FindLastIndex(arc => arc.Path.Duration >= shortest);
+        return arcs.FindLastIndex(moving, arc => Trajectory.Distance(arc.Path.First, state) < tolerance);
+    }
 
     private static Arc[] FromLowestExit(List<Arc> cycle)
     {

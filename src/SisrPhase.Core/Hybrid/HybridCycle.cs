@@ -42,6 +42,19 @@ public sealed class HybridCycle
     /// <summary>The phases of the jumps, in rising order. The last is 2π.</summary>
     public IReadOnlyList<double> JumpPhases { get; }
 
+    /// <summary>The share of a displacement from the cycle that is left after one turn, where it was computed.</summary>
+    internal double Contraction { get; private init; }
+
+    /// <summary>The transition that is taken at each of the <see cref="JumpPhases"/>.</summary>
+    internal IEnumerable<int> Exits => arcs.Select(arc => arc.Exit);
+
+    /// <summary>The state at each of the solver's steps, which resolve a spike however narrow.</summary>
+    internal IEnumerable<(double Phase, double[] State)> Steps =>
+        from arc in Enumerable.Range(0, arcs.Length)
+        let path = arcs[arc].Path
+        from point in path.Steps.Select(step => (Time: step.Start, State: step.First)).Append((path.Duration, path.Last))
+        select (PhaseOn(arc, point.Item1 / path.Duration), point.Item2);
+
     /// <summary>X₀(θ). At a jump it is the state just after.</summary>
     public double[] State(double phase) => Locate(phase, StateOn);
 
@@ -74,6 +87,18 @@ public sealed class HybridCycle
     internal static Answer<HybridCycle> Solve(HybridSystem system, double[] start) =>
         Find(system, start).Map(solution => new HybridCycle(solution));
 
+    /// <summary>The cycle of these arcs, once it is shown to attract and its Z to keep Z · F = ω.</summary>
+    internal static Answer<HybridCycle> Checked(HybridSystem system, Arc[] arcs) =>
+        AdjointEquation
+            .Monodromy(system, arcs)
+            .Then(Floquet.Of)
+            .Then(floquet =>
+                AdjointEquation
+                    .Solve(system, arcs, floquet.Sensitivity)
+                    .Map(adjoints => new HybridCycle(new Solution(arcs, adjoints)) { Contraction = floquet.Contraction })
+            )
+            .Then(cycle => cycle.KeepsNorm(system) ? new(cycle) : Answer<HybridCycle>.None(Floquet.Unresolved));
+
     /// <summary>X₀ at a share, from 0 to 1, of one arc's duration.</summary>
     internal double[] StateOn(int arc, double share) => arcs[arc].Path.At(share * arcs[arc].Path.Duration);
 
@@ -100,6 +125,17 @@ public sealed class HybridCycle
         return CycleFinder
             .Find(system, start)
             .Then(arcs => AdjointEquation.Solve(system, arcs).Map(adjoints => new Solution(arcs, adjoints)));
+    }
+
+    private bool KeepsNorm(HybridSystem system)
+    {
+        bool Holds(double phase)
+        {
+            double product = Sensitivity(phase).Zip(system.Field(State(phase)), (z, rate) => z * rate).Sum();
+            return Math.Abs((product / Frequency) - 1) < 1e-3;
+        }
+
+        return Enumerable.Range(0, 64).All(i => Holds(Math.Tau * (i + 0.37) / 64));
     }
 
     private double[] Locate(double phase, Func<int, double, double[]> read)

@@ -43,7 +43,7 @@ internal sealed class March(Ode ode, double[] start, double duration)
 
         Failure =
             Invariant($"The solution could not be continued past t = {time:G6}: ")
-            + "it diverges, or meets no switching surface.";
+            + "it diverges, slides along a switch, or never repeats itself.";
     }
 
     // Null if Newton's method fails for any of the three steps.

@@ -28,14 +28,8 @@ public static class NeuronHybrid
         double duration
     )
     {
-        ISystem system = neuron;
-        var ode = new Ode((_, state) => system.Drift(state), (_, state) => system.Jacobian(state));
-        Trajectory path = Trajectory.Solve(ode, [x, y], Limit.Duration.Check(duration)).Value;
-        return
-        [
-            .. path.Steps.Select(step => (step.Start, step.First[0], step.First[1])),
-            (path.Duration, path.Last[0], path.Last[1]),
-        ];
+        var path = SystemCycles.Path(neuron, [x, y], Limit.Duration.Check(duration)).Value;
+        return [.. path.Select(point => (point.Time, point.State[0], point.State[1]))];
     }
 
     /// <summary>Every cycle goes round the fixed point, so it crosses x = −a both ways, however small it is.</summary>

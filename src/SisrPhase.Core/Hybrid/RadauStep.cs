@@ -49,6 +49,11 @@ internal sealed class RadauStep
     /// <summary>Solves the stage equations by Newton's method. Null means that the step was too long.</summary>
     public static RadauStep? Take(Ode ode, double start, double length, double[] state)
     {
+        if (state.Length > 2 && BySubstitution(ode, start, length, state) is { } easy)
+        {
+            return easy;
+        }
+
         var step = new RadauStep(start, length, state);
         for (int iteration = 0; iteration < 12; iteration++)
         {
@@ -84,6 +89,43 @@ internal sealed class RadauStep
         }
 
         return value;
+    }
+
+    // Where a step is not stiff, putting the stages back into their equations converges too, and needs no matrix.
+    private static RadauStep? BySubstitution(Ode ode, double start, double length, double[] state)
+    {
+        var step = new RadauStep(start, length, state);
+        double before = double.MaxValue;
+        for (double change = step.Substitute(ode); change < before / 2; change = step.Substitute(ode))
+        {
+            if (change < 1e-13)
+            {
+                return step;
+            }
+
+            before = change;
+        }
+
+        return null;
+    }
+
+    // Returns the relative size of the change.
+    private double Substitute(Ode ode)
+    {
+        double[][] fields = [.. stages.Select((stage, j) => ode.Field(Start + (Nodes[j] * Length), stage))];
+        double size = 0;
+        for (int i = 0; i < Stages; i++)
+        {
+            for (int k = 0; k < First.Length; k++)
+            {
+                double rate = (Weights[i, 0] * fields[0][k]) + (Weights[i, 1] * fields[1][k]) + (Weights[i, 2] * fields[2][k]);
+                double value = First[k] + (Length * rate);
+                size = Math.Max(size, Math.Abs(value - stages[i][k]) / (1 + Math.Abs(value)));
+                stages[i][k] = value;
+            }
+        }
+
+        return size;
     }
 
     // One Newton iteration on U_i = u + h Σ_j a_ij F(U_j). Returns the relative size of the correction.

@@ -24,53 +24,50 @@ internal static class SystemCycles
         SlowBranch left = matching.Wells.Along(Branch.Left);
         SlowBranch right = matching.Wells.Along(Branch.Right);
         Transition[] jumps = [JumpOnto(left, cycle.RightJump), JumpOnto(right, cycle.LeftJump)];
-        double[] landing = [left.XAt(cycle.RightJump), cycle.RightJump];
+        double[] landing = left.Chart.State(left.XAt(cycle.RightJump), cycle.RightJump);
         return HybridCycle.Solve(Flow(matching.Wells.System, jumps), landing);
     }
 
-    /// <summary>The stable limit cycle of a system without its noise.</summary>
-    public static Answer<HybridCycle> Limit(ISystem system) =>
-        Marks(system).Then(marks => HybridCycle.Solve(Flow(system, marks), system.InitialState()));
+    /// <summary>The stable limit cycle of the neuron without its noise.</summary>
+    public static Answer<HybridCycle> Limit(Neuron neuron) =>
+        NeuronHybrid.Sections(neuron).Then(marks => HybridCycle.Solve(Flow(neuron, marks), StartOf(neuron)));
 
     /// <summary>The same cycle without its sensitivity.</summary>
-    public static Answer<Arc[]> LimitArcs(ISystem system) =>
-        Marks(system).Then(marks => CycleFinder.Find(Flow(system, marks), system.InitialState()));
+    public static Answer<Arc[]> LimitArcs(Neuron neuron) =>
+        NeuronHybrid.Sections(neuron).Then(marks => CycleFinder.Find(Flow(neuron, marks), StartOf(neuron)));
+
+    /// <summary>A system's motion without its noise, at the solver's steps and at the end.</summary>
+    public static Answer<(double Time, double[] State)[]> Path(ISystem system, double[] start, double duration)
+    {
+        var ode = new Ode((_, state) => system.Drift(state), (_, state) => system.Jacobian(state));
+        return Trajectory
+            .Solve(ode, start, duration)
+            .Map<(double, double[])[]>(path => [.. path.Steps.Select(step => (step.Start, step.First)), (path.Duration, path.Last)]);
+    }
+
+    private static double[] StartOf(ISystem system) => system.InitialState();
 
     private static HybridSystem Flow(ISystem system, Transition[] marks) => new(system.Drift, system.Jacobian, marks);
-
-    // What marks a turn: the resets, or else the spike.
-    private static Answer<Transition[]> Marks(ISystem system)
-    {
-        if (system is Neuron neuron)
-        {
-            return NeuronHybrid.Sections(neuron);
-        }
-
-        if (system.Resets.Count > 0)
-        {
-            return new([.. system.Resets]);
-        }
-
-        SpikeRule spike = system.Spike;
-        double[] gradient = new double[system.Variables.Count];
-        gradient[spike.Variable] = 1;
-        return new([Transition.Section(state => state[spike.Variable] - spike.Threshold, _ => gradient)]);
-    }
 
     // The jump keeps y, and lands on the other branch.
     private static Transition JumpOnto(SlowBranch landing, double y)
     {
-        int direction = landing.Side.Other().Sign();
+        Chart chart = landing.Chart;
+        int direction = Math.Sign(chart.Stride(landing.Side.Other()));
+
+        double[,] Jacobian(double[] state)
+        {
+            double[,] slopes = new double[2, 2];
+            slopes[chart.Fast, chart.Slow] = landing.SlopeAt(state[chart.Slow]);
+            slopes[chart.Slow, chart.Slow] = 1;
+            return slopes;
+        }
+
         return new Transition(
-            Surface: state => direction * (state[1] - y),
-            SurfaceGradient: _ => [0, direction],
-            Map: state => [landing.XAt(state[1]), state[1]],
-            MapJacobian: state =>
-                new[,]
-                {
-                    { 0, landing.SlopeAt(state[1]) },
-                    { 0, 1 },
-                }
+            Surface: state => direction * (state[chart.Slow] - y),
+            SurfaceGradient: _ => chart.State(0, direction),
+            Map: state => chart.State(landing.XAt(state[chart.Slow]), state[chart.Slow]),
+            MapJacobian: Jacobian
         );
     }
 }

@@ -8,6 +8,8 @@ namespace SisrPhase.Model;
 /// <param name="max">The greatest.</param>
 public sealed class Limit(string name, double min, double max)
 {
+    private const double Widest = 1e30;
+
     /// <summary>The bifurcation parameter a.</summary>
     public static Limit A { get; } = new("a", -10, 10);
 
@@ -56,11 +58,20 @@ public sealed class Limit(string name, double min, double max)
     /// <summary>The size of a network.</summary>
     public static Limit Nodes { get; } = new("size", 1, 5e6);
 
+    /// <summary>The intensity of noise that is added to a user's system.</summary>
+    public static Limit AddedNoise { get; } = new("add-noise", 0, Widest);
+
+    /// <summary>The same parameter for a user's system, whose units may be any. Only its sign is kept.</summary>
+    public Limit InAnyUnits => new(name, min > 0 ? 1 / Widest : Math.Sign(min) * Widest, Widest);
+
     /// <summary>The parameter.</summary>
     public string Name => name;
 
     /// <summary>The range in words, such as "from 0 to 10".</summary>
     public string Range => $"from {Show(min)} to {Show(max)}";
+
+    /// <summary>The range of a value in the units of a user's file.</summary>
+    public static Limit OfFile(string name) => new(name, -Widest, Widest);
 
     /// <summary>Whether a value is in the range. NaN never is.</summary>
     public bool Holds(double value) => value >= min && value <= max;
@@ -69,6 +80,9 @@ public sealed class Limit(string name, double min, double max)
     /// <exception cref="ParameterException">It is not.</exception>
     public double Check(double value) =>
         Holds(value) ? value : throw new ParameterException(name, Invariant($"must be {Range}, but is {value}."));
+
+    /// <summary>The range that holds for a system.</summary>
+    internal Limit For(ISystem system) => system is Neuron ? this : InAnyUnits;
 
     internal int Check(int value) => (int)Check((double)value);
 

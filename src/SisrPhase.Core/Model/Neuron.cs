@@ -1,5 +1,3 @@
-using SisrPhase.Hybrid;
-
 namespace SisrPhase.Model;
 
 /// <summary>
@@ -34,19 +32,7 @@ public sealed record Neuron : ISystem
     /// <summary>The noise intensity D, in fast time.</summary>
     public double Noise { get; }
 
-    IReadOnlyList<string> ISystem.Variables => ["x", "y"];
-
-    int ISystem.Input => 1;
-
-    SpikeRule ISystem.Spike => new(Variable: 0, Threshold: 1, Rearm: -1);
-
-    IReadOnlyList<Transition> ISystem.Resets => [];
-
-    int ISystem.NoiseSources => 1;
-
     bool ISystem.IsNoiseless => Noise < LeastNoise;
-
-    double ISystem.UsualStep => Epsilon / 10;
 
     // The top of the left branch.
     double[] ISystem.InitialState() => [-2, Nullcline.Fold];
@@ -58,12 +44,5 @@ public sealed record Neuron : ISystem
         {
             { -Potential.Curvature(state[0]) / Epsilon, -1 / Epsilon },
             { 1, 0 },
-        };
-
-    double[,] ISystem.Noise(double[] state) =>
-        new[,]
-        {
-            { Math.Sqrt(Noise / Epsilon) },
-            { 0 },
         };
 }

@@ -25,12 +25,15 @@ public sealed class AveragedEquation
     public AveragedEquation(CouplingFunction coupling, double mu, double detuning, double intensity)
     {
         this.coupling = coupling;
-        this.mu = Limit.Mu.Check(mu);
-        this.detuning = Limit.Detuning.Check(detuning);
+        this.mu = Limit.Mu.InAnyUnits.Check(mu);
+        this.detuning = Limit.Detuning.InAnyUnits.Check(detuning);
 
         // The floor keeps the densities defined without noise. It is far below what the cells resolve.
-        this.intensity = Math.Max(2 * Limit.Diffusion.Check(intensity / 2), 1e-12);
+        this.intensity = Math.Max(2 * Limit.Diffusion.InAnyUnits.Check(intensity / 2), 1e-12 * Math.Min(Rate, 1));
     }
+
+    // The floor of the noise shrinks with this, where φ moves very slowly in the system's own time.
+    private double Rate => Math.Max(1e3 * Math.Abs(mu * coupling.Maximum().Value), 1e-30);
 
     /// <summary>The phase at the centre of a cell.</summary>
     public static double CellCentre(int cell) => -Math.PI + ((cell + 0.5) * Width);
@@ -46,7 +49,7 @@ public sealed class AveragedEquation
     {
         // Steps of a tenth of the relaxation time leave an error of about 1e-6.
         double rate = Math.Abs(mu) * (Math.Abs(detuning) + coupling.Derivative().Maximum().Value);
-        double steps = Math.Ceiling(10 * rate * Limit.Duration.Check(duration) / intervals);
+        double steps = Math.Ceiling(10 * rate * Limit.Duration.InAnyUnits.Check(duration) / intervals);
         int refinement = (int)Math.Clamp(steps, 1, 1e6);
         double Velocity(double time, double phase) => mu * (detuning + coupling.At(phase));
         double[] path = new double[intervals + 1];

@@ -15,6 +15,9 @@ internal readonly record struct Pace(double Step, int Tick = 1, int Quantum = 1,
     /// </summary>
     public double LongestDelay => Math.Max(1, 20 * Epsilon);
 
+    /// <summary>Whether a tick may end early at a sample, as that changes nothing in a free run.</summary>
+    public bool MayCutTick { get; init; }
+
     /// <summary>
     /// The pace of a reduced model: the step asked for, or its usual one, shortened where the coupling is strong.
     /// </summary>
@@ -80,5 +83,5 @@ internal sealed record Clock
     }
 
     /// <summary>The time of a sample, rounded so that 0.3 does not read 0.30000000000000004.</summary>
-    public double TimeOf(long sample) => Math.Round(StepOf(sample) * Pace.Step, 12);
+    public double TimeOf(long sample) => Math.Round(StepOf(sample) * Pace.Step, Pace.Step < 1e-9 ? 15 : 12);
 }

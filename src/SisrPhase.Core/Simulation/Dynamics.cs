@@ -3,9 +3,12 @@ using System.Runtime.Intrinsics;
 namespace SisrPhase.Simulation;
 
 /// <summary>
-/// One oscillator to simulate: its model, its noise, the phase it starts at and a kick to y at t = 0.
+/// One oscillator to simulate: its model, its noise, the phase it starts at and a kick at t = 0.
 /// </summary>
 internal readonly record struct Oscillator(Dynamics Dynamics, Seed Seed, double Phase, double Kick = 0);
+
+/// <summary>How long a kicked path runs, and for how much of that its phase is seen to diffuse.</summary>
+internal readonly record struct KickWait(double Duration, double Diffusing);
 
 /// <summary>One model of an oscillator at given parameters, with the steps it needs.</summary>
 internal abstract class Dynamics
@@ -20,6 +23,12 @@ internal abstract class Dynamics
     /// The step in slow time and the steps per tick, under an input that relaxes y at the given rate.
     /// </summary>
     public abstract Pace PaceFor(double couplingRate);
+
+    /// <summary>The same under a force, which is known ahead.</summary>
+    public virtual Pace PaceUnderForce(double rate) => PaceFor(rate);
+
+    /// <summary>When a kick's effect is read, on a cycle of this period.</summary>
+    public virtual KickWait WaitAfterKick(double period) => new(period, period);
 
     /// <summary>Why this step is too long, or null.</summary>
     public abstract string? DoubtAbout(double step, bool hasInput);

@@ -13,6 +13,7 @@ internal sealed class LimitCycleFrame : PhaseFrame
     private readonly double jumpPhase;
 
     private LimitCycleFrame(Arc[] arcs)
+ : base(Chart.Identity)
     {
         double period = arcs.Sum(arc => arc.Path.Duration);
         jumpPhase = Math.Tau * arcs[0].Path.Duration / period;
@@ -32,16 +33,16 @@ internal sealed class LimitCycleFrame : PhaseFrame
     }
 
     /// <summary>Null if the neuron comes to rest, or its oscillation is too small to count as spiking.</summary>
-    public static LimitCycleFrame? Find(ISystem system)
+    public static LimitCycleFrame? Find(Neuron neuron)
     {
-        if (SystemCycles.LimitArcs(system).OrNull is not { } arcs)
+        if (SystemCycles.LimitArcs(neuron).OrNull is not { } arcs)
         {
             return null;
         }
 
         var frame = new LimitCycleFrame(arcs);
-        bool rearms = frame.points.Min(point => point.X) < system.Spike.Rearm;
-        bool spikes = frame.points.Max(point => point.X) > system.Spike.Threshold;
+        bool rearms = frame.points.Min(point => point.X) < Chart.Identity.LeftEnd;
+        bool spikes = frame.points.Max(point => point.X) > Chart.Identity.RightEnd;
         return rearms && spikes ? frame : null;
     }
 

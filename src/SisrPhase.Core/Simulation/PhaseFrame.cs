@@ -5,9 +5,9 @@ namespace SisrPhase.Simulation;
 
 /// <summary>Turns phases into starting states, and states into phases, by a cycle of a fast–slow system.</summary>
 /// <remarks>It only labels states: no simulated dynamics depends on the theory.</remarks>
-internal abstract class PhaseFrame
+internal abstract class PhaseFrame(Chart chart)
 {
-    private const string Reassurance = "Spike times and counts do not depend on it.";
+    public const string Reassurance = "Spike times and counts do not depend on it.";
 
     /// <summary>Whether the cycle is the system's own.</summary>
     public virtual bool HasCycle => true;
@@ -21,14 +21,20 @@ internal abstract class PhaseFrame
     /// <summary>The limit cycle of a noiseless system, and the distance-matching cycle of any other.</summary>
     public static PhaseFrame Of(FastSlowSystem wells)
     {
-        PhaseFrame? own = wells.System.IsNoiseless ? LimitCycleFrame.Find(wells.System) : Matched.Find(wells);
+        PhaseFrame? own = wells.System is Neuron neuron && wells.System.IsNoiseless ? LimitCycleFrame.Find(neuron) : Matched.Find(wells);
         return own ?? new FoldToFold(wells);
     }
 
     public (Branch Branch, double X, double Y) Start(Oscillator member)
     {
-        (double x, double y) = State(member.Phase);
-        return (x < 0 ? Branch.Left : Branch.Right, x, y + member.Kick);
+        (Branch branch, double x, double y) = Start(member.Phase);
+        return (branch, x, y + member.Kick);
+    }
+
+    public (Branch Branch, double X, double Y) Start(double phase)
+    {
+        (double x, double y) = State(phase);
+        return (chart.BranchAt(x), x, y);
     }
 
     /// <summary>θ, unwrapped.</summary>
@@ -39,7 +45,7 @@ internal abstract class PhaseFrame
 
     protected abstract double Phase(Branch branch, double x, double y);
 
-    private sealed class Matched(SlowCycle cycle, bool holds) : PhaseFrame
+    private sealed class Matched(SlowCycle cycle, Chart chart, bool holds) : PhaseFrame(chart)
     {
         public override SlowCycle MatchedCycle => cycle;
 
@@ -52,7 +58,7 @@ internal abstract class PhaseFrame
         // Only the cycle is kept: a network may have a frame for each of a million nodes.
         public static Matched? Find(FastSlowSystem wells) =>
             DistanceMatching.Solve(wells).OrNull is { } matching
-                ? new Matched(matching.Cycle, holds: matching.Warnings.Count == 0)
+                ? new Matched(matching.Cycle, wells.Chart, holds: matching.Warnings.Count == 0)
                 : null;
 
         protected override (double X, double Y) State(double phase) => cycle.State(phase);
@@ -63,7 +69,7 @@ internal abstract class PhaseFrame
     /// <summary>
     /// A system with no cycle of its own is read against van der Pol's, which goes from fold to fold.
     /// </summary>
-    private sealed class FoldToFold(FastSlowSystem wells) : PhaseFrame
+    private sealed class FoldToFold(FastSlowSystem wells) : PhaseFrame(wells.Chart)
     {
         private static readonly SlowCycle Cycle = SlowCycle
             .Between(new NeuronWells(new Neuron(a: 0, epsilon: 1, noise: 0)), leftStation: 1, rightStation: 1)
@@ -82,6 +88,6 @@ internal abstract class PhaseFrame
             return (wells.Along(wells.RestingBranch).XAt(y), y);
         }
 
-        protected override double Phase(Branch branch, double x, double y) => Cycle.Phase(branch, y);
+        protected override double Phase(Branch branch, double x, double y) => Cycle.Phase(branch, wells.Chart.Progress(Branch.Right, y));
     }
 }

@@ -34,8 +34,8 @@ internal abstract class Population(int count)
     /// <summary>θ, unwrapped, at a moment of the last tick. Reading it changes nothing.</summary>
     public abstract double Phase(int lane, int stepsAgo);
 
-    /// <summary>(x, y) at such a moment, or null for a phase model.</summary>
-    public virtual (double X, double Y)? State(int lane, int stepsAgo) => null;
+    /// <summary>The variables at such a moment, or null for a phase model.</summary>
+    public virtual double[]? State(int lane, int stepsAgo) => null;
 
     protected static ParameterException Unstable(double step) =>
         new(

@@ -7,18 +7,15 @@ namespace SisrPhase.Simulation;
 /// </summary>
 internal static class Repulsion
 {
-    // Fifteen times the height of a fold, and still within the range in which Euler's default step is stable.
-    private const float Furthest = 10;
-
     /// <summary>Stops a run in which what the oscillators show each other has run away.</summary>
-    public static void RequireBounded(ReadOnlySpan<float> outputs)
+    public static void RequireBounded(ReadOnlySpan<float> outputs, double furthest)
     {
         foreach (float output in outputs)
         {
-            if (Math.Abs(output) > Furthest)
+            if (Math.Abs(output) > furthest)
             {
                 throw new NoAnswerException(
-                    $"Negative coupling drove y beyond ±{Furthest}, from where it grows without bound. "
+                    $"Negative coupling drove y beyond ±{furthest:G3}, from where it grows without bound. "
                         + "Bring mu, or the negative weights, nearer to 0."
                 );
             }

@@ -2,7 +2,6 @@ using MathNet.Numerics;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
-using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using static SisrPhase.Cli.Figures.Figure1Picture;
 
@@ -23,23 +22,24 @@ internal sealed class Figure1 : Figure
 
     public override Picture Picture => new Figure1Picture();
 
-    public override IReadOnlyList<Table> Compute(Study study)
+    public override string? WhyNot(Theories theories) => theories.Passage.Reason;
+
+ public override IReadOnlyList<Table> Compute(Study study)
     {
-        Neuron neuron = study.Neuron;
+        PhasePlane plane = study.Theories.Plane.Value;
         SlowCycle cycle = study.Theories.Matching.Value.Cycle;
         FirstPassage passage = study.Theories.Passage.Value;
         FreeRun free = study.Free(study.StateModel);
 
-        // An excitable neuron gets the time to come to rest, and an oscillating one about one turn.
-        var noiseless = NeuronHybrid.NoiselessPath(neuron, x: 0, y: -0.8, duration: Math.Abs(neuron.A) > 1 ? 10 : 3);
-        (double X, double Y) rest = (-neuron.A, Nullcline.F(-neuron.A));
-        var numbers = new Numbers(Figure1Picture.Summary)
+        var noiseless = plane.NoiselessPath();
+ (double X, double Y)? rest = plane.FixedPoint;
+ var numbers = new Numbers(Figure1Picture.Summary)
         {
             { "omega_h", cycle.Frequency },
             { "y_l", cycle.LeftJump },
             { "y_r", cycle.RightJump },
-            { "x_l", Nullcline.X(Branch.Left, cycle.LeftJump) },
-            { "x_r", Nullcline.X(Branch.Right, cycle.RightJump) },
+            { "x_l", plane.X(Branch.Left, cycle.LeftJump) },
+            { "x_r", plane.X(Branch.Right, cycle.RightJump) },
             { "peak_l", passage.LeftPeak },
             { "peak_r", passage.RightPeak },
             { "omega_e", free.Frequency },
@@ -49,31 +49,33 @@ internal sealed class Figure1 : Figure
             { "y_r_mean", free.Right.Mean },
             { "y_l_sd", free.Left.Deviation },
             { "y_r_sd", free.Right.Deviation },
-            { "fptd_distance_l", free.Left.DistanceTo(y => passage.Density(Branch.Left, y)) },
-            { "fptd_distance_r", free.Right.DistanceTo(y => passage.Density(Branch.Right, y)) },
-            { "x_0", rest.X },
-            { "y_0", rest.Y },
-            { "noiseless_end_distance", double.Hypot(noiseless[^1].X - rest.X, noiseless[^1].Y - rest.Y) },
+            { "fptd_distance_l", free.Left.DistanceTo(height => passage.Density(Branch.Left, height)) },
+            { "fptd_distance_r", free.Right.DistanceTo(height => passage.Density(Branch.Right, height)) },
+            { "x_0", rest?.X },
+            { "y_0", rest?.Y },
+            { "noiseless_end_distance", rest is var (x, y) ? double.Hypot(noiseless[^1].X - x, noiseless[^1].Y - y) : null },
         };
 
         var outline = cycle.Outline(100).ToList();
         var everyFourthStep = noiseless.SkipLast(1).Where((_, step) => step % 4 == 0);
         return
         [
-            PathTable(study, duration: 2 * cycle.Period),
+            PathTable(study, plane, duration: 2 * cycle.Period / study.Scales.Time),
             new Table(Orbit, "x", "y").AddRows(outline.Append(outline[0]), point => [point.X, point.Y]),
-            new Table(Nullclines, "x", "y").AddRows(Generate.LinearSpaced(241, -2.4, 2.4), x => [x, Nullcline.F(x)]),
+            CommonTables.Curve(Nullclines, plane.FastNullcline()),
+ .. study.IsOfNeuron ? [] : new[] { CommonTables.Curve(SlowNullcline, plane.SlowNullcline()) },
             .. JumpTables(free, passage),
             new Table(Noiseless, "t", "x", "y").AddRows(everyFourthStep, point => [point.Time, point.X, point.Y]),
             numbers.Table,
         ];
     }
 
-    private static Table PathTable(Study study, double duration)
+    private static Table PathTable(Study study, PhasePlane plane, double duration)
     {
         var log = new PathLog(DrawnPaths, samples: 4000);
         _ = new FreeRun(study.Run("paths", study.StateModel, DrawnPaths, duration), study.Runner, [log]);
-        return new Table(Paths, "path", "t", "x", "y").AddRows(log.Points, at => [at.Path, at.Time, at.X, at.Y]);
+        int fast = study.Theories.Variables[0] == plane.Fast ? 0 : 1;
+ return new Table(Paths, "path", "t", "x", "y").AddRows(log.Points, at => [at.Path, at.Time, at.State![fast], at.State[1 - fast]]);
     }
 
     private static Table[] JumpTables(FreeRun free, FirstPassage passage)

@@ -10,7 +10,8 @@ internal sealed class Figure1Picture : Picture
     public const string Paths = "figure1_paths";
     public const string Orbit = "figure1_orbit";
     public const string Nullclines = "figure1_nullclines";
-    public const string Histograms = "figure1_histograms";
+    public const string SlowNullcline = "figure1_slow_nullcline";
+ public const string Histograms = "figure1_histograms";
     public const string Densities = "figure1_fptd";
     public const string Noiseless = "figure1_noiseless";
     public const string Summary = "figure1_summary";
@@ -18,12 +19,15 @@ internal sealed class Figure1Picture : Picture
     public override IReadOnlyList<string> Needs =>
         [Paths, Orbit, Nullclines, Histograms, Densities, Noiseless, Summary];
 
-    public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
+    public override IReadOnlyList<string> Welcomes => [SlowNullcline];
+
+ public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
-        var grid = new PanelGrid(widths: [130, 470, 130], heights: [410]);
-        DrawJumps(grid.Cell(0, 0, "ρ_{l}", "y_{l}"), tables, "left").Legend(Alignment.UpperRight);
-        DrawPlane(grid.Cell(0, 1, "x", "y"), tables);
-        DrawJumps(grid.Cell(0, 2, "ρ_{r}", "y_{r}"), tables, "right").Legend(Alignment.LowerRight);
+        Labels labels = Labels.In(tables);
+ var grid = new PanelGrid(widths: [130, 470, 130], heights: [410]);
+        DrawJumps(grid.Cell(0, 0, "ρ_{l}", labels.LeftJump), tables, "left").Legend(Alignment.UpperRight);
+        DrawPlane(grid.Cell(0, 1, labels.Fast, labels.Slow), tables);
+        DrawJumps(grid.Cell(0, 2, "ρ_{r}", labels.RightJump), tables, "right").Legend(Alignment.LowerRight);
         DrawNoiseless(grid.Inset(0, 1, left: 0.39f, top: 0.066f, width: 0.27f, height: 0.19f), tables);
         return grid.Sheet;
     }
@@ -47,7 +51,8 @@ internal sealed class Figure1Picture : Picture
             panel.Line(own["x"], own["y"], Ink.Grey.WithAlpha(0.6), path == "0" ? "Simulated paths" : "", 0.6f);
         }
 
-        DrawNullclines(panel, tables, "x nullcline", "y nullcline")
+        Labels labels = Labels.In(tables);
+ DrawNullclines(panel, tables, $"{labels.Fast} nullcline", $"{labels.Slow} nullcline")
             .Line(tables[Orbit]["x"], tables[Orbit]["y"], Ink.Vermilion, "Predicted orbit", 2.4f)
             .Points(
                 [number("x_l"), number("x_r")],
@@ -56,7 +61,8 @@ internal sealed class Figure1Picture : Picture
                 "DMC jump points",
                 size: 9
             )
-            .Limits(-2.4, 2.4, -0.85, 1.55);
+            ;
+ Frame(panel, tables[Nullclines], below: 0.14, above: 0.66);
     }
 
     private static void DrawNoiseless(Panel panel, IReadOnlyDictionary<string, Table> tables)
@@ -65,8 +71,17 @@ internal sealed class Figure1Picture : Picture
         DrawNullclines(panel, tables)
             .Line(tables[Noiseless]["x"], tables[Noiseless]["y"], Ink.Green)
             .Points([number("x_0")], [number("y_0")], Ink.Black)
-            .Limits(-2.4, 2.4, -1, 1)
             .Titled("Without noise");
+        Frame(panel, tables[Nullclines], below: 0.25, above: 0.25);
+    }
+
+    // The room beyond the folds is given in shares of their distance.
+    private static void Frame(Panel panel, Table nullcline, double below, double above)
+    {
+        double[] folds = [.. CommonPanels.FoldsOf(nullcline["y"])];
+        double span = folds.Max() - folds.Min();
+        double margin = 0.03 * (nullcline["x"].Max() - nullcline["x"].Min());
+        panel.Limits(nullcline["x"].Min() - margin, nullcline["x"].Max() + margin, folds.Min() - (below * span), folds.Max() + (above * span));
     }
 
     private static Panel DrawNullclines(
@@ -76,9 +91,11 @@ internal sealed class Figure1Picture : Picture
         string yLegend = ""
     )
     {
+        // The neuron's slow nullcline is the upright line through its fixed point.
         double rest = Numbers.In(tables[Summary])("x_0");
+        Table slow = tables.GetValueOrDefault(SlowNullcline) ?? CommonTables.Curve(SlowNullcline, [(rest, -2), (rest, 2)]);
         return panel
             .Line(tables[Nullclines]["x"], tables[Nullclines]["y"], Ink.Blue, xLegend, 1.2f, LinePattern.Dashed)
-            .Line([rest, rest], [-2, 2], Ink.Black, yLegend, 1, LinePattern.Dashed);
+            .Line(slow["x"], slow["y"], Ink.Black, yLegend, 1, LinePattern.Dashed);
     }
 }

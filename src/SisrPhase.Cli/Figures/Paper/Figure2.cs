@@ -19,13 +19,14 @@ internal sealed class Figure2 : Figure
 
     public override IReadOnlyList<Table> Compute(Study study)
     {
-        HybridCycle cycle = study.Theories.Cycle.Value;
+        int input = study.Theories.Input;
+ HybridCycle cycle = study.Theories.Cycle.Value;
         KickResponse response = study.Kicks(study.Model);
         Comparison[] WithKick(double kick) =>
             [
                 .. from point in response.Points
                 where point.Kick == kick
-                select new Comparison(point.Sensitivity, cycle.Sensitivity(point.Phase)[1]),
+                select new Comparison(point.Sensitivity, cycle.Sensitivity(point.Phase)[input]),
             ];
 
         Comparison[] smallest = WithKick(response.Spreads[0].Kick);
@@ -33,14 +34,15 @@ internal sealed class Figure2 : Figure
         double meanSquare = smallest.Average(point => point.Adjoint * point.Adjoint);
 
         // Z_y at the start and end of the left branch, and then of the right.
-        double[] ends = [.. cycle.Points(intervals: 1).Select(point => point.Sensitivity[1])];
+        double[] ends = [.. cycle.Points(intervals: 1).Select(point => point.Sensitivity[input])];
+ bool hasBranches = study.IsOfNeuron || study.Theories.IsCycleHybrid;
         var numbers = new Numbers(Figure2Picture.Summary)
         {
             { "sigma_slope", response.Slope },
             { "sigma_intercept", response.Intercept },
             { "D_e_direct", response.Diffusion },
-            { "z_jump_left", Math.Abs(ends[2] - ends[1]) },
-            { "z_jump_right", Math.Abs(ends[0] - ends[3]) },
+            { "z_jump_left", hasBranches ? Math.Abs(ends[2] - ends[1]) : null },
+            { "z_jump_right", hasBranches ? Math.Abs(ends[0] - ends[3]) : null },
             { "z_factor", BestFactor(smallest, meanSquare) },
             { "z_misfit", Bias(smallest).Times(1 / meanSquare) },
             { "z_bias_smallest_kick", Bias(smallest) },
@@ -52,7 +54,7 @@ internal sealed class Figure2 : Figure
         );
         return
         [
-            CommonTables.Sensitivity(Figure2Picture.Adjoint, cycle),
+            CommonTables.Sensitivity(Figure2Picture.Adjoint, cycle, input),
             CommonTables.Kicks(Figure2Picture.Direct, response),
             spreads,
             numbers.Table,

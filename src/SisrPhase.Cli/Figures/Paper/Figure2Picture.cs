@@ -16,8 +16,9 @@ internal sealed class Figure2Picture : Picture
 
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
-        var grid = new PanelGrid(widths: [610, 250], heights: [400]);
-        grid.Cell(0, 0, "θ", "Z_{y}(θ)")
+        Labels labels = Labels.In(tables);
+ var grid = new PanelGrid(widths: [610, 250], heights: [400]);
+        grid.Cell(0, 0, "θ", labels.Sensitivity)
             .Line(tables[Adjoint]["theta"], tables[Adjoint]["z_y"], Ink.Black, "Adjoint", 2)
             .Kicks(tables[Direct]);
         DrawSpreads(grid.Cell(0, 1, "1/δ", "σ_{g}"), tables[Spreads], Numbers.In(tables[Summary]));
@@ -30,7 +31,7 @@ internal sealed class Figure2Picture : Picture
         double intercept = number("sigma_intercept");
         double reach = 1.1 * spreads["inverse_kick"].Max();
         char sign = intercept < 0 ? '−' : '+';
-        string fit = $"{slope:F4}/δ {sign} {Math.Abs(intercept):F3}";
+        string fit = $"{slope:G4}/δ {sign} {Math.Abs(intercept):G2}";
         panel
             .Line([0, reach], [intercept, intercept + (slope * reach)], Ink.Black, fit, width: 1.2f)
             .Points(spreads["inverse_kick"], spreads["sigma_g"], Ink.Blue, "Measured", spreads["sigma_g_se"])

@@ -20,15 +20,18 @@ internal sealed class Figure3 : Figure
 
     public override Picture Picture => new Figure3Picture();
 
-    public override IReadOnlyList<Table> Compute(Study study) => new Work(study).Tables();
+    public override void AddUnits(Table labels, Scales scales) => labels.Add("mu", scales.Force).Add("detuning", scales.Detuning);
+
+ public override IReadOnlyList<Table> Compute(Study study) => new Work(study).Tables();
 
     /// <summary>Every run adds to the locked states and to the numbers.</summary>
     private sealed class Work(Study study)
     {
-        private readonly Table states = new(States, "detuning", "phi", "stable");
+        private readonly Detunings detunings = Detunings.In(study.Scales.Detuning);
+ private readonly Table states = new(States, "detuning", "phi", "stable");
         private readonly Numbers numbers = new(Figure3Picture.Summary);
 
-        private int SlippingPaths => study.Size(512, whenQuick: 128);
+        private int SlippingPaths => study.Paths(512, whenQuick: 128);
 
         public List<Table> Tables()
         {
@@ -38,8 +41,8 @@ internal sealed class Figure3 : Figure
             [
                 new Table(Gamma, "phi", "gamma_p").AddRows(CommonTables.Turn, phi => [phi, gamma.At(phi)]),
                 states,
-                BothSigns(Locking, LockingDetuning, key: "05"),
-                BothSigns(Drift, DriftingDetuning, key: "2"),
+                BothSigns(Locking, detunings.Locking, key: "05"),
+                BothSigns(Drift, detunings.Drifting, key: "2"),
                 .. SlipsOfNeuron(),
                 .. SlipsOfReduction('e', ModelKind.Averaged),
                 .. SlipsOfReduction('f', ModelKind.Phase),
@@ -63,7 +66,7 @@ internal sealed class Figure3 : Figure
             var table = new Table(name, "detuning", "t", "phi_mean", "phi_sd", "phi_noiseless");
             foreach ((double detuning, string sign) in new[] { (size, "plus"), (-size, "minus") })
             {
-                ForcedRun run = study.Forced(study.Model, detuning, study.Size(128), duration: 200);
+                ForcedRun run = study.Forced(study.Model, detuning, study.Paths(128), duration: 200);
                 ForcingPrediction prediction = Compare(sign + key, detuning, run);
                 IReadOnlyList<double> times = run.Times;
                 IReadOnlyList<double> mean = run.Mean;
@@ -81,7 +84,7 @@ internal sealed class Figure3 : Figure
         private Table[] SlipsOfNeuron()
         {
             ForcedRun run = Slipping(study.Model, "spread_plus12");
-            Compare("plus12", SlippingDetuning, run);
+            Compare("plus12", detunings.Slipping, run);
             var advance = new Estimate(
                 run.Mean[^1] - run.LockedPhase.Value,
                 run.Deviation[^1] / Math.Sqrt(SlippingPaths)
@@ -100,7 +103,7 @@ internal sealed class Figure3 : Figure
         // Runs a model just inside the locking range, and notes how far its paths spread.
         private ForcedRun Slipping(ModelKind model, string spreadKey)
         {
-            ForcedRun run = study.Forced(model, SlippingDetuning, SlippingPaths, duration: 500);
+            ForcedRun run = study.Forced(model, detunings.Slipping, SlippingPaths, duration: 500);
             double spread = run.Deviation[^1];
             numbers.Add(spreadKey, new Estimate(spread, spread / Math.Sqrt(2 * (SlippingPaths - 1))));
             return run;

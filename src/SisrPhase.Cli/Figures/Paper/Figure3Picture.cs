@@ -14,9 +14,7 @@ internal sealed class Figure3Picture : Picture
     public const string Drift = "figure3c_drift";
     public const string Summary = "figure3_summary";
 
-    public const double LockingDetuning = 0.5;
-    public const double DriftingDetuning = 2;
-    public const double SlippingDetuning = 1.2;
+    
 
     private const string SlipLetters = "def";
 
@@ -27,19 +25,23 @@ internal sealed class Figure3Picture : Picture
 
     public static string PathTable(char letter) => $"figure3{letter}_paths";
 
+    public override string LabelTable => "figure3" + Labels.Suffix;
+
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
-        var grid = new PanelGrid(rows: 2, columns: 3, width: 300, height: 285);
-        DrawCoupling(grid.Cell(0, 0, "φ", "Γ_{p}(φ)"), tables);
-        DrawBothSigns(grid.Cell(0, 1, "t", "φ"), tables[Locking], LockingDetuning, headroom: 2.3).Titled("Locking");
-        DrawBothSigns(grid.Cell(0, 2, "t", "φ"), tables[Drift], DriftingDetuning, headroom: 1.2).Titled("Drift");
+        Labels labels = Labels.In(tables);
+ var grid = new PanelGrid(rows: 2, columns: 3, width: 300, height: 285);
+        Detunings detunings = Detunings.In(labels.Unit("detuning"));
+ DrawCoupling(grid.Cell(0, 0, "φ", "Γ_{p}(φ)"), tables, detunings);
+        DrawBothSigns(grid.Cell(0, 1, "t", "φ"), tables[Locking], detunings.Locking, headroom: 2.3).Titled("Locking");
+        DrawBothSigns(grid.Cell(0, 2, "t", "φ"), tables[Drift], detunings.Drifting, headroom: 1.2).Titled("Drift");
 
         // The three share one scale, which leaves room for their insets.
         double top = 1.9 * SlipLetters.Max(letter => TopOfBand(tables[MeanTable(letter)]));
-        Table locked = tables[States].Where("detuning", SlippingDetuning);
+        Table locked = tables[States].Where("detuning", detunings.Slipping);
         foreach ((int column, char letter) in SlipLetters.Index())
         {
-            DrawSlips(grid.Cell(1, column, "t", "φ"), tables[MeanTable(letter)], locked, top);
+            DrawSlips(grid.Cell(1, column, "t", "φ"), tables[MeanTable(letter)], locked, detunings, top);
             Panel inset = grid.Inset(1, column, left: 0.125f, top: 0.04f, width: 0.45f, height: 0.37f);
             DrawPaths(inset, tables[PathTable(letter)]);
         }
@@ -51,18 +53,17 @@ internal sealed class Figure3Picture : Picture
 
     private static string Legend(double detuning) => $"Δ = {detuning}".Replace('-', '−');
 
-    private static void DrawCoupling(Panel panel, IReadOnlyDictionary<string, Table> tables)
-    {
-        double critical = Numbers.In(tables[Summary])("delta_c");
+    private static void DrawCoupling(Panel panel, IReadOnlyDictionary<string, Table> tables, Detunings detunings)
+{ double critical = Numbers.In(tables[Summary])("delta_c");
         panel
             .Line(tables[Gamma]["phi"], tables[Gamma]["gamma_p"], Ink.Black, width: 2)
-            .Level(-LockingDetuning, Ink.Vermilion, Legend(LockingDetuning), LinePattern.Dashed)
-            .Level(LockingDetuning, Ink.Blue, Legend(-LockingDetuning), LinePattern.Dashed)
-            .Level(-SlippingDetuning, Ink.Green, Legend(SlippingDetuning), LinePattern.Dashed)
+            .Level(-detunings.Locking, Ink.Vermilion, Legend(detunings.Locking), LinePattern.Dashed)
+            .Level(detunings.Locking, Ink.Blue, Legend(-detunings.Locking), LinePattern.Dashed)
+            .Level(-detunings.Slipping, Ink.Green, Legend(detunings.Slipping), LinePattern.Dashed)
             .LockedStates(tables[States], own => [.. own["detuning"].Select(detuning => -detuning)], Ink.Black)
             .Limits(-Math.PI, Math.PI, top: 1.5 * critical)
             .PhaseTicks()
-            .Titled($"Δ_{{c}} = {critical:F4}");
+            .Titled($"Δ_{{c}} = {critical:G5}");
     }
 
     private static Panel DrawBothSigns(Panel panel, Table runs, double size, double headroom)
@@ -81,7 +82,7 @@ internal sealed class Figure3Picture : Picture
         return panel.Limits(0, runs["t"].Max(), top: headroom * runs["phi_mean"].Max()).Legend(Alignment.UpperLeft);
     }
 
-    private static void DrawSlips(Panel panel, Table run, Table locked, double top)
+    private static void DrawSlips(Panel panel, Table run, Table locked, Detunings detunings, double top)
     {
         panel.Band(run["t"], run["phi_mean"], run["phi_sd"], Ink.Green);
         panel.Line(run["t"], run["phi_mean"], Ink.Green, "Mean ± SD");
@@ -97,7 +98,7 @@ internal sealed class Figure3Picture : Picture
 
         string model = run.Text("model")[0];
         string title = Enum.TryParse(model, ignoreCase: true, out ModelKind kind) ? kind.Title() : model;
-        panel.Limits(0, run["t"].Max(), -1, top).Titled($"{Legend(SlippingDetuning)}, {title}");
+        panel.Limits(0, run["t"].Max(), -1, top).Titled($"{Legend(detunings.Slipping)}, {title}");
     }
 
     private static void DrawPaths(Panel panel, Table paths)
@@ -108,5 +109,11 @@ internal sealed class Figure3Picture : Picture
         }
 
         panel.Limits(0, paths["t"].Max());
+    }
+
+    /// <summary>Well inside the locking range, well outside it, and just inside its edge.</summary>
+    public sealed record Detunings(double Locking, double Drifting, double Slipping)
+    {
+        public static Detunings In(double unit) => new(Scales.Times(0.5, unit), Scales.Times(2, unit), Scales.Times(1.2, unit));
     }
 }

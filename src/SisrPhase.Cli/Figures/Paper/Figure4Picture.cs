@@ -1,6 +1,7 @@
 using ScottPlot;
 using SisrPhase.Cli.Drawing;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Figures;
 
@@ -11,38 +12,43 @@ internal sealed class Figure4Picture : Picture
     public const string States = "figure4a_locked_states";
     public const string Summary = "figure4_summary";
 
-    public static IReadOnlyList<Strength> Strengths { get; } = [new('b', 0.05, "mu005"), new('c', 0.1, "mu01")];
+    public static IReadOnlyList<Strength> Strengths { get; } = [new('b', 1, "mu005"), new('c', 2, "mu01")];
 
     public override IReadOnlyList<string> Needs =>
         [Gamma, States, .. Strengths.SelectMany(at => new[] { at.Series, at.Histogram, at.Prediction }), Summary];
 
+    public override string LabelTable => "figure4" + Labels.Suffix;
+
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
-        var grid = new PanelGrid(widths: [320, 360, 230], heights: [225, 225]);
+        Labels labels = Labels.In(tables);
+ var grid = new PanelGrid(widths: [320, 360, 230], heights: [225, 225]);
         grid.Cell(0, 0, "φ", "Γ_{d}(φ)", rowSpan: 2)
             .Coupling(tables[Gamma], "gamma_d")
             .LockedStates(tables[States], own => new double[own.Count], Ink.Vermilion)
             .Limits(-1.05 * Math.PI, 1.05 * Math.PI);
         foreach ((int row, Strength strength) in Strengths.Index())
         {
-            grid.Cell(row, 1, "t", "φ").PairSeries(tables[strength.Series]).Titled($"μ = {strength.Mu}");
-            DrawDensity(grid.Margin(row, 2, "Density"), tables[strength.Histogram], tables[strength.Prediction]);
-        }
+            double end = Scales.Times(Study.PairDuration, labels.Unit("time"));
+ double mu = Scales.Times(strength.Factor, labels.Unit("mu", ofNeuron: 0.05));
+ grid.Cell(row, 1, "t", "φ").PairSeries(tables[strength.Series]).Titled($"μ = {mu}");
+            DrawDensity(grid.Margin(row, 2, "Density"), tables[strength.Histogram], tables[strength.Prediction]).Titled($"{Scales.Times(0.8, end)} ≤ t ≤ {end}");
+ }
 
         return grid.Sheet;
     }
 
-    private static void DrawDensity(Panel panel, Table bars, Table curves) =>
+    private static Panel DrawDensity(Panel panel, Table bars, Table curves) =>
         panel
             .Bars(bars["phi"], bars["density"], Ink.Green, "Simulated", sideways: true)
             .Line(curves["evolved"], curves["phi"], Ink.Purple, "Eq. (9), evolved", 2.2f)
             .Line(curves["stationary"], curves["phi"], Ink.Black, "Eq. (9), stationary", 1, LinePattern.Dashed)
             .Limits(0, 1.1 * curves["stationary"].Concat(bars["density"]).Max(), -Math.PI, Math.PI)
             .PhaseTicks(vertical: true)
-            .Titled("400 ≤ t ≤ 500");
+            ;
 
-    /// <summary>One coupling strength: its panel's letter, μ, and the ending of its numbers' names.</summary>
-    public sealed record Strength(char Letter, double Mu, string Key)
+    /// <summary>One coupling strength: its panel's letter, μ over the weak one, and the ending of its numbers' names.</summary>
+    public sealed record Strength(char Letter, double Factor, string Key)
     {
         public string Series => $"figure4{Letter}_paths";
 

@@ -23,7 +23,9 @@ internal sealed class FigureKinetic : Figure
 
     public override Picture Picture => new FigureKineticPicture();
 
-    public override IReadOnlyList<Table> Compute(Study study)
+    public override string? WhyNot(Theories theories) => "It varies the noise of the built-in neuron. For a --system, use sisr sweep simulate --theory.";
+
+ public override IReadOnlyList<Table> Compute(Study study)
     {
         KineticTheory theory = study.Theories.Kinetic.Value;
         SlowCycle cycle = study.Theories.Matching.Value.Cycle;
@@ -38,7 +40,7 @@ internal sealed class FigureKinetic : Figure
             JumpTable(study, theory),
             NoiseTable(study),
             DirectTable(study),
-            CommonTables.Sensitivity(Adjoint, study.Theories.Cycle.Value),
+            CommonTables.Sensitivity(Adjoint, study.Theories.Cycle.Value, study.Theories.Input),
             SmoothTable(theory, cycle),
             LockingTable(study),
             PairTable(study),

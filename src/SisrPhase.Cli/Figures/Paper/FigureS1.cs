@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Tables;
 using SisrPhase.Escape;
+using SisrPhase.Experiments;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Figures;
@@ -16,7 +17,9 @@ internal sealed class FigureS1 : Figure
 
     public override Picture Picture => new FigureS1Picture();
 
-    public override IReadOnlyList<Table> Compute(Study study)
+    public override string? WhyNot(Theories theories) => theories.Matching.Reason;
+
+ public override IReadOnlyList<Table> Compute(Study study)
     {
         DistanceMatching matching = study.Theories.Matching.Value;
         Table Sides(string name, Branch branch) =>

@@ -13,16 +13,18 @@ internal sealed class FigureS1Picture : Picture
 
     public override IReadOnlyList<string> Needs => [Left, Right, Summary];
 
+    public override string LabelTable => "figureS1" + Labels.Suffix;
+
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Func<string, double> number = Numbers.In(tables[Summary]);
-        var grid = new PanelGrid(rows: 1, columns: 2, height: 290);
+        Labels labels = Labels.In(tables);
+ var grid = new PanelGrid(rows: 1, columns: 2, height: 290);
         void DrawBranch(int column, Branch branch, string table, string jump)
         {
-            string legend = $"Jump at y = {number(jump):F4}".Replace('-', '−');
-            grid.Cell(0, column, "y", "Distance in x")
-                .Sides(tables[table], branch)
-                .Points([number(jump)], [number($"distance_{jump}")], Ink.Vermilion, legend, size: 9);
+            string legend = $"Jump at {labels.Slow} = {number(jump):G4}".Replace('-', '−');
+            grid.Cell(0, column, labels.Slow, $"Distance in {labels.Fast}")
+                .Sides(tables[table], branch, labels).Points([number(jump)], [number($"distance_{jump}")], Ink.Vermilion, legend, size: 9);
         }
 
         DrawBranch(0, Branch.Left, Left, "y_l");

@@ -1,6 +1,7 @@
 using MathNet.Numerics;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Escape;
+using SisrPhase.Experiments;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Figures;
@@ -17,13 +18,17 @@ internal sealed class FigureS2 : Figure
 
     public override Picture Picture => new FigureS2Picture();
 
-    public override IReadOnlyList<Table> Compute(Study study)
+    public override string? WhyNot(Theories theories) => theories.Passage.Reason;
+
+ public override IReadOnlyList<Table> Compute(Study study)
     {
         FirstPassage passage = study.Theories.Passage.Value;
 
-        // Each map runs from some |y| to the folds. The inset just holds the peak, and the others show more.
-        double leftOnset = Onset(passage, Branch.Left, passage.LeftPeak);
-        double rightOnset = Onset(passage, Branch.Right, passage.RightPeak);
+        PhasePlane plane = study.Theories.Plane.Value;
+
+ // Each map runs from some |y| of the neuron to the folds. The inset just holds the peak, and the others show more.
+        double leftOnset = Onset(passage, plane, Branch.Left, passage.LeftPeak);
+        double rightOnset = Onset(passage, plane, Branch.Right, passage.RightPeak);
         double near = Math.Min(Math.Min(leftOnset, rightOnset), Nullcline.Fold - 0.02);
         double wider = Math.Max(Nullcline.Fold - (2.5 * (Nullcline.Fold - near)), 0.05);
         double far = Math.Min(near - 0.05, wider);
@@ -37,20 +42,20 @@ internal sealed class FigureS2 : Figure
         };
         return
         [
-            DensityMap(FigureS2Picture.Joint, Centres(far, 160), passage),
-            DensityMap(FigureS2Picture.BlowUp, Centres(near, 80), passage),
-            FrequencyMap(Centres(far, 100), passage),
+            DensityMap(FigureS2Picture.Joint, Centres(far, 160), passage, plane),
+            DensityMap(FigureS2Picture.BlowUp, Centres(near, 80), passage, plane),
+            FrequencyMap(Centres(far, 100), passage, plane),
             numbers.Table,
         ];
     }
 
     // The |y| before the peak at which a density has fallen to a thousandth of it.
-    private static double Onset(FirstPassage passage, Branch branch, double peak)
+    private static double Onset(FirstPassage passage, PhasePlane plane, Branch branch, double peak)
     {
         int sign = (int)branch;
         double least = 1e-3 * passage.Density(branch, peak);
-        IEnumerable<double> backward = Generate.LinearRange(0, 0.002, 1).Select(gap => peak - (sign * gap));
-        return backward.FirstOrDefault(y => passage.Density(branch, y) <= least) * sign;
+        IEnumerable<double> backward = Generate.LinearRange(0, 0.002, 1).Select(gap => plane.AsNeuron(peak) - (sign * gap));
+        return backward.FirstOrDefault(y => passage.Density(branch, plane.Y(y)) <= least) * sign;
     }
 
     private static double[] Centres(double from, int cells)
@@ -59,25 +64,26 @@ internal sealed class FigureS2 : Figure
         return [.. Enumerable.Range(0, cells).Select(cell => At((cell + 0.5) / cells))];
     }
 
-    private static Table DensityMap(string name, double[] centres, FirstPassage passage)
+    private static Table DensityMap(string name, double[] centres, FirstPassage passage, PhasePlane plane)
     {
         var table = new Table(name, "y_l", "y_r", "density");
-        double[] onRight = [.. centres.Select(y => passage.Density(Branch.Right, y))];
-        foreach (double left in centres.Select(y => -y))
+        double[] rights = [.. centres.Select(plane.Y)];
+ double[] onRight = [.. rights.Select(y => passage.Density(Branch.Right, y))];
+        foreach (double left in centres.Select(y => plane.Y(-y)))
         {
             double onLeft = passage.Density(Branch.Left, left);
-            table.AddRows(centres.Zip(onRight), right => [left, right.First, onLeft * right.Second]);
+            table.AddRows(rights.Zip(onRight), right => [left, right.First, onLeft * right.Second]);
         }
 
         return table;
     }
 
-    private static Table FrequencyMap(double[] centres, FirstPassage passage)
+    private static Table FrequencyMap(double[] centres, FirstPassage passage, PhasePlane plane)
     {
         var table = new Table(FigureS2Picture.Frequencies, "y_l", "y_r", "omega");
-        foreach (double left in centres.Select(y => -y))
+        foreach (double left in centres.Select(y => plane.Y(-y)))
         {
-            table.AddRows(centres, right => [left, right, passage.Frequency(left, right)]);
+            table.AddRows(centres.Select(plane.Y), right => [left, right, passage.Frequency(left, right)]);
         }
 
         return table;

@@ -14,22 +14,28 @@ internal sealed class FigureS2Picture : Picture
 
     public override IReadOnlyList<string> Needs => [Joint, BlowUp, Frequencies, Summary];
 
+    public override string LabelTable => "figureS2" + Labels.Suffix;
+
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
-        var grid = new PanelGrid(rows: 1, columns: 2, width: 320, height: 310, colourBars: true);
+        Labels labels = Labels.In(tables);
+ var grid = new PanelGrid(rows: 1, columns: 2, width: 320, height: 310, colourBars: true);
         Table joint = tables[Joint];
-        grid.Cell(0, 0, "y_{l}", "y_{r}").Heat(joint["y_l"], joint["y_r"], joint["density"], "ρ(y_{l}, y_{r})");
+        grid.Cell(0, 0, labels.LeftJump, labels.RightJump).Heat(joint["y_l"], joint["y_r"], joint["density"], $"ρ({labels.LeftJump}, {labels.RightJump})");
 
         Table blowUp = tables[BlowUp];
-        Panel inset = grid.Inset(0, 0, left: 0.48f, top: 0.42f, width: 0.47f, height: 0.47f);
+        
+        // The peak lies in the corner of the two folds, and the inset keeps to the opposite one.
+        bool isPeakOnLeft = joint["y_l"].Average() < joint["y_r"].Average();
+        Panel inset = grid.Inset(0, 0, left: isPeakOnLeft ? 0.48f : 0.16f, top: isPeakOnLeft ? 0.42f : 0.05f, width: 0.47f, height: 0.47f);
         inset.Heat(blowUp["y_l"], blowUp["y_r"], blowUp["density"], label: null);
         inset.Plot.Axes.Color(Colors.White);
 
         Table map = tables[Frequencies];
         Func<string, double> number = Numbers.In(tables[Summary]);
-        grid.Cell(0, 1, "y_{l}", "y_{r}")
+        grid.Cell(0, 1, labels.LeftJump, labels.RightJump)
             .Points([number("peak_l")], [number("peak_r")], Ink.Vermilion, "Peak of the density", size: 8)
-            .Heat(map["y_l"], map["y_r"], map["omega"], "ω_{h}(y_{l}, y_{r})")
+            .Heat(map["y_l"], map["y_r"], map["omega"], $"ω_{{h}}({labels.LeftJump}, {labels.RightJump})")
             .Legend(Alignment.LowerLeft);
         return grid.Sheet;
     }

@@ -3,26 +3,59 @@ using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Cli.Figures;
 
-/// <summary>The cycle, its sensitivity to y, and the coupling functions for a force and for a partner.</summary>
+/// <summary>The cycle, its sensitivity, and the coupling functions for a force and for a partner.</summary>
 internal sealed class AdjointPicture : Picture
 {
     public const string Cycle = "adjoint_cycle";
     public const string Couplings = "adjoint_coupling";
+    public const string Nullcline = "adjoint_nullcline";
+
+    private const int Columns = 3;
+    private const int MostComponents = 6;
 
     public override IReadOnlyList<string> Needs => [Cycle, Couplings];
 
+    public override IReadOnlyList<string> Welcomes => [Nullcline];
+
+    public static string ColumnOfZ(string variable) => $"z_{variable.ToLowerInvariant()}";
+
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
+        Labels labels = Labels.In(tables);
         Table cycle = tables[Cycle];
-        var grid = new PanelGrid(rows: 2, columns: 2);
-        grid.Cell(0, 0, "x", "y").Orbit(cycle, "Cycle");
-        grid.Cell(0, 1, "θ", "Z_{y}(θ)")
-            .Level(0, Ink.Grey)
-            .Line(cycle["theta"], cycle["z_y"], Ink.Black, width: 2)
-            .Limits(-0.05, Math.Tau + 0.05)
-            .PhaseTicks();
-        grid.Cell(1, 0, "φ", "Γ_{p}(φ)").Coupling(tables[Couplings], "gamma_p").Titled("Periodic force");
-        grid.Cell(1, 1, "φ", "Γ_{d}(φ)").Coupling(tables[Couplings], "gamma_d").Titled("Two neurons");
+
+        // After θ come the variables, and then as many components of Z. The input's is drawn first.
+        string[] all = [.. cycle.Columns.Skip(1 + (cycle.Columns.Count / 2))];
+        string[] drawn = labels.IsOfNeuron ? ["z_y"] : [.. all.Prepend(ColumnOfZ(labels.Input)).Distinct().Take(MostComponents)];
+        int columns = drawn.Length == 1 ? 2 : Columns;
+        var grid = new PanelGrid((drawn.Length + 2 + columns) / columns, columns, width: columns == 2 ? 360 : 290);
+        int cells = 0;
+        Panel Next(string xLabel, string yLabel)
+        {
+            (int row, int column) = Math.DivRem(cells++, columns);
+            return grid.Cell(row, column, xLabel, yLabel);
+        }
+
+        double[] ValuesOf(string variable) => cycle[cycle.Columns[1 + Array.IndexOf(all, ColumnOfZ(variable))]];
+        if (all.Length == 1)
+        {
+            OverTurn(Next("θ", labels.Fast), cycle["theta"], ValuesOf(labels.Fast));
+        }
+        else
+        {
+            Next(labels.Fast, labels.Slow).Orbit(ValuesOf(labels.Fast), ValuesOf(labels.Slow), CommonPanels.NullclineIn(tables, Nullcline), "Cycle");
+        }
+
+        foreach (string component in drawn)
+        {
+            OverTurn(Next("θ", $"Z_{{{component[2..]}}}(θ)").Level(0, Ink.Grey), cycle["theta"], cycle[component]);
+        }
+
+        Next("φ", "Γ_{p}(φ)").Coupling(tables[Couplings], "gamma_p").Titled("Periodic force");
+        Next("φ", "Γ_{d}(φ)").Coupling(tables[Couplings], "gamma_d").Titled("Two neurons");
         return grid.Sheet;
     }
+
+    private static void OverTurn(Panel panel, double[] phases, double[] values) =>
+        panel.Line(phases, values, Ink.Black, width: 2).Limits(-0.05, Math.Tau + 0.05).PhaseTicks();
 }

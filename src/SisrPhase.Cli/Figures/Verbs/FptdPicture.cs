@@ -13,9 +13,10 @@ internal sealed class FptdPicture : Picture
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Table table = tables[Densities];
-        var grid = new PanelGrid(rows: 1, columns: 2);
-        grid.Cell(0, 0, "y_{l}", "ρ_{l}").Peak(table["y"], table["density_l"], Ink.Blue).Titled("Left branch");
-        grid.Cell(0, 1, "y_{r}", "ρ_{r}").Peak(table["y"], table["density_r"], Ink.Vermilion).Titled("Right branch");
+        Labels labels = Labels.In(tables);
+ var grid = new PanelGrid(rows: 1, columns: 2);
+        grid.Cell(0, 0, labels.LeftJump, "ρ_{l}").Peak(table["y"], table["density_l"], Ink.Blue).Titled("Left branch");
+        grid.Cell(0, 1, labels.RightJump, "ρ_{r}").Peak(table["y"], table["density_r"], Ink.Vermilion).Titled("Right branch");
         return grid.Sheet;
     }
 }

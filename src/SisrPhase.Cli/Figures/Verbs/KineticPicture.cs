@@ -18,14 +18,15 @@ internal sealed class KineticPicture : Picture
     {
         Table left = tables[Branches].Where("branch", "left");
         Table right = tables[Branches].Where("branch", "right");
-        var grid = new PanelGrid(rows: 2, columns: 3, width: 290, height: 240);
-        grid.Cell(0, 0, "y_{l}", "Density").Peak(left["y"], left["jump_density"], Ink.Blue).Titled("Left jump");
-        grid.Cell(0, 1, "y_{r}", "Density").Peak(right["y"], right["jump_density"], Ink.Vermilion).Titled("Right jump");
-        grid.Cell(0, 2, "y", "Z_{y}")
+        Labels labels = Labels.In(tables);
+ var grid = new PanelGrid(rows: 2, columns: 3, width: 290, height: 240);
+        grid.Cell(0, 0, labels.LeftJump, "Density").Peak(left["y"], left["jump_density"], Ink.Blue).Titled("Left jump");
+        grid.Cell(0, 1, labels.RightJump, "Density").Peak(right["y"], right["jump_density"], Ink.Vermilion).Titled("Right jump");
+        grid.Cell(0, 2, labels.Slow, $"Z_{{{labels.Slow}}}")
             .Line(left["y"], left["z_y"], Ink.Blue, "Left branch")
             .Line(right["y"], right["z_y"], Ink.Vermilion, "Right branch")
             .Legend(Alignment.LowerRight);
-        grid.Cell(1, 0, "y", "Drift dy/dt")
+        grid.Cell(1, 0, labels.Slow, $"Drift d{labels.Slow}/dt")
             .Level(0, Ink.Grey)
             .Line(left["y"], left["drift"], Ink.Blue)
             .Line(right["y"], right["drift"], Ink.Vermilion)

@@ -22,8 +22,9 @@ internal sealed class NetworkPicture : Picture
 
     public static Table NewRaster() => new(Raster, "index", "t");
 
-    public static bool IsInRaster(int node, double time, int size, double duration) =>
-        node % Stride(size) == 0 && time >= duration - RasterTime;
+    public static bool IsInRaster(int node, double time, int size, double start) => node % Stride(size) == 0 && time >= start;
+
+    public static double RasterStart(double duration, double unit) => Math.Max(duration - (RasterTime * unit), 0);
 
     /// <summary>A folder with no raster table has it picked from all the spikes.</summary>
     public override Dictionary<string, Table> Read(string folder)
@@ -31,8 +32,8 @@ internal sealed class NetworkPicture : Picture
         Dictionary<string, Table> tables = base.Read(folder);
         if (!tables.ContainsKey(Raster))
         {
-            tables[Raster] = PickRaster(Table.Read(PathOf(folder, Spikes)), tables[Nodes], tables[Order]["t"].Max());
-        }
+            tables[Raster] = PickRaster(Table.Read(PathOf(folder, Spikes)), tables[Nodes], RasterStart(tables[Order]["t"].Max(), unit: 1));
+ }
 
         return tables;
     }
@@ -42,7 +43,8 @@ internal sealed class NetworkPicture : Picture
         double[] frequencies = tables[Nodes]["frequency"];
         int size = frequencies.Length;
         double end = tables[Order]["t"].Max();
-        double bottom = -0.5 - (0.01 * size);
+        double unit = Labels.In(tables).Unit("time");
+ double bottom = -0.5 - (0.01 * size);
         double top = (1.01 * size) - 0.5;
         var grid = new PanelGrid(widths: [520, 200], heights: [170, 295]);
 
@@ -59,11 +61,11 @@ internal sealed class NetworkPicture : Picture
                 shape: MarkerShape.VerticalBar,
                 size: tickHeight
             )
-            .Limits(Math.Max(end - RasterTime, 0), end, bottom, top)
+            .Limits(RasterStart(end, unit), end, bottom, top)
             .WholeTicks(vertical: true)
             .Titled(Stride(size) > 1 ? $"Spikes of one node in {Stride(size)}" : "Spikes");
 
-        double margin = Math.Max(0.1 * (frequencies.Max() - frequencies.Min()), 0.005);
+        double margin = Math.Max(0.1 * (frequencies.Max() - frequencies.Min()), 0.005 / unit);
         grid.Cell(1, 1, "Frequency", "Node index")
             .Points(frequencies, tables[Nodes]["index"], Ink.Vermilion, size: size > RasterRows ? 2.5f : 5)
             .Limits(frequencies.Min() - margin, frequencies.Max() + margin, bottom, top)
@@ -73,13 +75,13 @@ internal sealed class NetworkPicture : Picture
 
     private static int Stride(int size) => ((size - 1) / RasterRows) + 1;
 
-    private static Table PickRaster(Table spikes, Table nodes, double duration)
+    private static Table PickRaster(Table spikes, Table nodes, double start)
     {
         ILookup<string, int> indices = nodes.Text("node").Index().ToLookup(node => node.Item, node => node.Index);
         Table raster = NewRaster();
         foreach ((string name, double time) in spikes.Text("node").Zip(spikes["t"]))
         {
-            raster.AddRows(indices[name].Where(node => IsInRaster(node, time, nodes.Count, duration)), node =>
+            raster.AddRows(indices[name].Where(node => IsInRaster(node, time, nodes.Count, start)), node =>
                 [node, time]
             );
         }

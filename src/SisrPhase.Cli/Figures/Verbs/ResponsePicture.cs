@@ -16,8 +16,9 @@ internal sealed class ResponsePicture : Picture
 
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
-        var grid = new PanelGrid(widths: [590, 240], heights: [340]);
-        Panel sensitivity = grid.Cell(0, 0, "θ", "Z_{y}(θ)");
+        Labels labels = Labels.In(tables);
+ var grid = new PanelGrid(widths: [590, 240], heights: [340]);
+        Panel sensitivity = grid.Cell(0, 0, "θ", labels.Sensitivity);
         if (tables.GetValueOrDefault(Adjoint) is { Count: > 0 } adjoint)
         {
             sensitivity.Line(adjoint["theta"], adjoint["z_y"], Ink.Black, "Adjoint", 2);

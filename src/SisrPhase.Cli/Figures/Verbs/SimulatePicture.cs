@@ -20,7 +20,8 @@ internal sealed class SimulatePicture : Picture
 
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
-        var grid = new PanelGrid(rows: 2, columns: 2);
+        Labels labels = Labels.In(tables);
+ var grid = new PanelGrid(rows: 2, columns: 2);
         void Fill(Panel panel, string name, Action<Panel, Table> draw)
         {
             if (tables.GetValueOrDefault(name) is { Count: > 0 } table)
@@ -36,7 +37,7 @@ internal sealed class SimulatePicture : Picture
         Fill(grid.Cell(0, 0, "Interval between spikes", "Density"), Intervals, DrawIntervals);
         Fill(grid.Cell(0, 1, "Lag", "Correlation of intervals"), Correlations, DrawCorrelations);
         Fill(grid.Cell(1, 0, "ω", "Spectrum of the spike train"), Spectrum, DrawSpectrum);
-        Fill(grid.Cell(1, 1, "y at the jump", "Density"), Positions, DrawPositions);
+        Fill(grid.Cell(1, 1, $"{labels.Slow} at the jump", "Density"), Positions, DrawPositions);
         return grid.Sheet;
     }
 

@@ -20,15 +20,20 @@ internal readonly record struct LawPoint(
 );
 
 /// <summary>The laws of both branches, the width of the narrower fold, and a step in time that resolves it.</summary>
-internal sealed record JumpLaws(BranchLaw Left, BranchLaw Right, double FoldWidth, double Step);
+internal sealed record JumpLaws(BranchLaw Left, BranchLaw Right, double FoldWidth, double Step)
+{
+    /// <summary>The neuron's step at a noise D. It is a small part of the fold's width, and moves ω_e by 1e-4.</summary>
+    public static double StepFor(double noise) => Math.Min(0.00625 * Math.Pow(noise / 0.01, 2.0 / 3), 0.01);
+}
 
 /// <summary>
-/// The jump process on one branch: the progress u = sign(x)·y drifts at a speed, and jumps at a rate.
+/// The jump process on one branch: the progress u of the chart drifts at a speed, and jumps at a rate.
 /// </summary>
 /// <param name="branch">Which one.</param>
 /// <param name="points">From <see cref="Start"/> on, in rising order. Beyond either end, values are held.</param>
-/// <param name="jitter">ε D, which times (dv/du)² is the diffusion of u inside the well.</param>
-internal sealed class BranchLaw(Branch branch, LawPoint[] points, double jitter)
+/// <param name="chart">What relates u to y.</param>
+/// <param name="diffusion">Gives the law's <see cref="Diffusion"/> at a progress.</param>
+internal sealed class BranchLaw(Branch branch, LawPoint[] points, Chart chart, Func<BranchLaw, double, double> diffusion)
 {
     /// <summary>The progress at which every law begins, well before any landing.</summary>
     public const double Start = -1.2;
@@ -41,8 +46,17 @@ internal sealed class BranchLaw(Branch branch, LawPoint[] points, double jitter)
 
     public Branch Branch => branch;
 
+    public Chart Chart => chart;
+
+    /// <summary>dy/du.</summary>
+    public double Stride => chart.Stride(branch);
+
     /// <summary>The last progress that is tabulated.</summary>
     public double End { get; } = points[^1].Progress;
+
+    public double Y(double progress) => chart.Y(branch, progress);
+
+    public double ProgressAt(double y) => chart.Progress(branch, y);
 
     public double Speed(double progress) => speed.Interpolate(Inside(progress));
 
@@ -58,7 +72,7 @@ internal sealed class BranchLaw(Branch branch, LawPoint[] points, double jitter)
     /// <summary>
     /// How fast the variance of u would grow, as it integrates the scatter of x. The law leaves it out.
     /// </summary>
-    public double Diffusion(double progress) => jitter * Math.Pow(SpeedSlope(progress), 2);
+    public double Diffusion(double progress) => diffusion(this, progress);
 
     /// <summary>The progress on the other branch after a jump from here.</summary>
     public double Landing(double progress) => -(progress + departure.Interpolate(Inside(progress)));

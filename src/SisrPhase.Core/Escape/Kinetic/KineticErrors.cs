@@ -94,7 +94,7 @@ internal sealed class KineticErrors(KineticTheory theory)
         {
             foreach (OrbitPiece piece in theory.Pieces(law.Branch))
             {
-                double diffusion = law.Diffusion(law.Branch.Sign() * piece.Y);
+                double diffusion = law.Diffusion(law.ProgressAt(piece.Y)) * law.Stride * law.Stride;
                 sum += piece.Weight * piece.Sensitivity * piece.Sensitivity * diffusion;
                 time += piece.Weight;
             }

@@ -38,7 +38,7 @@ public sealed class KineticTheory
         double ofHeadStart = left.Variance(i => right.TimeAt(left.Landing[i]));
         PeriodVariation = Math.Sqrt(ofTime + ofHeadStart + rightVariance) / period;
         phases = new(() => SolvePhase(solution.Wells, rightShare));
-        doubt = new(() => new KineticErrors(this).Doubt());
+        doubt = new(() => solution.Wells.Doubt ?? new KineticErrors(this).Doubt());
     }
 
     /// <summary>ω_e.</summary>
@@ -63,27 +63,27 @@ public sealed class KineticTheory
     public (double Mean, double Deviation) JumpPosition(Branch branch)
     {
         BranchPassage passage = Along(branch);
-        double Y(int i) => branch.Sign() * passage.Law.Crossing(passage.Progress[i]);
+        double Y(int i) => passage.Law.Y(passage.Law.Crossing(passage.Progress[i]));
         return (passage.Mean(Y), Math.Sqrt(passage.Variance(Y)));
     }
 
-    /// <summary>The density of that position, as a mean over each bin between rising edges.</summary>
+    /// <summary>The density of that position, as a mean over each bin between successive edges.</summary>
     public double[] JumpDensity(Branch branch, IReadOnlyList<double> edges)
     {
         BranchPassage passage = Along(branch);
         double[] crossings = [.. passage.Progress.Select(passage.Law.Crossing)];
-        double Survival(double y) => Math.Exp(-Interpolation.Read(crossings, passage.Hazard, branch.Sign() * y));
-        return [.. edges.Zip(edges.Skip(1), (low, high) => Math.Abs(Survival(low) - Survival(high)) / (high - low))];
+        double Survival(double y) => Math.Exp(-Interpolation.Read(crossings, passage.Hazard, passage.Law.ProgressAt(y)));
+        return [.. edges.Zip(edges.Skip(1), (low, high) => Math.Abs(Survival(low) - Survival(high)) / Math.Abs(high - low))];
     }
 
     /// <summary>dy/dt on a branch.</summary>
-    public double Drift(Branch branch, double y) => branch.Sign() * Along(branch).Law.Speed(branch.Sign() * y);
+    public double Drift(Branch branch, double y) => LawOf(branch).Stride * LawOf(branch).Speed(LawOf(branch).ProgressAt(y));
 
     /// <summary>The rate of jumping from a branch.</summary>
-    public double Rate(Branch branch, double y) => Math.Exp(Along(branch).Law.LogRate(branch.Sign() * y));
+    public double Rate(Branch branch, double y) => Math.Exp(LawOf(branch).LogRate(LawOf(branch).ProgressAt(y)));
 
     /// <summary>The y beyond which no neuron is left on a branch.</summary>
-    public double End(Branch branch) => branch.Sign() * Along(branch).Progress[^1];
+    public double End(Branch branch) => LawOf(branch).Y(Along(branch).Progress[^1]);
 
     /// <summary>The mean-return-time phase Θ, shifted so that its stationary mean is the hybrid phase's.</summary>
     public double Phase(Branch branch, double y) => On(branch).PhaseAt(y) + phases.Value.Shift;
@@ -153,6 +153,8 @@ public sealed class KineticTheory
 
         return sum / time;
     }
+
+    private BranchLaw LawOf(Branch branch) => Along(branch).Law;
 
     private ReturnPhase On(Branch branch) => branch == Branch.Left ? phases.Value.Left : phases.Value.Right;
 

@@ -18,6 +18,7 @@ internal sealed class QuasiStationaryState
     // The chain's rate is then off by about 2e-4.
     private const double CellsPerWidth = 30;
     private const int MostIterations = 2000;
+    private const int FurthestReach = 100_000;
 
     private readonly WellShape shape;
     private readonly double progress;
@@ -33,11 +34,12 @@ internal sealed class QuasiStationaryState
         this.progress = progress;
         this.x = x;
         density = guess;
-        double[] height = [.. x.Select(position => Height(shape, position, progress))];
-        Rate = Iterate(height);
+        double[] height = shape.Heights(x, progress);
+        double[] noise = [.. x.Select(position => shape.NoiseAt(position, progress))];
+        Rate = Iterate(height, noise);
 
-        // By detailed balance the left eigenfunction is χ = ψ e^(2U/D), here scaled to ⟨ψχ⟩ = 1.
-        double[] logs = [.. density.Select((p, i) => Math.Log(p) + height[i])];
+        // By detailed balance the left eigenfunction is χ = ψ D e^(2U/D), here scaled to ⟨ψχ⟩ = 1.
+        double[] logs = [.. density.Select((p, i) => Math.Log(p * (noise[i] / shape.Noise)) + height[i])];
         double top = logs.Max();
         double[] unscaled = [.. logs.Select(log => Math.Exp(log - top))];
         double overlap = Mean(i => unscaled[i]);
@@ -48,10 +50,15 @@ internal sealed class QuasiStationaryState
     public double Rate { get; }
 
     /// <summary>The mean pull over the neurons that have not left yet.</summary>
-    public double Depth => Mean(i => shape.Pull(x[i]));
+    public double Depth => Mean(i => Pulls[i]);
 
     /// <summary>The same over those that will stay for long.</summary>
-    public double SurvivorDepth => Mean(i => shape.Pull(x[i]) * survival[i]);
+    public double SurvivorDepth => Mean(i => Pulls[i] * survival[i]);
+
+    /// <summary>The mean x of those.</summary>
+    public double SurvivorPosition => Mean(i => x[i] * survival[i]);
+
+    private double[] Pulls => field ??= [.. x.Select(position => shape.Pull(position, progress))];
 
     public static QuasiStationaryState Solve(WellShape shape, double progress)
     {
@@ -62,11 +69,13 @@ internal sealed class QuasiStationaryState
         // The cells from the bottom, one way, until the potential has climbed too high or the room is used up.
         int Reach(double direction, double highestClimb, double room)
         {
-            double floor = Height(shape, bottom, progress);
-            double Climb(int cells) => Height(shape, bottom + (direction * cells * width), progress) - floor;
+            double Place(int cells) => bottom + (direction * cells * width);
+
             int reach = 1;
-            while (reach * width < room && Climb(reach) <= highestClimb)
+            double climb = shape.Climb(Place(0), Place(1), progress);
+            while (reach * width < room && reach < FurthestReach && climb <= highestClimb)
             {
+                climb += shape.Climb(Place(reach), Place(reach + 1), progress);
                 reach++;
             }
 
@@ -89,11 +98,8 @@ internal sealed class QuasiStationaryState
         var below = new QuasiStationaryState(shape, progress - shift, x, [.. density]);
         var above = new QuasiStationaryState(shape, progress + shift, x, [.. density]);
         double Slope(int i) => (above.survival[i] - below.survival[i]) / (2 * shift);
-        return (Mean(Slope), Mean(i => shape.Pull(x[i]) * Slope(i)));
+        return (Mean(Slope), Mean(i => Pulls[i] * Slope(i)));
     }
-
-    private static double Height(WellShape shape, double position, double progress) =>
-        2 * shape.PotentialAt(position, progress) / shape.Noise;
 
     private double Mean(Func<int, double> value)
     {
@@ -107,17 +113,17 @@ internal sealed class QuasiStationaryState
     }
 
     // Turns the density into ψ, and returns k.
-    private double Iterate(double[] height)
+    private double Iterate(double[] height, double[] noise)
     {
         int cells = density.Length;
-        double unit = shape.Noise / (2 * (x[1] - x[0]) * (x[1] - x[0]));
+        double twiceSquare = 2 * (x[1] - x[0]) * (x[1] - x[0]);
         double[] ratio = new double[cells];
         double[] wait = new double[cells];
         for (int i = 0; i < cells; i++)
         {
             double climb = height[i + 1] - height[i];
-            ratio[i] = Math.Exp(climb);
-            wait[i] = 1 / (unit * ScharfetterGummel.Rate(climb));
+            ratio[i] = Math.Exp(climb) * (noise[i + 1] / noise[i]);
+            wait[i] = 1 / (noise[i] / twiceSquare * ScharfetterGummel.Rate(climb));
         }
 
         double lifetime = 0;

@@ -30,13 +30,13 @@ internal sealed class ReturnPhase
         double[] timeLeft = Backward(growthAt: i => rate[i], sourceAt: i => (rate[i] * clock[i]) - 1);
 
         double ClockSlope(int i) =>
-            law.LandingSlope(u[i]) / Math.Max(other.Law.Speed(passage.Landing[i]), SlowestLanding);
+            law.LandingSlope(u[i]) / Math.Max(other.Law.Speed(passage.Landing[i]), SlowestLanding / law.Chart.Time);
         double[] slope = Backward(
             growthAt: i => rate[i] - Math.Min(law.SpeedSlope(u[i]), rate[i] / 2),
             sourceAt: i => rate[i] * ((law.LogRateSlope(u[i]) * (timeLeft[i] + clock[i])) + ClockSlope(i))
         );
         phase = [.. timeLeft.Select(g => frequency * (origin - g))];
-        sensitivity = [.. slope.Select(q => -law.Branch.Sign() * frequency * q)];
+        sensitivity = [.. slope.Select(q => -frequency * q / law.Stride)];
 
         // The stationary density: the neuron has landed before this point, and has not left.
         double[] departures = [.. other.Landing.Select(landing => -landing)];
@@ -46,9 +46,9 @@ internal sealed class ReturnPhase
 
     public Branch Branch => passage.Law.Branch;
 
-    public double PhaseAt(double y) => Interpolation.Read(passage.Progress, phase, Branch.Sign() * y);
+    public double PhaseAt(double y) => Interpolation.Read(passage.Progress, phase, passage.Law.ProgressAt(y));
 
-    public double SensitivityAt(double y) => Interpolation.Read(passage.Progress, sensitivity, Branch.Sign() * y);
+    public double SensitivityAt(double y) => Interpolation.Read(passage.Progress, sensitivity, passage.Law.ProgressAt(y));
 
     /// <summary>The branch in short pieces, each weighted by the time that a cycle spends in it.</summary>
     public IEnumerable<OrbitPiece> Pieces()
@@ -63,7 +63,7 @@ internal sealed class ReturnPhase
                     To: phase[i],
                     Weight: time * (occupation[i - 1] + occupation[i]) / 2,
                     Sensitivity: (sensitivity[i - 1] + sensitivity[i]) / 2,
-                    Y: Branch.Sign() * (passage.Progress[i - 1] + passage.Progress[i]) / 2
+                    Y: passage.Law.Y((passage.Progress[i - 1] + passage.Progress[i]) / 2)
                 );
             }
         }

@@ -1,12 +1,12 @@
 namespace SisrPhase.Escape;
 
 /// <summary>
-/// A well of the fast variable at frozen progress u, in fast time: dx = −∂U/∂x dτ + √D dW. It is turned so that the
-/// way out is towards larger x.
+/// A well of the fast variable at frozen progress u, in fast time: dx = f dτ + √D dW, in Itô's sense. It is turned so
+/// that the way out is towards larger x.
 /// </summary>
 internal abstract class WellShape
 {
-    /// <summary>D.</summary>
+    /// <summary>D, or its value at the fold if it varies.</summary>
     public abstract double Noise { get; }
 
     /// <summary>The progress at which the well vanishes.</summary>
@@ -21,9 +21,15 @@ internal abstract class WellShape
     /// <summary>The x of the well's bottom, or past the fold that of the fold.</summary>
     public abstract double Bottom(double progress);
 
-    /// <summary>U(x; u).</summary>
-    public abstract double PotentialAt(double x, double progress);
+    /// <summary>−∫ 2f/D dx between two places that are close together, which is 2ΔU/D where D is constant.</summary>
+    public abstract double Climb(double from, double to, double progress);
 
-    /// <summary>The part of du/dt that depends on x. Its mean over the well is called the depth.</summary>
-    public abstract double Pull(double x);
+    /// <summary>That integral up to each of a row of places, from any origin.</summary>
+    public abstract double[] Heights(double[] x, double progress);
+
+    /// <summary>D at one place.</summary>
+    public virtual double NoiseAt(double x, double progress) => Noise;
+
+    /// <summary>du/dt, or the part of it that depends on x. Its mean over the well is called the depth.</summary>
+    public abstract double Pull(double x, double progress);
 }

@@ -17,7 +17,11 @@ internal readonly record struct Well(
     double Lead,
     double PlainLag,
     double DeepLag
-);
+)
+{
+    /// <summary>The mean x among long survivors.</summary>
+    public double Position { get; init; }
+}
 
 /// <summary>The quasi-stationary state of a well, along its branch.</summary>
 internal sealed class WellTable
@@ -67,6 +71,7 @@ internal sealed class WellTable
                 LogRate = Math.Log(state.Rate),
                 Depth = state.Depth,
                 SurvivorDepth = state.SurvivorDepth,
+ Position = state.SurvivorPosition,
             };
         }
 

@@ -4,7 +4,7 @@ namespace SisrPhase.Escape;
 
 /// <summary>A branch of the neuron's nullcline, with the motion dy/dt = x + a along it in closed form.</summary>
 /// <remarks>Its stations count from |x| = 2. Where it ends in its fold, p = 2 − |x|.</remarks>
-internal sealed class CubicBranch(Neuron neuron, Branch side) : SlowBranch(side)
+internal sealed class CubicBranch(Neuron neuron, Branch side) : SlowBranch(side, Chart.Identity)
 {
     // The speed of the progress u is |x| + offset.
     private readonly double offset = side.Sign() * neuron.A;

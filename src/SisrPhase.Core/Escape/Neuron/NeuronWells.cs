@@ -67,8 +67,7 @@ internal sealed class NeuronWells(Neuron neuron, Func<double, Answer<WellTable>>
         tabulate(neuron.Noise)
             .Map(table =>
             {
-                // A step is a small part of the fold's width. Its error in ω_e is near 1e-4.
-                double step = Math.Min(0.00625 * Math.Pow(neuron.Noise / 0.01, 2.0 / 3), 0.01);
+                double step = JumpLaws.StepFor(neuron.Noise);
                 BranchLaw onLeft = Law(table, Branch.Left, corrected);
                 BranchLaw onRight = Law(table, Branch.Right, corrected);
                 return new JumpLaws(onLeft, onRight, table.Shape.FoldWidth, step);
@@ -114,6 +113,8 @@ internal sealed class NeuronWells(Neuron neuron, Func<double, Answer<WellTable>>
             );
         }
 
-        return new BranchLaw(branch, [.. table.Progress.Zip(table.Wells, At)], neuron.Epsilon * neuron.Noise);
+        double Diffusion(BranchLaw law, double progress) => neuron.Epsilon * neuron.Noise * Math.Pow(law.SpeedSlope(progress), 2);
+
+        return new BranchLaw(branch, [.. table.Progress.Zip(table.Wells, At)], Chart.Identity, Diffusion);
     }
 }

@@ -13,18 +13,18 @@ namespace SisrPhase.Experiments;
 /// Var + 2 Cov of neighbouring windows, provided that the neuron recovers from a spike within one window.
 /// Intervals with long waits are independent, so their CV² is the count's variance over its mean.
 /// </remarks>
-internal sealed class CountEstimator(int paths, double duration)
+internal sealed class CountEstimator(int paths, Stretches run)
 {
     // The first is left to the start's transient.
     private const int Windows = 10;
 
-    // The time that a neuron takes to come to rest after a spike, or from its start.
+    // The time that a neuron takes to come to rest after a spike, or from its start, in units of its memory.
     private const double ShortestWindow = 10;
 
     // Fewer Poisson spikes leave an error of more than 5% in ω_e.
     private const int FewSpikes = 400;
 
-    private readonly double window = duration / Windows;
+    private readonly double window = run.Duration / Windows;
     private readonly SumGrid<Sums> sums = new(paths, Windows);
     private readonly long[,] counts = new long[Math.Min(paths, LaneRows.Width), Windows];
 
@@ -53,12 +53,12 @@ internal sealed class CountEstimator(int paths, double duration)
 
         double perWindow = Math.Tau / window;
         Estimate? frequency = whole.Estimate(part => perWindow * part.Mean);
-        if (window < ShortestWindow || OutlastsWindow(whole))
+        if (window < ShortestWindow * run.Memory || OutlastsWindow(whole))
         {
             return new RhythmEstimate(frequency, null, null)
             {
                 Doubt =
-                    Invariant($"Too little fired in a path: t = {duration:G4} is short against the intervals, ")
+                    Invariant($"Too little fired in a path: t = {run.Duration:G4} is short against the intervals, ")
                     + "so omega_e may be biased and D_e cannot be measured. Run for longer.",
             };
         }

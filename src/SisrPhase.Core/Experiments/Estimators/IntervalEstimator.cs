@@ -16,15 +16,14 @@ namespace SisrPhase.Experiments;
 /// length τ is late by e = τ − n⟨T⟩, and D_e = ω² Σ e (e + 2 e_before) / Σ τ.
 /// </para>
 /// </remarks>
-internal sealed class IntervalEstimator(int paths, double duration)
+internal sealed class IntervalEstimator(int paths, Stretches stretches)
 {
-    // Twice the time in which y relaxes.
-    private const double ShortestBatch = 2;
+    
 
     // Fewer batches give no trustworthy error.
     private const int FewBatches = 30;
 
-    private readonly Stretches stretches = new(duration);
+    private readonly double shortestBatch = 2 * stretches.Memory;
     private readonly SumGrid<Sums> sums = new(paths, Stretches.Count);
     private readonly Train[] trains = new Train[Math.Min(paths, Simulation.LaneRows.Width)];
 
@@ -45,7 +44,7 @@ internal sealed class IntervalEstimator(int paths, double duration)
         }
 
         train.Open = train.Open.With(interval);
-        if (train.Open.Length < ShortestBatch)
+        if (train.Open.Length < shortestBatch)
         {
             return;
         }

@@ -7,20 +7,24 @@ namespace SisrPhase.Experiments;
 /// <summary>The measured values of y at the jumps from one branch.</summary>
 public sealed class JumpPositions
 {
-    /// <summary>Counts are kept in bins of this width, with an edge at 0.</summary>
+    /// <summary>Counts are kept in bins of this width, in the chart's unit and with an edge at its centre.</summary>
     internal const double BinWidth = 0.001;
 
     private const int Bins = 4000;
 
     private readonly long[] counts = new long[Bins];
     private readonly Stretches stretches;
+ private readonly double centre;
+ private readonly double unit;
 
     // At strong noise y hardly moves between jumps, so only the scatter between paths gives the mean's error.
     private readonly SumGrid<Sums> sums;
 
-    internal JumpPositions(int paths, double duration)
+    internal JumpPositions(int paths, Stretches stretches, Chart chart)
     {
-        stretches = new Stretches(duration);
+        this.stretches = stretches;
+ centre = chart.Centre;
+ unit = Math.Abs(chart.Scale);
         sums = new SumGrid<Sums>(paths, Stretches.Count);
     }
 
@@ -28,7 +32,7 @@ public sealed class JumpPositions
     public long Count => (long)Settled.Total.Count;
 
     /// <summary>The mean position, or null with fewer than two jumps.</summary>
-    public Estimate? Mean => Count < 2 ? null : Settled.Estimate(part => part.Mean);
+    public Estimate? Mean => Count < 2 ? null : Settled.Estimate(part => centre + part.Mean);
 
     /// <summary>The standard deviation, or null with fewer than two jumps.</summary>
     public double? Deviation => Count < 2 ? null : Settled.Total.Deviation;
@@ -41,13 +45,13 @@ public sealed class JumpPositions
     /// <summary>About 30 bins across four standard deviations each way: their edges, and the density in each.</summary>
     public (double[] Edges, double[] Density) Histogram()
     {
-        double spread = Math.Max(4 * (Deviation ?? 0), 0.01);
-        int first = BinOf((Mean?.Value ?? 0) - spread);
+        double spread = Math.Max(4 * (Deviation ?? 0) / unit, 0.01);
+        int first = BinOf((((Mean?.Value ?? centre) - centre) / unit) - spread);
         int merged = (int)Math.Ceiling(2 * spread / 32 / BinWidth);
         int bins = Math.Min((int)Math.Ceiling(2 * spread / BinWidth), Bins - first) / merged;
-        double area = Math.Max(Count, 1) * merged * BinWidth;
+        double area = Math.Max(Count, 1) * merged * BinWidth * unit;
         return (
-            [.. Enumerable.Range(0, bins + 1).Select(i => (first + (i * merged) - (Bins / 2)) / (1 / BinWidth))],
+            [.. Enumerable.Range(0, bins + 1).Select(i => centre + (unit * (first + (i * merged) - (Bins / 2)) / (1 / BinWidth)))],
             [.. counts.Skip(first).Chunk(merged).Take(bins).Select(chunk => chunk.Sum() / area)]
         );
     }
@@ -81,8 +85,9 @@ public sealed class JumpPositions
         int stretch = stretches.Of(time);
         if (stretch >= stretches.FirstSettled)
         {
-            sums.Add(lane, stretch, new Sums(1, y, y * y));
-            counts[BinOf(y)]++;
+            double offset = y - centre;
+ sums.Add(lane, stretch, new Sums(1, offset, offset * offset));
+ counts[BinOf(offset / unit)]++;
         }
     }
 

@@ -1,12 +1,13 @@
 namespace SisrPhase.Experiments;
 
 /// <summary>A free run's duration in equal stretches. The first few are left to the start's transient.</summary>
-internal readonly record struct Stretches(double Duration)
+/// <param name="Duration">Of the run.</param>
+/// <param name="Memory">The time in which the slowest variable relaxes.</param>
+internal readonly record struct Stretches(double Duration, double Memory)
 {
     public const int Count = 32;
 
-    // y relaxes in about one unit of slow time.
-    private const double SettlingTime = 8;
+    
 
     /// <summary>The first stretch that counts. No more than a quarter of the run is given up.</summary>
     public int FirstSettled => Math.Min((int)Math.Ceiling(SettlingTime * Count / Duration), Count / 4);
@@ -15,6 +16,8 @@ internal readonly record struct Stretches(double Duration)
 
     /// <summary>Whether the run is so short that its start is not forgotten by then.</summary>
     public bool IsHurried => SettledTime < SettlingTime / 2;
+
+    private double SettlingTime => 8 * Memory;
 
     public int Of(double time) => Math.Clamp((int)(time * Count / Duration), 0, Count - 1);
 }

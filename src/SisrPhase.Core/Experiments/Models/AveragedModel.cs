@@ -1,3 +1,4 @@
+using SisrPhase.Model;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
@@ -21,8 +22,8 @@ internal sealed class AveragedModel : PhaseModel
     public override Drive Coupling(RunSettings settings, double mu, Runner runner) =>
         Drive.AveragedPairs(mu, PhaseReduction.Of(settings, runner).Profile.Coupling());
 
-    public override Exchange Connect(Graph graph, double mu, IEnumerable<NodeModel> nodes) =>
-        new Exchange<Averaged>(graph, (float)mu, new Averaged([.. nodes.Select(node => node.Spectra!)]));
+    public override Exchange Connect(Graph graph, double mu, IEnumerable<NodeModel> nodes, Units units) =>
+        new Exchange<Averaged>(graph, (float)mu, new Averaged([.. nodes.Select(node => node.Spectra!)]), double.PositiveInfinity);
 
     public override string? DoubtAboutForce(RunSettings settings, double frequency, Runner runner)
     {

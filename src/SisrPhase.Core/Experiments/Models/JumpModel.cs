@@ -14,7 +14,7 @@ internal sealed class JumpModel : OscillatorModel
     public override double BytesPerKind => 18e3;
 
     public override Dynamics Build(RunSettings settings, Runner runner) =>
-        new JumpDynamics(runner.TheoriesOf(settings.System).Wells.Value, settings.Step);
+        new JumpDynamics(runner.TheoriesOf(settings.System).WellsUnderInput.Value, settings.Step);
 
     // With no input the process needs no steps, where its theory has an answer to draw the jumps from.
     public override Dynamics BuildFree(RunSettings settings, Runner runner, bool readsStates)
@@ -22,7 +22,7 @@ internal sealed class JumpModel : OscillatorModel
         Theories theories = runner.TheoriesOf(settings.System);
         if (settings.Step is not null || theories.Kinetic.OrNull is not { } theory)
         {
-            return Build(settings, runner);
+            return new JumpDynamics(theories.Wells.Value, settings.Step);
         }
 
         return new FreeJumpDynamics(theory, theories.Wells.Value, readsStates ? theories.Frame.Value : null);
@@ -30,8 +30,8 @@ internal sealed class JumpModel : OscillatorModel
 
     public override NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner)
     {
-        var dynamics = new JumpDynamics(theories.Wells.Value, settings.Step);
-        return new NodeModel(dynamics, [.. WarningsOf(theories.Kinetic), dynamics.Frame.Doubt]);
+        var dynamics = new JumpDynamics(theories.WellsUnderInput.Value, settings.Step);
+ return new NodeModel(dynamics, [.. WarningsOf(theories.Kinetic), dynamics.Frame.Doubt]);
     }
 
     public override IReadOnlyList<string> Warnings(RunSettings settings, Runner runner) =>
@@ -39,8 +39,9 @@ internal sealed class JumpModel : OscillatorModel
 
     public override IEnumerable<string?> InputWarnings(RunSettings settings, double strength, Runner runner)
     {
-        // The process is tabulated a little beyond |x| = 2, and a slow input holds the neuron near x = −a − input.
-        bool leavesTables = Math.Abs(settings.Neuron.A) + strength > 2;
+        // The process is tabulated a little beyond the landings, and a strong input could turn y back from there.
+        FastSlowSystem wells = runner.TheoriesOf(settings.System).Wells.Value;
+        bool leavesTables = strength > Math.Min(wells.Along(Branch.Left).Speed(0), wells.Along(Branch.Right).Speed(0));
         const string warning =
             "The input is so strong that it may carry y beyond the jump process's tables. Use --model full.";
         return base.InputWarnings(settings, strength, runner).Append(leavesTables ? warning : null);

@@ -35,16 +35,19 @@ internal abstract class OscillatorModel
     /// <summary>Its dynamics under its own <see cref="Forcing"/> or <see cref="Coupling"/>.</summary>
     public virtual Dynamics BuildDriven(RunSettings settings, Runner runner) => Build(settings, runner);
 
-    /// <summary>One kind of node. Its theories are its own, as the runner would not keep those of all nodes.</summary>
+    /// <summary>The distinct nodes of a network, which differ only in their systems.</summary>
+    public virtual NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Runner runner) => NodeTheories.Build(kinds, runner);
+
+    /// <summary>One of them, from its own theories.</summary>
     public abstract NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner);
 
     public virtual Drive Forcing(RunSettings settings, double mu, double frequency, Runner runner) =>
         Drive.Forcing(mu, frequency);
 
-    public virtual Drive Coupling(RunSettings settings, double mu, Runner runner) => Drive.Pairs(mu);
+    public virtual Drive Coupling(RunSettings settings, double mu, Runner runner) => Drive.Pairs(mu, runner.UnitsOf(settings));
 
-    public virtual Exchange Connect(Graph graph, double mu, IEnumerable<NodeModel> nodes) =>
-        new Exchange<Diffusive>(graph, (float)mu, default);
+    public virtual Exchange Connect(Graph graph, double mu, IEnumerable<NodeModel> nodes, Units units) =>
+        new Exchange<Diffusive>(graph, (float)mu, default, units.Furthest);
 
     /// <summary>The rate that <see cref="Dynamics.PaceFor"/> must resolve under a force of this frequency.</summary>
     public virtual double ForcingRate(double frequency) => frequency;

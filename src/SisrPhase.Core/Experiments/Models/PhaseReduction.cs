@@ -1,5 +1,6 @@
 using SisrPhase.Model;
 using SisrPhase.Phase;
+using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
@@ -19,6 +20,9 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
 
     public abstract IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>About 0.4 of a period.</summary>
+    public double UnitOfTime => theories.Wells.OrNull?.Chart.Time ?? (0.4 * theories.Cycle.Value.Period);
+
     protected RunSettings Settings => settings;
 
     protected Theories Theories => theories;
@@ -37,25 +41,50 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
     private sealed class Hybrid(RunSettings settings, Theories theories, Runner runner)
         : PhaseReduction(settings, theories)
     {
-        public override Answer<Rhythm> OwnRhythm => Calibration.Rhythm;
+        // Beyond this CV of the period, a limit cycle's Z is off by several percent.
+        private const double WeakVariation = 0.1;
 
-        public override double SpikePhase => Theories.Cycle.Value.JumpPhases[0];
+        public override Answer<Rhythm> OwnRhythm =>
+            IsExact ? Theories.Cycle.Map(cycle => new Rhythm(cycle.Frequency, diffusion: 0)) : Calibration.Rhythm;
+
+        public override double SpikePhase => 
+ Settings.Equations is { } system && !Theories.IsCycleHybrid ? runner.SurveyOf(system).Turn.Value.SpikePhase : Theories.Cycle.Value.JumpPhases[0];
 
         public override IReadOnlyList<string> Warnings
         {
             get
             {
-                IReadOnlyList<string> ofCalibration = Settings.Rhythm is null ? Calibration.Warnings : [];
+                IReadOnlyList<string> ofCalibration = Settings.Rhythm is null && !IsExact ? Calibration.Warnings : [];
                 return
                 [
                     .. Theories.CycleWarnings,
+ .. OfNoise(),
                     .. ofCalibration.Select(warning => $"In the run that measures omega_e and D_e: {warning}"),
                 ];
             }
         }
 
+        private bool IsExact => Settings.Equations is { IsNoiseless: true };
+
         // The step in the settings is the phase model's, and not for this run.
-        private FreeRun Calibration => runner.Free(Settings.Calibration(step: null));
+        private FreeRun Calibration => runner.Free(Settings.Calibration(step: null, runner));
+
+        private IEnumerable<string> OfNoise()
+        {
+            if (Settings.Equations is null || Theories.IsCycleHybrid || Theories.Cycle.OrNull is not { } cycle)
+            {
+                yield break;
+            }
+
+            Rhythm rhythm = Settings.Rhythm ?? OwnRhythm.Value;
+            double variation = Math.Sqrt(rhythm.Diffusion / (Math.Tau * rhythm.Frequency));
+            double shift = Math.Abs((rhythm.Frequency / cycle.Frequency) - 1);
+            if (variation > WeakVariation || shift > WeakVariation / 2)
+            {
+                yield return Invariant($"The noise is not weak: it moves the frequency by {shift:0.#%} and makes the period ")
+                    + Invariant($"vary by {variation:0%}, but Z is that of the cycle without it. Use --model full.");
+            }
+        }
     }
 
     private sealed class Kinetic(RunSettings settings, Theories theories) : PhaseReduction(settings, theories)

@@ -23,7 +23,7 @@ public sealed class PathLog(int sampledPaths, int samples) : PathRecorder
     public IReadOnlyList<PathPoint> Points => points;
 
     /// <inheritdoc/>
-    public override BlockRecorder Open(int firstPath, int count, double duration) => new Page(this);
+    public override BlockRecorder Open(int firstPath, int count, double settled, double duration) => new Page(this);
 
     private sealed class Page(PathLog log) : BlockRecorder
     {

@@ -5,10 +5,9 @@ namespace SisrPhase.Experiments;
 /// <summary>A path's state at one time.</summary>
 /// <param name="Path">Which path, counted from 0.</param>
 /// <param name="Time">When.</param>
-/// <param name="X">x, or null for a phase model.</param>
-/// <param name="Y">y, or null for a phase model.</param>
+/// <param name="State">The variables in the system's order, which for the neuron is x, y. A phase model has none.</param>
 /// <param name="Phase">θ, unwrapped.</param>
-public readonly record struct PathPoint(int Path, double Time, double? X, double? Y, double Phase);
+public readonly record struct PathPoint(int Path, double Time, IReadOnlyList<double>? State, double Phase);
 
 /// <summary>
 /// Takes the spikes and states of a <see cref="FreeRun"/> as it goes. It changes none of the results.
@@ -22,8 +21,8 @@ public abstract class PathRecorder
     /// <summary>The equal intervals at which they are. Recorders of one run must agree on it.</summary>
     public virtual int Samples => 1;
 
-    /// <summary>Begins a block of paths, which will run for the given time.</summary>
-    public abstract BlockRecorder Open(int firstPath, int count, double duration);
+    /// <summary>Begins a block of paths, which will have forgotten its start at one time and end at another.</summary>
+    public abstract BlockRecorder Open(int firstPath, int count, double settled, double duration);
 }
 
 /// <summary>Takes what one block of paths does. Each path's spikes and points come in order of time.</summary>

@@ -28,12 +28,12 @@ public sealed class SpikeTrains(int paths) : PathRecorder
     public IEnumerable<(double Frequency, Estimate Power)> Spectrum() => Periodogram.Of(trains);
 
     /// <inheritdoc/>
-    public override BlockRecorder Open(int firstPath, int count, double duration) =>
-        new Collector(this, firstPath, count, duration);
+    public override BlockRecorder Open(int firstPath, int count, double settled, double duration) =>
+        new Collector(this, firstPath, count, settled, duration);
 
-    private sealed class Collector(SpikeTrains all, int firstPath, int count, double duration) : BlockRecorder
+    private sealed class Collector(SpikeTrains all, int firstPath, int count, double settled, double duration) : BlockRecorder
     {
-        private readonly double settled = new Stretches(duration).SettledTime;
+        
         private readonly List<double>[] lanes = [.. Enumerable.Range(0, count).Select(_ => new List<double>())];
 
         public override void Add(Spike spike)

@@ -20,10 +20,12 @@ internal sealed class CoupledTrial : ITrial
     {
         this.settings = settings;
         this.runner = runner;
-        strength = Math.Abs(Limit.Mu.Check(mu));
+        Units units = runner.UnitsOf(settings);
+ double rate = Math.Abs(Limit.Mu.For(settings.System).Check(mu));
+ strength = rate * units.Input;
         OscillatorModel model = settings.Model.Model();
         dynamics = model.BuildDriven(settings, runner);
-        Clock = Sampling.ClockFor(dynamics.PaceFor(2 * strength), settings.Duration);
+        Clock = Sampling.ClockFor(dynamics.PaceFor(2 * rate), settings.Duration, units);
         seed = new Seed(settings.Seed).Child("coupled");
         Ensemble = new Ensemble(
             "pairs",

@@ -17,14 +17,15 @@ internal sealed class ForcedTrial : ITrial
     {
         this.settings = settings;
         this.runner = runner;
-        strength = Math.Abs(Limit.Mu.Check(mu));
-        Frequency = Limit.Frequency.Check(frequency);
+        strength = Math.Abs(Limit.Mu.For(settings.System).Check(mu));
+        Frequency = Limit.Frequency.For(settings.System).Check(frequency);
         OscillatorModel model = settings.Model.Model();
         dynamics = model.BuildDriven(settings, runner);
 
         // A tick may not turn the force by much, nor may the force move y by much within it.
-        Pace pace = dynamics.PaceFor(Math.Max(strength, model.ForcingRate(frequency)));
-        Clock = Sampling.ClockFor(pace, settings.Duration, frequency);
+        Units units = runner.UnitsOf(settings);
+ Pace pace = dynamics.PaceUnderForce(Math.Max(strength / units.Input,  model.ForcingRate(frequency)));
+        Clock = Sampling.ClockFor(pace, settings.Duration, units, frequency);
         Entrainment = new Entrainment(settings.Paths, frequency, Clock.Duration);
         Seed seed = new Seed(settings.Seed).Child("forced");
         Ensemble = new Ensemble(

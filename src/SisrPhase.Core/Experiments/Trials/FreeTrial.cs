@@ -4,15 +4,15 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>The sums over the paths of a free run, or of one block of it.</summary>
-internal sealed class FreeSums(int paths, double duration)
+internal sealed class FreeSums(int paths, Stretches stretches, Chart chart)
 {
-    public IntervalEstimator Intervals { get; } = new(paths, duration);
+    public IntervalEstimator Intervals { get; } = new(paths, stretches);
 
-    public CountEstimator Counts { get; } = new(paths, duration);
+    public CountEstimator Counts { get; } = new(paths, stretches);
 
-    public JumpPositions Left { get; } = new(paths, duration);
+    public JumpPositions Left { get; } = new(paths, stretches, chart);
 
-    public JumpPositions Right { get; } = new(paths, duration);
+    public JumpPositions Right { get; } = new(paths, stretches, chart);
 
     public long Spikes { get; private set; }
 
@@ -46,6 +46,7 @@ internal sealed class FreeSums(int paths, double duration)
 internal sealed class FreeTrial : ITrial
 {
     private readonly IReadOnlyList<PathRecorder> recorders;
+ private readonly Chart chart;
 
     public FreeTrial(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
     {
@@ -55,7 +56,9 @@ internal sealed class FreeTrial : ITrial
         int? samples = SamplesFor(recorders);
         Dynamics = settings.Model.Model().BuildFree(settings, runner, readsStates: samples is not null);
         var clock = new Clock(Dynamics.PaceFor(0), settings.Duration, samples ?? 1);
-        Sums = new FreeSums(settings.Paths, clock.Duration);
+        Stretches = new Stretches(clock.Duration, runner.UnitsOf(settings).Memory);
+ chart = runner.TheoriesOf(settings).Wells.OrNull?.Chart ?? Chart.Identity;
+ Sums = new FreeSums(settings.Paths, Stretches, chart);
         Seed seed = new Seed(settings.Seed).Child("free");
         Ensemble = new Ensemble(
             "free running",
@@ -72,7 +75,9 @@ internal sealed class FreeTrial : ITrial
 
     public Dynamics Dynamics { get; }
 
-    public FreeSums Sums { get; }
+    public Stretches Stretches { get; }
+
+ public FreeSums Sums { get; }
 
     public Ensemble Ensemble { get; }
 
@@ -90,10 +95,10 @@ internal sealed class FreeTrial : ITrial
 
     private sealed class Tally(FreeTrial trial, Clock clock, int first, int count) : Observer
     {
-        private readonly FreeSums sums = new(count, clock.Duration);
+        private readonly FreeSums sums = new(count, trial.Stretches, trial.chart);
         private readonly BlockRecorder[] blocks =
         [
-            .. trial.recorders.Select(recorder => recorder.Open(first, count, clock.Duration)),
+            .. trial.recorders.Select(recorder => recorder.Open(first, count, trial.Stretches.SettledTime, clock.Duration)),
         ];
 
         public override void Record(in Jump jump)
@@ -121,9 +126,7 @@ internal sealed class FreeTrial : ITrial
                 int lanes = Math.Min(count, trial.recorders[recorder].SampledPaths - first);
                 for (int lane = 0; lane < lanes; lane++)
                 {
-                    (double X, double Y)? state = slice.State(lane);
-                    var point = new PathPoint(first + lane, clock.TimeOf(index), state?.X, state?.Y, slice.Phase(lane));
-                    blocks[recorder].Add(point);
+                    blocks[recorder].Add(new PathPoint(first + lane, clock.TimeOf(index), slice.State(lane), slice.Phase(lane)));
                 }
             }
         }

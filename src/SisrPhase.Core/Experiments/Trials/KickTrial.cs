@@ -21,7 +21,7 @@ internal sealed class KickTrial : ITrial
     {
         this.settings = settings;
         this.runner = runner;
-        Kicks = [.. kicks.Select(CheckKick).Distinct()];
+        Kicks = [.. kicks.Select(kick => CheckKick(kick, settings, runner.UnitsOf(settings))).Distinct()];
         Phases = Limit.Phases.Check(phases);
         int paths = settings.Paths;
         if (Kicks.Length == 0 || paths < 2 || (double)Kicks.Length * phases * paths > MostPairs)
@@ -33,13 +33,15 @@ internal sealed class KickTrial : ITrial
             );
         }
 
-        Period = PeriodOf(settings.System, runner.TheoriesOf(settings.System));
+        double period = PeriodOf(settings, runner);
         dynamics = settings.Model.Model().Build(settings, runner);
+        KickWait wait = dynamics.WaitAfterKick(period);
+        Period = wait.Diffusing;
         seed = new Seed(settings.Seed).Child("response");
         Shifts = [.. Enumerable.Range(0, Kicks.Length * phases).Select(_ => new RunningStatistics())];
         Ensemble = new Ensemble(
             "kicks",
-            new Clock(dynamics.PaceFor(0), Period, samples: 1),
+            new Clock(dynamics.PaceFor(0), wait.Duration, samples: 1),
             2 * Shifts.Length * paths,
             Member,
             (first, count) => new Tally(this, first / 2, count / 2)
@@ -50,7 +52,13 @@ internal sealed class KickTrial : ITrial
 
     public int Phases { get; }
 
-    /// <summary>How long after the kick the phases are compared.</summary>
+    /// <summary>Whether the state is held in single precision.</summary>
+    public bool IsSingle => settings.Equations is not { IsSinglePrecision: false };
+
+    /// <summary>The range of the kicked variable.</summary>
+    public double Unit => runner.UnitsOf(settings).Input;
+
+    /// <summary>For how long after the kick the phases diffuse before they are compared.</summary>
     public double Period { get; }
 
     /// <summary>g of Eq. (C1), at each point.</summary>
@@ -71,15 +79,25 @@ internal sealed class KickTrial : ITrial
 
     public double PhaseOf(int point) => Math.Tau * ((point % Phases) + 0.5) / Phases;
 
-    private static double CheckKick(double kick) =>
-        Math.Abs(Limit.Kick.Check(kick)) >= SmallestKick
+    private static double CheckKick(double kick, RunSettings settings, Units units)
+    {
+        double smallest = SmallestKick * units.Input;
+        return Math.Abs(Limit.Kick.For(settings.System).Check(kick)) >= smallest
             ? kick
-            : throw new ParameterException("kicks", Invariant($"must be at least 1e-6 in size, but one is {kick}."));
+            : throw new ParameterException("kicks", Invariant($"must be at least {smallest:0.#e0} in size, but one is {kick}."));
+    }
 
     // Of the cycle that phases are read off.
-    private static double PeriodOf(ISystem system, Theories theories)
+    private static double PeriodOf(RunSettings settings, Runner runner)
     {
-        if (!system.IsNoiseless)
+        Theories theories = runner.TheoriesOf(settings);
+        if (settings.Equations is { } system && !theories.IsCycleHybrid)
+        {
+            SpikeRate rate = runner.SurveyOf(system).Rate;
+            return rate.IsSteady ? rate.Period : throw new NoAnswerException("The system does not fire, so it has no phase to kick.");
+        }
+
+        if (theories.IsCycleHybrid)
         {
             return theories.Matching.Value.Cycle.Period;
         }

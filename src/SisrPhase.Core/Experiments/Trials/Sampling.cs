@@ -16,11 +16,11 @@ internal static class Sampling
     public const int KeptPaths = 100;
 
     /// <summary>
-    /// Samples are at most 0.5 apart, and a quarter of a force's period. Wider ones could strobe it and bias a mean.
+    /// Samples are at most half a unit of time apart, and a quarter of a force's period. Wider ones could strobe it and bias a mean.
     /// </summary>
-    public static Clock ClockFor(Pace pace, double duration, double forcingFrequency = 0)
+    public static Clock ClockFor(Pace pace, double duration, Units units, double forcingFrequency = 0)
     {
-        double samples = duration * Math.Max(2, 4 * forcingFrequency / Math.Tau);
+        double samples = duration * Math.Max(2 / units.Time, 4 * forcingFrequency / Math.Tau);
         return new Clock(pace, duration, Intervals * (long)Math.Ceiling(samples / Intervals));
     }
 

@@ -63,14 +63,15 @@ internal sealed class Block
         return [.. tenants.Select(tenant => tenant.Observer)];
     }
 
-    // A sample never cuts a tick short, as that would change the rounding, and with it the results.
+    // A sample does not cut the neuron's tick short, as that would change the rounding, and with it the results.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvancePast(long target, CancellationToken cancellation)
     {
+        long end = clock.Pace.MayCutTick ? target : clock.Steps;
         while (done < target)
         {
             cancellation.ThrowIfCancellationRequested();
-            int steps = (int)Math.Min(clock.Pace.Tick, clock.Steps - done);
+            int steps = (int)Math.Min(clock.Pace.Tick, end - done);
             if (isDriven)
             {
                 SetInputs(steps);

@@ -16,7 +16,7 @@ internal abstract class Drive
     public static Drive Forcing(double mu, double frequency) => new Sine(mu, frequency);
 
     /// <summary>Eq. (8): μ (y_partner − y).</summary>
-    public static Drive Pairs(double mu) => new Diffusive((float)mu);
+    public static Drive Pairs(double mu, Units units) => new Diffusive((float)mu, units.Furthest);
 
     /// <summary>Eq. (7): μ Γ_p(θ − Ωt).</summary>
     public static Drive AveragedForcing(double mu, double frequency, CouplingFunction forcing) =>
@@ -37,14 +37,14 @@ internal abstract class Drive
             input.Fill((float)(mu * Math.Sin(frequency * time)));
     }
 
-    private sealed class Diffusive(float mu) : Drive
+    private sealed class Diffusive(float mu, double furthest) : Drive
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public override void Apply(double time, ReadOnlySpan<float> output, Span<float> input)
         {
             if (mu < 0)
             {
-                Repulsion.RequireBounded(output);
+                Repulsion.RequireBounded(output, furthest);
             }
 
             for (int i = 0; i < output.Length - 1; i += 2)

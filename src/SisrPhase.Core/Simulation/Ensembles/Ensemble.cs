@@ -41,5 +41,5 @@ internal readonly record struct Slice(Population Population, int Offset, int Cou
 {
     public double Phase(int lane) => Population.Phase(Offset + lane, StepsAgo);
 
-    public (double X, double Y)? State(int lane) => Population.State(Offset + lane, StepsAgo);
+    public double[]? State(int lane) => Population.State(Offset + lane, StepsAgo);
 }

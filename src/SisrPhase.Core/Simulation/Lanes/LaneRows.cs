@@ -20,6 +20,9 @@ internal readonly struct LaneRows
         start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(store, 0) & (LineBytes - 1)) / sizeof(float);
     }
 
+    /// <summary>Where the first row begins. The rows never move.</summary>
+    public nint Address => Marshal.UnsafeAddrOfPinnedArrayElement(store, start);
+
     /// <summary>The first row.</summary>
     public Span<float> Span => store.AsSpan(start, Width);
 

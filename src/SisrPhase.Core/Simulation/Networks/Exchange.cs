@@ -23,7 +23,7 @@ internal abstract class Exchange
 }
 
 /// <summary>Every sum has a fixed order, so the result depends on neither threads nor vector width.</summary>
-internal sealed class Exchange<T>(Graph graph, float mu, T interaction) : Exchange
+internal sealed class Exchange<T>(Graph graph, float mu, T interaction, double furthest) : Exchange
     where T : struct, IInteraction
 {
     // All-to-all coupling needs only the sum of all signals, which is gathered by block.
@@ -39,7 +39,7 @@ internal sealed class Exchange<T>(Graph graph, float mu, T interaction) : Exchan
     {
         if (mu < 0 || graph.HasNegativeWeight)
         {
-            Repulsion.RequireBounded(population.Output.Span[..population.Count]);
+            Repulsion.RequireBounded(population.Output.Span[..population.Count], furthest);
         }
 
         int channels = interaction.Channels;

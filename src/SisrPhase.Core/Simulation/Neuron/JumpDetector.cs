@@ -13,10 +13,6 @@ internal sealed class JumpDetector<T>(EulerKernel<T> kernel, int count, Pace pac
 {
     private const int Stride = EulerKernel<T>.TraceStride;
 
-    // −ζ(1/2)/√(2π). Between two looks a diffusion may touch a level unseen, which biases a count as √dt. Moving the
-    // level closer by this many standard deviations of the gap leaves a bias of order dt (Siegmund's correction).
-    private const double Overshoot = 0.5825971579;
-
     // The levels must stay apart, however coarse the step.
     private const double LargestShift = 0.4;
 
@@ -33,7 +29,7 @@ internal sealed class JumpDetector<T>(EulerKernel<T> kernel, int count, Pace pac
     /// <summary>Puts a lane on a branch. The kernel must know its noise by now.</summary>
     public void Start(int lane, Branch branch)
     {
-        double shift = Overshoot * kernel.Sigma[lane] * Math.Sqrt(Stride);
+        double shift = Siegmund.Overshoot * kernel.Sigma[lane] * Math.Sqrt(Stride);
         crossing[lane] = (float)-Math.Min(shift, LargestShift);
         mark[lane] = crossing[lane];
         heading[lane] = -branch.Sign();

@@ -85,7 +85,11 @@ internal sealed class NeuronPopulation<T> : Population
         return frames[lane].Phase(detector.WindingAt(lane, RowOf(stepsAgo), x), x, y);
     }
 
-    public override (double X, double Y)? State(int lane, int stepsAgo) => StateOf(lane, stepsAgo);
+    public override double[] State(int lane, int stepsAgo)
+    {
+        (double x, double y) = StateOf(lane, stepsAgo);
+        return [x, y];
+    }
 
     private (double X, double Y) StateOf(int lane, int stepsAgo) =>
         stepsAgo == 0 ? (kernel.X[lane], kernel.Y[lane]) : kernel.StateAt(RowOf(stepsAgo), lane);

@@ -42,6 +42,8 @@ internal sealed class FreeJumpDynamics : Dynamics
 
     public PhaseFrame? Frame { get; }
 
+    public Chart Chart => wells.Chart;
+
     public override bool TakesSteps => false;
 
     public JumpRow[] RowsOf(Branch branch) => branch == Branch.Left ? left : right;
@@ -53,12 +55,12 @@ internal sealed class FreeJumpDynamics : Dynamics
     public (double X, double Y) StateAt(Branch branch, double clock)
     {
         BranchPassage passage = theory.Along(branch);
-        double y = branch.Sign() * Interpolation.Read(passage.Time, passage.Progress, clock);
+        double y = passage.Law.Y(Interpolation.Read(passage.Time, passage.Progress, clock));
         return (wells.Along(branch).XAt(y), y);
     }
 
     // A tick is a few dozen jumps.
-    public override Pace PaceFor(double couplingRate) => new(1e-3, 1 << 14);
+    public override Pace PaceFor(double couplingRate) => new(1e-3 * Chart.Time, 1 << 14);
 
     public override string? DoubtAbout(double step, bool hasInput) => null;
 
@@ -72,7 +74,7 @@ internal sealed class FreeJumpDynamics : Dynamics
             double hazard = TopHazard * Math.Pow(2, -(double)row / RowsPerOctave);
             double clock = Interpolation.Read(from.Hazard, from.Time, hazard);
             double progress = Interpolation.Read(from.Hazard, from.Progress, hazard);
-            double y = from.Law.Branch.Sign() * from.Law.Crossing(progress);
+            double y = from.Law.Y(from.Law.Crossing(progress));
             double landing = from.Law.Landing(progress);
             return new JumpRow(clock, y, to.TimeAt(landing), to.HazardAt(landing));
         }

@@ -54,10 +54,10 @@ internal sealed class FreeJumpPopulation<T> : Population
         return dynamics.Frame!.Phase(at, x, y);
     }
 
-    public override (double X, double Y)? State(int lane, int stepsAgo)
+    public override double[] State(int lane, int stepsAgo)
     {
         (_, double x, double y) = Read(lane, stepsAgo);
-        return (x, y);
+        return dynamics.Chart.State(x, y);
     }
 
     private (Winding Winding, double X, double Y) Read(int lane, int stepsAgo)

@@ -28,7 +28,11 @@ internal sealed class JumpPopulation<T> : Population
     private readonly Winding[] windings;
     private readonly double step;
     private readonly LaneRows progress = new(1);
-    private readonly LaneRows sign = new(1);
+    
+    // y = centre + stride · u, and an input to y moves u by the inverse of the stride.
+    private readonly LaneRows centre = new(1);
+    private readonly LaneRows stride = new(1);
+    private readonly LaneRows gain = new(1);
     private readonly LaneRows speed = new(1);
     private readonly LaneRows budget = new(1);
     private readonly LaneRows cellsPerUnit = new(1);
@@ -55,7 +59,8 @@ internal sealed class JumpPopulation<T> : Population
             cellsPerUnit[lane] = (float)(1 / DynamicsOf(lane).CellWidth);
             lastCell[lane] = DynamicsOf(lane).Cells(branch).Length - 1;
             windings[lane] = Winding.StartingOn(branch);
-            Land(lane, branch, branch.Sign() * y, 0);
+            centre[lane] = (float)ChartOf(lane).Centre;
+ Land(lane, branch, ChartOf(lane).Progress(branch, y), 0);
         }
     }
 
@@ -64,7 +69,7 @@ internal sealed class JumpPopulation<T> : Population
     {
         for (int lane = 0; lane < Count; lane += T.Count)
         {
-            (T.Load(ref sign[lane]) * Midpoint(lane)).Store(ref Output[lane]);
+            T.Fma(T.Load(ref stride[lane]), Midpoint(lane), T.Load(ref centre[lane])).Store(ref Output[lane]);
         }
     }
 
@@ -78,7 +83,7 @@ internal sealed class JumpPopulation<T> : Population
             T offset = T.Load(ref place[OffsetRow, first]);
             T rise = T.Load(ref cell[RateRiseRow, first]);
             T ownSpeed = T.Fma(T.Load(ref cell[SpeedRiseRow, first]), offset, T.Load(ref cell[SpeedRow, first]));
-            T v = T.Fma(T.Load(ref sign[first]), T.Load(ref Input[first]), ownSpeed);
+            T v = T.Fma(T.Load(ref gain[first]), T.Load(ref Input[first]), ownSpeed);
             T z = rise * T.Load(ref cellsPerUnit[first]) * v * T.All((float)step * Ln2 / 2);
 
             // The step's hazard is dt · rate · sinh(z)/z.
@@ -110,13 +115,19 @@ internal sealed class JumpPopulation<T> : Population
         return DynamicsOf(lane).Frame.Phase(windings[lane], x, y);
     }
 
-    public override (double X, double Y)? State(int lane, int stepsAgo) => StateOf(lane);
+    public override double[] State(int lane, int stepsAgo)
+    {
+        (double x, double y) = StateOf(lane);
+        return ChartOf(lane).State(x, y);
+    }
 
     private (double X, double Y) StateOf(int lane)
     {
-        double y = sign[lane] * progress[lane];
+        double y = ChartOf(lane).Y(windings[lane].Branch, progress[lane]);
         return (DynamicsOf(lane).Wells.Along(windings[lane].Branch).XAt(y), y);
     }
+
+    private Chart ChartOf(int lane) => DynamicsOf(lane).Wells.Chart;
 
     private JumpDynamics DynamicsOf(int lane) => (JumpDynamics)members[lane].Dynamics;
 
@@ -160,7 +171,7 @@ internal sealed class JumpPopulation<T> : Population
         double at = progress[lane] - (rest * speed[lane]);
         Branch from = windings[lane].Branch;
         JumpCell here = Locate(lane, at).Cell;
-        Jumps.Add(new Jump(lane, from, (stepsDone + share) * step, from.Sign() * (at + here.Crossing)));
+        Jumps.Add(new Jump(lane, from, (stepsDone + share) * step, ChartOf(lane).Y(from, at + here.Crossing)));
         windings[lane] = windings[lane].After(1);
         Land(lane, from.Other(), -(at + here.Departure), rest);
     }
@@ -170,9 +181,10 @@ internal sealed class JumpPopulation<T> : Population
     private void Land(int lane, Branch branch, double at, double rest)
     {
         tables[lane] = DynamicsOf(lane).Cells(branch);
-        sign[lane] = branch.Sign();
+        stride[lane] = (float)ChartOf(lane).Stride(branch);
+ gain[lane] = 1 / stride[lane];
         (JumpCell here, double offset) = Locate(lane, at);
-        double v = here.Speed + (here.SpeedRise * offset) + (sign[lane] * Input[lane]);
+        double v = here.Speed + (here.SpeedRise * offset) + (gain[lane] * Input[lane]);
         double slowing = here.SpeedRise * cellsPerUnit[lane] * rest / 2;
         progress[lane] = (float)(at + (v * rest * (1 + slowing)));
         speed[lane] = (float)v;

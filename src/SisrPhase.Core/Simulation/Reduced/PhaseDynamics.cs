@@ -11,7 +11,8 @@ internal sealed class PhaseDynamics(
     double diffusion,
     double spikePhase,
     PhaseProfile? profile,
-    double? step
+    double? step,
+ double unitOfTime
 ) : Dynamics
 {
     public double Frequency => frequency;
@@ -25,7 +26,7 @@ internal sealed class PhaseDynamics(
     // Before averaging, a step must resolve the peak of Z, which is about 0.3 rad wide and multiplies the input by up
     // to ten.
     // A faster rhythm than the paper's shortens it in proportion.
-    private double UsualStep => (IsAveraged ? 0.02 : 0.005) / Math.Ceiling(frequency / 4);
+    private double UsualStep => unitOfTime * (IsAveraged ? 0.02 : 0.005) / Math.Ceiling(frequency * unitOfTime / 4);
 
     private double InputGain => IsAveraged ? 2 : 10;
 

@@ -1,21 +1,23 @@
-namespace SisrPhase.Cli.Text;
+namespace SisrPhase.Model;
 
 /// <summary>Suggests the name that was probably meant.</summary>
-internal static class Spelling
+public static class Spelling
 {
     // A valid name with something added is a likely meaning, however many edits away it is.
     private const int PrefixBonus = 9;
 
+    /// <summary>Says that a name of this kind is unknown, and which valid one is nearest.</summary>
     public static string Unknown(string kind, string name, IEnumerable<string> valid)
     {
-        string typed = Quote.Short(name);
+        string typed = Quote.Brief(name);
         string? nearest = valid.MinBy(known => Distance(typed, known));
-        return $"Unknown {kind} '{typed}'. The nearest valid one is '{nearest}'.";
+        string hint = nearest is null ? "There is none." : $"The nearest valid one is '{nearest}'.";
+        return $"Unknown {kind} '{typed}'. {hint}";
     }
 
     private static int Distance(string typed, string known)
     {
-        int edits = Edits(typed.ToLowerInvariant(), known);
+        int edits = Edits(typed.ToLowerInvariant(), known.ToLowerInvariant());
         bool isPrefix = known.Length > 1 && typed.StartsWith(known, StringComparison.OrdinalIgnoreCase);
         return isPrefix ? edits - PrefixBonus : edits;
     }

@@ -1,0 +1,20 @@
+using SisrPhase.Model;
+
+namespace SisrPhase.Cli.Input;
+
+/// <summary>A parameter that a node file may set: the names of its column, its range, and its value otherwise.</summary>
+internal sealed record NodeColumn(string[] Names, Limit Limit, double Usual)
+{
+    public string Name => Limit.Name;
+
+    /// <summary>Every parameter of a user's system, or the two of the neuron that its nodes may differ in.</summary>
+    public static NodeColumn[] In(Settings settings)
+    {
+        if (settings.System is { IsOwn: true, Equations: { } system })
+        {
+            return [.. system.Parameters.Select(one => new NodeColumn([one.Name.ToLowerInvariant()], Limit.OfFile(one.Name), one.Value))];
+        }
+
+        return [new(["a"], Limit.A, settings.Neuron.A), new(["noise", "d"], Limit.Noise, settings.Neuron.Noise)];
+    }
+}

@@ -1,0 +1,74 @@
+using SisrPhase.Equations;
+using SisrPhase.Model;
+
+namespace SisrPhase.Cli.Input;
+
+/// <summary>The options that put a user's equations in place of the neuron.</summary>
+internal static class SystemOptions
+{
+    public static readonly Option<string> System = new(
+        "system",
+        "FILE",
+        $"An XPPAUT .ode file to use in place of the neuron, or an example: {string.Join(", ", OdeSystem.Examples)}.",
+        Locate
+    )
+    {
+        IsPath = true,
+        Choices = OdeSystem.Examples,
+    };
+
+    public static readonly Option<string> SystemText = new(
+        "system-text",
+        "TEXT",
+        "The equations themselves, as a manifest records them.",
+        text => text
+    );
+
+    public static readonly Option<Assignments> Set = Assignments.Option(
+        Limit.OfFile("set"),
+        "NAME=VALUE",
+        "A parameter or initial value of --system. May be repeated."
+    );
+
+    public static readonly Option<Assignments> AddNoise = Assignments.Option(
+        Limit.AddedNoise,
+        "NAME=D",
+        "Adds sqrt(D) dW to a variable. May be repeated."
+    );
+
+    public static readonly Option<string> Input = Name(
+        "input",
+        "The variable that is forced, kicked and coupled; by default the slow one, or else that of --spike."
+    );
+
+    public static readonly Option<string> Spike = Name(
+        "spike",
+        "The variable in which spikes are counted; by default the fast one, or else the first."
+    );
+
+    public static readonly Option<double> Threshold = Level("threshold", "The level that a spike rises through");
+
+    public static readonly Option<double> Rearm = Level("rearm", "The level that must be reached between two spikes");
+
+    public static readonly Option<string> Precision = Values.Choice(
+        "precision",
+        "Of a user's system, by default double. Single is faster.",
+        ["double", "single"]
+    );
+
+    public static Option[] OfTheory => [System, SystemText, Set, AddNoise, Input, Spike];
+
+    public static Option[] OfSimulation => [Threshold, Rearm, Precision];
+
+    private static Option<string> Name(string option, string help) => new(option, "NAME", help, text => text);
+
+    private static Option<double> Level(string option, string help) =>
+        new(option, "NUMBER", $"{help}; by default it is found.", text => Values.ParseNumber(Limit.OfFile(option), text));
+
+    // A file of that name comes before an example.
+    private static string Locate(string text)
+    {
+        string name = text.EndsWith(".ode", StringComparison.Ordinal) ? text[..^".ode".Length] : text;
+        return !File.Exists(text) && OdeSystem.Examples.Contains(name) ? name : Values.ParsePath("system", text);
+    }
+}

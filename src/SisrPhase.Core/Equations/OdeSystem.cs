@@ -1,0 +1,161 @@
+using SisrPhase.Model;
+using static System.FormattableString;
+
+namespace SisrPhase.Equations;
+
+/// <summary>
+/// A user's equations at given values, from the text of an XPPAUT .ode file. Times and units are the file's own.
+/// It never changes: each With… gives another, which shares what was compiled.
+/// </summary>
+public sealed record OdeSystem : ISystem
+{
+    private const string Extension = ".ode";
+
+    private OdeSystem(OdeValues values) => Values = values;
+
+    /// <summary>The names of the systems that are built in.</summary>
+    public static IReadOnlyList<string> Examples { get; } =
+    [.. typeof(OdeSystem).Assembly.GetManifestResourceNames().Select(file => file[..^Extension.Length]).Order()];
+
+    /// <summary>What messages call it.</summary>
+    public string Name => Model.Name;
+
+    /// <summary>The variables, in the order and spelling of the file.</summary>
+    public IReadOnlyList<string> Variables => Model.Variables;
+
+    /// <summary>The parameters with their values.</summary>
+    public IReadOnlyList<(string Name, double Value)> Parameters =>
+        [.. Model.Parameters.Select(parameter => parameter.Name.Text).Zip(Values.Parameters)];
+
+    /// <summary>The names of its aux quantities.</summary>
+    public IReadOnlyList<string> Outputs => [.. Model.Outputs.Select(output => output.Name)];
+
+    /// <summary>Its resets, as the file has them.</summary>
+    public IReadOnlyList<string> Resets => Model.ResetTexts;
+
+    /// <summary>The file's dt.</summary>
+    public double Step => Model.Options.Step;
+
+    /// <summary>The file's total.</summary>
+    public double Duration => Model.Options.Duration;
+
+    /// <summary>Whether t enters its rates or resets.</summary>
+    public bool DependsOnTime => Model.DependsOnTime;
+
+    /// <summary>Whether no noise reaches any variable at these values.</summary>
+    public bool IsNoiseless => !Values.NoisyVariables.Contains(true);
+
+    /// <summary>Where the file may not mean what it says, or XPPAUT would differ.</summary>
+    public IReadOnlyList<string> Warnings => Model.Warnings;
+
+    /// <summary>The level that a spike rises through. If null, it is found.</summary>
+    public double? Threshold { get; init; }
+
+    /// <summary>The level that it must fall below before the next. If null, it is found.</summary>
+    public double? Rearm { get; init; }
+
+    /// <summary>Whether it is stepped in single precision, which has twice the lanes of double.</summary>
+    public bool IsSinglePrecision { get; init; }
+
+    internal OdeValues Values { get; private init; }
+
+    internal OdeModel Model => Values.Model;
+
+    internal int? Input { get; private init; }
+
+    internal int? Spike { get; private init; }
+
+    /// <summary>Reads the text of a file. The name is for messages.</summary>
+    /// <exception cref="OdeException">It has a mistake, or something that is not supported.</exception>
+    public static OdeSystem Parse(string text, string name = "the system") =>
+        new(new OdeValues(ModelBuilder.Build(text, name)));
+
+    /// <summary>The text of one of the <see cref="Examples"/>.</summary>
+    /// <exception cref="ParameterException">There is none of this name.</exception>
+    public static string ExampleText(string name)
+    {
+        Stream? file = typeof(OdeSystem).Assembly.GetManifestResourceStream(name + Extension);
+        using var reader = new StreamReader(file ?? throw Unknown("system", "example", name, Examples));
+        return reader.ReadToEnd();
+    }
+
+    /// <summary>Whether a parameter or a variable has this name, in any letter case.</summary>
+    public bool Has(string name) => IndexIn(SettableNames, name) >= 0;
+
+    /// <summary>With another value of a parameter, or another initial value of a variable.</summary>
+    /// <exception cref="ParameterException">There is none of this name, or the value is not finite.</exception>
+    public OdeSystem With(string name, double value)
+    {
+        int index = IndexIn(SettableNames, name);
+        if (index < 0)
+        {
+            throw Unknown("set", "parameter or variable", name, SettableNames);
+        }
+
+        return this with { Values = Values.With(index, Limit.OfFile("set").Check(value)) };
+    }
+
+    /// <summary>With √D dW added to a variable, in place of any that was added to it before.</summary>
+    /// <exception cref="ParameterException">There is no such variable, or D is negative.</exception>
+    public OdeSystem WithNoise(string variable, double intensity) =>
+        this with
+        {
+            Values = Values.WithNoise(IndexOf("add-noise", variable), Limit.AddedNoise.Check(intensity)),
+        };
+
+    /// <summary>With this variable forced, kicked and coupled. By default it is the slow one, or else the spike's.</summary>
+    /// <exception cref="ParameterException">There is no such variable.</exception>
+    public OdeSystem WithInput(string variable) => this with { Input = IndexOf("input", variable) };
+
+    /// <summary>With spikes counted in this variable. By default it is the fast one, or else the first.</summary>
+    /// <exception cref="ParameterException">There is no such variable.</exception>
+    public OdeSystem WithSpike(string variable) => this with { Spike = IndexOf("spike", variable) };
+
+    /// <summary>The state at the start.</summary>
+    public double[] InitialState() => Values.InitialState();
+
+    /// <summary>The rate of each variable without its noise, at the start time.</summary>
+    public double[] Drift(double[] state) => Values.Drift(state);
+
+    /// <summary>The rate at which noise adds variance to each variable, at the start time.</summary>
+    public double[] NoiseIntensities(double[] state) => Values.Intensities(state);
+
+    /// <summary>The aux quantities, at a time after the start. Noise in them counts as 0.</summary>
+    public double[] OutputsAt(double[] state, double time) => Values.Outputs(state, time);
+
+    /// <summary>"none", "additive" or "state-dependent", for a variable's noise.</summary>
+    public string NoiseOn(int variable)
+    {
+        if (!Values.NoisyVariables[variable])
+        {
+            return "none";
+        }
+
+        return Model.Rates[variable].Intensity.Dependence.HasFlag(Dependence.State) ? "state-dependent" : "additive";
+    }
+
+    /// <summary>Its name, and the parameters that differ from the file's.</summary>
+    public override string ToString()
+    {
+        IEnumerable<string> changes =
+            from pair in Parameters.Zip(Model.Parameters)
+            where pair.First.Value != pair.Second.Value
+            select Invariant($"{pair.First.Name} = {pair.First.Value}");
+        return string.Join(", ", changes.Prepend(Name));
+    }
+
+    double[,] ISystem.Jacobian(double[] state) => Values.Jacobian(state);
+
+    private string[] SettableNames => [.. Model.Parameters.Select(parameter => parameter.Name.Text), .. Variables];
+
+    private static int IndexIn(string[] names, string name) =>
+        Array.FindIndex(names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private static ParameterException Unknown(string option, string kind, string name, IEnumerable<string> valid) =>
+        new(option, $"cannot be used. {Spelling.Unknown(kind, name, valid)}");
+
+    private int IndexOf(string option, string variable) =>
+        IndexIn(Model.Variables, variable) is >= 0 and var index
+            ? index
+            : throw Unknown(option, "variable", variable, Variables);
+}

@@ -1,0 +1,39 @@
+namespace SisrPhase.Equations;
+
+/// <summary>A name and its number.</summary>
+internal sealed record Setting(Word Name, double Value);
+
+/// <summary>A name and its formula. Only a function has arguments.</summary>
+internal sealed record Definition(Word Name, Passage Formula, params Word[] Arguments);
+
+/// <summary>global SIGN CONDITION {ASSIGNMENTS}.</summary>
+internal sealed record Global(int Sign, Passage Condition, Definition[] Assignments, Passage Whole);
+
+/// <summary>What a file declares, sorted by kind. Its formulas are still text.</summary>
+internal sealed class Declarations
+{
+    public List<Setting> Parameters { get; } = [];
+
+    public List<Setting> Numbers { get; } = [];
+
+    /// <summary>Initial values, in the order of the file. A later one overrules an earlier.</summary>
+    public List<Definition> Starts { get; } = [];
+
+    public List<Definition> Rates { get; } = [];
+
+    public List<Definition> Quantities { get; } = [];
+
+    public List<Definition> DerivedParameters { get; } = [];
+
+    public List<Definition> Functions { get; } = [];
+
+    public List<Definition> Outputs { get; } = [];
+
+    public List<Word> Wieners { get; } = [];
+
+    public List<Global> Globals { get; } = [];
+
+    public OdeOptions Options { get; } = new();
+
+    public List<string> Warnings { get; } = [];
+}

@@ -1,0 +1,36 @@
+using SisrPhase.Model;
+using static System.FormattableString;
+
+namespace SisrPhase.Equations;
+
+/// <summary>A number in a list. XPPAUT reads it up to the first character that is no part of a number.</summary>
+internal static class ListValue
+{
+    public static bool StartsWithNumber(Passage text) => Prefix(new Scanner(text)) is not null;
+
+    /// <summary>It takes the same value, so that a model gives what it gave there, and warns of what is left.</summary>
+    public static double Read(Passage text, List<string> warnings)
+    {
+        var scanner = new Scanner(text);
+        if (Prefix(scanner) is not { } value)
+        {
+            throw text.Start.Refuse(
+                $"Expected a number, but found '{Quote.Brief(text.Text)}'. A formula needs a line such as !a=2*b."
+            );
+        }
+
+        if (!scanner.AtEnd)
+        {
+            string reading = Invariant($"'{Quote.Brief(text.Text)}' is read as {value}, as XPPAUT reads it.");
+            warnings.Add(text.Start.Say($"{reading} Write a plain number, or a formula on a line such as !a=1/2."));
+        }
+
+        return value;
+    }
+
+    private static double? Prefix(Scanner scanner)
+    {
+        scanner.Take("+");
+        return scanner.Take("-") ? -scanner.TakeNumber() : scanner.TakeNumber();
+    }
+}

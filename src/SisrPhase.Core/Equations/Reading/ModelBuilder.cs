@@ -1,0 +1,182 @@
+using SisrPhase.Model;
+
+namespace SisrPhase.Equations;
+
+/// <summary>Turns a file's declarations into equations.</summary>
+internal sealed class ModelBuilder
+{
+    // A file may repeat one slip on every line of an array.
+    private const int MostWarnings = 10;
+
+    private readonly Declarations file;
+    private readonly Glossary glossary;
+    private readonly Dictionary<string, int> variables;
+
+    private ModelBuilder(Declarations file)
+    {
+        this.file = file;
+        glossary = new Glossary(file);
+        variables = file.Rates.Index().ToDictionary(rate => rate.Item.Name.Key, rate => rate.Index);
+    }
+
+    public static OdeModel Build(string text, string name)
+    {
+        Declarations file = OdeReader.Read(text, name);
+        RequireAtMost(OdeLimits.Variables, "variables", file.Rates.Select(rate => rate.Name.Place));
+        RequireAtMost(OdeLimits.Sources, "Wiener processes", file.Wieners.Select(wiener => wiener.Place));
+        RequireAtMost(OdeLimits.Sources, "resets", file.Globals.Select(global => global.Whole.Start));
+        var builder = new ModelBuilder(file);
+        if (file.Rates.Count == 0)
+        {
+            throw new Place(name, 1, 1).Refuse("There is no differential equation, such as x'=-x or dx/dt=-x.");
+        }
+
+        return builder.Build(name);
+    }
+
+    private static void RequireAtMost(int most, string things, IEnumerable<Place> places)
+    {
+        foreach (Place place in places.Skip(most))
+        {
+            throw place.Refuse($"There are more {things} than the limit of {most}.");
+        }
+    }
+
+    private OdeModel Build(string name)
+    {
+        NoisyRate[] rates = Rates();
+        WarnOfMethod(rates);
+        IEnumerable<string> ofAngles = file.Options.Angles.Select(angle => $"fold={angle.Text}");
+        return new OdeModel
+        {
+            Name = name,
+            Variables = [.. file.Rates.Select(rate => rate.Name.Text)],
+            Parameters = [.. file.Parameters],
+            Starts = Starts(),
+            Rates = rates,
+            Wieners = [.. file.Wieners.Select(wiener => wiener.Text)],
+            Resets = [.. file.Globals.SelectMany(ResetsOf), .. file.Options.Angles.SelectMany(WrapsOf)],
+            ResetTexts = [.. file.Globals.Select(global => global.Whole.Text), .. ofAngles],
+            Outputs = [.. file.Outputs.Select(output => (output.Name.Text, glossary.Read(output.Formula)))],
+            Options = file.Options,
+            Warnings = [.. file.Warnings.Distinct().Take(MostWarnings)],
+        };
+    }
+
+    private NoisyRate[] Rates()
+    {
+        NoisyRate?[] rates = NoisyRate.Split([.. file.Rates.Select(rate => glossary.Read(rate.Formula))]);
+        int nonlinear = Array.IndexOf(rates, null);
+        if (nonlinear >= 0)
+        {
+            throw file.Rates[nonlinear]
+                .Formula.Start.Refuse(
+                    "A wiener enters this rate other than as a factor, so the result would depend on the step. "
+                        + "Write drift+amplitude*w."
+                );
+        }
+
+        return rates!;
+    }
+
+    // The two calculi differ where a noise's factor depends on a variable which that same noise moves.
+    private void WarnOfMethod(NoisyRate[] rates)
+    {
+        bool FeedsBack(KeyValuePair<int, Term> factor) =>
+            factor.Value.Variables().Any(variable => rates[variable].Factors.ContainsKey(factor.Key));
+
+        var factors = rates.SelectMany(rate => rate.Factors).ToList();
+        if (factors.Count == 0 || file.Options.Method == 'e')
+        {
+            return;
+        }
+
+        string? inXppaut = null;
+        if (file.Options.IsMethodAdaptive)
+        {
+            inXppaut = "the file's adaptive method gives noise the wrong variance";
+        }
+        else if (factors.Any(FeedsBack))
+        {
+            inXppaut = "the file's method reads state-dependent noise as Stratonovich's";
+        }
+
+        if (inXppaut is not null)
+        {
+            string remark = $"Noise is read as Itô's, as with meth=euler. In XPPAUT {inXppaut}, so results will differ.";
+            file.Warnings.Add(file.Wieners[0].Place.Say(remark));
+        }
+    }
+
+    private Term[] Starts()
+    {
+        Term[] starts = [.. file.Rates.Select(_ => (Term)0)];
+        foreach ((Word name, Passage formula, _) in file.Starts)
+        {
+            Term value = glossary.Read(formula);
+            if (value.Varies)
+            {
+                throw formula.Start.Refuse("An initial value may depend only on numbers and parameters.");
+            }
+
+            starts[IndexOf(name)] = value;
+        }
+
+        return starts;
+    }
+
+    private int IndexOf(Word name)
+    {
+        if (variables.TryGetValue(name.Key, out int index))
+        {
+            return index;
+        }
+
+        string cause = glossary.Declares(name)
+            ? $"{name.Quoted} is not a variable. To make it one, declare it as {Quote.Brief(name.Text)}'=0."
+            : Spelling.Unknown("variable", name.Text, file.Rates.Select(rate => rate.Name.Text));
+        throw name.Place.Refuse(cause);
+    }
+
+    private IEnumerable<Reset> ResetsOf(Global global)
+    {
+        // Each assignment sees those before it.
+        SortedDictionary<int, Term> values = [];
+        Term condition = WithoutNoise(global.Condition);
+        var reset = new Reset(condition, values) { MayOpenRun = global.Sign == 0 };
+        foreach ((Word name, Passage formula, _) in global.Assignments)
+        {
+            if (name.Key is "out_put" or "arret")
+            {
+                throw name.Place.Refuse($"{name.Quoted} steers XPPAUT's own run, and is not supported.");
+            }
+
+            values[IndexOf(name)] = TermWalk.At([WithoutNoise(formula)], reset.Map(variables.Count), Term.Time)[0];
+        }
+
+        Reset downward = reset with { Condition = -condition, MayOpenRun = false };
+        return global.Sign switch
+        {
+            1 => [reset],
+            -1 => [downward],
+            _ => [reset, downward],
+        };
+    }
+
+    // Wrapping at 0 would let noise count one spike many times, so an angle that falls does so a turn later.
+    private Reset[] WrapsOf(Word name)
+    {
+        int index = IndexOf(name);
+        Term angle = Term.Variable(index);
+        double turn = file.Options.Turn;
+        return [new(angle - turn, new() { [index] = angle - turn }), new(-angle - turn, new() { [index] = angle + turn })];
+    }
+
+    private Term WithoutNoise(Passage formula)
+    {
+        Term term = glossary.Read(formula);
+        return term.Dependence.HasFlag(Dependence.Noise)
+            ? throw formula.Start.Refuse("A wiener in a global is not supported, as its size depends on the step.")
+            : term;
+    }
+}

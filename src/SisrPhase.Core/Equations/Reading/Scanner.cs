@@ -1,0 +1,115 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using SisrPhase.Model;
+
+namespace SisrPhase.Equations;
+
+/// <summary>A name as it was spelt, and where.</summary>
+internal readonly record struct Word(string Text, Place Place)
+{
+    /// <summary>Names are the same in any letter case.</summary>
+    public string Key => Text.ToLowerInvariant();
+
+    public string Quoted => $"'{Quote.Brief(Text)}'";
+}
+
+/// <summary>Takes names, numbers and signs from the front of a passage. It passes over spaces between them.</summary>
+internal sealed partial class Scanner(Passage passage)
+{
+    private int position;
+
+    public bool AtEnd => Ahead.IsEmpty;
+
+    /// <summary>The next character, or a space at the end.</summary>
+    public char Next => AtEnd ? ' ' : Ahead[0];
+
+    public Place Place => passage.PlaceOf(passage.Length - Ahead.Length);
+
+    /// <summary>Whether a space or the end follows what was last taken.</summary>
+    public bool IsAtGap => position == passage.Length || char.IsWhiteSpace(passage.Text[position]);
+
+    private ReadOnlySpan<char> Ahead => passage.Text.AsSpan(position).TrimStart();
+
+    public bool Sees(string sign) => Ahead.StartsWith(sign, StringComparison.OrdinalIgnoreCase);
+
+    public bool Take(string sign)
+    {
+        bool isThere = Sees(sign);
+        if (isThere)
+        {
+            Cut(sign.Length);
+        }
+
+        return isThere;
+    }
+
+    public void Expect(string sign)
+    {
+        if (!Take(sign))
+        {
+            throw Unexpected($"'{sign}'");
+        }
+    }
+
+    public Word? TakeName()
+    {
+        Place place = Place;
+        int length = LengthOf(NamePattern());
+        return length > 0 ? new Word(Cut(length).Text, place) : null;
+    }
+
+    public Word Name() => TakeName() ?? throw Unexpected("a name");
+
+    /// <summary>A number without a sign.</summary>
+    public double? TakeNumber()
+    {
+        int length = LengthOf(NumberPattern());
+        if (length == 0)
+        {
+            return null;
+        }
+
+        Passage digits = Cut(length);
+        double value = double.Parse(digits.Text, CultureInfo.InvariantCulture);
+        return double.IsFinite(value) ? value : throw digits.Start.Refuse("This number is too large.");
+    }
+
+    /// <summary>All up to the first of these characters, or to the end.</summary>
+    public Passage Until(string stops)
+    {
+        int length = Ahead.IndexOfAny(stops);
+        return Cut(length < 0 ? Ahead.Length : length);
+    }
+
+    public Passage Rest() => Cut(Ahead.Length);
+
+    public OdeException Unexpected(string wanted)
+    {
+        if (AtEnd)
+        {
+            return Place.Refuse($"Expected {wanted}, but there is nothing more.");
+        }
+
+        string hint = char.IsAscii(Next) ? "" : $" It starts with U+{(int)Next:X4}, which is not plain ASCII: retype it.";
+        return Place.Refuse($"Expected {wanted}, but found '{Quote.Brief(Ahead.ToString())}'.{hint}");
+    }
+
+    [GeneratedRegex("^[A-Za-z_][A-Za-z0-9_]*")]
+    private static partial Regex NamePattern();
+
+    [GeneratedRegex(@"^([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")]
+    private static partial Regex NumberPattern();
+
+    private int LengthOf(Regex pattern)
+    {
+        var matches = pattern.EnumerateMatches(Ahead);
+        return matches.MoveNext() ? matches.Current.Length : 0;
+    }
+
+    private Passage Cut(int length)
+    {
+        int start = passage.Length - Ahead.Length;
+        position = start + length;
+        return passage.Slice(start, length);
+    }
+}

@@ -1,0 +1,62 @@
+using System.Text.RegularExpressions;
+
+namespace SisrPhase.Equations;
+
+/// <summary>What XPPAUT has and we do not. Each is refused by its name.</summary>
+internal static partial class Unsupported
+{
+    private static readonly Dictionary<string, string> Functions = new()
+    {
+        ["delay"] = "delay makes this a delay equation, and delays are not supported.",
+        ["del_shft"] = "del_shft makes this a delay equation, and delays are not supported.",
+        ["sum"] = "sum(…)of(…) is not supported. Write the terms out, or add them up in an array.",
+        ["shift"] = "shift is not supported. Use an array's index, as in x[j+1].",
+        ["ishift"] = "ishift is not supported. Use an array's index, as in x[j+1].",
+        ["ran"] = "ran is not supported. Declare noise with wiener.",
+        ["normal"] = "normal is not supported. Declare noise with wiener.",
+        ["poisson"] = "poisson is not supported. Declare noise with wiener.",
+        ["set"] = "set(…) is not supported. Assign to variables in a global.",
+    };
+
+    /// <summary>Why a function cannot be called, or null.</summary>
+    public static string? Function(string name) => Functions.GetValueOrDefault(name);
+
+    /// <summary>Why a line that starts with this keyword cannot be read, or null.</summary>
+    public static string? Keyword(string keyword) =>
+        keyword switch
+        {
+            ['t', ..] => "table is not supported: there are no tables. Give the function as a formula.",
+            ['m', 'a', ..] => "markov is not supported: there are no Markov variables.",
+            ['v', ..] => "volterra is not supported: there are no integral equations.",
+            ['s', 'p', ..] => "special is not supported. Write the sums out, or add them up in an array.",
+            ['s', 'o', ..] => "solve is not supported: there are no algebraic equations.",
+            ['e', ..] => "export is not supported: it calls a DLL, and a file runs nothing.",
+            ['o', 'p', ..] => "option is not supported, as a file opens nothing. Put the options on @ lines.",
+            _ => null,
+        };
+
+    /// <summary>Refuses the kinds of equation that have no keyword.</summary>
+    public static void RefuseIn(Passage statement)
+    {
+        void Refuse(Regex pattern, string cause)
+        {
+            if (pattern.Match(statement.Text) is { Success: true } found)
+            {
+                throw statement.PlaceOf(found.Index).Refuse(cause);
+            }
+        }
+
+        Refuse(Algebraic(), "0=… is not supported: there are no algebraic equations.");
+        Refuse(Map(), "x(t+1)=… makes this a map, and maps are not supported.");
+        Refuse(Integral(), "int{…} makes this a Volterra equation, and integral equations are not supported.");
+    }
+
+    [GeneratedRegex("^0 *=")]
+    private static partial Regex Algebraic();
+
+    [GeneratedRegex(@"^\w+ *\( *t *\+ *1 *\) *=", RegexOptions.IgnoreCase)]
+    private static partial Regex Map();
+
+    [GeneratedRegex(@"\bint *[{\[]", RegexOptions.IgnoreCase)]
+    private static partial Regex Integral();
+}

@@ -1,0 +1,116 @@
+using System.Runtime.CompilerServices;
+
+namespace SisrPhase.Equations;
+
+/// <summary>Terms as a list of instructions, which gives their values at one state. Like parts are done once.</summary>
+internal sealed class Tape
+{
+    private const int MostOnStack = 512;
+
+    // Of a coordinate's size: far above rounding, and far below any feature of a formula.
+    private const double Nudge = 1e-7;
+
+    private readonly List<Instruction> all = [];
+    private readonly Instruction[] varying;
+    private readonly int[] results;
+
+    public Tape(IReadOnlyList<Term> terms)
+    {
+        Dictionary<Instruction, int> slots = [];
+        int SlotOf(Term term, int[] operands)
+        {
+            int At(int place) => operands.ElementAtOrDefault(place);
+            var instruction = new Instruction(term.Operation, At(0), At(1), At(2), term.Value, term.Varies);
+            if (slots.TryAdd(instruction, all.Count))
+            {
+                all.Add(instruction with { Slot = all.Count });
+            }
+
+            return slots[instruction];
+        }
+
+        results = terms.Fold<int>(SlotOf);
+        varying = [.. all.Where(instruction => instruction.Varies)];
+    }
+
+    /// <summary>The terms at these parameters, as a function of the state and the time. Noise counts as 0.</summary>
+    public Formulas Bind(IReadOnlyList<double> parameters)
+    {
+        double[] known = new double[all.Count];
+        foreach (Instruction step in all.Where(instruction => !instruction.Varies))
+        {
+            known[step.Slot] = step.Operation switch
+            {
+                Operation.Constant => step.Value,
+                Operation.Parameter => parameters[(int)step.Value],
+                _ => step.Operation.Of(known[step.A], known[step.B], known[step.C]),
+            };
+        }
+
+        return (state, time) => WithLimits(known, state, time);
+    }
+
+    // A gate's rate such as v/(1 − e^(−v)) is 0/0 at one point. There it is the mean of its two sides.
+    private double[] WithLimits(double[] known, double[] state, double time)
+    {
+        double[] values = Run(known, state, time);
+        if (Array.TrueForAll(values, double.IsFinite))
+        {
+            return values;
+        }
+
+        double[] Beside(double steps)
+        {
+            // Each coordinate moves by its own amount, so that a difference of two moves too.
+            double Moved(double value, int index) => value + (steps * Nudge * Math.Sqrt(index + 2) * SizeOf(value));
+            return Run(known, [.. state.Select(Moved)], Moved(time, -1));
+        }
+
+        (double[] below, double[] above, double[] further) = (Beside(-1), Beside(1), Beside(4));
+        for (int i = 0; i < values.Length; i++)
+        {
+            bool isPole = Math.Abs(above[i]) > 1.5 * Math.Abs(further[i]);
+            if (!double.IsFinite(values[i]) && !isPole)
+            {
+                values[i] = (below[i] + above[i]) / 2;
+            }
+        }
+
+        return values;
+    }
+
+    private static double SizeOf(double coordinate) => coordinate == 0 ? 1 : Math.Abs(coordinate);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double[] Run(double[] known, double[] state, double time)
+    {
+        Span<double> slots = known.Length <= MostOnStack ? stackalloc double[known.Length] : new double[known.Length];
+        known.CopyTo(slots);
+        foreach (ref readonly Instruction step in varying.AsSpan())
+        {
+            slots[step.Slot] = step.Operation switch
+            {
+                Operation.Variable => state[(int)step.Value],
+                Operation.Time => time,
+                Operation.Noise => 0,
+                _ => step.Operation.Of(slots[step.A], slots[step.B], slots[step.C]),
+            };
+        }
+
+        double[] values = new double[results.Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = slots[results[i]];
+        }
+
+        return values;
+    }
+
+    private readonly record struct Instruction(Operation Operation, int A, int B, int C, double Value, bool Varies)
+    {
+        public int Slot { get; init; }
+    }
+}
+
+/// <summary>The values of some formulas at a state and time.</summary>
+internal delegate double[] Formulas(double[] state, double time = 0);

@@ -1,0 +1,60 @@
+namespace SisrPhase.Equations;
+
+/// <summary>Goes through terms from the leaves up, and visits a shared part only once.</summary>
+internal static class TermWalk
+{
+    /// <summary>What each root becomes, where each term becomes something made of what its operands became.</summary>
+    /// <remarks>It keeps its own stack, since a long sum is as deep as it is long.</remarks>
+    public static T[] Fold<T>(this IReadOnlyList<Term> roots, Func<Term, T[], T> visit)
+    {
+        Dictionary<Term, T> results = [];
+        var waiting = new Stack<Term>(roots.Reverse());
+        while (waiting.TryPeek(out Term? term))
+        {
+            if (results.ContainsKey(term))
+            {
+                waiting.Pop();
+            }
+            else if (term.Operands.FirstOrDefault(operand => !results.ContainsKey(operand)) is { } first)
+            {
+                waiting.Push(first);
+            }
+            else
+            {
+                results[term] = visit(term, [.. term.Operands.Select(operand => results[operand])]);
+            }
+        }
+
+        return [.. roots.Select(root => results[root])];
+    }
+
+    /// <summary>Every part of the roots, with operands before their users.</summary>
+    public static List<Term> Parts(this IReadOnlyList<Term> roots)
+    {
+        List<Term> parts = [];
+        roots.Fold<Term>(
+            (term, _) =>
+            {
+                parts.Add(term);
+                return term;
+            }
+        );
+        return parts;
+    }
+
+    /// <summary>The variables that a term depends on, in rising order.</summary>
+    public static int[] Variables(this Term term) =>
+        [.. Parts([term]).Where(part => part.Operation == Operation.Variable).Select(part => part.Index).Distinct().Order()];
+
+    /// <summary>The roots at another state and time.</summary>
+    public static Term[] At(this IReadOnlyList<Term> roots, IReadOnlyList<Term> state, Term time) =>
+        roots.Fold<Term>(
+            (term, operands) =>
+                term.Operation switch
+                {
+                    Operation.Variable => state[term.Index],
+                    Operation.Time => time,
+                    _ => term.With(operands),
+                }
+        );
+}

@@ -1,0 +1,153 @@
+using MathNet.Numerics.Integration;
+using MathNet.Numerics.Interpolation;
+using SisrPhase.Model;
+
+namespace SisrPhase.Escape;
+
+/// <summary>
+/// A well of a user's system for the kinetic theory. Its x is the system's, with the sign turned on the right branch,
+/// and its fast time is counted in <see cref="WellGeometry.FastTime"/>.
+/// </summary>
+internal sealed class NumericWell : WellShape
+{
+    // Where the noise vanishes or the formulas end, a cell is a wall of this height.
+    private const double HighestClimb = 100;
+    private const double LeastShareOfNoise = 1e-9;
+
+    // The step of a finite difference, as a share of the unit.
+    private const double Shift = 1e-5;
+
+    private readonly WellGeometry well;
+    private readonly int turn;
+    private readonly double epsilon;
+
+    public NumericWell(WellGeometry well)
+    {
+        this.well = well;
+        turn = -well.Side.Sign();
+        epsilon = well.FastTime;
+        Noise = epsilon * well.Field.FastNoise(well.Chart.EndOf(well.Side), well.Y(Fold));
+    }
+
+    public override double Noise { get; }
+
+    public override double Fold => Nullcline.Fold;
+
+    public override double FoldWidth => well.FoldWidth;
+
+    public override double Absorber => turn * well.Chart.EndOf(well.Side.Other());
+
+    private double Span => well.Chart.RightEnd - well.Chart.LeftEnd;
+
+    public override double Bottom(double progress) => turn * well.Bottom(Held(progress));
+
+    // Simpson's rule.
+    public override double Climb(double from, double to, double progress) =>
+        Climb(to - from, Steepness(from, progress), Steepness((from + to) / 2, progress), Steepness(to, progress));
+
+    public override double[] Heights(double[] x, double progress)
+    {
+        double[] atPoints = [.. x.Select(place => Steepness(place, progress))];
+        double[] heights = new double[x.Length];
+        for (int i = 1; i < x.Length; i++)
+        {
+            double between = Steepness((x[i - 1] + x[i]) / 2, progress);
+            heights[i] = heights[i - 1] + Climb(x[i] - x[i - 1], atPoints[i - 1], between, atPoints[i]);
+        }
+
+        return heights;
+    }
+
+    public override double NoiseAt(double x, double progress) =>
+        double.MaxNumber(epsilon * well.Field.FastNoise(turn * x, Y(progress)), LeastShareOfNoise * Noise);
+
+    // A cell beyond the formulas' domain holds nothing.
+    public override double Pull(double x, double progress) =>
+        well.Pull(turn * x, Held(progress)) is var pull && double.IsFinite(pull) ? pull : 0;
+
+    /// <summary>The jump process that docs/kinetic.md derives, or null if the formulas fail on the way.</summary>
+    public BranchLaw? Law(WellTable table, WellGeometry far, bool corrected)
+    {
+        CubicSpline position = table.Spline(state => state.Position);
+        double descent = FirstDescent();
+
+        LawPoint At(double progress, Well state)
+        {
+            double logRate = state.LogRate - Math.Log(epsilon);
+            if (!corrected)
+            {
+                return new LawPoint(progress, state.Depth, logRate);
+            }
+
+            // x trails the moving well by its speed times the time in which it relaxes.
+            (double grip, double relaxing) = Response(position, progress);
+            double trailing = 1 - (grip * relaxing * position.Differentiate(progress));
+            double delay = epsilon * state.DeepLag;
+            return new LawPoint(
+                progress,
+                Speed: state.SurvivorDepth * trailing,
+                LogRate: logRate - delay,
+                delay,
+                Departure: (epsilon * state.Lead) + Settling(Math.Max(progress, descent), far),
+                Crossing: (epsilon * state.Lead) - Flight(Math.Max(progress, descent))
+            );
+        }
+
+        double Diffusion(BranchLaw _, double progress)
+        {
+            (double grip, double relaxing) = Response(position, progress);
+            double x = position.Interpolate(progress);
+            double ofFast = grip * grip * relaxing * relaxing * NoiseAt(x, progress) / epsilon;
+            return ofFast + (well.Field.SlowNoise(turn * x, Y(progress)) / Math.Pow(well.Chart.Scale, 2));
+        }
+
+        LawPoint[] points = [.. table.Progress.Zip(table.Wells, At)];
+        bool isSound = points.All(at => double.IsFinite(at.Speed + at.LogRate + at.Departure + at.Crossing));
+        return isSound ? new BranchLaw(well.Side, points, well.Chart, Diffusion) : null;
+    }
+
+    private static double Climb(double width, double first, double middle, double last)
+    {
+        double climb = width * (first + (4 * middle) + last) / 6;
+        return double.IsNaN(climb) ? Math.Sign(width) * -HighestClimb : Math.Clamp(climb, -HighestClimb, HighestClimb);
+    }
+
+    private double Held(double progress) => Math.Max(progress, well.Earliest);
+
+    private double Y(double progress) => well.Y(Held(progress));
+
+    private double Force(double x, double progress) => turn * well.Field.F(turn * x, well.Y(progress));
+
+    private double Steepness(double x, double progress) => turn * well.Field.Steepness(turn * x, Y(progress));
+
+    // ∂(du/dt)/∂x, and the time 1/λ in which x relaxes. A well's bottom moves by dx/du = (∂f/∂u)/λ, and the mean
+    // position does so too where noise rounds off the fold.
+    private (double Grip, double Relaxing) Response(CubicSpline position, double progress)
+    {
+        double x = position.Interpolate(progress);
+        double step = Shift * Span;
+        double grip = (Pull(x + step, progress) - Pull(x - step, progress)) / (2 * step);
+        double push = turn * well.Field.FByY(turn * x, Y(progress)) * well.Chart.Stride(well.Side);
+        return (grip, double.MinNumber(Math.Abs(position.Differentiate(progress) / push), 100 * epsilon));
+    }
+
+    // From this progress on the barrier lies well before the middle, and the way down from there is a plain slide.
+    private double FirstDescent()
+    {
+        double beforeMiddle = (turn * well.Chart.Middle) - (0.05 * Span);
+        return Roots.Between(progress => Force(beforeMiddle, progress), -Fold, Fold);
+    }
+
+    // What u gains from the absorber into the far well, on a neuron that were there already.
+    private double Settling(double progress, WellGeometry far)
+    {
+        double bottom = turn * far.Bottom(Math.Max(-progress, far.Earliest));
+        double at = Math.Min(progress, -far.Earliest);
+        double Gain(double x) => (Pull(x, at) - Pull(bottom, at)) / Force(x, at);
+        return GaussLegendreRule.Integrate(Gain, Absorber, bottom, 8);
+    }
+
+    // What it gains from the middle to the absorber.
+    private double Flight(double progress) =>
+        GaussLegendreRule.Integrate(x => Pull(x, progress) / Force(x, progress), turn * well.Chart.Middle, Absorber, 8);
+}

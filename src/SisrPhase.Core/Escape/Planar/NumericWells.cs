@@ -1,0 +1,174 @@
+using MathNet.Numerics;
+using SisrPhase.Equations;
+using SisrPhase.Model;
+using static System.FormattableString;
+
+namespace SisrPhase.Escape;
+
+/// <summary>A user's planar system as a fast–slow one, with its branches and wells found numerically.</summary>
+internal sealed class NumericWells : FastSlowSystem
+{
+    // Of the time in which x relaxes over the time along a branch. For the neuron that ratio is ε.
+    private const double MostEpsilon = 0.25;
+
+    private const string OtherVerbs =
+        "simulate, response, forced, coupled and network take any system, and adjoint any stable limit cycle.";
+
+    private readonly WellGeometry[] wells;
+    private readonly Lazy<NumericBranch[]> branches;
+    private readonly Lazy<WellTable[]> tables;
+
+    private NumericWells(PlanarField field, Chart chart)
+    {
+        Field = field;
+        wells = [new(field, chart, Branch.Left), new(field, chart, Branch.Right)];
+        branches = new(() => [.. wells.Select(well => new NumericBranch(well))]);
+        tables = new(() => [.. wells.Select(well => WellTable.Solve(new NumericWell(well)))]);
+    }
+
+    public override ISystem System => Field.System;
+
+    public override Chart Chart => wells[0].Chart;
+
+    public PlanarField Field { get; }
+
+    public override Branch RestingBranch =>
+        Along(Branch.Right).EndsInFixedPoint && !Along(Branch.Left).EndsInFixedPoint ? Branch.Right : Branch.Left;
+
+    public override string? Silence
+    {
+        get
+        {
+            if (branches.Value.FirstOrDefault(IsTrap) is not { } trap)
+            {
+                return null;
+            }
+
+            double x = trap.X(trap.LastStation);
+            return Doubt
+                ?? Invariant($"There is no oscillation: the system rests at its fixed point {Field.FastName} = {x:G4}, ")
+                    + Invariant($"and its noise takes longer than t = {LongestWait * Chart.Time:G2} to free it. ")
+                    + "Raise the noise, or bring the fixed point nearer to the fold.";
+        }
+    }
+
+    public override string? WhyNoEscape => WhyNoMotion ?? WhySlowNoise(beyond: 1) ?? WhyNoNoise(Neuron.LeastNoise) ?? Silence;
+
+    public override string? Doubt => WhySlowNoise(beyond: 0.05);
+
+    private string? WhyNoMotion =>
+        wells.All(well => well.Speed(-Nullcline.Fold) > 0)
+            ? null
+            : $"The escape theories need {Field.SlowName} to move from each landing towards the next fold, but on one "
+                + $"branch it moves away. {OtherVerbs}";
+
+    public static Answer<FastSlowSystem> Find(OdeSystem system)
+    {
+        static Answer<FastSlowSystem> Missing(string need, string fact) =>
+            Answer<FastSlowSystem>.None($"The escape theories need {need}, but {fact}. {OtherVerbs}");
+
+        if (system.Variables.Count != 2)
+        {
+            return Missing("two variables, a fast and a slow one", $"{system.Name} has {system.Variables.Count}");
+        }
+
+        if (system.Resets.Count > 0 || system.DependsOnTime)
+        {
+            string feature = system.DependsOnTime ? "depends on t" : "has a reset";
+            return Missing("a smooth flow that does not depend on t", $"{system.Name} {feature}");
+        }
+
+        NumericWells? best = new[] { With(system, fast: 0), With(system, fast: 1) }.MinBy(one => one?.Epsilon());
+        if (best is null)
+        {
+            return Missing(
+                "a bistable fast variable, with two stable branches and an unstable one between them",
+                $"neither nullcline of {system.Name} has that shape"
+            );
+        }
+
+        return best.Epsilon() <= MostEpsilon
+            ? new(best)
+            : Missing(
+                "a fast variable",
+                Invariant($"the ratio of time scales of {best.Field.FastName} and {best.Field.SlowName} is {best.Epsilon():G2}")
+            );
+    }
+
+    public override SlowBranch Along(Branch branch) => branches.Value[branch == Branch.Left ? 0 : 1];
+
+    public WellGeometry WellOf(Branch branch) => wells[branch == Branch.Left ? 0 : 1];
+
+    public override Answer<JumpLaws> Laws(bool corrected = true)
+    {
+        if ((WhyNoMotion ?? WhySlowNoise(beyond: 1) ?? WhyNoNoise(CubicWell.LeastNoise) ?? WhyTooNoisy()) is { } reason)
+        {
+            return Answer<JumpLaws>.None(reason);
+        }
+
+        BranchLaw? Law(int own) => new NumericWell(wells[own]).Law(tables.Value[own], wells[1 - own], corrected);
+        if (Law(0) is not { } left || Law(1) is not { } right)
+        {
+            return Answer<JumpLaws>.None(
+                "The kinetic theory needs the formulas a little past each fold, where they have no finite value. "
+                    + "Use sisr simulate with --model full."
+            );
+        }
+
+        // The neuron's step suits speeds up to 3.
+        double width = wells.Min(well => well.FoldWidth);
+        double time = Math.Min(Chart.Time, 3 / wells.Max(Fastest));
+        return new(new JumpLaws(left, right, width, time * JumpLaws.StepFor(NoiseOfWidth(width))));
+    }
+
+    // The neuron's noise D at which its fold is this wide.
+    private static double NoiseOfWidth(double width) => Math.Pow(width, 1.5);
+
+    private static double Fastest(WellGeometry well) =>
+        Generate.LinearSpaced(9, -Nullcline.Fold, Nullcline.Fold).Max(progress => Math.Abs(well.Speed(progress)));
+
+    private static NumericWells? With(OdeSystem system, int fast)
+    {
+        var field = new PlanarField(system, fast);
+        if (new FoldSearch(field).Find() is not { } chart)
+        {
+            return null;
+        }
+
+        // The neuron's greatest speeds are 1 and 3 at a = 1.
+        double time = 0.75 * new NumericWells(field, chart).wells.Sum(well => 1 / Fastest(well));
+        var found = new NumericWells(field, chart with { Time = time });
+        return double.IsFinite(time + found.Epsilon()) ? found : null;
+    }
+
+    // Very near the fold Kramers' prefactor vanishes for no physical reason, so only a true barrier counts.
+    private static bool IsTrap(NumericBranch branch) =>
+        branch.RestBeforeFold > 1e-6 && branch.RelativeLogRate(branch.LastStation) < -Math.Log(LongestWait);
+
+    private double Epsilon() => wells.Max(well => well.FastTime) / Chart.Time;
+
+    // Noise on y counts by the share that it adds to the variance of the jumps, whose deviation is about a third of a
+    // fold's width.
+    private string? WhySlowNoise(double beyond)
+    {
+        double noise = wells.Max(well => Field.SlowNoise(well.Bottom(0), well.Y(0)));
+        double variance = noise * Chart.Time / Math.Pow(Chart.Scale, 2);
+        return variance > beyond * Math.Pow(wells.Max(well => well.FoldWidth) / 3, 2)
+            ? $"The slow variable {Field.SlowName} has noise of its own, which matters here and which the escape "
+                + "theories leave out. Use sisr simulate."
+            : null;
+    }
+
+    // Rounding must not move a limit that the noise just meets.
+    private string? WhyNoNoise(double least) =>
+        NoiseOfWidth(wells.Min(well => well.FoldWidth)) < 0.99 * least
+            ? $"The noise on the fast variable {Field.FastName} is too weak to induce jumps before the fold. Raise it, "
+                + $"or add some with --add-noise {Field.FastName}=D. For a noiseless limit cycle, use sisr adjoint."
+            : null;
+
+    private string? WhyTooNoisy() =>
+        NoiseOfWidth(wells.Max(well => well.FoldWidth)) > 1.2 * CubicWell.MostNoise
+            ? $"The noise on {Field.FastName} is so strong that jumps are not rare escapes from a well. "
+                + "Use sisr simulate with --model full."
+            : null;
+}

@@ -1,0 +1,58 @@
+using SisrPhase.Escape;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>Builds each kind of node from theories of its own, as the runner would not keep those of all nodes.</summary>
+internal static class NodeTheories
+{
+    // A phase model's step is 0.013 rad, twice as wide as one of these cells.
+    private const int Cells = 1024;
+
+    // With more noises than this, tables are interpolated between anchors that are 20% apart.
+    private const int MostSolved = 8;
+    private const int AnchorGaps = 44;
+
+    public static NodeModel[] Build(IReadOnlyList<RunSettings> kinds, Runner runner)
+    {
+        bool interpolates = kinds.DistinctBy(kind => kind.Neuron.Noise).Count() > MostSolved;
+        Answer<WellTable> Tabulate(double noise) =>
+            interpolates && CubicWell.Covers(noise) ? new(InterpolatedWells(noise, runner)) : runner.Wells(noise);
+
+        var built = new NodeModel[kinds.Count];
+        int done = 0;
+        void BuildOne(int kind)
+        {
+            built[kind] = BuildNode(kinds[kind], new Theories(kinds[kind].System, Tabulate, Cells), runner);
+            runner.Report("nodes", (double)Interlocked.Increment(ref done) / kinds.Count);
+        }
+
+        new Workers(runner.Threads, runner.Cancellation).For(kinds.Count, BuildOne);
+        return built;
+    }
+
+    /// <summary>From the four nearest of anchors that span the theory's range of noise.</summary>
+    public static WellTable InterpolatedWells(double noise, Runner runner)
+    {
+        double gap = Math.Log(CubicWell.MostNoise / CubicWell.LeastNoise) / AnchorGaps;
+        int below = (int)(Math.Log(noise / CubicWell.LeastNoise) / gap);
+        int first = Math.Clamp(below - 1, 0, AnchorGaps - 3);
+        double NoiseOf(int anchor) => Math.Min(CubicWell.LeastNoise * Math.Exp(anchor * gap), CubicWell.MostNoise);
+
+        WellTable[] anchors = [.. Enumerable.Range(first, 4).Select(anchor => runner.Wells(NoiseOf(anchor)).Value)];
+        return WellTable.Between(new CubicWell(noise), anchors);
+    }
+
+    private static NodeModel BuildNode(RunSettings kind, Theories theories, Runner runner)
+    {
+        try
+        {
+            return kind.Model.Model().BuildNode(kind, theories, runner);
+        }
+        catch (NoAnswerException error)
+        {
+            throw new NoAnswerException($"A node with {NodeKinds.Describe(kind.System)} needs --model full. {error.Message}");
+        }
+    }
+}

@@ -1,0 +1,91 @@
+using MathNet.Numerics;
+using SisrPhase.Escape;
+using SisrPhase.Hybrid;
+using SisrPhase.Model;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>The plane of a fast–slow system, for drawing. x is its fast variable and y its slow one.</summary>
+public sealed class PhasePlane
+{
+    // The neuron's x is drawn out to this on either side.
+    private const double Reach = 2.4;
+
+    private readonly FastSlowSystem wells;
+
+    internal PhasePlane(FastSlowSystem wells) => this.wells = wells;
+
+    /// <summary>The name of x.</summary>
+    public string Fast => (wells as NumericWells)?.Field.FastName ?? "x";
+
+    /// <summary>The name of y.</summary>
+    public string Slow => (wells as NumericWells)?.Field.SlowName ?? "y";
+
+    /// <summary>The fixed point that the system rests at without noise. The neuron's is given even if it is unstable.</summary>
+    public (double X, double Y)? FixedPoint
+    {
+        get
+        {
+            if (wells.System is Neuron neuron)
+            {
+                return (-neuron.A, Nullcline.F(-neuron.A));
+            }
+
+            SlowBranch branch = wells.Along(wells.RestingBranch);
+            return branch.EndsInFixedPoint ? (branch.X(branch.LastStation), branch.Y(branch.LastStation)) : null;
+        }
+    }
+
+    private Chart Chart => wells.Chart;
+
+    /// <summary>The y that corresponds to a y of the neuron, whose left branch ends at −2/3 and right one at 2/3.</summary>
+    public double Y(double ofNeuron) => Chart.Y(Branch.Right, ofNeuron);
+
+    /// <summary>The inverse of <see cref="Y"/>.</summary>
+    public double AsNeuron(double y) => Chart.Progress(Branch.Right, y);
+
+    /// <summary>x on a stable branch.</summary>
+    public double X(Branch branch, double y) => wells.Along(branch).XAt(y);
+
+    /// <summary>The curve on which x is at rest, from the start of the left branch to that of the right.</summary>
+    public IEnumerable<(double X, double Y)> FastNullcline()
+    {
+        if (wells is not NumericWells own)
+        {
+            return Generate.LinearSpaced(241, -Reach, Reach).Select(x => (x, Nullcline.F(x)));
+        }
+
+        // Points crowd towards the folds, where x moves fastest.
+        IEnumerable<double> Between(double from, double to) =>
+            Generate.LinearSpaced(80, 0, Math.PI).Select(angle => Interpolation.Lerp(from, to, (1 - Math.Cos(angle)) / 2));
+
+        (WellGeometry left, WellGeometry right) = (own.WellOf(Branch.Left), own.WellOf(Branch.Right));
+        return
+        [
+            .. Between(left.Earliest, Nullcline.Fold).Select(u => (left.Bottom(u), left.Y(u))),
+            .. Between(Nullcline.Fold, -Nullcline.Fold).Select(u => (left.Barrier(u), left.Y(u))),
+            .. Between(Nullcline.Fold, right.Earliest).Select(u => (right.Bottom(u), right.Y(u))),
+        ];
+    }
+
+    /// <summary>The curve on which y is at rest, where it lies among the branches.</summary>
+    public IEnumerable<(double X, double Y)> SlowNullcline()
+    {
+        double[] xs = [.. FastNullcline().Select(point => point.X)];
+        (double left, double right) = (xs.Min(), xs.Max());
+        double RateAt(double x, double y) => wells.System.Drift(Chart.State(x, y))[Chart.Slow];
+        return from y in Generate.LinearSpaced(400, Y(-1.7), Y(1.7))
+            let x = Roots.Between(probe => RateAt(probe, y), left, right)
+            where double.IsFinite(x)
+            select (x, y);
+    }
+
+    /// <summary>The motion without noise from beyond the left fold: until it rests, or for about one turn.</summary>
+    /// <exception cref="NoAnswerException">It takes the solver too many steps.</exception>
+    public IReadOnlyList<(double Time, double X, double Y)> NoiselessPath()
+    {
+        bool rests = wells.Along(wells.RestingBranch).EndsInFixedPoint;
+        var path = SystemCycles.Path(wells.System, Chart.State(Chart.Middle, Y(-0.8)), (rests ? 10 : 3) * Chart.Time).Value;
+        return [.. path.Select(point => (point.Time, point.State[Chart.Fast], point.State[Chart.Slow]))];
+    }
+}

@@ -1,0 +1,172 @@
+using MathNet.Numerics.Statistics;
+using SisrPhase.Equations;
+using SisrPhase.Escape;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+using static System.FormattableString;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>
+/// The first look at a user's system: a step at which it is stable, what its spikes are, and a duration that shows them.
+/// </summary>
+internal sealed class Exploration
+{
+    private const int MostHalvings = 24;
+    private const int MostExtensions = 3;
+
+    // A fast–slow system's period is about 2.5 units of its chart.
+    private const double UnitsOfFirstLook = 40;
+
+    private readonly PilotMaker pilots;
+    private readonly Chart? chart;
+
+    /// <param name="pilots">Of the system.</param>
+    /// <param name="chart">Its chart, if spikes are counted in its fast variable.</param>
+    public Exploration(PilotMaker pilots, Chart? chart)
+    {
+        this.pilots = pilots;
+        this.chart = chart;
+        Pilot look = StableLook();
+        (Rule, Pilot) = Count(look);
+        for (int more = 0; more < MostExtensions && !IsClear && Pilot.Breakdown is null; more++)
+        {
+            double longer = 4 * Pilot.Duration;
+            if (longer > pilots.Affordable(look.Step) / 2 || Look(look.Step, longer) is not { Breakdown: null } next)
+            {
+                break;
+            }
+
+            (Rule, Pilot) = Count(next);
+        }
+    }
+
+    public SpikeRule Rule { get; }
+
+    /// <summary>The last pilot, which counted by that rule.</summary>
+    public Pilot Pilot { get; }
+
+    /// <summary>Whether the levels come from fluctuations or a transient, and not from any spike.</summary>
+    public bool AreLevelsGuessed => AreLevelsFromRange && !Pilot.Rate.IsSteady;
+
+    /// <summary>Why the spikes that are counted may be none, or null.</summary>
+    public string? Doubt
+    {
+        get
+        {
+            if (!AreLevelsFromRange || !Pilot.Rate.IsSteady)
+            {
+                return null;
+            }
+
+            double span = Rule.Threshold - Rule.Rearm;
+            SpikeRule narrow = Rule with { Rearm = Rule.Rearm + (0.375 * span), Threshold = Rule.Threshold - (0.25 * span) };
+            int more = pilots.Run(narrow, Pilot.Step, Pilot.Duration).Rate.Spikes - Pilot.Rate.Spikes;
+            return more > 1 + (0.03 * Pilot.Rate.Spikes)
+                ? $"{System.Variables[Rule.Variable]} has no clear spikes: narrower levels count "
+                    + Invariant($"{(double)more / Pilot.Rate.Spikes:0%} more. Look at a trajectory, and give --threshold and --rearm.")
+                : null;
+        }
+    }
+
+    private OdeSystem System => pilots.System;
+
+    private bool HasReset => System.Model.Resets.Any(reset => reset.EndsSpikeOf(pilots.Spike));
+
+    private bool AreLevelsGiven => System is { Threshold: not null, Rearm: not null };
+
+    private bool AreLevelsFromRange => chart is null && !HasReset && !AreLevelsGiven;
+
+    private bool IsClear => Pilot.Rate.IsAmple && Doubt is null;
+
+    // Without noise, an oscillation that shrinks or is lost in rounding is on its way to rest.
+    private static bool IsDying(Pilot look)
+    {
+        double[] ranges = [.. look.Quarters.Select(quarter => quarter.Maximum - quarter.Minimum)];
+        return !(ranges[3] > 0.8 * ranges[1] && ranges[3] > 1e-6 * ranges.Max() && ranges[3] > 1e-12 * Math.Abs(look.Quarters[3].Mean));
+    }
+
+    private Pilot Look(double step, double duration) =>
+        pilots.Run(chart is null ? SpikeRule.WithoutLevels(pilots.Spike) : RuleOf(chart.LeftEnd, chart.RightEnd), step, duration);
+
+    // A step that is unstable fails sooner when it is longer. A solution that diverges does so at its own time.
+    private Pilot StableLook()
+    {
+        Pilot At(double step) =>
+            Look(step, chart is null ? Math.Min(System.Duration, pilots.Affordable(step) / 8) : FirstLookOf(chart, step));
+
+        Pilot look = At(System.Step);
+        for (int halving = 0; halving < MostHalvings && !IsStable(look); halving++)
+        {
+            Pilot finer = At(look.Step / 2);
+            if ((look.Breakdown, finer.Breakdown) is ({ } first, { } second) && second.Time > 1000 * finer.Step && Math.Abs((second.Time / first.Time) - 1) < 0.02)
+            {
+                return look;
+            }
+
+            look = finer;
+        }
+
+        return look;
+    }
+
+    private double FirstLookOf(Chart plane, double step) => Math.Min(UnitsOfFirstLook * plane.Time, 8 * pilots.Affordable(step));
+
+    // Just short of the limit, Euler's method chatters without overflowing.
+    private bool IsStable(Pilot look) =>
+        look.Breakdown is null && !look.States.Any(state => Damping.At(System, state).Any(rate => rate * look.Step > 1));
+
+    private (SpikeRule Rule, Pilot Pilot) Count(Pilot look)
+    {
+        SpikeRule rule = chart is null ? RuleFrom(look) : RuleOf(chart.LeftEnd, chart.RightEnd);
+        return (rule, pilots.Run(rule, look.Step, look.Duration));
+    }
+
+    private SpikeRule RuleFrom(Pilot look)
+    {
+        bool isLasting = look.Breakdown is null && !(System.IsNoiseless && IsDying(look));
+        RunningStatistics range = look.Quarters.Skip(isLasting ? 1 : 0).Aggregate(RunningStatistics.Combine);
+        double low = range.Count > 0 ? range.Minimum : 0;
+        double span = range.Maximum - low > 1e-9 * Math.Abs(low) ? range.Maximum - low : Math.Max(Math.Abs(low), 1);
+        double Level(double share) => Round.ToPlaceOf(low + (share * span), span / 30);
+
+        bool countsResets = HasReset && System is { Threshold: null, Rearm: null };
+        return countsResets ? ResetRule(look) ?? RuleOf(Level(0), Level(1)) with { IsReset = true } : RuleOf(Level(0.3), Level(0.7));
+    }
+
+    // Where the first reset of the spike variable is met and where it leads, with the other variables as last seen.
+    private SpikeRule? ResetRule(Pilot look)
+    {
+        int spike = pilots.Spike;
+        Reset reset = System.Model.Resets.First(one => one.EndsSpikeOf(spike));
+        Formulas both = new Tape([reset.Condition, reset.NewValues[spike]]).Bind(System.Values.Parameters);
+        double[] state = [.. look.States.Count > 0 ? look.States[^1] : System.InitialState()];
+        double[] At(double value)
+        {
+            state[spike] = value;
+            return both(state);
+        }
+
+        double step = 1e-3 * Math.Max(Math.Abs(state[spike]), 1e-3);
+        double level = Roots.Beyond(value => At(value)[0], state[spike], step, -step);
+        double landing = At(level)[1];
+        double place = Math.Abs(level - landing) / 1e4;
+        return place > 0
+            ? new SpikeRule(spike, Round.ToPlaceOf(level, place), Round.ToPlaceOf(landing, place)) { IsReset = true }
+            : null;
+    }
+
+    private SpikeRule RuleOf(double rearm, double threshold)
+    {
+        // The folds are found only to within rounding.
+        double Tidy(double level) => Round.ToPlaceOf(level, (threshold - rearm) / 1e4);
+
+        var rule = new SpikeRule(pilots.Spike, System.Threshold ?? Tidy(threshold), System.Rearm ?? Tidy(rearm)) { Slow = chart?.Slow };
+        return rule.Rearm < rule.Threshold
+            ? rule
+            : throw new ParameterException(
+                "rearm",
+                Invariant($"must be below the threshold, but they are {rule.Rearm:G6} and {rule.Threshold:G6}. Give both.")
+            );
+    }
+}

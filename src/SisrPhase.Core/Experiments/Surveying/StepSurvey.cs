@@ -1,0 +1,162 @@
+using SisrPhase.Equations;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+using static System.FormattableString;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>
+/// Chooses the step of a user's system. Euler's bias is linear in the step, so a pilot at four times a step differs
+/// from one at that step by three times its bias. The file's dt is halved until that bias is small.
+/// </summary>
+internal sealed class StepSurvey : IStepAdvice
+{
+    private const int Coarser = 4;
+    private const int MostHalvings = 12;
+
+    // Of the bias of the firing rate, with two errors added: what a default step may have, and what needs a warning.
+    private const double Accepted = 0.0045;
+    private const double Tolerated = 0.01;
+
+    // A pilot whose bias has a smaller error is not made longer.
+    private const double Resolved = 0.001;
+
+    // The spread of the spike variable may be off by this many times as much as the rate.
+    private const double SpreadAllowance = 3;
+
+    private const string Advice = "Lower --dt, or measure the bias with simulate --check-step.";
+
+    private readonly PilotMaker pilots;
+    private readonly Exploration first;
+    private readonly Workers workers;
+    private readonly Comparison last;
+    private readonly Lazy<string?> ofPrecision;
+
+    public StepSurvey(PilotMaker pilots, Exploration first, OdeSystem asRun, int threads)
+    {
+        this.pilots = pilots;
+        this.first = first;
+        workers = new Workers(threads, pilots.Cancellation);
+        last = Settle(first.Pilot.Step);
+        for (int halving = 0; halving < MostHalvings && !last.IsAccepted && CanHalve(); halving++)
+        {
+            last = Settle(last.Fine.Step / 2);
+        }
+
+        ofPrecision = new(() => asRun.IsSinglePrecision ? DoubtAboutPrecision(asRun) : null);
+    }
+
+    public double Step => last.Fine.Step;
+
+    /// <summary>The pilot at that step.</summary>
+    public Pilot Pilot => last.Fine;
+
+    public string? DoubtAbout(double step, bool hasInput) => first.Doubt ?? DoubtAboutStep(step, hasInput) ?? ofPrecision.Value;
+
+    private bool CanHalve() => first.Pilot.Breakdown is null && first.Pilot.Duration <= 8 * pilots.Affordable(Step / 2);
+
+    private Comparison Settle(double step)
+    {
+        Comparison found = Compare(step, first.Pilot.Duration);
+        while (found.IsOpen && 4 * found.Fine.Duration <= pilots.Affordable(step))
+        {
+            found = Compare(step, 4 * found.Fine.Duration);
+        }
+
+        return found;
+    }
+
+    private Comparison Compare(double step, double duration)
+    {
+        var both = new Pilot[2];
+        workers.For(2, which => both[which] = pilots.Run(first.Rule, which == 0 ? step : Coarser * step, duration));
+        return new Comparison(both[0], both[1]);
+    }
+
+    private string? DoubtAboutStep(double step, bool hasInput)
+    {
+        if (!last.IsSound)
+        {
+            Breakdown breakdown = Pilot.Breakdown ?? last.Coarse.Breakdown!;
+            return $"The bias of Euler's step is not known, as in a pilot run {breakdown}. {Advice}";
+        }
+
+        if (hasInput && !Pilot.Rate.IsSteady)
+        {
+            return "The bias of Euler's step is not known, as the system does not fire without its input. "
+                + "Compare with a run at half of --dt.";
+        }
+
+        bool IsTooLarge(double bias) => bias * step / Step > Tolerated;
+        string OfStep(string effect, double bias) =>
+            Invariant($"Euler's step of {step:G3} may {effect} by {Math.Min(bias * step / Step, 1):0.#%} here, ") + $"beyond the stated error. {Advice}";
+
+        if (last.OfRate is { } rate && IsTooLarge(rate.Bound))
+        {
+            return OfStep("bias the firing rate", rate.Bound);
+        }
+
+        return IsTooLarge(last.OfSpread.Least / SpreadAllowance)
+            ? OfStep($"change the amplitude of {pilots.System.Variables[pilots.Spike]}", last.OfSpread.Size)
+            : null;
+    }
+
+    private string? DoubtAboutPrecision(OdeSystem single)
+    {
+        var other = new Pilot(single, first.Rule, Step, Pilot.Duration, pilots.Cancellation);
+        var gap = new Comparison(Pilot, other);
+        bool IsReal(Bias? bias) => bias is { } found && (Coarser - 1) * (found.Size - (4 * found.Error)) > Resolved;
+        return !gap.IsSound || IsReal(gap.OfRate)
+            ? "A pilot run in single precision fires at another rate than in double. Use --precision double."
+            : null;
+    }
+
+    /// <summary>A share of a result, and its standard error.</summary>
+    private readonly record struct Bias(double Size, double Error)
+    {
+        public double Bound => Size + (2 * Error);
+
+        public double Least => Size - (2 * Error);
+    }
+
+    private sealed record Comparison(Pilot Fine, Pilot Coarse)
+    {
+        public bool IsSound => Fine.Breakdown is null && Coarse.Breakdown is null;
+
+        /// <summary>Null if neither pilot fires.</summary>
+        public Bias? OfRate
+        {
+            get
+            {
+                if (!Fine.Rate.IsSteady && !Coarse.Rate.IsSteady)
+                {
+                    return null;
+                }
+
+                double change = Math.Min(Math.Abs((Fine.Rate.Period / Coarse.Rate.Period) - 1), 1);
+                double error = Math.Min(Fine.Rate.Error, Coarse.Rate.Error) * Math.Sqrt(2);
+                return new Bias(change / (Coarser - 1), error / (Coarser - 1));
+            }
+        }
+
+        public Bias OfSpread
+        {
+            get
+            {
+                // A single irregular path has no error of its own, and is as uncertain as its spike count.
+                Estimate change = Coarse.Spread.Minus(Fine.Spread);
+                double scale = (Coarser - 1) * Math.Max(Fine.Spread.Value, 1e-300);
+                return new Bias(Math.Abs(change.Value) / scale, (change.StandardError / scale) ?? OfRate?.Error ?? 0);
+            }
+        }
+
+        /// <summary>Whether a longer pair of pilots would tell more.</summary>
+        public bool IsOpen => IsSound && OfRate is { Error: > Resolved, Bound: > Accepted, Least: < Accepted };
+
+        /// <summary>Where even the longest pilots cannot resolve the bias, it is enough that they show none.</summary>
+        public bool IsAccepted =>
+            IsSound
+            && OfSpread.Least <= SpreadAllowance * Accepted
+            && (OfRate is not { } rate || rate.Bound <= Accepted || (IsOpen && rate.Least <= 0));
+    }
+}

@@ -1,0 +1,91 @@
+using SisrPhase.Equations;
+using SisrPhase.Model;
+
+namespace SisrPhase.Hybrid;
+
+/// <summary>The stable limit cycle of a user's system without its noise, from exact derivatives of its formulas.</summary>
+internal static class OdeCycles
+{
+    // The solver's work grows as the cube of this.
+    private const int MostVariables = 64;
+
+    /// <summary>
+    /// θ = 0 is just after a reset. With none it is where y turns onto the left branch of a fast–slow system, as for
+    /// the neuron, and else the highest peak of the spike variable.
+    /// </summary>
+    public static Answer<HybridCycle> Limit(OdeSystem system, int spike, Chart? chart)
+    {
+        if (WhyNot(system) is { } reason)
+        {
+            return Answer<HybridCycle>.None(reason);
+        }
+
+        OdeModel model = system.Model;
+        Term Slow(Chart plane) => Math.Sign(plane.Scale) * model.Drifts[plane.Slow];
+        Term[] turns = chart is null ? [-model.Drifts[spike]] : [-Slow(chart), Slow(chart)];
+        Transition[] marks =
+        [
+            .. model.Resets.Select(reset => Jump(system, reset)),
+            .. turns.Select(turn => Jump(system, new Reset(turn, []))),
+            .. Switches(model).Select(level => Jump(system, new Reset(level, [])) with { IsSwitch = true }),
+        ];
+
+        var flow = new HybridSystem(system.Drift, ((ISystem)system).Jacobian, marks);
+        return CycleFinder
+            .Find(flow, system.InitialState())
+            .Then(arcs => Oscillating(arcs))
+            .Then(arcs => HybridCycle.Checked(flow, FromHighestPeak(arcs, spike)));
+    }
+
+    /// <summary>Why it cannot have a cycle that is found here, before any search.</summary>
+    public static string? WhyNot(OdeSystem system)
+    {
+        if (system.DependsOnTime)
+        {
+            return $"{system.Name} depends on t, so it has no limit cycle and no phase of its own. Use sisr simulate.";
+        }
+
+        return system.Variables.Count > MostVariables
+            ? $"The adjoint is solved for at most {MostVariables} variables, but {system.Name} has more."
+            : null;
+    }
+
+    // A spiral into a fixed point also comes to repeat itself.
+    private static Answer<Arc[]> Oscillating(Arc[] arcs)
+    {
+        double[] first = arcs[0].Path.First;
+        double reach = arcs.SelectMany(arc => arc.Path.Steps).Max(step => Trajectory.Distance(step.Last, first));
+        return reach > 1e-6 ? new(arcs) : Answer<Arc[]>.None(CycleFinder.AtRest);
+    }
+
+    private static Arc[] FromHighestPeak(Arc[] arcs, int spike)
+    {
+        int first = arcs[^1].Exit;
+        int origin = 1 + arcs.Index().Where(arc => arc.Item.Exit == first).MaxBy(arc => arc.Item.Path.Last[spike]).Index;
+        return [.. arcs[origin..], .. arcs[..origin]];
+    }
+
+    // The rates may jump where a comparison turns, and Z jumps with them.
+    private static IEnumerable<Term> Switches(OdeModel model) =>
+        from part in model.Drifts.Parts()
+        where part is { Operation: Operation.Less or Operation.AtMost, Varies: true }
+        let gap = part.Operands[0] - part.Operands[1]
+        from level in new[] { gap, -gap }
+        select level;
+
+    private static Transition Jump(OdeSystem system, Reset reset)
+    {
+        int size = system.Variables.Count;
+        Formulas Bind(IEnumerable<Term> terms) => new Tape([.. terms]).Bind(system.Values.Parameters);
+        Formulas Slopes(Term[] terms) => Bind(Enumerable.Range(0, size).SelectMany(terms.By));
+
+        (Formulas surface, Formulas gradient) = (Bind([reset.Condition]), Slopes([reset.Condition]));
+        (Formulas map, Formulas mapSlopes) = (Bind(reset.Map(size)), Slopes(reset.Map(size)));
+        return new Transition(
+            state => surface(state)[0],
+            state => gradient(state),
+            state => map(state),
+            state => OdeValues.AsJacobian(mapSlopes(state), size)
+        );
+    }
+}

@@ -1,0 +1,69 @@
+using System.Runtime.CompilerServices;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>A step's instructions as machine code, for one vector width.</summary>
+internal sealed class CompiledStep
+{
+    // The runtime stops optimising a method with many more locals, so a longer step is cut into several loops.
+    private const int LongestLoop = 600;
+
+    private readonly StepLoop[] loops;
+    private readonly int elementBytes;
+
+    /// <param name="code">What one step does.</param>
+    /// <param name="is512">Whether to use 512-bit vectors, or the runtime's default.</param>
+    /// <param name="heldRows">The held rows that the code reads. The loops' own follow them.</param>
+    /// <param name="deviates">The deviates that a step takes.</param>
+    public CompiledStep(LaneCode code, bool is512, int heldRows, int deviates)
+    {
+        var api = new VectorApi(is512, code.IsSingle);
+        int[][] parts = [.. code.Needed().Chunk(LongestLoop)];
+        IEnumerable<int> carried =
+            from part in parts
+            from place in part
+            from operand in code.Instructions[place].Operands
+            where operand < part[0] && !code.Instructions[operand].IsLeaf
+            select operand;
+
+        AlarmRow = heldRows;
+        int firstCarried = heldRows + 3;
+        var carriedRows = carried.Distinct().Index().ToDictionary(one => one.Item, one => firstCarried + one.Index);
+        var rows = new LoopRows(AlarmRow, Call: heldRows + 1, carriedRows);
+        loops = [.. parts.Select(part => new LoopEmitter(code, api, rows).Emit(part, deviates))];
+        HeldRows = firstCarried + carriedRows.Count;
+        Size = parts.Sum(part => part.Length);
+        elementBytes = api.ElementBytes;
+        Lanes = api.Bytes / elementBytes;
+    }
+
+    /// <summary>The held row that is not 0 in the lanes that raised the alarm.</summary>
+    public int AlarmRow { get; }
+
+    public int HeldRows { get; }
+
+    /// <summary>The number of instructions.</summary>
+    public int Size { get; }
+
+    /// <summary>Of one vector.</summary>
+    public int Lanes { get; }
+
+    /// <summary>
+    /// Takes at least one step and at most so many, in a whole number of vectors. After an odd number, the newest state
+    /// is in the second rows.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Steps, bool IsAlarmed) Run(StepRows rows, nint deviates, long stepNumber, int steps, int lanes)
+    {
+        int most = loops.Length == 1 ? steps : 1;
+        int taken = 0;
+        foreach (StepLoop loop in loops)
+        {
+            // The alarm is the last instruction, and so in the last loop.
+            taken = loop(rows.State.Address, rows.Before.Address, rows.Held.Address, deviates, stepNumber, most, lanes * elementBytes);
+        }
+
+        rows.Turn(Math.Abs(taken));
+        return (Math.Abs(taken), taken < 0);
+    }
+}

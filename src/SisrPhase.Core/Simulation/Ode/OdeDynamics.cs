@@ -1,0 +1,78 @@
+using SisrPhase.Equations;
+using SisrPhase.Model;
+using static System.FormattableString;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>The step that suits a user's system, and what is known of its bias.</summary>
+internal interface IStepAdvice
+{
+    double Step { get; }
+
+    /// <summary>Why a step may be too long, or null.</summary>
+    string? DoubtAbout(double step, bool hasInput);
+}
+
+/// <summary>A user's equations, stepped by Euler–Maruyama in a kernel that is compiled from them.</summary>
+internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, OdeFrame frame) : Dynamics
+{
+    private const int LongestTick = 256;
+
+    // Of the rate of an input over that of the system. Beyond it, the step would be absurdly short.
+    private const double FastestInput = 1e4;
+
+    public OdeSystem System => system;
+
+    public int Input => input;
+
+    public SpikeRule Rule => rule;
+
+    public OdeFrame Frame => frame;
+
+    /// <summary>Whether every path starts from the file's initial values, and not at its own phase.</summary>
+    public bool StartsFromFile { get; init; }
+
+    public double? GivenStep { get; init; }
+
+    /// <summary>A pilot, which sets its own step, has none.</summary>
+    public IStepAdvice? Advice { get; init; }
+
+    /// <summary>The unit of time.</summary>
+    public double Time { get; init; } = 1;
+
+    // Only a slow variable with no noise of its own can be foreseen for more than a step.
+    private bool HasSmoothInput => rule.Slow == input && !system.Values.NoisyVariables[input];
+
+    public override Pace PaceFor(double couplingRate) => PaceFor(couplingRate, HasSmoothInput);
+
+    public override Pace PaceUnderForce(double rate) => PaceFor(rate, isSmooth: true);
+
+    public override string? DoubtAbout(double step, bool hasInput) => Advice!.DoubtAbout(step, hasInput);
+
+    // The last spike tells the phase, and that comes half a period before the end on average.
+    public override KickWait WaitAfterKick(double period) =>
+        frame is SpikeFrame spikes
+            ? new KickWait(spikes.SettlingTurns * spikes.Period, (spikes.SettlingTurns - 0.5) * spikes.Period)
+            : base.WaitAfterKick(period);
+
+    public override Population Create<T>(Oscillator[] members, Clock clock) =>
+        new OdePopulation(members, clock.Pace.Step, typeof(T) == typeof(Lanes512), seeds => new Noise<T>(seeds));
+
+    private Pace PaceFor(double rate, bool isSmooth)
+    {
+        if (rate * Time > FastestInput)
+        {
+            throw new ParameterException(
+                "mu",
+                Invariant($"or the frequency is far too large: the input changes at a rate of {rate:G3}, ")
+                    + Invariant($"and this system at about {1 / Time:G3}.")
+            );
+        }
+
+        // A tick is short against the input's changes, as for the neuron.
+        double time = rate > 0 ? Math.Min(0.003 * Time, 0.05 / rate) : double.PositiveInfinity;
+        double step = GivenStep ?? Math.Min(Advice!.Step, 0.0125 / rate);
+        int tick = isSmooth || rate == 0 ? (int)Math.Clamp(time / step, 1, LongestTick) : 1;
+        return new Pace(step, tick) { MayCutTick = true }.StableAt(rate);
+    }
+}

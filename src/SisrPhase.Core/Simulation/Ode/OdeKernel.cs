@@ -1,0 +1,118 @@
+using SisrPhase.Equations;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>
+/// The compiled step of a user's equations, for any values of their parameters. It raises the alarm where the spike
+/// variable leaves its two marks, a reset's condition is met, or a variable is not finite.
+/// </summary>
+/// <remarks>
+/// The rows of its state are the variables, then the conditions, and in single precision what rounding has left out
+/// of each variable.
+/// </remarks>
+internal sealed class OdeKernel
+{
+    /// <summary>The held rows: the input, the marks, and then the coefficients.</summary>
+    public const int InputRow = 0;
+    public const int LowRow = 1;
+    public const int HighRow = 2;
+    public const int CoefficientRow = 3;
+
+    private readonly OdeModel model;
+    private readonly Choice choice;
+    private readonly EulerStep euler;
+    private readonly LaneCode code;
+    private readonly Lowering lowering;
+
+    private OdeKernel(OdeModel model, Choice choice)
+    {
+        this.model = model;
+        this.choice = choice;
+        euler = EulerStep.Of(model);
+        code = new LaneCode(choice.IsSingle);
+        lowering = new Lowering(code, CoefficientRow);
+
+        Wide[] next = NextState();
+        Wide[] conditions = lowering.Lower(euler.Conditions, next, TimeAfter(steps: 1));
+        foreach ((int row, Wide value) in next.Concat(conditions).Index())
+        {
+            code.Add(LaneOp.Store, row, value);
+        }
+
+        Alarm(next, conditions).Do(LaneOp.Alarm);
+        Term[] coefficients = lowering.Coefficients;
+        Coefficients = new Tape(coefficients);
+        Step = new CompiledStep(code, choice.Is512, CoefficientRow + coefficients.Length, model.NoiseSources);
+    }
+
+    public CompiledStep Step { get; }
+
+    /// <summary>Gives the held rows from the parameters and the step.</summary>
+    public Tape Coefficients { get; }
+
+    private int Variables => model.Variables.Length;
+
+    private int FirstResidueRow => Variables + model.Resets.Length;
+
+    public static OdeKernel For(OdeSystem system, int input, int spike, bool is512)
+    {
+        var choice = new Choice(input, spike, system.IsSinglePrecision, is512);
+        return system.Model.Once(choice, () => new OdeKernel(system.Model, choice));
+    }
+
+    public StepRows NewRows() => new(FirstResidueRow + (choice.IsSingle ? Variables : 0), Step.HeldRows, choice.IsSingle);
+
+    /// <summary>Clears what rounding has left out of a lane, after a step that was taken again.</summary>
+    public void ForgetRounding(NumberRows state, int lane) =>
+        state.Write(lane, new double[choice.IsSingle ? Variables : 0], FirstResidueRow);
+
+    private Wide TimeAfter(int steps) => (code.Add(LaneOp.StepNumber) + steps) * lowering.Fixed(euler.Length);
+
+    private Wide[] NextState()
+    {
+        Wide[] state = [.. Enumerable.Range(0, Variables).Select(row => code.Add(LaneOp.State, row))];
+        Term[][] parts = [.. model.Drifts.Select((drift, row) => euler.NoiseOf(row).Append(euler.Length * drift).ToArray())];
+        var lowered = new Queue<Wide>(lowering.Lower([.. parts.SelectMany(own => own)], state, TimeAfter(steps: 0)));
+
+        Wide Next(int row)
+        {
+            List<Wide> gains = [.. parts[row].Select(_ => lowered.Dequeue())];
+            if (row == choice.Input)
+            {
+                gains.Insert(0, lowering.Fixed(euler.Length) * code.Add(LaneOp.Held, InputRow));
+            }
+
+            return choice.IsSingle ? Compensated(row, state[row], gains) : gains.Aggregate(state[row], Lowering.Sum);
+        }
+
+        return [.. Enumerable.Range(0, Variables).Select(Next)];
+    }
+
+    // Kahan's summation: in single precision a slow variable gains only a few last bits in a step.
+    private Wide Compensated(int row, Wide value, List<Wide> gains)
+    {
+        Wide gain = gains.Aggregate(code.Add(LaneOp.State, FirstResidueRow + row), Lowering.Sum);
+        Wide sum = value + gain;
+        code.Add(LaneOp.Store, FirstResidueRow + row, gain - (sum - value));
+        return sum;
+    }
+
+    private Wide Alarm(Wide[] next, Wide[] conditions)
+    {
+        // 0 times a variable that is not finite is NaN, and that lies between no marks.
+        Wide zero = code.Constant(0);
+        Wide watched = next.Where((_, row) => row != choice.Spike).Aggregate(next[choice.Spike], (sum, other) => other.Fma(zero, sum));
+        Wide isInside = code.Add(LaneOp.Held, LowRow).Do(LaneOp.Less, watched) & watched.Do(LaneOp.Less, code.Add(LaneOp.Held, HighRow));
+
+        Wide alarm = isInside.Do(LaneOp.Not);
+        foreach ((int reset, Wide after) in conditions.Index())
+        {
+            Wide before = code.Add(LaneOp.State, Variables + reset);
+            alarm |= before.Do(LaneOp.Less, zero) & zero.Do(LaneOp.AtMost, after);
+        }
+
+        return alarm;
+    }
+
+    private sealed record Choice(int Input, int Spike, bool IsSingle, bool Is512);
+}

@@ -1,0 +1,171 @@
+using System.Runtime.CompilerServices;
+using SisrPhase.Model;
+using static System.FormattableString;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>Where and when a path stopped being finite.</summary>
+internal sealed record Breakdown(string Variable, double Time)
+{
+    public override string ToString() => Invariant($"{Variable} had no finite value at t = {Time:G4}");
+}
+
+/// <summary>Paths of a user's system: feeds the kernel its noise, and hands the steps that raise its alarm to the paths.</summary>
+/// <remarks>The last vector is filled up with copies of the first path, of which nothing is reported.</remarks>
+internal sealed class OdePopulation : Population
+{
+    // So many rows of deviates fill 16 KiB, and stay in the first-level cache.
+    private const int DeviateRows = 64;
+
+    private readonly OdeDynamics dynamics;
+    private readonly OdeKernel kernel;
+    private readonly StepRows rows;
+    private readonly OdePath[] paths;
+    private readonly IDeviates? noise;
+    private readonly LaneRows deviates;
+    private readonly double step;
+    private readonly int sources;
+    private readonly int batch;
+    private readonly List<Jump> ofCopies = [];
+    private long done;
+
+    // The steps whose deviates are used up.
+    private int used;
+
+    public OdePopulation(Oscillator[] members, double step, bool is512, Func<Seed[], IDeviates> newNoise)
+        : base(members.Length)
+    {
+        this.step = step;
+        dynamics = (OdeDynamics)members[0].Dynamics;
+        kernel = OdeKernel.For(dynamics.System, dynamics.Input, dynamics.Rule.Variable, is512);
+        rows = kernel.NewRows();
+
+        int copies = (kernel.Step.Lanes - (Count % kernel.Step.Lanes)) % kernel.Step.Lanes;
+        Oscillator[] all = [.. members, .. Enumerable.Repeat(members[0], copies)];
+        paths = [.. all.Select((member, lane) => new OdePath(member, lane, step))];
+        foreach ((int lane, OdePath path) in paths.Index())
+        {
+            rows.Held.Write(lane, kernel.Coefficients.Bind(path.Parameters)([]), OdeKernel.CoefficientRow);
+            rows.Before.Write(lane, path.StartingRows);
+            Set(lane, path.StartingRows);
+        }
+
+        // The generator gives four rows at a time. A vector of doubles reads half a vector past the last.
+        sources = dynamics.System.Model.NoiseSources;
+        batch = sources == 0 ? int.MaxValue : 4 * Math.Max(DeviateRows / 4 / sources, 1);
+        deviates = new LaneRows((batch * sources) + 1);
+        noise = sources == 0 ? null : newNoise([.. all.Select(member => member.Seed)]);
+        used = batch;
+    }
+
+    /// <summary>Once this is set, no more steps are taken.</summary>
+    public Breakdown? Breakdown { get; private set; }
+
+    /// <summary>The instructions in a step.</summary>
+    public int Size => kernel.Step.Size;
+
+    private int Variables => dynamics.System.Variables.Count;
+
+    public double this[int variable, int lane] => rows.State[variable, lane];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Publish(int steps)
+    {
+        double ahead = (steps - 1) / 2.0;
+        for (int lane = 0; lane < Count; lane++)
+        {
+            double now = rows.State[dynamics.Input, lane];
+            Output[lane] = (float)(now + (ahead * (now - rows.Before[dynamics.Input, lane])));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void Advance(long stepsDone, int steps)
+    {
+        for (int lane = 0; lane < paths.Length; lane++)
+        {
+            rows.Held[OdeKernel.InputRow, lane] = Input[lane < Count ? lane : 0];
+        }
+
+        TakeSteps(steps);
+        RequireSound();
+    }
+
+    /// <summary>Advances under the same input as before, and leaves a failure in <see cref="Breakdown"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void TakeSteps(long steps)
+    {
+        long end = done + steps;
+        while (done < end && Breakdown is null)
+        {
+            if (used == batch)
+            {
+                noise?.Fill(deviates, batch * sources);
+                used = 0;
+            }
+
+            nint next = deviates.Address + (used * sources * LaneRows.Width * sizeof(float));
+            (int taken, bool isAlarmed) = kernel.Step.Run(rows, next, done, (int)Math.Min(end - done, batch - used), paths.Length);
+            done += taken;
+            used += taken;
+            for (int lane = 0; isAlarmed && lane < paths.Length; lane++)
+            {
+                if (rows.Held[kernel.Step.AlarmRow, lane] != 0)
+                {
+                    Attend(lane);
+                }
+            }
+        }
+    }
+
+    public override void RequireSound()
+    {
+        if (Breakdown is not null)
+        {
+            throw new NoAnswerException(
+                Invariant($"{Breakdown}, with a step of {step:G3}. If Euler's method is unstable there, lower --dt. ")
+                    + "Else the solution diverges, or leaves the domain of a formula: write sqrt(max(x,0)) for sqrt(x)."
+            );
+        }
+    }
+
+    // Its clock is cut at every sample, so no state of an earlier step is asked for.
+    public override double Phase(int lane, int stepsAgo) => paths[lane].Frame.Phase(paths[lane], rows.State, lane, done * step);
+
+    public override double[] State(int lane, int stepsAgo) => rows.State.Read(lane, Variables);
+
+    private void Attend(int lane)
+    {
+        OdePath path = paths[lane];
+        double time = (done - 1) * step;
+        double input = rows.Held[OdeKernel.InputRow, lane];
+        double[] before = rows.Before.Read(lane, path.StartingRows.Length);
+        double[] after = rows.State.Read(lane, before.Length);
+        if (FirstNotFinite(after) >= 0)
+        {
+            double[] own = [.. Enumerable.Range((used - 1) * sources, sources).Select(row => (double)deviates[row, lane])];
+            after = path.Retake(before, time, input, own);
+            kernel.ForgetRounding(rows.State, lane);
+        }
+
+        if (FirstNotFinite(after) < 0)
+        {
+            after = path.Conclude(before, after, time, input, lane < Count ? Jumps : ofCopies);
+            ofCopies.Clear();
+        }
+
+        Set(lane, after);
+        if (FirstNotFinite(State(lane, 0)) is >= 0 and var variable)
+        {
+            Breakdown ??= new Breakdown(dynamics.System.Variables[variable], time + step);
+        }
+    }
+
+    private int FirstNotFinite(double[] state) => Array.FindIndex(state, 0, Variables, value => !double.IsFinite(value));
+
+    private void Set(int lane, double[] state)
+    {
+        rows.State.Write(lane, state);
+        (rows.Held[OdeKernel.LowRow, lane], rows.Held[OdeKernel.HighRow, lane]) = paths[lane].Watch.Marks;
+    }
+}

@@ -1,0 +1,15 @@
+namespace SisrPhase.Simulation;
+
+/// <summary>A spike is the rise of a variable through the threshold, after it was at or below the rearm level.</summary>
+internal sealed record SpikeRule(int Variable, double Threshold, double Rearm)
+{
+    /// <summary>Whether a reset of the variable is the spike. The levels then only say where that takes it.</summary>
+    public bool IsReset { get; init; }
+
+    /// <summary>The slow variable, if its value is noted where a jump passes midway between the levels.</summary>
+    public int? Slow { get; init; }
+
+    /// <summary>A rule by which only resets count, if any do.</summary>
+    public static SpikeRule WithoutLevels(int variable) =>
+        new(variable, double.PositiveInfinity, double.NegativeInfinity) { IsReset = true };
+}

@@ -1,0 +1,133 @@
+using SisrPhase.Model;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>Follows the spike variable of one path. The kernel calls for it only outside the two marks.</summary>
+internal sealed class SpikeWatch
+{
+    private readonly SpikeRule rule;
+    private readonly int lane;
+    private readonly double threshold;
+    private readonly double rearm;
+
+    // y at the first pass through the middle, until the path arrives or falls back.
+    private double? pass;
+    private double secondSpike;
+
+    /// <param name="rule">What a spike is.</param>
+    /// <param name="lane">The path's.</param>
+    /// <param name="start">Where it stands between two spikes.</param>
+    /// <param name="blur">The standard deviation of the noise in one step.</param>
+    public SpikeWatch(SpikeRule rule, int lane, Launch start, double blur)
+    {
+        this.rule = rule;
+        this.lane = lane;
+
+        // The levels must stay apart, however coarse the step.
+        double shift = double.MinNumber(Siegmund.Overshoot * blur, 0.2 * (rule.Threshold - rule.Rearm));
+        threshold = rule.Threshold - shift;
+        rearm = rule.Rearm + shift;
+        Winding = Winding.StartingOn(start.IsArmed ? Branch.Left : Branch.Right);
+        LastSpike = -start.SinceSpike;
+    }
+
+    /// <summary>A spike ends the left branch, and the fall to the rearm level the right one.</summary>
+    public Winding Winding { get; private set; }
+
+    public long Spikes { get; private set; }
+
+    public double LastSpike { get; private set; }
+
+    /// <summary>The mean interval from the second spike on, which leaves out the start's effect.</summary>
+    public double MeanInterval => (LastSpike - secondSpike) / (Spikes - 2);
+
+    public (double Low, double High) Marks
+    {
+        get
+        {
+            if (rule.IsReset)
+            {
+                return (double.NegativeInfinity, double.PositiveInfinity);
+            }
+
+            if (pass is not null)
+            {
+                return (rearm, threshold);
+            }
+
+            double next = rule.Slow is null ? Goal : Middle;
+            return IsArmed ? (double.NegativeInfinity, next) : (next, double.PositiveInfinity);
+        }
+    }
+
+    private bool IsArmed => Winding.Branch == Branch.Left;
+
+    private double Middle => (rule.Threshold + rule.Rearm) / 2;
+
+    private double Goal => IsArmed ? threshold : rearm;
+
+    /// <summary>Takes a straight piece of the path.</summary>
+    public void Follow(double[] from, double[] to, double start, double duration, List<Jump> jumps)
+    {
+        (double before, double after) = (from[rule.Variable], to[rule.Variable]);
+        int heading = IsArmed ? 1 : -1;
+        double ShareAt(double level) => before == after ? 0 : Math.Clamp((level - before) / (after - before), 0, 1);
+
+        // A level that is also a reset's is met only to within rounding.
+        bool HasReached(double level) => heading * (after - level) >= -1e-6 * (threshold - rearm);
+
+        if (rule.IsReset)
+        {
+            return;
+        }
+
+        if (rule.Slow is { } slow && HasReached(Middle))
+        {
+            pass ??= Interpolation.Lerp(from[slow], to[slow], ShareAt(Middle));
+        }
+
+        if (HasReached(Goal))
+        {
+            Arrive(start + (duration * ShareAt(Goal)), jumps);
+        }
+        else if (IsArmed ? after <= rearm : after >= threshold)
+        {
+            pass = null;
+        }
+    }
+
+    /// <summary>Takes a reset of the spike variable.</summary>
+    public void Reset(double time, List<Jump> jumps)
+    {
+        if (rule.IsReset)
+        {
+            Fire(time, jumps);
+        }
+    }
+
+    private void Arrive(double time, List<Jump> jumps)
+    {
+        if (IsArmed)
+        {
+            Fire(time, jumps);
+        }
+        else
+        {
+            jumps.Add(new Jump(lane, Branch.Right, time, pass));
+        }
+
+        Winding = Winding.After(1);
+        pass = null;
+    }
+
+    private void Fire(double time, List<Jump> jumps)
+    {
+        jumps.Add(new Jump(lane, Branch.Left, time, pass));
+        Spikes++;
+        LastSpike = time;
+        if (Spikes == 2)
+        {
+            secondSpike = time;
+        }
+    }
+}
