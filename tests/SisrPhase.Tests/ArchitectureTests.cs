@@ -21,6 +21,7 @@ public class ArchitectureTests
     private static readonly string[] Layers =
     [
         "Model",
+        "Equations",
         "Escape",
         "Hybrid",
         "Phase",
@@ -81,7 +82,9 @@ public class ArchitectureTests
         );
     }
 
-    private static bool IsOurs(IType type) => type.FullName.StartsWith("SisrPhase.", StringComparison.Ordinal);
+    // The loader takes type parameters of one name for one type.
+    private static bool IsOurs(IType type) =>
+        !type.IsGenericParameter && type.FullName.StartsWith("SisrPhase.", StringComparison.Ordinal);
 
     // A reset is part of what a system is, but its type keeps the namespace in which it was released.
     private static string LayerOf(IType type) =>

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
@@ -73,7 +74,9 @@ public class LibraryExampleTests
 
         PathPoint last = log.Points[^1];
         double peak = trains.Spectrum().MaxBy(line => line.Power.Value).Frequency;
-        Console.WriteLine($"{log.Spikes.Count} spikes; y = {last.Y} at t = {last.Time}; the spectrum peaks at {peak}");
+        Console.WriteLine(
+            $"{log.Spikes.Count} spikes; y = {last.State![1]} at t = {last.Time}; the spectrum peaks at {peak}"
+        );
 
         Assert.Equal(run.Spikes, log.Spikes.Count);
         Assert.Equal((1, settings.Duration), (last.Path, last.Time));
@@ -109,13 +112,33 @@ public class LibraryExampleTests
     }
 
     [Fact]
+    public void A_system_from_text_takes_the_same_theories_and_runs()
+    {
+        const string text = """
+            par a=1.05, eps=1e-3, noise=0.03
+            wiener w
+            x'=(abs(x+1)-abs(x-1)-x-y)/eps+sqrt(noise/eps)*w
+            y'=x+a
+            @ meth=euler, dt=5e-5, total=200
+            """;
+        OdeSystem system = OdeSystem.Parse(text).With("noise", 0.04);
+        var runner = new Runner();
+
+        double predicted = runner.TheoriesOf(system).Kinetic.Value.Frequency;
+        var run = new FreeRun(new RunSettings(system) { Paths = 32 }, runner);
+        Console.WriteLine($"ω = {predicted}, simulated {run.Frequency} with dt = {runner.SurveyOf(system).Step}");
+
+        Expect.Agrees(predicted, run.Frequency);
+    }
+
+    [Fact]
     public void The_docs_show_the_code_that_runs_above()
     {
         static string Flat(string code) => string.Join('\n', code.Split('\n').Select(line => line.Trim()));
         string source = File.ReadAllText(Path.Combine(Tool.Root, "tests", "SisrPhase.Tests", "LibraryExampleTests.cs"));
         string page = File.ReadAllText(Path.Combine(Tool.Root, "docs", "library.md"));
         MatchCollection examples = Regex.Matches(page, "```csharp\n(.*?)```", RegexOptions.Singleline);
-        Assert.Equal(7, examples.Count);
+        Assert.Equal(8, examples.Count);
         Assert.All(examples, shown =>
             Assert.Contains(Flat(shown.Groups[1].Value), Flat(source), StringComparison.Ordinal)
         );

@@ -92,4 +92,14 @@ for peer, (rate, omega, observed) in {
     error = math.hypot(math.sqrt(job["D_e"] / observed), job["omega_e_se"])
     agree &= abs(omega - job["omega_e"]) < 4 * error
     print(f"| {peer} | {rate:.2e} | {job['steps_per_s'] / rate:.0f} | {omega:.4f} ± {error:.4f} |")
+
+print("\n| Morris-Lecar, dt = 0.05 | Path-steps a second | sisr is faster by | omega_e |\n|---|---|---|---|")
+numba = json.loads(run(sys.executable, HERE / "numba_morris_lecar.py", 128, 200000)[2])
+print(f"| Numba, 128 paths to t = 2e5 | {numba['steps_per_s']:.2e} | | {numba['omega_e']:.7f} |")
+for bits, env in {"": {}, ", 256 bits": {"DOTNET_EnableAVX512": "0"}}.items():
+    for precision in ("double", "single"):
+        seconds, _, output = run(SISR, *f"simulate --system morris-lecar --dt 0.05 --duration 1e6 --precision {precision} --json".split(), env=env)
+        result, rate = json.loads(output), 512 * 1e6 / 0.05 / seconds
+        agree &= abs(result["omega_e"] - numba["omega_e"]) < 4 * math.sqrt(result["D_e"] / (128 * 195000))
+        print(f"| sisr, 512 paths to t = 1e6, {precision}{bits} | {rate:.2e} | {rate / numba['steps_per_s']:.1f} | {result['omega_e']:.7f} |")
 sys.exit(0 if agree else "A peer's omega_e is more than four standard errors from ours.")

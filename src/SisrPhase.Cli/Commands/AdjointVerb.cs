@@ -63,6 +63,8 @@ internal sealed class AdjointVerb : TheoryVerb
         string[] ofZ = [.. variables.Select(AdjointPicture.ColumnOfZ)];
         string[] columns = ["theta", .. Table.Apart(variables, ["theta", .. ofZ]), .. ofZ];
         int intervals = Math.Clamp(4000 / cycle.JumpPhases.Count, 50, 1000);
-        return new Table(AdjointPicture.Cycle, columns).AddRows(cycle.Points(intervals), point => [point.Phase, .. point.State, .. point.Sensitivity]);
+        return new Table(AdjointPicture.Cycle, columns).AddRows(cycle.Points(intervals), point =>
+            [point.Phase, .. point.State, .. point.Sensitivity]
+        );
     }
 }

@@ -21,7 +21,9 @@ internal abstract class ComputingVerb : Verb, ISweepable
     public Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files)
     {
         Func<Outcome> conclude = PlanOwn(settings, batch, files);
-        return settings.System.Equations is { } system ? () => WithSystem(conclude(), system, settings, batch.Runner) : conclude;
+        return settings.System.Equations is { } system
+            ? () => WithSystem(conclude(), system, settings, batch.Runner)
+            : conclude;
     }
 
     public override ExitCode Execute(Settings settings, Invocation invocation)

@@ -12,7 +12,7 @@ internal sealed class CoupledVerb : ComputingVerb
     private static readonly Option<int> Pairs = Values.Count(new Limit("pairs", 1, 1e8), "Number of independent pairs");
 
     private static readonly DefaultCount PairCount = new(Pairs, 256, 64);
-    private static readonly DefaultDuration Duration = new( 500, 500);
+    private static readonly DefaultDuration Duration = new(500, 500);
 
     public override string Name => "coupled";
 
@@ -30,8 +30,15 @@ internal sealed class CoupledVerb : ComputingVerb
 
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
-        RunSettings run = settings.Run() with { Paths = PairCount.In(settings), Duration = Duration.In(settings, batch.Runner) };
-        Lazy<CoupledRun> coupled = batch.Coupled(run, settings.Get(Options.Mu, () => batch.Runner.ScalesOf(run).Coupling));
+        RunSettings run = settings.Run() with
+        {
+            Paths = PairCount.In(settings),
+            Duration = Duration.In(settings, batch.Runner),
+        };
+        Lazy<CoupledRun> coupled = batch.Coupled(
+            run,
+            settings.Get(Options.Mu, () => batch.Runner.ScalesOf(run).Coupling)
+        );
         return () => Present(coupled.Value);
     }
 

@@ -15,7 +15,8 @@ internal sealed class DescribeVerb : Verb
 
     public override string Name => "describe";
 
-    public override string Description => "What was understood of an .ode file: variables, parameters, noise, resets and verbs.";
+    public override string Description =>
+        "What was understood of an .ode file: variables, parameters, noise, resets and verbs.";
 
     public override string Example => "sisr describe --system morris-lecar";
 
@@ -25,7 +26,9 @@ internal sealed class DescribeVerb : Verb
     {
         if (!settings.System.IsOwn)
         {
-            throw new UsageException($"--system is missing: give a FILE, or one of {string.Join(", ", OdeSystem.Examples)}.");
+            throw new UsageException(
+                $"--system is missing: give a FILE, or one of {string.Join(", ", Examples.Names)}."
+            );
         }
 
         OdeSystem system = settings.System.Equations!;
@@ -54,7 +57,8 @@ internal sealed class DescribeVerb : Verb
             .Take(1);
 
     private static string? WhyNoEscape(OdeSystem system, Theories theories) =>
-        theories.Plane.Reason ?? (system.IsNoiseless ? "There is no noise. Add some with --add-noise." : theories.Matching.Reason);
+        theories.Plane.Reason
+        ?? (system.IsNoiseless ? "There is no noise. Add some with --add-noise." : theories.Matching.Reason);
 
     private static Summary SummaryOf(OdeSystem system, Theories theories)
     {
@@ -72,7 +76,10 @@ internal sealed class DescribeVerb : Verb
             { "slow_variable", theories.Plane.OrNull?.Slow },
             { "spike_variable", system.Variables[theories.Spike] },
             { "input_variable", system.Variables[theories.Input] },
-            { "verbs", string.Join(' ', system.DependsOnTime ? SimulatingVerbs : [.. verbs, "adjoint", .. SimulatingVerbs]) },
+            {
+                "verbs",
+                string.Join(' ', system.DependsOnTime ? SimulatingVerbs : [.. verbs, "adjoint", .. SimulatingVerbs])
+            },
         };
 
         double[] start = system.InitialState();
@@ -98,14 +105,21 @@ internal sealed class DescribeVerb : Verb
 
         double[] start = system.InitialState();
         double[] rates = system.Drift(start);
-        string[] Row(string name, int index) => [name, Shown(start[index]), Shown(rates[index]), system.NoiseOn(index), RolesOf(index, theories)];
+        string[] Row(string name, int index) =>
+            [name, Shown(start[index]), Shown(rates[index]), system.NoiseOn(index), RolesOf(index, theories)];
 
         string ofAdjoint = system.DependsOnTime ? "No: the equations depend on t." : "If it settles on a stable cycle.";
         string[][] verbs =
         [
-            [string.Join(", ", SimulatingVerbs), Invariant($"Yes, from dt = {system.Step} and total = {system.Duration}.")],
+            [
+                string.Join(", ", SimulatingVerbs),
+                Invariant($"Yes, from dt = {system.Step} and total = {system.Duration}."),
+            ],
             ["adjoint", ofAdjoint],
-            [string.Join(", ", EscapeVerbs), WhyNoEscape(system, theories) is { } reason ? $"No. {reason.Split(". ")[0].TrimEnd('.')}." : "Yes."],
+            [
+                string.Join(", ", EscapeVerbs),
+                WhyNoEscape(system, theories) is { } reason ? $"No. {reason.Split(". ")[0].TrimEnd('.')}." : "Yes.",
+            ],
         ];
         return
         [

@@ -29,7 +29,9 @@ internal sealed class DmcVerb : TheoryVerb
             { "omega_h", matching.Cycle.Frequency },
             { "mass", matching.CapturedProbability },
         };
-        return new Outcome(summary, matching.Warnings, () => [.. Tables(matching), .. CommonTables.OwnNullcline(DmcPicture.Nullcline, theories, system)]);
+        return new Outcome(summary, matching.Warnings, () =>
+            [.. Tables(matching), .. CommonTables.OwnNullcline(DmcPicture.Nullcline, theories, system)]
+        );
     }
 
     private static Table[] Tables(DistanceMatching matching)

@@ -12,7 +12,12 @@ namespace SisrPhase.Cli.Commands;
 /// Computes figures into a folder, one commit each, and reuses those that are complete for the same settings and
 /// version.
 /// </summary>
-internal sealed class FigureMaker(Settings settings, IReadOnlyList<Option> accepts, ResultFolder folder, Invocation invocation)
+internal sealed class FigureMaker(
+    Settings settings,
+    IReadOnlyList<Option> accepts,
+    ResultFolder folder,
+    Invocation invocation
+)
 {
     private static readonly Option<double> Scale = Values.Number(
         new Limit("scale", 0.01, 1e4),
@@ -38,7 +43,7 @@ internal sealed class FigureMaker(Settings settings, IReadOnlyList<Option> accep
     public IReadOnlyList<Figure> Possible(IReadOnlyList<Figure> figures)
     {
         string? WhyNot(Figure figure) =>
-            settings.For(accepts, figure.Name).System.Equations is { } system ? figure.WhyNot(runner.TheoriesOf(system)) : null;
+            settings.For(accepts, figure.Name).Run() is { Equations: not null } run ? figure.WhyNot(run, runner) : null;
 
         ILookup<string?, Figure> byReason = figures.ToLookup(WhyNot);
         IEnumerable<string> remarks =
@@ -84,7 +89,9 @@ internal sealed class FigureMaker(Settings settings, IReadOnlyList<Option> accep
     private static IEnumerable<string> TableFiles(Figure figure, Settings settings)
     {
         Picture picture = figure.Picture;
-        IEnumerable<string> names = settings.System.IsUsed ? [.. picture.Needs, .. picture.Welcomes, picture.LabelTable] : picture.Needs;
+        IEnumerable<string> names = settings.System.IsUsed
+            ? [.. picture.Needs, .. picture.Welcomes, picture.LabelTable]
+            : picture.Needs;
         return names.Select(Table.FileOf);
     }
 
@@ -94,7 +101,7 @@ internal sealed class FigureMaker(Settings settings, IReadOnlyList<Option> accep
         Settings own = settings.For(accepts, figure.Name);
         RunSettings run = own.Run();
         invocation.Terminal.Warn(own.System.Warnings);
- WarnOfTheories(run);
+        WarnOfTheories(run);
         if (folder.Intact(figure.Name, own.Resolved, TableFiles(figure, own)) is not null)
         {
             Reused++;
@@ -126,7 +133,7 @@ internal sealed class FigureMaker(Settings settings, IReadOnlyList<Option> accep
         }
 
         invocation.Terminal.Warn(runner.TheoriesOf(run).Passage.OrNull?.Warnings ?? []);
- invocation.Terminal.Warn(runner.TheoriesOf(run).CycleWarnings);
+        invocation.Terminal.Warn(runner.TheoriesOf(run).CycleWarnings);
     }
 
     private void Save(Figure figure, Draft draft)

@@ -30,8 +30,8 @@ internal sealed class FigureVerb : Verb
             which == "all" ? Figure.Paper : [Figure.All.First(figure => figure.Id == which)];
         using ResultFolder folder = FigureMaker.FolderOf(settings);
         var maker = new FigureMaker(settings, [.. Accepts.Except([Which])], folder, invocation);
- figures = maker.Possible(figures);
- maker.Make(figures);
+        figures = maker.Possible(figures);
+        maker.Make(figures);
         if (maker.Pictures.Problem is { } problem)
         {
             throw new IOException($"The CSV files are written, but no picture. {problem}");

@@ -20,7 +20,7 @@ internal sealed class ForcedVerb : ComputingVerb
     );
 
     private static readonly DefaultCount Paths = new(Options.Paths, 256, 64) { WithoutNoise = 1 };
-    private static readonly DefaultDuration Duration = new( 500, 500);
+    private static readonly DefaultDuration Duration = new(500, 500);
 
     public override string Name => "forced";
 
@@ -46,12 +46,21 @@ internal sealed class ForcedVerb : ComputingVerb
 
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
-        RunSettings run = settings.Run() with { Paths = Paths.In(settings), Duration = Duration.In(settings, batch.Runner) };
+        RunSettings run = settings.Run() with
+        {
+            Paths = Paths.In(settings),
+            Duration = Duration.In(settings, batch.Runner),
+        };
         Scales scales = batch.Runner.ScalesOf(run);
- double mu = settings.Get(Options.Mu, () => scales.Force);
+        double mu = settings.Get(Options.Mu, () => scales.Force);
         ForcingPrediction prediction = IsByFrequency(settings)
             ? ForcingPrediction.AtFrequency(run, mu, settings.Get(Frequency), batch.Runner)
-            : ForcingPrediction.AtDetuning(run, mu, settings.Get(Detuning, () => Scales.Times(0.5, scales.Detuning)), batch.Runner);
+            : ForcingPrediction.AtDetuning(
+                run,
+                mu,
+                settings.Get(Detuning, () => Scales.Times(0.5, scales.Detuning)),
+                batch.Runner
+            );
         Lazy<ForcedRun> forced = batch.Forced(run, mu, prediction.ForcingFrequency);
         return () => Present(forced.Value, prediction);
     }

@@ -36,7 +36,8 @@ internal sealed class KineticVerb : TheoryVerb
             { "delta_c", profile.Forcing().Maximum().Value },
             { "omega_e_leading", theories.KineticToLeadingOrder().OrNull?.Frequency },
         };
-        Table[] Tables() => [BranchTable(theory, theories.Plane.Value), CommonTables.Couplings(KineticPicture.Couplings, profile)];
+        Table[] Tables() =>
+            [BranchTable(theory, theories.Plane.Value), CommonTables.Couplings(KineticPicture.Couplings, profile)];
         return new Outcome(summary, theory.Warnings, Tables);
     }
 
@@ -52,7 +53,7 @@ internal sealed class KineticVerb : TheoryVerb
             foreach ((int bin, double density) in theory.JumpDensity(branch, [.. edges.Select(plane.Y)]).Index())
             {
                 double centre = Math.Round(edges[bin] + (width / 2), 3);
- double y = plane.Y(centre);
+                double y = plane.Y(centre);
                 if (sign * centre <= (sign * plane.AsNeuron(theory.End(branch))) + (2 * width))
                 {
                     table.Add(

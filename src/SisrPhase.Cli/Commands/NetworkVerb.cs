@@ -13,7 +13,7 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class NetworkVerb : ComputingVerb
 {
-    private static readonly DefaultDuration Duration = new( 200, 50);
+    private static readonly DefaultDuration Duration = new(200, 50);
 
     public override string Name => "network";
 
@@ -37,20 +37,28 @@ internal sealed class NetworkVerb : ComputingVerb
         RunSettings run = settings.Run() with { Duration = Duration.In(settings, batch.Runner) };
         var input = new NetworkInput(settings);
         if (files is not null && PathFiles.AreTooManySpikes(input.Graph.Size, run, batch.Runner))
-{ throw new UsageException(
+        {
+            throw new UsageException(
                 "A saved file holds at most 1e9 spikes: keep nodes × --duration within 2e9, or leave out --out."
             );
         }
 
         double mu = settings.Get(Options.Mu, () => batch.Runner.ScalesOf(run).Coupling);
 
- // A network's nodes fill their own blocks, so it takes no part in the batch.
+        // A network's nodes fill their own blocks, so it takes no part in the batch.
         return () => Run(run, input, mu, batch.Runner, files);
     }
 
-    protected override void AddUnits(Table labels, Settings settings, Runner runner) => labels.Add("time", runner.ScalesOf(settings.Run()).Time);
+    protected override void AddUnits(Table labels, Settings settings, Runner runner) =>
+        labels.Add("time", runner.ScalesOf(settings.Run()).Time);
 
-    private static NetworkRun Simulate(RunSettings run, NetworkInput input, double mu, Runner runner, Action<Spike> save)
+    private static NetworkRun Simulate(
+        RunSettings run,
+        NetworkInput input,
+        double mu,
+        Runner runner,
+        Action<Spike> save
+    )
     {
         if (run.Equations is not { } system)
         {
@@ -59,7 +67,10 @@ internal sealed class NetworkVerb : ComputingVerb
         }
 
         OdeSystem With(double[] values) =>
-            input.Columns.Zip(values).Where(set => set.Second != set.First.Usual).Aggregate(system, (sum, set) => sum.With(set.First.Name, set.Second));
+            input
+                .Columns.Zip(values)
+                .Where(set => set.Second != set.First.Usual)
+                .Aggregate(system, (sum, set) => sum.With(set.First.Name, set.Second));
         return NetworkRun.Of(run, input.Graph, input.Build(With), mu, runner, save);
     }
 
@@ -69,12 +80,13 @@ internal sealed class NetworkVerb : ComputingVerb
         using CsvWriter? spikes = spikeFile is null ? null : Csv.Writer(spikeFile);
         spikes?.WriteRow("node", "t");
         Table raster = NetworkPicture.NewRaster();
- double rasterStart = NetworkPicture.RasterStart(run.Duration, runner.ScalesOf(run).Time);
+        double rasterStart = NetworkPicture.RasterStart(run.Duration, runner.ScalesOf(run).Time);
         void Save(Spike spike)
         {
             spikes?.WriteRow(input.NameOf(spike.Index), spike.Time);
             if (NetworkPicture.IsInRaster(spike.Index, spike.Time, input.Graph.Size, rasterStart))
-{ raster.Add(spike.Index, spike.Time);
+            {
+                raster.Add(spike.Index, spike.Time);
             }
         }
 
@@ -103,14 +115,25 @@ internal sealed class NetworkVerb : ComputingVerb
     // Of a user's many parameters, only those in which a node differs are listed.
     private static Table NodeTable(NetworkRun network, NetworkInput input)
     {
-        bool IsListed(int column) => input.Columns.Length <= 2 || input.NodeValues.Any(values => values[column] != input.Columns[column].Usual);
+        bool IsListed(int column) =>
+            input.Columns.Length <= 2 || input.NodeValues.Any(values => values[column] != input.Columns[column].Usual);
         int[] listed = [.. Enumerable.Range(0, input.Columns.Length).Where(IsListed)];
         string[] before = ["index", "node"];
         string[] after = ["frequency", "spikes", "final_phase"];
         string[] parameters = Table.Apart(listed.Select(column => input.Columns[column].Name), [.. before, .. after]);
 
         object?[] Row(int node) =>
-            [node, input.NameOf(node), .. listed.Select(column => (object)input.NodeValues[node][column]), network.Frequencies[node], network.SpikeCounts[node], network.FinalPhases[node]];
-        return new Table(NetworkPicture.Nodes, [.. before, .. parameters, .. after]).AddRows(Enumerable.Range(0, input.Graph.Size), Row);
+            [
+                node,
+                input.NameOf(node),
+                .. listed.Select(column => (object)input.NodeValues[node][column]),
+                network.Frequencies[node],
+                network.SpikeCounts[node],
+                network.FinalPhases[node],
+            ];
+        return new Table(NetworkPicture.Nodes, [.. before, .. parameters, .. after]).AddRows(
+            Enumerable.Range(0, input.Graph.Size),
+            Row
+        );
     }
 }

@@ -33,16 +33,16 @@ internal sealed class PathFiles : PathRecorder, IDisposable
     );
 
     private readonly OdeSystem? system;
- private readonly int stateColumns;
- private readonly StreamedTable? spikes;
+    private readonly int stateColumns;
+    private readonly StreamedTable? spikes;
     private readonly StreamedTable? paths;
 
     private PathFiles(Settings settings, int saved, FileSet files)
-{
- system = settings.System.Equations;
- string[] names = system is null ? ["x", "y"] : [.. system.Variables, .. system.Outputs];
- string[] columns = ["path", "t", .. Table.Apart(names, ["path", "t", "theta"]), "theta"];
- stateColumns = names.Length;
+    {
+        system = settings.System.Equations;
+        string[] names = system is null ? ["x", "y"] : [.. system.Variables, .. system.Outputs];
+        string[] columns = ["path", "t", .. Table.Apart(names, ["path", "t", "theta"]), "theta"];
+        stateColumns = names.Length;
         SampledPaths = saved;
         Samples = settings.Get(SamplesOption);
         spikes = settings.Get(SpikesOption) ? new(files, new Table(SpikeTable, "path", "t")) : null;
@@ -71,7 +71,8 @@ internal sealed class PathFiles : PathRecorder, IDisposable
     /// <summary>
     /// Whether so many oscillators would fire too many spikes for one file, at about one every two units.
     /// </summary>
-    public static bool AreTooManySpikes(int oscillators, RunSettings run, Runner runner) => oscillators * run.Duration / runner.ScalesOf(run).Time > 2 * MostRows;
+    public static bool AreTooManySpikes(int oscillators, RunSettings run, Runner runner) =>
+        oscillators * run.Duration / runner.ScalesOf(run).Time > 2 * MostRows;
 
     /// <summary>Null if the settings ask for neither file.</summary>
     public static PathFiles? For(Settings settings, RunSettings run, Runner runner, FileSet? files)
@@ -156,7 +157,8 @@ internal sealed class PathFiles : PathRecorder, IDisposable
     {
         public override void Add(Spike spike) => spikes?.Rows.WriteRow(spike.Index, spike.Time);
 
-        public override void Add(PathPoint point) => paths?.Rows.WriteRow([point.Path, point.Time, .. files.CellsOf(point), point.Phase]);
+        public override void Add(PathPoint point) =>
+            paths?.Rows.WriteRow([point.Path, point.Time, .. files.CellsOf(point), point.Phase]);
 
         public override void Close()
         {

@@ -13,7 +13,7 @@ internal sealed class ResponseVerb : ComputingVerb
         "kicks",
         "LIST",
         $"Kick sizes, separated by commas; not 0, and for the neuron {Limit.Kick.Range}. "
- + "Default: 0.025,0.05,0.1,0.2, times its own scale for a --system.",
+            + "Default: 0.025,0.05,0.1,0.2, times its own scale for a --system.",
         text => [.. text.Split(',').Select(kick => Values.ParseQuantity(Limit.Kick, kick))]
     );
 

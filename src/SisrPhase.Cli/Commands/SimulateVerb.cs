@@ -49,7 +49,11 @@ internal sealed class SimulateVerb : ComputingVerb
 
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
-        RunSettings run = settings.Run() with { Paths = Paths.In(settings), Duration = Duration.In(settings, batch.Runner) };
+        RunSettings run = settings.Run() with
+        {
+            Paths = Paths.In(settings),
+            Duration = Duration.In(settings, batch.Runner),
+        };
         if (settings.Get(CheckStep) && !run.Model.HasStepCheck())
         {
             throw new UsageException("--check-step is for --model full.");

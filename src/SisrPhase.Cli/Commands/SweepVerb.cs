@@ -21,7 +21,8 @@ internal sealed class SweepVerb : Verb
     private static readonly Option<string[]> Vary = new(
         "vary",
         "NAME=VALUES",
-        "An axis, of an option or a parameter: noise=0.01,0.02 or noise=START:STOP:COUNT, with :log " + "for a geometric grid. May be repeated.",
+        "An axis, of an option or a parameter: noise=0.01,0.02 or noise=START:STOP:COUNT, with :log "
+            + "for a geometric grid. May be repeated.",
         text => text.Split('\n')
     )
     {

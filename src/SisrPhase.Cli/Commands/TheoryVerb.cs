@@ -12,11 +12,11 @@ internal abstract class TheoryVerb : ComputingVerb
     protected override IReadOnlyList<Option> Inputs => Options.OfSystem;
 
     protected sealed override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
-{
- var run = new RunSettings(settings.Neuron) { Equations = settings.System.Equations };
- return () => Present(batch.Runner.TheoriesOf(run), run.Equations);
-}
+    {
+        var run = new RunSettings(settings.Neuron) { Equations = settings.System.Equations };
+        return () => Present(batch.Runner.TheoriesOf(run), run.Equations);
+    }
 
     /// <summary>The system is null for the neuron.</summary>
- protected abstract Outcome Present(Theories theories, OdeSystem? system);
+    protected abstract Outcome Present(Theories theories, OdeSystem? system);
 }

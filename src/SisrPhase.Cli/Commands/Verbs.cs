@@ -19,7 +19,7 @@ internal static class Verbs
     public static IReadOnlyList<Verb> All { get; } =
     [
         new DescribeVerb(),
- .. Computing,
+        .. Computing,
         new FigureVerb(),
         new ReproduceVerb(),
         new PlotVerb(),

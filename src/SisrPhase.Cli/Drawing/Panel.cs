@@ -221,6 +221,14 @@ internal sealed class Panel
         return this;
     }
 
+    /// <summary>Puts the legend where it hides least. Fix the limits first.</summary>
+    public Panel Legend()
+    {
+        IEnumerable<Coordinates> points = Plot.GetPlottables<ScottPlot.Plottables.Scatter>()
+            .SelectMany(curve => curve.Data.GetScatterPoints());
+        return Legend(Corners.Emptiest(points, Plot.Axes.GetLimits()));
+    }
+
     public Panel Titled(string title)
     {
         Title = title;

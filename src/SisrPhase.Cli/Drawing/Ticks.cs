@@ -41,7 +41,8 @@ internal static class Ticks
     private static string PlainLabel(double value)
     {
         double shown = Math.Abs(value) < NearlyZero ? 0 : value;
-        return shown.ToString("G6", CultureInfo.InvariantCulture).Replace('-', '−');
+        bool isLong = Math.Abs(shown) is >= 1e5 or (> 0 and < 1e-4);
+        return shown.ToString(isLong ? "0.#####e0" : "G6", CultureInfo.InvariantCulture).Replace('-', '−');
     }
 
     private static string LogLabel(double value) =>

@@ -44,7 +44,8 @@ internal static class CommonPanels
     public static IEnumerable<double> FoldsOf(double[] heights)
     {
         double[] moving = [.. heights.Where((y, i) => i == 0 || y != heights[i - 1])];
-        bool Turns(int i) => i > 0 && i < moving.Length - 1 && (moving[i] > moving[i - 1]) != (moving[i + 1] > moving[i]);
+        bool Turns(int i) =>
+            i > 0 && i < moving.Length - 1 && (moving[i] > moving[i - 1]) != (moving[i + 1] > moving[i]);
         return moving.Where((_, i) => Turns(i));
     }
 
@@ -52,7 +53,13 @@ internal static class CommonPanels
     public static Panel Sides(this Panel panel, Table sides, Branch branch, Labels labels) =>
         panel
             .Line(sides["y"], sides["displacement"], Ink.Blue, "Accumulated displacement (LHS)")
-            .Line(sides["y"], sides["distance"], Ink.Black, $"Distance S({labels.Slow}) (RHS)", pattern: LinePattern.Dashed)
+            .Line(
+                sides["y"],
+                sides["distance"],
+                Ink.Black,
+                $"Distance S({labels.Slow}) (RHS)",
+                pattern: LinePattern.Dashed
+            )
             .Limits(bottom: -0.04 * sides["distance"].Max(), top: 1.5 * sides["distance"].Max())
             .Legend(sides["y"][^1] < sides["y"][0] ? Alignment.UpperRight : Alignment.UpperLeft)
             .Titled(branch == Branch.Left ? "Left branch" : "Right branch");
@@ -89,7 +96,7 @@ internal static class CommonPanels
             panel.Points(phases, own["z_y"], Ink.Series(index), legend, own["z_y_se"], Shapes[index % Shapes.Length]);
         }
 
-        return panel.Limits(-0.05, Math.Tau + 0.05).PhaseTicks().Legend(Alignment.LowerLeft);
+        return panel.Limits(-0.05, Math.Tau + 0.05).PhaseTicks().Legend();
     }
 
     /// <summary>The phase difference of each pair over time, from the column t and one more for each pair.</summary>

@@ -25,7 +25,8 @@ internal static class CommonTables
     public static Table[] OwnNullcline(string name, Theories theories, OdeSystem? system) =>
         system is not null && theories.Plane.OrNull is { } plane ? [Curve(name, plane.FastNullcline())] : [];
 
-    public static Table Curve(string name, IEnumerable<(double X, double Y)> points) => new Table(name, "x", "y").AddRows(points, point => [point.X, point.Y]);
+    public static Table Curve(string name, IEnumerable<(double X, double Y)> points) =>
+        new Table(name, "x", "y").AddRows(points, point => [point.X, point.Y]);
 
     /// <summary>Γ_p, Γ and Γ_d over one turn.</summary>
     public static Table Couplings(string name, PhaseProfile profile)

@@ -22,8 +22,8 @@ internal abstract class Figure
     /// <summary>It needs every table that is computed.</summary>
     public abstract Picture Picture { get; }
 
-    /// <summary>Why a user's system cannot have this figure, or null. Most need only a cycle.</summary>
-    public virtual string? WhyNot(Theories theories) => theories.Cycle.Reason;
+    /// <summary>Why a user's system cannot have this figure, or null. Most need only a phase reduction.</summary>
+    public virtual string? WhyNot(RunSettings settings, Runner runner) => runner.ProfileOf(settings).Reason;
 
     /// <summary>Adds the units that its picture needs to the labels of a user's system.</summary>
     public virtual void AddUnits(Table labels, Scales scales) { }

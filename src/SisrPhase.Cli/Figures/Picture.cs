@@ -25,7 +25,9 @@ internal abstract class Picture
     /// <summary>Reads its tables from a result folder.</summary>
     public virtual Dictionary<string, Table> Read(string folder)
     {
-        IEnumerable<string> present = Needs.Concat(Welcomes.Append(LabelTable).Where(name => File.Exists(PathOf(folder, name))));
+        IEnumerable<string> present = Needs.Concat(
+            Welcomes.Append(LabelTable).Where(name => File.Exists(PathOf(folder, name)))
+        );
         return present.ToDictionary(name => name, name => Table.Read(PathOf(folder, name)));
     }
 

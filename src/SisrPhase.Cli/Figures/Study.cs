@@ -27,7 +27,13 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
 
     /// <summary>What its free runs and kicks of a user's system have doubted so far.</summary>
     public IEnumerable<string> Warnings =>
-        IsOfNeuron ? [] : [.. finished.Values.OfType<FreeRun>().SelectMany(run => run.Warnings), .. finished.Values.OfType<KickResponse>().SelectMany(run => run.Warnings)];
+        IsOfNeuron
+            ? []
+            :
+            [
+                .. finished.Values.OfType<FreeRun>().SelectMany(run => run.Warnings),
+                .. finished.Values.OfType<KickResponse>().SelectMany(run => run.Warnings),
+            ];
 
     public bool Quick => quick;
 
@@ -49,15 +55,20 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
     }
 
     /// <summary>The same for paths that all start alike, and so differ only by their noise.</summary>
-    public int Paths(int usual, int? whenQuick = null) => settings.Equations is { IsNoiseless: true } ? 2 : Size(usual, whenQuick);
+    public int Paths(int usual, int? whenQuick = null) =>
+        settings.Equations is { IsNoiseless: true } ? 2 : Size(usual, whenQuick);
 
     /// <summary>From small to large.</summary>
-    public static double[] KicksOf(Scales scales) => [.. ((double[])[0.025, 0.05, 0.1, 0.2]).Select(size => Scales.Times(size, scales.Kick))];
+    public static double[] KicksOf(Scales scales) =>
+        [.. ((double[])[0.025, 0.05, 0.1, 0.2]).Select(size => Scales.Times(size, scales.Kick))];
 
     /// <summary>Settings for one experiment, which lasts so many units of time. --dt applies to the model asked for.</summary>
     public RunSettings Run(string name, ModelKind model, int paths, double duration) =>
         new(Neuron)
-        { Equations = settings.Equations, Model = model, Step = model == Model ? settings.Step : null,
+        {
+            Equations = settings.Equations,
+            Model = model,
+            Step = model == Model ? settings.Step : null,
             Paths = paths,
             Duration = duration * Scales.Time,
             Seed = RunSettings.SeedFor(settings.Seed, name),

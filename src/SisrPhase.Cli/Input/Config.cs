@@ -91,7 +91,10 @@ internal sealed class Config
                 option.Repeats ? '\n' : ',',
                 value.EnumerateArray().Select(item => Text(item, option))
             ),
-            JsonValueKind.Object when option is Option<Assignments> => string.Join('\n', value.EnumerateObject().Select(pair => $"{pair.Name}={Text(pair.Value, option)}")),
+            JsonValueKind.Object when option is Option<Assignments> => string.Join(
+                '\n',
+                value.EnumerateObject().Select(pair => $"{pair.Name}={Text(pair.Value, option)}")
+            ),
             JsonValueKind.String => value.GetString()!,
             _ => value.GetRawText(),
         };

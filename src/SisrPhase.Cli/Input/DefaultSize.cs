@@ -5,7 +5,8 @@ namespace SisrPhase.Cli.Input;
 /// <summary>A verb's own default for the size of its run, and the smaller one that --quick takes.</summary>
 internal abstract record DefaultSize(Option Option, string Help)
 {
-    protected static string InWords(double usual, double quick) => usual == quick ? $"{usual}" : $"{usual}, or {quick} with --quick";
+    protected static string InWords(double usual, double quick) =>
+        usual == quick ? $"{usual}" : $"{usual}, or {quick} with --quick";
 }
 
 /// <summary>A number of paths or pairs.</summary>
@@ -22,12 +23,14 @@ internal sealed record DefaultCount(Option<int> Of, int Usual, int Quick) : Defa
 }
 
 /// <summary>A duration for the neuron. A user's system takes its own, or as many of its units if that is longer.</summary>
-internal sealed record DefaultDuration(double Usual, double Quick) : DefaultSize(Options.Duration, InWords(Usual, Quick))
+internal sealed record DefaultDuration(double Usual, double Quick)
+    : DefaultSize(Options.Duration, InWords(Usual, Quick))
 {
     /// <summary>Whether a user's system takes its own in any case.</summary>
     public bool IsFree { get; init; }
 
-    public double In(Settings settings, Runner runner) => settings.Get(Options.Duration, () => Default(settings, runner));
+    public double In(Settings settings, Runner runner) =>
+        settings.Get(Options.Duration, () => Default(settings, runner));
 
     private double Default(Settings settings, Runner runner)
     {

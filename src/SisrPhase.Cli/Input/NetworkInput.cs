@@ -49,7 +49,7 @@ internal sealed class NetworkInput
     public NetworkInput(Settings settings)
     {
         Columns = NodeColumn.In(settings);
- named = new NodeList(Columns);
+        named = new NodeList(Columns);
         if (settings.Has(Nodes))
         {
             UserTable table = named.Open(settings.Get(Nodes));

@@ -12,9 +12,19 @@ internal sealed record NodeColumn(string[] Names, Limit Limit, double Usual)
     {
         if (settings.System is { IsOwn: true, Equations: { } system })
         {
-            return [.. system.Parameters.Select(one => new NodeColumn([one.Name.ToLowerInvariant()], Limit.OfFile(one.Name), one.Value))];
+            return
+            [
+                .. system.Parameters.Select(one => new NodeColumn(
+                    [one.Name.ToLowerInvariant()],
+                    Limit.OfFile(one.Name),
+                    one.Value
+                )),
+            ];
         }
 
-        return [new(["a"], Limit.A, settings.Neuron.A), new(["noise", "d"], Limit.Noise, settings.Neuron.Noise)];
+        return Of(settings.Neuron);
     }
+
+    public static NodeColumn[] Of(Neuron neuron) =>
+        [new(["a"], Limit.A, neuron.A), new(["noise", "d"], Limit.Noise, neuron.Noise)];
 }

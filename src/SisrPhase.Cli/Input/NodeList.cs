@@ -21,7 +21,15 @@ internal sealed partial class NodeList(NodeColumn[] columns)
 
     public int Count => Names.Count;
 
-    public UserTable Open(string path) => new(path, [["node", "id", "name"], .. columns.Select(column => column.Names)], required: 1);
+    public UserTable Open(string path) =>
+        new(
+            path,
+            [
+                ["node", "id", "name"],
+                .. columns.Select(column => column.Names),
+            ],
+            required: 1
+        );
 
     /// <summary>Adds the rows of a node file. An empty cell takes the usual value.</summary>
     public void Read(UserTable table)
@@ -33,7 +41,9 @@ internal sealed partial class NodeList(NodeColumn[] columns)
             if (!table.HasHeader && row.ElementAtOrDefault(1) is { Length: > 0 } first && !isInOrder)
             {
                 string names = Quote.Brief(string.Join(" or ", columns.Select(column => column.Name)));
-                throw table.Refuse($"'{Quote.Brief(first)}' may be {names}. Add a header, such as node,{columns[^1].Name}.");
+                throw table.Refuse(
+                    $"'{Quote.Brief(first)}' may be {names}. Add a header, such as node,{columns[^1].Name}."
+                );
             }
 
             int index = Count;
@@ -42,7 +52,10 @@ internal sealed partial class NodeList(NodeColumn[] columns)
                 throw table.Refuse($"the node '{Quote.Brief(row[0])}' is repeated. Keep one.");
             }
 
-            Values[index] = [.. columns.Select((column, at) => table.Number(row[at + 1], column.Limit) ?? column.Usual)];
+            Values[index] =
+            [
+                .. columns.Select((column, at) => table.Number(row[at + 1], column.Limit) ?? column.Usual),
+            ];
         }
 
         if (Count == 0)

@@ -42,8 +42,15 @@ internal static class Options
     );
     public static readonly Option<bool> Quick = Values.Switch("quick", "Smaller ensembles, for a smoke run.");
     public static readonly Option<int> Paths = Values.Count(Limit.Paths, "Number of independent paths");
-    public static readonly Option<double> Duration = Values.Quantity(Limit.Duration, "Length of the run, in slow time or the file's own");
-    public static readonly Option<double> Mu = Values.Quantity(Limit.Mu, "Strength of the force or coupling, by default from its own scales for a --system", 0.05);
+    public static readonly Option<double> Duration = Values.Quantity(
+        Limit.Duration,
+        "Length of the run, in slow time or the file's own"
+    );
+    public static readonly Option<double> Mu = Values.Quantity(
+        Limit.Mu,
+        "Strength of the force or coupling, by default from its own scales for a --system",
+        0.05
+    );
 
     public static readonly Option<double> OmegaE = Values.Quantity(
         Limit.OmegaE,

@@ -47,7 +47,7 @@ internal sealed class Settings(
             }
 
             System.RecordIn(resolved);
- return resolved;
+            return resolved;
         }
     }
 
@@ -85,8 +85,8 @@ internal sealed class Settings(
         }
 
         T found = fallback();
- chosen[option] = found;
- return found;
+        chosen[option] = found;
+        return found;
     }
 
     /// <summary>Forgets a value from the config that a flag for another option has overruled.</summary>
@@ -104,7 +104,11 @@ internal sealed class Settings(
     /// The same settings, with a value for options that the user left out. It conflicts with no flag.
     /// </summary>
     public Settings Assuming(IEnumerable<Option> options, object value) =>
-        new(accepted, flags, config, record) { Files = Files, Assumed = options.ToDictionary(option => option, _ => value) };
+        new(accepted, flags, config, record)
+        {
+            Files = Files,
+            Assumed = options.ToDictionary(option => option, _ => value),
+        };
 
     /// <summary>The same flags and config, as another verb or figure reads them.</summary>
     public Settings For(IReadOnlyList<Option> options, string? recordName = null) =>
@@ -123,7 +127,7 @@ internal sealed class Settings(
         return new RunSettings(Neuron)
         {
             Equations = System.Equations,
- Model = Member<ModelKind>(Options.Model),
+            Model = Member<ModelKind>(Options.Model),
             Sensitivity = Has(Options.Sensitivity) ? Member<Sensitivity>(Options.Sensitivity) : null,
             Step = (double?)Given(Options.Step),
             Seed = Get(Options.Seed),
@@ -140,13 +144,14 @@ internal sealed class Settings(
             int count => count,
             ulong seed => seed,
             bool on => on,
- Assignments pairs => ToJson(pairs.Texts),
+            Assignments pairs => ToJson(pairs.Texts),
             Array items => new JsonArray([.. items.Cast<object>().Select(ToJson)]),
             _ => value.ToString()!,
         };
 
     // Pairs from a flag overrule only those of the same names.
-    private static object Joined(object value, object? earlier) => value is Assignments pairs ? pairs.Over(earlier as Assignments) : value;
+    private static object Joined(object value, object? earlier) =>
+        value is Assignments pairs ? pairs.Over(earlier as Assignments) : value;
 
     private T Member<T>(Option<string> option)
         where T : struct, Enum => Enum.Parse<T>(Get(option), ignoreCase: true);
@@ -159,9 +164,10 @@ internal sealed class Settings(
         }
 
         object? flag = flags.GetValueOrDefault(option);
-        object? value = flag is Assignments
-            ? Joined(flag, config?.Value(option, record))
-            : flag ?? config?.Value(option, record) ?? Assumed?.GetValueOrDefault(option);
+        object? value =
+            flag is Assignments
+                ? Joined(flag, config?.Value(option, record))
+                : flag ?? config?.Value(option, record) ?? Assumed?.GetValueOrDefault(option);
         if (value is double number && option.NeuronLimit is { } limit)
         {
             (System.IsUsed ? limit.InAnyUnits : limit).Check(number);

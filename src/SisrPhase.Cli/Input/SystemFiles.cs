@@ -17,18 +17,19 @@ internal sealed class SystemFiles
     /// <summary>Of a file's full path, or of an example's name.</summary>
     public string TextOf(string source) => texts.GetOrAdd(source, Read);
 
-    public OdeSystem Parse(string text, string name) => systems.GetOrAdd((text, name), _ => OdeSystem.Parse(text, name));
+    public OdeSystem Parse(string text, string name) =>
+        systems.GetOrAdd((text, name), _ => OdeSystem.Parse(text, name));
 
     private static string Read(string source)
     {
         if (!Path.IsPathRooted(source))
         {
-            return OdeSystem.ExampleText(source);
+            return Examples.Text(source);
         }
 
         if (!Path.Exists(source) && !Path.HasExtension(source))
         {
-            string hint = Spelling.Unknown("example", Path.GetFileName(source), OdeSystem.Examples);
+            string hint = Spelling.Unknown("example", Path.GetFileName(source), Examples.Names);
             throw new UsageException($"Cannot read {source}: there is no such file. {hint}");
         }
 

@@ -30,7 +30,8 @@ internal sealed class SystemInput(Settings settings, SystemFiles files)
     private string? Source => settings.Has(SystemOptions.System) ? settings.Get(SystemOptions.System) : null;
 
     // A config's text is not that of a file that a flag names.
-    private bool IsTextRecorded => settings.HasFlag(SystemText) || (settings.Has(SystemText) && !settings.HasFlag(SystemOptions.System));
+    private bool IsTextRecorded =>
+        settings.HasFlag(SystemText) || (settings.Has(SystemText) && !settings.HasFlag(SystemOptions.System));
 
     private string OwnText => IsTextRecorded ? settings.Get(SystemText) : files.TextOf(Source!);
 
@@ -88,13 +89,20 @@ internal sealed class SystemInput(Settings settings, SystemFiles files)
 
         // A later line overrules the example's step.
         Neuron neuron = settings.Neuron;
-        string text = OdeSystem.ExampleText("fhn").Replace("done", Invariant($"@ dt={neuron.Epsilon / 10}"), StringComparison.Ordinal);
-        return files.Parse(text, "the neuron").With("a", neuron.A).With("eps", neuron.Epsilon).With("noise", neuron.Noise);
+        string text = Examples
+            .Text("fhn")
+            .Replace("done", Invariant($"@ dt={neuron.Epsilon / 10}"), StringComparison.Ordinal);
+        return files
+            .Parse(text, "the neuron")
+            .With("a", neuron.A)
+            .With("eps", neuron.Epsilon)
+            .With("noise", neuron.Noise);
     }
 
     private OdeSystem WithOptions(OdeSystem file)
     {
-        IEnumerable<KeyValuePair<string, double>> Pairs(Option<Assignments> option) => settings.Has(option) ? settings.Get(option).Values : [];
+        IEnumerable<KeyValuePair<string, double>> Pairs(Option<Assignments> option) =>
+            settings.Has(option) ? settings.Get(option).Values : [];
         double? Level(Option<double> option) => settings.Has(option) ? settings.Get(option) : null;
 
         OdeSystem system = Pairs(Set).Aggregate(file, (sum, pair) => sum.With(pair.Key, pair.Value));
@@ -109,6 +117,11 @@ internal sealed class SystemInput(Settings settings, SystemFiles files)
             system = system.WithSpike(settings.Get(Spike));
         }
 
-        return system with { Threshold = Level(Threshold), Rearm = Level(Rearm), IsSinglePrecision = Differs(Precision, "double") };
+        return system with
+        {
+            Threshold = Level(Threshold),
+            Rearm = Level(Rearm),
+            IsSinglePrecision = Differs(Precision, "double"),
+        };
     }
 }

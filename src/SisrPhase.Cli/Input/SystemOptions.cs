@@ -1,4 +1,3 @@
-using SisrPhase.Equations;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
@@ -9,12 +8,12 @@ internal static class SystemOptions
     public static readonly Option<string> System = new(
         "system",
         "FILE",
-        $"An XPPAUT .ode file to use in place of the neuron, or an example: {string.Join(", ", OdeSystem.Examples)}.",
+        $"An XPPAUT .ode file to use in place of the neuron, or an example: {string.Join(", ", Examples.Names)}.",
         Locate
     )
     {
         IsPath = true,
-        Choices = OdeSystem.Examples,
+        Choices = Examples.Names,
     };
 
     public static readonly Option<string> SystemText = new(
@@ -63,12 +62,16 @@ internal static class SystemOptions
     private static Option<string> Name(string option, string help) => new(option, "NAME", help, text => text);
 
     private static Option<double> Level(string option, string help) =>
-        new(option, "NUMBER", $"{help}; by default it is found.", text => Values.ParseNumber(Limit.OfFile(option), text));
+        new(option, "NUMBER", $"{help}; by default it is found.", text =>
+            Values.ParseNumber(Limit.OfFile(option), text)
+        );
 
     // A file of that name comes before an example.
     private static string Locate(string text)
     {
-        string name = text.EndsWith(".ode", StringComparison.Ordinal) ? text[..^".ode".Length] : text;
-        return !File.Exists(text) && OdeSystem.Examples.Contains(name) ? name : Values.ParsePath("system", text);
+        string name = text.EndsWith(Examples.Extension, StringComparison.Ordinal)
+            ? text[..^Examples.Extension.Length]
+            : text;
+        return !File.Exists(text) && Examples.Names.Contains(name) ? name : Values.ParsePath("system", text);
     }
 }

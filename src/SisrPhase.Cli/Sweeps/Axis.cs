@@ -51,17 +51,29 @@ internal sealed record Axis(string Name, Option Option, string Prefix, string[] 
         return new Axis(name, option, prefix, values);
     }
 
-    private static (string Name, Option Option, string Prefix) Named(string[] spellings, IEnumerable<Option> options, OdeSystem? system)
+    private static (string Name, Option Option, string Prefix) Named(
+        string[] spellings,
+        IEnumerable<Option> options,
+        OdeSystem? system
+    )
     {
         (string asOption, string typed) = (spellings[0], spellings[1]);
         Option[] ofPairs = [.. options.OfType<Option<Assignments>>()];
-        Option[] plain = [.. options.Where(option => option is { ShapesResults: true, IsPath: false }).Except([.. ofPairs, SystemOptions.SystemText])];
+        Option[] plain =
+        [
+            .. options
+                .Where(option => option is { ShapesResults: true, IsPath: false })
+                .Except([.. ofPairs, SystemOptions.SystemText]),
+        ];
         if (plain.FirstOrDefault(option => option.Name == asOption) is { } found)
         {
             return (asOption, found, "");
         }
 
-        if (ofPairs.FirstOrDefault(option => asOption.StartsWith($"{option.Name}.", StringComparison.Ordinal)) is { } owner)
+        if (
+            ofPairs.FirstOrDefault(option => asOption.StartsWith($"{option.Name}.", StringComparison.Ordinal)) is
+            { } owner
+        )
         {
             return (typed, owner, $"{typed[(owner.Name.Length + 1)..]}=");
         }
@@ -71,8 +83,12 @@ internal sealed record Axis(string Name, Option Option, string Prefix, string[] 
             return (typed, SystemOptions.Set, $"{typed}=");
         }
 
-        IEnumerable<string> names = plain.Select(option => option.Name).Concat(system?.Parameters.Select(one => one.Name) ?? []);
-        throw new UsageException($"--vary: {Spelling.Unknown(system is null ? "option" : "option or parameter", asOption, names)}");
+        IEnumerable<string> names = plain
+            .Select(option => option.Name)
+            .Concat(system?.Parameters.Select(one => one.Name) ?? []);
+        throw new UsageException(
+            $"--vary: {Spelling.Unknown(system is null ? "option" : "option or parameter", asOption, names)}"
+        );
     }
 
     // An option that takes a list or pairs gets one value at each point.

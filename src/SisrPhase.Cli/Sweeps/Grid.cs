@@ -31,8 +31,8 @@ internal sealed class Grid
 
         Count = (int)points;
 
- // A name that the system lacks is a mistake of the whole sweep, and not of one point.
- _ = SettingsAt(0).System.Equations;
+        // A name that the system lacks is a mistake of the whole sweep, and not of one point.
+        _ = SettingsAt(0).System.Equations;
 
         IEnumerable<string> inputFiles = options
             .OfType<Option<string>>()
@@ -63,7 +63,9 @@ internal sealed class Grid
     {
         JsonObject row = [];
         foreach ((Axis axis, string value) in ValuesAt(point))
-{ row[axis.Name] = value; }
+        {
+            row[axis.Name] = value;
+        }
 
         foreach (JsonProperty cell in result.EnumerateObject())
         {
@@ -79,7 +81,9 @@ internal sealed class Grid
     {
         Settings settings = common;
         foreach ((Axis axis, string value) in ValuesAt(point))
-{ settings = settings.With(axis.Option, axis.Prefix + value); }
+        {
+            settings = settings.With(axis.Option, axis.Prefix + value);
+        }
 
         return options.Contains(Options.Seed) ? WithOwnSeed(settings) : settings;
     }

@@ -29,7 +29,12 @@ internal sealed class SweepPicture
     public SweepPicture(IReadOnlyList<string> columns, JsonObject settings)
     {
         this.columns = columns;
-        axes = [.. (settings["vary"] as JsonArray ?? []).Select(text => Axis.NamesIn($"{text}")).Select(names => names.FirstOrDefault(columns.Contains, names[0]))];
+        axes =
+        [
+            .. (settings["vary"] as JsonArray ?? [])
+                .Select(text => Axis.NamesIn($"{text}"))
+                .Select(names => names.FirstOrDefault(columns.Contains, names[0])),
+        ];
         string[]? asked = settings["plot"]?.ToString().Split(',', StringSplitOptions.TrimEntries);
         keys = asked ?? [.. UsualKeys.Where(columns.Contains).Take(1)];
     }

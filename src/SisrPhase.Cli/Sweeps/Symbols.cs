@@ -18,6 +18,6 @@ internal static class Symbols
             "period_cv" => "CV of the period",
             "drift" => "Drift dφ/dt",
             ['s', 'e', 't', '.', .. var parameter] => parameter,
- _ => name,
+            _ => name,
         };
 }

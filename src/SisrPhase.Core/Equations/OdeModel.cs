@@ -38,12 +38,12 @@ internal sealed class OdeModel
 
     public Term[] Drifts => [.. Rates.Select(rate => rate.Drift)];
 
-    /// <summary>Whether t enters the rates or the resets.</summary>
-    public bool DependsOnTime =>
-        Rates
-            .SelectMany(rate => rate.Factors.Values.Append(rate.Drift))
-            .Concat(Resets.SelectMany(reset => reset.NewValues.Values.Append(reset.Condition)))
-            .Any(term => term.Dependence.HasFlag(Dependence.Time));
+    /// <summary>Every formula of the rates and resets.</summary>
+    public Term[] Formulas =>
+        [
+            .. Rates.SelectMany(rate => rate.Factors.Values.Append(rate.Drift)),
+            .. Resets.SelectMany(reset => reset.NewValues.Values.Append(reset.Condition)),
+        ];
 
     /// <summary>Something that follows from the equations alone, such as a kernel. It is made once for each key.</summary>
     public T Once<T>(object key, Func<T> make)

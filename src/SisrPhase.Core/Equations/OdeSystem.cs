@@ -9,13 +9,7 @@ namespace SisrPhase.Equations;
 /// </summary>
 public sealed record OdeSystem : ISystem
 {
-    private const string Extension = ".ode";
-
     private OdeSystem(OdeValues values) => Values = values;
-
-    /// <summary>The names of the systems that are built in.</summary>
-    public static IReadOnlyList<string> Examples { get; } =
-    [.. typeof(OdeSystem).Assembly.GetManifestResourceNames().Select(file => file[..^Extension.Length]).Order()];
 
     /// <summary>What messages call it.</summary>
     public string Name => Model.Name;
@@ -39,8 +33,8 @@ public sealed record OdeSystem : ISystem
     /// <summary>The file's total.</summary>
     public double Duration => Model.Options.Duration;
 
-    /// <summary>Whether t enters its rates or resets.</summary>
-    public bool DependsOnTime => Model.DependsOnTime;
+    /// <summary>Whether t enters its rates or resets at these values.</summary>
+    public bool DependsOnTime => Values.DependsOnTime;
 
     /// <summary>Whether no noise reaches any variable at these values.</summary>
     public bool IsNoiseless => !Values.NoisyVariables.Contains(true);
@@ -70,15 +64,6 @@ public sealed record OdeSystem : ISystem
     public static OdeSystem Parse(string text, string name = "the system") =>
         new(new OdeValues(ModelBuilder.Build(text, name)));
 
-    /// <summary>The text of one of the <see cref="Examples"/>.</summary>
-    /// <exception cref="ParameterException">There is none of this name.</exception>
-    public static string ExampleText(string name)
-    {
-        Stream? file = typeof(OdeSystem).Assembly.GetManifestResourceStream(name + Extension);
-        using var reader = new StreamReader(file ?? throw Unknown("system", "example", name, Examples));
-        return reader.ReadToEnd();
-    }
-
     /// <summary>Whether a parameter or a variable has this name, in any letter case.</summary>
     public bool Has(string name) => IndexIn(SettableNames, name) >= 0;
 
@@ -92,7 +77,10 @@ public sealed record OdeSystem : ISystem
             throw Unknown("set", "parameter or variable", name, SettableNames);
         }
 
-        return this with { Values = Values.With(index, Limit.OfFile("set").Check(value)) };
+        return this with
+        {
+            Values = Values.With(index, Limit.OfFile("set").Check(value)),
+        };
     }
 
     /// <summary>With √D dW added to a variable, in place of any that was added to it before.</summary>

@@ -36,7 +36,17 @@ internal sealed class OdeValues : IEquatable<OdeValues>
 
     /// <summary>For each variable, whether any of its noise is left once the parameters are put in.</summary>
     public bool[] NoisyVariables =>
-        field ??= [.. Model.Rates.Select(rate => rate.Intensity).ToArray().Fold<Term>(WithNumbers).Select(left => !left.IsZero)];
+        field ??= [
+            .. Model
+                .Rates.Select(rate => rate.Intensity)
+                .ToArray()
+                .Fold<Term>(WithNumbers)
+                .Select(left => !left.IsZero),
+        ];
+
+    /// <summary>A pulse whose amplitude is 0 does not count.</summary>
+    public bool DependsOnTime =>
+        Model.Formulas.Fold<Term>(WithNumbers).Any(left => left.Dependence.HasFlag(Dependence.Time));
 
     private Formulas Slopes => field ??= BindSlopes("jacobian", () => Model.Drifts);
 

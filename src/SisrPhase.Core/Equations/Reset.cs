@@ -9,7 +9,8 @@ internal sealed record Reset(Term Condition, SortedDictionary<int, Term> NewValu
     public bool MayOpenRun { get; init; }
 
     /// <summary>Whether it ends a spike of this variable: that triggers it, and is put back by it.</summary>
-    public bool EndsSpikeOf(int variable) => NewValues.ContainsKey(variable) && Condition.Variables().Contains(variable);
+    public bool EndsSpikeOf(int variable) =>
+        NewValues.ContainsKey(variable) && Condition.Variables().Contains(variable);
 
     /// <summary>Φ(X).</summary>
     public Term[] Map(int variables) =>

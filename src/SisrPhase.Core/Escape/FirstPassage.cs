@@ -66,7 +66,9 @@ public sealed class FirstPassage
     {
         FastSlowSystem wells = solution.Matching.Wells;
         bool IsInOrder(double first, double second) => wells.Chart.Gap(first, second) >= 0;
-        bool onBranches = IsInOrder(wells.Along(Branch.Left).FoldY, leftJump) && IsInOrder(rightJump, wells.Along(Branch.Right).FoldY);
+        bool onBranches =
+            IsInOrder(wells.Along(Branch.Left).FoldY, leftJump)
+            && IsInOrder(rightJump, wells.Along(Branch.Right).FoldY);
         double period = solution.Left.ShareAt(leftJump) + solution.Right.ShareAt(rightJump);
         return onBranches && !IsInOrder(rightJump, leftJump) && double.IsFinite(period) ? Math.Tau / period : null;
     }

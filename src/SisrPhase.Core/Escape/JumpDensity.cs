@@ -15,6 +15,7 @@ internal sealed class JumpDensity
 {
     private const double NegligibleWeight = 1e-22;
     private const double RestingSpeed = 1e-9;
+    private const double Stragglers = 0.1;
 
     private readonly KramersBranch along;
     private readonly SlowBranch other;
@@ -44,7 +45,10 @@ internal sealed class JumpDensity
     /// <summary>The most likely jump position.</summary>
     public double Peak()
     {
-        int best = Enumerable.Range(0, Nodes.Length).MaxBy(i => AtStation(Nodes[i].Station));
+        // The density may diverge at a fixed point that few jumps wait for. The peak is then the one before.
+        int HighestOf(int count) => Enumerable.Range(0, count).MaxBy(i => AtStation(Nodes[i].Station));
+        int bulk = Math.Max(Nodes.Count(node => Survival(node.Station) > Stragglers), 1);
+        int best = HighestOf(bulk) < bulk - 1 ? HighestOf(bulk) : HighestOf(Nodes.Length);
         bool isAtEnd = best == 0 || best == Nodes.Length - 1;
         if (isAtEnd || Flow.RelativeSpeed(Nodes[best].Station) < RestingSpeed)
         {

@@ -105,7 +105,9 @@ public sealed class SlowCycle
         public bool IsStalled => Flow.EndsInFixedPoint && Flow.RelativeSpeed(To) < StalledSpeed;
 
         public double Clearance =>
-            Flow.EndsInFixedPoint ? Math.Abs(Flow.Chart.Gap(Flow.Y(To), Flow.Y(Flow.LastStation))) : double.PositiveInfinity;
+            Flow.EndsInFixedPoint
+                ? Math.Abs(Flow.Chart.Gap(Flow.Y(To), Flow.Y(Flow.LastStation)))
+                : double.PositiveInfinity;
 
         public (double X, double Y) State(double time)
         {

@@ -18,9 +18,9 @@ public sealed class ForcingPrediction
     private ForcingPrediction(RunSettings settings, double mu, Runner runner)
     {
         this.mu = mu;
- detunings = Limit.Detuning.For(settings.System);
+        detunings = Limit.Detuning.For(settings.System);
         Rhythm = runner.RhythmOf(settings).OrNull;
-        
+
         coupling = new(() => runner.ProfileOf(settings).OrNull?.Forcing());
         equation = new(SetUpEquation);
     }
@@ -68,7 +68,7 @@ public sealed class ForcingPrediction
     public static ForcingPrediction AtFrequency(RunSettings settings, double mu, double frequency, Runner runner)
     {
         Limit.Mu.For(settings.System).Check(mu);
- Limit.Frequency.For(settings.System).Check(frequency);
+        Limit.Frequency.For(settings.System).Check(frequency);
         double? natural = runner.RhythmOf(settings).OrNull?.Frequency;
         return new ForcingPrediction(settings, mu, runner)
         {

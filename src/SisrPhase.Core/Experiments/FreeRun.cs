@@ -21,7 +21,8 @@ public sealed class FreeRun
         Clock clock = trial.Ensemble.Clock;
         RhythmEstimate found = sums.Intervals.Estimate() ?? sums.Counts.Estimate();
         Rhythm? assumed = trial.Settings.Model.Model().AssumedRhythm(trial.Settings, trial.Runner);
-        Frequency = found.Frequency?.Widened(assumed?.FrequencyError ?? 0);
+        SampledFrequency = found.Frequency?.Widened(assumed?.FrequencyError ?? 0);
+        Frequency = SampledFrequency?.Widened(SampledFrequency.Value.Value * BiasWithoutNoise(trial));
         Diffusion = found.Diffusion?.Widened(assumed?.DiffusionError ?? 0);
         PeriodVariation = found.Variation;
         Left = sums.Left;
@@ -33,7 +34,7 @@ public sealed class FreeRun
         Warnings = [.. doubts.OfType<string>(), .. trial.Runner.WarningsOf(trial.Settings)];
     }
 
-    /// <summary>ω_e.</summary>
+    /// <summary>ω_e. For a user's system without noise, its error is that of the step.</summary>
     public Estimate? Frequency { get; }
 
     /// <summary>D_e, the long-time growth rate of the phase variance.</summary>
@@ -65,6 +66,15 @@ public sealed class FreeRun
 
     /// <summary>Why the estimates are missing or biased. Empty where they are sound.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>ω_e at this step, with only its sampling error.</summary>
+    internal Estimate? SampledFrequency { get; }
+
+    // With nothing to sample, the error would else claim ten digits of which three hold.
+    private static double BiasWithoutNoise(FreeTrial trial) =>
+        trial.Dynamics is OdeDynamics { System: { IsNoiseless: true } system }
+            ? trial.Runner.SurveyOf(system).Advice.BiasAt(trial.Ensemble.Clock.Pace.Step) ?? 0
+            : 0;
 
     private string? Doubt(RhythmEstimate found, FreeTrial trial)
     {

@@ -68,7 +68,7 @@ public sealed class KickResponse
     private static IEnumerable<string> Doubts(KickTrial trial)
     {
         double smallest = SmallestResolvedKick * trial.Unit;
- if (trial.IsSingle && trial.Kicks.Any(kick => Math.Abs(kick) < smallest))
+        if (trial.IsSingle && trial.Kicks.Any(kick => Math.Abs(kick) < smallest))
         {
             yield return Invariant($"Rounding in single precision blurs the effect of a kick below {smallest:0.#e0}, ")
                 + "and the errors leave that out. Use a larger kick.";

@@ -47,7 +47,14 @@ public sealed class NetworkRun
         Action<Spike>? onSpike = null
     ) => new(settings, graph, Alike(systems), mu, runner, onSpike);
 
-    private NetworkRun(RunSettings given, Graph graph, IReadOnlyList<ISystem> nodes, double mu, Runner runner, Action<Spike>? onSpike)
+    private NetworkRun(
+        RunSettings given,
+        Graph graph,
+        IReadOnlyList<ISystem> nodes,
+        double mu,
+        Runner runner,
+        Action<Spike>? onSpike
+    )
     {
         if (nodes.Count != graph.Size)
         {
@@ -119,7 +126,9 @@ public sealed class NetworkRun
             : throw new ParameterException("eps", "must be the same for all nodes.");
 
     private static IReadOnlyList<ISystem> Alike(IReadOnlyList<OdeSystem> systems) =>
-        systems.All(system => system.Model == systems[0].Model && system.IsSinglePrecision == systems[0].IsSinglePrecision)
+        systems.All(system =>
+            system.Model == systems[0].Model && system.IsSinglePrecision == systems[0].IsSinglePrecision
+        )
             ? systems
             : throw new ParameterException("systems", "must all be made from one system, by changing its parameters.");
 

@@ -57,7 +57,9 @@ public sealed class PhasePlane
 
         // Points crowd towards the folds, where x moves fastest.
         IEnumerable<double> Between(double from, double to) =>
-            Generate.LinearSpaced(80, 0, Math.PI).Select(angle => Interpolation.Lerp(from, to, (1 - Math.Cos(angle)) / 2));
+            Generate
+                .LinearSpaced(80, 0, Math.PI)
+                .Select(angle => Interpolation.Lerp(from, to, (1 - Math.Cos(angle)) / 2));
 
         (WellGeometry left, WellGeometry right) = (own.WellOf(Branch.Left), own.WellOf(Branch.Right));
         return
@@ -74,7 +76,7 @@ public sealed class PhasePlane
         double[] xs = [.. FastNullcline().Select(point => point.X)];
         (double left, double right) = (xs.Min(), xs.Max());
         double RateAt(double x, double y) => wells.System.Drift(Chart.State(x, y))[Chart.Slow];
-        return from y in Generate.LinearSpaced(400, Y(-1.7), Y(1.7))
+        return from y in Generate.LinearSpaced(400, Y(-0.9), Y(0.9))
             let x = Roots.Between(probe => RateAt(probe, y), left, right)
             where double.IsFinite(x)
             select (x, y);
@@ -85,7 +87,9 @@ public sealed class PhasePlane
     public IReadOnlyList<(double Time, double X, double Y)> NoiselessPath()
     {
         bool rests = wells.Along(wells.RestingBranch).EndsInFixedPoint;
-        var path = SystemCycles.Path(wells.System, Chart.State(Chart.Middle, Y(-0.8)), (rests ? 10 : 3) * Chart.Time).Value;
+        var path = SystemCycles
+            .Path(wells.System, Chart.State(Chart.Middle, Y(-0.8)), (rests ? 10 : 3) * Chart.Time)
+            .Value;
         return [.. path.Select(point => (point.Time, point.State[Chart.Fast], point.State[Chart.Slow]))];
     }
 }

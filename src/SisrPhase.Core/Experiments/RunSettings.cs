@@ -64,8 +64,6 @@ public sealed record RunSettings(Neuron Neuron)
     /// <summary>That run's seed, if it is not <see cref="Seed"/>.</summary>
     public ulong? CalibrationSeed { get; init; }
 
-    
-
     internal ISystem System => (ISystem?)Equations ?? Neuron;
 
     /// <summary>A seed for one part of a study, whose noise is independent of that of any other name.</summary>
@@ -84,5 +82,14 @@ public sealed record RunSettings(Neuron Neuron)
 
     /// <summary>The same settings for another system of the same kind.</summary>
     internal RunSettings For(ISystem system) =>
-        system is Neuron neuron ? this with { Neuron = neuron, Equations = null } : this with { Equations = (OdeSystem)system };
+        system is Neuron neuron
+            ? this with
+            {
+                Neuron = neuron,
+                Equations = null,
+            }
+            : this with
+            {
+                Equations = (OdeSystem)system,
+            };
 }

@@ -65,22 +65,32 @@ public sealed class Runner
     /// </summary>
     public Answer<Rhythm> RhythmOf(RunSettings settings) => settings.Model.Model().RhythmOf(settings, this);
 
+    /// <summary>The profile from which Eqs. (7) and (9) predict a run with these settings.</summary>
+    public Answer<PhaseProfile> ProfileOf(RunSettings settings)
+    {
+        Theories theories = TheoriesOf(settings);
+        Answer<PhaseProfile> profile = theories.Profile(PhaseReduction.SensitivityOf(settings));
+        if (settings.Equations is not { } system || settings.Sensitivity == Sensitivity.Kinetic)
+        {
+            return profile;
+        }
+
+        // A run counts spikes, so a limit cycle must have one in a turn.
+        if (!theories.IsCycleHybrid)
+        {
+            return SurveyOf(system).Turn.Then(_ => profile);
+        }
+
+        return theories.WellsUnderInput.OrNull is null ? Answer<PhaseProfile>.None(Theories.MissesJumpShift) : profile;
+    }
+
     /// <summary>Why the model in the settings may not stand for the neuron. Empty for the full model.</summary>
     public IReadOnlyList<string> WarningsOf(RunSettings settings) => settings.Model.Model().Warnings(settings, this);
 
     internal Theories TheoriesOf(ISystem system) => Once(system, () => new Theories(system, Wells));
 
-    /// <summary>The profile that predicts a run. That counts spikes, so a user's limit cycle must have one in a turn.</summary>
-    internal Answer<PhaseProfile> ProfileOf(RunSettings settings)
-    {
-        Theories theories = TheoriesOf(settings);
-        Sensitivity sensitivity = PhaseReduction.SensitivityOf(settings);
-        return settings.Equations is { } system && sensitivity == Sensitivity.Hybrid && !theories.IsCycleHybrid
-            ? SurveyOf(system).Turn.Then(_ => theories.Profile(sensitivity))
-            : theories.Profile(sensitivity);
-    }
-
-    internal Units UnitsOf(RunSettings settings) => settings.Equations is { } system ? SurveyOf(system).Units : Units.OfNeuron;
+    internal Units UnitsOf(RunSettings settings) =>
+        settings.Equations is { } system ? SurveyOf(system).Units : Units.OfNeuron;
 
     internal Answer<WellTable> Wells(double noise) => Once(noise, () => CubicWell.Tabulate(noise));
 

@@ -30,11 +30,14 @@ public sealed class Scales
     public double Force => Weak(ShareByForce, profile => profile.Forcing(), UsualMu * Units.Input / Units.Time);
 
     /// <summary>A weak coupling μ. It is 0.05 for the neuron.</summary>
-    public double Coupling => Weak(ShareByCoupling, profile => profile.Coupling().Antisymmetric(), UsualMu / Units.Time);
+    public double Coupling =>
+        Weak(ShareByCoupling, profile => profile.Coupling().Antisymmetric(), UsualMu / Units.Time);
 
     /// <summary>The unit of detunings, of which about 1.25 end the locking. It is 1 for the neuron.</summary>
     public double Detuning =>
-        Profile?.Forcing().Maximum().Value is > 0 and var critical ? Round.Down(0.8 * critical) : Round.ToDigits(1 / Units.Input, 1);
+        Profile?.Forcing().Maximum().Value is > 0 and var critical
+            ? Round.Down(0.8 * critical)
+            : Round.ToDigits(1 / Units.Input, 1);
 
     /// <summary>The unit of kicks, of which 0.025 are small and 0.2 large. It is 1 for the neuron.</summary>
     public double Kick

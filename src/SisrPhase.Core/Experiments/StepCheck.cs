@@ -24,7 +24,7 @@ public sealed class StepCheck
         }
 
         Runs = [first, Finer(2), Finer(4)];
-        Frequency = Extrapolate(run => run.Frequency);
+        Frequency = Extrapolate(run => run.SampledFrequency);
     }
 
     /// <summary>The runs, from the longest step to the shortest.</summary>

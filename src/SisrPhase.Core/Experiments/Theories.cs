@@ -16,6 +16,10 @@ public sealed class Theories
         "The kinetic theory and its jump process take input only to the slow variable. "
         + "Leave out --input, or use --model full.";
 
+    internal const string MissesJumpShift =
+        "The hybrid cycle jumps at fixed values of the slow variable, so its Z leaves out how an input to the "
+        + "fast one moves the jumps. Use sisr response, or --model full.";
+
     private readonly ISystem system;
     private readonly Lazy<Answer<FastSlowSystem>> wells;
     private readonly Lazy<Answer<DistanceMatching>> matching;
@@ -33,14 +37,20 @@ public sealed class Theories
     internal Theories(ISystem system, Func<double, Answer<WellTable>> tabulate, int cells = PhaseProfile.FineCells)
     {
         this.system = system;
-        wells = new(() => Equations is { } own ? NumericWells.Find(own) : new(new NeuronWells((Neuron)system, tabulate)));
+        wells = new(() =>
+            Equations is { } own ? NumericWells.Find(own) : new(new NeuronWells((Neuron)system, tabulate))
+        );
         matching = new(() => Wells.Then(DistanceMatching.Solve));
         passage = new(() => Matching.Then(FirstPassage.Solve));
-        limitCycle = new(() => Equations is { } own ? OdeCycles.Limit(own, Spike, Wells.OrNull?.Chart) : SystemCycles.Limit((Neuron)system));
+        limitCycle = new(() =>
+            Equations is { } own ? OdeCycles.Limit(own, Spike, Wells.OrNull?.Chart) : SystemCycles.Limit((Neuron)system)
+        );
         cycle = new(() => IsCycleHybrid ? Matching.Then(SystemCycles.Jumping) : limitCycle.Value);
         kinetic = new(() => Wells.Then(found => KineticTheory.Solve(found)));
         hybridProfile = new(() => Cycle.Map(orbit => new PhaseProfile(PhaseProfile.Pieces(orbit, Input), cells)));
-        kineticProfile = new(() => WellsUnderInput.Then(_ => Kinetic).Map(theory => new PhaseProfile(theory.Pieces(), cells)));
+        kineticProfile = new(() =>
+            WellsUnderInput.Then(_ => Kinetic).Map(theory => new PhaseProfile(theory.Pieces(), cells))
+        );
         frame = new(() => Wells.Map(PhaseFrame.Of));
     }
 
@@ -92,10 +102,7 @@ public sealed class Theories
                 return [];
             }
 
-            const string ofInput =
-                "The hybrid cycle jumps at fixed values of the slow variable, so its Z leaves out how an input to the "
-                + "fast one moves the jumps. Use sisr response, or --model full.";
-            return Input == found.Wells.Chart.Slow ? found.Warnings : [.. found.Warnings, ofInput];
+            return Input == found.Wells.Chart.Slow ? found.Warnings : [.. found.Warnings, MissesJumpShift];
         }
     }
 
@@ -114,7 +121,8 @@ public sealed class Theories
     private OdeSystem? Equations => system as OdeSystem;
 
     /// <summary>Solves the kinetic theory without its terms of order ε, which shows how much they matter.</summary>
-    public Answer<KineticTheory> KineticToLeadingOrder() => Wells.Then(found => KineticTheory.Solve(found, corrected: false));
+    public Answer<KineticTheory> KineticToLeadingOrder() =>
+        Wells.Then(found => KineticTheory.Solve(found, corrected: false));
 
     /// <summary>Z(θ) and the waveform of the input variable, from which the coupling functions follow.</summary>
     public Answer<PhaseProfile> Profile(Sensitivity sensitivity) =>

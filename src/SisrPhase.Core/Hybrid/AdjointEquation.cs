@@ -14,7 +14,7 @@ internal static class AdjointEquation
     public static Answer<Trajectory[]> Solve(HybridSystem system, Arc[] arcs, Vector<double>? guess = null)
     {
         double frequency = Math.Tau / arcs.Sum(arc => arc.Path.Duration);
-        
+
         Vector<double> field = Column(system.Field(arcs[0].Path.At(0)));
         guess ??= field;
         Vector<double> z = guess * (frequency / (guess * field));
@@ -81,7 +81,7 @@ internal static class AdjointEquation
     private static Answer<Trajectory> BackThrough(HybridSystem system, Arc arc, Vector<double> afterJump)
     {
         Trajectory path = arc.Path;
-        
+
         // A step asks for the same few times again and again.
         Dictionary<double, Matrix<double>> known = [];
         Matrix<double> Transposed(double timeLeft)
@@ -93,7 +93,9 @@ internal static class AdjointEquation
                     known.Clear();
                 }
 
-                matrix = Matrix<double>.Build.DenseOfArray(system.Jacobian(path.At(path.Duration - timeLeft))).Transpose();
+                matrix = Matrix<double>
+                    .Build.DenseOfArray(system.Jacobian(path.At(path.Duration - timeLeft)))
+                    .Transpose();
                 known[timeLeft] = matrix;
             }
 

@@ -6,6 +6,7 @@ using static System.FormattableString;
 namespace SisrPhase.Hybrid;
 
 using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
+
 /// <summary>What one turn of a stable cycle does to its neighbourhood.</summary>
 /// <param name="Sensitivity">The direction of Z at θ = 0, whose multiplier is 1.</param>
 /// <param name="Contraction">The size of the largest other multiplier.</param>
@@ -25,8 +26,9 @@ internal sealed record Floquet(Vector Sensitivity, double Contraction)
         if (contraction > 1 - Tolerance)
         {
             return Answer<Floquet>.None(
-                Invariant($"The orbit is periodic but does not attract its neighbours: a multiplier has size {contraction:G4}. ")
-                    + "A conserved quantity, or a variable that never changes, does this. It has no unique Z."
+                Invariant(
+                    $"The orbit is periodic but does not attract its neighbours: a multiplier has size {contraction:G4}. "
+                ) + "A conserved quantity, or a variable that never changes, does this. It has no unique Z."
             );
         }
 

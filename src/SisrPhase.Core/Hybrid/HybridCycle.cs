@@ -52,7 +52,9 @@ public sealed class HybridCycle
     internal IEnumerable<(double Phase, double[] State)> Steps =>
         from arc in Enumerable.Range(0, arcs.Length)
         let path = arcs[arc].Path
-        from point in path.Steps.Select(step => (Time: step.Start, State: step.First)).Append((path.Duration, path.Last))
+        from point in path
+            .Steps.Select(step => (Time: step.Start, State: step.First))
+            .Append((path.Duration, path.Last))
         select (PhaseOn(arc, point.Item1 / path.Duration), point.Item2);
 
     /// <summary>X₀(θ). At a jump it is the state just after.</summary>
@@ -95,7 +97,10 @@ public sealed class HybridCycle
             .Then(floquet =>
                 AdjointEquation
                     .Solve(system, arcs, floquet.Sensitivity)
-                    .Map(adjoints => new HybridCycle(new Solution(arcs, adjoints)) { Contraction = floquet.Contraction })
+                    .Map(adjoints => new HybridCycle(new Solution(arcs, adjoints))
+                    {
+                        Contraction = floquet.Contraction,
+                    })
             )
             .Then(cycle => cycle.KeepsNorm(system) ? new(cycle) : Answer<HybridCycle>.None(Floquet.Unresolved));
 

@@ -25,15 +25,16 @@ internal static class OdeCycles
         Term[] turns = chart is null ? [-model.Drifts[spike]] : [-Slow(chart), Slow(chart)];
         Transition[] marks =
         [
-            .. model.Resets.Select(reset => Jump(system, reset)),
+            .. model.Resets.Select(reset => Jump(system, WithFollowers(reset, model))),
             .. turns.Select(turn => Jump(system, new Reset(turn, []))),
-            .. Switches(model).Select(level => Jump(system, new Reset(level, [])) with { IsSwitch = true }),
+            .. Switches(model).Select(level => Across(Jump(system, new Reset(level, [])))),
         ];
 
         var flow = new HybridSystem(system.Drift, ((ISystem)system).Jacobian, marks);
         return CycleFinder
             .Find(flow, system.InitialState())
-            .Then(arcs => Oscillating(arcs))
+            .Then(Oscillating)
+            .Then(arcs => OneResetAtOnce(arcs, marks, model.Resets.Length))
             .Then(arcs => HybridCycle.Checked(flow, FromHighestPeak(arcs, spike)));
     }
 
@@ -58,10 +59,27 @@ internal static class OdeCycles
         return reach > 1e-6 ? new(arcs) : Answer<Arc[]>.None(CycleFinder.AtRest);
     }
 
+    // The search takes one transition at a time, and so would pass over a reset that comes with another.
+    private static Answer<Arc[]> OneResetAtOnce(Arc[] arcs, Transition[] marks, int resets)
+    {
+        bool PassesOver(Arc arc, int reset)
+        {
+            Func<double[], double> surface = marks[reset].Surface;
+            double[] end = arc.Path.Last;
+            bool wasAhead = surface(arc.Path.Steps[^1].First) < 0;
+            return reset != arc.Exit && wasAhead && Math.Max(surface(end), surface(marks[arc.Exit].Map(end))) >= 0;
+        }
+
+        return arcs.Any(arc => Enumerable.Range(0, resets).Any(reset => PassesOver(arc, reset)))
+            ? Answer<Arc[]>.None("Two resets come at one moment, where the phase has no derivative. Use sisr response.")
+            : new(arcs);
+    }
+
     private static Arc[] FromHighestPeak(Arc[] arcs, int spike)
     {
         int first = arcs[^1].Exit;
-        int origin = 1 + arcs.Index().Where(arc => arc.Item.Exit == first).MaxBy(arc => arc.Item.Path.Last[spike]).Index;
+        int origin =
+            1 + arcs.Index().Where(arc => arc.Item.Exit == first).MaxBy(arc => arc.Item.Path.Last[spike]).Index;
         return [.. arcs[origin..], .. arcs[..origin]];
     }
 
@@ -72,6 +90,40 @@ internal static class OdeCycles
         let gap = part.Operands[0] - part.Operands[1]
         from level in new[] { gap, -gap }
         select level;
+
+    private static Transition Across(Transition section)
+    {
+        static double Nudged(double value, double slope) => value + (Math.Sign(slope) * 1e-11 * (1 + Math.Abs(value)));
+        return section with { IsSwitch = true, Map = state => [.. state.Zip(section.SurfaceGradient(state), Nudged)] };
+    }
+
+    // A reset that carries the state across another's condition takes that one along.
+    private static Reset WithFollowers(Reset first, OdeModel model)
+    {
+        int size = model.Variables.Length;
+        SortedDictionary<int, Term> values = new(first.NewValues);
+        Reset all = first with { NewValues = values };
+        foreach (
+            Reset other in model.Resets.Where(other =>
+                other != first && other.Condition.Variables().Any(values.ContainsKey)
+            )
+        )
+        {
+            Term[] state = all.Map(size);
+            Term isMet =
+                Term.Less(other.Condition, 0) * Term.AtMost(0, TermWalk.At([other.Condition], state, Term.Time)[0]);
+            foreach (
+                (int variable, Term value) in other.NewValues.Keys.Zip(
+                    TermWalk.At([.. other.NewValues.Values], state, Term.Time)
+                )
+            )
+            {
+                values[variable] = Term.Choose(isMet, value, state[variable]);
+            }
+        }
+
+        return all;
+    }
 
     private static Transition Jump(OdeSystem system, Reset reset)
     {

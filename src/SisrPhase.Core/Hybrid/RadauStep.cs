@@ -118,7 +118,8 @@ internal sealed class RadauStep
         {
             for (int k = 0; k < First.Length; k++)
             {
-                double rate = (Weights[i, 0] * fields[0][k]) + (Weights[i, 1] * fields[1][k]) + (Weights[i, 2] * fields[2][k]);
+                double rate =
+                    (Weights[i, 0] * fields[0][k]) + (Weights[i, 1] * fields[1][k]) + (Weights[i, 2] * fields[2][k]);
                 double value = First[k] + (Length * rate);
                 size = Math.Max(size, Math.Abs(value - stages[i][k]) / (1 + Math.Abs(value)));
                 stages[i][k] = value;

@@ -42,7 +42,9 @@ internal static class SystemCycles
         var ode = new Ode((_, state) => system.Drift(state), (_, state) => system.Jacobian(state));
         return Trajectory
             .Solve(ode, start, duration)
-            .Map<(double, double[])[]>(path => [.. path.Steps.Select(step => (step.Start, step.First)), (path.Duration, path.Last)]);
+            .Map<(double, double[])[]>(path =>
+                [.. path.Steps.Select(step => (step.Start, step.First)), (path.Duration, path.Last)]
+            );
     }
 
     private static double[] StartOf(ISystem system) => system.InitialState();

@@ -15,7 +15,7 @@ public sealed record Transition(
     Func<double[], double[,]> MapJacobian
 )
 {
-    /// <summary>Whether it is the field that jumps at the surface, and not the state.</summary>
+    /// <summary>Whether it is the field that jumps. An arc then ends just short of the surface, and the map crosses it.</summary>
     internal bool IsSwitch { get; init; }
 
     /// <summary>A Poincaré section: a surface at which nothing jumps.</summary>
@@ -25,14 +25,10 @@ public sealed record Transition(
     /// <summary>The saltation matrix of Eq. (B6): C = DΦ − (DΦ F⁻ − F⁺) ⊗ ∇L / (∇L · F⁻).</summary>
     internal Matrix<double> Saltation(Func<double[], double[]> field, double[] state)
     {
-        Vector<double> before = Vector<double>.Build.DenseOfArray(field(IsSwitch ? Beside(state, -1) : state));
-        Vector<double> after = Vector<double>.Build.DenseOfArray(field(IsSwitch ? Beside(state, 1) : Map(state)));
+        Vector<double> before = Vector<double>.Build.DenseOfArray(field(state));
+        Vector<double> after = Vector<double>.Build.DenseOfArray(field(Map(state)));
         Vector<double> normal = Vector<double>.Build.DenseOfArray(SurfaceGradient(state));
         Matrix<double> map = Matrix<double>.Build.DenseOfArray(MapJacobian(state));
         return map - ((map * before) - after).OuterProduct(normal / (normal * before));
     }
-
-    // Just off the surface, on the side where L has this sign.
-    private double[] Beside(double[] state, int side) =>
-        [.. state.Zip(SurfaceGradient(state), (value, slope) => value + (side * Math.Sign(slope) * 1e-8 * (1 + Math.Abs(value))))];
 }

@@ -14,6 +14,7 @@ public sealed class AveragedEquation
     public const int Cells = 256;
 
     private const double Width = Math.Tau / Cells;
+    private const double MostInOneCell = 0.25;
 
     private readonly CouplingFunction coupling;
     private readonly double mu;
@@ -65,27 +66,26 @@ public sealed class AveragedEquation
     /// <summary>The density that the Fokker–Planck equation settles on.</summary>
     public double[] StationaryDensity()
     {
-        // p(φ) ∝ ∫ exp(V(φ) − V(ψ)) dψ over the turn after φ, with V′ = 2 μ (Δ + Γ)/Q.
-        double[] potential = Potential(2 * Cells);
-        double top = Enumerable.Range(0, Cells).Max(i => potential[i] - potential[i..(i + Cells + 1)].Min());
-        double[] density = new double[Cells];
-        for (int i = 0; i < Cells; i++)
-        {
-            for (int j = i; j < i + Cells; j++)
-            {
-                double low = Math.Min(potential[j], potential[j + 1]);
-                double rise = Math.Abs(potential[j + 1] - potential[j]);
-                density[i] += Math.Exp(potential[i] - low - top) / ScharfetterGummel.Rate(-rise);
-            }
-        }
-
+        double[] density = Unnormalised().Density;
         double total = density.Sum() * Width;
         return [.. density.Select(p => p / total)];
     }
 
     /// <summary>The long-run mean of dφ/dt, with noise.</summary>
-    public double MeanDrift() =>
-        StationaryDensity().Select((p, i) => p * Width * mu * (detuning + coupling.At(CellCentre(i)))).Sum();
+    public double MeanDrift()
+    {
+        double[] density = StationaryDensity();
+        if (density.Max() * Width < MostInOneCell)
+        {
+            return density.Select((p, i) => p * Width * mu * (detuning + coupling.At(CellCentre(i)))).Sum();
+        }
+
+        // The cells do not resolve so narrow a peak, but the flux needs only the barrier that they have to cross.
+        (double[] unscaled, double top) = Unnormalised();
+        double[] potential = Potential(Cells);
+        double imbalance = Math.Exp(-top) - Math.Exp(potential[0] - potential[^1] - top);
+        return Math.PI * intensity * imbalance / (unscaled.Sum() * Width * Width);
+    }
 
     /// <summary>The density averaged over a window of time, for phases that are uniform at t = 0.</summary>
     public double[] EvolvedDensity(double from, double to)
@@ -115,6 +115,26 @@ public sealed class AveragedEquation
             density = solver.Solve(density);
             yield return density;
         }
+    }
+
+    // The density over e^top.
+    private (double[] Density, double Top) Unnormalised()
+    {
+        // p(φ) ∝ ∫ exp(V(φ) − V(ψ)) dψ over the turn after φ, with V′ = 2 μ (Δ + Γ)/Q.
+        double[] potential = Potential(2 * Cells);
+        double top = Enumerable.Range(0, Cells).Max(i => potential[i] - potential[i..(i + Cells + 1)].Min());
+        double[] density = new double[Cells];
+        for (int i = 0; i < Cells; i++)
+        {
+            for (int j = i; j < i + Cells; j++)
+            {
+                double low = Math.Min(potential[j], potential[j + 1]);
+                double rise = Math.Abs(potential[j + 1] - potential[j]);
+                density[i] += Math.Exp(potential[i] - low - top) / ScharfetterGummel.Rate(-rise);
+            }
+        }
+
+        return (density, top);
     }
 
     // The Fokker–Planck operator as hops between cells. Scharfetter–Gummel rates keep the density positive.

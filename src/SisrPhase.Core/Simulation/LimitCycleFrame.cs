@@ -13,7 +13,7 @@ internal sealed class LimitCycleFrame : PhaseFrame
     private readonly double jumpPhase;
 
     private LimitCycleFrame(Arc[] arcs)
- : base(Chart.Identity)
+        : base(Chart.Identity)
     {
         double period = arcs.Sum(arc => arc.Path.Duration);
         jumpPhase = Math.Tau * arcs[0].Path.Duration / period;

@@ -21,7 +21,10 @@ internal abstract class PhaseFrame(Chart chart)
     /// <summary>The limit cycle of a noiseless system, and the distance-matching cycle of any other.</summary>
     public static PhaseFrame Of(FastSlowSystem wells)
     {
-        PhaseFrame? own = wells.System is Neuron neuron && wells.System.IsNoiseless ? LimitCycleFrame.Find(neuron) : Matched.Find(wells);
+        PhaseFrame? own =
+            wells.System is Neuron neuron && wells.System.IsNoiseless
+                ? LimitCycleFrame.Find(neuron)
+                : Matched.Find(wells);
         return own ?? new FoldToFold(wells);
     }
 
@@ -88,6 +91,7 @@ internal abstract class PhaseFrame(Chart chart)
             return (wells.Along(wells.RestingBranch).XAt(y), y);
         }
 
-        protected override double Phase(Branch branch, double x, double y) => Cycle.Phase(branch, wells.Chart.Progress(Branch.Right, y));
+        protected override double Phase(Branch branch, double x, double y) =>
+            Cycle.Phase(branch, wells.Chart.Progress(Branch.Right, y));
     }
 }

@@ -14,9 +14,12 @@ internal static class EulerTwin
         double input
     )
     {
-        var path = new PlainPath(neuron, [state.X, state.Y]);
-        path.Step(dt, input, [normal]);
-        return (path.State[0], path.State[1]);
+        (double x, double y) = state;
+        double h = dt / neuron.Epsilon;
+        return (
+            x + (h * (Nullcline.F(x) - y)) + (Math.Sqrt(neuron.Noise * h) * normal),
+            y + (dt * (x + neuron.A + input))
+        );
     }
 
     /// <summary>The deviates that the kernel gives these seeds, one array a step.</summary>

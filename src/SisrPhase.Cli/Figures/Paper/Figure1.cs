@@ -22,9 +22,9 @@ internal sealed class Figure1 : Figure
 
     public override Picture Picture => new Figure1Picture();
 
-    public override string? WhyNot(Theories theories) => theories.Passage.Reason;
+    public override string? WhyNot(RunSettings settings, Runner runner) => runner.TheoriesOf(settings).Passage.Reason;
 
- public override IReadOnlyList<Table> Compute(Study study)
+    public override IReadOnlyList<Table> Compute(Study study)
     {
         PhasePlane plane = study.Theories.Plane.Value;
         SlowCycle cycle = study.Theories.Matching.Value.Cycle;
@@ -32,8 +32,8 @@ internal sealed class Figure1 : Figure
         FreeRun free = study.Free(study.StateModel);
 
         var noiseless = plane.NoiselessPath();
- (double X, double Y)? rest = plane.FixedPoint;
- var numbers = new Numbers(Figure1Picture.Summary)
+        (double X, double Y)? rest = plane.FixedPoint;
+        var numbers = new Numbers(Figure1Picture.Summary)
         {
             { "omega_h", cycle.Frequency },
             { "y_l", cycle.LeftJump },
@@ -53,7 +53,10 @@ internal sealed class Figure1 : Figure
             { "fptd_distance_r", free.Right.DistanceTo(height => passage.Density(Branch.Right, height)) },
             { "x_0", rest?.X },
             { "y_0", rest?.Y },
-            { "noiseless_end_distance", rest is var (x, y) ? double.Hypot(noiseless[^1].X - x, noiseless[^1].Y - y) : null },
+            {
+                "noiseless_end_distance",
+                rest is var (x, y) ? double.Hypot(noiseless[^1].X - x, noiseless[^1].Y - y) : null
+            },
         };
 
         var outline = cycle.Outline(100).ToList();
@@ -63,7 +66,7 @@ internal sealed class Figure1 : Figure
             PathTable(study, plane, duration: 2 * cycle.Period / study.Scales.Time),
             new Table(Orbit, "x", "y").AddRows(outline.Append(outline[0]), point => [point.X, point.Y]),
             CommonTables.Curve(Nullclines, plane.FastNullcline()),
- .. study.IsOfNeuron ? [] : new[] { CommonTables.Curve(SlowNullcline, plane.SlowNullcline()) },
+            .. study.IsOfNeuron ? [] : new[] { CommonTables.Curve(SlowNullcline, plane.SlowNullcline()) },
             .. JumpTables(free, passage),
             new Table(Noiseless, "t", "x", "y").AddRows(everyFourthStep, point => [point.Time, point.X, point.Y]),
             numbers.Table,
@@ -75,7 +78,9 @@ internal sealed class Figure1 : Figure
         var log = new PathLog(DrawnPaths, samples: 4000);
         _ = new FreeRun(study.Run("paths", study.StateModel, DrawnPaths, duration), study.Runner, [log]);
         int fast = study.Theories.Variables[0] == plane.Fast ? 0 : 1;
- return new Table(Paths, "path", "t", "x", "y").AddRows(log.Points, at => [at.Path, at.Time, at.State![fast], at.State[1 - fast]]);
+        return new Table(Paths, "path", "t", "x", "y").AddRows(log.Points, at =>
+            [at.Path, at.Time, at.State![fast], at.State[1 - fast]]
+        );
     }
 
     private static Table[] JumpTables(FreeRun free, FirstPassage passage)

@@ -11,7 +11,7 @@ internal sealed class Figure1Picture : Picture
     public const string Orbit = "figure1_orbit";
     public const string Nullclines = "figure1_nullclines";
     public const string SlowNullcline = "figure1_slow_nullcline";
- public const string Histograms = "figure1_histograms";
+    public const string Histograms = "figure1_histograms";
     public const string Densities = "figure1_fptd";
     public const string Noiseless = "figure1_noiseless";
     public const string Summary = "figure1_summary";
@@ -21,10 +21,10 @@ internal sealed class Figure1Picture : Picture
 
     public override IReadOnlyList<string> Welcomes => [SlowNullcline];
 
- public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
+    public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
- var grid = new PanelGrid(widths: [130, 470, 130], heights: [410]);
+        var grid = new PanelGrid(widths: [130, 470, 130], heights: [410]);
         DrawJumps(grid.Cell(0, 0, "ρ_{l}", labels.LeftJump), tables, "left").Legend(Alignment.UpperRight);
         DrawPlane(grid.Cell(0, 1, labels.Fast, labels.Slow), tables);
         DrawJumps(grid.Cell(0, 2, "ρ_{r}", labels.RightJump), tables, "right").Legend(Alignment.LowerRight);
@@ -52,7 +52,7 @@ internal sealed class Figure1Picture : Picture
         }
 
         Labels labels = Labels.In(tables);
- DrawNullclines(panel, tables, $"{labels.Fast} nullcline", $"{labels.Slow} nullcline")
+        DrawNullclines(panel, tables, $"{labels.Fast} nullcline", $"{labels.Slow} nullcline")
             .Line(tables[Orbit]["x"], tables[Orbit]["y"], Ink.Vermilion, "Predicted orbit", 2.4f)
             .Points(
                 [number("x_l"), number("x_r")],
@@ -60,9 +60,8 @@ internal sealed class Figure1Picture : Picture
                 Ink.Black,
                 "DMC jump points",
                 size: 9
-            )
-            ;
- Frame(panel, tables[Nullclines], below: 0.14, above: 0.66);
+            );
+        Frame(panel, tables[Nullclines], below: 0.14, above: 0.66);
     }
 
     private static void DrawNoiseless(Panel panel, IReadOnlyDictionary<string, Table> tables)
@@ -81,7 +80,12 @@ internal sealed class Figure1Picture : Picture
         double[] folds = [.. CommonPanels.FoldsOf(nullcline["y"])];
         double span = folds.Max() - folds.Min();
         double margin = 0.03 * (nullcline["x"].Max() - nullcline["x"].Min());
-        panel.Limits(nullcline["x"].Min() - margin, nullcline["x"].Max() + margin, folds.Min() - (below * span), folds.Max() + (above * span));
+        panel.Limits(
+            nullcline["x"].Min() - margin,
+            nullcline["x"].Max() + margin,
+            folds.Min() - (below * span),
+            folds.Max() + (above * span)
+        );
     }
 
     private static Panel DrawNullclines(
@@ -93,7 +97,8 @@ internal sealed class Figure1Picture : Picture
     {
         // The neuron's slow nullcline is the upright line through its fixed point.
         double rest = Numbers.In(tables[Summary])("x_0");
-        Table slow = tables.GetValueOrDefault(SlowNullcline) ?? CommonTables.Curve(SlowNullcline, [(rest, -2), (rest, 2)]);
+        Table slow = tables.GetValueOrDefault(SlowNullcline)
+            ?? CommonTables.Curve(SlowNullcline, [(rest, -2), (rest, 2)]);
         return panel
             .Line(tables[Nullclines]["x"], tables[Nullclines]["y"], Ink.Blue, xLegend, 1.2f, LinePattern.Dashed)
             .Line(slow["x"], slow["y"], Ink.Black, yLegend, 1, LinePattern.Dashed);

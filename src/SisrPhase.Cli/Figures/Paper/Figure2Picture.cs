@@ -17,7 +17,7 @@ internal sealed class Figure2Picture : Picture
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
- var grid = new PanelGrid(widths: [610, 250], heights: [400]);
+        var grid = new PanelGrid(widths: [610, 250], heights: [400]);
         grid.Cell(0, 0, "θ", labels.Sensitivity)
             .Line(tables[Adjoint]["theta"], tables[Adjoint]["z_y"], Ink.Black, "Adjoint", 2)
             .Kicks(tables[Direct]);
@@ -37,6 +37,6 @@ internal sealed class Figure2Picture : Picture
             .Points(spreads["inverse_kick"], spreads["sigma_g"], Ink.Blue, "Measured", spreads["sigma_g_se"])
             .Limits(0, reach, 0)
             .Legend(Alignment.UpperLeft)
-            .Titled($"D_{{e}} = {number("D_e_direct"):G3}");
+            .Titled($"D_{{e}} = {number("D_e_direct"):g3}");
     }
 }

@@ -20,15 +20,16 @@ internal sealed class Figure3 : Figure
 
     public override Picture Picture => new Figure3Picture();
 
-    public override void AddUnits(Table labels, Scales scales) => labels.Add("mu", scales.Force).Add("detuning", scales.Detuning);
+    public override void AddUnits(Table labels, Scales scales) =>
+        labels.Add("mu", scales.Force).Add("detuning", scales.Detuning);
 
- public override IReadOnlyList<Table> Compute(Study study) => new Work(study).Tables();
+    public override IReadOnlyList<Table> Compute(Study study) => new Work(study).Tables();
 
     /// <summary>Every run adds to the locked states and to the numbers.</summary>
     private sealed class Work(Study study)
     {
         private readonly Detunings detunings = Detunings.In(study.Scales.Detuning);
- private readonly Table states = new(States, "detuning", "phi", "stable");
+        private readonly Table states = new(States, "detuning", "phi", "stable");
         private readonly Numbers numbers = new(Figure3Picture.Summary);
 
         private int SlippingPaths => study.Paths(512, whenQuick: 128);

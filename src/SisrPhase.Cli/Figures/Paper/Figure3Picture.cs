@@ -14,8 +14,6 @@ internal sealed class Figure3Picture : Picture
     public const string Drift = "figure3c_drift";
     public const string Summary = "figure3_summary";
 
-    
-
     private const string SlipLetters = "def";
 
     public override IReadOnlyList<string> Needs =>
@@ -30,18 +28,25 @@ internal sealed class Figure3Picture : Picture
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
- var grid = new PanelGrid(rows: 2, columns: 3, width: 300, height: 285);
+        var grid = new PanelGrid(rows: 2, columns: 3, width: 300, height: 285);
         Detunings detunings = Detunings.In(labels.Unit("detuning"));
- DrawCoupling(grid.Cell(0, 0, "φ", "Γ_{p}(φ)"), tables, detunings);
-        DrawBothSigns(grid.Cell(0, 1, "t", "φ"), tables[Locking], detunings.Locking, headroom: 2.3).Titled("Locking");
-        DrawBothSigns(grid.Cell(0, 2, "t", "φ"), tables[Drift], detunings.Drifting, headroom: 1.2).Titled("Drift");
+        DrawCoupling(grid.Cell(0, 0, "φ", "Γ_{p}(φ)"), tables, detunings);
+        DrawBothSigns(grid.Cell(0, 1, "t", "φ"), tables[Locking], detunings.Locking, headroom: 0.9).Titled("Locking");
+        DrawBothSigns(grid.Cell(0, 2, "t", "φ"), tables[Drift], detunings.Drifting, headroom: 0.1).Titled("Drift");
 
         // The three share one scale, which leaves room for their insets.
-        double top = 1.9 * SlipLetters.Max(letter => TopOfBand(tables[MeanTable(letter)]));
         Table locked = tables[States].Where("detuning", detunings.Slipping);
+        double[] reached =
+        [
+            .. locked["phi"],
+            .. SlipLetters.SelectMany(letter => EdgesOfBand(tables[MeanTable(letter)])),
+        ];
+        double bottom = Math.Min(reached.Min() - 0.2, -1);
+        double top = bottom + (1.9 * (reached.Max() - bottom));
         foreach ((int column, char letter) in SlipLetters.Index())
         {
-            DrawSlips(grid.Cell(1, column, "t", "φ"), tables[MeanTable(letter)], locked, detunings, top);
+            Table run = tables[MeanTable(letter)];
+            DrawSlips(grid.Cell(1, column, "t", "φ"), run, locked, detunings).Limits(0, run["t"].Max(), bottom, top);
             Panel inset = grid.Inset(1, column, left: 0.125f, top: 0.04f, width: 0.45f, height: 0.37f);
             DrawPaths(inset, tables[PathTable(letter)]);
         }
@@ -49,12 +54,14 @@ internal sealed class Figure3Picture : Picture
         return grid.Sheet;
     }
 
-    private static double TopOfBand(Table run) => run["phi_mean"].Zip(run["phi_sd"], (mean, sd) => mean + sd).Max();
+    private static IEnumerable<double> EdgesOfBand(Table run) =>
+        run["phi_mean"].Zip(run["phi_sd"], (mean, sd) => new[] { mean - sd, mean + sd }).SelectMany(edges => edges);
 
     private static string Legend(double detuning) => $"Δ = {detuning}".Replace('-', '−');
 
     private static void DrawCoupling(Panel panel, IReadOnlyDictionary<string, Table> tables, Detunings detunings)
-{ double critical = Numbers.In(tables[Summary])("delta_c");
+    {
+        double critical = Numbers.In(tables[Summary])("delta_c");
         panel
             .Line(tables[Gamma]["phi"], tables[Gamma]["gamma_p"], Ink.Black, width: 2)
             .Level(-detunings.Locking, Ink.Vermilion, Legend(detunings.Locking), LinePattern.Dashed)
@@ -62,6 +69,7 @@ internal sealed class Figure3Picture : Picture
             .Level(-detunings.Slipping, Ink.Green, Legend(detunings.Slipping), LinePattern.Dashed)
             .LockedStates(tables[States], own => [.. own["detuning"].Select(detuning => -detuning)], Ink.Black)
             .Limits(-Math.PI, Math.PI, top: 1.5 * critical)
+            .Legend()
             .PhaseTicks()
             .Titled($"Δ_{{c}} = {critical:G5}");
     }
@@ -79,10 +87,12 @@ internal sealed class Figure3Picture : Picture
 
         DrawRun(size, Ink.Vermilion, "");
         DrawRun(-size, Ink.Blue, "Eq. (7), no noise");
-        return panel.Limits(0, runs["t"].Max(), top: headroom * runs["phi_mean"].Max()).Legend(Alignment.UpperLeft);
+        double highest = runs["phi_mean"].Max();
+        double room = headroom * (highest - runs["phi_mean"].Min());
+        return panel.Limits(0, runs["t"].Max(), top: highest + room).Legend(Alignment.UpperLeft);
     }
 
-    private static void DrawSlips(Panel panel, Table run, Table locked, Detunings detunings, double top)
+    private static Panel DrawSlips(Panel panel, Table run, Table locked, Detunings detunings)
     {
         panel.Band(run["t"], run["phi_mean"], run["phi_sd"], Ink.Green);
         panel.Line(run["t"], run["phi_mean"], Ink.Green, "Mean ± SD");
@@ -98,7 +108,7 @@ internal sealed class Figure3Picture : Picture
 
         string model = run.Text("model")[0];
         string title = Enum.TryParse(model, ignoreCase: true, out ModelKind kind) ? kind.Title() : model;
-        panel.Limits(0, run["t"].Max(), -1, top).Titled($"{Legend(detunings.Slipping)}, {title}");
+        return panel.Titled($"{Legend(detunings.Slipping)}, {title}");
     }
 
     private static void DrawPaths(Panel panel, Table paths)
@@ -114,6 +124,7 @@ internal sealed class Figure3Picture : Picture
     /// <summary>Well inside the locking range, well outside it, and just inside its edge.</summary>
     public sealed record Detunings(double Locking, double Drifting, double Slipping)
     {
-        public static Detunings In(double unit) => new(Scales.Times(0.5, unit), Scales.Times(2, unit), Scales.Times(1.2, unit));
+        public static Detunings In(double unit) =>
+            new(Scales.Times(0.5, unit), Scales.Times(2, unit), Scales.Times(1.2, unit));
     }
 }

@@ -17,9 +17,10 @@ internal sealed class Figure4 : Figure
 
     public override Picture Picture => new Figure4Picture();
 
-    public override void AddUnits(Table labels, Scales scales) => labels.Add("mu", scales.Coupling).Add("time", scales.Time);
+    public override void AddUnits(Table labels, Scales scales) =>
+        labels.Add("mu", scales.Coupling).Add("time", scales.Time);
 
- public override IReadOnlyList<Table> Compute(Study study)
+    public override IReadOnlyList<Table> Compute(Study study)
     {
         CouplingFunction gamma = study.Theories.Profile(Sensitivity.Hybrid).Value.Coupling().Antisymmetric();
         IReadOnlyList<LockedState> states = gamma.LockedStates(detuning: 0);
@@ -38,7 +39,7 @@ internal sealed class Figure4 : Figure
         foreach (Strength strength in Strengths)
         {
             double mu = Scales.Times(strength.Factor, study.Scales.Coupling);
- CoupledRun run = study.Pairs(study.Model, mu);
+            CoupledRun run = study.Pairs(study.Model, mu);
             PairPrediction prediction = study.PredictPairs(study.Model, mu);
             tables.Add(CommonTables.Series(strength.Series, run.Times, run.Paths));
             tables.Add(CommonTables.PairDensity(strength.Histogram, run));

@@ -23,9 +23,10 @@ internal sealed class FigureKinetic : Figure
 
     public override Picture Picture => new FigureKineticPicture();
 
-    public override string? WhyNot(Theories theories) => "It varies the noise of the built-in neuron. For a --system, use sisr sweep simulate --theory.";
+    public override string? WhyNot(RunSettings settings, Runner runner) =>
+        "It varies the noise of the built-in neuron. For a --system, use sisr sweep simulate --theory.";
 
- public override IReadOnlyList<Table> Compute(Study study)
+    public override IReadOnlyList<Table> Compute(Study study)
     {
         KineticTheory theory = study.Theories.Kinetic.Value;
         SlowCycle cycle = study.Theories.Matching.Value.Cycle;

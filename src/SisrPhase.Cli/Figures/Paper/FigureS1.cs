@@ -17,9 +17,9 @@ internal sealed class FigureS1 : Figure
 
     public override Picture Picture => new FigureS1Picture();
 
-    public override string? WhyNot(Theories theories) => theories.Matching.Reason;
+    public override string? WhyNot(RunSettings settings, Runner runner) => runner.TheoriesOf(settings).Matching.Reason;
 
- public override IReadOnlyList<Table> Compute(Study study)
+    public override IReadOnlyList<Table> Compute(Study study)
     {
         DistanceMatching matching = study.Theories.Matching.Value;
         Table Sides(string name, Branch branch) =>

@@ -19,12 +19,13 @@ internal sealed class FigureS1Picture : Picture
     {
         Func<string, double> number = Numbers.In(tables[Summary]);
         Labels labels = Labels.In(tables);
- var grid = new PanelGrid(rows: 1, columns: 2, height: 290);
+        var grid = new PanelGrid(rows: 1, columns: 2, height: 290);
         void DrawBranch(int column, Branch branch, string table, string jump)
         {
             string legend = $"Jump at {labels.Slow} = {number(jump):G4}".Replace('-', '−');
             grid.Cell(0, column, labels.Slow, $"Distance in {labels.Fast}")
-                .Sides(tables[table], branch, labels).Points([number(jump)], [number($"distance_{jump}")], Ink.Vermilion, legend, size: 9);
+                .Sides(tables[table], branch, labels)
+                .Points([number(jump)], [number($"distance_{jump}")], Ink.Vermilion, legend, size: 9);
         }
 
         DrawBranch(0, Branch.Left, Left, "y_l");

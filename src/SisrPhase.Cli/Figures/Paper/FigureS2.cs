@@ -18,15 +18,15 @@ internal sealed class FigureS2 : Figure
 
     public override Picture Picture => new FigureS2Picture();
 
-    public override string? WhyNot(Theories theories) => theories.Passage.Reason;
+    public override string? WhyNot(RunSettings settings, Runner runner) => runner.TheoriesOf(settings).Passage.Reason;
 
- public override IReadOnlyList<Table> Compute(Study study)
+    public override IReadOnlyList<Table> Compute(Study study)
     {
         FirstPassage passage = study.Theories.Passage.Value;
 
         PhasePlane plane = study.Theories.Plane.Value;
 
- // Each map runs from some |y| of the neuron to the folds. The inset just holds the peak, and the others show more.
+        // Each map runs from some |y| of the neuron to the folds. The inset just holds the peak, and the others show more.
         double leftOnset = Onset(passage, plane, Branch.Left, passage.LeftPeak);
         double rightOnset = Onset(passage, plane, Branch.Right, passage.RightPeak);
         double near = Math.Min(Math.Min(leftOnset, rightOnset), Nullcline.Fold - 0.02);
@@ -54,7 +54,9 @@ internal sealed class FigureS2 : Figure
     {
         int sign = (int)branch;
         double least = 1e-3 * passage.Density(branch, peak);
-        IEnumerable<double> backward = Generate.LinearRange(0, 0.002, 1).Select(gap => plane.AsNeuron(peak) - (sign * gap));
+        IEnumerable<double> backward = Generate
+            .LinearRange(0, 0.002, 1)
+            .Select(gap => plane.AsNeuron(peak) - (sign * gap));
         return backward.FirstOrDefault(y => passage.Density(branch, plane.Y(y)) <= least) * sign;
     }
 
@@ -68,7 +70,7 @@ internal sealed class FigureS2 : Figure
     {
         var table = new Table(name, "y_l", "y_r", "density");
         double[] rights = [.. centres.Select(plane.Y)];
- double[] onRight = [.. rights.Select(y => passage.Density(Branch.Right, y))];
+        double[] onRight = [.. rights.Select(y => passage.Density(Branch.Right, y))];
         foreach (double left in centres.Select(y => plane.Y(-y)))
         {
             double onLeft = passage.Density(Branch.Left, left);

@@ -19,15 +19,23 @@ internal sealed class FigureS2Picture : Picture
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
- var grid = new PanelGrid(rows: 1, columns: 2, width: 320, height: 310, colourBars: true);
+        var grid = new PanelGrid(rows: 1, columns: 2, width: 320, height: 310, colourBars: true);
         Table joint = tables[Joint];
-        grid.Cell(0, 0, labels.LeftJump, labels.RightJump).Heat(joint["y_l"], joint["y_r"], joint["density"], $"ρ({labels.LeftJump}, {labels.RightJump})");
+        grid.Cell(0, 0, labels.LeftJump, labels.RightJump)
+            .Heat(joint["y_l"], joint["y_r"], joint["density"], $"ρ({labels.LeftJump}, {labels.RightJump})");
 
         Table blowUp = tables[BlowUp];
-        
+
         // The peak lies in the corner of the two folds, and the inset keeps to the opposite one.
         bool isPeakOnLeft = joint["y_l"].Average() < joint["y_r"].Average();
-        Panel inset = grid.Inset(0, 0, left: isPeakOnLeft ? 0.48f : 0.16f, top: isPeakOnLeft ? 0.42f : 0.05f, width: 0.47f, height: 0.47f);
+        Panel inset = grid.Inset(
+            0,
+            0,
+            left: isPeakOnLeft ? 0.48f : 0.16f,
+            top: isPeakOnLeft ? 0.42f : 0.05f,
+            width: 0.47f,
+            height: 0.47f
+        );
         inset.Heat(blowUp["y_l"], blowUp["y_r"], blowUp["density"], label: null);
         inset.Plot.Axes.Color(Colors.White);
 

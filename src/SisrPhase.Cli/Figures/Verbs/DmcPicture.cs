@@ -11,7 +11,7 @@ internal sealed class DmcPicture : Picture
 {
     public const string Sides = "dmc_sides";
     public const string Cycle = "dmc_cycle";
- public const string Nullcline = "dmc_nullcline";
+    public const string Nullcline = "dmc_nullcline";
 
     public override IReadOnlyList<string> Needs => [Sides];
 
@@ -20,13 +20,16 @@ internal sealed class DmcPicture : Picture
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
- Table? cycle = tables.GetValueOrDefault(Cycle);
+        Table? cycle = tables.GetValueOrDefault(Cycle);
         var grid = new PanelGrid(rows: 1, columns: cycle is null ? 2 : 3, width: 310);
-        grid.Cell(0, 0, labels.Slow, $"Distance in {labels.Fast}").Sides(tables[Sides].Where("branch", "left"), Branch.Left, labels);
-        grid.Cell(0, 1, labels.Slow, $"Distance in {labels.Fast}").Sides(tables[Sides].Where("branch", "right"), Branch.Right, labels);
+        grid.Cell(0, 0, labels.Slow, $"Distance in {labels.Fast}")
+            .Sides(tables[Sides].Where("branch", "left"), Branch.Left, labels);
+        grid.Cell(0, 1, labels.Slow, $"Distance in {labels.Fast}")
+            .Sides(tables[Sides].Where("branch", "right"), Branch.Right, labels);
         if (cycle is not null)
         {
-            grid.Cell(0, 2, labels.Fast, labels.Slow).Orbit(cycle["x"], cycle["y"], CommonPanels.NullclineIn(tables, Nullcline), "Predicted orbit");
+            grid.Cell(0, 2, labels.Fast, labels.Slow)
+                .Orbit(cycle["x"], cycle["y"], CommonPanels.NullclineIn(tables, Nullcline), "Predicted orbit");
         }
 
         return grid.Sheet;

@@ -14,9 +14,11 @@ internal sealed class FptdPicture : Picture
     {
         Table table = tables[Densities];
         Labels labels = Labels.In(tables);
- var grid = new PanelGrid(rows: 1, columns: 2);
+        var grid = new PanelGrid(rows: 1, columns: 2);
         grid.Cell(0, 0, labels.LeftJump, "ρ_{l}").Peak(table["y"], table["density_l"], Ink.Blue).Titled("Left branch");
-        grid.Cell(0, 1, labels.RightJump, "ρ_{r}").Peak(table["y"], table["density_r"], Ink.Vermilion).Titled("Right branch");
+        grid.Cell(0, 1, labels.RightJump, "ρ_{r}")
+            .Peak(table["y"], table["density_r"], Ink.Vermilion)
+            .Titled("Right branch");
         return grid.Sheet;
     }
 }

@@ -19,9 +19,11 @@ internal sealed class KineticPicture : Picture
         Table left = tables[Branches].Where("branch", "left");
         Table right = tables[Branches].Where("branch", "right");
         Labels labels = Labels.In(tables);
- var grid = new PanelGrid(rows: 2, columns: 3, width: 290, height: 240);
+        var grid = new PanelGrid(rows: 2, columns: 3, width: 290, height: 240);
         grid.Cell(0, 0, labels.LeftJump, "Density").Peak(left["y"], left["jump_density"], Ink.Blue).Titled("Left jump");
-        grid.Cell(0, 1, labels.RightJump, "Density").Peak(right["y"], right["jump_density"], Ink.Vermilion).Titled("Right jump");
+        grid.Cell(0, 1, labels.RightJump, "Density")
+            .Peak(right["y"], right["jump_density"], Ink.Vermilion)
+            .Titled("Right jump");
         grid.Cell(0, 2, labels.Slow, $"Z_{{{labels.Slow}}}")
             .Line(left["y"], left["z_y"], Ink.Blue, "Left branch")
             .Line(right["y"], right["z_y"], Ink.Vermilion, "Right branch")

@@ -22,7 +22,8 @@ internal sealed class NetworkPicture : Picture
 
     public static Table NewRaster() => new(Raster, "index", "t");
 
-    public static bool IsInRaster(int node, double time, int size, double start) => node % Stride(size) == 0 && time >= start;
+    public static bool IsInRaster(int node, double time, int size, double start) =>
+        node % Stride(size) == 0 && time >= start;
 
     public static double RasterStart(double duration, double unit) => Math.Max(duration - (RasterTime * unit), 0);
 
@@ -32,8 +33,12 @@ internal sealed class NetworkPicture : Picture
         Dictionary<string, Table> tables = base.Read(folder);
         if (!tables.ContainsKey(Raster))
         {
-            tables[Raster] = PickRaster(Table.Read(PathOf(folder, Spikes)), tables[Nodes], RasterStart(tables[Order]["t"].Max(), unit: 1));
- }
+            tables[Raster] = PickRaster(
+                Table.Read(PathOf(folder, Spikes)),
+                tables[Nodes],
+                RasterStart(tables[Order]["t"].Max(), unit: 1)
+            );
+        }
 
         return tables;
     }
@@ -44,7 +49,7 @@ internal sealed class NetworkPicture : Picture
         int size = frequencies.Length;
         double end = tables[Order]["t"].Max();
         double unit = Labels.In(tables).Unit("time");
- double bottom = -0.5 - (0.01 * size);
+        double bottom = -0.5 - (0.01 * size);
         double top = (1.01 * size) - 0.5;
         var grid = new PanelGrid(widths: [520, 200], heights: [170, 295]);
 

@@ -17,7 +17,7 @@ internal sealed class ResponsePicture : Picture
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
- var grid = new PanelGrid(widths: [590, 240], heights: [340]);
+        var grid = new PanelGrid(widths: [590, 240], heights: [340]);
         Panel sensitivity = grid.Cell(0, 0, "θ", labels.Sensitivity);
         if (tables.GetValueOrDefault(Adjoint) is { Count: > 0 } adjoint)
         {

@@ -21,7 +21,7 @@ internal sealed class SimulatePicture : Picture
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
- var grid = new PanelGrid(rows: 2, columns: 2);
+        var grid = new PanelGrid(rows: 2, columns: 2);
         void Fill(Panel panel, string name, Action<Panel, Table> draw)
         {
             if (tables.GetValueOrDefault(name) is { Count: > 0 } table)

@@ -104,7 +104,9 @@ internal sealed class Glossary
             throw name.Place.Refuse($"{name.Quoted} is a function, and needs its arguments in brackets.");
         }
 
-        throw name.Place.Refuse(Spelling.Unknown("name", name.Text, [.. declared.Values.Select(one => one.Text), "t", "pi"]));
+        throw name.Place.Refuse(
+            Spelling.Unknown("name", name.Text, [.. declared.Values.Select(one => one.Text), "t", "pi"])
+        );
     }
 
     private Term Call(Word name, Term[] arguments)

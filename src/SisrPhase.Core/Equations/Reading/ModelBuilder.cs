@@ -42,6 +42,12 @@ internal sealed class ModelBuilder
         }
     }
 
+    // Globals with one condition are one reset.
+    private static IEnumerable<Global> Merged(List<Global> globals) =>
+        globals
+            .GroupBy(global => (global.Sign, global.Condition.Text.Replace(" ", "").ToLowerInvariant()))
+            .Select(same => same.First() with { Assignments = [.. same.SelectMany(global => global.Assignments)] });
+
     private OdeModel Build(string name)
     {
         NoisyRate[] rates = Rates();
@@ -55,7 +61,7 @@ internal sealed class ModelBuilder
             Starts = Starts(),
             Rates = rates,
             Wieners = [.. file.Wieners.Select(wiener => wiener.Text)],
-            Resets = [.. file.Globals.SelectMany(ResetsOf), .. file.Options.Angles.SelectMany(WrapsOf)],
+            Resets = [.. Merged(file.Globals).SelectMany(ResetsOf), .. file.Options.Angles.SelectMany(WrapsOf)],
             ResetTexts = [.. file.Globals.Select(global => global.Whole.Text), .. ofAngles],
             Outputs = [.. file.Outputs.Select(output => (output.Name.Text, glossary.Read(output.Formula)))],
             Options = file.Options,
@@ -103,7 +109,8 @@ internal sealed class ModelBuilder
 
         if (inXppaut is not null)
         {
-            string remark = $"Noise is read as Itô's, as with meth=euler. In XPPAUT {inXppaut}, so results will differ.";
+            string remark =
+                $"Noise is read as Itô's, as with meth=euler. In XPPAUT {inXppaut}, so results will differ.";
             file.Warnings.Add(file.Wieners[0].Place.Say(remark));
         }
     }
@@ -169,7 +176,11 @@ internal sealed class ModelBuilder
         int index = IndexOf(name);
         Term angle = Term.Variable(index);
         double turn = file.Options.Turn;
-        return [new(angle - turn, new() { [index] = angle - turn }), new(-angle - turn, new() { [index] = angle + turn })];
+        return
+        [
+            new(angle - turn, new() { [index] = angle - turn }),
+            new(-angle - turn, new() { [index] = angle + turn }),
+        ];
     }
 
     private Term WithoutNoise(Passage formula)

@@ -50,6 +50,9 @@ internal sealed partial class OdeArrays
     [GeneratedRegex(@"\[[^\[\]]*\]")]
     private static partial Regex Bracket();
 
+    [GeneratedRegex(@"\[[0-9]+\]")]
+    private static partial Regex FixedIndex();
+
     private static IEnumerable<int> Indices(Place place, Match range)
     {
         double first = double.Parse(range.Groups[1].Value, CultureInfo.InvariantCulture);
@@ -67,11 +70,11 @@ internal sealed partial class OdeArrays
         return Enumerable.Range((int)first, (int)(last - first) + 1);
     }
 
-    private static Passage At(Passage statement, Match range, int j)
+    private static Passage At(Passage statement, Regex brackets, Match range, int j)
     {
         List<Passage> parts = [];
         int done = 0;
-        foreach (Match bracket in Bracket().Matches(statement.Text))
+        foreach (Match bracket in brackets.Matches(statement.Text))
         {
             Passage inside = statement.Slice(bracket.Index + 1, bracket.Length - 2);
             long value = bracket.Value == range.Value ? j : IndexIn(inside, j);
@@ -118,13 +121,13 @@ internal sealed partial class OdeArrays
     {
         if (!range.Success)
         {
-            block.ForEach(Write);
+            block.ForEach(statement => Write(At(statement, FixedIndex(), range, j: 0)));
             return;
         }
 
         foreach (int j in Indices(head.PlaceOf(range.Index), range))
         {
-            block.ForEach(statement => Write(At(statement, range, j)));
+            block.ForEach(statement => Write(At(statement, Bracket(), range, j)));
         }
     }
 

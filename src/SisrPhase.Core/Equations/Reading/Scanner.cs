@@ -90,7 +90,9 @@ internal sealed partial class Scanner(Passage passage)
             return Place.Refuse($"Expected {wanted}, but there is nothing more.");
         }
 
-        string hint = char.IsAscii(Next) ? "" : $" It starts with U+{(int)Next:X4}, which is not plain ASCII: retype it.";
+        string hint = char.IsAscii(Next)
+            ? ""
+            : $" It starts with U+{(int)Next:X4}, which is not plain ASCII: retype it.";
         return Place.Refuse($"Expected {wanted}, but found '{Quote.Brief(Ahead.ToString())}'.{hint}");
     }
 

@@ -9,7 +9,9 @@ internal static partial class Statements
     {
         if (text.Length > OdeLimits.Characters)
         {
-            throw new Place(file, 1, 1).Refuse($"The file is longer than the limit of {OdeLimits.Characters} characters.");
+            throw new Place(file, 1, 1).Refuse(
+                $"The file is longer than the limit of {OdeLimits.Characters} characters."
+            );
         }
 
         List<Passage> all = [.. Joined(Lines(text, file)).Where(statement => statement.Length > 0)];
@@ -58,7 +60,8 @@ internal static partial class Statements
         string text = line.Text.TrimStart();
         if (Include().IsMatch(text))
         {
-            throw line.Trim().Start.Refuse("#include is not supported, as a file opens nothing. Paste the other file in.");
+            throw line.Trim()
+                .Start.Refuse("#include is not supported, as a file opens nothing. Paste the other file in.");
         }
 
         // A % opens or closes a block of arrays, unless words follow it.

@@ -104,7 +104,9 @@ internal sealed class Term
             (Operation.Multiply or Operation.Divide, [var other, var one]) when one.Is(1) => other,
             (Operation.Negate, [{ Operation: Operation.Negate } negated]) => negated.Operands[0],
             (Operation.Power, [var radix, { IsConstant: true } exponent]) => PlainPower(radix, exponent.Value),
-            (Operation.Choose, [{ IsConstant: true } truth, var ifTrue, var ifFalse]) => truth.IsZero ? ifFalse : ifTrue,
+            (Operation.Choose, [{ IsConstant: true } truth, var ifTrue, var ifFalse]) => truth.IsZero
+                ? ifFalse
+                : ifTrue,
             (Operation.Choose, [_, { IsZero: true } zero, { IsZero: true }]) => zero,
             _ => null,
         };

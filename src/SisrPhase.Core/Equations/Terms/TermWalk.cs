@@ -44,7 +44,13 @@ internal static class TermWalk
 
     /// <summary>The variables that a term depends on, in rising order.</summary>
     public static int[] Variables(this Term term) =>
-        [.. Parts([term]).Where(part => part.Operation == Operation.Variable).Select(part => part.Index).Distinct().Order()];
+        [
+            .. Parts([term])
+                .Where(part => part.Operation == Operation.Variable)
+                .Select(part => part.Index)
+                .Distinct()
+                .Order(),
+        ];
 
     /// <summary>The roots at another state and time.</summary>
     public static Term[] At(this IReadOnlyList<Term> roots, IReadOnlyList<Term> state, Term time) =>

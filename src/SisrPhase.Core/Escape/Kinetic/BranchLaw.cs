@@ -33,7 +33,12 @@ internal sealed record JumpLaws(BranchLaw Left, BranchLaw Right, double FoldWidt
 /// <param name="points">From <see cref="Start"/> on, in rising order. Beyond either end, values are held.</param>
 /// <param name="chart">What relates u to y.</param>
 /// <param name="diffusion">Gives the law's <see cref="Diffusion"/> at a progress.</param>
-internal sealed class BranchLaw(Branch branch, LawPoint[] points, Chart chart, Func<BranchLaw, double, double> diffusion)
+internal sealed class BranchLaw(
+    Branch branch,
+    LawPoint[] points,
+    Chart chart,
+    Func<BranchLaw, double, double> diffusion
+)
 {
     /// <summary>The progress at which every law begins, well before any landing.</summary>
     public const double Start = -1.2;

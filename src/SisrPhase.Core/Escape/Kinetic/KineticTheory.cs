@@ -72,12 +72,17 @@ public sealed class KineticTheory
     {
         BranchPassage passage = Along(branch);
         double[] crossings = [.. passage.Progress.Select(passage.Law.Crossing)];
-        double Survival(double y) => Math.Exp(-Interpolation.Read(crossings, passage.Hazard, passage.Law.ProgressAt(y)));
-        return [.. edges.Zip(edges.Skip(1), (low, high) => Math.Abs(Survival(low) - Survival(high)) / Math.Abs(high - low))];
+        double Survival(double y) =>
+            Math.Exp(-Interpolation.Read(crossings, passage.Hazard, passage.Law.ProgressAt(y)));
+        return
+        [
+            .. edges.Zip(edges.Skip(1), (low, high) => Math.Abs(Survival(low) - Survival(high)) / Math.Abs(high - low)),
+        ];
     }
 
     /// <summary>dy/dt on a branch.</summary>
-    public double Drift(Branch branch, double y) => LawOf(branch).Stride * LawOf(branch).Speed(LawOf(branch).ProgressAt(y));
+    public double Drift(Branch branch, double y) =>
+        LawOf(branch).Stride * LawOf(branch).Speed(LawOf(branch).ProgressAt(y));
 
     /// <summary>The rate of jumping from a branch.</summary>
     public double Rate(Branch branch, double y) => Math.Exp(LawOf(branch).LogRate(LawOf(branch).ProgressAt(y)));

@@ -48,7 +48,8 @@ internal sealed class ReturnPhase
 
     public double PhaseAt(double y) => Interpolation.Read(passage.Progress, phase, passage.Law.ProgressAt(y));
 
-    public double SensitivityAt(double y) => Interpolation.Read(passage.Progress, sensitivity, passage.Law.ProgressAt(y));
+    public double SensitivityAt(double y) =>
+        Interpolation.Read(passage.Progress, sensitivity, passage.Law.ProgressAt(y));
 
     /// <summary>The branch in short pieces, each weighted by the time that a cycle spends in it.</summary>
     public IEnumerable<OrbitPiece> Pieces()

@@ -71,7 +71,7 @@ internal sealed class WellTable
                 LogRate = Math.Log(state.Rate),
                 Depth = state.Depth,
                 SurvivorDepth = state.SurvivorDepth,
- Position = state.SurvivorPosition,
+                Position = state.SurvivorPosition,
             };
         }
 

@@ -39,7 +39,8 @@ internal sealed class CubicWell(double noise) : WellShape
 
     public override double Bottom(double progress) => -Nullcline.Depth(progress);
 
-    public override double Climb(double from, double to, double progress) => Height(to, progress) - Height(from, progress);
+    public override double Climb(double from, double to, double progress) =>
+        Height(to, progress) - Height(from, progress);
 
     public override double[] Heights(double[] x, double progress) => [.. x.Select(place => Height(place, progress))];
 

@@ -113,7 +113,8 @@ internal sealed class NeuronWells(Neuron neuron, Func<double, Answer<WellTable>>
             );
         }
 
-        double Diffusion(BranchLaw law, double progress) => neuron.Epsilon * neuron.Noise * Math.Pow(law.SpeedSlope(progress), 2);
+        double Diffusion(BranchLaw law, double progress) =>
+            neuron.Epsilon * neuron.Noise * Math.Pow(law.SpeedSlope(progress), 2);
 
         return new BranchLaw(branch, [.. table.Progress.Zip(table.Wells, At)], Chart.Identity, Diffusion);
     }

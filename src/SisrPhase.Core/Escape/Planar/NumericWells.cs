@@ -32,6 +32,9 @@ internal sealed class NumericWells : FastSlowSystem
 
     public PlanarField Field { get; }
 
+    /// <summary>The shorter of the wells' <see cref="WellGeometry.FastTime"/>.</summary>
+    public double FastTime => wells.Min(well => well.FastTime);
+
     public override Branch RestingBranch =>
         Along(Branch.Right).EndsInFixedPoint && !Along(Branch.Left).EndsInFixedPoint ? Branch.Right : Branch.Left;
 
@@ -46,13 +49,16 @@ internal sealed class NumericWells : FastSlowSystem
 
             double x = trap.X(trap.LastStation);
             return Doubt
-                ?? Invariant($"There is no oscillation: the system rests at its fixed point {Field.FastName} = {x:G4}, ")
+                ?? Invariant(
+                    $"There is no oscillation: the system rests at its fixed point {Field.FastName} = {x:G4}, "
+                )
                     + Invariant($"and its noise takes longer than t = {LongestWait * Chart.Time:G2} to free it. ")
                     + "Raise the noise, or bring the fixed point nearer to the fold.";
         }
     }
 
-    public override string? WhyNoEscape => WhyNoMotion ?? WhySlowNoise(beyond: 1) ?? WhyNoNoise(Neuron.LeastNoise) ?? Silence;
+    public override string? WhyNoEscape =>
+        WhyNoMotion ?? WhySlowNoise(beyond: 1) ?? WhyNoNoise(Neuron.LeastNoise) ?? Silence;
 
     public override string? Doubt => WhySlowNoise(beyond: 0.05);
 
@@ -91,7 +97,9 @@ internal sealed class NumericWells : FastSlowSystem
             ? new(best)
             : Missing(
                 "a fast variable",
-                Invariant($"the ratio of time scales of {best.Field.FastName} and {best.Field.SlowName} is {best.Epsilon():G2}")
+                Invariant(
+                    $"the ratio of time scales of {best.Field.FastName} and {best.Field.SlowName} is {best.Epsilon():G2}"
+                )
             );
     }
 

@@ -16,7 +16,8 @@ internal sealed class PlanarField
         System = system;
         order = new Chart { Fast = fast };
         NoisyRate[] rates = system.Model.Rates;
-        Formulas RateOf(int index) => system.Values.Bind(("rate", index), () => [rates[index].Drift, rates[index].Intensity]);
+        Formulas RateOf(int index) =>
+            system.Values.Bind(("rate", index), () => [rates[index].Drift, rates[index].Intensity]);
 
         ofFast = RateOf(order.Fast);
         ofSlow = RateOf(order.Slow);

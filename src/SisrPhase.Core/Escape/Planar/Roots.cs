@@ -20,7 +20,14 @@ internal static class Roots
         // Brent's method also stops at a small value, so the values are scaled to the bracket. Where it gives up, the
         // bracket has closed to within rounding.
         double scale = Math.Max(Math.Min(Math.Abs(first), Math.Abs(last)), 1e-300);
-        Brent.TryFindRoot(share => function(Interpolation.Lerp(from, to, share)) / scale, 0, 1, 1e-13, 100, out double root);
+        Brent.TryFindRoot(
+            share => function(Interpolation.Lerp(from, to, share)) / scale,
+            0,
+            1,
+            1e-13,
+            100,
+            out double root
+        );
         return Interpolation.Lerp(from, to, Math.Clamp(root, 0, 1));
     }
 

@@ -68,7 +68,8 @@ internal sealed class WellGeometry(PlanarField equations, Chart chart, Branch si
     {
         // A corner lies at the branch's end, so each side of that has its own rule.
         double y = Y(progress);
-        double Part(double from, double to) => GaussLegendreRule.Integrate(x => equations.Steepness(x, y), from, to, Order);
+        double Part(double from, double to) =>
+            GaussLegendreRule.Integrate(x => equations.Steepness(x, y), from, to, Order);
 
         double height = Part(Bottom(progress), chart.EndOf(side)) + Part(chart.EndOf(side), Barrier(progress));
         return double.IsNaN(height) ? double.PositiveInfinity : height;

@@ -18,8 +18,6 @@ namespace SisrPhase.Experiments;
 /// </remarks>
 internal sealed class IntervalEstimator(int paths, Stretches stretches)
 {
-    
-
     // Fewer batches give no trustworthy error.
     private const int FewBatches = 30;
 

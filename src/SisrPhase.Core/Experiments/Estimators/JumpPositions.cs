@@ -14,8 +14,8 @@ public sealed class JumpPositions
 
     private readonly long[] counts = new long[Bins];
     private readonly Stretches stretches;
- private readonly double centre;
- private readonly double unit;
+    private readonly double centre;
+    private readonly double unit;
 
     // At strong noise y hardly moves between jumps, so only the scatter between paths gives the mean's error.
     private readonly SumGrid<Sums> sums;
@@ -23,8 +23,8 @@ public sealed class JumpPositions
     internal JumpPositions(int paths, Stretches stretches, Chart chart)
     {
         this.stretches = stretches;
- centre = chart.Centre;
- unit = Math.Abs(chart.Scale);
+        centre = chart.Centre;
+        unit = Math.Abs(chart.Scale);
         sums = new SumGrid<Sums>(paths, Stretches.Count);
     }
 
@@ -51,7 +51,11 @@ public sealed class JumpPositions
         int bins = Math.Min((int)Math.Ceiling(2 * spread / BinWidth), Bins - first) / merged;
         double area = Math.Max(Count, 1) * merged * BinWidth * unit;
         return (
-            [.. Enumerable.Range(0, bins + 1).Select(i => centre + (unit * (first + (i * merged) - (Bins / 2)) / (1 / BinWidth)))],
+            [
+                .. Enumerable
+                    .Range(0, bins + 1)
+                    .Select(i => centre + (unit * (first + (i * merged) - (Bins / 2)) / (1 / BinWidth))),
+            ],
             [.. counts.Skip(first).Chunk(merged).Take(bins).Select(chunk => chunk.Sum() / area)]
         );
     }
@@ -86,8 +90,8 @@ public sealed class JumpPositions
         if (stretch >= stretches.FirstSettled)
         {
             double offset = y - centre;
- sums.Add(lane, stretch, new Sums(1, offset, offset * offset));
- counts[BinOf(offset / unit)]++;
+            sums.Add(lane, stretch, new Sums(1, offset, offset * offset));
+            counts[BinOf(offset / unit)]++;
         }
     }
 

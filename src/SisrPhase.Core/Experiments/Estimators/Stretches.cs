@@ -7,8 +7,6 @@ internal readonly record struct Stretches(double Duration, double Memory)
 {
     public const int Count = 32;
 
-    
-
     /// <summary>The first stretch that counts. No more than a quarter of the run is given up.</summary>
     public int FirstSettled => Math.Min((int)Math.Ceiling(SettlingTime * Count / Duration), Count / 4);
 

@@ -23,7 +23,12 @@ internal sealed class AveragedModel : PhaseModel
         Drive.AveragedPairs(mu, PhaseReduction.Of(settings, runner).Profile.Coupling());
 
     public override Exchange Connect(Graph graph, double mu, IEnumerable<NodeModel> nodes, Units units) =>
-        new Exchange<Averaged>(graph, (float)mu, new Averaged([.. nodes.Select(node => node.Spectra!)]), double.PositiveInfinity);
+        new Exchange<Averaged>(
+            graph,
+            (float)mu,
+            new Averaged([.. nodes.Select(node => node.Spectra!)]),
+            double.PositiveInfinity
+        );
 
     public override string? DoubtAboutForce(RunSettings settings, double frequency, Runner runner)
     {

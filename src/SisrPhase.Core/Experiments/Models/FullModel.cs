@@ -42,7 +42,9 @@ internal sealed class FullModel : OscillatorModel
         kinds[0].Equations is null ? base.BuildNodes(kinds, runner) : OdeNodes.Build(kinds, runner);
 
     public override IEnumerable<string?> InputWarnings(RunSettings settings, double strength, Runner runner) =>
-        settings.Equations is { } system ? [runner.SurveyOf(system).Frame.Doubt] : base.InputWarnings(settings, strength, runner);
+        settings.Equations is { } system
+            ? [runner.SurveyOf(system).Frame.Doubt]
+            : base.InputWarnings(settings, strength, runner);
 
     /// <summary>Under an input, levels that were guessed from a resting state would count any ripple as a spike.</summary>
     public static Survey RequireLevels(Survey survey) =>

@@ -31,7 +31,7 @@ internal sealed class JumpModel : OscillatorModel
     public override NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner)
     {
         var dynamics = new JumpDynamics(theories.WellsUnderInput.Value, settings.Step);
- return new NodeModel(dynamics, [.. WarningsOf(theories.Kinetic), dynamics.Frame.Doubt]);
+        return new NodeModel(dynamics, [.. WarningsOf(theories.Kinetic), dynamics.Frame.Doubt]);
     }
 
     public override IReadOnlyList<string> Warnings(RunSettings settings, Runner runner) =>

@@ -16,7 +16,8 @@ internal sealed class NodeKinds
 
         // With the kinetic Z, no node needs a simulation of its own.
         Theories first = runner.TheoriesOf(kinds[0]);
-        bool hasKinetic = kinds[0] is Neuron || (!model.HasStates && first.Profile(Sensitivity.Kinetic).OrNull is not null);
+        bool hasKinetic =
+            kinds[0] is Neuron || (!model.HasStates && first.Profile(Sensitivity.Kinetic).OrNull is not null);
         RunSettings common = settings with
         {
             Rhythm = null,

@@ -52,7 +52,9 @@ internal static class NodeTheories
         }
         catch (NoAnswerException error)
         {
-            throw new NoAnswerException($"A node with {NodeKinds.Describe(kind.System)} needs --model full. {error.Message}");
+            throw new NoAnswerException(
+                $"A node with {NodeKinds.Describe(kind.System)} needs --model full. {error.Message}"
+            );
         }
     }
 }

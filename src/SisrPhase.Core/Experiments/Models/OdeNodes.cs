@@ -14,12 +14,18 @@ internal static class OdeNodes
         // All blocks share one kernel, so the first node says which variables spike and take the input.
         OdeSystem[] given = [.. kinds.Select(kind => kind.Equations!)];
         Theories first = runner.TheoriesOf(given[0]);
-        OdeSystem Aligned(OdeSystem system) => system.WithInput(first.Variables[first.Input]).WithSpike(first.Variables[first.Spike]);
+        OdeSystem Aligned(OdeSystem system) =>
+            system.WithInput(first.Variables[first.Input]).WithSpike(first.Variables[first.Spike]);
 
         OdeSystem[] systems = [.. given.Select(Aligned)];
         bool isEachSurveyed = systems.Length <= MostSurveyed;
-        Dictionary<OdeSystem, Survey> surveys = (isEachSurveyed ? systems : Extremes(systems)).ToDictionary(one => one, runner.SurveyOf);
-        Survey usual = FullModel.RequireLevels(surveys.Values.FirstOrDefault(one => one.Rate.IsSteady) ?? surveys.Values.First());
+        Dictionary<OdeSystem, Survey> surveys = (isEachSurveyed ? systems : Extremes(systems)).ToDictionary(
+            one => one,
+            runner.SurveyOf
+        );
+        Survey usual = FullModel.RequireLevels(
+            surveys.Values.FirstOrDefault(one => one.Rate.IsSteady) ?? surveys.Values.First()
+        );
         var shared = new Lazy<OdeFrame>(usual.SpikeFrame);
 
         NodeModel NodeOf(OdeSystem system)
@@ -36,7 +42,11 @@ internal static class OdeNodes
     {
         IEnumerable<OdeSystem> ends =
             from index in Enumerable.Range(0, systems[0].Values.Parameters.Length)
-            from end in new[] { systems.MinBy(one => one.Values.Parameters[index])!, systems.MaxBy(one => one.Values.Parameters[index])! }
+            from end in new[]
+            {
+                systems.MinBy(one => one.Values.Parameters[index])!,
+                systems.MaxBy(one => one.Values.Parameters[index])!,
+            }
             select end;
         return ends.Prepend(systems[0]).Distinct().Take(MostSurveyed);
     }

@@ -36,7 +36,8 @@ internal abstract class OscillatorModel
     public virtual Dynamics BuildDriven(RunSettings settings, Runner runner) => Build(settings, runner);
 
     /// <summary>The distinct nodes of a network, which differ only in their systems.</summary>
-    public virtual NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Runner runner) => NodeTheories.Build(kinds, runner);
+    public virtual NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Runner runner) =>
+        NodeTheories.Build(kinds, runner);
 
     /// <summary>One of them, from its own theories.</summary>
     public abstract NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner);
@@ -44,7 +45,8 @@ internal abstract class OscillatorModel
     public virtual Drive Forcing(RunSettings settings, double mu, double frequency, Runner runner) =>
         Drive.Forcing(mu, frequency);
 
-    public virtual Drive Coupling(RunSettings settings, double mu, Runner runner) => Drive.Pairs(mu, runner.UnitsOf(settings));
+    public virtual Drive Coupling(RunSettings settings, double mu, Runner runner) =>
+        Drive.Pairs(mu, runner.UnitsOf(settings));
 
     public virtual Exchange Connect(Graph graph, double mu, IEnumerable<NodeModel> nodes, Units units) =>
         new Exchange<Diffusive>(graph, (float)mu, default, units.Furthest);

@@ -50,7 +50,14 @@ internal class PhaseModel : OscillatorModel
     {
         double spikePhase = reduction.SpikePhase;
         Rhythm rhythm = settings.Rhythm ?? reduction.OwnRhythm.Value;
-        return new PhaseDynamics(rhythm.Frequency, rhythm.Diffusion, spikePhase, profile, settings.Step, reduction.UnitOfTime);
+        return new PhaseDynamics(
+            rhythm.Frequency,
+            rhythm.Diffusion,
+            spikePhase,
+            profile,
+            settings.Step,
+            reduction.UnitOfTime
+        );
     }
 
     protected virtual NodeModel NodeOf(PhaseReduction reduction, RunSettings settings) =>

@@ -47,8 +47,10 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
         public override Answer<Rhythm> OwnRhythm =>
             IsExact ? Theories.Cycle.Map(cycle => new Rhythm(cycle.Frequency, diffusion: 0)) : Calibration.Rhythm;
 
-        public override double SpikePhase => 
- Settings.Equations is { } system && !Theories.IsCycleHybrid ? runner.SurveyOf(system).Turn.Value.SpikePhase : Theories.Cycle.Value.JumpPhases[0];
+        public override double SpikePhase =>
+            Settings.Equations is { } system && !Theories.IsCycleHybrid
+                ? runner.SurveyOf(system).Turn.Value.SpikePhase
+                : Theories.Cycle.Value.JumpPhases[0];
 
         public override IReadOnlyList<string> Warnings
         {
@@ -58,7 +60,7 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
                 return
                 [
                     .. Theories.CycleWarnings,
- .. OfNoise(),
+                    .. OfNoise(),
                     .. ofCalibration.Select(warning => $"In the run that measures omega_e and D_e: {warning}"),
                 ];
             }
@@ -81,8 +83,9 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
             double shift = Math.Abs((rhythm.Frequency / cycle.Frequency) - 1);
             if (variation > WeakVariation || shift > WeakVariation / 2)
             {
-                yield return Invariant($"The noise is not weak: it moves the frequency by {shift:0.#%} and makes the period ")
-                    + Invariant($"vary by {variation:0%}, but Z is that of the cycle without it. Use --model full.");
+                yield return Invariant(
+                    $"The noise is not weak: it moves the frequency by {shift:0.#%} and makes the period "
+                ) + Invariant($"vary by {variation:0%}, but Z is that of the cycle without it. Use --model full.");
             }
         }
     }

@@ -31,9 +31,9 @@ public sealed class SpikeTrains(int paths) : PathRecorder
     public override BlockRecorder Open(int firstPath, int count, double settled, double duration) =>
         new Collector(this, firstPath, count, settled, duration);
 
-    private sealed class Collector(SpikeTrains all, int firstPath, int count, double settled, double duration) : BlockRecorder
+    private sealed class Collector(SpikeTrains all, int firstPath, int count, double settled, double duration)
+        : BlockRecorder
     {
-        
         private readonly List<double>[] lanes = [.. Enumerable.Range(0, count).Select(_ => new List<double>())];
 
         public override void Add(Spike spike)

@@ -23,13 +23,14 @@ internal sealed class Exploration
 
     /// <param name="pilots">Of the system.</param>
     /// <param name="chart">Its chart, if spikes are counted in its fast variable.</param>
-    public Exploration(PilotMaker pilots, Chart? chart)
+    /// <param name="step">The first step to try.</param>
+    public Exploration(PilotMaker pilots, Chart? chart, double step)
     {
         this.pilots = pilots;
         this.chart = chart;
-        Pilot look = StableLook();
+        Pilot look = StableLook(step);
         (Rule, Pilot) = Count(look);
-        for (int more = 0; more < MostExtensions && !IsClear && Pilot.Breakdown is null; more++)
+        for (int more = 0; more < MostExtensions && !pilots.IsSpent && !IsClear && Pilot.Breakdown is null; more++)
         {
             double longer = 4 * Pilot.Duration;
             if (longer > pilots.Affordable(look.Step) / 2 || Look(look.Step, longer) is not { Breakdown: null } next)
@@ -60,11 +61,17 @@ internal sealed class Exploration
             }
 
             double span = Rule.Threshold - Rule.Rearm;
-            SpikeRule narrow = Rule with { Rearm = Rule.Rearm + (0.375 * span), Threshold = Rule.Threshold - (0.25 * span) };
+            SpikeRule narrow = Rule with
+            {
+                Rearm = Rule.Rearm + (0.375 * span),
+                Threshold = Rule.Threshold - (0.25 * span),
+            };
             int more = pilots.Run(narrow, Pilot.Step, Pilot.Duration).Rate.Spikes - Pilot.Rate.Spikes;
             return more > 1 + (0.03 * Pilot.Rate.Spikes)
                 ? $"{System.Variables[Rule.Variable]} has no clear spikes: narrower levels count "
-                    + Invariant($"{(double)more / Pilot.Rate.Spikes:0%} more. Look at a trajectory, and give --threshold and --rearm.")
+                    + Invariant(
+                        $"{(double)more / Pilot.Rate.Spikes:0%} more. Look at a trajectory, and give --threshold and --rearm."
+                    )
                 : null;
         }
     }
@@ -83,38 +90,48 @@ internal sealed class Exploration
     private static bool IsDying(Pilot look)
     {
         double[] ranges = [.. look.Quarters.Select(quarter => quarter.Maximum - quarter.Minimum)];
-        return !(ranges[3] > 0.8 * ranges[1] && ranges[3] > 1e-6 * ranges.Max() && ranges[3] > 1e-12 * Math.Abs(look.Quarters[3].Mean));
+        return !(
+            ranges[3] > 0.8 * ranges[1]
+            && ranges[3] > 1e-6 * ranges.Max()
+            && ranges[3] > 1e-12 * Math.Abs(look.Quarters[3].Mean)
+        );
     }
 
     private Pilot Look(double step, double duration) =>
-        pilots.Run(chart is null ? SpikeRule.WithoutLevels(pilots.Spike) : RuleOf(chart.LeftEnd, chart.RightEnd), step, duration);
+        pilots.Run(
+            chart is null ? SpikeRule.WithoutLevels(pilots.Spike) : RuleOf(chart.LeftEnd, chart.RightEnd),
+            step,
+            duration
+        );
 
-    // A step that is unstable fails sooner when it is longer. A solution that diverges does so at its own time.
-    private Pilot StableLook()
+    private Pilot StableLook(double first)
     {
-        Pilot At(double step) =>
-            Look(step, chart is null ? Math.Min(System.Duration, pilots.Affordable(step) / 8) : FirstLookOf(chart, step));
+        double DurationAt(double step) =>
+            chart is null ? Math.Min(System.Duration, pilots.Affordable(step) / 8) : FirstLookOf(chart, step);
 
-        Pilot look = At(System.Step);
-        for (int halving = 0; halving < MostHalvings && !IsStable(look); halving++)
+        Pilot look = Look(first, DurationAt(first));
+        for (int halving = 0; halving < MostHalvings && !pilots.IsSpent && !IsStable(look); halving++)
         {
-            Pilot finer = At(look.Step / 2);
-            if ((look.Breakdown, finer.Breakdown) is ({ } first, { } second) && second.Time > 1000 * finer.Step && Math.Abs((second.Time / first.Time) - 1) < 0.02)
+            // A look that ended before the breakdown would only seem stable.
+            double step = look.Step / 2;
+            if (look.Breakdown?.Time > DurationAt(step))
             {
-                return look;
+                break;
             }
 
-            look = finer;
+            look = Look(step, DurationAt(step));
         }
 
         return look;
     }
 
-    private double FirstLookOf(Chart plane, double step) => Math.Min(UnitsOfFirstLook * plane.Time, 8 * pilots.Affordable(step));
+    private double FirstLookOf(Chart plane, double step) =>
+        Math.Min(UnitsOfFirstLook * plane.Time, 4 * pilots.Affordable(step));
 
     // Just short of the limit, Euler's method chatters without overflowing.
     private bool IsStable(Pilot look) =>
-        look.Breakdown is null && !look.States.Any(state => Damping.At(System, state).Any(rate => rate * look.Step > 1));
+        look.Breakdown is null
+        && !look.States.Any(state => Damping.At(System, state).Any(rate => rate * look.Step > 1));
 
     private (SpikeRule Rule, Pilot Pilot) Count(Pilot look)
     {
@@ -131,7 +148,9 @@ internal sealed class Exploration
         double Level(double share) => Round.ToPlaceOf(low + (share * span), span / 30);
 
         bool countsResets = HasReset && System is { Threshold: null, Rearm: null };
-        return countsResets ? ResetRule(look) ?? RuleOf(Level(0), Level(1)) with { IsReset = true } : RuleOf(Level(0.3), Level(0.7));
+        return countsResets
+            ? ResetRule(look) ?? RuleOf(Level(0), Level(1)) with { IsReset = true }
+            : RuleOf(Level(0.3), Level(0.7));
     }
 
     // Where the first reset of the spike variable is met and where it leads, with the other variables as last seen.
@@ -161,12 +180,17 @@ internal sealed class Exploration
         // The folds are found only to within rounding.
         double Tidy(double level) => Round.ToPlaceOf(level, (threshold - rearm) / 1e4);
 
-        var rule = new SpikeRule(pilots.Spike, System.Threshold ?? Tidy(threshold), System.Rearm ?? Tidy(rearm)) { Slow = chart?.Slow };
+        var rule = new SpikeRule(pilots.Spike, System.Threshold ?? Tidy(threshold), System.Rearm ?? Tidy(rearm))
+        {
+            Slow = chart?.Slow,
+        };
         return rule.Rearm < rule.Threshold
             ? rule
             : throw new ParameterException(
                 "rearm",
-                Invariant($"must be below the threshold, but they are {rule.Rearm:G6} and {rule.Threshold:G6}. Give both.")
+                Invariant(
+                    $"must be below the threshold, but they are {rule.Rearm:G6} and {rule.Threshold:G6}. Give both."
+                )
             );
     }
 }

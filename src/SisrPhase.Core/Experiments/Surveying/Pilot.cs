@@ -20,7 +20,7 @@ internal sealed class Pilot
     private readonly List<double>[] spikes;
     private readonly List<double[]> states = [];
 
-    public Pilot(OdeSystem system, SpikeRule rule, double step, double duration, CancellationToken cancellation)
+    public Pilot(OdeSystem system, SpikeRule rule, double step, double duration, Runner runner)
     {
         int lanes = system.IsNoiseless ? 1 : LaneRows.Width;
         Step = step;
@@ -31,18 +31,21 @@ internal sealed class Pilot
         long steps = Math.Max((long)(duration / step), KeptStates);
         int looks = (int)Math.Min(steps, lanes == 1 ? 8 * Looks : Looks);
         Duration = steps * step;
-        for (int look = 1; look <= looks && population.Breakdown is null; look++)
+        for (int look = 1; look <= looks && Breakdown is null; look++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            population.TakeSteps((steps * look / looks) - (steps * (look - 1) / looks));
-            if (population.Breakdown is null)
+            runner.Cancellation.ThrowIfCancellationRequested();
+            long stride = (steps * look / looks) - Steps;
+            population.TakeSteps(stride);
+            Steps += stride;
+            Spikes += population.Jumps.Count;
+            Breakdown = population.Breakdown ?? Overfiring(system.Variables[rule.Variable], lanes);
+            if (Breakdown is null)
             {
                 Look(population, rule.Variable, (double)look / looks, keepsState: look % (looks / KeptStates) == 0);
             }
         }
 
-        Breakdown = population.Breakdown;
-        Rate = new SpikeRate(spikes, (1 - Transient) * Duration);
+        Rate = new SpikeRate(spikes, Transient * Duration, Duration);
     }
 
     public double Step { get; }
@@ -53,6 +56,12 @@ internal sealed class Pilot
 
     public SpikeRate Rate { get; }
 
+    /// <summary>The steps that it took before it ended or broke down.</summary>
+    public long Steps { get; }
+
+    /// <summary>The jumps in all of them.</summary>
+    public long Spikes { get; }
+
     /// <summary>The spike variable in each quarter of the run.</summary>
     public RunningStatistics[] Quarters { get; } = [new(), new(), new(), new()];
 
@@ -60,14 +69,26 @@ internal sealed class Pilot
     public IReadOnlyList<double[]> States => states;
 
     /// <summary>The standard deviation of the spike variable over the whole run, with its error among paths.</summary>
-    public Estimate Spread => new RunningStatistics(values.Select(own => own.PopulationStandardDeviation)).MeanEstimate();
+    public Estimate Spread =>
+        new RunningStatistics(values.Select(own => own.PopulationStandardDeviation)).MeanEstimate();
 
     public static OdePopulation Start(OdeSystem system, SpikeRule rule, double step, int lanes, int input = 0)
     {
         var dynamics = new OdeDynamics(system, input, rule, new SpikeFrame(step, turn: null));
-        Oscillator[] members = [.. Enumerable.Range(0, lanes).Select(lane => new Oscillator(dynamics, new Seed(0).Child("pilot").Child(lane), 0))];
+        Oscillator[] members =
+        [
+            .. Enumerable
+                .Range(0, lanes)
+                .Select(lane => new Oscillator(dynamics, new Seed(0).Child("pilot").Child(lane), 0)),
+        ];
         return (OdePopulation)dynamics.Create(members, new Clock(new Pace(step), step, samples: 1));
     }
+
+    // Spikes that follow each other within a few steps are Euler's chatter, or a rate that runs away.
+    private Breakdown? Overfiring(string variable, int lanes) =>
+        Steps > 1000 && Spikes > lanes * Steps / 10
+            ? new Breakdown($"{variable} fired every few steps", Steps * Step)
+            : null;
 
     private void Look(OdePopulation population, int variable, double share, bool keepsState)
     {
@@ -78,7 +99,9 @@ internal sealed class Pilot
             quarter.Push(population[variable, lane]);
         }
 
-        foreach (Jump jump in population.Jumps.Where(jump => jump.From == Branch.Left && jump.Time >= Transient * Duration))
+        foreach (
+            Jump jump in population.Jumps.Where(jump => jump.From == Branch.Left && jump.Time >= Transient * Duration)
+        )
         {
             spikes[jump.Lane].Add(jump.Time);
         }

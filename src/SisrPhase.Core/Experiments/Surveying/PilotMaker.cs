@@ -4,27 +4,35 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>Runs the pilots of one system, each once, and knows how long one may be.</summary>
-internal sealed class PilotMaker(OdeSystem system, int spike, CancellationToken cancellation)
+/// <summary>Runs the pilots of one system, each once, and knows how much they may cost.</summary>
+internal sealed class PilotMaker(OdeSystem system, int spike, Runner runner)
 {
-    // Steps times instructions: a second or two of one block.
-    private const double MostWork = 1e9;
+    // Steps times instructions: about a second of one block. All pilots together may take several times that.
+    private const double WorkOfOne = 1e9;
+    private const double WorkOfAll = 8e9;
 
-    // A smaller step costs no less than this many instructions.
+    // A smaller step costs no less than this many instructions, and a spike about so many.
     private const int LeastSize = 50;
+    private const int WorkOfSpike = 10_000;
 
     private readonly ConcurrentDictionary<(SpikeRule, double, double), Lazy<Pilot>> done = [];
-    private readonly Lazy<int> size = new(() => Pilot.Start(system, SpikeRule.WithoutLevels(spike), 1, lanes: 1).Size);
+    private readonly Lazy<int> size = new(() =>
+        Math.Max(Pilot.Start(system, SpikeRule.WithoutLevels(spike), 1, lanes: 1).Size, LeastSize)
+    );
 
     public OdeSystem System => system;
 
     public int Spike => spike;
 
-    public CancellationToken Cancellation => cancellation;
+    public Runner Runner => runner;
+
+    /// <summary>Whether the pilots so far have cost as much as all may.</summary>
+    public bool IsSpent =>
+        done.Values.Sum(pilot => (pilot.Value.Steps * size.Value) + (pilot.Value.Spikes * WorkOfSpike)) > WorkOfAll;
 
     public Pilot Run(SpikeRule rule, double step, double duration) =>
-        done.GetOrAdd((rule, step, duration), _ => new(() => new Pilot(system, rule, step, duration, cancellation))).Value;
+        done.GetOrAdd((rule, step, duration), _ => new(() => new Pilot(system, rule, step, duration, runner))).Value;
 
-    /// <summary>The longest duration at a step.</summary>
-    public double Affordable(double step) => step * MostWork / Math.Max(size.Value, LeastSize);
+    /// <summary>The longest duration of one pilot at a step.</summary>
+    public double Affordable(double step) => step * WorkOfOne / size.Value;
 }

@@ -32,11 +32,11 @@ internal sealed class StepSurvey : IStepAdvice
     private readonly Comparison last;
     private readonly Lazy<string?> ofPrecision;
 
-    public StepSurvey(PilotMaker pilots, Exploration first, OdeSystem asRun, int threads)
+    public StepSurvey(PilotMaker pilots, Exploration first, OdeSystem asRun)
     {
         this.pilots = pilots;
         this.first = first;
-        workers = new Workers(threads, pilots.Cancellation);
+        workers = new Workers(pilots.Runner.Threads, pilots.Runner.Cancellation);
         last = Settle(first.Pilot.Step);
         for (int halving = 0; halving < MostHalvings && !last.IsAccepted && CanHalve(); halving++)
         {
@@ -46,19 +46,26 @@ internal sealed class StepSurvey : IStepAdvice
         ofPrecision = new(() => asRun.IsSinglePrecision ? DoubtAboutPrecision(asRun) : null);
     }
 
-    public double Step => last.Fine.Step;
+    public double Step => Math.Min(Pilot.Step, pilots.System.Step);
 
-    /// <summary>The pilot at that step.</summary>
+    /// <summary>The pilot at the step that was accepted.</summary>
     public Pilot Pilot => last.Fine;
 
-    public string? DoubtAbout(double step, bool hasInput) => first.Doubt ?? DoubtAboutStep(step, hasInput) ?? ofPrecision.Value;
+    /// <summary>How far a step moves the firing rate, as a share of it, if a pilot has shown that.</summary>
+    public double? BiasAt(double step) => last.IsSound ? last.OfRate?.Size * step / Pilot.Step : null;
 
-    private bool CanHalve() => first.Pilot.Breakdown is null && first.Pilot.Duration <= 8 * pilots.Affordable(Step / 2);
+    public string? DoubtAbout(double step, bool hasInput) =>
+        first.Doubt ?? DoubtAboutStep(step, hasInput) ?? ofPrecision.Value;
+
+    private bool CanHalve() =>
+        !pilots.IsSpent
+        && first.Pilot.Breakdown is null
+        && first.Pilot.Duration <= 4 * pilots.Affordable(Pilot.Step / 2);
 
     private Comparison Settle(double step)
     {
         Comparison found = Compare(step, first.Pilot.Duration);
-        while (found.IsOpen && 4 * found.Fine.Duration <= pilots.Affordable(step))
+        while (found.IsOpen && !pilots.IsSpent && 4 * found.Fine.Duration <= pilots.Affordable(step))
         {
             found = Compare(step, 4 * found.Fine.Duration);
         }
@@ -87,13 +94,19 @@ internal sealed class StepSurvey : IStepAdvice
                 + "Compare with a run at half of --dt.";
         }
 
-        bool IsTooLarge(double bias) => bias * step / Step > Tolerated;
+        double AtStep(double bias) => Math.Min(bias * step / Pilot.Step, 1);
+        bool IsTooLarge(double bias) => AtStep(bias) > Tolerated;
         string OfStep(string effect, double bias) =>
-            Invariant($"Euler's step of {step:G3} may {effect} by {Math.Min(bias * step / Step, 1):0.#%} here, ") + $"beyond the stated error. {Advice}";
+            Invariant($"Euler's step of {step:G3} may {effect} by {AtStep(bias):0.#%} here, ")
+            + $"beyond the stated error. {Advice}";
 
         if (last.OfRate is { } rate && IsTooLarge(rate.Bound))
         {
-            return OfStep("bias the firing rate", rate.Bound);
+            return rate.Least > 0
+                ? OfStep("bias the firing rate", rate.Bound)
+                : Invariant(
+                    $"Pilot runs fired too little to show that Euler's step of {step:G3} biases the firing rate by "
+                ) + Invariant($"less than {AtStep(rate.Bound):0.#%}. {Advice}");
         }
 
         return IsTooLarge(last.OfSpread.Least / SpreadAllowance)
@@ -103,7 +116,7 @@ internal sealed class StepSurvey : IStepAdvice
 
     private string? DoubtAboutPrecision(OdeSystem single)
     {
-        var other = new Pilot(single, first.Rule, Step, Pilot.Duration, pilots.Cancellation);
+        var other = new Pilot(single, first.Rule, Pilot.Step, Pilot.Duration, pilots.Runner);
         var gap = new Comparison(Pilot, other);
         bool IsReal(Bias? bias) => bias is { } found && (Coarser - 1) * (found.Size - (4 * found.Error)) > Resolved;
         return !gap.IsSound || IsReal(gap.OfRate)

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
+using SisrPhase.Escape;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 using static System.FormattableString;
@@ -15,6 +16,10 @@ public sealed class Survey
     // A period is this many units of time, as it is for the paper's neuron.
     private const double UnitsPerPeriod = 2.5;
 
+    private const string NoStart =
+        "The system does not keep firing on its own, so all paths start from the file's initial values, and "
+        + $"phases mean little. {PhaseFrame.Reassurance}";
+
     private readonly OdeSystem system;
     private readonly Theories theories;
     private readonly Lazy<Exploration> exploration;
@@ -27,9 +32,9 @@ public sealed class Survey
     {
         this.system = system;
         theories = runner.TheoriesOf(system);
-        var pilots = new PilotMaker(system with { IsSinglePrecision = false }, theories.Spike, runner.Cancellation);
-        exploration = new(() => new Exploration(pilots, SpikingChart));
-        steps = new(() => new StepSurvey(pilots, exploration.Value, system, runner.Threads));
+        var pilots = new PilotMaker(system with { IsSinglePrecision = false }, theories.Spike, runner);
+        exploration = new(() => new Exploration(pilots, SpikingChart, FirstStep()));
+        steps = new(() => new StepSurvey(pilots, exploration.Value, system));
         units = new(FindUnits);
         turn = new(() => theories.Cycle.Then(cycle => Turns.Of(cycle, system, Rule)));
         frame = new(() => (OdeFrame?)BranchFrame() ?? SpikeFrame());
@@ -60,7 +65,7 @@ public sealed class Survey
     /// <summary>How the free system fires.</summary>
     internal SpikeRate Rate => steps.Value.Pilot.Rate;
 
-    internal IStepAdvice Advice => steps.Value;
+    internal StepSurvey Advice => steps.Value;
 
     internal bool AreLevelsGuessed => exploration.Value.AreLevelsGuessed;
 
@@ -72,7 +77,8 @@ public sealed class Survey
 
     private bool IsLonePath => system.IsNoiseless && exploration.Value.Pilot.Rate.IsSteady;
 
-    private Chart? SpikingChart => theories.Wells.OrNull?.Chart is { } chart && chart.Fast == theories.Spike ? chart : null;
+    private Chart? SpikingChart =>
+        theories.Wells.OrNull?.Chart is { } chart && chart.Fast == theories.Spike ? chart : null;
 
     /// <summary>The system's own equations, with phases read in the given frame.</summary>
     internal OdeDynamics Dynamics(OdeSystem own, OdeFrame reading, double? step, bool startsFromFile = false) =>
@@ -93,26 +99,40 @@ public sealed class Survey
     {
         if (!Rate.IsSteady)
         {
-            return new SpikeFrame(UnitsPerPeriod * Units.Time, turn: null)
-            {
-                Doubt = "The system does not fire on its own, so all paths start from the file's initial values, and "
-                    + $"phases mean little. {PhaseFrame.Reassurance}",
-            };
+            return new SpikeFrame(UnitsPerPeriod * Units.Time, turn: null) { Doubt = NoStart };
         }
 
         double left = Math.Log(0.01) / Math.Log(Math.Max(theories.Cycle.OrNull?.Contraction ?? 0, 1e-9));
-        return new SpikeFrame(Rate.Period, Turn.OrNull ?? Turns.Recorded(system, Rule, Step, Rate.Period))
+        Turn? start = Turn.OrNull ?? Turns.Recorded(Settled(), Rule, Step, Rate.Period);
+        return new SpikeFrame(Rate.Period, start)
         {
             SettlingTurns = (int)Math.Clamp(Math.Ceiling(left), 4, 8),
-            Doubt = DoubtAboutSpikePhase(isSlowToSettle: left > 16),
+            Doubt = start is null ? NoStart : DoubtAboutSpikePhase(isSlowToSettle: left > 16),
         };
     }
+
+    // A file's dt may be far shorter than its wells need. Pilots at a multiple of it cost less, and show more bias.
+    private double FirstStep()
+    {
+        double enough = theories.Wells.OrNull is NumericWells wells
+            ? Math.Min(wells.FastTime / 10, wells.Chart.Time / 1000)
+            : 0;
+        return enough > 2 * system.Step ? Math.ScaleB(system.Step, Math.ILogB(enough / system.Step)) : system.Step;
+    }
+
+    // The system, started where a pilot ended.
+    private OdeSystem Settled() =>
+        system
+            .Variables.Zip(Advice.Pilot.States.LastOrDefault() ?? [])
+            .Aggregate(system, (sum, at) => sum.With(at.First, Math.Clamp(at.Second, -1e30, 1e30)));
 
     private string? DoubtAboutSpikePhase(bool isSlowToSettle)
     {
         if (Rate.Variation > (system.IsNoiseless ? 0.01 : 0.5))
         {
-            return Invariant($"The intervals between spikes vary by {Rate.Variation:0%}, so the time since the last one ")
+            return Invariant(
+                    $"The intervals between spikes vary by {Rate.Variation:0%}, so the time since the last one "
+                )
                 + "is a poor phase. For bursts, count one spike in each with --spike and the levels. "
                 + PhaseFrame.Reassurance;
         }
@@ -140,7 +160,9 @@ public sealed class Survey
         }
 
         Pilot pilot = exploration.Value.Pilot;
-        var input = new RunningStatistics(pilot.States.Select(state => state[theories.Input]).Append(system.InitialState()[theories.Input]));
+        var input = new RunningStatistics(
+            pilot.States.Select(state => state[theories.Input]).Append(system.InitialState()[theories.Input])
+        );
         double spread = theories.Input == theories.Spike ? Math.Abs(Threshold - Rearm) : input.Maximum - input.Minimum;
         double size = spread > 0 ? spread : 1;
         if (!pilot.Rate.IsSteady)

@@ -14,10 +14,17 @@ internal static class Turns
     /// <summary>On a cycle of the theory. The phase models need it to have exactly one.</summary>
     public static Answer<Turn> Of(HybridCycle cycle, OdeSystem system, SpikeRule rule)
     {
-        bool EndsSpike(int exit) => exit < system.Model.Resets.Length && system.Model.Resets[exit].EndsSpikeOf(rule.Variable);
+        bool EndsSpike(int exit) =>
+            exit < system.Model.Resets.Length && system.Model.Resets[exit].EndsSpikeOf(rule.Variable);
 
         (double Spike, double Deaf)[] spikes = rule.IsReset
-            ? [.. cycle.JumpPhases.Zip(cycle.Exits).Where(jump => EndsSpike(jump.Second)).Select(jump => (jump.First, 0.0))]
+            ?
+            [
+                .. cycle
+                    .JumpPhases.Zip(cycle.Exits)
+                    .Where(jump => EndsSpike(jump.Second))
+                    .Select(jump => (jump.First, 0.0)),
+            ]
             : [.. Crossings([.. cycle.Steps.Select(point => (point.Phase, point.State[rule.Variable]))], rule)];
         if (spikes is [(double phase, double deaf)])
         {
@@ -48,27 +55,36 @@ internal static class Turns
             return null;
         }
 
-        (double from, double to) = spikes.Zip(spikes.Skip(1)).MinBy(pair => Math.Abs(pair.Second - pair.First - period));
+        (double from, double to) = spikes
+            .Zip(spikes.Skip(1))
+            .MinBy(pair => Math.Abs(pair.Second - pair.First - period));
         double rearmed = path.Jumps.FirstOrDefault(jump => jump.From == Branch.Right && jump.Time >= from).Time;
 
         // Only looks from within the interval are used, so that a state is on the side of the spike that its phase says.
         int first = (int)Math.Ceiling(from / (stride * step));
         double[][] turn = [.. states[first..Math.Max((int)(to / (stride * step)), first + 1)]];
-        double[] StateAt(double phase) => [.. turn[Math.Min((int)(Angle.Positive(phase) / Math.Tau * turn.Length), turn.Length - 1)]];
+        double[] StateAt(double phase) =>
+            [.. turn[Math.Min((int)(Angle.Positive(phase) / Math.Tau * turn.Length), turn.Length - 1)]];
         return new Turn(StateAt, SpikePhase: 0, Math.Tau * (rearmed - from) / (to - from));
     }
 
     // The trace is gone through three times, so that the second turn's spikes have all that comes before and after.
-    private static IEnumerable<(double Spike, double Deaf)> Crossings((double Phase, double Value)[] trace, SpikeRule rule)
+    private static IEnumerable<(double Spike, double Deaf)> Crossings(
+        (double Phase, double Value)[] trace,
+        SpikeRule rule
+    )
     {
         (double Phase, double Value)[] turns =
         [
-            .. from turn in Enumerable.Range(-1, 3) from point in trace select (point.Phase + (turn * Math.Tau), point.Value),
+            .. from turn in Enumerable.Range(-1, 3)
+            from point in trace
+            select (point.Phase + (turn * Math.Tau), point.Value),
         ];
         double? spike = null;
         foreach (((double start, double before), (double end, double after)) in turns.Zip(turns.Skip(1)))
         {
-            double PhaseAt(double level) => Interpolation.Lerp(start, end, Math.Clamp((level - before) / (after - before), 0, 1));
+            double PhaseAt(double level) =>
+                Interpolation.Lerp(start, end, Math.Clamp((level - before) / (after - before), 0, 1));
             if (spike is null && after >= rule.Threshold - (1e-6 * (rule.Threshold - rule.Rearm)))
             {
                 spike = PhaseAt(rule.Threshold);

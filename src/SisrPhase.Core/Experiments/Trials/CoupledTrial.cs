@@ -21,8 +21,8 @@ internal sealed class CoupledTrial : ITrial
         this.settings = settings;
         this.runner = runner;
         Units units = runner.UnitsOf(settings);
- double rate = Math.Abs(Limit.Mu.For(settings.System).Check(mu));
- strength = rate * units.Input;
+        double rate = Math.Abs(Limit.Mu.For(settings.System).Check(mu));
+        strength = rate * units.Input;
         OscillatorModel model = settings.Model.Model();
         dynamics = model.BuildDriven(settings, runner);
         Clock = Sampling.ClockFor(dynamics.PaceFor(2 * rate), settings.Duration, units);

@@ -24,7 +24,7 @@ internal sealed class ForcedTrial : ITrial
 
         // A tick may not turn the force by much, nor may the force move y by much within it.
         Units units = runner.UnitsOf(settings);
- Pace pace = dynamics.PaceUnderForce(Math.Max(strength / units.Input,  model.ForcingRate(frequency)));
+        Pace pace = dynamics.PaceUnderForce(Math.Max(strength / units.Input, model.ForcingRate(frequency)));
         Clock = Sampling.ClockFor(pace, settings.Duration, units, frequency);
         Entrainment = new Entrainment(settings.Paths, frequency, Clock.Duration);
         Seed seed = new Seed(settings.Seed).Child("forced");

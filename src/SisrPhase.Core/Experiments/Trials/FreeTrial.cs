@@ -46,7 +46,7 @@ internal sealed class FreeSums(int paths, Stretches stretches, Chart chart)
 internal sealed class FreeTrial : ITrial
 {
     private readonly IReadOnlyList<PathRecorder> recorders;
- private readonly Chart chart;
+    private readonly Chart chart;
 
     public FreeTrial(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
     {
@@ -57,8 +57,8 @@ internal sealed class FreeTrial : ITrial
         Dynamics = settings.Model.Model().BuildFree(settings, runner, readsStates: samples is not null);
         var clock = new Clock(Dynamics.PaceFor(0), settings.Duration, samples ?? 1);
         Stretches = new Stretches(clock.Duration, runner.UnitsOf(settings).Memory);
- chart = runner.TheoriesOf(settings).Wells.OrNull?.Chart ?? Chart.Identity;
- Sums = new FreeSums(settings.Paths, Stretches, chart);
+        chart = runner.TheoriesOf(settings).Wells.OrNull?.Chart ?? Chart.Identity;
+        Sums = new FreeSums(settings.Paths, Stretches, chart);
         Seed seed = new Seed(settings.Seed).Child("free");
         Ensemble = new Ensemble(
             "free running",
@@ -77,7 +77,7 @@ internal sealed class FreeTrial : ITrial
 
     public Stretches Stretches { get; }
 
- public FreeSums Sums { get; }
+    public FreeSums Sums { get; }
 
     public Ensemble Ensemble { get; }
 
@@ -98,7 +98,9 @@ internal sealed class FreeTrial : ITrial
         private readonly FreeSums sums = new(count, trial.Stretches, trial.chart);
         private readonly BlockRecorder[] blocks =
         [
-            .. trial.recorders.Select(recorder => recorder.Open(first, count, trial.Stretches.SettledTime, clock.Duration)),
+            .. trial.recorders.Select(recorder =>
+                recorder.Open(first, count, trial.Stretches.SettledTime, clock.Duration)
+            ),
         ];
 
         public override void Record(in Jump jump)
@@ -126,7 +128,8 @@ internal sealed class FreeTrial : ITrial
                 int lanes = Math.Min(count, trial.recorders[recorder].SampledPaths - first);
                 for (int lane = 0; lane < lanes; lane++)
                 {
-                    blocks[recorder].Add(new PathPoint(first + lane, clock.TimeOf(index), slice.State(lane), slice.Phase(lane)));
+                    blocks[recorder]
+                        .Add(new PathPoint(first + lane, clock.TimeOf(index), slice.State(lane), slice.Phase(lane)));
                 }
             }
         }

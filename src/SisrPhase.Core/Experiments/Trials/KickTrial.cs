@@ -84,7 +84,10 @@ internal sealed class KickTrial : ITrial
         double smallest = SmallestKick * units.Input;
         return Math.Abs(Limit.Kick.For(settings.System).Check(kick)) >= smallest
             ? kick
-            : throw new ParameterException("kicks", Invariant($"must be at least {smallest:0.#e0} in size, but one is {kick}."));
+            : throw new ParameterException(
+                "kicks",
+                Invariant($"must be at least {smallest:0.#e0} in size, but one is {kick}.")
+            );
     }
 
     // Of the cycle that phases are read off.
@@ -94,7 +97,9 @@ internal sealed class KickTrial : ITrial
         if (settings.Equations is { } system && !theories.IsCycleHybrid)
         {
             SpikeRate rate = runner.SurveyOf(system).Rate;
-            return rate.IsSteady ? rate.Period : throw new NoAnswerException("The system does not fire, so it has no phase to kick.");
+            return rate.IsSteady
+                ? rate.Period
+                : throw new NoAnswerException("The system does not fire, so it has no phase to kick.");
         }
 
         if (theories.IsCycleHybrid)

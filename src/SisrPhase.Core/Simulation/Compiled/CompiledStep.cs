@@ -60,7 +60,15 @@ internal sealed class CompiledStep
         foreach (StepLoop loop in loops)
         {
             // The alarm is the last instruction, and so in the last loop.
-            taken = loop(rows.State.Address, rows.Before.Address, rows.Held.Address, deviates, stepNumber, most, lanes * elementBytes);
+            taken = loop(
+                rows.State.Address,
+                rows.Before.Address,
+                rows.Held.Address,
+                deviates,
+                stepNumber,
+                most,
+                lanes * elementBytes
+            );
         }
 
         rows.Turn(Math.Abs(taken));

@@ -46,7 +46,16 @@ internal sealed class LoopEmitter
         this.code = code;
         this.api = api;
         this.rows = rows;
-        Type[] arguments = [typeof(nint), typeof(nint), typeof(nint), typeof(nint), typeof(long), typeof(int), typeof(int)];
+        Type[] arguments =
+        [
+            typeof(nint),
+            typeof(nint),
+            typeof(nint),
+            typeof(nint),
+            typeof(long),
+            typeof(int),
+            typeof(int),
+        ];
         method = new DynamicMethod("Steps", typeof(int), arguments, typeof(LoopEmitter).Module) { InitLocals = false };
         il = method.GetILGenerator();
         offset = il.DeclareLocal(typeof(nint));

@@ -49,9 +49,16 @@ internal sealed class VectorApi(bool is512, bool isSingle)
     }
 
     public MethodInfo Shift(LaneOp op) =>
-        Find(op == LaneOp.ShiftLeft ? "ShiftLeft" : "ShiftRightLogical", Bits, VectorOf(Bits), VectorOf(Bits), typeof(int));
+        Find(
+            op == LaneOp.ShiftLeft ? "ShiftLeft" : "ShiftRightLogical",
+            Bits,
+            VectorOf(Bits),
+            VectorOf(Bits),
+            typeof(int)
+        );
 
-    public MethodInfo For(LaneOp op, int operands) => Find(NameOf(op), Element, Type, [.. Enumerable.Repeat(Type, operands)]);
+    public MethodInfo For(LaneOp op, int operands) =>
+        Find(NameOf(op), Element, Type, [.. Enumerable.Repeat(Type, operands)]);
 
     private string NameOf(LaneOp op) =>
         op switch

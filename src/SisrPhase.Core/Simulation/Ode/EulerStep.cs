@@ -34,7 +34,9 @@ internal sealed class EulerStep
     /// <summary>What the noise adds to a variable, by source.</summary>
     public Term[] NoiseOf(int variable) =>
         [
-            .. model.Rates[variable].Factors.Select(factor => Length.Apply(Operation.Sqrt) * factor.Value * Term.Noise(factor.Key)),
+            .. model
+                .Rates[variable]
+                .Factors.Select(factor => Length.Apply(Operation.Sqrt) * factor.Value * Term.Noise(factor.Key)),
         ];
 
     private Term Shift(Term condition)

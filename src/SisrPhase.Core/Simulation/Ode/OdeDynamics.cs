@@ -17,6 +17,7 @@ internal interface IStepAdvice
 internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, OdeFrame frame) : Dynamics
 {
     private const int LongestTick = 256;
+    private const double MostStepsUnasked = 1e9;
 
     // Of the rate of an input over that of the system. Beyond it, the step would be absurdly short.
     private const double FastestInput = 1e4;
@@ -58,6 +59,23 @@ internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, O
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new OdePopulation(members, clock.Pace.Step, typeof(T) == typeof(Lanes512), seeds => new Noise<T>(seeds));
 
+    // Nobody who left the step to us expects a run of hours.
+    private double DefaultStep()
+    {
+        double step = Advice!.Step;
+        double steps = system.Duration / step;
+        return step < system.Step / 50 && steps > MostStepsUnasked
+            ? throw new NoAnswerException(
+                Invariant(
+                    $"{system.Name} is stiff, or diverges: Euler's method needs a step of {step:G3} or less, and so "
+                )
+                    + Invariant(
+                        $"{steps:0.#e0} steps for the file's total. To run it anyway, give --dt and a --duration."
+                    )
+            )
+            : step;
+    }
+
     private Pace PaceFor(double rate, bool isSmooth)
     {
         if (rate * Time > FastestInput)
@@ -71,7 +89,7 @@ internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, O
 
         // A tick is short against the input's changes, as for the neuron.
         double time = rate > 0 ? Math.Min(0.003 * Time, 0.05 / rate) : double.PositiveInfinity;
-        double step = GivenStep ?? Math.Min(Advice!.Step, 0.0125 / rate);
+        double step = GivenStep ?? Math.Min(DefaultStep(), 0.0125 / rate);
         int tick = isSmooth || rate == 0 ? (int)Math.Clamp(time / step, 1, LongestTick) : 1;
         return new Pace(step, tick) { MayCutTick = true }.StableAt(rate);
     }

@@ -60,7 +60,8 @@ internal sealed class OdeKernel
         return system.Model.Once(choice, () => new OdeKernel(system.Model, choice));
     }
 
-    public StepRows NewRows() => new(FirstResidueRow + (choice.IsSingle ? Variables : 0), Step.HeldRows, choice.IsSingle);
+    public StepRows NewRows() =>
+        new(FirstResidueRow + (choice.IsSingle ? Variables : 0), Step.HeldRows, choice.IsSingle);
 
     /// <summary>Clears what rounding has left out of a lane, after a step that was taken again.</summary>
     public void ForgetRounding(NumberRows state, int lane) =>
@@ -71,7 +72,10 @@ internal sealed class OdeKernel
     private Wide[] NextState()
     {
         Wide[] state = [.. Enumerable.Range(0, Variables).Select(row => code.Add(LaneOp.State, row))];
-        Term[][] parts = [.. model.Drifts.Select((drift, row) => euler.NoiseOf(row).Append(euler.Length * drift).ToArray())];
+        Term[][] parts =
+        [
+            .. model.Drifts.Select((drift, row) => euler.NoiseOf(row).Append(euler.Length * drift).ToArray()),
+        ];
         var lowered = new Queue<Wide>(lowering.Lower([.. parts.SelectMany(own => own)], state, TimeAfter(steps: 0)));
 
         Wide Next(int row)
@@ -101,8 +105,11 @@ internal sealed class OdeKernel
     {
         // 0 times a variable that is not finite is NaN, and that lies between no marks.
         Wide zero = code.Constant(0);
-        Wide watched = next.Where((_, row) => row != choice.Spike).Aggregate(next[choice.Spike], (sum, other) => other.Fma(zero, sum));
-        Wide isInside = code.Add(LaneOp.Held, LowRow).Do(LaneOp.Less, watched) & watched.Do(LaneOp.Less, code.Add(LaneOp.Held, HighRow));
+        Wide watched = next.Where((_, row) => row != choice.Spike)
+            .Aggregate(next[choice.Spike], (sum, other) => other.Fma(zero, sum));
+        Wide isInside =
+            code.Add(LaneOp.Held, LowRow).Do(LaneOp.Less, watched)
+            & watched.Do(LaneOp.Less, code.Add(LaneOp.Held, HighRow));
 
         Wide alarm = isInside.Do(LaneOp.Not);
         foreach ((int reset, Wide after) in conditions.Index())

@@ -58,7 +58,9 @@ internal sealed class OdePath
         );
 
         double Next(int row) =>
-            state[row] + (step * drift[row]) + rates[row].Factors.Keys.Sum(source => Math.Sqrt(step) * factors.Dequeue() * deviates[source]);
+            state[row]
+            + (step * drift[row])
+            + rates[row].Factors.Keys.Sum(source => Math.Sqrt(step) * factors.Dequeue() * deviates[source]);
 
         return WithConditions([.. Enumerable.Range(0, Variables).Select(Next)], time + step);
     }
@@ -90,7 +92,8 @@ internal sealed class OdePath
 
         // What was reset drifts for the rest of the step, and the others keep theirs.
         double[] drift = Drift(state, moment, input);
-        double Ending(int row) => state[row] == reached[row] ? after[row] : state[row] + ((1 - share) * step * drift[row]);
+        double Ending(int row) =>
+            state[row] == reached[row] ? after[row] : state[row] + ((1 - share) * step * drift[row]);
         double[] end = [.. Enumerable.Range(0, Variables).Select(Ending)];
         Watch.Follow(state, end, moment, (1 - share) * step, jumps);
         return WithConditions(end, time + step);
@@ -132,7 +135,9 @@ internal sealed class OdePath
 
     private void Apply(int reset, double[] state, double time)
     {
-        foreach ((int variable, double value) in system.Model.Resets[reset].NewValues.Keys.Zip(resets[reset](state, time)))
+        foreach (
+            (int variable, double value) in system.Model.Resets[reset].NewValues.Keys.Zip(resets[reset](state, time))
+        )
         {
             state[variable] = value;
         }

@@ -4,10 +4,10 @@ using static System.FormattableString;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>Where and when a path stopped being finite.</summary>
-internal sealed record Breakdown(string Variable, double Time)
+/// <summary>How and when a path went wrong.</summary>
+internal sealed record Breakdown(string Event, double Time)
 {
-    public override string ToString() => Invariant($"{Variable} had no finite value at t = {Time:G4}");
+    public override string ToString() => Invariant($"{Event} at t = {Time:G4}");
 }
 
 /// <summary>Paths of a user's system: feeds the kernel its noise, and hands the steps that raise its alarm to the paths.</summary>
@@ -105,7 +105,13 @@ internal sealed class OdePopulation : Population
             }
 
             nint next = deviates.Address + (used * sources * LaneRows.Width * sizeof(float));
-            (int taken, bool isAlarmed) = kernel.Step.Run(rows, next, done, (int)Math.Min(end - done, batch - used), paths.Length);
+            (int taken, bool isAlarmed) = kernel.Step.Run(
+                rows,
+                next,
+                done,
+                (int)Math.Min(end - done, batch - used),
+                paths.Length
+            );
             done += taken;
             used += taken;
             for (int lane = 0; isAlarmed && lane < paths.Length; lane++)
@@ -130,7 +136,8 @@ internal sealed class OdePopulation : Population
     }
 
     // Its clock is cut at every sample, so no state of an earlier step is asked for.
-    public override double Phase(int lane, int stepsAgo) => paths[lane].Frame.Phase(paths[lane], rows.State, lane, done * step);
+    public override double Phase(int lane, int stepsAgo) =>
+        paths[lane].Frame.Phase(paths[lane], rows.State, lane, done * step);
 
     public override double[] State(int lane, int stepsAgo) => rows.State.Read(lane, Variables);
 
@@ -143,7 +150,10 @@ internal sealed class OdePopulation : Population
         double[] after = rows.State.Read(lane, before.Length);
         if (FirstNotFinite(after) >= 0)
         {
-            double[] own = [.. Enumerable.Range((used - 1) * sources, sources).Select(row => (double)deviates[row, lane])];
+            double[] own =
+            [
+                .. Enumerable.Range((used - 1) * sources, sources).Select(row => (double)deviates[row, lane]),
+            ];
             after = path.Retake(before, time, input, own);
             kernel.ForgetRounding(rows.State, lane);
         }
@@ -157,11 +167,12 @@ internal sealed class OdePopulation : Population
         Set(lane, after);
         if (FirstNotFinite(State(lane, 0)) is >= 0 and var variable)
         {
-            Breakdown ??= new Breakdown(dynamics.System.Variables[variable], time + step);
+            Breakdown ??= new Breakdown($"{dynamics.System.Variables[variable]} had no finite value", time + step);
         }
     }
 
-    private int FirstNotFinite(double[] state) => Array.FindIndex(state, 0, Variables, value => !double.IsFinite(value));
+    private int FirstNotFinite(double[] state) =>
+        Array.FindIndex(state, 0, Variables, value => !double.IsFinite(value));
 
     private void Set(int lane, double[] state)
     {

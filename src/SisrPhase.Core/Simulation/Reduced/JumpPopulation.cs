@@ -28,7 +28,7 @@ internal sealed class JumpPopulation<T> : Population
     private readonly Winding[] windings;
     private readonly double step;
     private readonly LaneRows progress = new(1);
-    
+
     // y = centre + stride · u, and an input to y moves u by the inverse of the stride.
     private readonly LaneRows centre = new(1);
     private readonly LaneRows stride = new(1);
@@ -60,7 +60,7 @@ internal sealed class JumpPopulation<T> : Population
             lastCell[lane] = DynamicsOf(lane).Cells(branch).Length - 1;
             windings[lane] = Winding.StartingOn(branch);
             centre[lane] = (float)ChartOf(lane).Centre;
- Land(lane, branch, ChartOf(lane).Progress(branch, y), 0);
+            Land(lane, branch, ChartOf(lane).Progress(branch, y), 0);
         }
     }
 
@@ -182,7 +182,7 @@ internal sealed class JumpPopulation<T> : Population
     {
         tables[lane] = DynamicsOf(lane).Cells(branch);
         stride[lane] = (float)ChartOf(lane).Stride(branch);
- gain[lane] = 1 / stride[lane];
+        gain[lane] = 1 / stride[lane];
         (JumpCell here, double offset) = Locate(lane, at);
         double v = here.Speed + (here.SpeedRise * offset) + (gain[lane] * Input[lane]);
         double slowing = here.SpeedRise * cellsPerUnit[lane] * rest / 2;

@@ -12,7 +12,7 @@ internal sealed class PhaseDynamics(
     double spikePhase,
     PhaseProfile? profile,
     double? step,
- double unitOfTime
+    double unitOfTime
 ) : Dynamics
 {
     public double Frequency => frequency;

@@ -87,12 +87,12 @@ public sealed class NetworkFileTests : IDisposable
     {
         NodeList nodes = ReadNodes(text);
         Assert.Equal(["left one", "right"], nodes.Names);
-        Assert.Equal([new Neuron(0.9, 1e-4, 0.02), Neuron.Paper], nodes.Neurons);
+        Assert.Equal([0.9, 0.02, 1.01, 0.01], nodes.Values.SelectMany(values => values));
     }
 
     [Theory]
     [InlineData("node\nx\nx\n", "line 3: the node 'x' is repeated")]
-    [InlineData("x,0.012\n", "line 1: '0.012' may be a or the noise")]
+    [InlineData("x,0.012\n", "line 1: '0.012' may be a or noise")]
     [InlineData("node,noise\nx,-1\n", "line 2: noise must be")]
     [InlineData("node,noise\nx\0,0.01\n", "NUL")]
     public void An_unclear_node_file_is_refused(string text, string message) =>
@@ -100,7 +100,7 @@ public sealed class NetworkFileTests : IDisposable
 
     private static (string Links, List<string> Warnings) ReadEdges(string path)
     {
-        var nodes = new NodeList(Neuron.Paper);
+        var nodes = new NodeList(NodeColumn.Of(Neuron.Paper));
         UserTable table = EdgeFile.Open(path);
         Graph graph = EdgeFile.Read(table, nodes, directed: false);
         return (
@@ -116,8 +116,8 @@ public sealed class NetworkFileTests : IDisposable
 
     private NodeList ReadNodes(string text)
     {
-        var nodes = new NodeList(Neuron.Paper);
-        nodes.Read(NodeList.Open(scratch.Write("n.csv", text)));
+        var nodes = new NodeList(NodeColumn.Of(Neuron.Paper));
+        nodes.Read(nodes.Open(scratch.Write("n.csv", text)));
         return nodes;
     }
 }

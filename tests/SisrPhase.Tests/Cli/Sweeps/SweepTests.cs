@@ -17,7 +17,7 @@ public sealed class SweepTests : IDisposable
     [InlineData("EPS=1e-3:0.1:3:log", "0.001 0.01 0.1")]
     [InlineData("model=Jump,full", "jump full")]
     public void An_axis_has_clean_values(string text, string values) =>
-        Assert.Equal(values.Split(' '), Axis.Parse(text, Options.OfSimulation).Values);
+        Assert.Equal(values.Split(' '), Axis.Parse(text, Options.OfSimulation, system: null).Values);
 
     [Theory]
     [InlineData("noise=1:2", "START:STOP:COUNT")]

@@ -55,7 +55,8 @@ public class FastSlowSystemTests
     /// <summary>
     /// A straight branch, whose progress runs from −1 to 1. Its hazard is e^(steepness · (u − onset)).
     /// </summary>
-    private sealed class Slope(Branch side, double speed, double steepness, double onset) : SlowBranch(side)
+    private sealed class Slope(Branch side, double speed, double steepness, double onset)
+        : SlowBranch(side, Chart.Identity)
     {
         public double Velocity => speed;
 
@@ -94,7 +95,7 @@ public class FastSlowSystemTests
         public BranchLaw Law()
         {
             double[] grid = Generate.LinearSpaced(50, BranchLaw.Start, 1);
-            return new BranchLaw(Side, [.. grid.Select(u => new LawPoint(u, speed, LogRateAt(u)))], jitter: 0);
+            return new BranchLaw(Side, [.. grid.Select(u => new LawPoint(u, speed, LogRateAt(u)))], Chart, (_, _) => 0);
         }
 
         private static double ProgressAt(double station) => (2 * station) - 1;

@@ -185,7 +185,7 @@ public class NetworkRunTests
     {
         var neuron = new Neuron(1.01, 1e-4, noise);
         var interpolated = KineticTheory
-            .Solve(new NeuronWells(neuron, _ => new(NodeKinds.InterpolatedWells(noise, Shared))))
+            .Solve(new NeuronWells(neuron, _ => new(NodeTheories.InterpolatedWells(noise, Shared))))
             .Value;
         Assert.Equal(1, interpolated.Frequency / Shared.TheoriesOf(neuron).Kinetic.Value.Frequency, 1e-4);
         Assert.Equal(1, interpolated.Diffusion / Shared.TheoriesOf(neuron).Kinetic.Value.Diffusion, 1e-2);

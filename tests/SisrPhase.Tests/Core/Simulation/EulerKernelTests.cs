@@ -42,7 +42,7 @@ public class EulerKernelTests
         }
 
         var probe = new Probe();
-        Drive drive = force > 0 ? Drive.Forcing(force, 2.5) : Drive.Pairs(coupling);
+        Drive drive = force > 0 ? Drive.Forcing(force, 2.5) : Drive.Pairs(coupling, Units.OfNeuron);
         Expect.Shared.Run(new Ensemble("", clock, paths, i => members[i], (_, _) => probe, drive));
 
         // A path that lingers on the barrier magnifies rounding, so the typical path is held to the tight bound.
@@ -137,7 +137,7 @@ public class EulerKernelTests
         public override void Record(in Jump jump) => Jumps.Add(jump);
 
         public override void Sample(long index, Slice slice) =>
-            Y = [.. Enumerable.Range(0, slice.Count).Select(lane => slice.State(lane)!.Value.Y)];
+            Y = [.. Enumerable.Range(0, slice.Count).Select(lane => slice.State(lane)![1])];
 
         public override void Fold() { }
     }
