@@ -18,7 +18,8 @@ internal sealed class NetworkVerb : ComputingVerb
     public override string Name => "network";
 
     public override string Description =>
-        "Oscillators on a graph, coupled through y or --input and not necessarily alike: synchrony, frequencies and spikes.";
+        "Oscillators on a graph, coupled through y or --input and not necessarily alike: "
+        + "synchrony, frequencies and spikes.";
 
     public override string Example =>
         "sisr network --topology random --size 200 --degree 6 --mu 0.02 --model jump --out results/";

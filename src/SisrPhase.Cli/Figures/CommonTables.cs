@@ -38,7 +38,9 @@ internal static class CommonTables
         );
     }
 
-    /// <summary>The input's Z over one turn. Both ends of each arc are listed, so the curve is vertical at a jump.</summary>
+    /// <summary>
+    /// The input's Z over one turn. Both ends of each arc are listed, so the curve is vertical at a jump.
+    /// </summary>
     public static Table Sensitivity(string name, HybridCycle? cycle, int input)
     {
         var table = new Table(name, "theta", "z_y");

@@ -28,7 +28,9 @@ internal sealed class Labels(Table? table)
     public static Labels In(IReadOnlyDictionary<string, Table> tables) =>
         new(tables.Values.FirstOrDefault(one => one.Name.EndsWith(Suffix, StringComparison.Ordinal)));
 
-    /// <summary>The names. Where there is no fast variable, the spike's stands for it and the next for the slow one.</summary>
+    /// <summary>
+    /// The names. Where there is no fast variable, the spike's stands for it and the next for the slow one.
+    /// </summary>
     public static Table Of(Picture picture, Theories theories)
     {
         IReadOnlyList<string> names = theories.Variables;

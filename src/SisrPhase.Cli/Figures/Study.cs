@@ -62,7 +62,9 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
     public static double[] KicksOf(Scales scales) =>
         [.. ((double[])[0.025, 0.05, 0.1, 0.2]).Select(size => Scales.Times(size, scales.Kick))];
 
-    /// <summary>Settings for one experiment, which lasts so many units of time. --dt applies to the model asked for.</summary>
+    /// <summary>
+    /// Settings for one experiment, which lasts so many units of time. --dt applies to the model asked for.
+    /// </summary>
     public RunSettings Run(string name, ModelKind model, int paths, double duration) =>
         new(Neuron)
         {

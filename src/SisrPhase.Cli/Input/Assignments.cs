@@ -34,7 +34,8 @@ internal sealed class Assignments(SortedDictionary<string, double> values)
             if (pair.Split('=', StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, string number])
             {
                 throw new UsageException(
-                    $"--{limit.Name} must be one {placeholder}, but is '{Quote.Brief(pair)}'. Repeat the option for more."
+                    $"--{limit.Name} must be one {placeholder}, but is '{Quote.Brief(pair)}'. "
+                        + "Repeat the option for more."
                 );
             }
 

@@ -22,7 +22,9 @@ internal sealed record DefaultCount(Option<int> Of, int Usual, int Quick) : Defa
     }
 }
 
-/// <summary>A duration for the neuron. A user's system takes its own, or as many of its units if that is longer.</summary>
+/// <summary>
+/// A duration for the neuron. A user's system takes its own, or as many of its units if that is longer.
+/// </summary>
 internal sealed record DefaultDuration(double Usual, double Quick)
     : DefaultSize(Options.Duration, InWords(Usual, Quick))
 {

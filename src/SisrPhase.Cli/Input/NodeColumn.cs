@@ -2,7 +2,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
 
-/// <summary>A parameter that a node file may set: the names of its column, its range, and its value otherwise.</summary>
+/// <summary>
+/// A parameter that a node file may set: the names of its column, its range, and its value otherwise.
+/// </summary>
 internal sealed record NodeColumn(string[] Names, Limit Limit, double Usual)
 {
     public string Name => Limit.Name;

@@ -16,7 +16,9 @@ internal sealed record Axis(string Name, Option Option, string Prefix, string[] 
 {
     public const int MostPoints = 1_000_000;
 
-    /// <summary>The names that its column may have: as an option's, or as a parameter's, which keeps its underscores.</summary>
+    /// <summary>
+    /// The names that its column may have: as an option's, or as a parameter's, which keeps its underscores.
+    /// </summary>
     public static string[] NamesIn(string text)
     {
         string typed = text.Split('=')[0].Trim().TrimStart('-').ToLowerInvariant();

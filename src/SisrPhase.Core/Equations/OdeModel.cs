@@ -45,7 +45,9 @@ internal sealed class OdeModel
             .. Resets.SelectMany(reset => reset.NewValues.Values.Append(reset.Condition)),
         ];
 
-    /// <summary>Something that follows from the equations alone, such as a kernel. It is made once for each key.</summary>
+    /// <summary>
+    /// Something that follows from the equations alone, such as a kernel. It is made once for each key.
+    /// </summary>
     public T Once<T>(object key, Func<T> make)
         where T : class => (T)derived.GetOrAdd(key, _ => new Lazy<object>(make)).Value;
 

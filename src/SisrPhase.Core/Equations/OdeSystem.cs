@@ -91,7 +91,9 @@ public sealed record OdeSystem : ISystem
             Values = Values.WithNoise(IndexOf("add-noise", variable), Limit.AddedNoise.Check(intensity)),
         };
 
-    /// <summary>With this variable forced, kicked and coupled. By default it is the slow one, or else the spike's.</summary>
+    /// <summary>
+    /// With this variable forced, kicked and coupled. By default it is the slow one, or else the spike's.
+    /// </summary>
     /// <exception cref="ParameterException">There is no such variable.</exception>
     public OdeSystem WithInput(string variable) => this with { Input = IndexOf("input", variable) };
 

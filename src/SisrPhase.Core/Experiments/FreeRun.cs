@@ -81,8 +81,10 @@ public sealed class FreeRun
         if (Spikes == 0)
         {
             return trial.Settings.Equations is null
-                ? "Nothing fired: no path left the left branch. Bring a nearer to 0, raise the noise, or run for longer."
-                : "Nothing fired. Change a parameter, add noise, run for longer, or give another --spike or --threshold.";
+                ? "Nothing fired: no path left the left branch. "
+                    + "Bring a nearer to 0, raise the noise, or run for longer."
+                : "Nothing fired. Change a parameter, add noise, run for longer, "
+                    + "or give another --spike or --threshold.";
         }
 
         if (trial.Settings is { Equations.IsNoiseless: true, Paths: > 1 } && found.Variation?.Value > 1e-3)

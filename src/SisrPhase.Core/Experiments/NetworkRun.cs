@@ -37,7 +37,9 @@ public sealed class NetworkRun
         : this(settings with { Equations = null }, graph, Alike(neurons), mu, runner, onSpike) { }
 
     /// <summary>Runs a network of a user's system, whose nodes may differ in their parameters.</summary>
-    /// <exception cref="NoAnswerException">A node has no reduced model of this kind, or a solution diverges.</exception>
+    /// <exception cref="NoAnswerException">
+    /// A node has no reduced model of this kind, or a solution diverges.
+    /// </exception>
     public static NetworkRun Of(
         RunSettings settings,
         Graph graph,

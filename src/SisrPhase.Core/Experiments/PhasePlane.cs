@@ -21,7 +21,9 @@ public sealed class PhasePlane
     /// <summary>The name of y.</summary>
     public string Slow => (wells as NumericWells)?.Field.SlowName ?? "y";
 
-    /// <summary>The fixed point that the system rests at without noise. The neuron's is given even if it is unstable.</summary>
+    /// <summary>
+    /// The fixed point that the system rests at without noise. The neuron's is given even if it is unstable.
+    /// </summary>
     public (double X, double Y)? FixedPoint
     {
         get
@@ -38,7 +40,9 @@ public sealed class PhasePlane
 
     private Chart Chart => wells.Chart;
 
-    /// <summary>The y that corresponds to a y of the neuron, whose left branch ends at −2/3 and right one at 2/3.</summary>
+    /// <summary>
+    /// The y that corresponds to a y of the neuron, whose left branch ends at −2/3 and right one at 2/3.
+    /// </summary>
     public double Y(double ofNeuron) => Chart.Y(Branch.Right, ofNeuron);
 
     /// <summary>The inverse of <see cref="Y"/>.</summary>

@@ -4,7 +4,9 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>What every simulation needs. Times are slow times or the file's own, and each value is checked as it is set.</summary>
+/// <summary>
+/// What every simulation needs. Times are slow times or the file's own, and each value is checked as it is set.
+/// </summary>
 /// <param name="Neuron">The model's parameters, unless there are <see cref="Equations"/>.</param>
 public sealed record RunSettings(Neuron Neuron)
 {

@@ -46,7 +46,8 @@ internal static class CycleFinder
         }
 
         return Answer<Arc[]>.None(
-            "The system did not settle on a cycle. It may be chaotic, have two rhythms, or approach its cycle very slowly."
+            "The system did not settle on a cycle. It may be chaotic, "
+                + "have two rhythms, or approach its cycle very slowly."
         );
     }
 

@@ -26,9 +26,9 @@ internal sealed record Floquet(Vector Sensitivity, double Contraction)
         if (contraction > 1 - Tolerance)
         {
             return Answer<Floquet>.None(
-                Invariant(
-                    $"The orbit is periodic but does not attract its neighbours: a multiplier has size {contraction:G4}. "
-                ) + "A conserved quantity, or a variable that never changes, does this. It has no unique Z."
+                "The orbit is periodic but does not attract its neighbours: "
+                    + Invariant($"a multiplier has size {contraction:G4}. ")
+                    + "A conserved quantity, or a variable that never changes, does this. It has no unique Z."
             );
         }
 

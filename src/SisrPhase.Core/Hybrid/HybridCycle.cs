@@ -42,7 +42,9 @@ public sealed class HybridCycle
     /// <summary>The phases of the jumps, in rising order. The last is 2π.</summary>
     public IReadOnlyList<double> JumpPhases { get; }
 
-    /// <summary>The share of a displacement from the cycle that is left after one turn, where it was computed.</summary>
+    /// <summary>
+    /// The share of a displacement from the cycle that is left after one turn, where it was computed.
+    /// </summary>
     internal double Contraction { get; private init; }
 
     /// <summary>The transition that is taken at each of the <see cref="JumpPhases"/>.</summary>

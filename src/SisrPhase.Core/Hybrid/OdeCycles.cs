@@ -3,7 +3,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Hybrid;
 
-/// <summary>The stable limit cycle of a user's system without its noise, from exact derivatives of its formulas.</summary>
+/// <summary>
+/// The stable limit cycle of a user's system without its noise, from exact derivatives of its formulas.
+/// </summary>
 internal static class OdeCycles
 {
     // The solver's work grows as the cube of this.

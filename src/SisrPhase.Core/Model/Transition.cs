@@ -15,7 +15,9 @@ public sealed record Transition(
     Func<double[], double[,]> MapJacobian
 )
 {
-    /// <summary>Whether it is the field that jumps. An arc then ends just short of the surface, and the map crosses it.</summary>
+    /// <summary>
+    /// Whether it is the field that jumps. An arc then ends just short of the surface, and the map crosses it.
+    /// </summary>
     internal bool IsSwitch { get; init; }
 
     /// <summary>A Poincaré section: a surface at which nothing jumps.</summary>

@@ -8,7 +8,9 @@ namespace SisrPhase.Tests;
 /// <summary>Users' systems for the tests.</summary>
 internal static class Systems
 {
-    /// <summary>The paper's neuron in millivolts and other odd units, turned over, with its slow variable first.</summary>
+    /// <summary>
+    /// The paper's neuron in millivolts and other odd units, turned over, with its slow variable first.
+    /// </summary>
     public const string TurnedNeuron = """
         par a=1.01, eps=1e-4, noise=0.01, k=250
         wiener w

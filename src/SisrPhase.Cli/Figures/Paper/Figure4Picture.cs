@@ -52,7 +52,9 @@ internal sealed class Figure4Picture : Picture
             .PhaseTicks(vertical: true);
     }
 
-    /// <summary>One coupling strength: its panel's letter, μ over the weak one, and the ending of its numbers' names.</summary>
+    /// <summary>
+    /// One coupling strength: its panel's letter, μ over the weak one, and the ending of its numbers' names.
+    /// </summary>
     public sealed record Strength(char Letter, double Factor, string Key)
     {
         public string Series => $"figure4{Letter}_paths";

@@ -26,7 +26,8 @@ internal sealed class FigureS2 : Figure
 
         PhasePlane plane = study.Theories.Plane.Value;
 
-        // Each map runs from some |y| of the neuron to the folds. The inset just holds the peak, and the others show more.
+        // Each map runs from some |y| of the neuron to the folds. The inset just holds the peak, and the others show
+        // more.
         double leftOnset = Onset(passage, plane, Branch.Left, passage.LeftPeak);
         double rightOnset = Onset(passage, plane, Branch.Right, passage.RightPeak);
         double near = Math.Min(Math.Min(leftOnset, rightOnset), Nullcline.Fold - 0.02);

@@ -6,7 +6,9 @@ internal static class OdeLimits
     /// <summary>Of the text, and again once its arrays are written out.</summary>
     public const int Characters = 1 << 20;
 
-    /// <summary>Of brackets, signs, calls, and quantities that are defined further down, all counted together.</summary>
+    /// <summary>
+    /// Of brackets, signs, calls, and quantities that are defined further down, all counted together.
+    /// </summary>
     public const int Nesting = 100;
 
     public const int ArrayLength = 1000;

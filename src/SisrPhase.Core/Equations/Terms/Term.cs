@@ -10,7 +10,9 @@ internal enum Dependence
     Noise = 4,
 }
 
-/// <summary>A formula. Terms share their parts, and work out what is plain as they are built: 2·3, x + 0, 0·x.</summary>
+/// <summary>
+/// A formula. Terms share their parts, and work out what is plain as they are built: 2·3, x + 0, 0·x.
+/// </summary>
 internal sealed class Term
 {
     // Higher whole powers go through the logarithm.

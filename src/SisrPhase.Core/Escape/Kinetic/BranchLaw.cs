@@ -22,7 +22,9 @@ internal readonly record struct LawPoint(
 /// <summary>The laws of both branches, the width of the narrower fold, and a step in time that resolves it.</summary>
 internal sealed record JumpLaws(BranchLaw Left, BranchLaw Right, double FoldWidth, double Step)
 {
-    /// <summary>The neuron's step at a noise D. It is a small part of the fold's width, and moves ω_e by 1e-4.</summary>
+    /// <summary>
+    /// The neuron's step at a noise D. It is a small part of the fold's width, and moves ω_e by 1e-4.
+    /// </summary>
     public static double StepFor(double noise) => Math.Min(0.00625 * Math.Pow(noise / 0.01, 2.0 / 3), 0.01);
 }
 

@@ -97,9 +97,8 @@ internal sealed class NumericWells : FastSlowSystem
             ? new(best)
             : Missing(
                 "a fast variable",
-                Invariant(
-                    $"the ratio of time scales of {best.Field.FastName} and {best.Field.SlowName} is {best.Epsilon():G2}"
-                )
+                Invariant($"the ratio of time scales of {best.Field.FastName} and ")
+                    + Invariant($"{best.Field.SlowName} is {best.Epsilon():G2}")
             );
     }
 

@@ -75,7 +75,9 @@ internal sealed class WellGeometry(PlanarField equations, Chart chart, Branch si
         return double.IsNaN(height) ? double.PositiveInfinity : height;
     }
 
-    /// <summary>Kramers' rate, Eq. (A1). In Itô's sense, a noise that varies adds the factor b(bottom)/b(top).</summary>
+    /// <summary>
+    /// Kramers' rate, Eq. (A1). In Itô's sense, a noise that varies adds the factor b(bottom)/b(top).
+    /// </summary>
     public double LogRate(double progress)
     {
         (double bottom, double top, double y) = (Bottom(progress), Barrier(progress), Y(progress));

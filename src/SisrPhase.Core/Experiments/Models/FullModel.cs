@@ -3,7 +3,9 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>The system's own equations, by Euler–Maruyama: the neuron in its tuned kernel, a user's in a compiled one.</summary>
+/// <summary>
+/// The system's own equations, by Euler–Maruyama: the neuron in its tuned kernel, a user's in a compiled one.
+/// </summary>
 internal sealed class FullModel : OscillatorModel
 {
     public override string Title => "full system, Eq. (6)";
@@ -46,7 +48,9 @@ internal sealed class FullModel : OscillatorModel
             ? [runner.SurveyOf(system).Frame.Doubt]
             : base.InputWarnings(settings, strength, runner);
 
-    /// <summary>Under an input, levels that were guessed from a resting state would count any ripple as a spike.</summary>
+    /// <summary>
+    /// Under an input, levels that were guessed from a resting state would count any ripple as a spike.
+    /// </summary>
     public static Survey RequireLevels(Survey survey) =>
         survey.AreLevelsGuessed
             ? throw new NoAnswerException(

@@ -4,7 +4,9 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>Builds each kind of node from theories of its own, as the runner would not keep those of all nodes.</summary>
+/// <summary>
+/// Builds each kind of node from theories of its own, as the runner would not keep those of all nodes.
+/// </summary>
 internal static class NodeTheories
 {
     // A phase model's step is 0.013 rad, twice as wide as one of these cells.

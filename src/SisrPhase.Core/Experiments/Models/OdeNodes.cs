@@ -3,7 +3,9 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>The full models of a network's nodes, which are one user's system at several values of its parameters.</summary>
+/// <summary>
+/// The full models of a network's nodes, which are one user's system at several values of its parameters.
+/// </summary>
 internal static class OdeNodes
 {
     // With more kinds, pilots run only at the extremes of the parameters.

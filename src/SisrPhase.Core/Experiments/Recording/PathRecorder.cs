@@ -5,7 +5,9 @@ namespace SisrPhase.Experiments;
 /// <summary>A path's state at one time.</summary>
 /// <param name="Path">Which path, counted from 0.</param>
 /// <param name="Time">When.</param>
-/// <param name="State">The variables in the system's order, which for the neuron is x, y. A phase model has none.</param>
+/// <param name="State">
+/// The variables in the system's order, which for the neuron is x, y. A phase model has none.
+/// </param>
 /// <param name="Phase">θ, unwrapped.</param>
 public readonly record struct PathPoint(int Path, double Time, IReadOnlyList<double>? State, double Phase);
 

@@ -30,7 +30,9 @@ internal static class Damping
         return [.. Enumerable.Range(0, count).Select(i => Of(i * state.Length / count))];
     }
 
-    /// <summary>The longest time in which a variable relaxes, among those that do so at every one of the states.</summary>
+    /// <summary>
+    /// The longest time in which a variable relaxes, among those that do so at every one of the states.
+    /// </summary>
     public static double Memory(OdeSystem system, IReadOnlyList<double[]> states)
     {
         double[][] rates = [.. states.Select(state => At(system, state))];

@@ -8,7 +8,8 @@ using static System.FormattableString;
 namespace SisrPhase.Experiments;
 
 /// <summary>
-/// The first look at a user's system: a step at which it is stable, what its spikes are, and a duration that shows them.
+/// The first look at a user's system: a step at which it is stable, what its spikes are, and a duration that shows
+/// them.
 /// </summary>
 internal sealed class Exploration
 {
@@ -69,9 +70,8 @@ internal sealed class Exploration
             int more = pilots.Run(narrow, Pilot.Step, Pilot.Duration).Rate.Spikes - Pilot.Rate.Spikes;
             return more > 1 + (0.03 * Pilot.Rate.Spikes)
                 ? $"{System.Variables[Rule.Variable]} has no clear spikes: narrower levels count "
-                    + Invariant(
-                        $"{(double)more / Pilot.Rate.Spikes:0%} more. Look at a trajectory, and give --threshold and --rearm."
-                    )
+                    + Invariant($"{(double)more / Pilot.Rate.Spikes:0%} more. ")
+                    + "Look at a trajectory, and give --threshold and --rearm."
                 : null;
         }
     }

@@ -123,7 +123,7 @@ public sealed class Survey
     // The system, started where a pilot ended.
     private OdeSystem Settled() =>
         system
-            .Variables.Zip(Advice.Pilot.States.LastOrDefault() ?? [])
+            .Variables.Zip(Advice.Pilot.States is [.., var last] ? last : [])
             .Aggregate(system, (sum, at) => sum.With(at.First, Math.Clamp(at.Second, -1e30, 1e30)));
 
     private string? DoubtAboutSpikePhase(bool isSlowToSettle)
@@ -138,7 +138,8 @@ public sealed class Survey
         }
 
         return isSlowToSettle
-            ? $"The limit cycle attracts weakly, so a phase that is read from the spikes settles slowly. {PhaseFrame.Reassurance}"
+            ? "The limit cycle attracts weakly, so a phase that is read from "
+                + $"the spikes settles slowly. {PhaseFrame.Reassurance}"
             : null;
     }
 

@@ -60,7 +60,8 @@ internal static class Turns
             .MinBy(pair => Math.Abs(pair.Second - pair.First - period));
         double rearmed = path.Jumps.FirstOrDefault(jump => jump.From == Branch.Right && jump.Time >= from).Time;
 
-        // Only looks from within the interval are used, so that a state is on the side of the spike that its phase says.
+        // Only looks from within the interval are used, so that a state is on the side of the spike that its phase
+        // says.
         int first = (int)Math.Ceiling(from / (stride * step));
         double[][] turn = [.. states[first..Math.Max((int)(to / (stride * step)), first + 1)]];
         double[] StateAt(double phase) =>

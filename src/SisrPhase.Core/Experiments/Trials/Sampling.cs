@@ -16,7 +16,8 @@ internal static class Sampling
     public const int KeptPaths = 100;
 
     /// <summary>
-    /// Samples are at most half a unit of time apart, and a quarter of a force's period. Wider ones could strobe it and bias a mean.
+    /// Samples are at most half a unit of time apart, and a quarter of a force's period. Wider ones could strobe it and
+    /// bias a mean.
     /// </summary>
     public static Clock ClockFor(Pace pace, double duration, Units units, double forcingFrequency = 0)
     {

@@ -87,7 +87,9 @@ internal sealed class LaneCode(bool isSingle)
         return new Wide(this, places[instruction]);
     }
 
-    /// <summary>The instructions that a store or the alarm needs, without the leaves, which are read where used.</summary>
+    /// <summary>
+    /// The instructions that a store or the alarm needs, without the leaves, which are read where used.
+    /// </summary>
     public int[] Needed()
     {
         bool[] isNeeded = [.. instructions.Select(instruction => instruction.Op is LaneOp.Store or LaneOp.Alarm)];

@@ -15,7 +15,9 @@ internal delegate int StepLoop(nint state, nint next, nint held, nint deviates, 
 /// <param name="Carried">By instruction, for results that a later loop of the same step needs.</param>
 internal sealed record LoopRows(int Alarm, int Call, IReadOnlyDictionary<int, int> Carried);
 
-/// <summary>Writes some of a step's instructions as a method, with the loops over vectors and over steps around them.</summary>
+/// <summary>
+/// Writes some of a step's instructions as a method, with the loops over vectors and over steps around them.
+/// </summary>
 internal sealed class LoopEmitter
 {
     // The places of a StepLoop's arguments.

@@ -3,7 +3,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>What one path of a user's system does one at a time: its start, and the rare steps that raise the alarm.</summary>
+/// <summary>
+/// What one path of a user's system does one at a time: its start, and the rare steps that raise the alarm.
+/// </summary>
 internal sealed class OdePath
 {
     private readonly OdeSystem system;

@@ -10,7 +10,9 @@ internal sealed record Breakdown(string Event, double Time)
     public override string ToString() => Invariant($"{Event} at t = {Time:G4}");
 }
 
-/// <summary>Paths of a user's system: feeds the kernel its noise, and hands the steps that raise its alarm to the paths.</summary>
+/// <summary>
+/// Paths of a user's system: feeds the kernel its noise, and hands the steps that raise its alarm to the paths.
+/// </summary>
 /// <remarks>The last vector is filled up with copies of the first path, of which nothing is reported.</remarks>
 internal sealed class OdePopulation : Population
 {

@@ -1,6 +1,8 @@
 namespace SisrPhase.Simulation;
 
-/// <summary>A spike is the rise of a variable through the threshold, after it was at or below the rearm level.</summary>
+/// <summary>
+/// A spike is the rise of a variable through the threshold, after it was at or below the rearm level.
+/// </summary>
 internal sealed record SpikeRule(int Variable, double Threshold, double Rearm)
 {
     /// <summary>Whether a reset of the variable is the spike. The levels then only say where that takes it.</summary>

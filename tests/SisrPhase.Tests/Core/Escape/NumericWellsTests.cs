@@ -5,7 +5,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Tests.Core;
 
-/// <summary>The references are from independent solvers of distance matching and of the Fokker–Planck equation.</summary>
+/// <summary>
+/// The references are from independent solvers of distance matching and of the Fokker–Planck equation.
+/// </summary>
 public class NumericWellsTests
 {
     [Theory]
