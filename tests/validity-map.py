@@ -1,6 +1,7 @@
 """Prints the map of docs/accuracy.md, and fails if a method that gave no warning misses its bound.
 
-The reference at each point is the full model at a quarter of its default step, with another seed.
+The reference at each point is the Fokker-Planck solver. Where that warns or has no answer, it is the full model at a
+quarter of its default step, with another seed.
 usage: python3 tests/validity-map.py SISR
 """
 import json
@@ -53,7 +54,7 @@ def miss(result: Result, reference: Result, key: str) -> float:
     value, truth = result.values[key], reference.values[key]
     if value is None or not truth:
         return 0
-    error = math.hypot(result.values.get(key + "_se") or 0, reference.values[key + "_se"] or 0)
+    error = math.hypot(result.values.get(key + "_se") or 0, reference.values.get(key + "_se") or 0)
     return max(abs(value - truth) - 4 * error, 0) / truth
 
 
@@ -67,12 +68,15 @@ def cell(a: float, eps: float, noise: float, worst: dict[tuple[str, str], float]
     if any("rests at its fixed point" in result.message for result in results.values()):
         sys.exit(f"A theory calls a neuron silent that fires: {neuron}")
 
-    reference = run("simulate", *neuron, *size, "--dt", (simulated.values["dt"] or 0) / 4, "--seed", 2)
+    solved = run("fokker-planck", *neuron)
+    finer = ["--dt", (simulated.values["dt"] or 0) / 4, "--seed", 2]
+    reference = run("simulate", *neuron, *size, *finer) if solved.doubted else solved
     trusted = [method for method in METHODS if not results[method.verb].doubted]
     for method in trusted:
         for key in method.bounds:
             worst[method.verb, key] = max(worst.get((method.verb, key), 0), miss(results[method.verb], reference, key))
-    return ("s" if simulated.doubted else "") + "".join(method.letter for method in trusted)
+    letters = "".join(method.letter for method in trusted)
+    return ("" if solved.doubted else "P") + ("s" if simulated.doubted else "") + letters
 
 
 def main() -> None:

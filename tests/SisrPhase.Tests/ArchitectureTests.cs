@@ -25,6 +25,7 @@ public class ArchitectureTests
         "Escape",
         "Hybrid",
         "Phase",
+        "FokkerPlanck",
         "Simulation",
         "Experiments",
         "Cli.Text",

@@ -74,9 +74,7 @@ public class LibraryExampleTests
 
         PathPoint last = log.Points[^1];
         double peak = trains.Spectrum().MaxBy(line => line.Power.Value).Frequency;
-        Console.WriteLine(
-            $"{log.Spikes.Count} spikes; y = {last.State![1]} at t = {last.Time}; the spectrum peaks at {peak}"
-        );
+        Console.WriteLine($"{log.Spikes.Count} spikes; y = {last.State![1]} at t = {last.Time}; peak at ω = {peak}");
 
         Assert.Equal(run.Spikes, log.Spikes.Count);
         Assert.Equal((1, settings.Duration), (last.Path, last.Time));

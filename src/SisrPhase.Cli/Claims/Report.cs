@@ -62,6 +62,13 @@ internal sealed class Report(
         ),
     ];
 
+    private static readonly KineticComparison[] Exact =
+    [
+        new("Frequency", "figurephases.omega_e", "figure1.omega_h", "figurekinetic.omega_e_kinetic"),
+        new("Phase diffusion", "figurephases.D_e", "figureS2.D_e_fptd", "figurekinetic.D_e_kinetic"),
+        new("Critical detuning", "figurephases.delta_c", "figurephases.delta_c_hybrid", "figurephases.delta_c_kinetic"),
+    ];
+
     public string ToHtml() =>
         $"""
             <!DOCTYPE html>
@@ -159,6 +166,11 @@ internal sealed class Report(
             {Grid(["Quantity", "Simulated", "Paper’s reduction", "Kinetic theory"], Extension.Select(Cells))}
             {Illustration(Figure.Kinetic, "Extension.")}
             {ClaimTable(OurTest, StatementsOf(Figure.Kinetic.Name))}
+            <h2>Our extension: the Fokker–Planck equation</h2>
+            <p>It gives the rhythm with no sampling error and no bias from a time step, and a third phase.</p>
+            {Grid(["Quantity", "Fokker–Planck", "Paper’s reduction", "Kinetic theory"], Exact.Select(Cells))}
+            {Illustration(Figure.Phases, "Extension.")}
+            {ClaimTable(OurTest, StatementsOf(Figure.Phases.Name))}
             </section>
             """;
     }

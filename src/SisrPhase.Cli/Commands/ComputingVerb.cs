@@ -71,7 +71,7 @@ internal abstract class ComputingVerb : Verb, ISweepable
             return [.. outcome.Tables(), labels];
         }
 
-        return new Outcome(outcome.Summary, [.. settings.System.Warnings, .. outcome.Warnings], Tables);
+        return new Outcome(outcome.Summary, settings.System.Warnings.Concat(outcome.Warnings), Tables);
     }
 
     private Outcome ComputeAndWrite(Settings settings, Batch batch, Invocation invocation)

@@ -56,6 +56,9 @@ internal sealed class DescribeVerb : Verb
             .Select(rate => $"The rate of {rate.First} has no finite value at the start. Check the initial values.")
             .Take(1);
 
+    private static bool IsPlanar(OdeSystem system) =>
+        system is { Variables.Count: 2, Resets.Count: 0, IsNoiseless: false, DependsOnTime: false };
+
     private static string? WhyNoEscape(OdeSystem system, Theories theories) =>
         theories.Plane.Reason
         ?? (system.IsNoiseless ? "There is no noise. Add some with --add-noise." : theories.Matching.Reason);
@@ -78,7 +81,18 @@ internal sealed class DescribeVerb : Verb
             { "input_variable", system.Variables[theories.Input] },
             {
                 "verbs",
-                string.Join(' ', system.DependsOnTime ? SimulatingVerbs : [.. verbs, "adjoint", .. SimulatingVerbs])
+                string.Join(
+                    ' ',
+                    system.DependsOnTime
+                        ? SimulatingVerbs
+                        :
+                        [
+                            .. verbs,
+                            "adjoint",
+                            .. IsPlanar(system) ? ["fokker-planck"] : (string[])[],
+                            .. SimulatingVerbs,
+                        ]
+                )
             },
         };
 
@@ -116,6 +130,10 @@ internal sealed class DescribeVerb : Verb
                 Invariant($"Yes, from dt = {system.Step} and total = {system.Duration}."),
             ],
             ["adjoint", ofAdjoint],
+            [
+                "fokker-planck",
+                IsPlanar(system) ? "Yes." : "No. It needs two variables and noise, with no reset and no t.",
+            ],
             [
                 string.Join(", ", EscapeVerbs),
                 WhyNoEscape(system, theories) is { } reason ? $"No. {reason.Split(". ")[0].TrimEnd('.')}." : "Yes.",

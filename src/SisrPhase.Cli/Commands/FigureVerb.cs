@@ -9,8 +9,8 @@ internal sealed class FigureVerb : Verb
 {
     private static readonly Option<string> Which = Values.Choice(
         "figure",
-        "A figure of the paper, all six, or our extension.",
-        ["1", "2", "3", "4", "S1", "S2", "all", "kinetic"],
+        "A figure of the paper, all six, or one of our extensions.",
+        ["1", "2", "3", "4", "S1", "S2", "all", "kinetic", "phases"],
         shapesResults: false,
         isArgument: true
     );

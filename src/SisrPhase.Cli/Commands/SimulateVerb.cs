@@ -5,6 +5,7 @@ using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
+using SisrPhase.FokkerPlanck;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Commands;
@@ -17,7 +18,7 @@ internal sealed class SimulateVerb : ComputingVerb
     );
     private static readonly Option<bool> WithTheory = Values.Switch(
         "theory",
-        "Add what distance matching and the kinetic theory predict."
+        "Add what distance matching, the kinetic theory and the Fokker-Planck solver predict."
     );
 
     private static readonly DefaultCount Paths = new(Options.Paths, 512, 128) { WithoutNoise = 1 };
@@ -100,6 +101,11 @@ internal sealed class SimulateVerb : ComputingVerb
         // These come last, so that the other keys keep their columns in a sweep.
         summary.Add("y_l_sd_se", free.Left.DeviationError);
         summary.Add("y_r_sd_se", free.Right.DeviationError);
+        if (settings.Get(WithTheory))
+        {
+            AddFokkerPlanck(summary, warnings, runner.TheoriesOf(run));
+        }
+
         return new Outcome(summary, warnings, () => [PositionTable(free), .. TrainTables(trains)]);
     }
 
@@ -127,6 +133,16 @@ internal sealed class SimulateVerb : ComputingVerb
         IReadOnlyList<string> ofKinetic = kinetic?.Warnings ?? [theories.Kinetic.Reason!];
         warnings.AddRange(ofMatching.Select(warning => $"Distance matching: {warning}"));
         warnings.AddRange(ofKinetic.Select(warning => $"Kinetic theory: {warning}"));
+    }
+
+    private static void AddFokkerPlanck(Summary summary, List<string> warnings, Theories theories)
+    {
+        FokkerPlanckSolution? solution = theories.FokkerPlanck.OrNull;
+        summary.Add("omega_e_fokker_planck", solution?.Frequency);
+        summary.Add("D_e_fokker_planck", solution?.Diffusion);
+        summary.Add("period_cv_fokker_planck", solution?.PeriodVariation);
+        IReadOnlyList<string> own = solution?.Warnings ?? [theories.FokkerPlanck.Reason!];
+        warnings.AddRange(own.Except(warnings).ToList().Select(warning => $"Fokker-Planck: {warning}"));
     }
 
     private static Table[] TrainTables(SpikeTrains trains)

@@ -9,6 +9,7 @@ internal static class Verbs
         new FptdVerb(),
         new AdjointVerb(),
         new KineticVerb(),
+        new FokkerPlanckVerb(),
         new SimulateVerb(),
         new ResponseVerb(),
         new ForcedVerb(),

@@ -1,6 +1,7 @@
 using SisrPhase.Cli.Tables;
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
+using SisrPhase.FokkerPlanck;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Phase;
@@ -52,6 +53,37 @@ internal static class CommonTables
 
         return table;
     }
+
+    public static Table Plane(string name, IReadOnlyList<PlanePoint> points) =>
+        new Table(
+            name,
+            "x",
+            "y",
+            "area",
+            "density",
+            "theta",
+            "z_x",
+            "z_y",
+            "asymptotic_phase",
+            "drift_x",
+            "drift_y"
+        ).AddRows(points, at =>
+            [
+                at.X,
+                at.Y,
+                .. new[]
+                {
+                    at.Area,
+                    at.Density,
+                    at.Phase,
+                    at.Sensitivity.X,
+                    at.Sensitivity.Y,
+                    at.AsymptoticPhase,
+                    at.Drift.X,
+                    at.Drift.Y,
+                }.Select(value => (object?)(float?)value),
+            ]
+        );
 
     public static Table Kicks(string name, KickResponse response) =>
         new Table(name, "kick", "theta", "z_y", "z_y_se", "z_y_sd").AddRows(response.Points, at =>

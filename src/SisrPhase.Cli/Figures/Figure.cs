@@ -11,7 +11,9 @@ internal abstract class Figure
 
     public static Figure Kinetic { get; } = new FigureKinetic();
 
-    public static IReadOnlyList<Figure> All { get; } = [.. Paper, Kinetic];
+    public static Figure Phases { get; } = new FigurePhases();
+
+    public static IReadOnlyList<Figure> All { get; } = [.. Paper, Kinetic, Phases];
 
     public abstract string Id { get; }
 

@@ -44,5 +44,6 @@ internal sealed class Labels(Table? table)
     /// <summary>A unit that was added to the table, or the neuron's.</summary>
     public double Unit(string label, double ofNeuron = 1) => Text(label) is { } text ? Csv.Number(text) : ofNeuron;
 
-    private string? Text(string label) => table?.Where("label", label).Text("value").FirstOrDefault();
+    /// <summary>A name that was added to the table, or null.</summary>
+    public string? Text(string label) => table?.Where("label", label).Text("value").FirstOrDefault();
 }

@@ -116,6 +116,14 @@ internal static class Options
 
     public static Option[] OfEveryVerb => [Config, Out, Json];
 
+    /// <summary>As an option spells it: FokkerPlanck is fokker-planck.</summary>
+    public static string NameOf<T>(T member)
+        where T : struct, Enum =>
+        string.Concat(
+                member.ToString().Select((letter, at) => at > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}")
+            )
+            .ToLowerInvariant();
+
     private static string[] NamesOf<T>()
-        where T : struct, Enum => [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())];
+        where T : struct, Enum => [.. Enum.GetValues<T>().Select(NameOf)];
 }

@@ -154,7 +154,7 @@ internal sealed class Settings(
         value is Assignments pairs ? pairs.Over(earlier as Assignments) : value;
 
     private T Member<T>(Option<string> option)
-        where T : struct, Enum => Enum.Parse<T>(Get(option), ignoreCase: true);
+        where T : struct, Enum => Enum.GetValues<T>().First(member => Options.NameOf(member) == Get(option));
 
     private object? Given(Option option)
     {

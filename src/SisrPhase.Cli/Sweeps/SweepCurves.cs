@@ -11,6 +11,7 @@ internal sealed class SweepCurves(Table table, Levels across, Levels? second)
 {
     private static readonly (string Suffix, string Name)[] Theories =
     [
+        ("_fokker_planck", "Fokker–Planck"),
         ("_kinetic", "Kinetic theory"),
         ("_dmc", "Distance matching"),
     ];
@@ -25,7 +26,11 @@ internal sealed class SweepCurves(Table table, Levels across, Levels? second)
     {
         bool hasErrors = table.Columns.Contains(key + "_se");
         (string Name, Table Rows)[] series = Series(hasErrors ? "Simulation" : "");
-        var theories = Theories.Where(theory => table.Columns.Contains(key + theory.Suffix)).ToList();
+        var theories = Theories
+            .Where(theory =>
+                table.Columns.Contains(key + theory.Suffix) && table[key + theory.Suffix].Any(double.IsFinite)
+            )
+            .ToList();
         foreach ((int index, (string suffix, string name)) in theories.Index())
         {
             LinePattern pattern = index == 0 ? LinePattern.Solid : LinePattern.Dashed;

@@ -40,8 +40,7 @@ internal sealed class SweepRun(
             cells[key] = Csv.Format(value);
         }
 
-        cells[SweepTable.Status] =
-            outcome.Warnings.Count == 0 ? "ok" : $"warning: {string.Join(' ', outcome.Warnings)}";
+        cells[SweepTable.Status] = !outcome.Warnings.Any() ? "ok" : $"warning: {string.Join(' ', outcome.Warnings)}";
         return cells;
     }
 

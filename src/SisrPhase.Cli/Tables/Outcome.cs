@@ -1,4 +1,6 @@
 namespace SisrPhase.Cli.Tables;
 
-/// <summary>What a computing verb found. Its tables are made only if they are to be written.</summary>
-internal sealed record Outcome(Summary Summary, IReadOnlyList<string> Warnings, Func<IEnumerable<Table>> Tables);
+/// <summary>
+/// What a computing verb found. Its tables are made only if they are to be written, and may add warnings.
+/// </summary>
+internal sealed record Outcome(Summary Summary, IEnumerable<string> Warnings, Func<IEnumerable<Table>> Tables);

@@ -70,7 +70,7 @@ public sealed class Runner
     {
         Theories theories = TheoriesOf(settings);
         Answer<PhaseProfile> profile = theories.Profile(PhaseReduction.SensitivityOf(settings));
-        if (settings.Equations is not { } system || settings.Sensitivity == Sensitivity.Kinetic)
+        if (settings.Equations is not { } system || PhaseReduction.SensitivityOf(settings) != Sensitivity.Hybrid)
         {
             return profile;
         }
@@ -87,7 +87,7 @@ public sealed class Runner
     /// <summary>Why the model in the settings may not stand for the neuron. Empty for the full model.</summary>
     public IReadOnlyList<string> WarningsOf(RunSettings settings) => settings.Model.Model().Warnings(settings, this);
 
-    internal Theories TheoriesOf(ISystem system) => Once(system, () => new Theories(system, Wells));
+    internal Theories TheoriesOf(ISystem system) => Once(system, () => new Theories(system, this, Wells));
 
     internal Units UnitsOf(RunSettings settings) =>
         settings.Equations is { } system ? SurveyOf(system).Units : Units.OfNeuron;

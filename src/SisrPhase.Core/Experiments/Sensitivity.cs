@@ -10,4 +10,7 @@ public enum Sensitivity
 
     /// <summary>The kinetic theory's, with its own ω_e and D_e.</summary>
     Kinetic,
+
+    /// <summary>The Fokker–Planck solver's, with its own ω_e and D_e. It holds at any ε.</summary>
+    FokkerPlanck,
 }

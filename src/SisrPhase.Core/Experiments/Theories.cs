@@ -1,5 +1,6 @@
 using SisrPhase.Equations;
 using SisrPhase.Escape;
+using SisrPhase.FokkerPlanck;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Phase;
@@ -30,11 +31,18 @@ public sealed class Theories
     private readonly Lazy<Answer<PhaseProfile>> hybridProfile;
     private readonly Lazy<Answer<PhaseProfile>> kineticProfile;
     private readonly Lazy<Answer<PhaseFrame>> frame;
+    private readonly Lazy<Answer<FokkerPlanckSolution>> fokkerPlanck;
 
     /// <param name="system">Whose theories they are.</param>
+    /// <param name="runner">Lends its threads, and the spike levels of a user's system.</param>
     /// <param name="tabulate">Gives the neuron's table of wells for a noise.</param>
     /// <param name="cells">Of the profiles.</param>
-    internal Theories(ISystem system, Func<double, Answer<WellTable>> tabulate, int cells = PhaseProfile.FineCells)
+    internal Theories(
+        ISystem system,
+        Runner runner,
+        Func<double, Answer<WellTable>> tabulate,
+        int cells = PhaseProfile.FineCells
+    )
     {
         this.system = system;
         wells = new(() =>
@@ -52,6 +60,11 @@ public sealed class Theories
             WellsUnderInput.Then(_ => Kinetic).Map(theory => new PhaseProfile(theory.Pieces(), cells))
         );
         frame = new(() => Wells.Map(PhaseFrame.Of));
+        fokkerPlanck = new(() =>
+            PlanarProblems
+                .Of(system, runner)
+                .Then(posed => FokkerPlanckSolution.Solve(posed, new Effort(runner.Threads, runner.Cancellation)))
+        );
     }
 
     /// <summary>The names of the variables, in the order of a state.</summary>
@@ -109,6 +122,9 @@ public sealed class Theories
     /// <summary>The kinetic theory, to first order in ε.</summary>
     public Answer<KineticTheory> Kinetic => kinetic.Value;
 
+    /// <summary>The Fokker–Planck equation of a planar system, solved on a grid.</summary>
+    public Answer<FokkerPlanckSolution> FokkerPlanck => fokkerPlanck.Value;
+
     internal Answer<FastSlowSystem> Wells => wells.Value;
 
     /// <summary>The same, if the input is one that their jump process can take.</summary>
@@ -126,5 +142,10 @@ public sealed class Theories
 
     /// <summary>Z(θ) and the waveform of the input variable, from which the coupling functions follow.</summary>
     public Answer<PhaseProfile> Profile(Sensitivity sensitivity) =>
-        sensitivity == Sensitivity.Kinetic ? kineticProfile.Value : hybridProfile.Value;
+        sensitivity switch
+        {
+            Sensitivity.Kinetic => kineticProfile.Value,
+            Sensitivity.FokkerPlanck => FokkerPlanck.Map(solution => solution.Profile),
+            _ => hybridProfile.Value,
+        };
 }

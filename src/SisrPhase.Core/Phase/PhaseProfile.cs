@@ -55,6 +55,18 @@ public sealed class PhaseProfile
     /// <summary>The profile of the mean-return-time phase, averaged over the stationary density.</summary>
     public static PhaseProfile Of(KineticTheory theory) => new(theory.Pieces(), FineCells);
 
+    /// <summary>Z as its mean over each of so many equal cells of phase, or over its own if those are fewer.</summary>
+    public IEnumerable<(double Phase, double Sensitivity)> Points(int cells)
+    {
+        int merged = Math.Max(Sensitivity.Length / Math.Max(cells, 1), 1);
+        return Sensitivity
+            .Chunk(merged)
+            .Select(
+                (values, i) =>
+                    (Math.Tau * ((i * merged) + (values.Length / 2.0)) / Sensitivity.Length, values.Average())
+            );
+    }
+
     /// <summary>Γ_p(φ) = ⟨Z_y(φ + ψ) sin ψ⟩, for Eq. (7).</summary>
     public CouplingFunction Forcing() => new([0, Spectrum(Sensitivity, 1)[1] * Complex.ImaginaryOne / 2]);
 

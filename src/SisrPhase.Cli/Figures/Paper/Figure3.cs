@@ -1,3 +1,4 @@
+using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -51,13 +52,11 @@ internal sealed class Figure3 : Figure
             ];
         }
 
-        private static string NameOf(ModelKind model) => model.ToString().ToLowerInvariant();
-
         private static Table[] SlipTables(char letter, ModelKind model, ForcedRun run) =>
             [
                 new Table(MeanTable(letter), "model", "t", "phi_mean", "phi_sd").AddRows(
                     run.Times.Zip(run.Mean, run.Deviation),
-                    at => [NameOf(model), at.First, at.Second, at.Third]
+                    at => [Options.NameOf(model), at.First, at.Second, at.Third]
                 ),
                 CommonTables.Series(PathTable(letter), run.Times, run.Paths),
             ];
@@ -96,8 +95,8 @@ internal sealed class Figure3 : Figure
 
         private Table[] SlipsOfReduction(char letter, ModelKind model)
         {
-            ForcedRun run = Slipping(model, $"spread_plus12_{NameOf(model)}");
-            numbers.Add($"drift_plus12_{NameOf(model)}", run.Drift);
+            ForcedRun run = Slipping(model, $"spread_plus12_{Options.NameOf(model)}");
+            numbers.Add($"drift_plus12_{Options.NameOf(model)}", run.Drift);
             return SlipTables(letter, model, run);
         }
 

@@ -26,7 +26,7 @@ internal static class NodeTheories
         int done = 0;
         void BuildOne(int kind)
         {
-            built[kind] = BuildNode(kinds[kind], new Theories(kinds[kind].System, Tabulate, Cells), runner);
+            built[kind] = BuildNode(kinds[kind], new Theories(kinds[kind].System, runner, Tabulate, Cells), runner);
             runner.Report("nodes", (double)Interlocked.Increment(ref done) / kinds.Count);
         }
 

@@ -21,7 +21,8 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
     public abstract IReadOnlyList<string> Warnings { get; }
 
     /// <summary>About 0.4 of a period.</summary>
-    public double UnitOfTime => theories.Wells.OrNull?.Chart.Time ?? (0.4 * theories.Cycle.Value.Period);
+    public double UnitOfTime =>
+        theories.Wells.OrNull?.Chart.Time ?? (0.4 * Math.Tau / (settings.Rhythm ?? OwnRhythm.Value).Frequency);
 
     protected RunSettings Settings => settings;
 
@@ -33,9 +34,12 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
         Of(settings, runner.TheoriesOf(settings.System), runner);
 
     public static PhaseReduction Of(RunSettings settings, Theories theories, Runner runner) =>
-        SensitivityOf(settings) == Sensitivity.Kinetic
-            ? new Kinetic(settings, theories)
-            : new Hybrid(settings, theories, runner);
+        SensitivityOf(settings) switch
+        {
+            Sensitivity.Kinetic => new Kinetic(settings, theories),
+            Sensitivity.FokkerPlanck => new Planar(settings, theories),
+            _ => new Hybrid(settings, theories, runner),
+        };
 
     /// <summary>The paper's reduction, which takes ω_e and D_e from the full model.</summary>
     private sealed class Hybrid(RunSettings settings, Theories theories, Runner runner)
@@ -88,6 +92,29 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
                 ) + Invariant($"vary by {variation:0%}, but Z is that of the cycle without it. Use --model full.");
             }
         }
+    }
+
+    private sealed class Planar(RunSettings settings, Theories theories) : PhaseReduction(settings, theories)
+    {
+        // Beyond this CV of the period, a phase model's locking and synchrony are only roughly right.
+        private const double MostVariation = 0.4;
+
+        public override Answer<Rhythm> OwnRhythm =>
+            Theories.FokkerPlanck.Map(solution => new Rhythm(solution.Frequency, solution.Diffusion));
+
+        public override double SpikePhase => Theories.FokkerPlanck.Value.SpikePhase;
+
+        public override IReadOnlyList<string> Warnings =>
+            Theories.FokkerPlanck.OrNull switch
+            {
+                { PeriodVariation: > MostVariation } found =>
+                [
+                    .. found.Warnings,
+                    Invariant($"The period varies by {found.PeriodVariation:0%}, so a phase that diffuses evenly ")
+                        + "describes the spikes only roughly. Use --model full.",
+                ],
+                var found => found?.Warnings ?? [],
+            };
     }
 
     private sealed class Kinetic(RunSettings settings, Theories theories) : PhaseReduction(settings, theories)

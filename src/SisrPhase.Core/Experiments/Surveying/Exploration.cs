@@ -64,8 +64,8 @@ internal sealed class Exploration
             double span = Rule.Threshold - Rule.Rearm;
             SpikeRule narrow = Rule with
             {
-                Rearm = Rule.Rearm + (0.375 * span),
-                Threshold = Rule.Threshold - (0.25 * span),
+                Rearm = Rule.Rearm + (0.4 * span),
+                Threshold = Rule.Threshold - (0.3 * span),
             };
             int more = pilots.Run(narrow, Pilot.Step, Pilot.Duration).Rate.Spikes - Pilot.Rate.Spikes;
             return more > 1 + (0.03 * Pilot.Rate.Spikes)
@@ -142,7 +142,7 @@ internal sealed class Exploration
     private SpikeRule RuleFrom(Pilot look)
     {
         bool isLasting = look.Breakdown is null && !(System.IsNoiseless && IsDying(look));
-        RunningStatistics range = look.Quarters.Skip(isLasting ? 1 : 0).Aggregate(RunningStatistics.Combine);
+        RunningStatistics range = isLasting ? LastingRange(look) : look.Quarters.Aggregate(RunningStatistics.Combine);
         double low = range.Count > 0 ? range.Minimum : 0;
         double span = range.Maximum - low > 1e-9 * Math.Abs(low) ? range.Maximum - low : Math.Max(Math.Abs(low), 1);
         double Level(double share) => Round.ToPlaceOf(low + (share * span), span / 30);
@@ -150,7 +150,29 @@ internal sealed class Exploration
         bool countsResets = HasReset && System is { Threshold: null, Rearm: null };
         return countsResets
             ? ResetRule(look) ?? RuleOf(Level(0), Level(1)) with { IsReset = true }
-            : RuleOf(Level(0.3), Level(0.7));
+            : RuleOf(Level(0.25), Level(0.75));
+    }
+
+    // Extremes under noise are a matter of chance, so an oscillation that goes on without it gives the range.
+    private RunningStatistics LastingRange(Pilot look)
+    {
+        static RunningStatistics Of(Pilot pilot) => pilot.Quarters.Skip(1).Aggregate(RunningStatistics.Combine);
+        static double Span(RunningStatistics range) => range.Maximum - range.Minimum;
+
+        if (System.IsNoiseless || HasReset)
+        {
+            return Of(look);
+        }
+
+        var quiet = new Pilot(
+            System,
+            SpikeRule.WithoutLevels(pilots.Spike),
+            look.Step,
+            look.Duration,
+            pilots.Runner,
+            isQuiet: true
+        );
+        return Of(quiet.Breakdown is null && !IsDying(quiet) && Span(Of(quiet)) > Span(Of(look)) / 2 ? quiet : look);
     }
 
     // Where the first reset of the spike variable is met and where it leads, with the other variables as last seen.
@@ -175,15 +197,19 @@ internal sealed class Exploration
             : null;
     }
 
-    private SpikeRule RuleOf(double rearm, double threshold)
+    private SpikeRule RuleOf(double rearm, double threshold) =>
+        RuleOf(System, pilots.Spike, rearm, threshold) with
+        {
+            Slow = chart?.Slow,
+        };
+
+    /// <summary>The rule of the levels that were found, unless the system has its own.</summary>
+    public static SpikeRule RuleOf(OdeSystem system, int spike, double rearm, double threshold)
     {
         // The folds are found only to within rounding.
         double Tidy(double level) => Round.ToPlaceOf(level, (threshold - rearm) / 1e4);
 
-        var rule = new SpikeRule(pilots.Spike, System.Threshold ?? Tidy(threshold), System.Rearm ?? Tidy(rearm))
-        {
-            Slow = chart?.Slow,
-        };
+        var rule = new SpikeRule(spike, system.Threshold ?? Tidy(threshold), system.Rearm ?? Tidy(rearm));
         return rule.Rearm < rule.Threshold
             ? rule
             : throw new ParameterException(

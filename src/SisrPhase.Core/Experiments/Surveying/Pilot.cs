@@ -20,13 +20,13 @@ internal sealed class Pilot
     private readonly List<double>[] spikes;
     private readonly List<double[]> states = [];
 
-    public Pilot(OdeSystem system, SpikeRule rule, double step, double duration, Runner runner)
+    public Pilot(OdeSystem system, SpikeRule rule, double step, double duration, Runner runner, bool isQuiet = false)
     {
-        int lanes = system.IsNoiseless ? 1 : LaneRows.Width;
+        int lanes = system.IsNoiseless || isQuiet ? 1 : LaneRows.Width;
         Step = step;
         values = [.. Enumerable.Range(0, lanes).Select(_ => new RunningStatistics())];
         spikes = [.. Enumerable.Range(0, lanes).Select(_ => new List<double>())];
-        OdePopulation population = Start(system, rule, step, lanes);
+        OdePopulation population = Start(system, rule, step, lanes, isQuiet);
 
         long steps = Math.Max((long)(duration / step), KeptStates);
         int looks = (int)Math.Min(steps, lanes == 1 ? 8 * Looks : Looks);
@@ -72,9 +72,9 @@ internal sealed class Pilot
     public Estimate Spread =>
         new RunningStatistics(values.Select(own => own.PopulationStandardDeviation)).MeanEstimate();
 
-    public static OdePopulation Start(OdeSystem system, SpikeRule rule, double step, int lanes, int input = 0)
+    public static OdePopulation Start(OdeSystem system, SpikeRule rule, double step, int lanes, bool isQuiet = false)
     {
-        var dynamics = new OdeDynamics(system, input, rule, new SpikeFrame(step, turn: null));
+        var dynamics = new OdeDynamics(system, input: 0, rule, new SpikeFrame(step, turn: null)) { IsQuiet = isQuiet };
         Oscillator[] members =
         [
             .. Enumerable

@@ -60,6 +60,30 @@ public sealed class Survey
 
     internal SpikeRule Rule => exploration.Value.Rule;
 
+    /// <summary>The rearm level and the threshold. Those of a bistable variable need no pilot.</summary>
+    internal (double Rearm, double Threshold) Levels
+    {
+        get
+        {
+            SpikeRule rule = SpikingChart is { } chart
+                ? Exploration.RuleOf(system, theories.Spike, chart.LeftEnd, chart.RightEnd)
+                : Rule;
+            return (rule.Rearm, rule.Threshold);
+        }
+    }
+
+    internal string? DoubtAboutLevels => SpikingChart is null ? exploration.Value.Doubt : null;
+
+    /// <summary>States that span the region in which the system moves: its folds and landings, or a pilot's.</summary>
+    internal IEnumerable<double[]> Landmarks =>
+        theories.Wells.OrNull is NumericWells wells && SpikingChart is { } chart
+            ? new[] { Branch.Left, Branch.Right }
+                .Select(wells.WellOf)
+                .Select(well => chart.State(well.Bottom(-Nullcline.Fold), well.Y(-Nullcline.Fold)))
+                .Where(state => state.All(double.IsFinite))
+                .Append(chart.State(chart.Middle, chart.Centre))
+            : exploration.Value.Pilot.States.DefaultIfEmpty(system.InitialState());
+
     internal Units Units => units.Value;
 
     /// <summary>How the free system fires.</summary>

@@ -33,6 +33,9 @@ internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, O
     /// <summary>Whether every path starts from the file's initial values, and not at its own phase.</summary>
     public bool StartsFromFile { get; init; }
 
+    /// <summary>Whether its noise is left out.</summary>
+    public bool IsQuiet { get; init; }
+
     public double? GivenStep { get; init; }
 
     /// <summary>A pilot, which sets its own step, has none.</summary>

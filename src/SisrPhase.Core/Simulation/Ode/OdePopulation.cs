@@ -56,7 +56,7 @@ internal sealed class OdePopulation : Population
         sources = dynamics.System.Model.NoiseSources;
         batch = sources == 0 ? int.MaxValue : 4 * Math.Max(DeviateRows / 4 / sources, 1);
         deviates = new LaneRows((batch * sources) + 1);
-        noise = sources == 0 ? null : newNoise([.. all.Select(member => member.Seed)]);
+        noise = sources == 0 || dynamics.IsQuiet ? null : newNoise([.. all.Select(member => member.Seed)]);
         used = batch;
     }
 

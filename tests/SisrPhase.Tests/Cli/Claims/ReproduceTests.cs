@@ -104,7 +104,7 @@ public class ReproduceTests(Reproduction reproduction) : IClassFixture<Reproduct
                 .Matches(File.ReadAllText(scratch["out/report.html"]), "(?:src|href)=\"([^#].{10})")
                 .Select(match => match.Groups[1].Value),
         ];
-        Assert.Equal(Enumerable.Repeat("data:image/", Fonts.Problem(null) is null ? 7 : 0), sources);
+        Assert.Equal(Enumerable.Repeat("data:image/", Fonts.Problem(null) is null ? 8 : 0), sources);
 
         // Only numbers that the paper prints stand under its name.
         string report = File.ReadAllText(scratch["out/report.html"]);

@@ -1,0 +1,51 @@
+using ScottPlot;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
+
+namespace SisrPhase.Cli.Figures;
+
+/// <summary>Our extension: the plane, and the three phases and their sensitivities.</summary>
+internal sealed class FigurePhasesPicture : Picture
+{
+    public const string Plane = "figurephases_a_plane";
+    public const string Differences = "figurephases_b_phases";
+    public const string Sensitivities = "figurephases_c_sensitivity";
+    public const string Summary = "figurephases_summary";
+
+    public override IReadOnlyList<string> Needs => [Plane, Differences, Sensitivities, Summary];
+
+    public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
+    {
+        Labels labels = Labels.In(tables);
+
+        // The middle column only leaves room for the colour bar.
+        var grid = new PanelGrid(widths: [430, 0, 380], heights: [200, 200]);
+        Panel plane = grid.Cell(0, 0, labels.Fast, labels.Slow, rowSpan: 2);
+        _ =
+            tables[Plane].Count > 0
+                ? new PlaneMap(tables[Plane]).Draw(plane, "theta", labels.Fast, labels.Slow)
+                : plane.Blank("The solver has no answer here");
+
+        Table gaps = tables[Differences];
+        grid.Cell(0, 2, "θ", "Phase − θ")
+            .Line([0, Math.Tau], [0, 0], Ink.Blue, "Hybrid", pattern: LinePattern.Dashed)
+            .Line(gaps["theta"], gaps["fokker_planck"], Ink.Black, "Fokker–Planck", 3)
+            .Line(gaps["theta"], gaps["kinetic"], Ink.Vermilion, "Kinetic", 1.4f)
+            .Limits(0, Math.Tau)
+            .PhaseTicks()
+            .Legend();
+
+        Panel panel = grid.Cell(1, 2, "θ", labels.Sensitivity);
+        void Curve(string kind, Color colour, string legend, float width, LinePattern? pattern = null)
+        {
+            Table own = tables[Sensitivities].Where("phase", kind);
+            panel.Line(own["theta"], own["z_y"], colour, legend, width, pattern);
+        }
+
+        Curve("hybrid", Ink.Blue, "Hybrid", 1.6f, LinePattern.Dashed);
+        Curve("fokker-planck", Ink.Black, "Fokker–Planck", 3);
+        Curve("kinetic", Ink.Vermilion, "Kinetic", 1.4f);
+        panel.Limits(0, Math.Tau).PhaseTicks().Legend();
+        return grid.Sheet;
+    }
+}

@@ -1,0 +1,124 @@
+using ScottPlot;
+using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
+
+namespace SisrPhase.Cli.Figures;
+
+/// <summary>Draws a table of the plane, whose cells lie on an uneven grid with y running fastest.</summary>
+internal sealed class PlaneMap
+{
+    private const int Isochrons = 12;
+    private const int Pixels = 240;
+
+    // The density is shown over this many decades, and phases only where there is some.
+    private const double Decades = 7;
+
+    private readonly Table table;
+    private readonly double[] xs;
+    private readonly double[] ys;
+    private readonly double[] logDensity;
+    private readonly double floor;
+
+    public PlaneMap(Table table)
+    {
+        this.table = table;
+        xs = [.. table["x"].Distinct()];
+        ys = [.. table["y"].Distinct()];
+        if (xs.Length * ys.Length != table.Count || table.Count < 4)
+        {
+            throw new UsageException($"{table.FileName} does not hold a whole grid.");
+        }
+
+        floor = Math.Log10(table["density"].Max()) - Decades;
+        logDensity = [.. table["density"].Select(density => Math.Max(Math.Log10(density), floor))];
+    }
+
+    /// <summary>The density, the isochrons of a column of phases, and both nullclines.</summary>
+    public Panel Draw(Panel panel, string phaseColumn, string xName, string yName)
+    {
+        double[] phases = table[phaseColumn];
+        IEnumerable<Coordinates> Isochron(double level) =>
+            Zeros([
+                .. phases.Select(
+                    (phase, cell) =>
+                        logDensity[cell] > floor && Math.Cos(phase - level) > 0.5 ? Math.Sin(phase - level) : double.NaN
+                ),
+            ]);
+
+        void Dots(IEnumerable<Coordinates> curve, Color colour, string legend, float size)
+        {
+            Coordinates[] points = [.. curve];
+            panel.Points(
+                [.. points.Select(point => point.X)],
+                [.. points.Select(point => point.Y)],
+                colour,
+                size: size
+            );
+            panel.Line([], [], colour, legend, size);
+        }
+
+        Dots(Zeros(table["drift_x"]), Ink.Vermilion, $"{xName} nullcline", 1.6f);
+        Dots(Zeros(table["drift_y"]), Ink.Orange, $"{yName} nullcline", 1.6f);
+        Dots(
+            Enumerable.Range(0, Isochrons).SelectMany(n => Isochron(Math.Tau * n / Isochrons)),
+            Ink.Black,
+            "Isochrons",
+            1.8f
+        );
+
+        (double X, double Y)[] pixels = [.. from x in Even(xs) from y in Even(ys) select (x, y)];
+        var colours = new ScottPlot.Colormaps.CustomInterpolated([Colors.White, Ink.Sky, Ink.Blue]);
+        return panel
+            .Heat(
+                [.. pixels.Select(at => at.X)],
+                [.. pixels.Select(at => at.Y)],
+                [.. pixels.Select(at => Read(logDensity, at.X, at.Y))],
+                "log_{10} density",
+                colours
+            )
+            .Limits(xs[0], xs[^1], ys[0], ys[^1] + (0.3 * (ys[^1] - ys[0])));
+    }
+
+    /// <summary>A phase at a point, between the cells around it.</summary>
+    public double PhaseAt(double[] phases, double x, double y)
+    {
+        double nearest = phases[(Below(xs, x).Cell * ys.Length) + Below(ys, y).Cell];
+        return nearest + Read(cell => Math.IEEERemainder(phases[cell] - nearest, Math.Tau), x, y);
+    }
+
+    private static double[] Even(double[] axis) => MathNet.Numerics.Generate.LinearSpaced(Pixels, axis[0], axis[^1]);
+
+    private static (int Cell, double Share) Below(double[] axis, double value)
+    {
+        int found = Array.BinarySearch(axis, value);
+        int cell = Math.Clamp(found >= 0 ? found : ~found - 1, 0, axis.Length - 2);
+        return (cell, (value - axis[cell]) / (axis[cell + 1] - axis[cell]));
+    }
+
+    private double Read(double[] values, double x, double y) => Read(cell => values[cell], x, y);
+
+    private double Read(Func<int, double> value, double x, double y)
+    {
+        ((int column, double across), (int row, double up)) = (Below(xs, x), Below(ys, y));
+        double InColumn(int at) =>
+            ((1 - up) * value((at * ys.Length) + row)) + (up * value((at * ys.Length) + row + 1));
+        return ((1 - across) * InColumn(column)) + (across * InColumn(column + 1));
+    }
+
+    // Where a field changes its sign between two pixels.
+    private IEnumerable<Coordinates> Zeros(double[] field)
+    {
+        (double[] across, double[] up) = (Even(xs), Even(ys));
+        double[][] values = [.. across.Select(x => up.Select(y => Read(field, x, y)).ToArray())];
+        return from i in Enumerable.Range(0, Pixels - 1)
+            from j in Enumerable.Range(0, Pixels - 1)
+            from next in new[] { (I: i + 1, J: j), (I: i, J: j + 1) }
+            where values[i][j] * values[next.I][next.J] < 0
+            let share = values[i][j] / (values[i][j] - values[next.I][next.J])
+            select new Coordinates(
+                across[i] + (share * (across[next.I] - across[i])),
+                up[j] + (share * (up[next.J] - up[j]))
+            );
+    }
+}

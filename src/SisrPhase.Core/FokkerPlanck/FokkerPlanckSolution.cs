@@ -1,0 +1,215 @@
+using System.Numerics;
+using SisrPhase.Model;
+using SisrPhase.Phase;
+
+namespace SisrPhase.FokkerPlanck;
+
+/// <summary>One cell of a solution. x is the variable in which spikes are counted, and y the other.</summary>
+/// <param name="X">Its centre.</param>
+/// <param name="Y">The same.</param>
+/// <param name="Area">The density times this is its probability.</param>
+/// <param name="Density">The stationary one.</param>
+/// <param name="Phase">The mean-return-time phase Θ, from 0 to 2π.</param>
+/// <param name="Sensitivity">∂Θ/∂x and ∂Θ/∂y.</param>
+/// <param name="AsymptoticPhase">The angle of the slowest oscillating eigenfunction, if there is one.</param>
+/// <param name="Drift">The rates of x and y without noise.</param>
+public sealed record PlanePoint(
+    double X,
+    double Y,
+    double Area,
+    double Density,
+    double Phase,
+    (double X, double Y) Sensitivity,
+    double? AsymptoticPhase,
+    (double X, double Y) Drift
+);
+
+/// <summary>
+/// A planar system's rhythm and phase from its Fokker–Planck equation, with no sampling and no small ε.
+/// </summary>
+/// <remarks>
+/// It keeps only numbers. The plane and the curves are solved for anew each time that they are asked for.
+/// </remarks>
+public sealed class FokkerPlanckSolution
+{
+    // Errors as shares of ω_e and D_e: beyond the first two it warns, and beyond the others it gives no answer.
+    private const double SureFrequency = 1e-3;
+    private const double SureDiffusion = 0.02;
+    private const double WorstFrequency = 0.02;
+    private const double WorstDiffusion = 0.3;
+
+    // Of each part of the eigenvalue, between two grids.
+    private const double SureEigenvalue = 0.03;
+
+    // As a share of the interspike density's peak.
+    private const double SureDensity = 0.015;
+    private const double MostDensityCells = 65_000;
+
+    private const int ProfileCells = 256;
+
+    private readonly PlanarDiffusion diffusion;
+    private readonly GridPlan plan;
+    private readonly Effort effort;
+    private readonly Refinement grids;
+
+    private FokkerPlanckSolution(PlanarDiffusion diffusion, GridPlan plan, Refinement grids, Effort effort)
+    {
+        (this.diffusion, this.plan, this.grids, this.effort) = (diffusion, plan, grids, effort);
+        Profile = new PhaseProfile(
+            new PhaseField(grids.Finest!, diffusion.SpikePhase).Pieces(diffusion.IsInputX),
+            ProfileCells
+        );
+        Cells = grids.Finest!.Masses.Length;
+        Complex? eigenvalue = Spectra.Oscillation(grids.Finest)?.Value;
+        grids.Release();
+
+        SpikingChain medium = Chain(grids.Last.Cells / Refinement.Growth);
+        Eigenvalue = Agree(eigenvalue, Spectra.Oscillation(medium)?.Value) ? eigenvalue : null;
+        PeriodVariation = new Intervals(medium, effort).Variation;
+    }
+
+    /// <summary>ω_e: 2π times the rate of spikes.</summary>
+    public double Frequency => grids.Last.Frequency;
+
+    /// <summary>A bound on its error, from the last three grids.</summary>
+    public double FrequencyError => Frequency * grids.FrequencyError;
+
+    /// <summary>D_e: (2π)² times the growth rate of the spike count's variance.</summary>
+    public double Diffusion => grids.Last.Diffusion;
+
+    /// <summary>A bound on its error.</summary>
+    public double DiffusionError => Diffusion * grids.DiffusionError;
+
+    /// <summary>The coefficient of variation of the interval between spikes.</summary>
+    public double PeriodVariation { get; }
+
+    /// <summary>The oscillating eigenvalue that decays most slowly. Null if two grids agree on none.</summary>
+    public Complex? Eigenvalue { get; }
+
+    /// <summary>Z and the waveform of the input variable, as means over the stationary state at each phase.</summary>
+    public PhaseProfile Profile { get; }
+
+    /// <summary>The level that x rises through in a spike.</summary>
+    public double Threshold => diffusion.Levels.To;
+
+    /// <summary>The level that it falls to between two.</summary>
+    public double Rearm => diffusion.Levels.From;
+
+    /// <summary>The size of the finest grid.</summary>
+    public int Cells { get; }
+
+    /// <summary>Why a result may mislead. Empty where all are sound.</summary>
+    public IReadOnlyList<string> Warnings =>
+        grids.FrequencyError > SureFrequency || grids.DiffusionError > SureDiffusion
+            ?
+            [
+                .. diffusion.Doubts,
+                $"The Fokker–Planck solver has not quite converged: {grids}. Compare with sisr simulate.",
+            ]
+            : diffusion.Doubts;
+
+    internal double SpikePhase => diffusion.SpikePhase;
+
+    /// <summary>The density and the phases, on a grid that is fine enough for them. y runs fastest.</summary>
+    public IReadOnlyList<PlanePoint> Plane()
+    {
+        SpikingChain chain = Chain(grids.EnoughCells);
+        PlaneGrid grid = chain.Grid;
+        var phases = new PhaseField(chain, diffusion.SpikePhase);
+        double[]? asymptotic =
+            Eigenvalue is not null && Spectra.Oscillation(chain) is { } mode ? phases.Aligned(mode.Function()) : null;
+
+        PlanePoint At(double mass, int cell)
+        {
+            (double x, double y) = (grid.X.Centres[cell / grid.Y.Count], grid.Y.Centres[cell % grid.Y.Count]);
+            (double phase, double byX, double byY) = phases.At(cell);
+            Coefficients at = diffusion.At(x, y);
+            double area = grid.AreaOf(cell);
+            return new PlanePoint(
+                x,
+                y,
+                area,
+                Math.Max(mass, 0) / area,
+                phase,
+                (byX, byY),
+                asymptotic?[cell],
+                (at.DriftX, at.DriftY)
+            );
+        }
+
+        return [.. chain.Masses.Select(At)];
+    }
+
+    /// <summary>The density of the interval between spikes.</summary>
+    public Curve IntervalDensity()
+    {
+        // A narrow density has high harmonics, which upwinding damps along an axis that has no noise.
+        Coefficients at = diffusion.At(plan.Peak.X, plan.Peak.Y);
+        double leaning = (at.NoiseX, at.NoiseY) switch
+        {
+            (_, 0) => 0.5,
+            (0, _) => 2,
+            _ => 1,
+        };
+        (double cells, double lean) = (grids.EnoughCells, leaning);
+        Curve density = IntervalDensity(cells, lean);
+        while (density.Error > SureDensity && 2 * cells < MostDensityCells)
+        {
+            (cells, lean) = (2 * cells, lean * leaning);
+            density = IntervalDensity(cells, lean);
+        }
+
+        return density;
+    }
+
+    /// <summary>
+    /// The power spectra of the spike train and of x, as S(ω) = ∫ C(t) e^(iωt) dt over all times. The first is that of
+    /// a simulation's spike trains.
+    /// </summary>
+    public (Curve OfSpikes, Curve OfX) Spectrum()
+    {
+        // An irregular neuron's short intervals lie far above its mean rate.
+        SpikingChain chain = Chain(grids.EnoughCells);
+        double highest = Math.Max(Frequency / Math.Max(1 - (1.3 * PeriodVariation), 0.25), Eigenvalue?.Imaginary ?? 0);
+        return (Spectra.OfSpikes(chain, highest), Spectra.OfX(chain, highest));
+    }
+
+    internal static Answer<FokkerPlanckSolution> Solve(PlanarDiffusion diffusion, Effort effort) =>
+        Scout
+            .Plan(diffusion, effort)
+            .Then(plan =>
+            {
+                var grids = new Refinement(diffusion, plan, effort);
+                bool isUsable =
+                    grids.Last is { Frequency: > 0, Diffusion: > 0 }
+                    && grids.FrequencyError < WorstFrequency
+                    && grids.DiffusionError < WorstDiffusion;
+                return isUsable
+                    ? new(new FokkerPlanckSolution(diffusion, plan, grids, effort))
+                    : Answer<FokkerPlanckSolution>.None(
+                        $"The Fokker–Planck solver does not converge here: {grids}. The noise may be too weak for it, "
+                            + "or spikes too rare. Use sisr kinetic or sisr simulate."
+                    );
+            });
+
+    private static bool Agree(Complex? fine, Complex? coarse) =>
+        (fine, coarse) is ({ } one, { } other)
+        && Math.Abs((other.Real / one.Real) - 1) < SureEigenvalue
+        && Math.Abs((other.Imaginary / one.Imaginary) - 1) < SureEigenvalue;
+
+    // An error in the rate moves the whole density.
+    private Curve IntervalDensity(double cells, double lean)
+    {
+        SpikingChain chain = Chain(cells, lean);
+        double shift = Math.Abs((Math.Tau * chain.Rate / Frequency) - 1) / PeriodVariation;
+        Curve density = new Intervals(chain, effort).Density();
+        return density with { Error = density.Error + shift };
+    }
+
+    private SpikingChain Chain(double cells, double lean = 1)
+    {
+        // The last grid's factors are garbage by now, and as large as these.
+        GC.Collect();
+        return new SpikingChain(plan.Grid(diffusion, cells, lean), plan.Peak, effort);
+    }
+}

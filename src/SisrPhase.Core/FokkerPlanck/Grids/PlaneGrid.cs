@@ -1,0 +1,43 @@
+namespace SisrPhase.FokkerPlanck;
+
+/// <summary>A grid, with the diffusion written in its own coordinates, in which each cell has size 1.</summary>
+internal sealed class PlaneGrid
+{
+    public PlaneGrid(PlanarDiffusion diffusion, GridAxis x, GridAxis y)
+    {
+        (X, Y) = (x, y);
+        Cells = new Coefficients[x.Count * y.Count];
+        for (int cell = 0; cell < Cells.Length; cell++)
+        {
+            // Itô's formula adds half the noise times the bend to each drift.
+            (int i, int j) = Math.DivRem(cell, y.Count);
+            Coefficients at = diffusion.At(x.Range.Clamp(x.Centres[i]), y.Range.Clamp(y.Centres[j]));
+            Cells[cell] = new Coefficients(
+                DriftX: (at.DriftX / x.Widths[i]) + (at.NoiseX * x.Bends[i] / 2),
+                DriftY: (at.DriftY / y.Widths[j]) + (at.NoiseY * y.Bends[j] / 2),
+                NoiseX: at.NoiseX / (x.Widths[i] * x.Widths[i]),
+                NoiseY: at.NoiseY / (y.Widths[j] * y.Widths[j]),
+                Cross: at.Cross / (x.Widths[i] * y.Widths[j])
+            );
+        }
+    }
+
+    public GridAxis X { get; }
+
+    public GridAxis Y { get; }
+
+    /// <summary>In the order of a <see cref="Stencil"/>.</summary>
+    public Coefficients[] Cells { get; }
+
+    public ref Coefficients this[int column, int row] => ref Cells[(column * Y.Count) + row];
+
+    public double AreaOf(int cell) => X.Widths[cell / Y.Count] * Y.Widths[cell % Y.Count];
+
+    /// <summary>The cell that holds a point.</summary>
+    public int CellAt(double x, double y)
+    {
+        static int Along(GridAxis axis, double value) =>
+            Math.Clamp(axis.Edges.Count(edge => edge <= value) - 1, 0, axis.Count - 1);
+        return (Along(X, x) * Y.Count) + Along(Y, y);
+    }
+}

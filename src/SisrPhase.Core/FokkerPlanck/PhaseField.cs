@@ -1,0 +1,106 @@
+using System.Numerics;
+using SisrPhase.Escape;
+using SisrPhase.Model;
+
+namespace SisrPhase.FokkerPlanck;
+
+/// <summary>The mean-return-time phase Θ on a grid, and its gradient.</summary>
+internal sealed class PhaseField
+{
+    // Lighter cells change no mean.
+    private const double LeastMass = 1e-13;
+
+    private readonly SpikingChain chain;
+    private readonly Side[] sides;
+
+    public PhaseField(SpikingChain chain, double spikePhase)
+    {
+        this.chain = chain;
+        double origin = spikePhase - (Math.Tau * Dense.Dot(chain.Lead.Spent, chain.Spikes) / chain.Rate);
+        double[] Phases(double[] lead) => lead.Times(Math.Tau).Shifted(origin);
+        sides =
+        [
+            new(chain.Armed, Phases(chain.Lead.Armed), chain.Stationary.Armed),
+            new(chain.Spent, Phases(chain.Lead.Spent), chain.Stationary.Spent),
+        ];
+    }
+
+    /// <summary>Θ and its gradient in a cell, on the sheet that holds more of it.</summary>
+    public (double Phase, double ByX, double ByY) At(int cell)
+    {
+        PlaneGrid grid = chain.Grid;
+        (int column, int row) = Math.DivRem(cell, grid.Y.Count);
+        double lead = sides[0].Masses[cell] - sides[1].Masses[cell];
+        bool isArmed = Math.Abs(lead) > LeastMass ? lead > 0 : 2 * column < chain.Armed.End + chain.Spent.First;
+        Side side = column < chain.Spent.First || (isArmed && column < chain.Armed.End) ? sides[0] : sides[1];
+        (double across, double up) = Steps(side, cell);
+        return (Angle.Positive(side.Phases[cell]), across / grid.X.Widths[column], up / grid.Y.Widths[row]);
+    }
+
+    /// <summary>The stationary state as pieces of phase, as an input to x or to y sees it.</summary>
+    public List<OrbitPiece> Pieces(bool isInputX)
+    {
+        PlaneGrid grid = chain.Grid;
+        List<OrbitPiece> pieces = [];
+        foreach (Side side in sides)
+        {
+            foreach (
+                int cell in Enumerable
+                    .Range(0, side.Masses.Length)
+                    .Where(cell => Math.Abs(side.Masses[cell]) > LeastMass)
+            )
+            {
+                (int column, int row) = Math.DivRem(cell, grid.Y.Count);
+                (double across, double up) = Steps(side, cell);
+                double half = Math.Min(Math.Max(Math.Abs(across), Math.Abs(up)), 1) / 2;
+                double sensitivity = isInputX ? across / grid.X.Widths[column] : up / grid.Y.Widths[row];
+                double value = isInputX ? grid.X.Centres[column] : grid.Y.Centres[row];
+                pieces.Add(
+                    new OrbitPiece(
+                        side.Phases[cell] - half,
+                        side.Phases[cell] + half,
+                        side.Masses[cell],
+                        sensitivity,
+                        value
+                    )
+                );
+            }
+        }
+
+        return pieces;
+    }
+
+    /// <summary>The angle of an eigenfunction, turned so that it agrees with Θ on average.</summary>
+    public double[] Aligned(Complex[] eigenfunction)
+    {
+        Complex overlap = 0;
+        for (int cell = 0; cell < eigenfunction.Length; cell++)
+        {
+            overlap += chain.Masses[cell] * eigenfunction[cell] * Complex.FromPolarCoordinates(1, -At(cell).Phase);
+        }
+
+        return [.. eigenfunction.Select(value => Angle.Positive(value.Phase - overlap.Phase))];
+    }
+
+    // What Θ gains from one cell to the next along each axis: to fourth order, or less near an end.
+    private (double Across, double Up) Steps(Side side, int cell)
+    {
+        int rows = chain.Grid.Y.Count;
+        (int column, int row) = Math.DivRem(cell, rows);
+        double Along(int stride, int before, int after)
+        {
+            double Gain(int back, int ahead) =>
+                side.Phases[cell + (ahead * stride)] - side.Phases[cell - (back * stride)];
+            return Math.Min(before, after) switch
+            {
+                0 => Gain(Math.Min(before, 1), Math.Min(after, 1)),
+                1 => Gain(1, 1) / 2,
+                _ => ((8 * Gain(1, 1)) - Gain(2, 2)) / 12,
+            };
+        }
+
+        return (Along(rows, column - side.Sheet.First, side.Sheet.End - 1 - column), Along(1, row, rows - 1 - row));
+    }
+
+    private sealed record Side(Sheet Sheet, double[] Phases, double[] Masses);
+}

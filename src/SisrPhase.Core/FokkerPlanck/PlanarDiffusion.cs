@@ -1,0 +1,59 @@
+using SisrPhase.Equations;
+using SisrPhase.Model;
+
+namespace SisrPhase.FokkerPlanck;
+
+/// <summary>The drift at a point, and the rates at which noise adds variance and covariance there.</summary>
+internal readonly record struct Coefficients(double DriftX, double DriftY, double NoiseX, double NoiseY, double Cross)
+{
+    public bool IsFinite => double.IsFinite(DriftX + DriftY + NoiseX + NoiseY + Cross);
+}
+
+/// <summary>A range of one variable.</summary>
+internal readonly record struct Interval(double From, double To)
+{
+    public double Width => To - From;
+
+    public double Clamp(double value) => Math.Clamp(value, From, To);
+}
+
+/// <summary>
+/// An Itô diffusion in the plane. Spikes are counted in x, as it rises from the one level through the other.
+/// </summary>
+internal sealed record PlanarDiffusion(Func<double, double, Coefficients> At, Interval Levels)
+{
+    /// <summary>A first guess at where x and y stay.</summary>
+    public required (Interval X, Interval Y) Guess { get; init; }
+
+    /// <summary>About the time that a turn takes.</summary>
+    public double Time { get; init; } = 1;
+
+    /// <summary>Whether the input enters x, and not y.</summary>
+    public bool IsInputX { get; init; }
+
+    /// <summary>The mean phase at a spike, which fixes the origin of θ.</summary>
+    public double SpikePhase { get; init; }
+
+    /// <summary>What is doubtful about its spikes.</summary>
+    public IReadOnlyList<string> Doubts { get; init; } = [];
+
+    public static Func<double, double, Coefficients> Of(Neuron neuron) =>
+        (x, y) => new((Nullcline.F(x) - y) / neuron.Epsilon, x + neuron.A, neuron.Noise / neuron.Epsilon, 0, 0);
+
+    public static Func<double, double, Coefficients> Of(OdeSystem system, int spike)
+    {
+        (NoisyRate ofX, NoisyRate ofY) = (system.Model.Rates[spike], system.Model.Rates[1 - spike]);
+        Term cross = ofX.Factors.Aggregate((Term)0, (sum, own) =>
+            sum + (own.Value * ofY.Factors.GetValueOrDefault(own.Key, 0))
+        );
+        Formulas all = system.Values.Bind(("diffusion", spike), () =>
+            [ofX.Drift, ofY.Drift, ofX.Intensity, ofY.Intensity, cross]
+        );
+        var order = new Chart { Fast = spike };
+        return (x, y) =>
+        {
+            double[] at = all(order.State(x, y));
+            return new Coefficients(at[0], at[1], at[2], at[3], at[4]);
+        };
+    }
+}
