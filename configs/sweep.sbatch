@@ -10,10 +10,12 @@ sisr=${SISR:-sisr}
 
 case ${1:-} in
   --shard)
-    exec "$sisr" sweep --config "$2" --out "$3/shard-$SLURM_ARRAY_TASK_ID" --shard "$SLURM_ARRAY_TASK_ID/$4" --threads "${SLURM_CPUS_PER_TASK:-1}"
+    # Slurm sets the first only for --cpus-per-task, and not for --exclusive.
+    threads=${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}
+    exec "$sisr" sweep --config "$2" --out "$3/shard-$SLURM_ARRAY_TASK_ID" --shard "$SLURM_ARRAY_TASK_ID/$4" --threads "$threads"
     ;;
   --merge)
-    exec "$sisr" merge "$2"/shard-*/ --out "$2"
+    exec "$sisr" merge "$3"/shard-*/ --config "$2" --shards "$4" --out "$3"
     ;;
 esac
 
@@ -21,9 +23,17 @@ if (($# < 3)) || [[ ! -f $1 || ! $3 =~ ^[1-9][0-9]*$ ]]; then
   echo "usage: sweep.sbatch CONFIG OUT SHARDS [sbatch options]" >&2
   exit 2
 fi
+
+# The jobs read a checked copy, so that a later edit of the config cannot reach them.
+settings=$("$sisr" sweep --config "$1" --check)
 mkdir -p "$2/logs"
-config=$(realpath "$1") out=$(realpath "$2") shards=$3
+out=$(realpath "$2") shards=$3
+config=$out/logs/submitted-$(sha256sum <<<"$settings" | cut -c1-12).json
+[[ -s $config ]] || printf '%s\n' "$settings" >"$config"
 shift 3
-array=$(sbatch --parsable "$@" --array="0-$((shards - 1))" --output="$out/logs/shard-%a.log" "$0" --shard "$config" "$out" "$shards")
+
+# Slurm reads % in a log's name as a pattern.
+logs=${out//%/%%}/logs
+array=$(sbatch --parsable "$@" --array="0-$((shards - 1))" --output="$logs/shard-%a.log" "$0" --shard "$config" "$out" "$shards")
 # The merge also runs after a failure, and then names the shards that are missing.
-sbatch "$@" --cpus-per-task=1 --dependency="afterany:${array%%;*}" --output="$out/logs/merge.log" "$0" --merge "$out"
+sbatch "$@" --cpus-per-task=1 --dependency="afterany:${array%%;*}" --output="$logs/merge.log" "$0" --merge "$config" "$out" "$shards"

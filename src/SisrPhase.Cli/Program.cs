@@ -4,15 +4,16 @@ using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Storage;
 
 using var stop = new CancellationTokenSource();
-var terminal = new Terminal(Console.Out, Console.Error, ScreenOf);
+var terminal = new Terminal(Console.Out, new ErrorStream(() => Console.Error), ScreenOf);
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Stop);
 return (int)CommandLine.Run(args, new Invocation(terminal, stop.Token));
 
 static RichScreen? ScreenOf(TextWriter stream)
 {
     bool isPipe = stream == Console.Out ? Console.IsOutputRedirected : Console.IsErrorRedirected;
-    return isPipe ? null : new RichScreen(stream);
+    return isPipe ? null : new RichScreen(stream == Console.Out ? stream : Console.Error);
 }
 
 void Stop(PosixSignalContext signal)

@@ -79,12 +79,16 @@ internal sealed class Findings(IReadOnlyList<Finding> all)
             new("tests", all.Count),
             new("failures", Count(Verdict.Fail)),
             new("errors", 0),
+            NoTime,
         ];
         var skipped = new XAttribute("skipped", Count(Verdict.Unresolved) + Count(Verdict.KnownDiscrepancy));
         var suite = new XElement("testsuite", totals, skipped, all.Select(TestCase));
         string xml = new XElement("testsuites", totals, suite).ToString().ReplaceLineEndings("\n");
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n";
     }
+
+    // JUnit's schema asks for one. A claim is only a comparison, and the file stays the same from run to run.
+    private static XAttribute NoTime => new("time", 0);
 
     private static TextTable Listed(string kind, string expected, IEnumerable<Finding> findings)
     {
@@ -97,6 +101,7 @@ internal sealed class Findings(IReadOnlyList<Finding> all)
             "testcase",
             new XAttribute("classname", "claims"),
             new XAttribute("name", finding.Claim.Id),
+            NoTime,
             Outcome(finding),
             new XElement("system-out", $"{finding.Claim.Statement} {finding.Evidence} {finding.Claim.Reason}")
         );

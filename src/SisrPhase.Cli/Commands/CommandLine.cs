@@ -32,7 +32,7 @@ internal static class CommandLine
         Verb? verb = Verbs.All.FirstOrDefault(known => known.Name == arguments[0]);
         var grammar = new Grammar(verb is null ? Verbs.All : [verb]);
         ParseResult parsed = grammar.Parse(arguments);
-        if (parsed.Action is ParseErrorAction)
+        if (parsed.Action is ParseErrorAction || (parsed.Action is null && StrayFlag(parsed) is not null))
         {
             throw new UsageException(verb is null ? Complaint(parsed) : Complaint(parsed, verb));
         }
@@ -76,6 +76,22 @@ internal static class CommandLine
         return config;
     }
 
+    // The parser takes any word for a value, even one that looks like a flag.
+    private static (string Before, string Flag)? StrayFlag(ParseResult parsed)
+    {
+        static bool LooksLikeFlag(string word) =>
+            word is ['-', '-', ..]
+            || (
+                word is ['-', char letter, ..]
+                && char.IsAsciiLetter(letter)
+                && !word.StartsWith("-inf", StringComparison.OrdinalIgnoreCase)
+            );
+
+        Token[] tokens = [.. parsed.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash)];
+        int at = Array.FindIndex(tokens, token => token.Type == TokenType.Argument && LooksLikeFlag(token.Value));
+        return at > 0 ? (tokens[at - 1].Value, tokens[at].Value) : null;
+    }
+
     private static string Complaint(ParseResult parsed)
     {
         string problem = parsed.UnmatchedTokens is [string word, ..]
@@ -86,13 +102,14 @@ internal static class CommandLine
 
     private static string Complaint(ParseResult parsed, Verb verb)
     {
-        static bool IsStrayFlag(Token token) =>
-            token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal);
-
-        IEnumerable<string> flags = verb.Accepts.Where(known => !known.IsArgument).Select(known => $"--{known.Name}");
-        string problem = parsed.Tokens.FirstOrDefault(IsStrayFlag) is { } stray
-            ? Spelling.Unknown("option", stray.Value, flags.DefaultIfEmpty("--help"))
-            : parsed.Errors[0].Message;
+        string[] flags = [.. verb.Accepts.Where(known => !known.IsArgument).Select(known => $"--{known.Name}")];
+        string problem = StrayFlag(parsed) switch
+        {
+            null => parsed.Errors[0].Message,
+            (string before, string stray) when flags.Contains(stray.Split('=')[0]) =>
+                $"{before} needs a value, but {stray} follows it.",
+            (_, string stray) => Spelling.Unknown("option", stray, flags.DefaultIfEmpty("--help")),
+        };
         return $"{problem} See sisr {verb.Name} --help.";
     }
 }

@@ -45,7 +45,8 @@ internal sealed class CompletionVerb : Verb
 
     public override string Name => "completion";
 
-    public override string Description => "Prints a script that completes verbs and options in your shell.";
+    public override string Description =>
+        "Prints a script that completes verbs and options in your shell. In fish, pipe it into source.";
 
     public override string Example => "source <(sisr completion bash)";
 
@@ -68,6 +69,7 @@ internal sealed class CompletionVerb : Verb
     private static string Zsh()
     {
         string script = Bash.Replace("COMP_LINE:0:COMP_POINT", "COMP_LINE:0:$COMP_POINT", StringComparison.Ordinal);
-        return $"autoload -U +X bashcompinit && bashcompinit\n{script}";
+        const string start = "(( $+functions[compdef] )) || { autoload -U compinit && compinit -i; }";
+        return $"{start}\nautoload -U +X bashcompinit && bashcompinit\n{script}";
     }
 }

@@ -28,6 +28,7 @@ internal abstract class ComputingVerb : Verb, ISweepable
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
+        settings.Terminal = invocation.Terminal;
         var batch = new Batch(invocation.NewRunner(settings));
         Outcome outcome = settings.Has(Options.Out)
             ? ComputeAndWrite(settings, batch, invocation)
@@ -36,6 +37,8 @@ internal abstract class ComputingVerb : Verb, ISweepable
         invocation.Print(settings, outcome.Summary);
         return ExitCode.Done;
     }
+
+    public virtual void Reconcile(Settings settings) { }
 
     /// <summary>Plans what the verb itself computes.</summary>
     protected abstract Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files);
@@ -78,7 +81,7 @@ internal abstract class ComputingVerb : Verb, ISweepable
     {
         string summaryFile = $"{Name}_summary.json";
         var pictures = new Pictures(settings.PictureStyle);
-        using var folder = new ResultFolder(settings.Get(Options.Out));
+        using var folder = invocation.Open(settings.Get(Options.Out));
         string[] tableNames = [.. Picture.Needs, .. Picture.Welcomes, Picture.LabelTable, .. StreamedTables(settings)];
         folder.Reserve([summaryFile, .. tableNames.Select(Table.FileOf), pictures.FileOf(Name)]);
 

@@ -37,7 +37,8 @@ internal sealed class FigureMaker(
     public int Reused { get; private set; }
 
     /// <summary>The folder to write to: --out, or results.</summary>
-    public static ResultFolder FolderOf(Settings settings) => new(settings.Get(Options.Out, "results"));
+    public static ResultFolder FolderOf(Settings settings, Invocation invocation) =>
+        invocation.Open(settings.Get(Options.Out, "results"));
 
     /// <summary>Those of the figures that the system can have. It says why it leaves out the others.</summary>
     public IReadOnlyList<Figure> Possible(IReadOnlyList<Figure> figures)

@@ -28,7 +28,7 @@ internal sealed class FigureVerb : Verb
         string which = settings.Get(Which);
         IReadOnlyList<Figure> figures =
             which == "all" ? Figure.Paper : [Figure.All.First(figure => figure.Id == which)];
-        using ResultFolder folder = FigureMaker.FolderOf(settings);
+        using ResultFolder folder = FigureMaker.FolderOf(settings, invocation);
         var maker = new FigureMaker(settings, [.. Accepts.Except([Which])], folder, invocation);
         figures = maker.Possible(figures);
         maker.Make(figures);

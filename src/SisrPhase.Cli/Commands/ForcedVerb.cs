@@ -44,6 +44,15 @@ internal sealed class ForcedVerb : ComputingVerb
             .. Options.OfPhaseModel,
         ];
 
+    // A flag for one of the two overrules a config's other.
+    public override void Reconcile(Settings settings)
+    {
+        if (settings.HasFlag(Frequency) != settings.HasFlag(Detuning))
+        {
+            settings.Drop(settings.HasFlag(Frequency) ? Detuning : Frequency);
+        }
+    }
+
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
         RunSettings run = settings.Run() with
@@ -65,18 +74,15 @@ internal sealed class ForcedVerb : ComputingVerb
         return () => Present(forced.Value, prediction);
     }
 
-    // A flag for one of the two overrules a config's other.
-    private static bool IsByFrequency(Settings settings)
+    private bool IsByFrequency(Settings settings)
     {
-        bool hasBoth = settings.Has(Frequency) && settings.Has(Detuning);
-        if (hasBoth && settings.HasFlag(Frequency) == settings.HasFlag(Detuning))
+        Reconcile(settings);
+        if (settings.Has(Frequency) && settings.Has(Detuning))
         {
             throw new UsageException("Give --detuning or --frequency, not both: each fixes the other.");
         }
 
-        bool byFrequency = settings.Has(Frequency) && !settings.HasFlag(Detuning);
-        settings.Drop(byFrequency ? Detuning : Frequency);
-        return byFrequency;
+        return settings.Has(Frequency);
     }
 
     private static Outcome Present(ForcedRun forced, ForcingPrediction prediction)

@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Screen;
+using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 
@@ -14,6 +15,8 @@ internal sealed record Invocation(Terminal Terminal, CancellationToken Cancellat
         int? threads = settings.Has(Options.Threads) ? settings.Get(Options.Threads) : null;
         return new Runner(threads, quiet ? null : Terminal.Progress, Cancellation);
     }
+
+    public ResultFolder Open(string folder) => new(folder, warning => Terminal.Warn(warning));
 
     public void Print(Settings settings, Summary summary)
     {

@@ -31,13 +31,16 @@ internal sealed class NetworkVerb : ComputingVerb
     protected override IReadOnlyList<Option> Inputs =>
         [.. NetworkInput.Accepts, .. Options.OfSimulation, Options.Mu, Options.Duration, Options.Sensitivity];
 
+    public override void Reconcile(Settings settings) => _ = new NetworkInput(settings);
+
     protected override IEnumerable<string> StreamedTables(Settings settings) => [NetworkPicture.Spikes];
 
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
         RunSettings run = settings.Run() with { Duration = Duration.In(settings, batch.Runner) };
         var input = new NetworkInput(settings);
-        if (files is not null && PathFiles.AreTooManySpikes(input.Graph.Size, run, batch.Runner))
+        int size = input.Graph.Size;
+        if (files is not null && PathFiles.AreTooManySpikes(size, run, batch.Runner))
         {
             throw new UsageException(
                 "A saved file holds at most 1e9 spikes: keep nodes × --duration within 2e9, or leave out --out."

@@ -38,7 +38,7 @@ internal sealed class PlotVerb : Verb
         }
 
         var pictures = new Pictures(settings.PictureStyle);
-        using var folder = new ResultFolder(settings.Get(Options.Out, source));
+        using var folder = invocation.Open(settings.Get(Options.Out, source));
         folder.Reserve(found.Select(picture => pictures.FileOf(picture.Name)));
         foreach ((string name, Func<Sheet> draw) in found)
         {
@@ -49,6 +49,8 @@ internal sealed class PlotVerb : Verb
                 throw new IOException(pictures.Problem);
             }
 
+            // Such a picture must not pass for that of the record.
+            files.Picture += folder.RecordsTablesOf(name, source) ? "" : ", of other tables";
             folder.Commit(name, settings: null, files);
         }
 
@@ -65,7 +67,38 @@ internal sealed class PlotVerb : Verb
         ];
         foreach ((string name, Picture picture) in known.Where(one => one.Picture.IsIn(source)))
         {
-            yield return (name, () => picture.Draw(picture.Read(source)));
+            yield return (name, () => Draw(picture, source));
+        }
+    }
+
+    // An edited table may lack any row that a picture counts on.
+    private static Sheet Draw(Picture picture, string source)
+    {
+        Dictionary<string, Table> tables = picture.Read(source);
+        try
+        {
+            return picture.Draw(tables);
+        }
+        catch (Exception error)
+            when (error
+                    is InvalidOperationException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+                        or KeyNotFoundException
+                        or OverflowException
+                        or FormatException
+            )
+        {
+            Table[] empty = [.. tables.Values.Where(table => table.Count == 0)];
+            string files = string.Join(
+                ", ",
+                (empty.Length > 0 ? empty : [.. tables.Values]).Select(table => table.FileName)
+            );
+            string cause =
+                empty.Length > 0
+                    ? $"there is only a header in {files}"
+                    : $"rows or numbers are missing in one of {files}";
+            throw new UsageException($"Cannot draw from {source}: {cause}. Compute it again.");
         }
     }
 

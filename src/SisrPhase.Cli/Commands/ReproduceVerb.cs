@@ -35,7 +35,7 @@ internal sealed class ReproduceVerb : Verb
     {
         IReadOnlyList<Claim> claims = ClaimsOf(settings);
         RunSettings run = settings.Run();
-        using ResultFolder folder = FigureMaker.FolderOf(settings);
+        using ResultFolder folder = FigureMaker.FolderOf(settings, invocation);
         folder.Reserve([Table.FileOf(Findings.TableName), JUnitFile, ReportFile]);
         var maker = new FigureMaker(settings, [.. Accepts.Except([ClaimList])], folder, invocation);
         List<string> warnings = [.. Warnings(run, maker.Pictures)];

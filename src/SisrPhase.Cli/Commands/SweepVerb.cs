@@ -1,5 +1,8 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using SisrPhase.Cli.Drawing;
 using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Sweeps;
 using SisrPhase.Cli.Tables;
@@ -46,6 +49,12 @@ internal sealed class SweepVerb : Verb
         ShapesResults = false,
     };
 
+    private static readonly Option<bool> Check = Values.Switch(
+        "check",
+        "Compute nothing: check the settings, and print them as a config.",
+        shapesResults: false
+    );
+
     public override string Name => "sweep";
 
     public override string Description => "Runs a verb over a grid of options, into sweep.csv and a picture.";
@@ -56,23 +65,37 @@ internal sealed class SweepVerb : Verb
         [.. Own.Concat(Verbs.Computing.SelectMany(verb => verb.Accepts)).DistinctBy(option => option.Name)];
 
     private static Option[] Own =>
-        [Swept, Vary, Plotted, Part, Options.Threads, .. Options.OfPicture, .. Options.OfEveryVerb];
+        [Swept, Vary, Plotted, Part, Check, Options.Threads, .. Options.OfPicture, .. Options.OfEveryVerb];
+
+    /// <summary>A sweep's points, and the settings that its manifest and shards record.</summary>
+    public static (Grid Grid, JsonObject Resolved) Plan(Settings settings, Terminal terminal)
+    {
+        ComputingVerb verb = VerbOf(settings);
+        var grid = new Grid(verb, settings.For(verb.Accepts), settings.Get(Vary), terminal);
+        return (grid, settings.For([.. Own.Union(verb.Accepts)]).Following(grid.First).Resolved);
+    }
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
-        ComputingVerb verb = Verbs.Computing.First(known => known.Name == settings.Get(Swept));
-        Option[] used = [.. Own.Union(verb.Accepts)];
-        if (Accepts.Except(used).FirstOrDefault(settings.HasFlag) is { } stray)
+        ComputingVerb verb = VerbOf(settings);
+        if (Accepts.Except(Own.Union(verb.Accepts)).FirstOrDefault(settings.HasFlag) is { } stray)
         {
             throw new UsageException($"--{stray.Name} is not an option of {verb.Name}. See sisr {verb.Name} --help.");
         }
 
-        var grid = new Grid(verb, settings.For(verb.Accepts), settings.Get(Vary));
-        JsonObject resolved = settings.For(used).Resolved;
+        (Grid grid, JsonObject resolved) = Plan(settings, invocation.Terminal);
+        var pictures = new Pictures(settings.PictureStyle);
+        if (settings.Get(Check))
+        {
+            SweepRun.Rehearse(grid, invocation.NewRunner(settings, quiet: true));
+            invocation.Terminal.Print(AsConfig(resolved, settings));
+            return ExitCode.Done;
+        }
+
         (int index, int count) = settings.Get(Part, (0, 1));
         string name = settings.Has(Part) ? Shard.NameOf(index, count) : SweepTable.Name;
-        var pictures = new Pictures(settings.PictureStyle);
-        using ResultFolder folder = FigureMaker.FolderOf(settings);
+
+        using ResultFolder folder = FigureMaker.FolderOf(settings, invocation);
         folder.Reserve(settings.Has(Part) ? [$"{name}.json"] : SweepTable.FileNames(pictures));
         using var journal = new Journal(folder.PathOf($".sisr-{name}.jsonl"));
 
@@ -95,7 +118,10 @@ internal sealed class SweepVerb : Verb
                 count,
                 grid.Count,
                 rows
-            );
+            )
+            {
+                Checksum = SweepRow.Checksum(rows),
+            };
             FileSet files = folder.NewFiles();
             files.Write($"{name}.json", shard.WriteTo);
             folder.Commit(name, resolved, files);
@@ -109,6 +135,21 @@ internal sealed class SweepVerb : Verb
         summary.Add("computed", open.Length);
         invocation.Print(settings, summary);
         return ExitCode.Done;
+    }
+
+    private static ComputingVerb VerbOf(Settings settings) =>
+        Verbs.Computing.First(known => known.Name == settings.Get(Swept));
+
+    private static string AsConfig(JsonObject resolved, Settings settings)
+    {
+        PictureStyle style = settings.PictureStyle;
+        (resolved[Options.Format.Name], resolved[Options.Dpi.Name]) = (style.Format, style.Dpi);
+        if (style.FontFile is not null)
+        {
+            resolved[Options.Font.Name] = style.FontFile;
+        }
+
+        return resolved.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n";
     }
 
     private static (int Index, int Count) ParseShard(string text)

@@ -37,20 +37,50 @@ internal static class Fonts
     /// <summary>The font, and the name by which ScottPlot knows it.</summary>
     public static (SKTypeface Typeface, string Name) Load(string? fontFile)
     {
-        SKTypeface typeface = Find(fontFile) ?? throw new IOException(Problem(fontFile));
-        if (fontFile is not null)
+        (SKTypeface typeface, string? file) = Find(fontFile) ?? throw new IOException(Problem(fontFile));
+        if (file is not null)
         {
-            ScottPlot.Fonts.AddFontFile(fontFile, fontFile);
+            ScottPlot.Fonts.AddFontFile(file, file);
         }
 
-        return (typeface, fontFile ?? typeface.FamilyName);
+        return (typeface, file ?? typeface.FamilyName);
     }
 
-    private static SKTypeface? Find(string? fontFile)
+    /// <summary>The font files in some folders, with the preferred families and plain styles first.</summary>
+    private static IEnumerable<string> FilesIn(IEnumerable<string> folders)
     {
-        IEnumerable<SKTypeface?> candidates = fontFile is null ? Installed() : [SKTypeface.FromFile(fontFile)];
-        return candidates.FirstOrDefault(typeface => typeface is not null && typeface.ContainsGlyphs(Glyphs));
+        var everywhere = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = 6 };
+        static bool IsPreferred(string file) =>
+            Preferred.Any(family =>
+                Path.GetFileName(file).StartsWith(family.Replace(" ", ""), StringComparison.OrdinalIgnoreCase)
+            );
+        return folders
+            .Where(Directory.Exists)
+            .SelectMany(folder => Directory.EnumerateFiles(folder, "*", everywhere))
+            .Where(file => Path.GetExtension(file).ToLowerInvariant() is ".ttf" or ".otf" or ".ttc")
+            .OrderByDescending(IsPreferred)
+            .ThenBy(file => Path.GetFileName(file).Replace("-Regular", "").Length)
+            .ThenBy(file => file, StringComparer.Ordinal);
     }
+
+    private static (SKTypeface Typeface, string? File)? Find(string? fontFile)
+    {
+        static (SKTypeface?, string?) FromFile(string file) => (SKTypeface.FromFile(file), file);
+        IEnumerable<(SKTypeface? Typeface, string? File)> candidates = fontFile is null
+            ? Installed().Select(typeface => (typeface, (string?)null)).Concat(FilesIn(OwnFolders()).Select(FromFile))
+            : [FromFile(fontFile)];
+        return candidates.FirstOrDefault(font => font.Typeface?.ContainsGlyphs(Glyphs) == true) is ({ } found, var file)
+            ? (found, file)
+            : null;
+    }
+
+    // On Linux, Skia looks only in /usr/share/fonts.
+    private static string[] OwnFolders() =>
+        [
+            Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData), "fonts"),
+            Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".fonts"),
+            "/usr/local/share/fonts",
+        ];
 
     private static IEnumerable<SKTypeface?> Installed() =>
         Preferred.Concat(SKFontManager.Default.FontFamilies).Select(SKFontManager.Default.MatchFamily);

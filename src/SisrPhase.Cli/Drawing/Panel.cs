@@ -78,7 +78,8 @@ internal sealed class Panel
             points = [from, middle, to];
         }
 
-        var line = Plot.Add.ScatterLine(points, colour);
+        var line = new TidyLine(points) { Color = colour, MarkerSize = 0 };
+        Plot.Add.Plottable(line);
         line.LineWidth = width;
         line.LinePattern = pattern ?? LinePattern.Solid;
         bool solid = line.LinePattern.Name == LinePattern.Solid.Name;
@@ -272,6 +273,19 @@ internal sealed class Panel
         return this;
     }
 
+    /// <summary>Turns its clouds of dots into images.</summary>
+    public void Flatten(float pixelsPerUnit)
+    {
+        var dust = Plot.GetPlottables<ScottPlot.Plottables.Scatter>()
+            .Where(dots => dots is { LineWidth: 0, MarkerSize: < 3, LegendText: "" })
+            .ToArray();
+        if (dust.Sum(dots => dots.Data.GetScatterPoints().Count) >= Cloud.LeastDots)
+        {
+            Plot.PlottableList[Plot.PlottableList.IndexOf(dust[0])] = new Cloud(dust, pixelsPerUnit);
+            Plot.PlottableList.RemoveAll(dust.Contains);
+        }
+    }
+
     public void Render(SKCanvas canvas, Lettering lettering, string font)
     {
         foreach (Action<AxisLimits> addLevel in levels)
@@ -287,9 +301,14 @@ internal sealed class Panel
             bar.Axis.TickLabelStyle.FontName = font;
         }
 
+        // ScottPlot draws again whenever its limits are new, so it is first shown them on a canvas that keeps nothing.
+        var frame = new PixelRect(0, area.Width + (2 * Margin), area.Height + (2 * Margin), 0);
+        using var nowhere = new SKNoDrawCanvas(1, 1);
+        Plot.Render(nowhere, frame);
+
         int saved = canvas.Save();
         canvas.Translate(area.Left - Margin, area.Top - Margin);
-        Plot.Render(canvas, new PixelRect(0, area.Width + (2 * Margin), area.Height + (2 * Margin), 0));
+        Plot.Render(canvas, frame);
         canvas.RestoreToCount(saved);
 
         // The labels stand clear of the ticks, which are known only after rendering.

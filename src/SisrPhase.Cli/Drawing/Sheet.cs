@@ -58,6 +58,11 @@ internal sealed class Sheet(float width, float height)
         var lettering = new Lettering(canvas, typeface);
         foreach (Panel panel in panels)
         {
+            if (style.Format != "png")
+            {
+                panel.Flatten(style.Dpi / UnitsPerInch);
+            }
+
             panel.Render(canvas, lettering, font);
         }
     }

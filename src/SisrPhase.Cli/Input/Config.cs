@@ -15,12 +15,19 @@ internal sealed class Config
     private readonly IReadOnlyList<string> validKeys;
     private readonly Dictionary<string, Dictionary<string, JsonElement>> records = [];
 
+    // Where a manifest's folder was when each record was made.
+    private readonly Dictionary<string, string?> origins = [];
+
     /// <summary>The valid keys are those of all verbs, so that one config can serve a whole study.</summary>
     public Config(string path, IReadOnlyList<string> validKeys)
     {
         this.path = path;
         this.validKeys = validKeys;
-        JsonElement root = LenientJson.Parse(TextFile.Read(path), path);
+        JsonElement root = LenientJson.Parse(
+            TextFile.Read(path),
+            path,
+            Path.GetFileName(path) == Manifest.FileName ? Manifest.Recovery : ""
+        );
         if (!Manifest.IsOne(root))
         {
             records[Plain] = Keys(root);
@@ -30,6 +37,7 @@ internal sealed class Config
         foreach ((string name, ManifestRecord record) in Manifest.From(root, path).Records)
         {
             records[name] = Keys(JsonElement.Parse(record.Settings.ToJsonString()));
+            origins[name] = record.Folder;
         }
     }
 
@@ -58,7 +66,7 @@ internal sealed class Config
         string text = texts[0];
         if (option.IsPath && text.Length > 0 && !option.Choices.Contains(text))
         {
-            text = Path.Combine(Path.GetDirectoryName(path)!, text);
+            text = Locate(text, record);
         }
 
         try
@@ -73,6 +81,25 @@ internal sealed class Config
         {
             throw new UsageException($"{path}: {error.AsOption()}");
         }
+    }
+
+    // A manifest's input may have moved along with it. Older manifests do not say from where.
+    private string Locate(string recorded, string record)
+    {
+        string folder = Path.GetDirectoryName(path)!;
+        string stated = Path.Combine(folder, recorded);
+        if (origins.Count == 0 || !Path.IsPathFullyQualified(recorded) || recorded.Contains('\0'))
+        {
+            return stated;
+        }
+
+        string name = Path.GetFileName(recorded);
+        string[] places =
+            (origins.GetValueOrDefault(record) ?? origins.Values.FirstOrDefault(any => any is not null)) is { } origin
+            && Path.IsPathFullyQualified(origin)
+                ? [Path.GetRelativePath(origin, recorded), stated, name]
+                : [stated, name, Path.Combine("..", name)];
+        return places.Select(place => Path.Combine(folder, place)).FirstOrDefault(File.Exists, stated);
     }
 
     private string[] DistinctTexts(Option option, string record)

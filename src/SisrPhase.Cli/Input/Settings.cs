@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -22,13 +23,15 @@ internal sealed class Settings(
 {
     // Defaults that the verb chose when it asked, kept for the manifest.
     private readonly Dictionary<Option, object> chosen = [];
-    private readonly HashSet<Option> dropped = [];
 
     public SystemInput System => field ??= new SystemInput(this, Files);
 
     public Neuron Neuron => new(Get(Options.A), Get(Options.Epsilon), Get(Options.Noise));
 
     public PictureStyle PictureStyle => new(Get(Options.Format), Get(Options.Dpi), (string?)Given(Options.Font));
+
+    /// <summary>Is told at once what was read. The points of a sweep have none.</summary>
+    public Terminal? Terminal { get; set; }
 
     public bool Quick => Get(Options.Quick);
 
@@ -52,6 +55,8 @@ internal sealed class Settings(
     }
 
     private Dictionary<Option, object>? Assumed { get; init; }
+
+    private HashSet<Option> Dropped { get; init; } = [];
 
     private SystemFiles Files { get; init; } = new();
 
@@ -90,14 +95,26 @@ internal sealed class Settings(
     }
 
     /// <summary>Forgets a value from the config that a flag for another option has overruled.</summary>
-    public void Drop(Option option) => dropped.Add(option);
+    public void Drop(Option option) => Dropped.Add(option);
+
+    /// <summary>Drops what other settings have dropped, and takes the defaults that they have chosen.</summary>
+    public Settings Following(Settings other)
+    {
+        Dropped.UnionWith(other.Dropped);
+        foreach ((Option option, object value) in other.chosen)
+        {
+            chosen[option] = value;
+        }
+
+        return this;
+    }
 
     /// <summary>The same settings with one more flag.</summary>
     public Settings With(Option option, string text)
     {
         object value = Joined(option.Parse(text), flags.GetValueOrDefault(option));
         var more = new Dictionary<Option, object>(flags) { [option] = value };
-        return new Settings(accepted, more, config, record) { Files = Files };
+        return new Settings(accepted, more, config, record) { Files = Files, Dropped = [.. Dropped] };
     }
 
     /// <summary>
@@ -107,6 +124,7 @@ internal sealed class Settings(
         new(accepted, flags, config, record)
         {
             Files = Files,
+            Dropped = [.. Dropped],
             Assumed = options.ToDictionary(option => option, _ => value),
         };
 
@@ -158,7 +176,7 @@ internal sealed class Settings(
 
     private object? Given(Option option)
     {
-        if (!accepted.Contains(option) || dropped.Contains(option))
+        if (!accepted.Contains(option) || Dropped.Contains(option))
         {
             return null;
         }

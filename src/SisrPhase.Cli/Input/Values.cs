@@ -28,8 +28,8 @@ internal static class Values
     public static Option<ulong> Seed(string name, string help, ulong? fallback = null) =>
         new(name, "INTEGER", help, text => ParseSeed(name, text)) { Default = fallback };
 
-    public static Option<bool> Switch(string name, string help, bool shapesResults = true) =>
-        new(name, "", help, text => ParseSwitch(name, text)) { Default = false, ShapesResults = shapesResults };
+    public static Option<bool> Switch(string name, string help, bool shapesResults = true, bool? fallback = false) =>
+        new(name, "", help, text => ParseSwitch(name, text)) { Default = fallback, ShapesResults = shapesResults };
 
     /// <summary>One of some words, in any letter case. The value is the word as it is listed.</summary>
     public static Option<string> Choice(
@@ -86,7 +86,7 @@ internal static class Values
     }
 
     private static ulong ParseSeed(string name, string text) =>
-        ulong.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ulong seed)
+        ulong.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out ulong seed)
             ? seed
             : throw Refuse(name, $"a whole number from 0 to {ulong.MaxValue}", text);
 

@@ -25,7 +25,17 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<TextWri
     /// <summary>What the work in progress is part of, such as a figure.</summary>
     public string Topic { get; set; } = "";
 
-    public void Print(string text) => WithoutBar(() => output.Write(text));
+    public void Print(string text)
+    {
+        try
+        {
+            WithoutBar(() => output.Write(text));
+        }
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        {
+            throw new IOException("Cannot write to standard output: it is closed or full.");
+        }
+    }
 
     public void Print(TextTable table)
     {

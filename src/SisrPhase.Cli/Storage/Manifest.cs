@@ -19,8 +19,20 @@ internal sealed record ManifestRecord(
     /// <summary>How its latest picture was drawn.</summary>
     public string? Picture { get; init; }
 
+    /// <summary>Where the folder was, if the settings name files. They may have moved along with it.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Folder { get; init; }
+
     public static ManifestRecord Now(JsonObject settings) =>
         new(settings, Build.Version, Build.Commit, Build.Runtime, Build.CpuPath, []);
+
+    public ManifestRecord MadeIn(string? folder)
+    {
+        bool namesFiles = Settings.Any(setting =>
+            setting.Value is JsonValue value && Path.IsPathFullyQualified(value.ToString())
+        );
+        return namesFiles && folder is not null ? this with { Folder = folder } : this;
+    }
 
     /// <summary>A copy with these files added or replaced, and with their picture's style if there is one.</summary>
     public ManifestRecord Including(IReadOnlyDictionary<string, string> hashes, string? picture)
@@ -44,6 +56,9 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
 {
     public const string FileName = "manifest.json";
 
+    public const string Recovery =
+        " The other files are untouched. Restore the manifest from a copy, or run again with another --out.";
+
     private const int CurrentFormat = 1;
 
     /// <summary>Files about to be moved into place. If a kill comes first, they are still known to be ours.</summary>
@@ -63,7 +78,7 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
             return new Manifest(CurrentFormat, []);
         }
 
-        return From(LenientJson.Parse(TextFile.Read(path), path), path);
+        return From(LenientJson.Parse(TextFile.Read(path), path, Recovery), path);
     }
 
     public static Manifest From(JsonElement root, string path)
@@ -89,12 +104,14 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
         }
         catch (JsonException error)
         {
-            throw new UsageException($"{path} is damaged: {error.Message}");
+            throw new UsageException($"{path} is damaged: {error.Message}{Recovery}");
         }
 
         if (!manifest.Records.Values.All(IsSound))
         {
-            throw new UsageException($"{path} is damaged: A record is empty, or lists a file outside the folder.");
+            throw new UsageException(
+                $"{path} is damaged: A record is empty, or lists a file outside the folder.{Recovery}"
+            );
         }
 
         return manifest;

@@ -24,7 +24,10 @@ internal sealed class Pictures
     /// <summary>The style in words, for the manifest.</summary>
     public string Description => $"{style.Format}, {style.Dpi} dpi, {FontName}";
 
-    private string FontName => style.FontFile is null ? "system font" : Path.GetFileName(style.FontFile);
+    private string FontName =>
+        style.FontFile is null
+            ? "system font"
+            : $"{Path.GetFileName(style.FontFile)} {FileSet.Hash(style.FontFile)[..8]}";
 
     public string FileOf(string name) => $"{name}.{style.Format}";
 

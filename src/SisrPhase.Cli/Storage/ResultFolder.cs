@@ -11,14 +11,13 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Held while files are renamed into place, so that an interrupt waits for that.</summary>
     public static readonly Lock CommitGate = new();
 
-    private const int LockRetries = 500;
-    private const int MillisecondsBetweenRetries = 20;
-
+    private readonly Action<string> warn;
     private readonly Staging staging;
 
     /// <summary>Fails at once if the folder cannot be written.</summary>
-    public ResultFolder(string path)
+    public ResultFolder(string path, Action<string> warn)
     {
+        this.warn = warn;
         Location = Path.GetFullPath(path);
 
         // A foreign or damaged manifest is refused here, before anything is computed.
@@ -65,7 +64,7 @@ internal sealed class ResultFolder : IDisposable
 
     /// <summary>
     /// Moves the files into place and records them. With settings they replace the record of this name, and what is
-    /// left of it goes unless it was edited. Without, they are added to it, as a picture drawn again is.
+    /// left of it goes. A file that was edited is kept. Without, they are added to it, as a picture drawn again is.
     /// </summary>
     public void Commit(string name, JsonObject? settings, FileSet files)
     {
@@ -73,7 +72,7 @@ internal sealed class ResultFolder : IDisposable
             file => file.Key,
             file => FileSet.Hash(file.Value)
         );
-        using FileStream otherProcesses = LockManifest();
+        using FileStream otherProcesses = FolderLock.Take(Location);
         lock (CommitGate)
         {
             Manifest manifest = Manifest.In(Location);
@@ -82,7 +81,10 @@ internal sealed class ResultFolder : IDisposable
             string[] outdated = settings is null ? [] : LeftOver(earlier, files);
             ManifestRecord record =
                 settings is null && earlier is not null ? earlier : ManifestRecord.Now(settings ?? []);
-            record = record.Including(hashes, files.Picture);
+            record = record.Including(hashes, files.Picture).MadeIn(settings is null ? null : Location);
+            Dictionary<string, string> kept = hashes
+                .Where(file => IsEdited(manifest, file.Key, file.Value))
+                .ToDictionary(file => file.Key, file => PlaceForEdited(file.Key));
 
             // Both manifests are written before anything moves, so a full disk leaves the folder as it was.
             string during = Stage(manifest with { Pending = [.. manifest.Pending, .. hashes.Keys] });
@@ -90,27 +92,48 @@ internal sealed class ResultFolder : IDisposable
             manifest.Pending.ExceptWith(hashes.Keys);
             string after = Stage(manifest);
 
-            File.Move(during, PathOf(Manifest.FileName), overwrite: true);
+            var moves = new Moves(staging);
+            moves.Put(during, PathOf(Manifest.FileName));
             foreach ((string fileName, string stagedPath) in files.Staged)
             {
-                File.Move(stagedPath, PathOf(fileName), overwrite: true);
+                moves.Put(stagedPath, PathOf(fileName), kept.GetValueOrDefault(fileName));
             }
 
-            foreach (string fileName in outdated)
+            Array.ForEach(outdated, fileName => moves.Remove(PathOf(fileName)));
+            moves.Put(after, PathOf(Manifest.FileName));
+            moves.MakeAll();
+            foreach ((string fileName, string place) in kept)
             {
-                File.Delete(PathOf(fileName));
+                warn($"{fileName} was changed after sisr wrote it. That copy is kept as {place}.");
             }
-
-            File.Move(after, PathOf(Manifest.FileName), overwrite: true);
         }
     }
 
+    /// <summary>Whether the tables in a folder are the very ones that this folder's record of the name lists.</summary>
+    public bool RecordsTablesOf(string name, string folder) =>
+        Manifest.In(Location).Records.GetValueOrDefault(name) is { } record
+        && record
+            .Files.Where(file => Path.GetExtension(file.Key) == ".csv")
+            .All(file => Has(Path.Combine(folder, file.Key), file.Value));
+
     public void Dispose() => staging.Dispose();
 
+    private static bool Has(string path, string hash) => File.Exists(path) && FileSet.Hash(path) == hash;
+
     private bool IsUnchanged(ManifestRecord record, string fileName) =>
-        record.Files.TryGetValue(fileName, out string? hash)
-        && File.Exists(PathOf(fileName))
-        && FileSet.Hash(PathOf(fileName)) == hash;
+        record.Files.TryGetValue(fileName, out string? hash) && Has(PathOf(fileName), hash);
+
+    private bool IsEdited(Manifest manifest, string fileName, string newHash)
+    {
+        IEnumerable<string?> ours = manifest.Records.Values.Select(record => record.Files.GetValueOrDefault(fileName));
+        return File.Exists(PathOf(fileName)) && !ours.Append(newHash).Contains(FileSet.Hash(PathOf(fileName)));
+    }
+
+    private string PlaceForEdited(string fileName)
+    {
+        string Place(int copy) => PathOf(Path.ChangeExtension(fileName, $"edited-{copy}{Path.GetExtension(fileName)}"));
+        return Enumerable.Range(1, int.MaxValue).Select(Place).First(place => !Path.Exists(place));
+    }
 
     /// <summary>The files of an earlier record that the new ones do not replace, and that nobody has edited.</summary>
     private string[] LeftOver(ManifestRecord? earlier, FileSet files)
@@ -144,27 +167,5 @@ internal sealed class ResultFolder : IDisposable
         FileSet files = NewFiles();
         files.Write(Manifest.FileName, manifest.WriteTo);
         return files.Staged[Manifest.FileName];
-    }
-
-    private FileStream LockManifest()
-    {
-        for (int attempt = 0; ; attempt++)
-        {
-            try
-            {
-                return new FileStream(
-                    PathOf(".sisr-lock"),
-                    FileMode.OpenOrCreate,
-                    FileAccess.Write,
-                    FileShare.None,
-                    bufferSize: 0,
-                    FileOptions.DeleteOnClose
-                );
-            }
-            catch (IOException) when (attempt < LockRetries)
-            {
-                Thread.Sleep(MillisecondsBetweenRetries);
-            }
-        }
     }
 }

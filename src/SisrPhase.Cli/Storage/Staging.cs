@@ -8,22 +8,32 @@ namespace SisrPhase.Cli.Storage;
 internal sealed class Staging : IDisposable
 {
     private const string Prefix = ".sisr-staging-";
-    private const string LockName = "lock";
+
+    // A run on another machine shows that it lives by touching its folder.
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromDays(7);
 
     private static readonly ConcurrentDictionary<Staging, bool> Open = [];
 
     private readonly string path;
-    private readonly FileStream held;
+    private readonly Timer heart;
     private int files;
 
     public Staging(string folder)
     {
-        path = Directory.CreateDirectory(Path.Combine(folder, Prefix + Guid.NewGuid().ToString("N"))).FullName;
-        held = new FileStream(Path.Combine(path, LockName), FileMode.CreateNew, FileAccess.Write, FileShare.None);
+        path = Directory.CreateDirectory(Path.Combine(folder, $"{Prefix}{Owner.Ours}-{Guid.NewGuid():N}")).FullName;
         Open[this] = true;
-        foreach (string other in Directory.EnumerateDirectories(folder, Prefix + "*").Where(other => other != path))
+        heart = new Timer(
+            _ => Try(() => Directory.SetLastWriteTimeUtc(path, DateTime.UtcNow)),
+            null,
+            Heartbeat,
+            Heartbeat
+        );
+
+        // A killed run leaves its folder behind.
+        foreach (DirectoryInfo other in new DirectoryInfo(folder).EnumerateDirectories(Prefix + "*").Where(IsAbandoned))
         {
-            RemoveIfAbandoned(other);
+            Try(() => other.Delete(recursive: true));
         }
     }
 
@@ -42,22 +52,23 @@ internal sealed class Staging : IDisposable
     {
         if (Open.TryRemove(this, out _))
         {
-            held.Dispose();
-            RemoveIfAbandoned(path);
+            heart.Dispose();
+            Try(() => Directory.Delete(path, recursive: true));
         }
     }
 
-    // A killed run leaves its folder behind, and the lock tells that from one in use.
-    private static void RemoveIfAbandoned(string staging)
+    private static bool IsAbandoned(DirectoryInfo staging) =>
+        !(Owner.IsAlive(staging.Name[Prefix.Length..]) ?? DateTime.UtcNow - staging.LastWriteTimeUtc < LongestSilence);
+
+    private static void Try(Action tidy)
     {
         try
         {
-            File.Open(Path.Combine(staging, LockName), FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
-            Directory.Delete(staging, recursive: true);
+            tidy();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            // It is in use, or the next run will try again.
+            // The next run will try again.
         }
     }
 }

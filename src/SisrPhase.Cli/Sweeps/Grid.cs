@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
@@ -17,7 +18,7 @@ internal sealed class Grid
     private readonly Axis[] axes;
     private readonly string provenance;
 
-    public Grid(ISweepable verb, Settings common, IEnumerable<string> varied)
+    public Grid(ISweepable verb, Settings common, IEnumerable<string> varied, Terminal terminal)
     {
         Verb = verb;
         this.common = common;
@@ -32,7 +33,13 @@ internal sealed class Grid
         Count = (int)points;
 
         // A name that the system lacks is a mistake of the whole sweep, and not of one point.
-        _ = SettingsAt(0).System.Equations;
+        First = SettingsAt(0);
+        _ = First.System.Equations;
+
+        // What the first point drops, all drop: they differ only in the values of flags.
+        First.Terminal = terminal;
+        verb.Reconcile(First);
+        common.Following(First);
 
         IEnumerable<string> inputFiles = options
             .OfType<Option<string>>()
@@ -46,13 +53,17 @@ internal sealed class Grid
 
     public int Count { get; }
 
+    /// <summary>The settings of its first point, reconciled.</summary>
+    public Settings First { get; }
+
     /// <summary>The hashes of the files that the verb reads.</summary>
     public string Inputs { get; }
 
     /// <summary>Names everything that a point's result depends on.</summary>
     public string KeyOf(int point)
     {
-        string description = $"{provenance} {SettingsAt(point).Resolved.ToJsonString()}";
+        // The provenance has the files' contents, wherever they lie.
+        string description = $"{provenance} {WithoutFiles(SettingsAt(point).Resolved).ToJsonString()}";
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(description)));
     }
 
@@ -101,16 +112,22 @@ internal sealed class Grid
         return values;
     }
 
+    private JsonObject WithoutFiles(JsonObject resolved)
+    {
+        foreach (Option file in options.Where(option => option.IsPath || option.IsHash))
+        {
+            resolved.Remove(file.Name);
+        }
+
+        return resolved;
+    }
+
     // The seed follows from the run's seed and the point's own settings, so the grid around it does not change it.
     private Settings WithOwnSeed(Settings point)
     {
         ulong common = point.Get(Options.Seed);
-        JsonObject description = point.Resolved;
-        foreach (Option path in options.Where(option => option.IsPath).Append(SystemOptions.SystemText))
-        {
-            description.Remove(path.Name);
-        }
-
+        JsonObject description = WithoutFiles(point.Resolved);
+        description.Remove(SystemOptions.SystemText.Name);
         ulong own = RunSettings.SeedFor(common, description.ToJsonString());
 
         // The other seeds stay the run's, so that points share one random graph and one measurement of ω_e.

@@ -12,6 +12,9 @@ internal interface ISweepable
 
     IReadOnlyList<Option> Accepts { get; }
 
+    /// <summary>Makes settings fit to be recorded: it drops what flags overrule, and hashes input files.</summary>
+    void Reconcile(Settings settings);
+
     /// <summary>
     /// Reads the settings, and adds its runs to the batch. What it returns waits for them and concludes.
     /// </summary>

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -5,11 +6,14 @@ using System.Text.Json.Nodes;
 namespace SisrPhase.Cli.Sweeps;
 
 /// <summary>
-/// Finished points, one JSON line each, appended as they finish. A line torn by a kill is computed again.
+/// Finished points, one JSON line each, appended as they finish. Each ends with its checksum, and one that is torn or
+/// damaged is computed again.
 /// </summary>
 /// <remarks>Only the place of each line is kept in memory, and its result is read again when it is asked for.</remarks>
 internal sealed class Journal : IDisposable
 {
+    private const int EndingBytes = 26;
+
     private readonly Lock gate = new();
     private readonly Dictionary<string, (long Offset, int Length)> places = [];
     private readonly FileStream file;
@@ -19,11 +23,14 @@ internal sealed class Journal : IDisposable
     {
         file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0);
         long offset = 0;
+        bool hasSums = false;
         foreach (byte[] line in Lines(file))
         {
-            if (KeyIn(line) is { } key)
+            bool isIntact = IsIntact(line);
+            hasSums |= isIntact;
+            if (isIntact || (!hasSums && IsOfFirstRelease(line)))
             {
-                places[key] = (offset, line.Length);
+                places[KeyIn(line)] = (offset, line.Length);
             }
 
             offset += line.Length + 1;
@@ -44,14 +51,19 @@ internal sealed class Journal : IDisposable
         (long offset, int length) = places[key];
         byte[] line = new byte[length];
         RandomAccess.Read(file.SafeFileHandle, line, offset);
-        return JsonElement.Parse(line).GetProperty("result");
+        return (IsIntact(line) || IsOfFirstRelease(line)) && KeyIn(line) == key
+            ? JsonElement.Parse(line).GetProperty("result")
+            : throw new IOException(
+                $"{file.Name} was changed during the sweep, perhaps by a second one in the same folder. Run it again."
+            );
     }
 
     public void Add(string key, JsonObject result)
     {
         // The line break comes first, so that it also closes a torn line.
         var entry = new JsonObject { ["key"] = key, ["result"] = result };
-        byte[] bytes = Encoding.UTF8.GetBytes("\n" + entry.ToJsonString());
+        byte[] unclosed = Encoding.UTF8.GetBytes(entry.ToJsonString()[..^1]);
+        byte[] bytes = [(byte)'\n', .. unclosed, .. EndingOf(unclosed)];
         lock (gate)
         {
             long offset = file.Position + 1;
@@ -85,23 +97,28 @@ internal sealed class Journal : IDisposable
         yield return [.. line];
     }
 
-    // Null unless the line is a whole entry.
-    private static string? KeyIn(byte[] line)
-    {
-        if (line.Length == 0)
-        {
-            return null;
-        }
+    private static byte[] EndingOf(ReadOnlySpan<byte> unclosed) =>
+        Encoding.UTF8.GetBytes($$""","sum":"{{Convert.ToHexStringLower(SHA256.HashData(unclosed), 0, 8)}}"}""");
 
+    private static bool IsIntact(byte[] line) =>
+        line.Length > EndingBytes && line.AsSpan().EndsWith(EndingOf(line.AsSpan(..^EndingBytes)));
+
+    // Those lines have no checksum, and end with their result.
+    private static bool IsOfFirstRelease(byte[] line)
+    {
         try
         {
-            bool IsWhole(JsonObject entry) => entry["key"] is JsonValue && entry["result"] is JsonObject;
-            return JsonNode.Parse(line) is JsonObject entry && IsWhole(entry) ? entry["key"]!.ToString() : null;
+            return line.AsSpan().EndsWith("}}"u8)
+                && JsonNode.Parse(line) is JsonObject { Count: 2 } entry
+                && entry["key"] is JsonValue
+                && entry["result"] is JsonObject;
         }
-        catch (JsonException)
+        catch (Exception error) when (error is JsonException or ArgumentException or InvalidOperationException)
         {
             // The parser has no other way to tell of a torn line.
-            return null;
+            return false;
         }
     }
+
+    private static string KeyIn(byte[] line) => JsonElement.Parse(line).GetProperty("key").ToString();
 }

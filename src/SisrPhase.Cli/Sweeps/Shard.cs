@@ -19,14 +19,19 @@ internal sealed record Shard(
 {
     public const int CurrentFormat = 1;
 
-    public const string FilePattern = "sweep_shard_*_of_*.json";
+    /// <summary>Of its rows. Earlier releases wrote none.</summary>
+    public string? Checksum { get; init; }
 
     public static string NameOf(int index, int count) => $"sweep_shard_{index}_of_{count}";
+
+    /// <summary>Matches the files of so many shards, or of any number.</summary>
+    public static string FilePattern(int? count) => $"sweep_shard_*_of_{(object?)count ?? "*"}.json";
 
     public static Shard Read(string path)
     {
         var damaged = new UsageException(
-            $"{path} is not a whole shard of format version {CurrentFormat}. Compute it again, or update sisr."
+            $"{path} was changed, or is not a whole shard of format version {CurrentFormat}. "
+                + "Compute it again, or update sisr."
         );
         try
         {
@@ -66,6 +71,8 @@ internal sealed record Shard(
         return Enumerable.Range(0, first.Points).Select(point => rows[point % first.Count][point / first.Count]);
     }
 
+    public bool IsOf(JsonObject settings) => JsonNode.DeepEquals(Settings, JsonNode.Parse(settings.ToJsonString()));
+
     public void WriteTo(Stream stream) => JsonSerializer.Serialize(stream, this, ShardJson.Default.Shard);
 
     // A file as sisr wrote it is read row by row. One that an editor has saved again is read whole, in any encoding.
@@ -93,7 +100,7 @@ internal sealed record Shard(
         }
 
         long expected = ((long)Points - Index + Count - 1) / Count;
-        return Rows.Count() == expected;
+        return Rows.Count() == expected && (Checksum is null || Checksum == SweepRow.Checksum(Rows));
     }
 
     private string? DifferenceFrom(Shard other)

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
@@ -15,6 +16,18 @@ internal sealed class SweepRow
         : this(Encoding.UTF8.GetBytes(cells.ToJsonString())) { }
 
     private SweepRow(byte[] text) => this.text = text;
+
+    /// <summary>Of their cells, however a file lays them out.</summary>
+    public static string Checksum(IEnumerable<SweepRow> rows)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (SweepRow row in rows)
+        {
+            hash.AppendData(row.text);
+        }
+
+        return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
 
     public JsonElement Parse() => JsonElement.Parse(text);
 

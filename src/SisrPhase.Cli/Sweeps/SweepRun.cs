@@ -24,6 +24,19 @@ internal sealed class SweepRun(
     private readonly ConcurrentQueue<(int Point, string Key)> open = new(points);
     private int done;
 
+    /// <summary>Plans the first point and runs none, so that a mistake of the whole sweep shows.</summary>
+    public static void Rehearse(Grid grid, Runner runner)
+    {
+        try
+        {
+            grid.Verb.Plan(grid.SettingsAt(0), new Batch(runner), files: null);
+        }
+        catch (Exception error) when (IsOfPoint(error))
+        {
+            // It would be that point's status.
+        }
+    }
+
     public void Compute(CancellationToken cancellation)
     {
         terminal.Progress("sweep", 0);

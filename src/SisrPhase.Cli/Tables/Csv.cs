@@ -35,6 +35,15 @@ internal static class Csv
             _ => Convert.ToString(cell, CultureInfo.InvariantCulture)!,
         };
 
+    /// <summary>Undoes a spreadsheet's decimal comma, and its capitals in a truth value.</summary>
+    public static string AsWritten(string cell) =>
+        cell switch
+        {
+            "TRUE" or "FALSE" or "True" or "False" => cell.ToLowerInvariant(),
+            _ when cell.Contains(',') && double.IsFinite(Number(cell.Replace(',', '.'))) => cell.Replace(',', '.'),
+            _ => cell,
+        };
+
     /// <summary>The number in a cell, or NaN.</summary>
     public static double Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;

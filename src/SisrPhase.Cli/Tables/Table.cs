@@ -34,7 +34,12 @@ internal sealed class Table(string name, params string[] columns)
     public static Table Read(string path)
     {
         string text = TextFile.Read(path, 512 * TextFile.Megabyte);
-        using CsvReader reader = CsvReader.FromText(text, new CsvReaderOptions { Separator = ',' });
+
+        // A spreadsheet may have saved it again in its own dialect.
+        text = text.StartsWith("sep=", StringComparison.Ordinal) ? text[(text.IndexOf('\n') + 1)..] : text;
+        char separator = text.TakeWhile(letter => letter != '\n')
+            .FirstOrDefault(letter => letter is ',' or ';' or '\t', ',');
+        using CsvReader reader = CsvReader.FromText(text, new CsvReaderOptions { Separator = separator });
         try
         {
             var table = new Table(Path.GetFileNameWithoutExtension(path), [.. reader.Headers]);
@@ -48,7 +53,9 @@ internal sealed class Table(string name, params string[] columns)
                     );
                 }
 
-                table.rows.Add([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetString)]);
+                table.rows.Add([
+                    .. Enumerable.Range(0, reader.FieldCount).Select(reader.GetString).Select(Csv.AsWritten),
+                ]);
             }
 
             return table;

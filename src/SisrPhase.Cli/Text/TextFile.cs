@@ -14,21 +14,28 @@ internal static class TextFile
 
     public static string Read(string path, int mostBytes = 16 * Megabyte)
     {
-        byte[] bytes = Bytes(path, mostBytes);
-        using var reader = new StreamReader(
-            new MemoryStream(bytes),
-            Guess(bytes),
-            detectEncodingFromByteOrderMarks: true
-        );
-        return reader.ReadToEnd();
+        ArraySegment<byte> bytes = Bytes(path, mostBytes);
+
+        // The marks of UTF-32 start as those of UTF-16 do.
+        Encoding[] marked =
+        [
+            Encoding.UTF32,
+            new UTF32Encoding(bigEndian: true, byteOrderMark: true),
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+        ];
+        return marked.FirstOrDefault(encoding => bytes.AsSpan().StartsWith(encoding.Preamble)) is { } stated
+            ? stated.GetString(bytes.AsSpan(stated.Preamble.Length))
+            : Guess(bytes).GetString(bytes);
     }
 
-    private static byte[] Bytes(string path, int mostBytes)
+    private static ArraySegment<byte> Bytes(string path, int mostBytes)
     {
         try
         {
             using FileStream file = File.OpenRead(path);
-            using var content = new MemoryStream();
+            using var content = new MemoryStream(file.CanSeek ? (int)Math.Min(file.Length, mostBytes) : 0);
             byte[] buffer = new byte[1 << 16];
             for (int read = file.Read(buffer); read > 0; read = file.Read(buffer))
             {
@@ -42,7 +49,7 @@ internal static class TextFile
                 content.Write(buffer, 0, read);
             }
 
-            return content.ToArray();
+            return new ArraySegment<byte>(content.GetBuffer(), 0, (int)content.Length);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -60,10 +67,10 @@ internal static class TextFile
         return error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file." : error.Message;
     }
 
-    private static Encoding Guess(byte[] bytes)
+    private static Encoding Guess(ReadOnlySpan<byte> bytes)
     {
         // Text has no zero bytes, so several among the first few are the high halves of UTF-16 characters.
-        ReadOnlySpan<byte> start = bytes.AsSpan(0, Math.Min(bytes.Length, BytesInspected));
+        ReadOnlySpan<byte> start = bytes[..Math.Min(bytes.Length, BytesInspected)];
         if (start.Count((byte)0) >= 2)
         {
             bool isLowHalfFirst = int.IsOddInteger(start.IndexOf((byte)0));

@@ -59,7 +59,7 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("a,b,-1e10\n", "line 1", "weight must be")]
     [InlineData("a,b,NaN\n", "line 1", "weight must be")]
     [InlineData("a,b\nc\nb,c\n", "line 2", "target is missing")]
-    [InlineData("pre,post\n1,2\n2,3\n", "line 1", "header")]
+    [InlineData("left,right\n1,2\n2,3\n", "line 1", "header")]
     [InlineData("target,weight\na,1\n", "line 1", "source and target")]
     [InlineData("source,target\n\"a,b\nb\",c\n", "line 2", "quotation mark")]
     [InlineData("source,target\nZoÃ«,b\n", "line 2", "mixes encodings")]
@@ -75,7 +75,7 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("a,b\nb,A\n", "look alike")]
     [InlineData("Zo\u00EB,b\nb,Zoe\u0308\n", "look alike")]
     [InlineData("source,target,wieght\na,b,2\n", "'wieght' are not used")]
-    [InlineData("pre,post\na,b\nb,c\n", "may be a header")]
+    [InlineData("left,right\na,b\nb,c\n", "may be a header")]
     public void A_likely_slip_gets_a_warning(string text, string warning) =>
         Assert.Contains(warning, Assert.Single(ReadEdges(scratch.Write("e.csv", text)).Warnings));
 
@@ -93,16 +93,35 @@ public sealed class NetworkFileTests : IDisposable
     [Theory]
     [InlineData("node\nx\nx\n", "line 3: the node 'x' is repeated")]
     [InlineData("x,0.012\n", "line 1: '0.012' may be a or noise")]
+    [InlineData("1.2e-02\n1.5e-02\n", "line 1: '1.2e-02' may be a or noise")]
+    [InlineData("0.9 0.01\n1 0.02\n", "line 1: '0.9' may be a or noise")]
     [InlineData("node,noise\nx,-1\n", "line 2: noise must be")]
     [InlineData("node,noise\nx\0,0.01\n", "NUL")]
     public void An_unclear_node_file_is_refused(string text, string message) =>
         Assert.Contains(message, Assert.Throws<UsageException>(() => ReadNodes(text)).Message);
 
+    [Theory]
+    [InlineData("D\n0.012\n0.015\n", "0 1")]
+    [InlineData("# a noise\n1.01e+00 1.2e-02\n1.01e+00 1.5e-02\n", "0 1")]
+    [InlineData(",noise\n5,0.012\n7,0.015\n", "5 7")]
+    [InlineData("\"D\"\t\"a\"\n\"1\"\t0.012\t1\n\"2\"\t0.015\t1\n", "1 2")]
+    [InlineData("# index, name, noise\n0,left,0.012\n1,right,0.015\n", "0 1")]
+    [InlineData("index,name,noise\n0,left,0.012\n1,right,0.015\n", "left right")]
+    public void A_column_of_noises_is_never_taken_for_names(string text, string names)
+    {
+        NodeList nodes = ReadNodes(text);
+        Assert.Equal(names.Split(' '), nodes.Names);
+        Assert.Equal([0.012, 0.015], nodes.Values.Select(values => values[1]));
+    }
+
+    [Fact]
+    public void A_node_may_be_named_a() => Assert.Equal(["a", "b", "d"], ReadNodes("a\nb\nd\n").Names);
+
     private static (string Links, List<string> Warnings) ReadEdges(string path)
     {
         var nodes = new NodeList(NodeColumn.Of(Neuron.Paper));
-        UserTable table = EdgeFile.Open(path);
-        Graph graph = EdgeFile.Read(table, nodes, directed: false);
+        var file = new InputText(path);
+        Graph graph = new GraphFile(file, new GraphReading(), nodes).Graph;
         return (
             string.Join(
                 ' ',
@@ -110,14 +129,14 @@ public sealed class NetworkFileTests : IDisposable
                 from link in graph.Into(node.Index).ToArray()
                 select $"{node.Item}<{nodes.Names[link.Source]}:{link.Weight}"
             ),
-            table.Warnings
+            file.Warnings
         );
     }
 
     private NodeList ReadNodes(string text)
     {
         var nodes = new NodeList(NodeColumn.Of(Neuron.Paper));
-        nodes.Read(nodes.Open(scratch.Write("n.csv", text)));
+        NodeFile.Read(new InputText(scratch.Write("n.csv", text)), nodes);
         return nodes;
     }
 }

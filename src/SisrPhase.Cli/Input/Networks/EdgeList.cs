@@ -1,0 +1,197 @@
+using System.Text.RegularExpressions;
+using SisrPhase.Cli.Text;
+using SisrPhase.Model;
+
+namespace SisrPhase.Cli.Input;
+
+/// <summary>Reads the rows source,target[,weight].</summary>
+internal sealed partial class EdgeList
+{
+    private const int Kind = 3;
+
+    private static readonly string[] Presynaptic =
+    [
+        "pre",
+        "presynaptic",
+        "pre_id",
+        "pre_root_id",
+        "pre_pt_root_id",
+        "bodyid_pre",
+        "origin",
+    ];
+    private static readonly string[] Postsynaptic =
+    [
+        "post",
+        "postsynaptic",
+        "post_id",
+        "post_root_id",
+        "post_pt_root_id",
+        "bodyid_post",
+    ];
+
+    // In order of preference.
+    private static readonly string[][] Columns =
+    [
+        [
+            "source",
+            "from",
+            .. Presynaptic,
+            "src",
+            "source_id",
+            "fromnodeid",
+            "node1",
+            "node_1",
+            "neuron1",
+            "neuron 1",
+            "i",
+            "u",
+        ],
+        [
+            "target",
+            "to",
+            .. Postsynaptic,
+            "dst",
+            "tgt",
+            "dest",
+            "destination",
+            "target_id",
+            "tonodeid",
+            "node2",
+            "node_2",
+            "neuron2",
+            "neuron 2",
+            "j",
+            "v",
+        ],
+        [
+            "weight",
+            "weights",
+            "synapses",
+            "syn_count",
+            "number of connections",
+            "nbr",
+            "strength",
+            "count",
+            "value",
+            "w",
+        ],
+    ];
+
+    private readonly InputText file;
+    private readonly UserTable table;
+
+    // From KONECT's first line, or SNAP's.
+    private readonly string declared;
+
+    public EdgeList(InputText file)
+    {
+        this.file = file;
+        declared = Declaration().Match(file.Text).Groups["kind"].Value;
+        var layout = Layout.Of(file, Columns, required: 2);
+        string[][] columns = layout.Header.Contains("type") ? [.. Columns, ["type"]] : Columns;
+        table = new UserTable(file, layout, columns, required: 2)
+        {
+            Prepare = layout.HeaderLine > 0 ? cells => cells : WithoutExtras,
+        };
+    }
+
+    public bool HasHeader => table.HasHeader;
+
+    /// <summary>Whether its columns are named for the two sides of a synapse.</summary>
+    public bool SuggestsDirection => Presynaptic.Contains(table.NameOf(0));
+
+    private bool IsKonect => declared is "sym" or "asym" or "bip";
+
+    /// <summary>Nodes that are not in the list yet are added to it.</summary>
+    public EdgeSet Read(NodeList nodes)
+    {
+        int listed = nodes.Count;
+        var edges = new EdgeSet(file);
+        bool? isDirected = declared.Length > 0 ? declared is "asym" or "Directed" : null;
+        bool isWeighted = false;
+        foreach (string[] row in table.Rows())
+        {
+            // The two sides of a bipartite graph are both numbered from 1.
+            int source = nodes.IndexOf(row[0], file);
+            int target = nodes.IndexOf(declared == "bip" ? $"right {row[1]}" : row[1], file);
+            double? weight = table.Numbers.Read(row[2], EdgeSet.Weight);
+            isWeighted |= weight is not null;
+            edges.Add(source, target, weight ?? 1, row.Length > Kind ? DirectionIn(row[Kind]) : isDirected);
+        }
+
+        if (edges.Edges.Count == 0)
+        {
+            throw new UsageException($"{file.Path} has no edges. It needs a row of source,target[,weight] for each.");
+        }
+
+        if (!HasHeader && !IsKonect)
+        {
+            new OtherReadings(file, edges, nodes).Question(listed);
+        }
+
+        IEnumerable<string> names = Enumerable.Range(0, isWeighted ? 3 : 2).Select(column => Named(column));
+        edges.Description = $"an edge list with the columns {string.Join(", ", names)}";
+        return edges;
+    }
+
+    [GeneratedRegex(@"\A\s*(% *(?<kind>sym|asym|bip)\b|# (?<kind>Directed) graph)")]
+    private static partial Regex Declaration();
+
+    // A quoted text, or a bracket within the outermost one.
+    [GeneratedRegex("""(?<=: *)('[^']*'|"[^"]*"|\{[^{}]*\}|\[[^\]]*\])""")]
+    private static partial Regex InnerValue();
+
+    [GeneratedRegex("""[{,] *['"]?[wW]eight['"]? *: *(?:np\.\w+\()?([^,})]*)""")]
+    private static partial Regex WeightEntry();
+
+    private string Named(int column)
+    {
+        string usual = Columns[column][0];
+        return table.NameOf(column) is { } own && own != usual ? $"{own} ({usual})" : usual;
+    }
+
+    private List<string> WithoutExtras(List<string> cells)
+    {
+        // NetworkX ends an edge with its attributes: {'weight': 2.0, 'colour': 'red'}.
+        if (cells is [_, _, ['{', ..], ..])
+        {
+            return [cells[0], cells[1], WeightIn(string.Join(table.Layout.Separator, cells[2..]))];
+        }
+
+        // KONECT's fourth column is a time.
+        return IsKonect && cells.Count == 4 ? cells[..3] : cells;
+    }
+
+    private string WeightIn(string attributes)
+    {
+        string flat = InnerValue()
+            .Replace(attributes, value => CellNumbers.IsNumber(value.Value[1..^1]) ? value.Value[1..^1] : "text");
+        Match weight = WeightEntry().Match(flat);
+        if (!weight.Success && flat.Any(char.IsAsciiDigit))
+        {
+            file.Doubt(
+                "attributes",
+                "no attribute is named 'weight', so the weight is 1. Rename the one that you mean."
+            );
+        }
+
+        return weight.Groups[1].Value;
+    }
+
+    // Gephi gives the direction here, and connectomes the kind of synapse.
+    private bool? DirectionIn(string type)
+    {
+        string word = type.ToLowerInvariant();
+        if (word is "directed" or "undirected" or "mutual")
+        {
+            return word == "directed";
+        }
+
+        if (word.Length > 0)
+        {
+            file.Doubt("type", $"the type '{Quote.Brief(type)}' is not used: rows of every type are read alike.");
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,125 @@
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Cli.Input;
+
+/// <summary>The edges that a file lists, each with its line, before they become a graph.</summary>
+internal sealed class EdgeSet(InputText file)
+{
+    public static readonly Limit Weight = new("weight", -1e9, 1e9);
+
+    private readonly List<int> lines = [];
+
+    // What the file says of each edge, where it says anything.
+    private readonly List<bool?> directions = [];
+
+    public List<Edge> Edges { get; } = [];
+
+    /// <summary>The format and its columns, for the line on what was read.</summary>
+    public string Description { get; set; } = "";
+
+    /// <summary>Whether they are a matrix's entries, so that a symmetric one is an undirected graph.</summary>
+    public bool AreEntries { get; init; }
+
+    public bool HasDirected => directions.Contains(true);
+
+    public bool HasUndirected => directions.Contains(false);
+
+    public int FirstLine => lines[0];
+
+    /// <summary>Adds an edge of the line in hand.</summary>
+    public void Add(int source, int target, double weight, bool? isDirected)
+    {
+        if (Edges.Count >= Graph.MostEdges)
+        {
+            throw file.Refuse($"there are more than {Graph.MostEdges} edges.");
+        }
+
+        Edges.Add(new Edge(source, target, (float)weight));
+        lines.Add(file.Line);
+        directions.Add(isDirected);
+    }
+
+    /// <summary>In a graph of both kinds, an undirected edge is one in each direction.</summary>
+    public void DoubleUndirected()
+    {
+        foreach (int index in Enumerable.Range(0, Edges.Count).Where(index => directions[index] == false))
+        {
+            file.Line = lines[index];
+            Edge edge = Edges[index];
+            if (edge.Source != edge.Target)
+            {
+                Add(edge.Target, edge.Source, edge.Weight, isDirected: true);
+            }
+        }
+    }
+
+    /// <summary>The edges in the file's order, with those of one pair summed into the first, or refused.</summary>
+    public List<Edge> Distinct(bool directed, bool sums, NodeList nodes)
+    {
+        (long[] keys, int[] order) = Sorted(Edges, directed);
+        bool[] isRepeat = new bool[Edges.Count];
+        (int First, int Repeat) earliest = (0, int.MaxValue);
+        for (int start = 0, end = 1; start < keys.Length; start = end++)
+        {
+            while (end < keys.Length && keys[end] == keys[start])
+            {
+                end++;
+            }
+
+            // An edge from a node to itself has no effect, however often it is listed.
+            if (end - start > 1 && Edges[order[start]].Source != Edges[order[start]].Target)
+            {
+                int[] same = [.. order[start..end].Order()];
+                earliest = same[1] < earliest.Repeat ? (same[0], same[1]) : earliest;
+                Edges[same[0]] = Edges[same[0]] with { Weight = (float)same.Sum(index => (double)Edges[index].Weight) };
+                Array.ForEach(same[1..], index => isRepeat[index] = true);
+            }
+        }
+
+        if (earliest.Repeat < int.MaxValue && !sums)
+        {
+            throw RefuseRepeat(earliest.First, earliest.Repeat, nodes);
+        }
+
+        return earliest.Repeat < int.MaxValue ? [.. Edges.Where((_, index) => !isRepeat[index])] : Edges;
+    }
+
+    /// <summary>Whether each of these distinct edges has its reverse among them, with the same weight.</summary>
+    public static bool AreSymmetric(List<Edge> edges)
+    {
+        (long[] keys, int[] order) = Sorted(edges, directed: true);
+        return edges.All(edge =>
+            Array.BinarySearch(keys, Key(edge.Target, edge.Source)) is >= 0 and int at
+            && edges[order[at]].Weight == edge.Weight
+        );
+    }
+
+    private static long Key(int first, int second) => ((long)first << 32) + second;
+
+    // Sorting finds repeats in a fifth of a dictionary's memory.
+    private static (long[] Keys, int[] Order) Sorted(List<Edge> edges, bool directed)
+    {
+        long[] keys =
+        [
+            .. edges.Select(edge =>
+                directed || edge.Source < edge.Target ? Key(edge.Source, edge.Target) : Key(edge.Target, edge.Source)
+            ),
+        ];
+        int[] order = [.. Enumerable.Range(0, edges.Count)];
+        Array.Sort(keys, order);
+        return (keys, order);
+    }
+
+    private Text.UsageException RefuseRepeat(int first, int repeat, NodeList nodes)
+    {
+        Edge edge = Edges[repeat];
+        string ifReversed = edge.Source == Edges[first].Source ? "" : "Give --directed if each row is one direction. ";
+        file.Line = lines[repeat];
+        return file.Refuse(
+            $"the edge from '{Quote.Brief(nodes.Names[edge.Source])}' to "
+                + $"'{Quote.Brief(nodes.Names[edge.Target])}' repeats line {lines[first]}. "
+                + $"{ifReversed}To add up the weights of repeats, give --repeated-edges sum."
+        );
+    }
+}

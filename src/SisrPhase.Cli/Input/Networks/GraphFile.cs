@@ -1,0 +1,141 @@
+using SisrPhase.Cli.Text;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Cli.Input;
+
+/// <summary>How a graph file is to be read, as the options say.</summary>
+internal sealed record GraphReading
+{
+    public bool IsMatrix { get; init; }
+
+    public bool IsDirected { get; init; }
+
+    public bool IsTransposed { get; init; }
+
+    public bool SumsRepeats { get; init; }
+}
+
+/// <summary>A graph from a file of any format that we read. Its nodes are added to the list.</summary>
+internal sealed class GraphFile
+{
+    private readonly InputText file;
+    private readonly GraphReading reading;
+    private readonly NodeList nodes;
+    private readonly GraphFormat format;
+
+    public GraphFile(InputText file, GraphReading reading, NodeList nodes)
+    {
+        (this.file, this.reading, this.nodes) = (file, reading, nodes);
+        int listed = nodes.Count;
+        format = GraphFormats.Of(file);
+        EdgeSet set = format switch
+        {
+            GraphFormat.MatrixMarket => new MatrixMarketFile(file).Read(nodes),
+            GraphFormat.GraphMl => new GraphMlFile(file, nodes).Read(),
+            _ => reading.IsMatrix ? new MatrixFile(file).Read(nodes) : ReadList(),
+        };
+
+        bool directed = IsDirected(set);
+        List<Edge> edges = set.Distinct(directed, reading.SumsRepeats, nodes);
+        if (set.AreEntries && !reading.IsDirected && EdgeSet.AreSymmetric(edges))
+        {
+            edges.RemoveAll(edge => edge.Source < edge.Target);
+            directed = false;
+        }
+
+        Graph = new Graph(
+            nodes.Count,
+            IsTurned ? edges.Select(edge => new Edge(edge.Target, edge.Source, edge.Weight)) : edges,
+            directed
+        );
+        CompareWithNodeFile(edges, listed);
+        Description =
+            $"{file.Path}: {set.Description}; {nodes.Count} nodes, {Graph.Edges} edges, {(directed ? DirectionInWords(set) : "undirected")}.";
+    }
+
+    public Graph Graph { get; }
+
+    /// <summary>One line on what was read.</summary>
+    public string Description { get; }
+
+    // As a list of edges, an entry leads from its row to its column.
+    private bool IsTurned => reading.IsTransposed != (format == GraphFormat.MatrixMarket && !reading.IsMatrix);
+
+    private EdgeSet ReadList()
+    {
+        var list = new EdgeList(file);
+        if (!list.HasHeader && MatrixFile.IsOne(file))
+        {
+            throw new UsageException(
+                $"{file.Path} has the shape of a matrix: give it as --matrix. "
+                    + "If it is an edge list, add a header that names source and target."
+            );
+        }
+
+        EdgeSet set = list.Read(nodes);
+        if (list.SuggestsDirection && !reading.IsDirected && !set.HasDirected)
+        {
+            file.Warnings.Add(
+                $"{file.Path}: its columns suggest a direction, but each edge is read as going both ways. "
+                    + "Give --directed for one way."
+            );
+        }
+
+        return set;
+    }
+
+    // A symmetric matrix is the same graph with --directed as without.
+    private bool IsDirected(EdgeSet set)
+    {
+        if (set.HasDirected || (reading.IsDirected && format == GraphFormat.MatrixMarket))
+        {
+            set.DoubleUndirected();
+            return true;
+        }
+
+        if (reading.IsDirected && set.HasUndirected)
+        {
+            file.Warnings.Add(
+                $"{file.Path} says that it is undirected, but with --directed only each target feels its source."
+            );
+        }
+
+        return reading.IsDirected;
+    }
+
+    private string DirectionInWords(EdgeSet set) =>
+        (set.AreEntries, IsTurned) switch
+        {
+            (true, false) => "directed: each row feels its columns",
+            (true, true) => "directed: each column feels its rows",
+            (false, false) => "directed: each target feels its source",
+            (false, true) => "directed: each source feels its target",
+        };
+
+    private void CompareWithNodeFile(List<Edge> edges, int listed)
+    {
+        if (listed > 0 && nodes.Count > listed)
+        {
+            file.Warnings.Add(
+                $"The node file lacks {nodes.Count - listed} of the edges' nodes, "
+                    + $"such as '{Quote.Brief(nodes.Names[listed])}'. They take the usual parameters."
+            );
+        }
+
+        var alone = new SortedSet<int>(Enumerable.Range(0, listed));
+        foreach (Edge edge in edges.TakeWhile(_ => alone.Count > 0))
+        {
+            alone.Remove(edge.Source);
+            alone.Remove(edge.Target);
+        }
+
+        if (alone.Count > 0)
+        {
+            file.Warnings.Add(
+                $"No edge names {alone.Count} of the node file's nodes, "
+                    + $"such as '{Quote.Brief(nodes.Names[alone.Min])}'. They run free."
+            );
+        }
+    }
+}

@@ -1,0 +1,111 @@
+using System.Text.RegularExpressions;
+
+namespace SisrPhase.Cli.Input;
+
+/// <summary>How a user's table is laid out, as its first lines show.</summary>
+/// <param name="Separator">A space stands for any run of spaces.</param>
+/// <param name="HeaderLine">The header's line, counted from 1, or 0 if there is none.</param>
+/// <param name="Header">Its cells, in lower case.</param>
+internal sealed partial record Layout(char Separator, int HeaderLine, string[] Header)
+{
+    public const int LinesSearched = 100;
+
+    /// <summary>Whether the header is a comment, as NumPy writes it.</summary>
+    public bool IsCommented { get; private init; }
+
+    /// <summary>
+    /// Each column is given by the names it may have. A header names the required ones, or any if none is.
+    /// </summary>
+    public static Layout Of(InputText file, string[][] columns, int required)
+    {
+        string[] lines = [.. file.Lines().Take(LinesSearched)];
+        char common = Cells.CommonSeparator(lines);
+        int Known(Layout layout) => columns.Count(names => names.Intersect(layout.Header).Any());
+        bool IsHeader(Layout layout) =>
+            Known(layout) > 0
+            && columns.Take(required).All(names => names.Intersect(layout.Header).Any())
+            && layout.FitsRows(lines, Known(layout), common);
+
+        IEnumerable<Layout> candidates = InRows(lines).Concat(InComments(lines, common));
+        if (candidates.Where(IsHeader).MaxBy(Known) is { } headed)
+        {
+            return headed.WithRowNames(lines);
+        }
+
+        // Where one column is enough and no row has a decimal point, the spaces are inside names.
+        bool spacesAreInNames =
+            common == ' ' && required < 2 && !lines.Where(Cells.IsRow).Any(row => Cells.Masked(row).Contains('.'));
+        return new Layout(spacesAreInNames ? ',' : common, HeaderLine: 0, Header: []);
+    }
+
+    /// <summary>A header cell as it is compared.</summary>
+    public static string Key(string cell) => cell.Trim().Trim('"', '\'', '\uFEFF').Trim().ToLowerInvariant();
+
+    private static IEnumerable<Layout> InRows(string[] lines) =>
+        from line in lines.Index()
+        where Cells.IsRow(line.Item)
+        from separator in Cells.Separators
+        let cells = Split(line.Item, separator)
+        select new Layout(cells.Length > 1 ? separator : ',', line.Index + 1, cells);
+
+    // A comment may part its names in another way than the rows do, as in: # columns = ['i', 'j', 'weight'].
+    private static IEnumerable<Layout> InComments(string[] lines, char common) =>
+        from line in lines.TakeWhile(line => !Cells.IsRow(line)).Index().Reverse()
+        let names = Preamble().Replace(line.Item, "").Trim().Trim('[', ']', '(', ')', '.')
+        from separator in Cells.Separators
+        select new Layout(common, line.Index + 1, Split(names, separator)) { IsCommented = true };
+
+    private static string[] Split(string line, char separator) =>
+        [
+            .. line.Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None)
+                .Select(Key),
+        ];
+
+    [GeneratedRegex(@"^\s*[#%]+([^:=]*[:=])?")]
+    private static partial Regex Preamble();
+
+    private string[][] RowsBelow(string[] lines) =>
+        [.. lines.Skip(HeaderLine).Where(Cells.IsRow).Select(line => Split(Cells.Masked(line), Separator))];
+
+    private bool FitsRows(string[] lines, int known, char common)
+    {
+        string[][] rows = RowsBelow(lines);
+        bool hasOtherWords = known != Header.Length;
+
+        // A remark such as "edges from A to B" has not as many words as the rows have cells.
+        if (IsCommented)
+        {
+            return !hasOtherWords
+                || (rows.Length > 0 && rows[0].Length == Header.Length && (known > 1 || Separator != ' '));
+        }
+
+        // Single letters, such as a, or u and v, may well be the names of nodes.
+        if (Header.All(name => name.Length <= 1))
+        {
+            return rows.Length > 0
+                && rows.All(row =>
+                    row.TakeLast(Header.Count(name => name.Length > 0))
+                        .All(cell => cell.Length == 0 || CellNumbers.IsNumber(cell))
+                );
+        }
+
+        // A title such as "Node list" is no header.
+        bool isTitle = Separator == ' ' && hasOtherWords && !(known > 1 && common == ' ');
+        return !isTitle && !Header.Any(CellNumbers.IsNumber);
+    }
+
+    // R's write.table numbers the rows, and gives that column no name.
+    private Layout WithRowNames(string[] lines)
+    {
+        string[] rows = [.. lines.Skip(HeaderLine).Where(Cells.IsRow)];
+        bool areLonger = RowsBelow(lines).All(row => row.Length == Header.Length + 1 && row[^1].Length > 0);
+        bool areNumbered = rows.Index().All(row => Split(row.Item, Separator)[0] == $"{row.Index + 1}");
+        bool areQuoted = rows.All(row => row.StartsWith('"')) && lines[HeaderLine - 1].StartsWith('"');
+        return areLonger && !IsCommented && Separator != ',' && (areNumbered || areQuoted)
+            ? this with
+            {
+                Header = ["", .. Header],
+            }
+            : this;
+    }
+}

@@ -1,0 +1,217 @@
+using System.Globalization;
+using SisrPhase.Cli.Text;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Cli.Input;
+
+/// <summary>The graph and the nodes that the options describe.</summary>
+internal sealed class NetworkInput
+{
+    private static readonly Option<string> Edges = Values.Path(
+        "edges",
+        "FILE",
+        "A graph: rows of source,target[,weight], GraphML or Matrix Market.",
+        shapesResults: true
+    );
+    private static readonly Option<bool> Directed = Values.Switch(
+        "directed",
+        "In --edges, only the target feels the source."
+    );
+    private static readonly Option<string> Matrix = Values.Path(
+        "matrix",
+        "FILE",
+        "A graph as a matrix, with or without labels. Row i, column j is what i feels from j.",
+        shapesResults: true
+    );
+    private static readonly Option<bool> Transpose = Values.Switch(
+        "transpose",
+        "Turns the matrix over, or every edge round.",
+        fallback: null
+    );
+    private static readonly Option<string> Repeats = Values.Choice(
+        "repeated-edges",
+        "What to do with an edge that a file lists twice; by default refuse.",
+        ["refuse", "sum"]
+    );
+    private static readonly Option<string> Shape = Values.Choice(
+        "topology",
+        "The graph, if no file gives it; by default all-to-all.",
+        ["all-to-all", "ring", "random"]
+    );
+    private static readonly Option<int> Size = Values.Count(
+        Limit.Nodes,
+        "Nodes in a --topology, by default those of --nodes, or 100"
+    );
+    private static readonly Option<int> Degree = Values.Count(
+        new Limit("degree", 0, 5e6),
+        "Mean number of neighbours, by default 2 in a ring and 10 in a random graph"
+    );
+    private static readonly Option<ulong> GraphSeed = Values.Seed(
+        "graph-seed",
+        "Seed of the random graph; by default --seed."
+    );
+    private static readonly Option<string> Nodes = Values.Path(
+        "nodes",
+        "FILE",
+        "CSV of nodes, with columns for their names, a and noise, or for any parameters of --system.",
+        shapesResults: true
+    );
+    private static readonly Dictionary<Option<string>, Option<string>> Hashes = new[]
+    {
+        Edges,
+        Nodes,
+        Matrix,
+    }.ToDictionary(file => file, HashOf);
+
+    private readonly NodeList named;
+    private readonly Lazy<Graph> graph;
+
+    public NetworkInput(Settings settings)
+    {
+        Columns = NodeColumn.In(settings);
+        named = new NodeList(Columns);
+        if (settings.Has(Nodes))
+        {
+            var file = new InputText(settings.Get(Nodes));
+            NodeFile.Read(file, named);
+            Record(file, settings, Nodes);
+        }
+
+        Option<string> kind = ChooseGraph(settings);
+        graph = kind == Shape ? new(() => Generate(settings)) : new(Read(settings, kind));
+        if (kind != Shape && Graph.Edges > 100_000)
+        {
+            // The text and the lists take several times the graph's memory, which the run can use.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+
+        settings.Terminal?.Warn(Warnings);
+    }
+
+    public static Option[] Accepts =>
+        [Edges, Matrix, Directed, Transpose, Repeats, Shape, Size, Degree, GraphSeed, Nodes, .. Hashes.Values];
+
+    /// <summary>One that no file gives is made when it is asked for.</summary>
+    public Graph Graph => graph.Value;
+
+    public NodeColumn[] Columns { get; }
+
+    /// <summary>Each node's value in each column.</summary>
+    public IReadOnlyList<double[]> NodeValues =>
+        field ??= named.Count > 0 ? named.Values : [.. Enumerable.Repeat(named.Usual, Graph.Size)];
+
+    public List<string> Warnings { get; } = [];
+
+    public string NameOf(int node) => named.Count > 0 ? named.Names[node] : node.ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Each node's system, made once for all nodes that take the usual values.</summary>
+    public T[] Build<T>(Func<double[], T> make)
+    {
+        T usual = make(named.Usual);
+        return [.. NodeValues.Select(values => values == named.Usual ? usual : make(values))];
+    }
+
+    private static Option<string> HashOf(Option file) =>
+        new(
+            $"{file.Name}-sha256",
+            "HEX",
+            $"Warn unless the text of --{file.Name} has this SHA-256, as a manifest records it.",
+            text => text
+        )
+        {
+            IsHash = true,
+        };
+
+    // A flag for one kind of graph overrules a config's other kind, whose options are dropped.
+    private static Option<string> ChooseGraph(Settings settings)
+    {
+        Option<string>[] kinds = [Edges, Matrix, Shape];
+        Option<string>[] given = [.. kinds.Where(kinds.Any(settings.HasFlag) ? settings.HasFlag : settings.Has)];
+        Option<string> kind = given.FirstOrDefault(Shape);
+        Option[] own =
+            kind == Shape ? [Shape, Size, Degree, GraphSeed] : [kind, Hashes[kind], Directed, Transpose, Repeats];
+        foreach (Option other in Accepts.Except([.. own, Nodes, Hashes[Nodes]]))
+        {
+            if (settings.HasFlag(other) || given.Contains(other))
+            {
+                throw new UsageException(
+                    kind == Shape
+                        ? $"--{other.Name} goes with --edges FILE or --matrix FILE."
+                        : $"--{kind.Name} gives the whole graph: leave out --{other.Name}."
+                );
+            }
+
+            settings.Drop(other);
+        }
+
+        return kind;
+    }
+
+    private static Graph Ring(int size, Settings settings)
+    {
+        // Two nodes have one neighbour each, on both sides at once.
+        bool isPair = size == 2 && !settings.Has(Degree);
+        return isPair ? Graph.AllToAll(size) : Graph.Ring(size, settings.Get(Degree, Math.Min(2, size - 1)));
+    }
+
+    private static Graph Random(int size, Settings settings)
+    {
+        int degree = settings.Get(Degree, Math.Min(10, size - 1));
+        return Graph.Random(size, degree, settings.Get(GraphSeed, settings.Get(Options.Seed)));
+    }
+
+    private Graph Generate(Settings settings)
+    {
+        int size = named.Count > 0 && !settings.Has(Size) ? named.Count : settings.Get(Size, 100);
+        if (named.Count > 0 && size != named.Count)
+        {
+            throw new UsageException(
+                $"--size is {size}, but {settings.Get(Nodes)} has {named.Count} nodes. Leave out --size."
+            );
+        }
+
+        return settings.Get(Shape, "all-to-all") switch
+        {
+            "ring" => Ring(size, settings),
+            "random" => Random(size, settings),
+            _ when settings.HasFlag(Degree) => throw new UsageException(
+                "--degree goes with --topology ring or random."
+            ),
+            _ => Graph.AllToAll(size),
+        };
+    }
+
+    private Graph Read(Settings settings, Option<string> path)
+    {
+        var reading = new GraphReading
+        {
+            IsMatrix = path == Matrix,
+            IsDirected = settings.Get(Directed),
+            IsTransposed = settings.Has(Transpose) && settings.Get(Transpose),
+            SumsRepeats = settings.Has(Repeats) && settings.Get(Repeats) == "sum",
+        };
+        var file = new InputText(settings.Get(path));
+        var read = new GraphFile(file, reading, named);
+        settings.Terminal?.Note($"read {read.Description}");
+        Record(file, settings, path);
+        return read.Graph;
+    }
+
+    private void Record(InputText file, Settings settings, Option<string> path)
+    {
+        Warnings.AddRange(file.Warnings);
+
+        // A config's hash is not that of a file that a flag names.
+        Option<string> hash = Hashes[path];
+        bool hashApplies = settings.Has(hash) && (settings.HasFlag(hash) || !settings.HasFlag(path));
+        if (hashApplies && !settings.Get(hash).Equals(file.Sha256, StringComparison.OrdinalIgnoreCase))
+        {
+            Warnings.Add($"{file.Path} has changed since its SHA-256 was recorded.");
+        }
+
+        // The manifest keeps the fallback, which is the hash of what was read.
+        settings.Drop(hash);
+        settings.Get(hash, file.Sha256);
+    }
+}

@@ -1,0 +1,156 @@
+using SisrPhase.Model;
+
+namespace SisrPhase.Cli.Input;
+
+/// <summary>
+/// A table as people save it: any common separator and decimal mark, with or without a header, a title or empty rows.
+/// </summary>
+internal sealed class UserTable
+{
+    private const int Absent = -1;
+
+    private readonly InputText file;
+    private readonly string[][] columns;
+    private readonly int required;
+    private readonly int[] places;
+
+    /// <param name="file">Its text.</param>
+    /// <param name="layout">As its first lines show.</param>
+    /// <param name="columns">The names that each may have. Without a header they stand in this order.</param>
+    /// <param name="required">So many of the first must be filled.</param>
+    public UserTable(InputText file, Layout layout, string[][] columns, int required)
+    {
+        (this.file, Layout, this.columns, this.required) = (file, layout, columns, required);
+        file.Line = layout.HeaderLine;
+        places = [.. columns.Select((names, index) => HasHeader ? Place(names) : index)];
+        Numbers = new CellNumbers(file, layout.Separator)
+        {
+            Advice = HasHeader ? "" : $" If this line is a header, name the columns {Expected}.",
+        };
+        string[] unused = [.. layout.Header.Where((name, place) => name.Length > 0 && !places.Contains(place))];
+        if (unused.Length > 0)
+        {
+            string listed = Quote.Brief(string.Join("', '", unused));
+            file.Warnings.Add($"{file.Path}: the columns '{listed}' are not used. The known ones are {Expected}.");
+        }
+    }
+
+    public Layout Layout { get; }
+
+    public CellNumbers Numbers { get; }
+
+    public bool HasHeader => Layout.HeaderLine > 0;
+
+    /// <summary>Changes the cells of each row before they are put in order.</summary>
+    public Func<List<string>, List<string>> Prepare { get; init; } = cells => cells;
+
+    private IEnumerable<string> UsualNames => columns.Select(names => names[0]);
+
+    private string Expected => string.Join(',', UsualNames);
+
+    /// <summary>What the header calls a column, or null if it has none such.</summary>
+    public string? NameOf(int column) => HasHeader && places[column] != Absent ? Layout.Header[places[column]] : null;
+
+    /// <summary>Each row's cells in the order of the columns, trimmed, and empty where it has none.</summary>
+    public IEnumerable<string[]> Rows()
+    {
+        bool begun = HasHeader;
+        foreach (List<string> saved in Cells.Of(file, Layout.Separator, QuestionComment))
+        {
+            List<string> cells = Prepare(saved[..(saved.FindLastIndex(cell => cell.Length > 0) + 1)]);
+            if (file.Line < Layout.HeaderLine && cells.Count == Layout.Header.Length && cells.Any(CellNumbers.IsNumber))
+            {
+                file.Doubt(
+                    "above",
+                    "this row is skipped, since the header comes after it. If it is data, put the header first."
+                );
+            }
+
+            if (file.Line <= Layout.HeaderLine || RepeatsHeader(cells))
+            {
+                continue;
+            }
+
+            if (!begun && cells.Count < required)
+            {
+                file.Warnings.Add($"{file.Path}, line {file.Line}: '{Quote.Brief(cells[0])}' is taken for a title.");
+                continue;
+            }
+
+            if (!begun && LooksLikeHeader(cells))
+            {
+                throw file.Refuse(
+                    $"this looks like a header, but a header must name {string.Join(" and ", UsualNames.Take(required))}."
+                );
+            }
+
+            begun = true;
+            yield return InColumnOrder(cells);
+        }
+    }
+
+    private static bool Has(List<string> cells, int place) => place != Absent && place < cells.Count;
+
+    private void QuestionComment(List<string> cells)
+    {
+        bool startsWithName = cells[0] is ['#', not ('#' or ' '), ..];
+        bool hasShapeOfRow =
+            cells.Count >= required
+            && cells.Count <= columns.Length
+            && cells.Skip(required).All(cell => CellNumbers.IsNumber(cell) || cell == "{}");
+        if (startsWithName && hasShapeOfRow && file.Line > Layout.HeaderLine)
+        {
+            file.Doubt(
+                "comment",
+                $"this is skipped as a comment, but '{Quote.Brief(cells[0])}' may be a node. "
+                    + "If it is, rename it or separate the cells with commas."
+            );
+        }
+    }
+
+    private bool RepeatsHeader(List<string> cells) =>
+        HasHeader && cells.Select(Layout.Key).SequenceEqual(Layout.Header);
+
+    // A single letter, such as a, may well be a node's name.
+    private bool LooksLikeHeader(List<string> cells) =>
+        cells.Select(Layout.Key).Intersect(UsualNames).Any(name => name.Length > 1);
+
+    private string[] InColumnOrder(List<string> cells)
+    {
+        int most = HasHeader ? Layout.Header.Length : columns.Length;
+        if (cells.Count > most)
+        {
+            string remedy = HasHeader ? "" : $" ({Expected}). Add a header that names every column";
+            throw file.Refuse(
+                $"there are {cells.Count} cells, but only {most} columns{remedy}. "
+                    + $"Quote a cell that holds '{Layout.Separator}', and start a title with '# '."
+            );
+        }
+
+        string[] row = Array.ConvertAll(places, place => Has(cells, place) ? cells[place] : "");
+        if (row.Any(cell => cell.Contains('\n')))
+        {
+            throw file.Refuse("a cell runs on into the next line. Close its quotation mark.");
+        }
+
+        int missing = Array.IndexOf(row, "", 0, required);
+        if (missing >= 0 && places[missing] != Absent)
+        {
+            throw file.Refuse($"the {columns[missing][0]} is missing. The columns are {Expected}.");
+        }
+
+        return row;
+    }
+
+    /// <summary>Where the header has the column of these names.</summary>
+    private int Place(string[] names)
+    {
+        string? name = names.FirstOrDefault(Layout.Header.Contains);
+        if (name is { Length: > 0 } && Layout.Header.Count(name.Equals) > 1)
+        {
+            throw file.Refuse($"the column '{name}' is repeated. Keep one.");
+        }
+
+        return name is null ? Absent : Array.IndexOf(Layout.Header, name);
+    }
+}
