@@ -70,6 +70,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         {
             Equations = settings.Equations,
             Model = model,
+            Method = settings.Method,
             Step = model == Model ? settings.Step : null,
             Paths = paths,
             Duration = duration * Scales.Time,
@@ -127,7 +128,14 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         Answer<Rhythm> rhythm =
             source == ModelKind.Full
                 ? Free(source).Rhythm
-                : runner.RhythmOf(new RunSettings(Neuron) { Equations = settings.Equations, Model = source });
+                : runner.RhythmOf(
+                    new RunSettings(Neuron)
+                    {
+                        Equations = settings.Equations,
+                        Method = settings.Method,
+                        Model = source,
+                    }
+                );
         return rhythm.Value;
     }
 

@@ -31,6 +31,13 @@ internal static class Options
         NamesOf<Sensitivity>()
     );
 
+    public static readonly Option<string> Method = Values.Choice(
+        "method",
+        "How the full model is stepped; by default euler. "
+            + "heun is of second order, takes longer steps, and needs additive noise.",
+        NamesOf<StepMethod>()
+    );
+
     public static readonly Option<double> Step = Values.Quantity(
         Limit.Step,
         "Step, by default eps/10 or the file's dt for the full model, or less where that would bias omega_e"
@@ -106,7 +113,7 @@ internal static class Options
     public static Option[] OfSystem => [.. OfNeuron, .. SystemOptions.OfTheory];
 
     /// <summary>How the paper's neuron is simulated.</summary>
-    public static Option[] OfPaperRun => [.. OfNeuron, Model, Step, Seed, Quick, Threads];
+    public static Option[] OfPaperRun => [.. OfNeuron, Model, Method, Step, Seed, Quick, Threads];
 
     public static Option[] OfSimulation => [.. OfPaperRun, .. SystemOptions.OfTheory, .. SystemOptions.OfSimulation];
 

@@ -33,6 +33,8 @@ internal sealed class Settings(
     /// <summary>Is told at once what was read. The points of a sweep have none.</summary>
     public Terminal? Terminal { get; set; }
 
+    public StepMethod Method => Has(Options.Method) ? Member<StepMethod>(Options.Method) : StepMethod.Euler;
+
     public bool Quick => Get(Options.Quick);
 
     /// <summary>Everything that shapes the results, as a config that gives them again.</summary>
@@ -146,6 +148,7 @@ internal sealed class Settings(
         {
             Equations = System.Equations,
             Model = Member<ModelKind>(Options.Model),
+            Method = Method,
             Sensitivity = Has(Options.Sensitivity) ? Member<Sensitivity>(Options.Sensitivity) : null,
             Step = (double?)Given(Options.Step),
             Seed = Get(Options.Seed),

@@ -121,6 +121,7 @@ internal sealed class SystemInput(Settings settings, SystemFiles files)
         {
             Threshold = Level(Threshold),
             Rearm = Level(Rearm),
+            Method = settings.Method,
             IsSinglePrecision = Differs(Precision, "double"),
         };
     }

@@ -51,6 +51,12 @@ public sealed record OdeSystem : ISystem
     /// <summary>Whether it is stepped in single precision, which has twice the lanes of double.</summary>
     public bool IsSinglePrecision { get; init; }
 
+    /// <summary>The method that its survey finds a step for, and that settings made from it take.</summary>
+    public StepMethod Method { get; init; }
+
+    /// <summary>The power of the step in the bias. A reset is located only to first order.</summary>
+    internal int Order => Method == StepMethod.Heun && Resets.Count == 0 ? 2 : 1;
+
     internal OdeValues Values { get; private init; }
 
     internal OdeModel Model => Values.Model;

@@ -3,7 +3,7 @@ namespace SisrPhase.Experiments;
 /// <summary>Which description of the neuron is simulated.</summary>
 public enum ModelKind
 {
-    /// <summary>Eq. (1), by Euler–Maruyama.</summary>
+    /// <summary>Eq. (1), by Euler–Maruyama or Heun's method.</summary>
     [Model<FullModel>]
     Full,
 

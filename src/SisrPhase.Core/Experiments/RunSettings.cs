@@ -15,11 +15,21 @@ public sealed record RunSettings(Neuron Neuron)
         : this(Neuron.Paper)
     {
         Equations = equations;
+        Method = equations.Method;
         Duration = equations.Duration;
     }
 
     /// <summary>A user's system, which is run in place of the neuron.</summary>
-    public OdeSystem? Equations { get; init; }
+    public OdeSystem? Equations
+    {
+        get => field is null || field.Method == Method ? field : field with { Method = Method };
+        init;
+    }
+
+    /// <summary>
+    /// How the full model is stepped, also where it only measures ω_e and D_e. It overrules the system's.
+    /// </summary>
+    public StepMethod Method { get; init; }
 
     /// <summary>The description to simulate.</summary>
     public ModelKind Model { get; init; }
@@ -77,6 +87,7 @@ public sealed record RunSettings(Neuron Neuron)
         {
             Equations = Equations,
             Step = step,
+            Method = Method,
             Duration = Equations is null ? 200 : runner.SurveyOf(Equations).Duration,
             Paths = Equations is { IsNoiseless: true } ? 1 : CalibrationPaths,
             Seed = CalibrationSeed ?? Seed,

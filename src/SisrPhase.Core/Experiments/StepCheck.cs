@@ -3,9 +3,13 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>Free runs at dt, dt/2 and dt/4, and ω_e extrapolated to dt = 0. Euler's bias is linear in dt.</summary>
+/// <summary>
+/// Free runs at dt, dt/2 and dt/4, and ω_e extrapolated to dt = 0. The bias goes as dt, or for Heun's method as dt².
+/// </summary>
 public sealed class StepCheck
 {
+    private readonly int order;
+
     /// <summary>
     /// Runs the three ensembles of the full model, with independent noise. That costs seven single runs.
     /// </summary>
@@ -23,6 +27,7 @@ public sealed class StepCheck
             return runner.Free(Checked(settings) with { Step = first.Step / factor, Seed = seed });
         }
 
+        order = settings.Equations?.Order ?? (settings.Method == StepMethod.Heun ? 2 : 1);
         Runs = [first, Finer(2), Finer(4)];
         Frequency = Extrapolate(run => run.SampledFrequency);
     }
@@ -44,7 +49,7 @@ public sealed class StepCheck
                     "There are too few spikes to extrapolate in the step. Run for longer, or with more paths."
                 );
 
-        double[] steps = [.. Runs.Select(run => run.Step / Runs[0].Step ?? 0)];
+        double[] steps = [.. Runs.Select(run => Math.Pow(run.Step / Runs[0].Step ?? 0, order))];
         return LineFit.Of(steps, [.. Runs.Select(Read)], _ => 1).Intercept;
     }
 

@@ -15,6 +15,9 @@ internal readonly record struct Pace(double Step, int Tick = 1, int Quantum = 1,
     /// </summary>
     public double LongestDelay => Math.Max(1, 20 * Epsilon);
 
+    /// <summary>Of the neuron's kernel. Oscillators share a block only if it agrees.</summary>
+    public StepMethod Method { get; init; }
+
     /// <summary>Whether a tick may end early at a sample, as that changes nothing in a free run.</summary>
     public bool MayCutTick { get; init; }
 

@@ -50,8 +50,8 @@ internal sealed class GraphFile
             directed
         );
         CompareWithNodeFile(edges, listed);
-        Description =
-            $"{file.Path}: {set.Description}; {nodes.Count} nodes, {Graph.Edges} edges, {(directed ? DirectionInWords(set) : "undirected")}.";
+        string direction = directed ? DirectionInWords(set) : "undirected";
+        Description = $"{file.Path}: {set.Description}; {nodes.Count} nodes, {Graph.Edges} edges, {direction}.";
     }
 
     public Graph Graph { get; }

@@ -43,8 +43,10 @@ internal sealed class GraphMlFile(InputText file, NodeList nodes)
 
         if (otherKeys.Count > 0)
         {
+            string unused = Quote.Brief(string.Join("', '", otherKeys.Distinct()));
             file.Warnings.Add(
-                $"{file.Path}: the attributes '{Quote.Brief(string.Join("', '", otherKeys.Distinct()))}' are not used. Only an edge's weight is, and --nodes gives parameters."
+                $"{file.Path}: the attributes '{unused}' are not used. "
+                    + "Only an edge's weight is, and --nodes gives parameters."
             );
         }
 

@@ -79,9 +79,8 @@ internal sealed class UserTable
 
             if (!begun && LooksLikeHeader(cells))
             {
-                throw file.Refuse(
-                    $"this looks like a header, but a header must name {string.Join(" and ", UsualNames.Take(required))}."
-                );
+                string needed = string.Join(" and ", UsualNames.Take(required));
+                throw file.Refuse($"this looks like a header, but a header must name {needed}.");
             }
 
             begun = true;

@@ -4,7 +4,7 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>
-/// The system's own equations, by Euler–Maruyama: the neuron in its tuned kernel, a user's in a compiled one.
+/// The system's own equations, stepped as they are: the neuron in its tuned kernel, a user's in a compiled one.
 /// </summary>
 internal sealed class FullModel : OscillatorModel
 {
@@ -16,7 +16,7 @@ internal sealed class FullModel : OscillatorModel
     {
         if (settings.Equations is not { } system)
         {
-            return new NeuronDynamics(settings.Neuron, settings.Step);
+            return new NeuronDynamics(settings.Neuron, settings.Step, settings.Method);
         }
 
         Survey survey = RequireLevels(runner.SurveyOf(system));
@@ -36,7 +36,7 @@ internal sealed class FullModel : OscillatorModel
 
     public override NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner)
     {
-        var dynamics = new NeuronDynamics(settings.Neuron, settings.Step);
+        var dynamics = new NeuronDynamics(settings.Neuron, settings.Step, settings.Method);
         return new NodeModel(dynamics, [dynamics.Frame.Doubt]);
     }
 

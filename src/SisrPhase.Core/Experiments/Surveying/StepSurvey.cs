@@ -6,12 +6,14 @@ using static System.FormattableString;
 namespace SisrPhase.Experiments;
 
 /// <summary>
-/// Chooses the step of a user's system. Euler's bias is linear in the step, so a pilot at four times a step differs
-/// from one at that step by three times its bias. The file's dt is halved until that bias is small.
+/// Chooses the step of a user's system. A coarser pilot has four times the bias of one at a step, and so differs from
+/// it by three times that bias. The file's dt, or four times it at second order, is halved until the bias is small.
 /// </summary>
 internal sealed class StepSurvey : IStepAdvice
 {
+    // The coarser pilot's bias over the finer one's.
     private const int Coarser = 4;
+    private const int SecondOrderStride = 4;
     private const int MostHalvings = 12;
 
     // Of the bias of the firing rate, with two errors added: what a default step may have, and what needs a warning.
@@ -37,7 +39,7 @@ internal sealed class StepSurvey : IStepAdvice
         this.pilots = pilots;
         this.first = first;
         workers = new Workers(pilots.Runner.Threads, pilots.Runner.Cancellation);
-        last = Settle(first.Pilot.Step);
+        last = Settle(Stride * first.Pilot.Step);
         for (int halving = 0; halving < MostHalvings && !last.IsAccepted && CanHalve(); halving++)
         {
             last = Settle(last.Fine.Step / 2);
@@ -46,16 +48,24 @@ internal sealed class StepSurvey : IStepAdvice
         ofPrecision = new(() => asRun.IsSinglePrecision ? DoubtAboutPrecision(asRun) : null);
     }
 
-    public double Step => Math.Min(Pilot.Step, pilots.System.Step);
+    public double Step => Math.Min(Pilot.Step, Stride * pilots.System.Step);
 
     /// <summary>The pilot at the step that was accepted.</summary>
     public Pilot Pilot => last.Fine;
 
+    private int Order => pilots.System.Order;
+
+    private int Stride => Order == 2 ? SecondOrderStride : 1;
+
+    private StepMethod Method => pilots.System.Method;
+
     /// <summary>How far a step moves the firing rate, as a share of it, if a pilot has shown that.</summary>
-    public double? BiasAt(double step) => last.IsSound ? last.OfRate?.Size * step / Pilot.Step : null;
+    public double? BiasAt(double step) => last.IsSound ? last.OfRate?.Size * Growth(step) : null;
 
     public string? DoubtAbout(double step, bool hasInput) =>
         first.Doubt ?? DoubtAboutStep(step, hasInput) ?? ofPrecision.Value;
+
+    private double Growth(double step) => Math.Pow(step / Pilot.Step, Order);
 
     private bool CanHalve() =>
         !pilots.IsSpent
@@ -76,7 +86,9 @@ internal sealed class StepSurvey : IStepAdvice
     private Comparison Compare(double step, double duration)
     {
         var both = new Pilot[2];
-        workers.For(2, which => both[which] = pilots.Run(first.Rule, which == 0 ? step : Coarser * step, duration));
+        workers.For(2, which =>
+            both[which] = pilots.Run(first.Rule, which == 0 ? step : Math.Pow(Coarser, 1.0 / Order) * step, duration)
+        );
         return new Comparison(both[0], both[1]);
     }
 
@@ -85,19 +97,19 @@ internal sealed class StepSurvey : IStepAdvice
         if (!last.IsSound)
         {
             Breakdown breakdown = Pilot.Breakdown ?? last.Coarse.Breakdown!;
-            return $"The bias of Euler's step is not known, as in a pilot run {breakdown}. {Advice}";
+            return $"The bias of {Method}'s step is not known, as in a pilot run {breakdown}. {Advice}";
         }
 
         if (hasInput && !Pilot.Rate.IsSteady)
         {
-            return "The bias of Euler's step is not known, as the system does not fire without its input. "
+            return $"The bias of {Method}'s step is not known, as the system does not fire without its input. "
                 + "Compare with a run at half of --dt.";
         }
 
-        double AtStep(double bias) => Math.Min(bias * step / Pilot.Step, 1);
+        double AtStep(double bias) => Math.Min(bias * Growth(step), 1);
         bool IsTooLarge(double bias) => AtStep(bias) > Tolerated;
         string OfStep(string effect, double bias) =>
-            Invariant($"Euler's step of {step:G3} may {effect} by {AtStep(bias):0.#%} here, ")
+            Invariant($"{Method}'s step of {step:G3} may {effect} by {AtStep(bias):0.#%} here, ")
             + $"beyond the stated error. {Advice}";
 
         if (last.OfRate is { } rate && IsTooLarge(rate.Bound))
@@ -105,7 +117,7 @@ internal sealed class StepSurvey : IStepAdvice
             return rate.Least > 0
                 ? OfStep("bias the firing rate", rate.Bound)
                 : Invariant(
-                    $"Pilot runs fired too little to show that Euler's step of {step:G3} biases the firing rate by "
+                    $"Pilot runs fired too little to show that {Method}'s step of {step:G3} biases the firing rate by "
                 ) + Invariant($"less than {AtStep(rate.Bound):0.#%}. {Advice}");
         }
 

@@ -26,7 +26,7 @@ internal static class LaneFunctions
 
     public static Wide Cosh(Wide x)
     {
-        Wide grown = Exp(x.Do(LaneOp.Abs));
+        Wide grown = Exp(x);
         return grown.Fma(x.Like(0.5), x.Like(0.5) / grown);
     }
 
@@ -36,9 +36,11 @@ internal static class LaneFunctions
         return (0.5 * (gain + (gain / (gain + 1)))) ^ (x & x.Like(-0.0));
     }
 
+    /// <summary>From e^x and not e^2x, which it can then share with a cosh, as in Morris and Lecar's gates.</summary>
     public static Wide Tanh(Wide x)
     {
-        Wide gain = ExpMinusOne(x + x);
+        Wide half = ExpMinusOne(x);
+        Wide gain = x.Like(1e30).Do(LaneOp.Min, half * (half + 2));
         return gain / (gain + 2);
     }
 

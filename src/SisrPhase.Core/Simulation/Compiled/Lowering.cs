@@ -49,7 +49,7 @@ internal sealed class Lowering(LaneCode code, int firstRow)
         return code.Add(LaneOp.Held, rows[term]);
     }
 
-    // Fixed factors move to the front and merge, and no fixed number is divided by.
+    // Fixed factors move to the front and merge, and no fixed number is divided by or subtracted.
     private static Term Tidied(Term term) =>
         (term.Operation, term.Operands) switch
         {
@@ -57,6 +57,7 @@ internal sealed class Lowering(LaneCode code, int firstRow)
             (Operation.Divide, [var varying, { Varies: false } divisor]) => Scaled(1 / divisor, varying),
             (Operation.Multiply, [var varying, { Varies: false } factor]) => Scaled(factor, varying),
             (Operation.Multiply, [{ Varies: false } factor, var varying]) => Scaled(factor, varying),
+            (Operation.Subtract, [var varying, { Varies: false } shift]) => varying + -shift,
             (Operation.Power, [var radix, var exponent]) => ByLogarithm(radix, exponent),
             _ => term,
         };

@@ -8,10 +8,10 @@ namespace SisrPhase.Simulation;
 /// A jump is the first pass through x = 0, and is reported once the far branch, |x| &gt; 1, is reached. A pass after
 /// which the neuron falls back and stays is forgotten: it would stand for a spike that comes a whole wait later.
 /// </remarks>
-internal sealed class JumpDetector<T>(EulerKernel<T> kernel, int count, Pace pace)
+internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, Pace pace)
     where T : struct, ILanes<T>
 {
-    private const int Stride = EulerKernel<T>.TraceStride;
+    private const int Stride = NeuronKernel<T>.TraceStride;
 
     // The levels must stay apart, however coarse the step.
     private const double LargestShift = 0.4;

@@ -9,7 +9,7 @@ internal sealed class NeuronPopulation<T> : Population
 {
     private const int StepsPerLook = 1 << 16;
 
-    private readonly EulerKernel<T> kernel;
+    private readonly NeuronKernel<T> kernel;
     private readonly JumpDetector<T> detector;
     private readonly PhaseFrame[] frames;
     private readonly double step;
@@ -21,7 +21,7 @@ internal sealed class NeuronPopulation<T> : Population
     {
         step = pace.Step;
         var noise = new Noise<T>([.. members.Select(member => member.Seed)]);
-        kernel = new EulerKernel<T>(noise, Count, step, pace.Epsilon);
+        kernel = new NeuronKernel<T>(noise, Count, step, pace.Epsilon, pace.Method);
         detector = new JumpDetector<T>(kernel, Count, pace);
         frames = new PhaseFrame[Count];
         for (int lane = 0; lane < Count; lane++)
@@ -94,5 +94,5 @@ internal sealed class NeuronPopulation<T> : Population
     private (double X, double Y) StateOf(int lane, int stepsAgo) =>
         stepsAgo == 0 ? (kernel.X[lane], kernel.Y[lane]) : kernel.StateAt(RowOf(stepsAgo), lane);
 
-    private int RowOf(int stepsAgo) => (tickSteps - stepsAgo) / EulerKernel<T>.TraceStride;
+    private int RowOf(int stepsAgo) => (tickSteps - stepsAgo) / NeuronKernel<T>.TraceStride;
 }

@@ -3,9 +3,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>How far Euler's step may move ω_e, as a share of it, and the longest step that keeps this small.</summary>
+/// <summary>How far the step may move ω_e, as a share of it, and the longest step that keeps this small.</summary>
 /// <remarks>
-/// The bias is linear in h = dt/ε, and has three causes. Each factor below bounds what was measured for a from 0 to
+/// Euler's bias is linear in h = dt/ε, and has three causes. Each factor below bounds what was measured for a from 0 to
 /// 1.6, ε from 1e-4 to 0.1 and D from 1e-3 to 1. They only choose the step: no result is corrected by them.
 /// </remarks>
 internal sealed class StepBias
@@ -19,12 +19,17 @@ internal sealed class StepBias
     // With still more steps, what one of them adds to x would drown in rounding.
     private static readonly int[] StepsPerEpsilon = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
 
+    // Heun's step may be so many times Euler's for no more bias, over the same ranges.
+    private const int HeunFactor = 4;
+
+    private readonly bool isHeun;
     private readonly double epsilon;
     private readonly double slope;
 
     /// <summary>The cycle is that of distance matching, if it has one.</summary>
-    public StepBias(Neuron neuron, SlowCycle? cycle, bool mayFire)
+    public StepBias(Neuron neuron, SlowCycle? cycle, bool mayFire, StepMethod method)
     {
+        isHeun = method == StepMethod.Heun;
         epsilon = neuron.Epsilon;
         bool escapes = mayFire && neuron.Noise >= Neuron.LeastNoise;
         slope = OfFlights(neuron) + OfFocus(neuron);
@@ -39,11 +44,15 @@ internal sealed class StepBias
         get
         {
             bool Suffices(int steps) => slope / steps <= Accepted && epsilon / steps <= LongestStep * (1 + 1e-9);
-            return epsilon / StepsPerEpsilon.FirstOrDefault(Suffices, StepsPerEpsilon[^1]);
+            return (isHeun ? HeunFactor : 1) * epsilon / StepsPerEpsilon.FirstOrDefault(Suffices, StepsPerEpsilon[^1]);
         }
     }
 
-    public double At(double step) => slope * step / epsilon;
+    public double At(double step)
+    {
+        double ofEuler = slope * step / epsilon;
+        return isHeun ? ofEuler / HeunFactor * Math.Max(step / DefaultStep, 1) : ofEuler;
+    }
 
     // Each jump comes a few steps late.
     private static double OfFlights(Neuron neuron) => 0.45 * Math.Sqrt(neuron.Epsilon);

@@ -13,7 +13,7 @@ internal interface IStepAdvice
     string? DoubtAbout(double step, bool hasInput);
 }
 
-/// <summary>A user's equations, stepped by Euler–Maruyama in a kernel that is compiled from them.</summary>
+/// <summary>A user's equations, stepped in a kernel that is compiled from them.</summary>
 internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, OdeFrame frame) : Dynamics
 {
     private const int LongestTick = 256;
@@ -69,9 +69,8 @@ internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, O
         double steps = system.Duration / step;
         return step < system.Step / 50 && steps > MostStepsUnasked
             ? throw new NoAnswerException(
-                Invariant(
-                    $"{system.Name} is stiff, or diverges: Euler's method needs a step of {step:G3} or less, and so "
-                )
+                Invariant($"{system.Name} is stiff, or diverges: ")
+                    + Invariant($"{system.Method}'s method needs a step of {step:G3} or less, and so ")
                     + Invariant(
                         $"{steps:0.#e0} steps for the file's total. To run it anyway, give --dt and a --duration."
                     )

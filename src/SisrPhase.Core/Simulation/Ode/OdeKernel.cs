@@ -1,4 +1,5 @@
 using SisrPhase.Equations;
+using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
@@ -56,7 +57,20 @@ internal sealed class OdeKernel
 
     public static OdeKernel For(OdeSystem system, int input, int spike, bool is512)
     {
-        var choice = new Choice(input, spike, system.IsSinglePrecision, is512);
+        if (
+            system.Method == StepMethod.Heun
+            && system.Model.Rates.Index().FirstOrDefault(rate => rate.Item.Factors.Values.Any(factor => factor.Varies))
+                is (var noisy, not null)
+        )
+        {
+            throw new ParameterException(
+                "method",
+                $"heun needs additive noise, but that of {system.Variables[noisy]} "
+                    + "depends on the state or on t. Use euler."
+            );
+        }
+
+        var choice = new Choice(input, spike, system.IsSinglePrecision, is512, system.Method);
         return system.Model.Once(choice, () => new OdeKernel(system.Model, choice));
     }
 
@@ -78,18 +92,40 @@ internal sealed class OdeKernel
         ];
         var lowered = new Queue<Wide>(lowering.Lower([.. parts.SelectMany(own => own)], state, TimeAfter(steps: 0)));
 
-        Wide Next(int row)
+        List<Wide> Gains(int row)
         {
-            List<Wide> gains = [.. parts[row].Select(_ => lowered.Dequeue())];
-            if (row == choice.Input)
-            {
-                gains.Insert(0, lowering.Fixed(euler.Length) * code.Add(LaneOp.Held, InputRow));
-            }
-
-            return choice.IsSingle ? Compensated(row, state[row], gains) : gains.Aggregate(state[row], Lowering.Sum);
+            List<Wide> own = [.. parts[row].Select(_ => lowered.Dequeue())];
+            return row == choice.Input ? [lowering.Fixed(euler.Length) * code.Add(LaneOp.Held, InputRow), .. own] : own;
         }
 
-        return [.. Enumerable.Range(0, Variables).Select(Next)];
+        List<Wide>[] gains = [.. Enumerable.Range(0, Variables).Select(Gains)];
+        if (choice.Method == StepMethod.Heun)
+        {
+            AverageDrifts(state, gains);
+        }
+
+        return
+        [
+            .. gains.Select(
+                (own, row) =>
+                    choice.IsSingle ? Compensated(row, state[row], own) : own.Aggregate(state[row], Lowering.Sum)
+            ),
+        ];
+    }
+
+    // Heun's method. The last of each variable's gains, h F, becomes its mean over the start and Euler's end.
+    private void AverageDrifts(Wide[] state, List<Wide>[] gains)
+    {
+        Wide[] ahead = [.. gains.Select((own, row) => own.Aggregate(state[row], Lowering.Sum))];
+        Wide[] later = lowering.Lower(
+            [.. model.Drifts.Select(drift => euler.Length * drift)],
+            ahead,
+            TimeAfter(steps: 1)
+        );
+        foreach ((List<Wide> own, Wide second) in gains.Zip(later))
+        {
+            own[^1] = 0.5 * Lowering.Sum(own[^1], second);
+        }
     }
 
     // Kahan's summation: in single precision a slow variable gains only a few last bits in a step.
@@ -121,5 +157,5 @@ internal sealed class OdeKernel
         return alarm;
     }
 
-    private sealed record Choice(int Input, int Spike, bool IsSingle, bool Is512);
+    private sealed record Choice(int Input, int Spike, bool IsSingle, bool Is512, StepMethod Method);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SisrPhase.Model;
 using static System.FormattableString;
 
@@ -30,6 +31,7 @@ internal sealed class OdePopulation : Population
     private readonly int batch;
     private readonly List<Jump> ofCopies = [];
     private long done;
+    private bool isDriven;
 
     // The steps whose deviates are used up.
     private int used;
@@ -84,7 +86,9 @@ internal sealed class OdePopulation : Population
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Advance(long stepsDone, int steps)
     {
-        for (int lane = 0; lane < paths.Length; lane++)
+        // A free run's input stays 0.
+        isDriven = isDriven || MemoryMarshal.Cast<float, int>(Input.Span).ContainsAnyExcept(0);
+        for (int lane = 0; isDriven && lane < paths.Length; lane++)
         {
             rows.Held[OdeKernel.InputRow, lane] = Input[lane < Count ? lane : 0];
         }
@@ -131,7 +135,7 @@ internal sealed class OdePopulation : Population
         if (Breakdown is not null)
         {
             throw new NoAnswerException(
-                Invariant($"{Breakdown}, with a step of {step:G3}. If Euler's method is unstable there, lower --dt. ")
+                Invariant($"{Breakdown}, with a step of {step:G3}. If the method is unstable there, lower --dt. ")
                     + "Else the solution diverges, or leaves the domain of a formula: write sqrt(max(x,0)) for sqrt(x)."
             );
         }

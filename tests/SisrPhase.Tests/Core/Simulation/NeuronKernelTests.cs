@@ -6,7 +6,7 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Tests.Core;
 
-public class EulerKernelTests
+public class NeuronKernelTests
 {
     [Theory]
     [InlineData(0, 0)]
@@ -64,7 +64,7 @@ public class EulerKernelTests
         float[] Ends(int merged)
         {
             double step = duration * merged / finest;
-            var kernel = new EulerKernel<NativeLanes>(new MergedDeviates(normals, merged), 64, step, epsilon);
+            var kernel = new NeuronKernel<NativeLanes>(new MergedDeviates(normals, merged), 64, step, epsilon);
             kernel.X.Span.Fill(-1.7f);
             kernel.Bias.Span.Fill(1.01f);
             kernel.Sigma.Span.Fill((float)Math.Sqrt(0.05 * step / epsilon));
@@ -92,7 +92,7 @@ public class EulerKernelTests
     {
         // At a = 1.8 the neuron rests at x = −1.8. Euler's step widens the variance by 1/(1 − hλ/2).
         const double curvature = (1.8 * 1.8) - 1;
-        var kernel = new EulerKernel<NativeLanes>(new Noise<NativeLanes>(EulerTwin.Seeds(64)), 64, 1e-6, 1e-4);
+        var kernel = new NeuronKernel<NativeLanes>(new Noise<NativeLanes>(EulerTwin.Seeds(64)), 64, 1e-6, 1e-4);
         kernel.X.Span.Fill(-1.8f);
         kernel.Y.Span.Fill((float)Nullcline.F(-1.8));
         kernel.Bias.Span.Fill(1.8f);
