@@ -35,6 +35,7 @@ class Result:
 
 METHODS = [
     Method("S", "simulate", {"omega_e": 0.01, "D_e": 0.1}),
+    Method("H", "simulate --method heun", {"omega_e": 0.01, "D_e": 0.1}),
     Method("K", "kinetic", {"omega_e": 0.01, "D_e": 0.1}),
     Method("D", "dmc", {"omega_e": 0.1}),
     Method("F", "fptd", {"omega_e": 0.1, "D_e": 0.5}),
@@ -61,7 +62,7 @@ def miss(result: Result, reference: Result, key: str) -> float:
 def cell(a: float, eps: float, noise: float, worst: dict[tuple[str, str], float]) -> str:
     neuron = ["--a", a, "--eps", eps, "--noise", noise]
     size = ["--paths", PATHS_BY_EPS[eps]]
-    results = {method.verb: run(method.verb, *neuron, *(size if method.verb == "simulate" else [])) for method in METHODS}
+    results = {method.verb: run(*method.verb.split(), *neuron, *(size if "simulate" in method.verb else [])) for method in METHODS}
     simulated = results["simulate"]
     if simulated.values["spike_count"] == 0:
         return "·"

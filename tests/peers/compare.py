@@ -15,6 +15,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 SISR = os.path.abspath(sys.argv[1])
 DT = 1e-5
+NARROW = {"DOTNET_EnableAVX512": "0"}
 
 
 def run(*command: object, cwd: str | None = None, env: dict[str, str] | None = None) -> tuple[float, float, str]:
@@ -29,14 +30,21 @@ def run(*command: object, cwd: str | None = None, env: dict[str, str] | None = N
     return time.perf_counter() - start, usage.ru_maxrss / 1024, output
 
 
-def ours(arguments: str, steps: float = 0, repeats: int = 1, env: dict[str, str] | None = None) -> dict[str, float]:
-    """Prints the median of the repeats."""
-    with tempfile.TemporaryDirectory() as folder:
-        seconds, memory, output = sorted(run(SISR, *arguments.split(), "--json", cwd=folder, env=env) for _ in range(repeats))[repeats // 2]
-    prefix = "".join(f"{name}={value} " for name, value in (env or {}).items())
-    rate = f"{steps / seconds:.2e}" if steps else ""
-    print(f"| `{prefix}sisr {arguments}` | {seconds:.3g} | {memory:.0f} | {rate} |", flush=True)
-    return json.loads(output) | {"steps_per_s": steps / seconds}
+def median(tool: str, arguments: str, repeats: int, env: dict[str, str] | None = None) -> tuple[float, float, str]:
+    def once() -> tuple[float, float, str]:
+        with tempfile.TemporaryDirectory() as folder:
+            return run(tool, *arguments.split(), "--json", cwd=folder, env=env)
+
+    return sorted(once() for _ in range(repeats))[repeats // 2]
+
+
+def ours(arguments: str, steps: float = 0, repeats: int = 1) -> dict[str, float]:
+    """Prints the median of the repeats at both widths."""
+    seconds, memory, output = median(SISR, arguments, repeats)
+    narrow = median(SISR, arguments, repeats, NARROW)[0]
+    rates = f"{steps / seconds:.1e}, {steps / narrow:.1e}" if steps else ""
+    print(f"| `sisr {arguments}` | {seconds:.3g} | {narrow:.3g} | {memory:.0f} | {rates} |", flush=True)
+    return json.loads(output) | {"steps_per_s": steps / seconds, "narrow_steps_per_s": steps / narrow}
 
 
 def script(name: str, paths: int, duration: int, env: dict[str, str] | None = None) -> tuple[float, float, float]:
@@ -62,26 +70,25 @@ def empty_program() -> float:
         return sorted(run(Path(folder, "out", "empty"))[0] for _ in range(21))[10]
 
 
-print("| Command | Seconds | Peak MB | Path-steps a second |\n|---|---|---|---|")
-job = ours("simulate --paths 512 --duration 200", 512 * 200 / DT, 3)
-ours("simulate --paths 512 --duration 200 --threads 1", 512 * 200 / DT, 3)
-ours("simulate --paths 512 --duration 200", 512 * 200 / DT, env={"DOTNET_EnableAVX512": "0"})
-ours("simulate --paths 100 --duration 1024", 100 * 1024 / DT, 3)
+print("| Command | Seconds, 512 bits | 256 bits | Peak MB | Path-steps a second |\n|---|---|---|---|---|")
+job = ours("simulate", 512 * 200 / DT, 3)
+ours("simulate --threads 1", 512 * 200 / DT)
 ours("simulate --paths 1 --duration 2000", 2000 / DT)
-ours("simulate --paths 512 --duration 2000", 512 * 2000 / DT)
-ours("simulate --paths 5120 --duration 200", 5120 * 200 / DT)
-ours("forced --paths 512 --duration 1000 --frequency 2.5 --omega-e 2.5 --diffusion 0.01", 512 * 1000 / DT)
-ours("coupled --pairs 256 --duration 1000", 512 * 1000 / DT)
+ours("simulate --duration 1000", 512 * 1000 / DT)
+ours("simulate --duration 1000 --system fhn --precision single", 512 * 1000 / DT)
+ours("simulate --dt 4e-6")
+ours("simulate --method heun", repeats=3)
+ours("coupled --duration 500", 512 * 500 / DT)
 ours("reproduce")
+ours("reproduce --method heun")
 ours("reproduce --quick")
-ours("figure all")
 ours("figure all --model jump")
+ours("fokker-planck", repeats=3)
 ours("kinetic", repeats=3)
-ours("adjoint --eps 1e-6", repeats=3)
 ours("dmc", repeats=21)
-print(f"| An empty .NET program | {empty_program():.3g} | | |")
+print(f"| An empty .NET program | {empty_program():.3g} | | | |")
 
-print(f"\n| Peer | Path-steps a second | sisr is faster by | omega_e, against our {job['omega_e']:.4f} |\n|---|---|---|---|")
+print(f"\n| Peer | Path-steps a second | sisr is faster by: 512 bits, 256 bits | omega_e, against our {job['omega_e']:.4f} |\n|---|---|---|---|")
 agree = True
 for peer, (rate, omega, observed) in {
     "Numba, 64 paths to t = 60": script("numba_ensemble.py", 64, 60),
@@ -91,12 +98,12 @@ for peer, (rate, omega, observed) in {
 }.items():
     error = math.hypot(math.sqrt(job["D_e"] / observed), job["omega_e_se"])
     agree &= abs(omega - job["omega_e"]) < 4 * error
-    print(f"| {peer} | {rate:.2e} | {job['steps_per_s'] / rate:.0f} | {omega:.4f} ± {error:.4f} |")
+    print(f"| {peer} | {rate:.2e} | {job['steps_per_s'] / rate:.0f}, {job['narrow_steps_per_s'] / rate:.0f} | {omega:.4f} ± {error:.4f} |")
 
 print("\n| Morris-Lecar, dt = 0.05 | Path-steps a second | sisr is faster by | omega_e |\n|---|---|---|---|")
 numba = json.loads(run(sys.executable, HERE / "numba_morris_lecar.py", 128, 200000)[2])
 print(f"| Numba, 128 paths to t = 2e5 | {numba['steps_per_s']:.2e} | | {numba['omega_e']:.7f} |")
-for bits, env in {"": {}, ", 256 bits": {"DOTNET_EnableAVX512": "0"}}.items():
+for bits, env in {"": {}, ", 256 bits": NARROW}.items():
     for precision in ("double", "single"):
         seconds, _, output = run(SISR, *f"simulate --system morris-lecar --dt 0.05 --duration 1e6 --precision {precision} --json".split(), env=env)
         result, rate = json.loads(output), 512 * 1e6 / 0.05 / seconds
