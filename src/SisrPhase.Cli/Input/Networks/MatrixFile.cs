@@ -34,9 +34,11 @@ internal sealed class MatrixFile
     private bool HasTop =>
         top.Skip(1).Any(IsWord)
         || (top is [_, _, ..] && IsCorner(top[0]) && firstColumn.Count == Width)
-        || firstColumn.Count == Width + 1;
+        || (firstColumn.Count == Width + 1 && MayBeLabels(top));
 
-    private bool HasLeft => firstColumn.Skip(1).Any(IsWord) || Width == firstColumn.Count - (HasTop ? 1 : 0) + 1;
+    private bool HasLeft =>
+        firstColumn.Skip(1).Any(IsWord)
+        || (Width == firstColumn.Count - (HasTop ? 1 : 0) + 1 && MayBeLabels(firstColumn[(HasTop ? 1 : 0)..]));
 
     /// <summary>
     /// Whether a file that was given as an edge list has the shape of a matrix, and could hardly be a list.
@@ -72,6 +74,21 @@ internal sealed class MatrixFile
         file.Line = 1;
         (int[] ofRows, int[] ofColumns) = Nodes(nodes, left, above, height, width);
 
+        if (
+            !hasTop
+            && !hasLeft
+            && height > 3
+            && MayBeLabels(top[1..])
+            && top.Skip(1).SequenceEqual(firstColumn.Skip(1))
+        )
+        {
+            file.Doubt(
+                "corner",
+                "this row and the first column are read as weights, but may be labels. "
+                    + "If they are, leave the first cell empty."
+            );
+        }
+
         string labels = hasTop || hasLeft ? "with" : "without";
         var edges = new EdgeSet(file) { AreEntries = true, Description = $"a matrix {labels} labels" };
         var numbers = new CellNumbers(file, separator);
@@ -94,6 +111,9 @@ internal sealed class MatrixFile
 
         return edges;
     }
+
+    private static bool MayBeLabels(List<string> cells) =>
+        cells.Distinct().Count() == cells.Count && !cells.Any(CellNumbers.IsFraction);
 
     private static int Filled(List<string> row) => row.FindLastIndex(cell => cell.Length > 0) + 1;
 
@@ -136,7 +156,17 @@ internal sealed class MatrixFile
             {
                 throw new UsageException(
                     $"{file.Path} has {height} rows and {width} columns, whose labels have nothing in common. "
-                        + "Is it an edge list? Then give --edges."
+                        + "Remove any title or second header. For an edge list, give --edges."
+                );
+            }
+
+            string[] oneSided = [.. left.Except(above), .. above.Except(left)];
+            if (oneSided.Length > 0)
+            {
+                file.Doubt(
+                    "sides",
+                    $"{oneSided.Length} of the labels, such as '{Quote.Brief(oneSided[0])}', "
+                        + "have only a row or only a column. They are read as nodes."
                 );
             }
 

@@ -39,7 +39,6 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("p;0;0,5\nq;0;0\n", "matrix", "p<q:0.5")]
     [InlineData("\"p\" \"q\"\n\"p\" 0 2\n\"q\" 0 0\n", "matrix", "p<q:2")]
     [InlineData("cell,q,p\np,2,\nq,,\n", "matrix", "p<q:2")]
-    [InlineData(",p,q,r\np,0,2,3\n", "matrix", "p<q:2 p<r:3")]
     [InlineData(Market + "coordinate pattern symmetric\n% remark\n3 3 1\n2 1\n", "", "1<2:1 2<1:1")]
     [InlineData(Market + "coordinate real general\n2 2 1\n1 2 5\n", "matrix", "1<2:5")]
     [InlineData(Market + "coordinate real general\n2 2 1\n1 2 5\n", "", "2<1:5")]
@@ -88,6 +87,7 @@ public sealed class GraphFileTests : IDisposable
     [InlineData(",p,q\np,0,1\nq,1,0\n", "", "--matrix")]
     [InlineData("p,q\np,q\n", "directed", "--repeated-edges sum")]
     [InlineData("0,1\n1,2\n2,3\n3,4\n", "matrix", "square")]
+    [InlineData("0,1,1\n0,0,1\n", "matrix", "square")]
     [InlineData("0,1,1\n1,0\n1,1,0\n", "matrix", "line 2")]
     [InlineData("0,NA\n1,0\n", "matrix", "line 1: weight must be")]
     [InlineData("Creator \"x\"\ngraph\n[\n]\n", "", "GML")]
@@ -103,6 +103,14 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("<graphml><graph><hyperedge/></graph></graphml>", "", "hyperedge")]
     public void A_refusal_names_the_cause(string text, string options, string cause) =>
         Assert.Contains(cause, Assert.Throws<UsageException>(() => Read(text, options)).Message);
+
+    [Fact]
+    public void A_matrix_with_labels_on_both_sides_need_not_be_square()
+    {
+        (string links, _, List<string> warnings) = Read(",p,q,r\np,0,2,3\n", "matrix");
+        Assert.Equal("p<q:2 p<r:3", links);
+        Assert.Contains("only a row or only a column", Assert.Single(warnings));
+    }
 
     [Fact]
     public void A_matrix_with_no_labels_takes_the_node_file_s_nodes_in_order()
