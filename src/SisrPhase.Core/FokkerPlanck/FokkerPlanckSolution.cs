@@ -47,6 +47,11 @@ public sealed class FokkerPlanckSolution
 
     private const int ProfileCells = 256;
 
+    // The finest grid takes 3 GB, so a sweep on many cores must not solve on all at once.
+    private static readonly SemaphoreSlim Room = new(
+        (int)Math.Max(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 3e9, 1)
+    );
+
     private readonly PlanarDiffusion diffusion;
     private readonly GridPlan plan;
     private readonly Effort effort;
@@ -174,7 +179,20 @@ public sealed class FokkerPlanckSolution
         return (Spectra.OfSpikes(chain, highest), Spectra.OfX(chain, highest));
     }
 
-    internal static Answer<FokkerPlanckSolution> Solve(PlanarDiffusion diffusion, Effort effort) =>
+    internal static Answer<FokkerPlanckSolution> Solve(PlanarDiffusion diffusion, Effort effort)
+    {
+        Room.Wait(effort.Cancellation);
+        try
+        {
+            return Refine(diffusion, effort);
+        }
+        finally
+        {
+            Room.Release();
+        }
+    }
+
+    private static Answer<FokkerPlanckSolution> Refine(PlanarDiffusion diffusion, Effort effort) =>
         Scout
             .Plan(diffusion, effort)
             .Then(plan =>

@@ -113,7 +113,19 @@ public class ReproduceTests(Reproduction reproduction) : IClassFixture<Reproduct
             .. Regex.Matches(report, "data-name=\"Paper\">([^<]*)").Select(match => match.Groups[1].Value),
         ];
         Assert.Equal(
-            ["2.5266", "2.5161", "0.0104", "2.553", "0.0095", "0.9755", "0.23", "-0.0084", "0.0106", "1.2596"],
+            [
+                "2.5266",
+                "2.5161",
+                "0.0104",
+                "2.553",
+                "0.0095",
+                "0.9755",
+                "0.23",
+                "-0.0084",
+                "0.0106",
+                "1.2596",
+                "2.5161",
+            ],
             printed
         );
         Assert.Equal(paper["claims"], Regex.Count(report, "class=\"verdict "));
@@ -128,7 +140,7 @@ public class ReproduceTests(Reproduction reproduction) : IClassFixture<Reproduct
         Tool mine = Tool.Run([.. reproduction.Command, "--claims", claims]);
         Assert.Equal(1, mine.Code);
         Assert.Matches(@"fast +3 +2\.51\d+ ± 0\.00\d+ +FAIL", mine.Output);
-        Assert.Equal(7, Regex.Count(mine.Error, "already complete"));
+        Assert.Equal(8, Regex.Count(mine.Error, "already complete"));
         Assert.Equal(
             "fast",
             XDocument.Load(scratch["out/claims.xml"]).Descendants("failure").Single().Parent!.Attribute("name")!.Value
