@@ -35,6 +35,15 @@ public class FokkerPlanckSolutionTests
         Assert.Empty(solution.Warnings);
     }
 
+    // The reference is Heun's method with 160,000 spikes, and the tolerances are four of its standard errors.
+    [Fact]
+    public void A_neuron_that_seldom_fires_has_its_simulated_rhythm()
+    {
+        FokkerPlanckSolution solution = Of(1.6, 0.01, 0.1);
+        Assert.Equal(0.009975, solution.Frequency, 4 * 0.000028);
+        Assert.Equal(0.06105, solution.Diffusion, 4 * 0.00046);
+    }
+
     [Theory]
     [InlineData(1.01, 1e-4, 0.01, -0.005224, 2.51598, 1.266)]
     [InlineData(1.05, 0.01, 0.02, -0.03939, 1.88183, 1.55)]
