@@ -56,6 +56,8 @@ internal sealed class DescribeVerb : Verb
             .Select(rate => $"The rate of {rate.First} has no finite value at the start. Check the initial values.")
             .Take(1);
 
+    private static string[] PlanarVerbs(OdeSystem system) => IsPlanar(system) ? ["fokker-planck"] : [];
+
     private static bool IsPlanar(OdeSystem system) =>
         system is { Variables.Count: 2, Resets.Count: 0, IsNoiseless: false, DependsOnTime: false };
 
@@ -85,13 +87,7 @@ internal sealed class DescribeVerb : Verb
                     ' ',
                     system.DependsOnTime
                         ? SimulatingVerbs
-                        :
-                        [
-                            .. verbs,
-                            "adjoint",
-                            .. IsPlanar(system) ? ["fokker-planck"] : (string[])[],
-                            .. SimulatingVerbs,
-                        ]
+                        : [.. verbs, "adjoint", .. PlanarVerbs(system), .. SimulatingVerbs]
                 )
             },
         };

@@ -34,10 +34,10 @@ internal sealed class PlaneMap
         logDensity = [.. table["density"].Select(density => Math.Max(Math.Log10(density), floor))];
     }
 
-    /// <summary>The density, the isochrons of a column of phases, and both nullclines.</summary>
-    public Panel Draw(Panel panel, string phaseColumn, string xName, string yName)
+    /// <summary>The density, the isochrons, and both nullclines.</summary>
+    public Panel Draw(Panel panel, string xName, string yName)
     {
-        double[] phases = table[phaseColumn];
+        double[] phases = table["theta"];
         IEnumerable<Coordinates> Isochron(double level) =>
             Zeros([
                 .. phases.Select(

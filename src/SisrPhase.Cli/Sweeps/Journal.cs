@@ -30,7 +30,7 @@ internal sealed class Journal : IDisposable
             hasSums |= isIntact;
             if (isIntact || (!hasSums && IsOfFirstRelease(line)))
             {
-                places[KeyIn(line)] = (offset, line.Length);
+                places[KeyIn(JsonElement.Parse(line))] = (offset, line.Length);
             }
 
             offset += line.Length + 1;
@@ -51,8 +51,9 @@ internal sealed class Journal : IDisposable
         (long offset, int length) = places[key];
         byte[] line = new byte[length];
         RandomAccess.Read(file.SafeFileHandle, line, offset);
-        return (IsIntact(line) || IsOfFirstRelease(line)) && KeyIn(line) == key
-            ? JsonElement.Parse(line).GetProperty("result")
+        JsonElement? entry = IsIntact(line) || IsOfFirstRelease(line) ? JsonElement.Parse(line) : null;
+        return entry is { } whole && KeyIn(whole) == key
+            ? whole.GetProperty("result")
             : throw new IOException(
                 $"{file.Name} was changed during the sweep, perhaps by a second one in the same folder. Run it again."
             );
@@ -120,5 +121,5 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    private static string KeyIn(byte[] line) => JsonElement.Parse(line).GetProperty("key").ToString();
+    private static string KeyIn(JsonElement entry) => entry.GetProperty("key").ToString();
 }

@@ -23,7 +23,7 @@ internal sealed class FigurePhasesPicture : Picture
         Panel plane = grid.Cell(0, 0, labels.Fast, labels.Slow, rowSpan: 2);
         _ =
             tables[Plane].Count > 0
-                ? new PlaneMap(tables[Plane]).Draw(plane, "theta", labels.Fast, labels.Slow)
+                ? new PlaneMap(tables[Plane]).Draw(plane, labels.Fast, labels.Slow)
                 : plane.Blank("The solver has no answer here");
 
         Table gaps = tables[Differences];

@@ -21,7 +21,7 @@ internal sealed class FokkerPlanckPicture : Picture
 
         // The middle column only leaves room for the colour bar.
         var grid = new PanelGrid(widths: [430, 0, 270, 270], heights: [200, 200]);
-        new PlaneMap(tables[Plane]).Draw(grid.Cell(0, 0, x, y, rowSpan: 2), "theta", x, y);
+        new PlaneMap(tables[Plane]).Draw(grid.Cell(0, 0, x, y, rowSpan: 2), x, y);
         grid.Cell(0, 2, "θ", labels.Sensitivity)
             .Level(0, Ink.Grey)
             .Line(tables[Sensitivities]["theta"], tables[Sensitivities]["z"], Ink.Black, width: 2)

@@ -6,17 +6,22 @@ namespace SisrPhase.Cli.Input;
 /// <summary>Splits a text into rows of cells. A space as the separator stands for any run of spaces and tabs.</summary>
 internal static partial class Cells
 {
+    public const int LinesSearched = 100;
+
     // The earlier ones are less likely to be part of a name or a number.
     public const string Separators = "\t;,| ";
 
-    /// <summary>The first separator that at least half of the lines hold, or else a comma.</summary>
-    public static char CommonSeparator(IEnumerable<string> lines)
+    /// <summary>The first separator that at least half of the first lines hold, or else a comma.</summary>
+    public static char CommonSeparator(InputText file)
     {
-        string[] rows = [.. lines.Where(IsRow).Select(Masked)];
+        string[] rows = [.. file.Lines().Take(LinesSearched).Where(IsRow).Select(Masked)];
         bool IsCommon(char separator) =>
             rows.Length > 0 && 2 * rows.Count(row => row.Contains(separator)) >= rows.Length;
         return Separators.FirstOrDefault(IsCommon, ',');
     }
+
+    /// <summary>The length of a row without the empty cells at its end.</summary>
+    public static int Filled(List<string> row) => row.FindLastIndex(cell => cell.Length > 0) + 1;
 
     /// <summary>Whether a line may hold data.</summary>
     public static bool IsRow(string line) => line.Any(char.IsLetterOrDigit) && line.TrimStart()[0] is not ('#' or '%');

@@ -8,8 +8,6 @@ namespace SisrPhase.Cli.Input;
 /// <param name="Header">Its cells, in lower case.</param>
 internal sealed partial record Layout(char Separator, int HeaderLine, string[] Header)
 {
-    public const int LinesSearched = 100;
-
     /// <summary>Whether the header is a comment, as NumPy writes it.</summary>
     public bool IsCommented { get; private init; }
 
@@ -18,8 +16,8 @@ internal sealed partial record Layout(char Separator, int HeaderLine, string[] H
     /// </summary>
     public static Layout Of(InputText file, string[][] columns, int required)
     {
-        string[] lines = [.. file.Lines().Take(LinesSearched)];
-        char common = Cells.CommonSeparator(lines);
+        string[] lines = [.. file.Lines().Take(Cells.LinesSearched)];
+        char common = Cells.CommonSeparator(file);
         int Known(Layout layout) => columns.Count(names => names.Intersect(layout.Header).Any());
         bool IsHeader(Layout layout) =>
             Known(layout) > 0

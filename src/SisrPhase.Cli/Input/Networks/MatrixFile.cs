@@ -19,11 +19,11 @@ internal sealed class MatrixFile
     public MatrixFile(InputText file)
     {
         this.file = file;
-        separator = Cells.CommonSeparator(file.Lines().Take(Layout.LinesSearched));
+        separator = Cells.CommonSeparator(file);
         foreach (List<string> row in Cells.Of(file, separator))
         {
-            top = firstColumn.Count == 0 ? row[..Filled(row)] : top;
-            filled = firstColumn.Count == 0 ? 0 : Math.Max(filled, Filled(row));
+            top = firstColumn.Count == 0 ? row[..Cells.Filled(row)] : top;
+            filled = firstColumn.Count == 0 ? 0 : Math.Max(filled, Cells.Filled(row));
             firstColumn.Add(row[0]);
         }
     }
@@ -45,7 +45,7 @@ internal sealed class MatrixFile
     /// </summary>
     public static bool IsOne(InputText file)
     {
-        char separator = Cells.CommonSeparator(file.Lines().Take(Layout.LinesSearched));
+        char separator = Cells.CommonSeparator(file);
         List<string>[] rows = [.. Cells.Of(file, separator).Take(5)];
         if (rows.Length < 2 || rows.Skip(1).Any(row => row.Skip(1).Any(IsWord)))
         {
@@ -114,8 +114,6 @@ internal sealed class MatrixFile
 
     private static bool MayBeLabels(List<string> cells) =>
         cells.Distinct().Count() == cells.Count && !cells.Any(CellNumbers.IsFraction);
-
-    private static int Filled(List<string> row) => row.FindLastIndex(cell => cell.Length > 0) + 1;
 
     private static bool IsWord(string cell) =>
         cell.Length > 0 && !CellNumbers.IsNumber(cell) && cell.ToLowerInvariant() is not ("na" or "nan" or "inf");

@@ -57,7 +57,7 @@ internal sealed class UserTable
         bool begun = HasHeader;
         foreach (List<string> saved in Cells.Of(file, Layout.Separator, QuestionComment))
         {
-            List<string> cells = Prepare(saved[..(saved.FindLastIndex(cell => cell.Length > 0) + 1)]);
+            List<string> cells = Prepare(saved[..Cells.Filled(saved)]);
             if (file.Line < Layout.HeaderLine && cells.Count == Layout.Header.Length && cells.Any(CellNumbers.IsNumber))
             {
                 file.Doubt(
