@@ -20,7 +20,7 @@ public class Kernels
         var dynamics = new NeuronDynamics(Model.Neuron.Paper, null);
         population = dynamics.Create(
             [.. seeds.Select(seed => new Oscillator(dynamics, seed, Math.Tau * seed.Uniform))],
-            new Clock(dynamics.PaceFor(0), 1, 1)
+            new Clock(dynamics.ScheduleFor(0), 1, 1)
         );
     }
 

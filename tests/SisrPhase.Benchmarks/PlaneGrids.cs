@@ -8,15 +8,15 @@ namespace SisrPhase.Benchmarks;
 /// <summary>The Fokker–Planck solver's ω_e and D_e on one grid, at the paper's parameters.</summary>
 public class PlaneGrids
 {
-    private readonly Effort effort = new(1, CancellationToken.None);
+    private readonly ParallelOptions parallel = new() { MaxDegreeOfParallelism = 1 };
     private readonly PlanarDiffusion diffusion = PlanarProblems.Of(Neuron.Paper, new Runner()).Value;
     private readonly GridPlan plan;
 
-    public PlaneGrids() => plan = Scout.Plan(diffusion, effort).Value;
+    public PlaneGrids() => plan = DomainSearch.Plan(diffusion, parallel).Value;
 
     [Params(3000, 30_000)]
     public int Cells { get; set; }
 
     [Benchmark]
-    public double Solve() => new SpikingChain(plan.Grid(diffusion, Cells), plan.Peak, effort).VarianceRate;
+    public double Solve() => new SpikingChain(plan.Grid(diffusion, Cells), plan.Peak, parallel).VarianceRate;
 }

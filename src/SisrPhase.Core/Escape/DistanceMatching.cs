@@ -57,7 +57,7 @@ public sealed class DistanceMatching
     {
         (KramersBranch along, double root) = On(branch);
         SlowBranch flow = along.Flow;
-        double from = Math.Max(flow.Station(flow.Y(root) - (0.2 * flow.Chart.Stride(branch))), 0);
+        double from = Math.Max(flow.Station(flow.Y(root) - (0.2 * flow.Scaling.Stride(branch))), 0);
         bool IsFarPast(double station) => station > root && along.Displacement(station) > 2 * flow.Distance(from);
         double to = along.Edges.FirstOrDefault(IsFarPast, along.Edges[^1]);
         for (int point = 0; point < points; point++)

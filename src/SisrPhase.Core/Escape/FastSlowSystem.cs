@@ -8,7 +8,7 @@ namespace SisrPhase.Escape;
 /// </summary>
 internal abstract class FastSlowSystem
 {
-    /// <summary>A system that waits longer for a spike, in the chart's unit of time, counts as silent.</summary>
+    /// <summary>A system that waits longer for a spike, in nondimensional time, counts as silent.</summary>
     public const double LongestWait = 1e6;
 
     /// <summary>The equations themselves.</summary>
@@ -25,7 +25,7 @@ internal abstract class FastSlowSystem
     /// <summary>What the equations have that every escape theory leaves out, if it matters.</summary>
     public virtual string? Doubt => null;
 
-    public virtual Chart Chart => Chart.Identity;
+    public virtual Nondimensionalisation Scaling => Nondimensionalisation.Identity;
 
     /// <summary>The branch on which it would come to rest.</summary>
     public virtual Branch RestingBranch => Branch.Left;

@@ -65,7 +65,7 @@ public sealed class FirstPassage
     public double? Frequency(double leftJump, double rightJump)
     {
         FastSlowSystem wells = solution.Matching.Wells;
-        bool IsInOrder(double first, double second) => wells.Chart.Gap(first, second) >= 0;
+        bool IsInOrder(double first, double second) => wells.Scaling.Gap(first, second) >= 0;
         bool onBranches =
             IsInOrder(wells.Along(Branch.Left).FoldY, leftJump)
             && IsInOrder(rightJump, wells.Along(Branch.Right).FoldY);
@@ -80,13 +80,13 @@ public sealed class FirstPassage
     {
         var left = new JumpDensity(matching.Along(Branch.Left), matching.Wells.Along(Branch.Right));
         var right = new JumpDensity(matching.Along(Branch.Right), matching.Wells.Along(Branch.Left));
-        Chart chart = matching.Wells.Chart;
+        Nondimensionalisation scaling = matching.Wells.Scaling;
         var moments = new Moments();
         foreach (JumpNode low in left.Nodes)
         {
             foreach (JumpNode high in right.Nodes)
             {
-                if (chart.Gap(low.Y, high.Y) > 0)
+                if (scaling.Gap(low.Y, high.Y) > 0)
                 {
                     moments.Add(low.Weight * high.Weight, period: low.Share + high.Share);
                 }

@@ -79,7 +79,8 @@ internal sealed class JumpDensity
             for (int i = 0; i < rule.Order; i++)
             {
                 double station = rule.GetAbscissa(i);
-                double weight = rule.GetWeight(i) * Flow.Pace(station) * along.Rate(station) * Survival(station);
+                double weight =
+                    rule.GetWeight(i) * Flow.TimePerStation(station) * along.Rate(station) * Survival(station);
                 yield return new JumpNode(station, Flow.Y(station), weight, Share(station));
             }
         }

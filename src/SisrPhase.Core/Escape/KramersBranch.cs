@@ -65,7 +65,7 @@ internal sealed class KramersBranch
     private static double Integrate(Func<double, double> integrand, double from, double to) =>
         GaussLegendreRule.Integrate(integrand, from, to, Order);
 
-    private double HazardDensity(double station) => Rate(station) * Flow.Pace(station);
+    private double HazardDensity(double station) => Rate(station) * Flow.TimePerStation(station);
 
     private double DisplacementDensity(double station) => Flow.Distance(station) * HazardDensity(station);
 

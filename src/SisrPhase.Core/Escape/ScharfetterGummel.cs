@@ -6,5 +6,5 @@ internal static class ScharfetterGummel
     /// <summary>
     /// The rate of a hop that climbs by 2ΔU/D, in units of D/(2h²): the Bernoulli function z/(e^z − 1).
     /// </summary>
-    public static double Rate(double climb) => Math.Abs(climb) < 1e-5 ? 1 - (climb / 2) : climb / (Math.Exp(climb) - 1);
+    public static double Rate(double rise) => Math.Abs(rise) < 1e-5 ? 1 - (rise / 2) : rise / (Math.Exp(rise) - 1);
 }

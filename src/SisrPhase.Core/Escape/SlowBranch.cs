@@ -8,11 +8,11 @@ namespace SisrPhase.Escape;
 /// A point on the branch is a station p, which is 0 before any landing and grows along the motion. It is 1 at a fold.
 /// Where the branch ends in a fixed point, p is the logarithm of the approach, which resolves a wait of any length.
 /// </remarks>
-internal abstract class SlowBranch(Branch side, Chart chart)
+internal abstract class SlowBranch(Branch side, Nondimensionalisation scaling)
 {
     public Branch Side => side;
 
-    public Chart Chart => chart;
+    public Nondimensionalisation Scaling => scaling;
 
     public abstract bool EndsInFixedPoint { get; }
 
@@ -29,7 +29,7 @@ internal abstract class SlowBranch(Branch side, Chart chart)
     public abstract double Speed(double station);
 
     /// <summary>dt/dp.</summary>
-    public abstract double Pace(double station);
+    public abstract double TimePerStation(double station);
 
     /// <summary>The time from station 0.</summary>
     public abstract double Time(double station);
@@ -52,11 +52,11 @@ internal abstract class SlowBranch(Branch side, Chart chart)
     /// <summary>The change of y over which the escape rate grows by a factor of e.</summary>
     public abstract double JumpWidth(double station);
 
-    /// <summary>The speed in the chart's units, in which it is about 1 at a landing.</summary>
-    public double RelativeSpeed(double station) => Speed(station) * chart.Time / Math.Abs(chart.Scale);
+    /// <summary>The speed in nondimensional units, in which it is about 1 at a landing.</summary>
+    public double RelativeSpeed(double station) => Speed(station) * scaling.Time / Math.Abs(scaling.Scale);
 
-    /// <summary>The logarithm of the escape rate in the chart's unit of time.</summary>
-    public double RelativeLogRate(double station) => LogRate(station) + Math.Log(chart.Time);
+    /// <summary>The logarithm of the escape rate in nondimensional time.</summary>
+    public double RelativeLogRate(double station) => LogRate(station) + Math.Log(scaling.Time);
 
     /// <summary>The station between two others that is reached at the given time.</summary>
     public double StationAt(double time, double from, double to)

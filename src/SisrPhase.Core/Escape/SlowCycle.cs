@@ -81,7 +81,7 @@ public sealed class SlowCycle
         SlowBranch rightFlow = wells.Along(Branch.Right);
         double leftJump = leftFlow.Y(leftStation);
         double rightJump = rightFlow.Y(rightStation);
-        if (!(wells.Chart.Gap(leftJump, rightJump) > ShortestLeg))
+        if (!(wells.Scaling.Gap(leftJump, rightJump) > ShortestLeg))
         {
             return Answer<SlowCycle>.None(
                 "The paper's theory has no cycle here: noise throws the neuron off each branch before it has moved "
@@ -106,7 +106,7 @@ public sealed class SlowCycle
 
         public double Clearance =>
             Flow.EndsInFixedPoint
-                ? Math.Abs(Flow.Chart.Gap(Flow.Y(To), Flow.Y(Flow.LastStation)))
+                ? Math.Abs(Flow.Scaling.Gap(Flow.Y(To), Flow.Y(Flow.LastStation)))
                 : double.PositiveInfinity;
 
         public (double X, double Y) State(double time)

@@ -28,9 +28,9 @@ public sealed class FreeRun
         Left = sums.Left;
         Right = sums.Right;
         Spikes = sums.Spikes;
-        Step = trial.Dynamics.TakesSteps ? clock.Pace.Step : null;
+        Step = trial.Dynamics.TakesSteps ? clock.Schedule.Step : null;
 
-        string?[] doubts = [Doubt(found, trial), trial.Dynamics.DoubtAbout(clock.Pace.Step, hasInput: false)];
+        string?[] doubts = [Doubt(found, trial), trial.Dynamics.DoubtAbout(clock.Schedule.Step, hasInput: false)];
         Warnings = [.. doubts.OfType<string>(), .. trial.Runner.WarningsOf(trial.Settings)];
     }
 
@@ -73,7 +73,7 @@ public sealed class FreeRun
     // With nothing to sample, the error would else claim ten digits of which three hold.
     private static double BiasWithoutNoise(FreeTrial trial) =>
         trial.Dynamics is OdeDynamics { System: { IsNoiseless: true } system }
-            ? trial.Runner.SurveyOf(system).Advice.BiasAt(trial.Ensemble.Clock.Pace.Step) ?? 0
+            ? trial.Runner.SurveyOf(system).Advice.BiasAt(trial.Ensemble.Clock.Schedule.Step) ?? 0
             : 0;
 
     private string? Doubt(RhythmEstimate found, FreeTrial trial)
@@ -92,9 +92,9 @@ public sealed class FreeRun
             return "Without noise all paths are the same, so the errors are too small. Use --paths 1.";
         }
 
-        if (found.Doubt is null && trial.Stretches.IsHurried)
+        if (found.Doubt is null && trial.Blocks.IsTooShort)
         {
-            return Invariant($"By t = {trial.Stretches.Duration:G4} a path has hardly forgotten its start, ")
+            return Invariant($"By t = {trial.Blocks.Duration:G4} a path has hardly forgotten its start, ")
                 + "so the estimates may be biased. Run for longer.";
         }
 

@@ -69,9 +69,13 @@ public sealed class NetworkRun
         double pull = PullOf(graph, Limit.Mu.For(nodes[0]).Check(mu), units);
 
         // The graph's Laplacian has no eigenvalue beyond twice the largest strength.
-        Pace pace = kinds.All.Select(kind => kind.Dynamics.PaceFor(2 * pull)).MinBy(own => (own.Step, own.Tick));
-        Clock clock = Sampling.ClockFor(pace, settings.Duration, units);
-        IEnumerable<string?> ofStep = kinds.All.Select(kind => kind.Dynamics.DoubtAbout(pace.Step, hasInput: pull > 0));
+        StepSchedule schedule = kinds
+            .All.Select(kind => kind.Dynamics.ScheduleFor(2 * pull))
+            .MinBy(own => (own.Step, own.Tick));
+        Clock clock = Sampling.ClockFor(schedule, settings.Duration, units);
+        IEnumerable<string?> ofStep = kinds.All.Select(kind =>
+            kind.Dynamics.DoubtAbout(schedule.Step, hasInput: pull > 0)
+        );
         Warnings = [.. ofStep.OfType<string>().Take(1).Append(kinds.Warning).OfType<string>()];
 
         Seed seed = new Seed(settings.Seed).Child("network");

@@ -38,15 +38,15 @@ public sealed class PhasePlane
         }
     }
 
-    private Chart Chart => wells.Chart;
+    private Nondimensionalisation Scaling => wells.Scaling;
 
     /// <summary>
     /// The y that corresponds to a y of the neuron, whose left branch ends at −2/3 and right one at 2/3.
     /// </summary>
-    public double Y(double ofNeuron) => Chart.Y(Branch.Right, ofNeuron);
+    public double Y(double ofNeuron) => Scaling.Y(Branch.Right, ofNeuron);
 
     /// <summary>The inverse of <see cref="Y"/>.</summary>
-    public double AsNeuron(double y) => Chart.Progress(Branch.Right, y);
+    public double AsNeuron(double y) => Scaling.Progress(Branch.Right, y);
 
     /// <summary>x on a stable branch.</summary>
     public double X(Branch branch, double y) => wells.Along(branch).XAt(y);
@@ -79,7 +79,7 @@ public sealed class PhasePlane
     {
         double[] xs = [.. FastNullcline().Select(point => point.X)];
         (double left, double right) = (xs.Min(), xs.Max());
-        double RateAt(double x, double y) => wells.System.Drift(Chart.State(x, y))[Chart.Slow];
+        double RateAt(double x, double y) => wells.System.Drift(Scaling.State(x, y))[Scaling.Slow];
         return from y in Generate.LinearSpaced(400, Y(-0.9), Y(0.9))
             let x = Roots.Between(probe => RateAt(probe, y), left, right)
             where double.IsFinite(x)
@@ -92,8 +92,8 @@ public sealed class PhasePlane
     {
         bool rests = wells.Along(wells.RestingBranch).EndsInFixedPoint;
         var path = SystemCycles
-            .Path(wells.System, Chart.State(Chart.Middle, Y(-0.8)), (rests ? 10 : 3) * Chart.Time)
+            .Path(wells.System, Scaling.State(Scaling.Middle, Y(-0.8)), (rests ? 10 : 3) * Scaling.Time)
             .Value;
-        return [.. path.Select(point => (point.Time, point.State[Chart.Fast], point.State[Chart.Slow]))];
+        return [.. path.Select(point => (point.Time, point.State[Scaling.Fast], point.State[Scaling.Slow]))];
     }
 }

@@ -24,7 +24,7 @@ public sealed class Scales
     }
 
     /// <summary>The unit of durations, which is about 0.4 of a period. It is 1 for the neuron.</summary>
-    public double Time => Round.ToDigits(Units.Time, 2);
+    public double Time => RoundNumber.ToDigits(Units.Time, 2);
 
     /// <summary>A weak force μ. It is 0.05 for the neuron.</summary>
     public double Force => Weak(ShareByForce, profile => profile.Forcing(), UsualMu * Units.Input / Units.Time);
@@ -36,8 +36,8 @@ public sealed class Scales
     /// <summary>The unit of detunings, of which about 1.25 end the locking. It is 1 for the neuron.</summary>
     public double Detuning =>
         Profile?.Forcing().Maximum().Value is > 0 and var critical
-            ? Round.Down(0.8 * critical)
-            : Round.ToDigits(1 / Units.Input, 1);
+            ? RoundNumber.Down(0.8 * critical)
+            : RoundNumber.ToDigits(1 / Units.Input, 1);
 
     /// <summary>The unit of kicks, of which 0.025 are small and 0.2 large. It is 1 for the neuron.</summary>
     public double Kick
@@ -46,7 +46,7 @@ public sealed class Scales
         {
             // A limit cycle has no noise to drown a small kick, and the largest moves its phase by 0.4.
             double greatest = theories.IsCycleHybrid ? 0 : Profile?.Sensitivity.Max(Math.Abs) ?? 0;
-            return Round.ToDigits(greatest > 0 ? 2 / greatest : Units.Input, 1);
+            return RoundNumber.ToDigits(greatest > 0 ? 2 / greatest : Units.Input, 1);
         }
     }
 
@@ -55,7 +55,7 @@ public sealed class Scales
     private PhaseProfile? Profile => survey is null ? null : theories.Profile(Sensitivity.Hybrid).OrNull;
 
     /// <summary>A size that the paper gives for its neuron, in one of these units.</summary>
-    public static double Times(double size, double unit) => Round.ToDigits(size * unit, 12);
+    public static double Times(double size, double unit) => RoundNumber.ToDigits(size * unit, 12);
 
     private double Weak(double share, Func<PhaseProfile, CouplingFunction> effect, double otherwise)
     {
@@ -63,6 +63,6 @@ public sealed class Scales
         double mu = reach > 0 ? share * theories.Cycle.Value.Frequency / reach : otherwise;
 
         // An input that hardly acts to first order must still be weak.
-        return Round.ToDigits(Math.Min(mu, 1e4 * otherwise), 1);
+        return RoundNumber.ToDigits(Math.Min(mu, 1e4 * otherwise), 1);
     }
 }

@@ -30,7 +30,7 @@ public sealed class Theories
     private readonly Lazy<Answer<KineticTheory>> kinetic;
     private readonly Lazy<Answer<PhaseProfile>> hybridProfile;
     private readonly Lazy<Answer<PhaseProfile>> kineticProfile;
-    private readonly Lazy<Answer<PhaseFrame>> frame;
+    private readonly Lazy<Answer<PlanarPhaseReader>> frame;
     private readonly Lazy<Answer<FokkerPlanckSolution>> fokkerPlanck;
 
     /// <param name="system">Whose theories they are.</param>
@@ -51,7 +51,9 @@ public sealed class Theories
         matching = new(() => Wells.Then(DistanceMatching.Solve));
         passage = new(() => Matching.Then(FirstPassage.Solve));
         limitCycle = new(() =>
-            Equations is { } own ? OdeCycles.Limit(own, Spike, Wells.OrNull?.Chart) : SystemCycles.Limit((Neuron)system)
+            Equations is { } own
+                ? OdeCycles.Limit(own, Spike, Wells.OrNull?.Scaling)
+                : SystemCycles.Limit((Neuron)system)
         );
         cycle = new(() => IsCycleHybrid ? Matching.Then(SystemCycles.Jumping) : limitCycle.Value);
         kinetic = new(() => Wells.Then(found => KineticTheory.Solve(found)));
@@ -59,11 +61,20 @@ public sealed class Theories
         kineticProfile = new(() =>
             WellsUnderInput.Then(_ => Kinetic).Map(theory => new PhaseProfile(theory.Pieces(), cells))
         );
-        frame = new(() => Wells.Map(PhaseFrame.Of));
+        frame = new(() => Wells.Map(PlanarPhaseReader.Of));
         fokkerPlanck = new(() =>
             PlanarProblems
                 .Of(system, runner)
-                .Then(posed => FokkerPlanckSolution.Solve(posed, new Effort(runner.Threads, runner.Cancellation)))
+                .Then(posed =>
+                    FokkerPlanckSolution.Solve(
+                        posed,
+                        new ParallelOptions
+                        {
+                            MaxDegreeOfParallelism = runner.Threads,
+                            CancellationToken = runner.Cancellation,
+                        }
+                    )
+                )
         );
     }
 
@@ -71,10 +82,10 @@ public sealed class Theories
     public IReadOnlyList<string> Variables => Equations?.Variables ?? ["x", "y"];
 
     /// <summary>Which of them is forced, kicked and coupled.</summary>
-    public int Input => Equations?.Input ?? Wells.OrNull?.Chart.Slow ?? Spike;
+    public int Input => Equations?.Input ?? Wells.OrNull?.Scaling.Slow ?? Spike;
 
     /// <summary>In which of them spikes are counted.</summary>
-    public int Spike => Equations?.Spike ?? Wells.OrNull?.Chart.Fast ?? 0;
+    public int Spike => Equations?.Spike ?? Wells.OrNull?.Scaling.Fast ?? 0;
 
     /// <summary>Its branches and nullclines, if it has a bistable fast variable and a slow one.</summary>
     public Answer<PhasePlane> Plane => Wells.Map(found => new PhasePlane(found));
@@ -115,7 +126,7 @@ public sealed class Theories
                 return [];
             }
 
-            return Input == found.Wells.Chart.Slow ? found.Warnings : [.. found.Warnings, MissesJumpShift];
+            return Input == found.Wells.Scaling.Slow ? found.Warnings : [.. found.Warnings, MissesJumpShift];
         }
     }
 
@@ -129,10 +140,10 @@ public sealed class Theories
 
     /// <summary>The same, if the input is one that their jump process can take.</summary>
     internal Answer<FastSlowSystem> WellsUnderInput =>
-        Wells.Then(found => found.Chart.Slow == Input ? Wells : Answer<FastSlowSystem>.None(NeedsSlowInput));
+        Wells.Then(found => found.Scaling.Slow == Input ? Wells : Answer<FastSlowSystem>.None(NeedsSlowInput));
 
     /// <summary>What phases of a simulated fast–slow state are read against.</summary>
-    internal Answer<PhaseFrame> Frame => frame.Value;
+    internal Answer<PlanarPhaseReader> Frame => frame.Value;
 
     private OdeSystem? Equations => system as OdeSystem;
 

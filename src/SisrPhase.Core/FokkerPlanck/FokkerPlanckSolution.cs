@@ -54,12 +54,12 @@ public sealed class FokkerPlanckSolution
 
     private readonly PlanarDiffusion diffusion;
     private readonly GridPlan plan;
-    private readonly Effort effort;
+    private readonly ParallelOptions parallel;
     private readonly Refinement grids;
 
-    private FokkerPlanckSolution(PlanarDiffusion diffusion, GridPlan plan, Refinement grids, Effort effort)
+    private FokkerPlanckSolution(PlanarDiffusion diffusion, GridPlan plan, Refinement grids, ParallelOptions parallel)
     {
-        (this.diffusion, this.plan, this.grids, this.effort) = (diffusion, plan, grids, effort);
+        (this.diffusion, this.plan, this.grids, this.parallel) = (diffusion, plan, grids, parallel);
         Profile = new PhaseProfile(
             new PhaseField(grids.Finest!, diffusion.SpikePhase).Pieces(diffusion.IsInputX),
             ProfileCells
@@ -70,7 +70,7 @@ public sealed class FokkerPlanckSolution
 
         SpikingChain medium = Chain(grids.Last.Cells / Refinement.Growth);
         Eigenvalue = Agree(eigenvalue, Spectra.Oscillation(medium)?.Value) ? eigenvalue : null;
-        PeriodVariation = new Intervals(medium, effort).Variation;
+        PeriodVariation = new Intervals(medium, parallel).Variation;
     }
 
     /// <summary>ω_e: 2π times the rate of spikes.</summary>
@@ -179,12 +179,12 @@ public sealed class FokkerPlanckSolution
         return (Spectra.OfSpikes(chain, highest), Spectra.OfX(chain, highest));
     }
 
-    internal static Answer<FokkerPlanckSolution> Solve(PlanarDiffusion diffusion, Effort effort)
+    internal static Answer<FokkerPlanckSolution> Solve(PlanarDiffusion diffusion, ParallelOptions parallel)
     {
-        Room.Wait(effort.Cancellation);
+        Room.Wait(parallel.CancellationToken);
         try
         {
-            return Refine(diffusion, effort);
+            return Refine(diffusion, parallel);
         }
         finally
         {
@@ -192,18 +192,18 @@ public sealed class FokkerPlanckSolution
         }
     }
 
-    private static Answer<FokkerPlanckSolution> Refine(PlanarDiffusion diffusion, Effort effort) =>
-        Scout
-            .Plan(diffusion, effort)
+    private static Answer<FokkerPlanckSolution> Refine(PlanarDiffusion diffusion, ParallelOptions parallel) =>
+        DomainSearch
+            .Plan(diffusion, parallel)
             .Then(plan =>
             {
-                var grids = new Refinement(diffusion, plan, effort);
+                var grids = new Refinement(diffusion, plan, parallel);
                 bool isUsable =
                     grids.Last is { Frequency: > 0, Diffusion: > 0 }
                     && grids.FrequencyError < WorstFrequency
                     && grids.DiffusionError < WorstDiffusion;
                 return isUsable
-                    ? new(new FokkerPlanckSolution(diffusion, plan, grids, effort))
+                    ? new(new FokkerPlanckSolution(diffusion, plan, grids, parallel))
                     : Answer<FokkerPlanckSolution>.None(
                         $"The Fokker–Planck solver does not converge here: {grids}. The noise may be too weak for it, "
                             + "or spikes too rare. Use sisr kinetic or sisr simulate."
@@ -220,7 +220,7 @@ public sealed class FokkerPlanckSolution
     {
         SpikingChain chain = Chain(cells, lean);
         double shift = Math.Abs((Math.Tau * chain.Rate / Frequency) - 1) / PeriodVariation;
-        Curve density = new Intervals(chain, effort).Density();
+        Curve density = new Intervals(chain, parallel).Density();
         return density with { Error = density.Error + shift };
     }
 
@@ -228,6 +228,6 @@ public sealed class FokkerPlanckSolution
     {
         // The last grid's factors are garbage by now, and as large as these.
         GC.Collect();
-        return new SpikingChain(plan.Grid(diffusion, cells, lean), plan.Peak, effort);
+        return new SpikingChain(plan.Grid(diffusion, cells, lean), plan.Peak, parallel);
     }
 }

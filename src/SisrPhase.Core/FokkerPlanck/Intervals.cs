@@ -15,11 +15,11 @@ internal sealed class Intervals
     private readonly Func<double[], double[]> ofArmed;
     private readonly Func<double[], double[]> ofSpent;
 
-    public Intervals(SpikingChain chain, Effort effort)
+    public Intervals(SpikingChain chain, ParallelOptions parallel)
     {
         this.chain = chain;
-        ofArmed = chain.Armed.Backward(chain.Plain, effort);
-        ofSpent = chain.Spent.Backward(chain.Plain, effort);
+        ofArmed = chain.Armed.Backward(chain.Plain, parallel);
+        ofSpent = chain.Spent.Backward(chain.Plain, parallel);
 
         // The mean wait for the next spike from a random moment is ⟨T²⟩/2⟨T⟩.
         double wait = -Backward(new OnSheets(chain.Ones, chain.Ones)).Dot(chain.Stationary);

@@ -99,8 +99,11 @@ internal sealed class PhaseField
             };
         }
 
-        return (Along(rows, column - side.Sheet.First, side.Sheet.End - 1 - column), Along(1, row, rows - 1 - row));
+        return (
+            Along(rows, column - side.AbsorbingSheet.First, side.AbsorbingSheet.End - 1 - column),
+            Along(1, row, rows - 1 - row)
+        );
     }
 
-    private sealed record Side(Sheet Sheet, double[] Phases, double[] Masses);
+    private sealed record Side(AbsorbingSheet AbsorbingSheet, double[] Phases, double[] Masses);
 }

@@ -49,7 +49,7 @@ internal sealed record PlanarDiffusion(Func<double, double, Coefficients> At, In
         Formulas all = system.Values.Bind(("diffusion", spike), () =>
             [ofX.Drift, ofY.Drift, ofX.Intensity, ofY.Intensity, cross]
         );
-        var order = new Chart { Fast = spike };
+        var order = new Nondimensionalisation { Fast = spike };
         return (x, y) =>
         {
             double[] at = all(order.State(x, y));

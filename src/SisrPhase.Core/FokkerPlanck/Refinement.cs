@@ -40,14 +40,14 @@ internal sealed class Refinement
 
     private readonly List<GridResult> results = [];
 
-    public Refinement(PlanarDiffusion diffusion, GridPlan plan, Effort effort)
+    public Refinement(PlanarDiffusion diffusion, GridPlan plan, ParallelOptions parallel)
     {
         do
         {
             // The coarser grid's factors go before the finer one's are made.
             Release();
             double cells = FirstCells * Math.Pow(Growth, results.Count);
-            Finest = new SpikingChain(plan.Grid(diffusion, cells), plan.Peak, effort);
+            Finest = new SpikingChain(plan.Grid(diffusion, cells), plan.Peak, parallel);
             results.Add(GridResult.Of(Finest, cells));
         } while (results.Count < MostGrids && !IsSettled);
     }

@@ -7,15 +7,18 @@ namespace SisrPhase.FokkerPlanck;
 /// </remarks>
 internal sealed class SpikingChain
 {
-    private readonly Factors ofSum;
-    private readonly Factors ofStrip;
+    private readonly SparseLU ofSum;
+    private readonly SparseLU ofStrip;
     private readonly Range strip;
 
-    public SpikingChain(PlaneGrid grid, (double X, double Y) peak, Effort effort)
+    public SpikingChain(PlaneGrid grid, (double X, double Y) peak, ParallelOptions parallel)
     {
         Grid = grid;
         Plain = Generators.Accurate(grid);
-        (Armed, Spent) = (new Sheet(grid, Plain, isArmed: true), new Sheet(grid, Plain, isArmed: false));
+        (Armed, Spent) = (
+            new AbsorbingSheet(grid, Plain, isArmed: true),
+            new AbsorbingSheet(grid, Plain, isArmed: false)
+        );
         strip = (Spent.First * Plain.Rows)..(Armed.End * Plain.Rows);
         Ones = Array.ConvertAll(grid.Cells, _ => 1.0);
 
@@ -24,12 +27,12 @@ internal sealed class SpikingChain
         Stencil regular = Plain.Part(0, Plain.Columns);
         ref double own = ref regular[sink / Plain.Rows, sink % Plain.Rows, 0, 0];
         own -= Math.Abs(own);
-        ofSum = new Factors(regular, effort);
+        ofSum = new SparseLU(regular, parallel);
 
         Stencil between = Plain.Part(Spent.First, Armed.End);
         Armed.AbsorbIn(between, Spent.First);
         Spent.AbsorbIn(between, Spent.First);
-        ofStrip = new Factors(between, effort);
+        ofStrip = new SparseLU(between, parallel);
 
         double[] fed = new double[Plain.Count];
         fed[sink] = 1;
@@ -44,9 +47,9 @@ internal sealed class SpikingChain
 
     public Stencil Plain { get; }
 
-    public Sheet Armed { get; }
+    public AbsorbingSheet Armed { get; }
 
-    public Sheet Spent { get; }
+    public AbsorbingSheet Spent { get; }
 
     public double[] Ones { get; }
 

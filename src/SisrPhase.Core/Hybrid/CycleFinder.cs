@@ -54,9 +54,9 @@ internal static class CycleFinder
     /// <summary>The orbit from a state up to the first switching surface.</summary>
     public static Answer<Arc> Follow(Ode ode, IReadOnlyList<Transition> transitions, double[] state)
     {
-        var march = new March(ode, state, LongestArc);
+        var integrator = new AdaptiveIntegrator(ode, state, LongestArc);
         List<RadauStep> steps = [];
-        foreach (RadauStep step in march.Steps())
+        foreach (RadauStep step in integrator.Steps())
         {
             (RadauStep Step, int Exit)[] crossings =
             [
@@ -77,7 +77,7 @@ internal static class CycleFinder
             steps.Add(step);
         }
 
-        return Answer<Arc>.None(march.Failure ?? AtRest);
+        return Answer<Arc>.None(integrator.Failure ?? AtRest);
     }
 
     // The latest arc that began at this state and is followed by some motion, or −1.

@@ -15,7 +15,7 @@ internal static class OdeCycles
     /// θ = 0 is just after a reset. With none it is where y turns onto the left branch of a fast–slow system, as for
     /// the neuron, and else the highest peak of the spike variable.
     /// </summary>
-    public static Answer<HybridCycle> Limit(OdeSystem system, int spike, Chart? chart)
+    public static Answer<HybridCycle> Limit(OdeSystem system, int spike, Nondimensionalisation? scaling)
     {
         if (WhyNot(system) is { } reason)
         {
@@ -23,8 +23,8 @@ internal static class OdeCycles
         }
 
         OdeModel model = system.Model;
-        Term Slow(Chart plane) => Math.Sign(plane.Scale) * model.Drifts[plane.Slow];
-        Term[] turns = chart is null ? [-model.Drifts[spike]] : [-Slow(chart), Slow(chart)];
+        Term Slow(Nondimensionalisation plane) => Math.Sign(plane.Scale) * model.Drifts[plane.Slow];
+        Term[] turns = scaling is null ? [-model.Drifts[spike]] : [-Slow(scaling), Slow(scaling)];
         Transition[] marks =
         [
             .. model.Resets.Select(reset => Jump(system, WithFollowers(reset, model))),

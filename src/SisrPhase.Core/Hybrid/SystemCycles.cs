@@ -24,7 +24,7 @@ internal static class SystemCycles
         SlowBranch left = matching.Wells.Along(Branch.Left);
         SlowBranch right = matching.Wells.Along(Branch.Right);
         Transition[] jumps = [JumpOnto(left, cycle.RightJump), JumpOnto(right, cycle.LeftJump)];
-        double[] landing = left.Chart.State(left.XAt(cycle.RightJump), cycle.RightJump);
+        double[] landing = left.Scaling.State(left.XAt(cycle.RightJump), cycle.RightJump);
         return HybridCycle.Solve(Flow(matching.Wells.System, jumps), landing);
     }
 
@@ -54,21 +54,21 @@ internal static class SystemCycles
     // The jump keeps y, and lands on the other branch.
     private static Transition JumpOnto(SlowBranch landing, double y)
     {
-        Chart chart = landing.Chart;
-        int direction = Math.Sign(chart.Stride(landing.Side.Other()));
+        Nondimensionalisation scaling = landing.Scaling;
+        int direction = Math.Sign(scaling.Stride(landing.Side.Other()));
 
         double[,] Jacobian(double[] state)
         {
             double[,] slopes = new double[2, 2];
-            slopes[chart.Fast, chart.Slow] = landing.SlopeAt(state[chart.Slow]);
-            slopes[chart.Slow, chart.Slow] = 1;
+            slopes[scaling.Fast, scaling.Slow] = landing.SlopeAt(state[scaling.Slow]);
+            slopes[scaling.Slow, scaling.Slow] = 1;
             return slopes;
         }
 
         return new Transition(
-            Surface: state => direction * (state[chart.Slow] - y),
-            SurfaceGradient: _ => chart.State(0, direction),
-            Map: state => chart.State(landing.XAt(state[chart.Slow]), state[chart.Slow]),
+            Surface: state => direction * (state[scaling.Slow] - y),
+            SurfaceGradient: _ => scaling.State(0, direction),
+            Map: state => scaling.State(landing.XAt(state[scaling.Slow]), state[scaling.Slow]),
             MapJacobian: Jacobian
         );
     }

@@ -17,9 +17,9 @@ internal sealed class Trajectory(List<RadauStep> steps)
 
     public static Answer<Trajectory> Solve(Ode ode, double[] state, double duration)
     {
-        var march = new March(ode, state, duration);
-        List<RadauStep> steps = [.. march.Steps()];
-        return march.Failure is { } reason ? Answer<Trajectory>.None(reason) : new(new Trajectory(steps));
+        var integrator = new AdaptiveIntegrator(ode, state, duration);
+        List<RadauStep> steps = [.. integrator.Steps()];
+        return integrator.Failure is { } reason ? Answer<Trajectory>.None(reason) : new(new Trajectory(steps));
     }
 
     /// <summary>The largest difference between two states, relative to 1 + |component|.</summary>

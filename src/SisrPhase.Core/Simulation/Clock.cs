@@ -8,7 +8,7 @@ namespace SisrPhase.Simulation;
 /// <param name="Tick">Steps in a tick.</param>
 /// <param name="Quantum">The fewest steps that the kernel takes at once.</param>
 /// <param name="Epsilon">ε, where the kernel depends on it. Oscillators share a block only if it agrees.</param>
-internal readonly record struct Pace(double Step, int Tick = 1, int Quantum = 1, double Epsilon = 0)
+internal readonly record struct StepSchedule(double Step, int Tick = 1, int Quantum = 1, double Epsilon = 0)
 {
     /// <summary>
     /// How long after its time a jump may be reported: many times longer than the flight to the far branch.
@@ -22,10 +22,10 @@ internal readonly record struct Pace(double Step, int Tick = 1, int Quantum = 1,
     public bool MayCutTick { get; init; }
 
     /// <summary>
-    /// The pace of a reduced model: the step asked for, or its usual one, shortened where the coupling is strong.
+    /// The schedule of a reduced model: the step asked for, or its usual one, shortened where the coupling is strong.
     /// </summary>
-    public static Pace Reduced(double? step, double usual, double couplingRate) =>
-        new Pace(step ?? Math.Min(usual, 0.1 / couplingRate)).StableAt(couplingRate);
+    public static StepSchedule Reduced(double? step, double usual, double couplingRate) =>
+        new StepSchedule(step ?? Math.Min(usual, 0.1 / couplingRate)).StableAt(couplingRate);
 
     public static string? DoubtAboutReduced(double step, double usual) =>
         step > 4 * usual
@@ -33,7 +33,7 @@ internal readonly record struct Pace(double Step, int Tick = 1, int Quantum = 1,
                 + "and biases it beyond the stated errors. Leave out --dt."
             : null;
 
-    public Pace StableAt(double couplingRate)
+    public StepSchedule StableAt(double couplingRate)
     {
         if (Step * Tick * couplingRate > 1)
         {
@@ -53,38 +53,38 @@ internal sealed record Clock
 {
     private const double MostSteps = 1e15;
 
-    public Clock(Pace pace, double duration, long samples)
+    public Clock(StepSchedule schedule, double duration, long samples)
     {
-        double quanta = Math.Max(Math.Round(duration / (pace.Step * pace.Quantum)), 1);
-        if (quanta * pace.Quantum > MostSteps)
+        double quanta = Math.Max(Math.Round(duration / (schedule.Step * schedule.Quantum)), 1);
+        if (quanta * schedule.Quantum > MostSteps)
         {
             throw new ParameterException(
                 "duration",
-                Invariant($"must be at most {MostSteps * pace.Step:G3}, which is 1e15 steps of {pace.Step}, ")
+                Invariant($"must be at most {MostSteps * schedule.Step:G3}, which is 1e15 steps of {schedule.Step}, ")
                     + Invariant($"but is {duration}.")
             );
         }
 
-        Pace = pace;
-        Steps = (long)quanta * pace.Quantum;
+        Schedule = schedule;
+        Steps = (long)quanta * schedule.Quantum;
         Samples = samples;
     }
 
-    public Pace Pace { get; }
+    public StepSchedule Schedule { get; }
 
     public long Steps { get; }
 
     /// <summary>The last sample's index. Sample 0 is the start.</summary>
     public long Samples { get; }
 
-    public double Duration => Steps * Pace.Step;
+    public double Duration => Steps * Schedule.Step;
 
     public long StepOf(long sample)
     {
-        Int128 quanta = Steps / Pace.Quantum;
-        return (long)(quanta * sample / Samples) * Pace.Quantum;
+        Int128 quanta = Steps / Schedule.Quantum;
+        return (long)(quanta * sample / Samples) * Schedule.Quantum;
     }
 
     /// <summary>The time of a sample, rounded so that 0.3 does not read 0.30000000000000004.</summary>
-    public double TimeOf(long sample) => Math.Round(StepOf(sample) * Pace.Step, Pace.Step < 1e-9 ? 15 : 12);
+    public double TimeOf(long sample) => Math.Round(StepOf(sample) * Schedule.Step, Schedule.Step < 1e-9 ? 15 : 12);
 }

@@ -22,10 +22,10 @@ internal abstract class Dynamics
     /// <summary>
     /// The step in slow time and the steps per tick, under an input that relaxes y at the given rate.
     /// </summary>
-    public abstract Pace PaceFor(double couplingRate);
+    public abstract StepSchedule ScheduleFor(double couplingRate);
 
     /// <summary>The same under a force, which is known ahead.</summary>
-    public virtual Pace PaceUnderForce(double rate) => PaceFor(rate);
+    public virtual StepSchedule ScheduleUnderForce(double rate) => ScheduleFor(rate);
 
     /// <summary>When a kick's effect is read, on a cycle of this period.</summary>
     public virtual KickWait WaitAfterKick(double period) => new(period, period);

@@ -4,10 +4,10 @@ namespace SisrPhase.Equations;
 internal sealed record Setting(Word Name, double Value);
 
 /// <summary>A name and its formula. Only a function has arguments.</summary>
-internal sealed record Definition(Word Name, Passage Formula, params Word[] Arguments);
+internal sealed record Definition(Word Name, SourceSpan Formula, params Word[] Arguments);
 
 /// <summary>global SIGN CONDITION {ASSIGNMENTS}.</summary>
-internal sealed record Global(int Sign, Passage Condition, Definition[] Assignments, Passage Whole);
+internal sealed record Global(int Sign, SourceSpan Condition, Definition[] Assignments, SourceSpan Whole);
 
 /// <summary>What a file declares, sorted by kind. Its formulas are still text.</summary>
 internal sealed class Declarations

@@ -28,7 +28,7 @@ internal sealed class FormulaParser(Scanner scanner, INames names)
         Arithmetic,
     }
 
-    public static Term Parse(Passage formula, INames names)
+    public static Term Parse(SourceSpan formula, INames names)
     {
         var scanner = new Scanner(formula);
         Term term = new FormulaParser(scanner, names).Sum().Term;

@@ -6,10 +6,10 @@ namespace SisrPhase.Equations;
 /// <summary>A number in a list. XPPAUT reads it up to the first character that is no part of a number.</summary>
 internal static class ListValue
 {
-    public static bool StartsWithNumber(Passage text) => Prefix(new Scanner(text)) is not null;
+    public static bool StartsWithNumber(SourceSpan text) => Prefix(new Scanner(text)) is not null;
 
     /// <summary>It takes the same value, so that a model gives what it gave there, and warns of what is left.</summary>
-    public static double Read(Passage text, List<string> warnings)
+    public static double Read(SourceSpan text, List<string> warnings)
     {
         var scanner = new Scanner(text);
         if (Prefix(scanner) is not { } value)

@@ -9,13 +9,13 @@ internal sealed class ModelBuilder
     private const int MostWarnings = 10;
 
     private readonly Declarations file;
-    private readonly Glossary glossary;
+    private readonly SymbolTable symbols;
     private readonly Dictionary<string, int> variables;
 
     private ModelBuilder(Declarations file)
     {
         this.file = file;
-        glossary = new Glossary(file);
+        symbols = new SymbolTable(file);
         variables = file.Rates.Index().ToDictionary(rate => rate.Item.Name.Key, rate => rate.Index);
     }
 
@@ -63,7 +63,7 @@ internal sealed class ModelBuilder
             Wieners = [.. file.Wieners.Select(wiener => wiener.Text)],
             Resets = [.. Merged(file.Globals).SelectMany(ResetsOf), .. file.Options.Angles.SelectMany(WrapsOf)],
             ResetTexts = [.. file.Globals.Select(global => global.Whole.Text), .. ofAngles],
-            Outputs = [.. file.Outputs.Select(output => (output.Name.Text, glossary.Read(output.Formula)))],
+            Outputs = [.. file.Outputs.Select(output => (output.Name.Text, symbols.Read(output.Formula)))],
             Options = file.Options,
             Warnings = [.. file.Warnings.Distinct().Take(MostWarnings)],
         };
@@ -71,7 +71,7 @@ internal sealed class ModelBuilder
 
     private NoisyRate[] Rates()
     {
-        NoisyRate?[] rates = NoisyRate.Split([.. file.Rates.Select(rate => glossary.Read(rate.Formula))]);
+        NoisyRate?[] rates = NoisyRate.Split([.. file.Rates.Select(rate => symbols.Read(rate.Formula))]);
         int nonlinear = Array.IndexOf(rates, null);
         if (nonlinear >= 0)
         {
@@ -118,9 +118,9 @@ internal sealed class ModelBuilder
     private Term[] Starts()
     {
         Term[] starts = [.. file.Rates.Select(_ => (Term)0)];
-        foreach ((Word name, Passage formula, _) in file.Starts)
+        foreach ((Word name, SourceSpan formula, _) in file.Starts)
         {
-            Term value = glossary.Read(formula);
+            Term value = symbols.Read(formula);
             if (value.Varies)
             {
                 throw formula.Start.Refuse("An initial value may depend only on numbers and parameters.");
@@ -139,7 +139,7 @@ internal sealed class ModelBuilder
             return index;
         }
 
-        string cause = glossary.Declares(name)
+        string cause = symbols.Declares(name)
             ? $"{name.Quoted} is not a variable. To make it one, declare it as {Quote.Brief(name.Text)}'=0."
             : Spelling.Unknown("variable", name.Text, file.Rates.Select(rate => rate.Name.Text));
         throw name.Place.Refuse(cause);
@@ -151,7 +151,7 @@ internal sealed class ModelBuilder
         SortedDictionary<int, Term> values = [];
         Term condition = WithoutNoise(global.Condition);
         var reset = new Reset(condition, values) { MayOpenRun = global.Sign == 0 };
-        foreach ((Word name, Passage formula, _) in global.Assignments)
+        foreach ((Word name, SourceSpan formula, _) in global.Assignments)
         {
             if (name.Key is "out_put" or "arret")
             {
@@ -183,9 +183,9 @@ internal sealed class ModelBuilder
         ];
     }
 
-    private Term WithoutNoise(Passage formula)
+    private Term WithoutNoise(SourceSpan formula)
     {
-        Term term = glossary.Read(formula);
+        Term term = symbols.Read(formula);
         return term.Dependence.HasFlag(Dependence.Noise)
             ? throw formula.Start.Refuse("A wiener in a global is not supported, as its size depends on the step.")
             : term;

@@ -9,17 +9,17 @@ namespace SisrPhase.Equations;
 /// </summary>
 internal sealed partial class OdeArrays
 {
-    private readonly List<Passage> written = [];
+    private readonly List<SourceSpan> written = [];
     private int characters;
 
     public static bool IsBlockMark(string line) => BlockMark().IsMatch(line);
 
-    public static List<Passage> Expand(List<Passage> statements)
+    public static List<SourceSpan> Expand(List<SourceSpan> statements)
     {
         var arrays = new OdeArrays();
         for (int next = 0; next < statements.Count; next++)
         {
-            Passage statement = statements[next];
+            SourceSpan statement = statements[next];
             Match range = Range().Match(statement.Text);
             if (!IsBlockMark(statement.Text))
             {
@@ -70,24 +70,24 @@ internal sealed partial class OdeArrays
         return Enumerable.Range((int)first, (int)(last - first) + 1);
     }
 
-    private static Passage At(Passage statement, Regex brackets, Match range, int j)
+    private static SourceSpan At(SourceSpan statement, Regex brackets, Match range, int j)
     {
-        List<Passage> parts = [];
+        List<SourceSpan> parts = [];
         int done = 0;
         foreach (Match bracket in brackets.Matches(statement.Text))
         {
-            Passage inside = statement.Slice(bracket.Index + 1, bracket.Length - 2);
+            SourceSpan inside = statement.Slice(bracket.Index + 1, bracket.Length - 2);
             long value = bracket.Value == range.Value ? j : IndexIn(inside, j);
             parts.Add(statement.Slice(done, bracket.Index - done));
-            parts.Add(Passage.StandIn($"{value}", statement.PlaceOf(bracket.Index)));
+            parts.Add(SourceSpan.StandIn($"{value}", statement.PlaceOf(bracket.Index)));
             done = bracket.Index + bracket.Length;
         }
 
-        return Passage.Join([.. parts, statement.Slice(done, statement.Length - done)]);
+        return SourceSpan.Join([.. parts, statement.Slice(done, statement.Length - done)]);
     }
 
     // Sums and products of j and whole numbers.
-    private static long IndexIn(Passage formula, int j)
+    private static long IndexIn(SourceSpan formula, int j)
     {
         if (formula.Text.Contains("..", StringComparison.Ordinal))
         {
@@ -117,7 +117,7 @@ internal sealed partial class OdeArrays
         return (long)sum;
     }
 
-    private void Repeat(List<Passage> block, Passage head, Match range)
+    private void Repeat(List<SourceSpan> block, SourceSpan head, Match range)
     {
         if (!range.Success)
         {
@@ -131,7 +131,7 @@ internal sealed partial class OdeArrays
         }
     }
 
-    private void Write(Passage statement)
+    private void Write(SourceSpan statement)
     {
         characters += statement.Length;
         if (characters > OdeLimits.Characters)

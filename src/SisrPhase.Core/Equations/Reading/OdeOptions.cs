@@ -26,7 +26,7 @@ internal sealed class OdeOptions
     /// <summary>tor_per.</summary>
     public double Turn { get; private set; } = Math.Tau;
 
-    public void Set(Word name, Passage value, List<string> warnings)
+    public void Set(Word name, SourceSpan value, List<string> warnings)
     {
         double Size()
         {
@@ -63,7 +63,7 @@ internal sealed class OdeOptions
         }
     }
 
-    private static char MethodIn(Passage value)
+    private static char MethodIn(SourceSpan value)
     {
         char letter = char.ToLowerInvariant(value.Text.FirstOrDefault());
         if (letter == 'd')

@@ -12,7 +12,7 @@ internal sealed class OdeReader
     public static Declarations Read(string text, string file)
     {
         var reader = new OdeReader();
-        foreach (Passage statement in OdeArrays.Expand(Statements.Of(text, file, reader.found.Warnings)))
+        foreach (SourceSpan statement in OdeArrays.Expand(Statements.Of(text, file, reader.found.Warnings)))
         {
             Unsupported.RefuseIn(statement);
             reader.Read(statement);
@@ -37,11 +37,11 @@ internal sealed class OdeReader
             }
 
             Word name = scanner.Name();
-            yield return new Definition(name, scanner.Take("=") ? Value(scanner) : Passage.StandIn("0", name.Place));
+            yield return new Definition(name, scanner.Take("=") ? Value(scanner) : SourceSpan.StandIn("0", name.Place));
         }
     }
 
-    private static Passage Value(Scanner scanner) => scanner.Until(",; ");
+    private static SourceSpan Value(Scanner scanner) => scanner.Until(",; ");
 
     private static Definition Assignment(Scanner scanner, string stops = "")
     {
@@ -50,16 +50,16 @@ internal sealed class OdeReader
         return new Definition(name, scanner.Until(stops));
     }
 
-    private static Global ReadGlobal(Scanner scanner, Passage statement)
+    private static Global ReadGlobal(Scanner scanner, SourceSpan statement)
     {
-        Passage sign = scanner.Until(" {");
+        SourceSpan sign = scanner.Until(" {");
         if (sign.Text is not ("1" or "+1" or "-1" or "0"))
         {
             throw sign.Start.Refuse("global needs a sign of 1, -1 or 0, as in global 1 v-30 {v=-65}.");
         }
 
         bool isBraced = scanner.Take("{");
-        Passage condition = scanner.Until("{}");
+        SourceSpan condition = scanner.Until("{}");
         if (isBraced)
         {
             scanner.Expect("}");
@@ -80,7 +80,7 @@ internal sealed class OdeReader
             : throw scanner.Unexpected("the end of the line");
     }
 
-    private void Read(Passage statement)
+    private void Read(SourceSpan statement)
     {
         var scanner = new Scanner(statement);
         if (scanner.Take("@"))
@@ -122,7 +122,7 @@ internal sealed class OdeReader
     }
 
     // As in XPPAUT, the first letter or two decide.
-    private void ReadKeyword(Word keyword, Scanner scanner, Passage statement)
+    private void ReadKeyword(Word keyword, Scanner scanner, SourceSpan statement)
     {
         Setting Numbered(Definition item) => new(item.Name, ListValue.Read(item.Formula, found.Warnings));
 
@@ -159,7 +159,7 @@ internal sealed class OdeReader
     // The name of an output is only a label, and may hold any sign.
     private void ReadOutput(Scanner scanner)
     {
-        Passage label = scanner.Until("=").Trim();
+        SourceSpan label = scanner.Until("=").Trim();
         scanner.Expect("=");
         found.Outputs.Add(new Definition(new Word(label.Text, label.Start), scanner.Rest()));
     }
@@ -218,6 +218,6 @@ internal sealed class OdeReader
     private Definition AsPlainNumber(Definition item)
     {
         double value = ListValue.Read(item.Formula, found.Warnings);
-        return item with { Formula = Passage.StandIn(Invariant($"{value:R}"), item.Formula.Start) };
+        return item with { Formula = SourceSpan.StandIn(Invariant($"{value:R}"), item.Formula.Start) };
     }
 }

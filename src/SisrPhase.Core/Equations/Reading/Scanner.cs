@@ -14,7 +14,7 @@ internal readonly record struct Word(string Text, Place Place)
 }
 
 /// <summary>Takes names, numbers and signs from the front of a passage. It passes over spaces between them.</summary>
-internal sealed partial class Scanner(Passage passage)
+internal sealed partial class Scanner(SourceSpan passage)
 {
     private int position;
 
@@ -69,19 +69,19 @@ internal sealed partial class Scanner(Passage passage)
             return null;
         }
 
-        Passage digits = Cut(length);
+        SourceSpan digits = Cut(length);
         double value = double.Parse(digits.Text, CultureInfo.InvariantCulture);
         return double.IsFinite(value) ? value : throw digits.Start.Refuse("This number is too large.");
     }
 
     /// <summary>All up to the first of these characters, or to the end.</summary>
-    public Passage Until(string stops)
+    public SourceSpan Until(string stops)
     {
         int length = Ahead.IndexOfAny(stops);
         return Cut(length < 0 ? Ahead.Length : length);
     }
 
-    public Passage Rest() => Cut(Ahead.Length);
+    public SourceSpan Rest() => Cut(Ahead.Length);
 
     public OdeException Unexpected(string wanted)
     {
@@ -108,7 +108,7 @@ internal sealed partial class Scanner(Passage passage)
         return matches.MoveNext() ? matches.Current.Length : 0;
     }
 
-    private Passage Cut(int length)
+    private SourceSpan Cut(int length)
     {
         int start = passage.Length - Ahead.Length;
         position = start + length;

@@ -5,7 +5,7 @@ namespace SisrPhase.Equations;
 /// <summary>Cuts a file into statements: continued lines joined, and comments and all after the end dropped.</summary>
 internal static partial class Statements
 {
-    public static List<Passage> Of(string text, string file, List<string> warnings)
+    public static List<SourceSpan> Of(string text, string file, List<string> warnings)
     {
         if (text.Length > OdeLimits.Characters)
         {
@@ -14,7 +14,7 @@ internal static partial class Statements
             );
         }
 
-        List<Passage> all = [.. Joined(Lines(text, file)).Where(statement => statement.Length > 0)];
+        List<SourceSpan> all = [.. Joined(Lines(text, file)).Where(statement => statement.Length > 0)];
         int end = all.FindIndex(statement => End().IsMatch(statement.Text));
         if (end < 0)
         {
@@ -30,32 +30,34 @@ internal static partial class Statements
     }
 
     // DOS files may end with Ctrl-Z, and files that were joined may have a byte-order mark on any line.
-    private static IEnumerable<Passage> Lines(string text, string file) =>
+    private static IEnumerable<SourceSpan> Lines(string text, string file) =>
         LineEnd()
             .Split(text.TrimEnd('\x1a', '\0').Replace("\uFEFF", ""))
-            .Select((line, index) => Passage.OfLine(line.Replace('\t', ' ').Replace('\u00A0', ' '), file, index + 1));
+            .Select(
+                (line, index) => SourceSpan.OfLine(line.Replace('\t', ' ').Replace('\u00A0', ' '), file, index + 1)
+            );
 
-    private static IEnumerable<Passage> Joined(IEnumerable<Passage> lines)
+    private static IEnumerable<SourceSpan> Joined(IEnumerable<SourceSpan> lines)
     {
-        List<Passage> parts = [];
-        foreach (Passage line in lines.Select(WithoutComment))
+        List<SourceSpan> parts = [];
+        foreach (SourceSpan line in lines.Select(WithoutComment))
         {
             bool goesOn = line.Text.TrimEnd().EndsWith('\\');
             parts.Add(goesOn ? line.Slice(0, line.Text.LastIndexOf('\\')) : line);
             if (!goesOn)
             {
-                yield return Passage.Join(parts).Trim();
+                yield return SourceSpan.Join(parts).Trim();
                 parts.Clear();
             }
         }
 
         if (parts.Count > 0)
         {
-            yield return Passage.Join(parts).Trim();
+            yield return SourceSpan.Join(parts).Trim();
         }
     }
 
-    private static Passage WithoutComment(Passage line)
+    private static SourceSpan WithoutComment(SourceSpan line)
     {
         string text = line.Text.TrimStart();
         if (Include().IsMatch(text))

@@ -36,7 +36,7 @@ internal static partial class Unsupported
         };
 
     /// <summary>Refuses the kinds of equation that have no keyword.</summary>
-    public static void RefuseIn(Passage statement)
+    public static void RefuseIn(SourceSpan statement)
     {
         void Refuse(Regex pattern, string cause)
         {

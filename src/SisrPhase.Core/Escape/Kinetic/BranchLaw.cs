@@ -29,16 +29,16 @@ internal sealed record JumpLaws(BranchLaw Left, BranchLaw Right, double FoldWidt
 }
 
 /// <summary>
-/// The jump process on one branch: the progress u of the chart drifts at a speed, and jumps at a rate.
+/// The jump process on one branch: the progress u of the scaling drifts at a speed, and jumps at a rate.
 /// </summary>
 /// <param name="branch">Which one.</param>
 /// <param name="points">From <see cref="Start"/> on, in rising order. Beyond either end, values are held.</param>
-/// <param name="chart">What relates u to y.</param>
+/// <param name="scaling">What relates u to y.</param>
 /// <param name="diffusion">Gives the law's <see cref="Diffusion"/> at a progress.</param>
 internal sealed class BranchLaw(
     Branch branch,
     LawPoint[] points,
-    Chart chart,
+    Nondimensionalisation scaling,
     Func<BranchLaw, double, double> diffusion
 )
 {
@@ -53,17 +53,17 @@ internal sealed class BranchLaw(
 
     public Branch Branch => branch;
 
-    public Chart Chart => chart;
+    public Nondimensionalisation Scaling => scaling;
 
     /// <summary>dy/du.</summary>
-    public double Stride => chart.Stride(branch);
+    public double Stride => scaling.Stride(branch);
 
     /// <summary>The last progress that is tabulated.</summary>
     public double End { get; } = points[^1].Progress;
 
-    public double Y(double progress) => chart.Y(branch, progress);
+    public double Y(double progress) => scaling.Y(branch, progress);
 
-    public double ProgressAt(double y) => chart.Progress(branch, y);
+    public double ProgressAt(double y) => scaling.Progress(branch, y);
 
     public double Speed(double progress) => speed.Interpolate(Inside(progress));
 

@@ -63,7 +63,7 @@ internal sealed class BranchPassage
             nodes.Add(Advance(law, nodes[^1], step));
             spans[^1] += step / 3;
             spans.AddRange([4 * step / 3, step / 3]);
-            if (nodes.Count > MostNodes || nodes[^1].Time > LastHazard * FastSlowSystem.LongestWait * law.Chart.Time)
+            if (nodes.Count > MostNodes || nodes[^1].Time > LastHazard * FastSlowSystem.LongestWait * law.Scaling.Time)
             {
                 return null;
             }
@@ -103,7 +103,7 @@ internal sealed class BranchPassage
     private static double SpeedAt(BranchLaw law, double progress)
     {
         double speed = law.Speed(progress);
-        return speed * law.Chart.Time > Rest ? speed : 0;
+        return speed * law.Scaling.Time > Rest ? speed : 0;
     }
 
     // No step changes the progress, the speed, the rate or the survival by much.
@@ -115,13 +115,13 @@ internal sealed class BranchPassage
         if (speed > 0)
         {
             // A rate that is still negligible need not be followed closely.
-            double slack = logRate + Math.Log(law.Chart.Time) > -12 ? 1 : 20;
+            double slack = logRate + Math.Log(law.Scaling.Time) > -12 ? 1 : 20;
             double ofMotion = Math.Max(5 * speed, Math.Abs(law.SpeedSlope(at.Progress)));
             double ofRate = speed * Math.Abs(law.LogRateSlope(at.Progress)) / slack;
             fastest = Math.Max(fastest, Math.Max(ofMotion, ofRate));
         }
 
-        return 0.04 / Math.Max(fastest, 1e-9 / law.Chart.Time);
+        return 0.04 / Math.Max(fastest, 1e-9 / law.Scaling.Time);
     }
 
     // The classical Runge–Kutta step for du/dt = speed and dΛ/dt = rate.

@@ -11,7 +11,7 @@ namespace SisrPhase.Escape;
 internal sealed class QuasiStationaryState
 {
     // Climbs in units of D/2. Behind the well the density is negligible after the first.
-    // The second keeps e^climb in range.
+    // The second keeps e^rise in range.
     private const double WallHeight = 45;
     private const double HighestBarrier = 200;
 
@@ -50,15 +50,15 @@ internal sealed class QuasiStationaryState
     public double Rate { get; }
 
     /// <summary>The mean pull over the neurons that have not left yet.</summary>
-    public double Depth => Mean(i => Pulls[i]);
+    public double Depth => Mean(i => SlowDrifts[i]);
 
     /// <summary>The same over those that will stay for long.</summary>
-    public double SurvivorDepth => Mean(i => Pulls[i] * survival[i]);
+    public double SurvivorDepth => Mean(i => SlowDrifts[i] * survival[i]);
 
     /// <summary>The mean x of those.</summary>
     public double SurvivorPosition => Mean(i => x[i] * survival[i]);
 
-    private double[] Pulls => field ??= [.. x.Select(position => shape.Pull(position, progress))];
+    private double[] SlowDrifts => field ??= [.. x.Select(position => shape.SlowDrift(position, progress))];
 
     public static QuasiStationaryState Solve(WellShape shape, double progress)
     {
@@ -67,15 +67,15 @@ internal sealed class QuasiStationaryState
         double width = spread / CellsPerWidth;
 
         // The cells from the bottom, one way, until the potential has climbed too high or the room is used up.
-        int Reach(double direction, double highestClimb, double room)
+        int Reach(double direction, double highest, double room)
         {
             double Place(int cells) => bottom + (direction * cells * width);
 
             int reach = 1;
-            double climb = shape.Climb(Place(0), Place(1), progress);
-            while (reach * width < room && reach < FurthestReach && climb <= highestClimb)
+            double rise = shape.BarrierOverNoise(Place(0), Place(1), progress);
+            while (reach * width < room && reach < FurthestReach && rise <= highest)
             {
-                climb += shape.Climb(Place(reach), Place(reach + 1), progress);
+                rise += shape.BarrierOverNoise(Place(reach), Place(reach + 1), progress);
                 reach++;
             }
 
@@ -98,7 +98,7 @@ internal sealed class QuasiStationaryState
         var below = new QuasiStationaryState(shape, progress - shift, x, [.. density]);
         var above = new QuasiStationaryState(shape, progress + shift, x, [.. density]);
         double Slope(int i) => (above.survival[i] - below.survival[i]) / (2 * shift);
-        return (Mean(Slope), Mean(i => Pulls[i] * Slope(i)));
+        return (Mean(Slope), Mean(i => SlowDrifts[i] * Slope(i)));
     }
 
     private double Mean(Func<int, double> value)
@@ -121,9 +121,9 @@ internal sealed class QuasiStationaryState
         double[] wait = new double[cells];
         for (int i = 0; i < cells; i++)
         {
-            double climb = height[i + 1] - height[i];
-            ratio[i] = Math.Exp(climb) * (noise[i + 1] / noise[i]);
-            wait[i] = 1 / (noise[i] / twiceSquare * ScharfetterGummel.Rate(climb));
+            double rise = height[i + 1] - height[i];
+            ratio[i] = Math.Exp(rise) * (noise[i + 1] / noise[i]);
+            wait[i] = 1 / (noise[i] / twiceSquare * ScharfetterGummel.Rate(rise));
         }
 
         double lifetime = 0;

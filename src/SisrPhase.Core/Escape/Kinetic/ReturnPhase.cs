@@ -30,7 +30,7 @@ internal sealed class ReturnPhase
         double[] timeLeft = Backward(growthAt: i => rate[i], sourceAt: i => (rate[i] * clock[i]) - 1);
 
         double ClockSlope(int i) =>
-            law.LandingSlope(u[i]) / Math.Max(other.Law.Speed(passage.Landing[i]), SlowestLanding / law.Chart.Time);
+            law.LandingSlope(u[i]) / Math.Max(other.Law.Speed(passage.Landing[i]), SlowestLanding / law.Scaling.Time);
         double[] slope = Backward(
             growthAt: i => rate[i] - Math.Min(law.SpeedSlope(u[i]), rate[i] / 2),
             sourceAt: i => rate[i] * ((law.LogRateSlope(u[i]) * (timeLeft[i] + clock[i])) + ClockSlope(i))

@@ -22,7 +22,7 @@ internal abstract class WellShape
     public abstract double Bottom(double progress);
 
     /// <summary>−∫ 2f/D dx between two places that are close together, which is 2ΔU/D where D is constant.</summary>
-    public abstract double Climb(double from, double to, double progress);
+    public abstract double BarrierOverNoise(double from, double to, double progress);
 
     /// <summary>That integral up to each of a row of places, from any origin.</summary>
     public abstract double[] Heights(double[] x, double progress);
@@ -31,5 +31,5 @@ internal abstract class WellShape
     public virtual double NoiseAt(double x, double progress) => Noise;
 
     /// <summary>du/dt, or the part of it that depends on x. Its mean over the well is called the depth.</summary>
-    public abstract double Pull(double x, double progress);
+    public abstract double SlowDrift(double x, double progress);
 }

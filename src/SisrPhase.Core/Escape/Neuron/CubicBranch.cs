@@ -4,7 +4,7 @@ namespace SisrPhase.Escape;
 
 /// <summary>A branch of the neuron's nullcline, with the motion dy/dt = x + a along it in closed form.</summary>
 /// <remarks>Its stations count from |x| = 2. Where it ends in its fold, p = 2 − |x|.</remarks>
-internal sealed class CubicBranch(Neuron neuron, Branch side) : SlowBranch(side, Chart.Identity)
+internal sealed class CubicBranch(Neuron neuron, Branch side) : SlowBranch(side, Nondimensionalisation.Identity)
 {
     // The speed of the progress u is |x| + offset.
     private readonly double offset = side.Sign() * neuron.A;
@@ -24,7 +24,7 @@ internal sealed class CubicBranch(Neuron neuron, Branch side) : SlowBranch(side,
     public override double Speed(double station) =>
         EndsInFixedPoint ? (2 + offset) * Math.Exp(-station) : 2 + offset - station;
 
-    public override double Pace(double station)
+    public override double TimePerStation(double station)
     {
         double depth = Depth(station);
         if (RestsAtFold)

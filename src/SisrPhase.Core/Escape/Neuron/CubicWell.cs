@@ -39,12 +39,12 @@ internal sealed class CubicWell(double noise) : WellShape
 
     public override double Bottom(double progress) => -Nullcline.Depth(progress);
 
-    public override double Climb(double from, double to, double progress) =>
+    public override double BarrierOverNoise(double from, double to, double progress) =>
         Height(to, progress) - Height(from, progress);
 
     public override double[] Heights(double[] x, double progress) => [.. x.Select(place => Height(place, progress))];
 
-    public override double Pull(double x, double progress) => -x;
+    public override double SlowDrift(double x, double progress) => -x;
 
     private double Height(double x, double progress) => 2 * Potential.U(x, -progress) / noise;
 }

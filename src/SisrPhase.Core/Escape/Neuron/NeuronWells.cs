@@ -116,6 +116,11 @@ internal sealed class NeuronWells(Neuron neuron, Func<double, Answer<WellTable>>
         double Diffusion(BranchLaw law, double progress) =>
             neuron.Epsilon * neuron.Noise * Math.Pow(law.SpeedSlope(progress), 2);
 
-        return new BranchLaw(branch, [.. table.Progress.Zip(table.Wells, At)], Chart.Identity, Diffusion);
+        return new BranchLaw(
+            branch,
+            [.. table.Progress.Zip(table.Wells, At)],
+            Nondimensionalisation.Identity,
+            Diffusion
+        );
     }
 }

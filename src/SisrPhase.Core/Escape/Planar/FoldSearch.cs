@@ -12,8 +12,8 @@ internal sealed class FoldSearch(PlanarField field)
     private const double Growth = 0.02;
     private const double Span = 1e6;
 
-    /// <summary>A chart that still lacks its unit of time, or null if the curve has no such three parts.</summary>
-    public Chart? Find()
+    /// <summary>A scaling that still lacks its unit of time, or null if the curve has no such three parts.</summary>
+    public Nondimensionalisation? Find()
     {
         if (PointOnCurve() is not { } origin)
         {
@@ -21,9 +21,10 @@ internal sealed class FoldSearch(PlanarField field)
         }
 
         Point[] curve = [.. Follow(origin, -1).Reverse(), origin, .. Follow(origin, 1)];
-        double DistanceTo(Chart chart) => Math.Abs(origin.X - Math.Clamp(origin.X, chart.LeftEnd, chart.RightEnd));
+        double DistanceTo(Nondimensionalisation scaling) =>
+            Math.Abs(origin.X - Math.Clamp(origin.X, scaling.LeftEnd, scaling.RightEnd));
 
-        List<Chart> found = [];
+        List<Nondimensionalisation> found = [];
         int? leftEnd = null;
         for (int i = 1; i < curve.Length; i++)
         {
@@ -33,7 +34,7 @@ internal sealed class FoldSearch(PlanarField field)
             }
             else if (!curve[i - 1].IsStable && curve[i].IsStable && leftEnd is { } left)
             {
-                found.Add(ChartOf(Fold(curve[left], curve[left + 1]), Fold(curve[i], curve[i - 1])));
+                found.Add(ScalingOf(Fold(curve[left], curve[left + 1]), Fold(curve[i], curve[i - 1])));
             }
         }
 
@@ -42,7 +43,7 @@ internal sealed class FoldSearch(PlanarField field)
 
     private static double SizeOf(double value) => value == 0 ? 1 : Math.Abs(value);
 
-    private Chart ChartOf(Point left, Point right) =>
+    private Nondimensionalisation ScalingOf(Point left, Point right) =>
         new()
         {
             Fast = field.Fast,
@@ -53,8 +54,10 @@ internal sealed class FoldSearch(PlanarField field)
         };
 
     // Midway between the folds, x must be pushed outward from both. A pole of the curve fails this.
-    private bool IsBistable(Chart chart) =>
-        chart.Scale != 0 && field.F(chart.LeftEnd, chart.Centre) < 0 && field.F(chart.RightEnd, chart.Centre) > 0;
+    private bool IsBistable(Nondimensionalisation scaling) =>
+        scaling.Scale != 0
+        && field.F(scaling.LeftEnd, scaling.Centre) < 0
+        && field.F(scaling.RightEnd, scaling.Centre) > 0;
 
     // Where x would settle from the initial state, or else the curve's height at the initial x.
     private Point? PointOnCurve()

@@ -26,7 +26,7 @@ internal sealed class NumericBranch : SlowBranch
     private readonly double origin;
 
     public NumericBranch(WellGeometry well)
-        : base(well.Side, well.Chart)
+        : base(well.Side, well.Scaling)
     {
         this.well = well;
         rest = FindRest();
@@ -35,10 +35,10 @@ internal sealed class NumericBranch : SlowBranch
         double[] times = new double[stations.Length];
         for (int i = 1; i < times.Length; i++)
         {
-            times[i] = times[i - 1] + GaussLegendreRule.Integrate(Pace, stations[i - 1], stations[i], 3);
+            times[i] = times[i - 1] + GaussLegendreRule.Integrate(TimePerStation, stations[i - 1], stations[i], 3);
         }
 
-        clock = CubicSpline.InterpolateHermiteSorted(stations, times, [.. stations.Select(Pace)]);
+        clock = CubicSpline.InterpolateHermiteSorted(stations, times, [.. stations.Select(TimePerStation)]);
         origin = clock.Interpolate(0);
     }
 
@@ -53,9 +53,9 @@ internal sealed class NumericBranch : SlowBranch
 
     public override double Y(double station) => well.Y(Progress(station));
 
-    public override double Speed(double station) => Math.Abs(Chart.Scale) * Gap(station) * SpeedPerGap(station);
+    public override double Speed(double station) => Math.Abs(Scaling.Scale) * Gap(station) * SpeedPerGap(station);
 
-    public override double Pace(double station)
+    public override double TimePerStation(double station)
     {
         // du/dp is 2 · Length · q on the way to a fold, and that times the gap on the way to a fixed point.
         double root = (rest ?? 0) + Math.Max(Gap(station), Closest);
@@ -69,9 +69,9 @@ internal sealed class NumericBranch : SlowBranch
         return clock.Interpolate(inside) - origin + beyond;
     }
 
-    public override double Station(double y) => StationOf(Chart.Progress(Side, y));
+    public override double Station(double y) => StationOf(Scaling.Progress(Side, y));
 
-    public override double XAt(double y) => well.Bottom(Math.Max(Chart.Progress(Side, y), well.Earliest));
+    public override double XAt(double y) => well.Bottom(Math.Max(Scaling.Progress(Side, y), well.Earliest));
 
     public override double SlopeAt(double y) => -well.Field.FByY(XAt(y), y) / well.Field.FByX(XAt(y), y);
 
@@ -83,7 +83,7 @@ internal sealed class NumericBranch : SlowBranch
     {
         const double step = 1e-4;
         double fall = (well.Height(Progress(station) - step) - well.Height(Progress(station))) / step;
-        return Math.Abs(Chart.Scale) / Math.Max(fall, 2 / well.FoldWidth);
+        return Math.Abs(Scaling.Scale) / Math.Max(fall, 2 / well.FoldWidth);
     }
 
     private static double ProgressAt(double root) => Nullcline.Fold - (WellGeometry.Length * root * root);

@@ -11,7 +11,7 @@ namespace SisrPhase.Escape;
 internal sealed class NumericWell : WellShape
 {
     // Where the noise vanishes or the formulas end, a cell is a wall of this height.
-    private const double HighestClimb = 100;
+    private const double HighestStepUp = 100;
     private const double LeastShareOfNoise = 1e-9;
 
     // The step of a finite difference, as a share of the unit.
@@ -26,7 +26,7 @@ internal sealed class NumericWell : WellShape
         this.well = well;
         turn = -well.Side.Sign();
         epsilon = well.FastTime;
-        Noise = epsilon * well.Field.FastNoise(well.Chart.EndOf(well.Side), well.Y(Fold));
+        Noise = epsilon * well.Field.FastNoise(well.Scaling.EndOf(well.Side), well.Y(Fold));
     }
 
     public override double Noise { get; }
@@ -35,15 +35,20 @@ internal sealed class NumericWell : WellShape
 
     public override double FoldWidth => well.FoldWidth;
 
-    public override double Absorber => turn * well.Chart.EndOf(well.Side.Other());
+    public override double Absorber => turn * well.Scaling.EndOf(well.Side.Other());
 
-    private double Span => well.Chart.RightEnd - well.Chart.LeftEnd;
+    private double Span => well.Scaling.RightEnd - well.Scaling.LeftEnd;
 
     public override double Bottom(double progress) => turn * well.Bottom(Held(progress));
 
     // Simpson's rule.
-    public override double Climb(double from, double to, double progress) =>
-        Climb(to - from, Steepness(from, progress), Steepness((from + to) / 2, progress), Steepness(to, progress));
+    public override double BarrierOverNoise(double from, double to, double progress) =>
+        BarrierOverNoise(
+            to - from,
+            Steepness(from, progress),
+            Steepness((from + to) / 2, progress),
+            Steepness(to, progress)
+        );
 
     public override double[] Heights(double[] x, double progress)
     {
@@ -52,7 +57,7 @@ internal sealed class NumericWell : WellShape
         for (int i = 1; i < x.Length; i++)
         {
             double between = Steepness((x[i - 1] + x[i]) / 2, progress);
-            heights[i] = heights[i - 1] + Climb(x[i] - x[i - 1], atPoints[i - 1], between, atPoints[i]);
+            heights[i] = heights[i - 1] + BarrierOverNoise(x[i] - x[i - 1], atPoints[i - 1], between, atPoints[i]);
         }
 
         return heights;
@@ -62,8 +67,8 @@ internal sealed class NumericWell : WellShape
         double.MaxNumber(epsilon * well.Field.FastNoise(turn * x, Y(progress)), LeastShareOfNoise * Noise);
 
     // A cell beyond the formulas' domain holds nothing.
-    public override double Pull(double x, double progress) =>
-        well.Pull(turn * x, Held(progress)) is var pull && double.IsFinite(pull) ? pull : 0;
+    public override double SlowDrift(double x, double progress) =>
+        well.SlowDrift(turn * x, Held(progress)) is var pull && double.IsFinite(pull) ? pull : 0;
 
     /// <summary>The jump process that docs/kinetic.md derives, or null if the formulas fail on the way.</summary>
     public BranchLaw? Law(WellTable table, WellGeometry far, bool corrected)
@@ -80,8 +85,8 @@ internal sealed class NumericWell : WellShape
             }
 
             // x trails the moving well by its speed times the time in which it relaxes.
-            (double grip, double relaxing) = Response(position, progress);
-            double trailing = 1 - (grip * relaxing * position.Differentiate(progress));
+            (double driftSlope, double relaxing) = Response(position, progress);
+            double trailing = 1 - (driftSlope * relaxing * position.Differentiate(progress));
             double delay = epsilon * state.DeepLag;
             return new LawPoint(
                 progress,
@@ -95,21 +100,21 @@ internal sealed class NumericWell : WellShape
 
         double Diffusion(BranchLaw _, double progress)
         {
-            (double grip, double relaxing) = Response(position, progress);
+            (double driftSlope, double relaxing) = Response(position, progress);
             double x = position.Interpolate(progress);
-            double ofFast = grip * grip * relaxing * relaxing * NoiseAt(x, progress) / epsilon;
-            return ofFast + (well.Field.SlowNoise(turn * x, Y(progress)) / Math.Pow(well.Chart.Scale, 2));
+            double ofFast = driftSlope * driftSlope * relaxing * relaxing * NoiseAt(x, progress) / epsilon;
+            return ofFast + (well.Field.SlowNoise(turn * x, Y(progress)) / Math.Pow(well.Scaling.Scale, 2));
         }
 
         LawPoint[] points = [.. table.Progress.Zip(table.Wells, At)];
         bool isSound = points.All(at => double.IsFinite(at.Speed + at.LogRate + at.Departure + at.Crossing));
-        return isSound ? new BranchLaw(well.Side, points, well.Chart, Diffusion) : null;
+        return isSound ? new BranchLaw(well.Side, points, well.Scaling, Diffusion) : null;
     }
 
-    private static double Climb(double width, double first, double middle, double last)
+    private static double BarrierOverNoise(double width, double first, double middle, double last)
     {
-        double climb = width * (first + (4 * middle) + last) / 6;
-        return double.IsNaN(climb) ? Math.Sign(width) * -HighestClimb : Math.Clamp(climb, -HighestClimb, HighestClimb);
+        double rise = width * (first + (4 * middle) + last) / 6;
+        return double.IsNaN(rise) ? Math.Sign(width) * -HighestStepUp : Math.Clamp(rise, -HighestStepUp, HighestStepUp);
     }
 
     private double Held(double progress) => Math.Max(progress, well.Earliest);
@@ -122,19 +127,19 @@ internal sealed class NumericWell : WellShape
 
     // ∂(du/dt)/∂x, and the time 1/λ in which x relaxes. A well's bottom moves by dx/du = (∂f/∂u)/λ, and the mean
     // position does so too where noise rounds off the fold.
-    private (double Grip, double Relaxing) Response(CubicSpline position, double progress)
+    private (double SlowDriftSlope, double Relaxing) Response(CubicSpline position, double progress)
     {
         double x = position.Interpolate(progress);
         double step = Shift * Span;
-        double grip = (Pull(x + step, progress) - Pull(x - step, progress)) / (2 * step);
-        double push = turn * well.Field.FByY(turn * x, Y(progress)) * well.Chart.Stride(well.Side);
-        return (grip, double.MinNumber(Math.Abs(position.Differentiate(progress) / push), 100 * epsilon));
+        double driftSlope = (SlowDrift(x + step, progress) - SlowDrift(x - step, progress)) / (2 * step);
+        double push = turn * well.Field.FByY(turn * x, Y(progress)) * well.Scaling.Stride(well.Side);
+        return (driftSlope, double.MinNumber(Math.Abs(position.Differentiate(progress) / push), 100 * epsilon));
     }
 
     // From this progress on the barrier lies well before the middle, and the way down from there is a plain slide.
     private double FirstDescent()
     {
-        double beforeMiddle = (turn * well.Chart.Middle) - (0.05 * Span);
+        double beforeMiddle = (turn * well.Scaling.Middle) - (0.05 * Span);
         return Roots.Between(progress => Force(beforeMiddle, progress), -Fold, Fold);
     }
 
@@ -143,11 +148,16 @@ internal sealed class NumericWell : WellShape
     {
         double bottom = turn * far.Bottom(Math.Max(-progress, far.Earliest));
         double at = Math.Min(progress, -far.Earliest);
-        double Gain(double x) => (Pull(x, at) - Pull(bottom, at)) / Force(x, at);
+        double Gain(double x) => (SlowDrift(x, at) - SlowDrift(bottom, at)) / Force(x, at);
         return GaussLegendreRule.Integrate(Gain, Absorber, bottom, 8);
     }
 
     // What it gains from the middle to the absorber.
     private double Flight(double progress) =>
-        GaussLegendreRule.Integrate(x => Pull(x, progress) / Force(x, progress), turn * well.Chart.Middle, Absorber, 8);
+        GaussLegendreRule.Integrate(
+            x => SlowDrift(x, progress) / Force(x, progress),
+            turn * well.Scaling.Middle,
+            Absorber,
+            8
+        );
 }

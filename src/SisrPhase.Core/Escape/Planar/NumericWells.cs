@@ -18,17 +18,17 @@ internal sealed class NumericWells : FastSlowSystem
     private readonly Lazy<NumericBranch[]> branches;
     private readonly Lazy<WellTable[]> tables;
 
-    private NumericWells(PlanarField field, Chart chart)
+    private NumericWells(PlanarField field, Nondimensionalisation scaling)
     {
         Field = field;
-        wells = [new(field, chart, Branch.Left), new(field, chart, Branch.Right)];
+        wells = [new(field, scaling, Branch.Left), new(field, scaling, Branch.Right)];
         branches = new(() => [.. wells.Select(well => new NumericBranch(well))]);
         tables = new(() => [.. wells.Select(well => WellTable.Solve(new NumericWell(well)))]);
     }
 
     public override ISystem System => Field.System;
 
-    public override Chart Chart => wells[0].Chart;
+    public override Nondimensionalisation Scaling => wells[0].Scaling;
 
     public PlanarField Field { get; }
 
@@ -52,7 +52,7 @@ internal sealed class NumericWells : FastSlowSystem
                 ?? Invariant(
                     $"There is no oscillation: the system rests at its fixed point {Field.FastName} = {x:G4}, "
                 )
-                    + Invariant($"and its noise takes longer than t = {LongestWait * Chart.Time:G2} to free it. ")
+                    + Invariant($"and its noise takes longer than t = {LongestWait * Scaling.Time:G2} to free it. ")
                     + "Raise the noise, or bring the fixed point nearer to the fold.";
         }
     }
@@ -124,7 +124,7 @@ internal sealed class NumericWells : FastSlowSystem
 
         // The neuron's step suits speeds up to 3.
         double width = wells.Min(well => well.FoldWidth);
-        double time = Math.Min(Chart.Time, 3 / wells.Max(Fastest));
+        double time = Math.Min(Scaling.Time, 3 / wells.Max(Fastest));
         return new(new JumpLaws(left, right, width, time * JumpLaws.StepFor(NoiseOfWidth(width))));
     }
 
@@ -137,14 +137,14 @@ internal sealed class NumericWells : FastSlowSystem
     private static NumericWells? With(OdeSystem system, int fast)
     {
         var field = new PlanarField(system, fast);
-        if (new FoldSearch(field).Find() is not { } chart)
+        if (new FoldSearch(field).Find() is not { } scaling)
         {
             return null;
         }
 
         // The neuron's greatest speeds are 1 and 3 at a = 1.
-        double time = 0.75 * new NumericWells(field, chart).wells.Sum(well => 1 / Fastest(well));
-        var found = new NumericWells(field, chart with { Time = time });
+        double time = 0.75 * new NumericWells(field, scaling).wells.Sum(well => 1 / Fastest(well));
+        var found = new NumericWells(field, scaling with { Time = time });
         return double.IsFinite(time + found.Epsilon()) ? found : null;
     }
 
@@ -152,14 +152,14 @@ internal sealed class NumericWells : FastSlowSystem
     private static bool IsTrap(NumericBranch branch) =>
         branch.RestBeforeFold > 1e-6 && branch.RelativeLogRate(branch.LastStation) < -Math.Log(LongestWait);
 
-    private double Epsilon() => wells.Max(well => well.FastTime) / Chart.Time;
+    private double Epsilon() => wells.Max(well => well.FastTime) / Scaling.Time;
 
     // Noise on y counts by the share that it adds to the variance of the jumps, whose deviation is about a third of a
     // fold's width.
     private string? WhySlowNoise(double beyond)
     {
         double noise = wells.Max(well => Field.SlowNoise(well.Bottom(0), well.Y(0)));
-        double variance = noise * Chart.Time / Math.Pow(Chart.Scale, 2);
+        double variance = noise * Scaling.Time / Math.Pow(Scaling.Scale, 2);
         return variance > beyond * Math.Pow(wells.Max(well => well.FoldWidth) / 3, 2)
             ? $"The slow variable {Field.SlowName} has noise of its own, which matters here and which the escape "
                 + "theories leave out. Use sisr simulate."

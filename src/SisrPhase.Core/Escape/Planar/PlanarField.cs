@@ -6,7 +6,7 @@ namespace SisrPhase.Escape;
 /// <summary>A system of two variables as dx = f dt + b dW and dy = g dt + c dW, with either of them as x.</summary>
 internal sealed class PlanarField
 {
-    private readonly Chart order;
+    private readonly Nondimensionalisation order;
     private readonly Formulas ofFast;
     private readonly Formulas ofSlow;
     private readonly Formulas slopes;
@@ -14,7 +14,7 @@ internal sealed class PlanarField
     public PlanarField(OdeSystem system, int fast)
     {
         System = system;
-        order = new Chart { Fast = fast };
+        order = new Nondimensionalisation { Fast = fast };
         NoisyRate[] rates = system.Model.Rates;
         Formulas RateOf(int index) =>
             system.Values.Bind(("rate", index), () => [rates[index].Drift, rates[index].Intensity]);

@@ -5,7 +5,7 @@ using SisrPhase.Model;
 namespace SisrPhase.Escape;
 
 /// <summary>One well of a planar system along the progress u: its bottom, its barrier and the motion in it.</summary>
-internal sealed class WellGeometry(PlanarField equations, Chart chart, Branch side)
+internal sealed class WellGeometry(PlanarField equations, Nondimensionalisation scaling, Branch side)
 {
     /// <summary>The progress from the other branch's fold to this one's.</summary>
     public const double Length = 2 * Nullcline.Fold;
@@ -20,7 +20,7 @@ internal sealed class WellGeometry(PlanarField equations, Chart chart, Branch si
 
     public PlanarField Field => equations;
 
-    public Chart Chart => chart;
+    public Nondimensionalisation Scaling => scaling;
 
     public Branch Side => side;
 
@@ -34,34 +34,34 @@ internal sealed class WellGeometry(PlanarField equations, Chart chart, Branch si
     public double FoldWidth =>
         foldWidth ??= Roots.Edge(gap => Height(Nullcline.Fold - gap) < HeightAtWidth, inside: 0, outside: Length);
 
-    public double Y(double progress) => chart.Y(side, progress);
+    public double Y(double progress) => scaling.Y(side, progress);
 
     /// <summary>x on the branch. Past the fold it is the fold's, and it is NaN where there is no branch.</summary>
     public double Bottom(double progress)
     {
         double y = Y(progress);
-        double end = chart.EndOf(side);
+        double end = scaling.EndOf(side);
         if (progress >= Nullcline.Fold || side.Sign() * equations.F(end, y) <= 0)
         {
             return end;
         }
 
-        return Roots.Beyond(x => equations.F(x, y), end, side.Sign() * (chart.RightEnd - chart.LeftEnd) / 8);
+        return Roots.Beyond(x => equations.F(x, y), end, side.Sign() * (scaling.RightEnd - scaling.LeftEnd) / 8);
     }
 
     /// <summary>x on the middle branch. Past either fold it is that fold's.</summary>
     public double Barrier(double progress)
     {
         double y = Y(progress);
-        double root = Roots.Between(x => equations.F(x, y), chart.LeftEnd, chart.RightEnd);
-        return double.IsNaN(root) ? chart.EndOf(progress > 0 ? side : side.Other()) : root;
+        double root = Roots.Between(x => equations.F(x, y), scaling.LeftEnd, scaling.RightEnd);
+        return double.IsNaN(root) ? scaling.EndOf(progress > 0 ? side : side.Other()) : root;
     }
 
     /// <summary>du/dt at a state.</summary>
-    public double Pull(double x, double progress) => equations.G(x, Y(progress)) / chart.Stride(side);
+    public double SlowDrift(double x, double progress) => equations.G(x, Y(progress)) / scaling.Stride(side);
 
     /// <summary>du/dt on the branch.</summary>
-    public double Speed(double progress) => Pull(Bottom(progress), progress);
+    public double Speed(double progress) => SlowDrift(Bottom(progress), progress);
 
     /// <summary>The barrier in units of the noise: 2ΔU/D, or ∫ −2f/b² dx where the noise varies.</summary>
     public double Height(double progress)
@@ -71,7 +71,7 @@ internal sealed class WellGeometry(PlanarField equations, Chart chart, Branch si
         double Part(double from, double to) =>
             GaussLegendreRule.Integrate(x => equations.Steepness(x, y), from, to, Order);
 
-        double height = Part(Bottom(progress), chart.EndOf(side)) + Part(chart.EndOf(side), Barrier(progress));
+        double height = Part(Bottom(progress), scaling.EndOf(side)) + Part(scaling.EndOf(side), Barrier(progress));
         return double.IsNaN(height) ? double.PositiveInfinity : height;
     }
 

@@ -13,7 +13,7 @@ namespace SisrPhase.Experiments;
 /// Var + 2 Cov of neighbouring windows, provided that the neuron recovers from a spike within one window.
 /// Intervals with long waits are independent, so their CV² is the count's variance over its mean.
 /// </remarks>
-internal sealed class CountEstimator(int paths, Stretches run)
+internal sealed class CountEstimator(int paths, TimeBlocks run)
 {
     // The first is left to the start's transient.
     private const int Windows = 10;

@@ -55,7 +55,7 @@ internal sealed class Entrainment
         late = SpikeWindow.Between(0.6 * duration, duration, Period);
         opening = whole.Opening;
         closing = whole.Closing;
-        sums = new SumGrid<Sums>(paths, stretches: 1);
+        sums = new SumGrid<Sums>(paths, timeBlocks: 1);
     }
 
     /// <summary>Spikes per period of the force.</summary>

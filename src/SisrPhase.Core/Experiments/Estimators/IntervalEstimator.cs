@@ -16,13 +16,13 @@ namespace SisrPhase.Experiments;
 /// length τ is late by e = τ − n⟨T⟩, and D_e = ω² Σ e (e + 2 e_before) / Σ τ.
 /// </para>
 /// </remarks>
-internal sealed class IntervalEstimator(int paths, Stretches stretches)
+internal sealed class IntervalEstimator(int paths, TimeBlocks timeBlocks)
 {
     // Fewer batches give no trustworthy error.
     private const int FewBatches = 30;
 
-    private readonly double shortestBatch = 2 * stretches.Memory;
-    private readonly SumGrid<Sums> sums = new(paths, Stretches.Count);
+    private readonly double shortestBatch = 2 * timeBlocks.Memory;
+    private readonly SumGrid<Sums> sums = new(paths, TimeBlocks.Count);
     private readonly Train[] trains = new Train[Math.Min(paths, Simulation.LaneRows.Width)];
 
     // The start of the earliest batch that the run's end cut, over all slices that were added.
@@ -49,7 +49,7 @@ internal sealed class IntervalEstimator(int paths, Stretches stretches)
 
         if (train.Before.Intervals > 0)
         {
-            sums.Add(lane, stretches.Of(train.BatchStart), Sums.Of(train.Open, train.Before));
+            sums.Add(lane, timeBlocks.Of(train.BatchStart), Sums.Of(train.Open, train.Before));
         }
 
         train.Before = train.Open;
@@ -67,9 +67,9 @@ internal sealed class IntervalEstimator(int paths, Stretches stretches)
     /// <summary>Null if some path was silent for the second half of the run, or there are too few intervals.</summary>
     public RhythmEstimate? Estimate()
     {
-        Jackknife<Sums> whole = sums.Between(stretches.FirstSettled, stretches.Of(firstCut));
+        Jackknife<Sums> whole = sums.Between(timeBlocks.FirstSettled, timeBlocks.Of(firstCut));
         Sums total = whole.Total;
-        if (firstCut < stretches.Duration / 2 || total.Batches == 0)
+        if (firstCut < timeBlocks.Duration / 2 || total.Batches == 0)
         {
             return null;
         }

@@ -7,25 +7,25 @@ namespace SisrPhase.Experiments;
 /// <summary>The measured values of y at the jumps from one branch.</summary>
 public sealed class JumpPositions
 {
-    /// <summary>Counts are kept in bins of this width, in the chart's unit and with an edge at its centre.</summary>
+    /// <summary>Counts are kept in bins of this width, in the scaling's unit and with an edge at its centre.</summary>
     internal const double BinWidth = 0.001;
 
     private const int Bins = 4000;
 
     private readonly long[] counts = new long[Bins];
-    private readonly Stretches stretches;
+    private readonly TimeBlocks timeBlocks;
     private readonly double centre;
     private readonly double unit;
 
     // At strong noise y hardly moves between jumps, so only the scatter between paths gives the mean's error.
     private readonly SumGrid<Sums> sums;
 
-    internal JumpPositions(int paths, Stretches stretches, Chart chart)
+    internal JumpPositions(int paths, TimeBlocks timeBlocks, Nondimensionalisation scaling)
     {
-        this.stretches = stretches;
-        centre = chart.Centre;
-        unit = Math.Abs(chart.Scale);
-        sums = new SumGrid<Sums>(paths, Stretches.Count);
+        this.timeBlocks = timeBlocks;
+        centre = scaling.Centre;
+        unit = Math.Abs(scaling.Scale);
+        sums = new SumGrid<Sums>(paths, TimeBlocks.Count);
     }
 
     /// <summary>The number of jumps that were measured, which leaves out those at the start of the run.</summary>
@@ -40,7 +40,7 @@ public sealed class JumpPositions
     /// <summary>Its standard error.</summary>
     public double? DeviationError => Count < 2 ? null : Settled.Estimate(part => part.Deviation)?.StandardError;
 
-    private Jackknife<Sums> Settled => sums.Between(stretches.FirstSettled, Stretches.Count);
+    private Jackknife<Sums> Settled => sums.Between(timeBlocks.FirstSettled, TimeBlocks.Count);
 
     /// <summary>About 30 bins across four standard deviations each way: their edges, and the density in each.</summary>
     public (double[] Edges, double[] Density) Histogram()
@@ -86,11 +86,11 @@ public sealed class JumpPositions
 
     internal void Push(int lane, double time, double y)
     {
-        int stretch = stretches.Of(time);
-        if (stretch >= stretches.FirstSettled)
+        int block = timeBlocks.Of(time);
+        if (block >= timeBlocks.FirstSettled)
         {
             double offset = y - centre;
-            sums.Add(lane, stretch, new Sums(1, offset, offset * offset));
+            sums.Add(lane, block, new Sums(1, offset, offset * offset));
             counts[BinOf(offset / unit)]++;
         }
     }

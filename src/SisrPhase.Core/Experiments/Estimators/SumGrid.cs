@@ -4,26 +4,26 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>Sums kept apart by path and by stretch of time, so that their scatter gives an estimate's error.</summary>
+/// <summary>Sums kept apart by path and by block of time, so that their scatter gives an estimate's error.</summary>
 /// <remarks>Path i adds to row i mod 64, so the memory does not grow with the ensemble.</remarks>
-internal sealed class SumGrid<T>(int paths, int stretches)
+internal sealed class SumGrid<T>(int paths, int timeBlocks)
     where T : struct, IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>
 {
     private readonly int rows = Math.Min(paths, LaneRows.Width);
-    private readonly T[] cells = new T[Math.Min(paths, LaneRows.Width) * stretches];
+    private readonly T[] cells = new T[Math.Min(paths, LaneRows.Width) * timeBlocks];
 
-    public void Add(int row, int stretch, T sums) => cells[(row * stretches) + stretch] += sums;
+    public void Add(int row, int block, T sums) => cells[(row * timeBlocks) + block] += sums;
 
     public void Add(SumGrid<T> slice)
     {
-        for (int cell = 0; cell < slice.rows * stretches; cell++)
+        for (int cell = 0; cell < slice.rows * timeBlocks; cell++)
         {
             cells[cell] += slice.cells[cell];
         }
     }
 
     /// <summary>
-    /// The stretches from the first up to the end, in independent groups: rows, cut up in time if they are few.
+    /// The time blocks from the first up to the end, in independent groups: rows, cut up in time if they are few.
     /// </summary>
     public Jackknife<T> Between(int first, int end)
     {
@@ -32,9 +32,9 @@ internal sealed class SumGrid<T>(int paths, int stretches)
         var groups = new T[rows * cuts];
         for (int row = 0; row < rows; row++)
         {
-            for (int stretch = 0; stretch < length; stretch++)
+            for (int block = 0; block < length; block++)
             {
-                groups[(row * cuts) + (stretch * cuts / length)] += cells[(row * stretches) + first + stretch];
+                groups[(row * cuts) + (block * cuts / length)] += cells[(row * timeBlocks) + first + block];
             }
         }
 

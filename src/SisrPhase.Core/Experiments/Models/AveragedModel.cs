@@ -26,7 +26,7 @@ internal sealed class AveragedModel : PhaseModel
         new Exchange<Averaged>(
             graph,
             (float)mu,
-            new Averaged([.. nodes.Select(node => node.Spectra!)]),
+            new Averaged([.. nodes.Select(node => node.FourierModes!)]),
             double.PositiveInfinity
         );
 
@@ -40,5 +40,5 @@ internal sealed class AveragedModel : PhaseModel
     }
 
     protected override NodeModel NodeOf(PhaseReduction reduction, RunSettings settings) =>
-        new(DynamicsOf(reduction, settings, profile: null), reduction.Warnings, new Spectra(reduction.Profile));
+        new(DynamicsOf(reduction, settings, profile: null), reduction.Warnings, new FourierModes(reduction.Profile));
 }

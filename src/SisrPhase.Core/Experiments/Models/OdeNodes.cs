@@ -28,12 +28,12 @@ internal static class OdeNodes
         Survey usual = FullModel.RequireLevels(
             surveys.Values.FirstOrDefault(one => one.Rate.IsSteady) ?? surveys.Values.First()
         );
-        var shared = new Lazy<OdeFrame>(usual.SpikeFrame);
+        var shared = new Lazy<PhaseReader>(usual.SpikePhaseReader);
 
         NodeModel NodeOf(OdeSystem system)
         {
             Survey? own = surveys.GetValueOrDefault(system) is { AreLevelsGuessed: false } found ? found : null;
-            OdeFrame frame = isEachSurveyed && own is not null ? own.Frame : shared.Value;
+            PhaseReader frame = isEachSurveyed && own is not null ? own.Frame : shared.Value;
             return new NodeModel((own ?? usual).Dynamics(system, frame, kinds[0].Step), [frame.Doubt]);
         }
 

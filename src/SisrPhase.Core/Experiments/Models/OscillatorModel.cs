@@ -6,7 +6,7 @@ namespace SisrPhase.Experiments;
 /// <summary>
 /// One node of a network: its dynamics, why it is doubtful, and what an averaged coupling needs of it.
 /// </summary>
-internal sealed record NodeModel(Dynamics Dynamics, IEnumerable<string?> Warnings, Spectra? Spectra = null);
+internal sealed record NodeModel(Dynamics Dynamics, IEnumerable<string?> Warnings, FourierModes? FourierModes = null);
 
 /// <summary>
 /// All that the experiments know of a model. The defaults are those of one with an x and a y, whose input adds to
@@ -51,7 +51,7 @@ internal abstract class OscillatorModel
     public virtual Exchange Connect(Graph graph, double mu, IEnumerable<NodeModel> nodes, Units units) =>
         new Exchange<Diffusive>(graph, (float)mu, default, units.Furthest);
 
-    /// <summary>The rate that <see cref="Dynamics.PaceFor"/> must resolve under a force of this frequency.</summary>
+    /// <summary>The rate that <see cref="Dynamics.ScheduleFor"/> must resolve under a force of this frequency.</summary>
     public virtual double ForcingRate(double frequency) => frequency;
 
     /// <summary>The ω_e and D_e that the settings give, or else the model's own.</summary>

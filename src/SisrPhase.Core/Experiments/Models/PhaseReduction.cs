@@ -22,7 +22,7 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
 
     /// <summary>About 0.4 of a period.</summary>
     public double UnitOfTime =>
-        theories.Wells.OrNull?.Chart.Time ?? (0.4 * Math.Tau / (settings.Rhythm ?? OwnRhythm.Value).Frequency);
+        theories.Wells.OrNull?.Scaling.Time ?? (0.4 * Math.Tau / (settings.Rhythm ?? OwnRhythm.Value).Frequency);
 
     protected RunSettings Settings => settings;
 

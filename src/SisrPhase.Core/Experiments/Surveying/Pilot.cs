@@ -74,14 +74,17 @@ internal sealed class Pilot
 
     public static OdePopulation Start(OdeSystem system, SpikeRule rule, double step, int lanes, bool isQuiet = false)
     {
-        var dynamics = new OdeDynamics(system, input: 0, rule, new SpikeFrame(step, turn: null)) { IsQuiet = isQuiet };
+        var dynamics = new OdeDynamics(system, input: 0, rule, new SpikePhaseReader(step, turn: null))
+        {
+            IsQuiet = isQuiet,
+        };
         Oscillator[] members =
         [
             .. Enumerable
                 .Range(0, lanes)
                 .Select(lane => new Oscillator(dynamics, new Seed(0).Child("pilot").Child(lane), 0)),
         ];
-        return (OdePopulation)dynamics.Create(members, new Clock(new Pace(step), step, samples: 1));
+        return (OdePopulation)dynamics.Create(members, new Clock(new StepSchedule(step), step, samples: 1));
     }
 
     // Spikes that follow each other within a few steps are Euler's chatter, or a rate that runs away.

@@ -29,12 +29,12 @@ internal sealed class StepSurvey : IStepAdvice
     private const string Advice = "Lower --dt, or measure the bias with simulate --check-step.";
 
     private readonly PilotMaker pilots;
-    private readonly Exploration first;
+    private readonly ThresholdDetection first;
     private readonly Workers workers;
     private readonly Comparison last;
     private readonly Lazy<string?> ofPrecision;
 
-    public StepSurvey(PilotMaker pilots, Exploration first, OdeSystem asRun)
+    public StepSurvey(PilotMaker pilots, ThresholdDetection first, OdeSystem asRun)
     {
         this.pilots = pilots;
         this.first = first;

@@ -18,14 +18,14 @@ public sealed class Survey
 
     private const string NoStart =
         "The system does not keep firing on its own, so all paths start from the file's initial values, and "
-        + $"phases mean little. {PhaseFrame.Reassurance}";
+        + $"phases mean little. {PlanarPhaseReader.Reassurance}";
 
     private readonly OdeSystem system;
     private readonly Theories theories;
-    private readonly Lazy<Exploration> exploration;
+    private readonly Lazy<ThresholdDetection> thresholds;
     private readonly Lazy<StepSurvey> steps;
     private readonly Lazy<Units> units;
-    private readonly Lazy<OdeFrame> frame;
+    private readonly Lazy<PhaseReader> frame;
     private readonly Lazy<Answer<Turn>> turn;
 
     internal Survey(OdeSystem system, Runner runner)
@@ -33,11 +33,11 @@ public sealed class Survey
         this.system = system;
         theories = runner.TheoriesOf(system);
         var pilots = new PilotMaker(system with { IsSinglePrecision = false }, theories.Spike, runner);
-        exploration = new(() => new Exploration(pilots, SpikingChart, FirstStep()));
-        steps = new(() => new StepSurvey(pilots, exploration.Value, system));
+        thresholds = new(() => new ThresholdDetection(pilots, SpikingScaling, FirstStep()));
+        steps = new(() => new StepSurvey(pilots, thresholds.Value, system));
         units = new(FindUnits);
-        turn = new(() => theories.Cycle.Then(cycle => Turns.Of(cycle, system, Rule)));
-        frame = new(() => (OdeFrame?)BranchFrame() ?? SpikeFrame());
+        turn = new(() => theories.Cycle.Then(cycle => SpikePhase.Of(cycle, system, Rule)));
+        frame = new(() => (PhaseReader?)BranchFrame() ?? SpikePhaseReader());
     }
 
     /// <summary>The variable in which spikes are counted.</summary>
@@ -56,33 +56,34 @@ public sealed class Survey
     /// The file's total, or more if that is under 50 times the slowest relaxation, which is at least 20 periods. The
     /// single path of a system without noise runs three times as long.
     /// </summary>
-    public double Duration => Math.Max(system.Duration, Round.ToDigits((IsLonePath ? 150 : 50) * Units.Memory, 1));
+    public double Duration =>
+        Math.Max(system.Duration, RoundNumber.ToDigits((IsLonePath ? 150 : 50) * Units.Memory, 1));
 
-    internal SpikeRule Rule => exploration.Value.Rule;
+    internal SpikeRule Rule => thresholds.Value.Rule;
 
     /// <summary>The rearm level and the threshold. Those of a bistable variable need no pilot.</summary>
     internal (double Rearm, double Threshold) Levels
     {
         get
         {
-            SpikeRule rule = SpikingChart is { } chart
-                ? Exploration.RuleOf(system, theories.Spike, chart.LeftEnd, chart.RightEnd)
+            SpikeRule rule = SpikingScaling is { } scaling
+                ? ThresholdDetection.RuleOf(system, theories.Spike, scaling.LeftEnd, scaling.RightEnd)
                 : Rule;
             return (rule.Rearm, rule.Threshold);
         }
     }
 
-    internal string? DoubtAboutLevels => SpikingChart is null ? exploration.Value.Doubt : null;
+    internal string? DoubtAboutLevels => SpikingScaling is null ? thresholds.Value.Doubt : null;
 
     /// <summary>States that span the region in which the system moves: its folds and landings, or a pilot's.</summary>
     internal IEnumerable<double[]> Landmarks =>
-        theories.Wells.OrNull is NumericWells wells && SpikingChart is { } chart
+        theories.Wells.OrNull is NumericWells wells && SpikingScaling is { } scaling
             ? new[] { Branch.Left, Branch.Right }
                 .Select(wells.WellOf)
-                .Select(well => chart.State(well.Bottom(-Nullcline.Fold), well.Y(-Nullcline.Fold)))
+                .Select(well => scaling.State(well.Bottom(-Nullcline.Fold), well.Y(-Nullcline.Fold)))
                 .Where(state => state.All(double.IsFinite))
-                .Append(chart.State(chart.Middle, chart.Centre))
-            : exploration.Value.Pilot.States.DefaultIfEmpty(system.InitialState());
+                .Append(scaling.State(scaling.Middle, scaling.Centre))
+            : thresholds.Value.Pilot.States.DefaultIfEmpty(system.InitialState());
 
     internal Units Units => units.Value;
 
@@ -91,21 +92,21 @@ public sealed class Survey
 
     internal StepSurvey Advice => steps.Value;
 
-    internal bool AreLevelsGuessed => exploration.Value.AreLevelsGuessed;
+    internal bool AreLevelsGuessed => thresholds.Value.AreLevelsGuessed;
 
     /// <summary>Where in the theory's cycle the spike comes, if it has exactly one.</summary>
     internal Answer<Turn> Turn => turn.Value;
 
     /// <summary>For runs whose phases are compared with those of the theory's cycle.</summary>
-    internal OdeFrame Frame => frame.Value;
+    internal PhaseReader Frame => frame.Value;
 
-    private bool IsLonePath => system.IsNoiseless && exploration.Value.Pilot.Rate.IsSteady;
+    private bool IsLonePath => system.IsNoiseless && thresholds.Value.Pilot.Rate.IsSteady;
 
-    private Chart? SpikingChart =>
-        theories.Wells.OrNull?.Chart is { } chart && chart.Fast == theories.Spike ? chart : null;
+    private Nondimensionalisation? SpikingScaling =>
+        theories.Wells.OrNull?.Scaling is { } scaling && scaling.Fast == theories.Spike ? scaling : null;
 
     /// <summary>The system's own equations, with phases read in the given frame.</summary>
-    internal OdeDynamics Dynamics(OdeSystem own, OdeFrame reading, double? step, bool startsFromFile = false) =>
+    internal OdeDynamics Dynamics(OdeSystem own, PhaseReader reading, double? step, bool startsFromFile = false) =>
         new(own, theories.Input, Rule, reading)
         {
             GivenStep = step,
@@ -115,20 +116,21 @@ public sealed class Survey
         };
 
     /// <summary>For a free run, which needs no limit cycle: without a hybrid one, θ is 0 at a spike.</summary>
-    internal OdeFrame FreeFrame(bool readsStates) =>
-        (readsStates ? (OdeFrame?)BranchFrame() : null) ?? new SpikeFrame(UnitsPerPeriod * Units.Time, turn: null);
+    internal PhaseReader FreeFrame(bool readsStates) =>
+        (readsStates ? (PhaseReader?)BranchFrame() : null)
+        ?? new SpikePhaseReader(UnitsPerPeriod * Units.Time, turn: null);
 
     /// <summary>The phase by the spikes, which also serves systems at other parameters.</summary>
-    internal SpikeFrame SpikeFrame()
+    internal SpikePhaseReader SpikePhaseReader()
     {
         if (!Rate.IsSteady)
         {
-            return new SpikeFrame(UnitsPerPeriod * Units.Time, turn: null) { Doubt = NoStart };
+            return new SpikePhaseReader(UnitsPerPeriod * Units.Time, turn: null) { Doubt = NoStart };
         }
 
         double left = Math.Log(0.01) / Math.Log(Math.Max(theories.Cycle.OrNull?.Contraction ?? 0, 1e-9));
-        Turn? start = Turn.OrNull ?? Turns.Recorded(Settled(), Rule, Step, Rate.Period);
-        return new SpikeFrame(Rate.Period, start)
+        Turn? start = Turn.OrNull ?? SpikePhase.Recorded(Settled(), Rule, Step, Rate.Period);
+        return new SpikePhaseReader(Rate.Period, start)
         {
             SettlingTurns = (int)Math.Clamp(Math.Ceiling(left), 4, 8),
             Doubt = start is null ? NoStart : DoubtAboutSpikePhase(isSlowToSettle: left > 16),
@@ -139,7 +141,7 @@ public sealed class Survey
     private double FirstStep()
     {
         double enough = theories.Wells.OrNull is NumericWells wells
-            ? Math.Min(wells.FastTime / 10, wells.Chart.Time / 1000)
+            ? Math.Min(wells.FastTime / 10, wells.Scaling.Time / 1000)
             : 0;
         return enough > 2 * system.Step ? Math.ScaleB(system.Step, Math.ILogB(enough / system.Step)) : system.Step;
     }
@@ -158,18 +160,18 @@ public sealed class Survey
                     $"The intervals between spikes vary by {Rate.Variation:0%}, so the time since the last one "
                 )
                 + "is a poor phase. For bursts, count one spike in each with --spike and the levels. "
-                + PhaseFrame.Reassurance;
+                + PlanarPhaseReader.Reassurance;
         }
 
         return isSlowToSettle
             ? "The limit cycle attracts weakly, so a phase that is read from "
-                + $"the spikes settles slowly. {PhaseFrame.Reassurance}"
+                + $"the spikes settles slowly. {PlanarPhaseReader.Reassurance}"
             : null;
     }
 
     private BranchFrame? BranchFrame() =>
-        SpikingChart is { } chart && theories.IsCycleHybrid
-            ? new BranchFrame(theories.Frame.Value, chart) { Doubt = theories.Frame.Value.Doubt }
+        SpikingScaling is { } scaling && theories.IsCycleHybrid
+            ? new BranchFrame(theories.Frame.Value, scaling) { Doubt = theories.Frame.Value.Doubt }
             : null;
 
     private Units FindUnits()
@@ -177,14 +179,14 @@ public sealed class Survey
         Units With(double time, double memory, double centre, double range) =>
             new(time, memory, range, Math.Abs(centre) + (Units.RunawayRanges * range));
 
-        if (theories.Wells.OrNull?.Chart is { } chart)
+        if (theories.Wells.OrNull?.Scaling is { } scaling)
         {
-            return theories.Input == chart.Slow
-                ? With(chart.Time, chart.Time, chart.Centre, Math.Abs(chart.Scale))
-                : With(chart.Time, chart.Time, chart.Middle, chart.RightEnd - chart.LeftEnd);
+            return theories.Input == scaling.Slow
+                ? With(scaling.Time, scaling.Time, scaling.Centre, Math.Abs(scaling.Scale))
+                : With(scaling.Time, scaling.Time, scaling.Middle, scaling.RightEnd - scaling.LeftEnd);
         }
 
-        Pilot pilot = exploration.Value.Pilot;
+        Pilot pilot = thresholds.Value.Pilot;
         var input = new RunningStatistics(
             pilot.States.Select(state => state[theories.Input]).Append(system.InitialState()[theories.Input])
         );

@@ -25,7 +25,7 @@ internal sealed class CoupledTrial : ITrial
         strength = rate * units.Input;
         OscillatorModel model = settings.Model.Model();
         dynamics = model.BuildDriven(settings, runner);
-        Clock = Sampling.ClockFor(dynamics.PaceFor(2 * rate), settings.Duration, units);
+        Clock = Sampling.ClockFor(dynamics.ScheduleFor(2 * rate), settings.Duration, units);
         seed = new Seed(settings.Seed).Child("coupled");
         Ensemble = new Ensemble(
             "pairs",
@@ -56,7 +56,7 @@ internal sealed class CoupledTrial : ITrial
     public List<double[]> Kept { get; } = [];
 
     public IEnumerable<string> Warnings =>
-        Trials.Warnings(settings, dynamics.DoubtAbout(Clock.Pace.Step, hasInput: strength > 0), strength, runner);
+        Trials.Warnings(settings, dynamics.DoubtAbout(Clock.Schedule.Step, hasInput: strength > 0), strength, runner);
 
     // A pair starts at a random phase, and the pairs' differences fill the circle evenly.
     private Oscillator Member(int index)

@@ -24,8 +24,10 @@ internal sealed class ForcedTrial : ITrial
 
         // A tick may not turn the force by much, nor may the force move y by much within it.
         Units units = runner.UnitsOf(settings);
-        Pace pace = dynamics.PaceUnderForce(Math.Max(strength / units.Input, model.ForcingRate(frequency)));
-        Clock = Sampling.ClockFor(pace, settings.Duration, units, frequency);
+        StepSchedule schedule = dynamics.ScheduleUnderForce(
+            Math.Max(strength / units.Input, model.ForcingRate(frequency))
+        );
+        Clock = Sampling.ClockFor(schedule, settings.Duration, units, frequency);
         Entrainment = new Entrainment(settings.Paths, frequency, Clock.Duration);
         Seed seed = new Seed(settings.Seed).Child("forced");
         Ensemble = new Ensemble(
@@ -58,7 +60,7 @@ internal sealed class ForcedTrial : ITrial
     public string? DoubtAboutForce => settings.Model.Model().DoubtAboutForce(settings, Frequency, runner);
 
     public IEnumerable<string> Warnings =>
-        Trials.Warnings(settings, dynamics.DoubtAbout(Clock.Pace.Step, hasInput: true), strength, runner);
+        Trials.Warnings(settings, dynamics.DoubtAbout(Clock.Schedule.Step, hasInput: true), strength, runner);
 
     private static RunningStatistics[] NewSeries() =>
         [.. Enumerable.Range(0, Sampling.Intervals + 1).Select(_ => new RunningStatistics())];

@@ -4,15 +4,15 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>The sums over the paths of a free run, or of one block of it.</summary>
-internal sealed class FreeSums(int paths, Stretches stretches, Chart chart)
+internal sealed class FreeSums(int paths, TimeBlocks timeBlocks, Nondimensionalisation scaling)
 {
-    public IntervalEstimator Intervals { get; } = new(paths, stretches);
+    public IntervalEstimator Intervals { get; } = new(paths, timeBlocks);
 
-    public CountEstimator Counts { get; } = new(paths, stretches);
+    public CountEstimator Counts { get; } = new(paths, timeBlocks);
 
-    public JumpPositions Left { get; } = new(paths, stretches, chart);
+    public JumpPositions Left { get; } = new(paths, timeBlocks, scaling);
 
-    public JumpPositions Right { get; } = new(paths, stretches, chart);
+    public JumpPositions Right { get; } = new(paths, timeBlocks, scaling);
 
     public long Spikes { get; private set; }
 
@@ -46,7 +46,7 @@ internal sealed class FreeSums(int paths, Stretches stretches, Chart chart)
 internal sealed class FreeTrial : ITrial
 {
     private readonly IReadOnlyList<PathRecorder> recorders;
-    private readonly Chart chart;
+    private readonly Nondimensionalisation scaling;
 
     public FreeTrial(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
     {
@@ -55,10 +55,10 @@ internal sealed class FreeTrial : ITrial
         Runner = runner;
         int? samples = SamplesFor(recorders);
         Dynamics = settings.Model.Model().BuildFree(settings, runner, readsStates: samples is not null);
-        var clock = new Clock(Dynamics.PaceFor(0), settings.Duration, samples ?? 1);
-        Stretches = new Stretches(clock.Duration, runner.UnitsOf(settings).Memory);
-        chart = runner.TheoriesOf(settings).Wells.OrNull?.Chart ?? Chart.Identity;
-        Sums = new FreeSums(settings.Paths, Stretches, chart);
+        var clock = new Clock(Dynamics.ScheduleFor(0), settings.Duration, samples ?? 1);
+        Blocks = new TimeBlocks(clock.Duration, runner.UnitsOf(settings).Memory);
+        scaling = runner.TheoriesOf(settings).Wells.OrNull?.Scaling ?? Nondimensionalisation.Identity;
+        Sums = new FreeSums(settings.Paths, Blocks, scaling);
         Seed seed = new Seed(settings.Seed).Child("free");
         Ensemble = new Ensemble(
             "free running",
@@ -75,7 +75,7 @@ internal sealed class FreeTrial : ITrial
 
     public Dynamics Dynamics { get; }
 
-    public Stretches Stretches { get; }
+    public TimeBlocks Blocks { get; }
 
     public FreeSums Sums { get; }
 
@@ -95,11 +95,11 @@ internal sealed class FreeTrial : ITrial
 
     private sealed class Tally(FreeTrial trial, Clock clock, int first, int count) : Observer
     {
-        private readonly FreeSums sums = new(count, trial.Stretches, trial.chart);
+        private readonly FreeSums sums = new(count, trial.Blocks, trial.scaling);
         private readonly BlockRecorder[] blocks =
         [
             .. trial.recorders.Select(recorder =>
-                recorder.Open(first, count, trial.Stretches.SettledTime, clock.Duration)
+                recorder.Open(first, count, trial.Blocks.SettledTime, clock.Duration)
             ),
         ];
 

@@ -41,7 +41,7 @@ internal sealed class KickTrial : ITrial
         Shifts = [.. Enumerable.Range(0, Kicks.Length * phases).Select(_ => new RunningStatistics())];
         Ensemble = new Ensemble(
             "kicks",
-            new Clock(dynamics.PaceFor(0), wait.Duration, samples: 1),
+            new Clock(dynamics.ScheduleFor(0), wait.Duration, samples: 1),
             2 * Shifts.Length * paths,
             Member,
             (first, count) => new Tally(this, first / 2, count / 2)
@@ -70,7 +70,7 @@ internal sealed class KickTrial : ITrial
     {
         get
         {
-            string? ofStep = dynamics.DoubtAbout(Ensemble.Clock.Pace.Step, hasInput: false);
+            string? ofStep = dynamics.DoubtAbout(Ensemble.Clock.Schedule.Step, hasInput: false);
             return Trials.Warnings(settings, ofStep, strength: 0, runner);
         }
     }

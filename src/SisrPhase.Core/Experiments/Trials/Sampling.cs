@@ -19,10 +19,10 @@ internal static class Sampling
     /// Samples are at most half a unit of time apart, and a quarter of a force's period. Wider ones could strobe it and
     /// bias a mean.
     /// </summary>
-    public static Clock ClockFor(Pace pace, double duration, Units units, double forcingFrequency = 0)
+    public static Clock ClockFor(StepSchedule schedule, double duration, Units units, double forcingFrequency = 0)
     {
         double samples = duration * Math.Max(2 / units.Time, 4 * forcingFrequency / Math.Tau);
-        return new Clock(pace, duration, Intervals * (long)Math.Ceiling(samples / Intervals));
+        return new Clock(schedule, duration, Intervals * (long)Math.Ceiling(samples / Intervals));
     }
 
     /// <summary>The place of a sample in the time series, if it has one.</summary>

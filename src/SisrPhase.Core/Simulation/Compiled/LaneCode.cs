@@ -68,9 +68,9 @@ internal sealed class LaneCode(bool isSingle)
 
     public IReadOnlyList<LaneInstruction> Instructions => instructions;
 
-    public Wide Constant(double value) => Add(LaneOp.Constant, BitConverter.DoubleToInt64Bits(value));
+    public LaneValue Constant(double value) => Add(LaneOp.Constant, BitConverter.DoubleToInt64Bits(value));
 
-    public Wide Add(LaneOp op, long number = 0, params ReadOnlySpan<Wide> operands)
+    public LaneValue Add(LaneOp op, long number = 0, params ReadOnlySpan<LaneValue> operands)
     {
         Span<int> at = [-1, -1, -1];
         for (int i = 0; i < operands.Length; i++)
@@ -84,7 +84,7 @@ internal sealed class LaneCode(bool isSingle)
             instructions.Add(instruction);
         }
 
-        return new Wide(this, places[instruction]);
+        return new LaneValue(this, places[instruction]);
     }
 
     /// <summary>
@@ -106,42 +106,42 @@ internal sealed class LaneCode(bool isSingle)
 }
 
 /// <summary>The vector that an instruction gives. Arithmetic on it adds instructions.</summary>
-internal readonly record struct Wide(LaneCode Code, int Place)
+internal readonly record struct LaneValue(LaneCode Code, int Place)
 {
     /// <summary>Its two factors, if it is a product.</summary>
-    public (Wide, Wide)? Factors =>
+    public (LaneValue, LaneValue)? Factors =>
         Code.Instructions[Place] is { Op: LaneOp.Multiply } product
             ? (this with { Place = product.A }, this with { Place = product.B })
             : null;
 
-    public static Wide operator +(Wide left, Wide right) => left.Do(LaneOp.Add, right);
+    public static LaneValue operator +(LaneValue left, LaneValue right) => left.Do(LaneOp.Add, right);
 
-    public static Wide operator +(Wide left, double right) => left + left.Like(right);
+    public static LaneValue operator +(LaneValue left, double right) => left + left.Like(right);
 
-    public static Wide operator -(Wide left, Wide right) => left.Do(LaneOp.Subtract, right);
+    public static LaneValue operator -(LaneValue left, LaneValue right) => left.Do(LaneOp.Subtract, right);
 
-    public static Wide operator *(Wide left, Wide right) => left.Do(LaneOp.Multiply, right);
+    public static LaneValue operator *(LaneValue left, LaneValue right) => left.Do(LaneOp.Multiply, right);
 
-    public static Wide operator *(double left, Wide right) => right.Like(left) * right;
+    public static LaneValue operator *(double left, LaneValue right) => right.Like(left) * right;
 
-    public static Wide operator /(Wide left, Wide right) => left.Do(LaneOp.Divide, right);
+    public static LaneValue operator /(LaneValue left, LaneValue right) => left.Do(LaneOp.Divide, right);
 
-    public static Wide operator -(Wide operand) => operand.Do(LaneOp.Negate);
+    public static LaneValue operator -(LaneValue operand) => operand.Do(LaneOp.Negate);
 
-    public static Wide operator &(Wide left, Wide right) => left.Do(LaneOp.And, right);
+    public static LaneValue operator &(LaneValue left, LaneValue right) => left.Do(LaneOp.And, right);
 
-    public static Wide operator |(Wide left, Wide right) => left.Do(LaneOp.Or, right);
+    public static LaneValue operator |(LaneValue left, LaneValue right) => left.Do(LaneOp.Or, right);
 
-    public static Wide operator ^(Wide left, Wide right) => left.Do(LaneOp.Xor, right);
+    public static LaneValue operator ^(LaneValue left, LaneValue right) => left.Do(LaneOp.Xor, right);
 
-    public static Wide operator <<(Wide bits, int count) => bits.Code.Add(LaneOp.ShiftLeft, count, bits);
+    public static LaneValue operator <<(LaneValue bits, int count) => bits.Code.Add(LaneOp.ShiftLeft, count, bits);
 
-    public static Wide operator >>>(Wide bits, int count) => bits.Code.Add(LaneOp.ShiftRight, count, bits);
+    public static LaneValue operator >>>(LaneValue bits, int count) => bits.Code.Add(LaneOp.ShiftRight, count, bits);
 
-    public Wide Like(double value) => Code.Constant(value);
+    public LaneValue Like(double value) => Code.Constant(value);
 
     /// <summary>This times the factor, plus the addend, rounded once.</summary>
-    public Wide Fma(Wide factor, Wide addend) => Do(LaneOp.Fma, factor, addend);
+    public LaneValue Fma(LaneValue factor, LaneValue addend) => Do(LaneOp.Fma, factor, addend);
 
-    public Wide Do(LaneOp op, params ReadOnlySpan<Wide> others) => Code.Add(op, 0, [this, .. others]);
+    public LaneValue Do(LaneOp op, params ReadOnlySpan<LaneValue> others) => Code.Add(op, 0, [this, .. others]);
 }

@@ -18,90 +18,90 @@ internal static class LaneFunctions
     private static readonly Format Single = new(Bits: 32, Mantissa: 23, ExpTerms: 7, LogTerms: 5, SineTerms: 7);
 
     /// <summary>It saturates near the ends of the range of numbers, and never overflows.</summary>
-    public static Wide Exp(Wide x)
+    public static LaneValue Exp(LaneValue x)
     {
-        (Wide power, Wide excess) = Exponential(x);
+        (LaneValue power, LaneValue excess) = Exponential(x);
         return power.Fma(excess, power);
     }
 
-    public static Wide Cosh(Wide x)
+    public static LaneValue Cosh(LaneValue x)
     {
-        Wide grown = Exp(x);
+        LaneValue grown = Exp(x);
         return grown.Fma(x.Like(0.5), x.Like(0.5) / grown);
     }
 
-    public static Wide Sinh(Wide x)
+    public static LaneValue Sinh(LaneValue x)
     {
-        Wide gain = ExpMinusOne(x.Do(LaneOp.Abs));
+        LaneValue gain = ExpMinusOne(x.Do(LaneOp.Abs));
         return (0.5 * (gain + (gain / (gain + 1)))) ^ (x & x.Like(-0.0));
     }
 
     /// <summary>From e^x and not e^2x, which it can then share with a cosh, as in Morris and Lecar's gates.</summary>
-    public static Wide Tanh(Wide x)
+    public static LaneValue Tanh(LaneValue x)
     {
-        Wide half = ExpMinusOne(x);
-        Wide gain = x.Like(1e30).Do(LaneOp.Min, half * (half + 2));
+        LaneValue half = ExpMinusOne(x);
+        LaneValue gain = x.Like(1e30).Do(LaneOp.Min, half * (half + 2));
         return gain / (gain + 2);
     }
 
-    public static Wide Log(Wide x)
+    public static LaneValue Log(LaneValue x)
     {
         // x = 2^n · m with m from √½ to √2, and ln m = 2 artanh s with s = (m − 1)/(m + 1).
         Format format = FormatOf(x);
         double unit = Math.ScaleB(1, format.Mantissa);
-        Wide n = (((Math.Sqrt(2) * x) >>> format.Mantissa) | x.Like(unit)) + (-unit - format.Bias);
-        Wide m = x * ((x.Like(format.Rounder + format.Bias) - n) << format.Mantissa);
-        Wide s = (m + -1) / (m + 1);
-        Wide logarithm = n.Fma(x.Like(Ln2), s * Series(s * s, format.LogTerms, k => 2.0 / ((2 * k) + 1)));
+        LaneValue n = (((Math.Sqrt(2) * x) >>> format.Mantissa) | x.Like(unit)) + (-unit - format.Bias);
+        LaneValue m = x * ((x.Like(format.Rounder + format.Bias) - n) << format.Mantissa);
+        LaneValue s = (m + -1) / (m + 1);
+        LaneValue logarithm = n.Fma(x.Like(Ln2), s * Series(s * s, format.LogTerms, k => 2.0 / ((2 * k) + 1)));
 
         // It is −∞ at 0, and NaN below.
         return x.Like(0).Do(LaneOp.Less, x).Do(LaneOp.Select, logarithm, x.Do(LaneOp.Sqrt) + double.NegativeInfinity);
     }
 
-    public static Wide Sin(Wide x) => Sine(x, offset: 0);
+    public static LaneValue Sin(LaneValue x) => Sine(x, offset: 0);
 
-    public static Wide Cos(Wide x) => -Sine(x, offset: 0.5);
+    public static LaneValue Cos(LaneValue x) => -Sine(x, offset: 0.5);
 
-    private static Format FormatOf(Wide x) => x.Code.IsSingle ? Single : Double;
+    private static Format FormatOf(LaneValue x) => x.Code.IsSingle ? Single : Double;
 
-    private static Wide ExpMinusOne(Wide x)
+    private static LaneValue ExpMinusOne(LaneValue x)
     {
-        (Wide power, Wide excess) = Exponential(x);
+        (LaneValue power, LaneValue excess) = Exponential(x);
         return power.Fma(excess, power + -1);
     }
 
     // e^x = 2^n · (1 + excess), with x − n ln 2 within ±0.35.
-    private static (Wide Power, Wide Excess) Exponential(Wide x)
+    private static (LaneValue Power, LaneValue Excess) Exponential(LaneValue x)
     {
         Format format = FormatOf(x);
         double reach = Math.Floor((format.Bias - 1) * Ln2);
-        Wide bounded = x.Like(reach).Do(LaneOp.Min, x.Like(-reach).Do(LaneOp.Max, x));
-        Wide biased = bounded.Fma(x.Like(1 / Ln2), x.Like(format.Rounder + format.Bias));
-        Wide r = Less(bounded, biased + (-format.Rounder - format.Bias), Ln2, RestOfLn2);
+        LaneValue bounded = x.Like(reach).Do(LaneOp.Min, x.Like(-reach).Do(LaneOp.Max, x));
+        LaneValue biased = bounded.Fma(x.Like(1 / Ln2), x.Like(format.Rounder + format.Bias));
+        LaneValue r = Less(bounded, biased + (-format.Rounder - format.Bias), Ln2, RestOfLn2);
         return (biased << format.Mantissa, r * Series(r, format.ExpTerms, k => 1 / SpecialFunctions.Factorial(k + 1)));
     }
 
     // sin(x − offset · π) = ± sin r, with r within ±π/2. The last bit of the half turns gives the sign.
-    private static Wide Sine(Wide x, double offset)
+    private static LaneValue Sine(LaneValue x, double offset)
     {
         Format format = FormatOf(x);
-        Wide rounded = x.Fma(x.Like(1 / Math.PI), x.Like(-offset)) + format.Rounder;
-        Wide r = Less(x, rounded + -format.Rounder + offset, Math.PI, RestOfPi);
+        LaneValue rounded = x.Fma(x.Like(1 / Math.PI), x.Like(-offset)) + format.Rounder;
+        LaneValue r = Less(x, rounded + -format.Rounder + offset, Math.PI, RestOfPi);
         double Coefficient(int k) => Math.Pow(-1, k) / SpecialFunctions.Factorial((2 * k) + 1);
         return (r * Series(r * r, format.SineTerms, Coefficient)) ^ (rounded << (format.Bits - 1));
     }
 
     // x − count · (size + rest), in two parts, so that a large count loses no digits.
-    private static Wide Less(Wide x, Wide count, double size, double rest)
+    private static LaneValue Less(LaneValue x, LaneValue count, double size, double rest)
     {
         double leading = x.Code.IsSingle ? (float)size : size;
         return count.Fma(x.Like(leading - size - rest), count.Fma(x.Like(-leading), x));
     }
 
     // Horner's rule.
-    private static Wide Series(Wide x, int terms, Func<int, double> coefficient)
+    private static LaneValue Series(LaneValue x, int terms, Func<int, double> coefficient)
     {
-        Wide sum = x.Like(coefficient(terms - 1));
+        LaneValue sum = x.Like(coefficient(terms - 1));
         for (int k = terms - 2; k >= 0; k--)
         {
             sum = sum.Fma(x, x.Like(coefficient(k)));

@@ -14,7 +14,7 @@ internal sealed class Lowering(LaneCode code, int firstRow)
     public Term[] Coefficients => [.. rows.OrderBy(row => row.Value).Select(row => row.Key)];
 
     /// <summary>The sum, with a product on either side fused into it.</summary>
-    public static Wide Sum(Wide left, Wide right) =>
+    public static LaneValue Sum(LaneValue left, LaneValue right) =>
         (left.Factors, right.Factors) switch
         {
             (_, var (one, other)) => one.Fma(other, left),
@@ -22,9 +22,9 @@ internal sealed class Lowering(LaneCode code, int firstRow)
             _ => left + right,
         };
 
-    public Wide[] Lower(IReadOnlyList<Term> terms, IReadOnlyList<Wide> state, Wide time)
+    public LaneValue[] Lower(IReadOnlyList<Term> terms, IReadOnlyList<LaneValue> state, LaneValue time)
     {
-        Wide? Visit(Term term, Wide?[] operands) =>
+        LaneValue? Visit(Term term, LaneValue?[] operands) =>
             term.Operation switch
             {
                 _ when !term.Varies => null,
@@ -35,10 +35,10 @@ internal sealed class Lowering(LaneCode code, int firstRow)
             };
 
         Term[] tidy = terms.Fold<Term>((term, operands) => Tidied(term.With(operands)));
-        return [.. tidy.Fold<Wide?>(Visit).Zip(tidy, (known, own) => known ?? Fixed(own))];
+        return [.. tidy.Fold<LaneValue?>(Visit).Zip(tidy, (known, own) => known ?? Fixed(own))];
     }
 
-    public Wide Fixed(Term term)
+    public LaneValue Fixed(Term term)
     {
         if (term.Operation == Operation.Constant)
         {
@@ -79,7 +79,7 @@ internal sealed class Lowering(LaneCode code, int firstRow)
         return Term.Choose(exponent, size * Term.Choose(Term.Less(radix, 0), sign, 1), 1);
     }
 
-    private static Wide Difference(Wide left, Wide right) =>
+    private static LaneValue Difference(LaneValue left, LaneValue right) =>
         (left.Factors, right.Factors) switch
         {
             (_, var (one, other)) => (-one).Fma(other, left),
@@ -87,10 +87,10 @@ internal sealed class Lowering(LaneCode code, int firstRow)
             _ => left - right,
         };
 
-    private Wide Apply(Operation operation, Wide[] operands)
+    private LaneValue Apply(Operation operation, LaneValue[] operands)
     {
-        (Wide a, Wide b) = (operands[0], operands[^1]);
-        Wide Truth(LaneOp comparison) => a.Do(comparison, b) & code.Constant(1);
+        (LaneValue a, LaneValue b) = (operands[0], operands[^1]);
+        LaneValue Truth(LaneOp comparison) => a.Do(comparison, b) & code.Constant(1);
 
         return operation switch
         {

@@ -13,8 +13,8 @@ internal sealed class Block
 
     private readonly Clock clock;
     private readonly Population population;
-    private readonly Tenant[] tenants;
-    private readonly Tenant[] tenantOfLane;
+    private readonly Share[] shares;
+    private readonly Share[] shareOfLane;
     private readonly bool isDriven;
     private long done;
 
@@ -26,24 +26,24 @@ internal sealed class Block
             .. parts.SelectMany(part => Enumerable.Range(part.First, part.Count).Select(part.Ensemble.Member)),
         ];
         population = oscillators[0].Dynamics.Create(oscillators, clock);
-        tenants = new Tenant[parts.Count];
+        shares = new Share[parts.Count];
         int offset = 0;
         foreach ((int index, Part part) in parts.Index())
         {
             var slice = new Slice(population, offset, part.Count);
-            tenants[index] = new Tenant(slice, part.Ensemble.Observe(part.First, part.Count), part.Ensemble.Drive);
+            shares[index] = new Share(slice, part.Ensemble.Observe(part.First, part.Count), part.Ensemble.Drive);
             offset += part.Count;
         }
 
-        tenantOfLane = [.. tenants.SelectMany(tenant => Enumerable.Repeat(tenant, tenant.Slice.Count))];
-        isDriven = tenants.Any(tenant => tenant.Drive is not null);
+        shareOfLane = [.. shares.SelectMany(share => Enumerable.Repeat(share, share.Slice.Count))];
+        isDriven = shares.Any(share => share.Drive is not null);
     }
 
     /// <summary>Returns each part's observer. Progress is told the steps taken since it was last told.</summary>
     public Observer[] Run(Action<long> progress, CancellationToken cancellation)
     {
         long reported = 0;
-        long stride = (long)TicksPerReport * clock.Pace.Tick;
+        long stride = (long)TicksPerReport * clock.Schedule.Tick;
         for (long sample = 0; sample <= clock.Samples; sample++)
         {
             long target = clock.StepOf(sample);
@@ -60,18 +60,18 @@ internal sealed class Block
             Show(sample, stepsAgo: (int)(done - target));
         }
 
-        return [.. tenants.Select(tenant => tenant.Observer)];
+        return [.. shares.Select(share => share.Observer)];
     }
 
     // A sample does not cut the neuron's tick short, as that would change the rounding, and with it the results.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvancePast(long target, CancellationToken cancellation)
     {
-        long end = clock.Pace.MayCutTick ? target : clock.Steps;
+        long end = clock.Schedule.MayCutTick ? target : clock.Steps;
         while (done < target)
         {
             cancellation.ThrowIfCancellationRequested();
-            int steps = (int)Math.Min(clock.Pace.Tick, end - done);
+            int steps = (int)Math.Min(clock.Schedule.Tick, end - done);
             if (isDriven)
             {
                 SetInputs(steps);
@@ -81,8 +81,8 @@ internal sealed class Block
             done += steps;
             foreach (ref Jump jump in CollectionsMarshal.AsSpan(population.Jumps))
             {
-                Tenant tenant = tenantOfLane[jump.Lane];
-                tenant.Observer.Record(jump with { Lane = jump.Lane - tenant.Slice.Offset });
+                Share share = shareOfLane[jump.Lane];
+                share.Observer.Record(jump with { Lane = jump.Lane - share.Slice.Offset });
             }
 
             population.Jumps.Clear();
@@ -93,24 +93,24 @@ internal sealed class Block
     private void SetInputs(int steps)
     {
         population.Publish(steps);
-        double middle = (done + (steps / 2.0)) * clock.Pace.Step;
-        foreach (Tenant tenant in tenants)
+        double middle = (done + (steps / 2.0)) * clock.Schedule.Step;
+        foreach (Share share in shares)
         {
-            Span<float> output = population.Output.Span.Slice(tenant.Slice.Offset, tenant.Slice.Count);
-            Span<float> input = population.Input.Span.Slice(tenant.Slice.Offset, tenant.Slice.Count);
-            tenant.Drive?.Apply(middle, output, input);
+            Span<float> output = population.Output.Span.Slice(share.Slice.Offset, share.Slice.Count);
+            Span<float> input = population.Input.Span.Slice(share.Slice.Offset, share.Slice.Count);
+            share.Drive?.Apply(middle, output, input);
         }
     }
 
     private void Show(long sample, int stepsAgo)
     {
         population.RequireSound();
-        foreach (Tenant tenant in tenants)
+        foreach (Share share in shares)
         {
-            tenant.Observer.Sample(sample, tenant.Slice with { StepsAgo = stepsAgo });
+            share.Observer.Sample(sample, share.Slice with { StepsAgo = stepsAgo });
         }
     }
 
     /// <summary>One part's lanes, and who watches and drives them.</summary>
-    private sealed record Tenant(Slice Slice, Observer Observer, Drive? Drive);
+    private sealed record Share(Slice Slice, Observer Observer, Drive? Drive);
 }

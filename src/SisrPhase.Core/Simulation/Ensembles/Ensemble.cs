@@ -17,9 +17,9 @@ internal sealed record Ensemble(
 )
 {
     /// <summary>
-    /// Only the neuron's kernel has an ε in its pace, and only it is slow enough for packing to matter.
+    /// Only the neuron's kernel has an ε in its schedule, and only it is slow enough for packing to matter.
     /// </summary>
-    public bool CanShareBlockWith(Ensemble other) => Clock.Pace.Epsilon > 0 && Clock == other.Clock;
+    public bool CanShareBlockWith(Ensemble other) => Clock.Schedule.Epsilon > 0 && Clock == other.Clock;
 }
 
 /// <summary>Shrinks a slice of an ensemble to a summary as it runs. Lanes count from the slice's start.</summary>

@@ -32,7 +32,7 @@ internal readonly struct Diffusive : IInteraction
 }
 
 /// <summary>What averaging keeps of a node: the first Fourier coefficients of Z_y and y, and ⟨Z_y y⟩.</summary>
-internal sealed class Spectra(PhaseProfile profile)
+internal sealed class FourierModes(PhaseProfile profile)
 {
     /// <summary>Harmonics 0 to 15, whose real and imaginary parts fill two cache lines.</summary>
     public const int Terms = 16;
@@ -47,9 +47,9 @@ internal sealed class Spectra(PhaseProfile profile)
 /// <summary>
 /// Σ_j w_ij Γ_ij(θ_i − θ_j), with Γ_ij(φ) = Σ_n Z_in conj(Y_jn) e^(inφ) − ⟨Z_i y_i⟩. The signal is Y_jn e^(inθ_j).
 /// </summary>
-internal readonly struct Averaged(Spectra[] nodes) : IInteraction
+internal readonly struct Averaged(FourierModes[] nodes) : IInteraction
 {
-    public int Channels => 2 * Spectra.Terms;
+    public int Channels => 2 * FourierModes.Terms;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Send(int node, float output, Span<float> signal)

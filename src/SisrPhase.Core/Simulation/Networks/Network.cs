@@ -27,7 +27,7 @@ internal sealed class Network
     {
         this.exchange = exchange;
         this.clock = clock;
-        tick = clock.Pace.Tick;
+        tick = clock.Schedule.Tick;
         long cost = exchange.Cost + (size * (8L + (tick / 2)));
         workers = new Workers((int)Math.Clamp(cost / CostPerThread, 1, threads), cancellation);
         IEnumerable<Oscillator> nodes = Enumerable.Range(0, size).Select(member);
@@ -62,7 +62,7 @@ internal sealed class Network
 
         held.Sort((one, other) => (one.Time, one.Index).CompareTo((other.Time, other.Index)));
         double certain =
-            done == clock.Steps ? double.PositiveInfinity : (done * clock.Pace.Step) - clock.Pace.LongestDelay;
+            done == clock.Steps ? double.PositiveInfinity : (done * clock.Schedule.Step) - clock.Schedule.LongestDelay;
         List<Spike> spikes = [.. held.TakeWhile(spike => spike.Time < certain)];
         held.RemoveRange(0, spikes.Count);
         return spikes;

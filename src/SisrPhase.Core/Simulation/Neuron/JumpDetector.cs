@@ -8,7 +8,7 @@ namespace SisrPhase.Simulation;
 /// A jump is the first pass through x = 0, and is reported once the far branch, |x| &gt; 1, is reached. A pass after
 /// which the neuron falls back and stays is forgotten: it would stand for a spike that comes a whole wait later.
 /// </remarks>
-internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, Pace pace)
+internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, StepSchedule schedule)
     where T : struct, ILanes<T>
 {
     private const int Stride = NeuronKernel<T>.TraceStride;
@@ -57,11 +57,11 @@ internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, Pace pa
     public void Search(long stepsDone, int steps, List<Jump> jumps)
     {
         arrivals.Clear();
-        ForgetStalePasses(stepsDone * pace.Step);
+        ForgetStalePasses(stepsDone * schedule.Step);
         int rows = steps / Stride;
         for (int first = 0; first < count; first += 4 * T.Count)
         {
-            FindReach<Twice<Twice<T>>>(first, rows);
+            FindReach<VectorPair<VectorPair<T>>>(first, rows);
         }
 
         for (int first = 0; first < count; first += T.Count)
@@ -89,8 +89,8 @@ internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, Pace pa
             return;
         }
 
-        double patience = pace.LongestDelay / 2;
-        nextReview = now + patience - (2 * pace.Tick * pace.Step);
+        double patience = schedule.LongestDelay / 2;
+        nextReview = now + patience - (2 * schedule.Tick * schedule.Step);
         for (int lane = 0; lane < count; lane++)
         {
             if (begun[lane]?.Time < now - patience)
@@ -147,10 +147,10 @@ internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, Pace pa
         double after = kernel.Trace[row, lane] - kernel.Bias[lane];
         bool straddles = (before - level) * (after - level) < 0;
         double share = straddles ? (before - level) / (before - after) : 0;
-        double time = (stepsDone + (Stride * (row - 1 + share))) * pace.Step;
+        double time = (stepsDone + (Stride * (row - 1 + share))) * schedule.Step;
 
         // At x = 0, dy/dt is the bias.
-        double position = y + (Stride * share * pace.Step * kernel.Bias[lane]);
+        double position = y + (Stride * share * schedule.Step * kernel.Bias[lane]);
         return new Jump(lane, completed[lane].Branch, time, position);
     }
 

@@ -36,14 +36,14 @@ internal sealed class NeuronDynamics : Dynamics
         givenStep = step;
         Neuron = neuron;
         wells = new NeuronWells(neuron);
-        Frame = PhaseFrame.Of(wells);
+        Frame = PlanarPhaseReader.Of(wells);
     }
 
     public Neuron Neuron { get; }
 
-    public PhaseFrame Frame { get; }
+    public PlanarPhaseReader Frame { get; }
 
-    public override Pace PaceFor(double couplingRate)
+    public override StepSchedule ScheduleFor(double couplingRate)
     {
         bool hasInput = couplingRate > 0;
 
@@ -52,7 +52,7 @@ internal sealed class NeuronDynamics : Dynamics
         double safe = stableBelow * (method == StepMethod.Heun ? 0.8 : 1.0 / 3);
         double step = givenStep ?? Math.Min(BiasUnder(hasInput).DefaultStep, Math.Min(safe, time / 4));
         int tick = 4 * (int)Math.Clamp(time / (4 * step), 1, LongestTick / 4);
-        return new Pace(step, tick, 4, Neuron.Epsilon) { Method = method }.StableAt(couplingRate);
+        return new StepSchedule(step, tick, 4, Neuron.Epsilon) { Method = method }.StableAt(couplingRate);
     }
 
     public override string? DoubtAbout(double step, bool hasInput)
@@ -71,7 +71,7 @@ internal sealed class NeuronDynamics : Dynamics
     }
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
-        new NeuronPopulation<T>(members, clock.Pace);
+        new NeuronPopulation<T>(members, clock.Schedule);
 
     // An input can make a silent neuron fire.
     private StepBias BiasUnder(bool hasInput) =>

@@ -11,19 +11,19 @@ internal sealed class NeuronPopulation<T> : Population
 
     private readonly NeuronKernel<T> kernel;
     private readonly JumpDetector<T> detector;
-    private readonly PhaseFrame[] frames;
+    private readonly PlanarPhaseReader[] frames;
     private readonly double step;
     private readonly LaneRows a = new(1);
     private int tickSteps;
 
-    public NeuronPopulation(Oscillator[] members, Pace pace)
+    public NeuronPopulation(Oscillator[] members, StepSchedule schedule)
         : base(members.Length)
     {
-        step = pace.Step;
+        step = schedule.Step;
         var noise = new Noise<T>([.. members.Select(member => member.Seed)]);
-        kernel = new NeuronKernel<T>(noise, Count, step, pace.Epsilon, pace.Method);
-        detector = new JumpDetector<T>(kernel, Count, pace);
-        frames = new PhaseFrame[Count];
+        kernel = new NeuronKernel<T>(noise, Count, step, schedule.Epsilon, schedule.Method);
+        detector = new JumpDetector<T>(kernel, Count, schedule);
+        frames = new PlanarPhaseReader[Count];
         for (int lane = 0; lane < Count; lane++)
         {
             var dynamics = (NeuronDynamics)members[lane].Dynamics;
@@ -31,7 +31,7 @@ internal sealed class NeuronPopulation<T> : Population
             (Branch branch, double x, double y) = dynamics.Frame.Start(members[lane]);
             kernel.X[lane] = (float)x;
             kernel.Y[lane] = (float)y;
-            kernel.Sigma[lane] = (float)Math.Sqrt(dynamics.Neuron.Noise * step / pace.Epsilon);
+            kernel.Sigma[lane] = (float)Math.Sqrt(dynamics.Neuron.Noise * step / schedule.Epsilon);
             a[lane] = (float)dynamics.Neuron.A;
             kernel.Bias[lane] = a[lane];
             detector.Start(lane, branch);

@@ -14,7 +14,7 @@ internal interface IStepAdvice
 }
 
 /// <summary>A user's equations, stepped in a kernel that is compiled from them.</summary>
-internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, OdeFrame frame) : Dynamics
+internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, PhaseReader frame) : Dynamics
 {
     private const int LongestTick = 256;
     private const double MostStepsUnasked = 1e9;
@@ -28,7 +28,7 @@ internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, O
 
     public SpikeRule Rule => rule;
 
-    public OdeFrame Frame => frame;
+    public PhaseReader Frame => frame;
 
     /// <summary>Whether every path starts from the file's initial values, and not at its own phase.</summary>
     public bool StartsFromFile { get; init; }
@@ -47,20 +47,20 @@ internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, O
     // Only a slow variable with no noise of its own can be foreseen for more than a step.
     private bool HasSmoothInput => rule.Slow == input && !system.Values.NoisyVariables[input];
 
-    public override Pace PaceFor(double couplingRate) => PaceFor(couplingRate, HasSmoothInput);
+    public override StepSchedule ScheduleFor(double couplingRate) => ScheduleFor(couplingRate, HasSmoothInput);
 
-    public override Pace PaceUnderForce(double rate) => PaceFor(rate, isSmooth: true);
+    public override StepSchedule ScheduleUnderForce(double rate) => ScheduleFor(rate, isSmooth: true);
 
     public override string? DoubtAbout(double step, bool hasInput) => Advice!.DoubtAbout(step, hasInput);
 
     // The last spike tells the phase, and that comes half a period before the end on average.
     public override KickWait WaitAfterKick(double period) =>
-        frame is SpikeFrame spikes
+        frame is SpikePhaseReader spikes
             ? new KickWait(spikes.SettlingTurns * spikes.Period, (spikes.SettlingTurns - 0.5) * spikes.Period)
             : base.WaitAfterKick(period);
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
-        new OdePopulation(members, clock.Pace.Step, typeof(T) == typeof(Lanes512), seeds => new Noise<T>(seeds));
+        new OdePopulation(members, clock.Schedule.Step, typeof(T) == typeof(Lanes512), seeds => new Noise<T>(seeds));
 
     // Nobody who left the step to us expects a run of hours.
     private double DefaultStep()
@@ -78,7 +78,7 @@ internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, O
             : step;
     }
 
-    private Pace PaceFor(double rate, bool isSmooth)
+    private StepSchedule ScheduleFor(double rate, bool isSmooth)
     {
         if (rate * Time > FastestInput)
         {
@@ -93,6 +93,6 @@ internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, O
         double time = rate > 0 ? Math.Min(0.003 * Time, 0.05 / rate) : double.PositiveInfinity;
         double step = GivenStep ?? Math.Min(DefaultStep(), 0.0125 / rate);
         int tick = isSmooth || rate == 0 ? (int)Math.Clamp(time / step, 1, LongestTick) : 1;
-        return new Pace(step, tick) { MayCutTick = true }.StableAt(rate);
+        return new StepSchedule(step, tick) { MayCutTick = true }.StableAt(rate);
     }
 }

@@ -33,9 +33,9 @@ internal sealed class OdeKernel
         code = new LaneCode(choice.IsSingle);
         lowering = new Lowering(code, CoefficientRow);
 
-        Wide[] next = NextState();
-        Wide[] conditions = lowering.Lower(euler.Conditions, next, TimeAfter(steps: 1));
-        foreach ((int row, Wide value) in next.Concat(conditions).Index())
+        LaneValue[] next = NextState();
+        LaneValue[] conditions = lowering.Lower(euler.Conditions, next, TimeAfter(steps: 1));
+        foreach ((int row, LaneValue value) in next.Concat(conditions).Index())
         {
             code.Add(LaneOp.Store, row, value);
         }
@@ -81,24 +81,26 @@ internal sealed class OdeKernel
     public void ForgetRounding(NumberRows state, int lane) =>
         state.Write(lane, new double[choice.IsSingle ? Variables : 0], FirstResidueRow);
 
-    private Wide TimeAfter(int steps) => (code.Add(LaneOp.StepNumber) + steps) * lowering.Fixed(euler.Length);
+    private LaneValue TimeAfter(int steps) => (code.Add(LaneOp.StepNumber) + steps) * lowering.Fixed(euler.Length);
 
-    private Wide[] NextState()
+    private LaneValue[] NextState()
     {
-        Wide[] state = [.. Enumerable.Range(0, Variables).Select(row => code.Add(LaneOp.State, row))];
+        LaneValue[] state = [.. Enumerable.Range(0, Variables).Select(row => code.Add(LaneOp.State, row))];
         Term[][] parts =
         [
             .. model.Drifts.Select((drift, row) => euler.NoiseOf(row).Append(euler.Length * drift).ToArray()),
         ];
-        var lowered = new Queue<Wide>(lowering.Lower([.. parts.SelectMany(own => own)], state, TimeAfter(steps: 0)));
+        var lowered = new Queue<LaneValue>(
+            lowering.Lower([.. parts.SelectMany(own => own)], state, TimeAfter(steps: 0))
+        );
 
-        List<Wide> Gains(int row)
+        List<LaneValue> Gains(int row)
         {
-            List<Wide> own = [.. parts[row].Select(_ => lowered.Dequeue())];
+            List<LaneValue> own = [.. parts[row].Select(_ => lowered.Dequeue())];
             return row == choice.Input ? [lowering.Fixed(euler.Length) * code.Add(LaneOp.Held, InputRow), .. own] : own;
         }
 
-        List<Wide>[] gains = [.. Enumerable.Range(0, Variables).Select(Gains)];
+        List<LaneValue>[] gains = [.. Enumerable.Range(0, Variables).Select(Gains)];
         if (choice.Method == StepMethod.Heun)
         {
             AverageDrifts(state, gains);
@@ -114,43 +116,43 @@ internal sealed class OdeKernel
     }
 
     // Heun's method. The last of each variable's gains, h F, becomes its mean over the start and Euler's end.
-    private void AverageDrifts(Wide[] state, List<Wide>[] gains)
+    private void AverageDrifts(LaneValue[] state, List<LaneValue>[] gains)
     {
-        Wide[] ahead = [.. gains.Select((own, row) => own.Aggregate(state[row], Lowering.Sum))];
-        Wide[] later = lowering.Lower(
+        LaneValue[] ahead = [.. gains.Select((own, row) => own.Aggregate(state[row], Lowering.Sum))];
+        LaneValue[] later = lowering.Lower(
             [.. model.Drifts.Select(drift => euler.Length * drift)],
             ahead,
             TimeAfter(steps: 1)
         );
-        foreach ((List<Wide> own, Wide second) in gains.Zip(later))
+        foreach ((List<LaneValue> own, LaneValue second) in gains.Zip(later))
         {
             own[^1] = 0.5 * Lowering.Sum(own[^1], second);
         }
     }
 
     // Kahan's summation: in single precision a slow variable gains only a few last bits in a step.
-    private Wide Compensated(int row, Wide value, List<Wide> gains)
+    private LaneValue Compensated(int row, LaneValue value, List<LaneValue> gains)
     {
-        Wide gain = gains.Aggregate(code.Add(LaneOp.State, FirstResidueRow + row), Lowering.Sum);
-        Wide sum = value + gain;
+        LaneValue gain = gains.Aggregate(code.Add(LaneOp.State, FirstResidueRow + row), Lowering.Sum);
+        LaneValue sum = value + gain;
         code.Add(LaneOp.Store, FirstResidueRow + row, gain - (sum - value));
         return sum;
     }
 
-    private Wide Alarm(Wide[] next, Wide[] conditions)
+    private LaneValue Alarm(LaneValue[] next, LaneValue[] conditions)
     {
         // 0 times a variable that is not finite is NaN, and that lies between no marks.
-        Wide zero = code.Constant(0);
-        Wide watched = next.Where((_, row) => row != choice.Spike)
+        LaneValue zero = code.Constant(0);
+        LaneValue watched = next.Where((_, row) => row != choice.Spike)
             .Aggregate(next[choice.Spike], (sum, other) => other.Fma(zero, sum));
-        Wide isInside =
+        LaneValue isInside =
             code.Add(LaneOp.Held, LowRow).Do(LaneOp.Less, watched)
             & watched.Do(LaneOp.Less, code.Add(LaneOp.Held, HighRow));
 
-        Wide alarm = isInside.Do(LaneOp.Not);
-        foreach ((int reset, Wide after) in conditions.Index())
+        LaneValue alarm = isInside.Do(LaneOp.Not);
+        foreach ((int reset, LaneValue after) in conditions.Index())
         {
-            Wide before = code.Add(LaneOp.State, Variables + reset);
+            LaneValue before = code.Add(LaneOp.State, Variables + reset);
             alarm |= before.Do(LaneOp.Less, zero) & zero.Do(LaneOp.AtMost, after);
         }
 

@@ -24,9 +24,9 @@ internal sealed class OdePath
         conditions = euler.ConditionTape.Bind(Parameters);
         resets = [.. euler.ResetTapes.Select(tape => tape.Bind(Parameters))];
 
-        Launch start = (dynamics.StartsFromFile ? null : dynamics.Frame.Start(member.Phase)) ?? FromFile();
+        InitialCondition start = (dynamics.StartsFromFile ? null : dynamics.Frame.Start(member.Phase)) ?? FromFile();
         double blur = Math.Sqrt(step * system.NoiseIntensities(start.State)[dynamics.Rule.Variable]);
-        Watch = new SpikeWatch(dynamics.Rule, lane, start, blur);
+        Detector = new SpikeDetector(dynamics.Rule, lane, start, blur);
         FirstSpikePhase = start.SpikePhase;
 
         // The conditions are those before the kick, so that a kick across one sets it off.
@@ -37,12 +37,12 @@ internal sealed class OdePath
     /// <summary>The system's, and the step.</summary>
     public double[] Parameters { get; }
 
-    public SpikeWatch Watch { get; }
+    public SpikeDetector Detector { get; }
 
     /// <summary>θ at the spike before its start.</summary>
     public double FirstSpikePhase { get; }
 
-    public OdeFrame Frame => dynamics.Frame;
+    public PhaseReader Frame => dynamics.Frame;
 
     /// <summary>The variables, and then the conditions.</summary>
     public double[] StartingRows { get; }
@@ -73,7 +73,7 @@ internal sealed class OdePath
         int[] met = [.. Enumerable.Range(0, resets.Length).Where(reset => IsMet(reset, before, after))];
         if (met.Length == 0)
         {
-            Watch.Follow(before, after, time, step, jumps);
+            Detector.Follow(before, after, time, step, jumps);
             return after;
         }
 
@@ -81,23 +81,23 @@ internal sealed class OdePath
         double share = met.Min(reset => ShareOf(Variables + reset));
         double[] reached = [.. before[..Variables].Zip(after, (from, to) => Interpolation.Lerp(from, to, share))];
         double moment = time + (share * step);
-        Watch.Follow(before, reached, time, share * step, jumps);
+        Detector.Follow(before, reached, time, share * step, jumps);
 
         double[] state = [.. reached];
         List<int> taken = TakeResets(met, before, state, moment);
         if (taken.Any(reset => system.Model.Resets[reset].EndsSpikeOf(dynamics.Rule.Variable)))
         {
-            Watch.Reset(moment, jumps);
+            Detector.Reset(moment, jumps);
         }
 
-        Watch.Follow(reached, state, moment, 0, jumps);
+        Detector.Follow(reached, state, moment, 0, jumps);
 
         // What was reset drifts for the rest of the step, and the others keep theirs.
         double[] drift = Drift(state, moment, input);
         double Ending(int row) =>
             state[row] == reached[row] ? after[row] : state[row] + ((1 - share) * step * drift[row]);
         double[] end = [.. Enumerable.Range(0, Variables).Select(Ending)];
-        Watch.Follow(state, end, moment, (1 - share) * step, jumps);
+        Detector.Follow(state, end, moment, (1 - share) * step, jumps);
         return WithConditions(end, time + step);
     }
 
@@ -120,7 +120,7 @@ internal sealed class OdePath
         return taken;
     }
 
-    private Launch FromFile()
+    private InitialCondition FromFile()
     {
         double[] state = system.InitialState();
         foreach ((int index, Reset reset) in system.Model.Resets.Index())
@@ -132,7 +132,10 @@ internal sealed class OdePath
         }
 
         SpikeRule rule = dynamics.Rule;
-        return new Launch(state, IsArmed: rule.IsReset || state[rule.Variable] < (rule.Threshold + rule.Rearm) / 2);
+        return new InitialCondition(
+            state,
+            IsArmed: rule.IsReset || state[rule.Variable] < (rule.Threshold + rule.Rearm) / 2
+        );
     }
 
     private void Apply(int reset, double[] state, double time)

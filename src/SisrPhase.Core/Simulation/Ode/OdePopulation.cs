@@ -183,6 +183,6 @@ internal sealed class OdePopulation : Population
     private void Set(int lane, double[] state)
     {
         rows.State.Write(lane, state);
-        (rows.Held[OdeKernel.LowRow, lane], rows.Held[OdeKernel.HighRow, lane]) = paths[lane].Watch.Marks;
+        (rows.Held[OdeKernel.LowRow, lane], rows.Held[OdeKernel.HighRow, lane]) = paths[lane].Detector.Marks;
     }
 }

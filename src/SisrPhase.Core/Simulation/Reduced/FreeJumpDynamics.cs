@@ -28,7 +28,7 @@ internal sealed class FreeJumpDynamics : Dynamics
     /// <summary>
     /// Without a frame it yields only jumps, and no states in between. The jumps are the same either way.
     /// </summary>
-    public FreeJumpDynamics(KineticTheory theory, FastSlowSystem wells, PhaseFrame? frame)
+    public FreeJumpDynamics(KineticTheory theory, FastSlowSystem wells, PlanarPhaseReader? frame)
     {
         this.theory = theory;
         this.wells = wells;
@@ -40,9 +40,9 @@ internal sealed class FreeJumpDynamics : Dynamics
         firstClock = onRight.Mean(i => onLeft.TimeAt(onRight.Landing[i]));
     }
 
-    public PhaseFrame? Frame { get; }
+    public PlanarPhaseReader? Frame { get; }
 
-    public Chart Chart => wells.Chart;
+    public Nondimensionalisation Scaling => wells.Scaling;
 
     public override bool TakesSteps => false;
 
@@ -60,7 +60,7 @@ internal sealed class FreeJumpDynamics : Dynamics
     }
 
     // A tick is a few dozen jumps.
-    public override Pace PaceFor(double couplingRate) => new(1e-3 * Chart.Time, 1 << 14);
+    public override StepSchedule ScheduleFor(double couplingRate) => new(1e-3 * Scaling.Time, 1 << 14);
 
     public override string? DoubtAbout(double step, bool hasInput) => null;
 

@@ -41,11 +41,11 @@ internal sealed class FreeJumpPopulation<T> : Population
     {
         for (int lane = 0; lane < stays?.Length; lane++)
         {
-            ForgetBefore(lane, stepsDone * clock.Pace.Step);
+            ForgetBefore(lane, stepsDone * clock.Schedule.Step);
         }
 
         stepsTaken = stepsDone + steps;
-        JumpPast(stepsTaken * clock.Pace.Step);
+        JumpPast(stepsTaken * clock.Schedule.Step);
     }
 
     public override double Phase(int lane, int stepsAgo)
@@ -57,12 +57,12 @@ internal sealed class FreeJumpPopulation<T> : Population
     public override double[] State(int lane, int stepsAgo)
     {
         (_, double x, double y) = Read(lane, stepsAgo);
-        return dynamics.Chart.State(x, y);
+        return dynamics.Scaling.State(x, y);
     }
 
     private (Winding Winding, double X, double Y) Read(int lane, int stepsAgo)
     {
-        double time = (stepsTaken - stepsAgo) * clock.Pace.Step;
+        double time = (stepsTaken - stepsAgo) * clock.Schedule.Step;
         ForgetBefore(lane, time);
         Stay stay = stays![lane].Peek();
         (double x, double y) = dynamics.StateAt(stay.Winding.Branch, time - stay.Origin);

@@ -28,7 +28,7 @@ internal sealed class JumpDynamics : Dynamics
         this.step = step;
         usualStep = laws.Step;
         Wells = wells;
-        Frame = PhaseFrame.Of(wells);
+        Frame = PlanarPhaseReader.Of(wells);
 
         // A cell is a small part of the fold's width. Its error in ω_e is near 1e-4.
         CellWidth = Math.Min(0.15 * laws.FoldWidth, 0.01);
@@ -38,19 +38,20 @@ internal sealed class JumpDynamics : Dynamics
 
     public FastSlowSystem Wells { get; }
 
-    public PhaseFrame Frame { get; }
+    public PlanarPhaseReader Frame { get; }
 
     /// <summary>Cell i is centred on the progress <see cref="BranchLaw.Start"/> + i times this.</summary>
     public double CellWidth { get; }
 
     public JumpCell[] Cells(Branch branch) => branch == Branch.Left ? left : right;
 
-    public override Pace PaceFor(double couplingRate) => Pace.Reduced(step, usualStep, couplingRate);
+    public override StepSchedule ScheduleFor(double couplingRate) =>
+        StepSchedule.Reduced(step, usualStep, couplingRate);
 
-    public override string? DoubtAbout(double step, bool hasInput) => Pace.DoubtAboutReduced(step, usualStep);
+    public override string? DoubtAbout(double step, bool hasInput) => StepSchedule.DoubtAboutReduced(step, usualStep);
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
-        new JumpPopulation<T>(members, clock.Pace.Step);
+        new JumpPopulation<T>(members, clock.Schedule.Step);
 
     private JumpCell[] Tabulate(BranchLaw law)
     {

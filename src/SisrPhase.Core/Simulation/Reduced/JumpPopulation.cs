@@ -59,8 +59,8 @@ internal sealed class JumpPopulation<T> : Population
             cellsPerUnit[lane] = (float)(1 / DynamicsOf(lane).CellWidth);
             lastCell[lane] = DynamicsOf(lane).Cells(branch).Length - 1;
             windings[lane] = Winding.StartingOn(branch);
-            centre[lane] = (float)ChartOf(lane).Centre;
-            Land(lane, branch, ChartOf(lane).Progress(branch, y), 0);
+            centre[lane] = (float)ScalingOf(lane).Centre;
+            Land(lane, branch, ScalingOf(lane).Progress(branch, y), 0);
         }
     }
 
@@ -118,16 +118,16 @@ internal sealed class JumpPopulation<T> : Population
     public override double[] State(int lane, int stepsAgo)
     {
         (double x, double y) = StateOf(lane);
-        return ChartOf(lane).State(x, y);
+        return ScalingOf(lane).State(x, y);
     }
 
     private (double X, double Y) StateOf(int lane)
     {
-        double y = ChartOf(lane).Y(windings[lane].Branch, progress[lane]);
+        double y = ScalingOf(lane).Y(windings[lane].Branch, progress[lane]);
         return (DynamicsOf(lane).Wells.Along(windings[lane].Branch).XAt(y), y);
     }
 
-    private Chart ChartOf(int lane) => DynamicsOf(lane).Wells.Chart;
+    private Nondimensionalisation ScalingOf(int lane) => DynamicsOf(lane).Wells.Scaling;
 
     private JumpDynamics DynamicsOf(int lane) => (JumpDynamics)members[lane].Dynamics;
 
@@ -171,7 +171,7 @@ internal sealed class JumpPopulation<T> : Population
         double at = progress[lane] - (rest * speed[lane]);
         Branch from = windings[lane].Branch;
         JumpCell here = Locate(lane, at).Cell;
-        Jumps.Add(new Jump(lane, from, (stepsDone + share) * step, ChartOf(lane).Y(from, at + here.Crossing)));
+        Jumps.Add(new Jump(lane, from, (stepsDone + share) * step, ScalingOf(lane).Y(from, at + here.Crossing)));
         windings[lane] = windings[lane].After(1);
         Land(lane, from.Other(), -(at + here.Departure), rest);
     }
@@ -181,7 +181,7 @@ internal sealed class JumpPopulation<T> : Population
     private void Land(int lane, Branch branch, double at, double rest)
     {
         tables[lane] = DynamicsOf(lane).Cells(branch);
-        stride[lane] = (float)ChartOf(lane).Stride(branch);
+        stride[lane] = (float)ScalingOf(lane).Stride(branch);
         gain[lane] = 1 / stride[lane];
         (JumpCell here, double offset) = Locate(lane, at);
         double v = here.Speed + (here.SpeedRise * offset) + (gain[lane] * Input[lane]);

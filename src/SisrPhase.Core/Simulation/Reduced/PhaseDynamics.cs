@@ -32,10 +32,11 @@ internal sealed class PhaseDynamics(
 
     private bool IsAveraged => profile is null;
 
-    public override Pace PaceFor(double couplingRate) => Pace.Reduced(step, UsualStep, InputGain * couplingRate);
+    public override StepSchedule ScheduleFor(double couplingRate) =>
+        StepSchedule.Reduced(step, UsualStep, InputGain * couplingRate);
 
-    public override string? DoubtAbout(double step, bool hasInput) => Pace.DoubtAboutReduced(step, UsualStep);
+    public override string? DoubtAbout(double step, bool hasInput) => StepSchedule.DoubtAboutReduced(step, UsualStep);
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
-        new PhasePopulation<T>(members, clock.Pace.Step);
+        new PhasePopulation<T>(members, clock.Schedule.Step);
 }

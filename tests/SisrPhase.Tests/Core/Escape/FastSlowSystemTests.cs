@@ -56,7 +56,7 @@ public class FastSlowSystemTests
     /// A straight branch, whose progress runs from −1 to 1. Its hazard is e^(steepness · (u − onset)).
     /// </summary>
     private sealed class Slope(Branch side, double speed, double steepness, double onset)
-        : SlowBranch(side, Chart.Identity)
+        : SlowBranch(side, Nondimensionalisation.Identity)
     {
         public double Velocity => speed;
 
@@ -76,7 +76,7 @@ public class FastSlowSystemTests
 
         public override double Speed(double station) => speed;
 
-        public override double Pace(double station) => 2 / speed;
+        public override double TimePerStation(double station) => 2 / speed;
 
         public override double Time(double station) => 2 * station / speed;
 
@@ -95,7 +95,9 @@ public class FastSlowSystemTests
         public BranchLaw Law()
         {
             double[] grid = Generate.LinearSpaced(50, BranchLaw.Start, 1);
-            return new BranchLaw(Side, [.. grid.Select(u => new LawPoint(u, speed, LogRateAt(u)))], Chart, (_, _) => 0);
+            return new BranchLaw(Side, [.. grid.Select(u => new LawPoint(u, speed, LogRateAt(u)))], Scaling, (_, _) =>
+                0
+            );
         }
 
         private static double ProgressAt(double station) => (2 * station) - 1;

@@ -163,7 +163,7 @@ public class NetworkRunTests
         const int cells = 4096;
         PhaseProfile own = Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Kinetic).Value;
         PhaseProfile other = Shared.TheoriesOf(new Neuron(0.9, 1e-4, 0.03)).Profile(Sensitivity.Kinetic).Value;
-        var interaction = new Averaged([new Spectra(own), new Spectra(other)]);
+        var interaction = new Averaged([new FourierModes(own), new FourierModes(other)]);
         float[] signal = new float[interaction.Channels];
         interaction.Send(1, 1, signal);
         for (int shift = 0; shift < cells; shift += 128)

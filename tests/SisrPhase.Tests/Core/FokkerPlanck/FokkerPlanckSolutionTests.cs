@@ -90,10 +90,10 @@ public class FokkerPlanckSolutionTests
     {
         var neuron = new Neuron(1.05, 0.01, 0.02);
         PlanarDiffusion diffusion = PlanarProblems.Of(neuron, Expect.Shared).Value;
-        var effort = new Effort(2, CancellationToken.None);
-        GridPlan plan = Scout.Plan(diffusion, effort).Value;
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = 2 };
+        GridPlan plan = DomainSearch.Plan(diffusion, parallel).Value;
         double Frequency(double cells) =>
-            Math.Tau * new SpikingChain(plan.Grid(diffusion, cells), plan.Peak, effort).Rate;
+            Math.Tau * new SpikingChain(plan.Grid(diffusion, cells), plan.Peak, parallel).Rate;
 
         FokkerPlanckSolution solution = Of(1.05, 0.01, 0.02);
         double best = Frequency(2 * solution.Cells);

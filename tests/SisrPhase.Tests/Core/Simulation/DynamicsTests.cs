@@ -18,20 +18,20 @@ public class DynamicsTests
         [
             .. EulerTwin.Seeds(37).Select((seed, i) => new Oscillator(dynamics, seed, Trials.SpreadPhase(i))),
         ];
-        var clock = new Clock(dynamics.PaceFor(0), 3, 1);
+        var clock = new Clock(dynamics.ScheduleFor(0), 3, 1);
         double[] Run(Population population)
         {
             population.Jumps.Capacity = 1000;
             long allocated = 0;
-            for (long done = 0; done < clock.Steps; done += clock.Pace.Tick)
+            for (long done = 0; done < clock.Steps; done += clock.Schedule.Tick)
             {
                 if (done < clock.Steps / 2)
                 {
                     allocated = GC.GetAllocatedBytesForCurrentThread();
                 }
 
-                population.Publish(clock.Pace.Tick);
-                population.Advance(done, clock.Pace.Tick);
+                population.Publish(clock.Schedule.Tick);
+                population.Advance(done, clock.Schedule.Tick);
             }
 
             long after = GC.GetAllocatedBytesForCurrentThread();
@@ -49,7 +49,7 @@ public class DynamicsTests
         Oscillator[] members = [.. EulerTwin.Seeds(64).Select(seed => new Oscillator(dynamics, seed, 0))];
         double Jumps(int tick)
         {
-            var clock = new Clock(dynamics.PaceFor(0) with { Tick = tick }, 25.6, 1);
+            var clock = new Clock(dynamics.ScheduleFor(0) with { Tick = tick }, 25.6, 1);
             Population population = dynamics.Create(members, clock);
             for (long done = 0; done < clock.Steps; done += tick)
             {
@@ -65,5 +65,5 @@ public class DynamicsTests
 
     [Fact]
     public void The_paper_s_parameters_keep_a_tenth_of_epsilon() =>
-        Assert.Equal(1e-5, new NeuronDynamics(Neuron.Paper, null).PaceFor(0).Step, 1e-18);
+        Assert.Equal(1e-5, new NeuronDynamics(Neuron.Paper, null).ScheduleFor(0).Step, 1e-18);
 }

@@ -17,7 +17,7 @@ public class NeuronKernelTests
         const int paths = 16;
         const double step = 1e-5;
         var dynamics = new NeuronDynamics(Neuron.Paper, null);
-        var clock = new Clock(dynamics.PaceFor(1), 0.4, 1);
+        var clock = new Clock(dynamics.ScheduleFor(1), 0.4, 1);
 
         // The even paths start just before a jump.
         double StartOf(int path) => int.IsEvenInteger(path) ? 5.9 : 1;

@@ -154,12 +154,12 @@ public class OdeKernelTests
     {
         Oscillator Member(OdeSystem system, int lane) =>
             new(
-                new OdeDynamics(system, 0, SpikeRule.WithoutLevels(0), new SpikeFrame(1, null)),
+                new OdeDynamics(system, 0, SpikeRule.WithoutLevels(0), new SpikePhaseReader(1, null)),
                 new Seed(1).Child(lane),
                 0
             );
 
         Oscillator[] members = [.. systems.Select(Member)];
-        return members[0].Dynamics.Create<T>(members, new Clock(new Pace(step), step, 1));
+        return members[0].Dynamics.Create<T>(members, new Clock(new StepSchedule(step), step, 1));
     }
 }

@@ -6,7 +6,7 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>Finds the spike in one turn of an oscillation.</summary>
-internal static class Turns
+internal static class SpikePhase
 {
     private const int LooksPerPeriod = 256;
     private const int RecordedPeriods = 40;
@@ -17,7 +17,7 @@ internal static class Turns
         bool EndsSpike(int exit) =>
             exit < system.Model.Resets.Length && system.Model.Resets[exit].EndsSpikeOf(rule.Variable);
 
-        (double Spike, double Deaf)[] spikes = rule.IsReset
+        (double Spike, double Refractory)[] spikes = rule.IsReset
             ?
             [
                 .. cycle
@@ -26,9 +26,9 @@ internal static class Turns
                     .Select(jump => (jump.First, 0.0)),
             ]
             : [.. Crossings([.. cycle.Steps.Select(point => (point.Phase, point.State[rule.Variable]))], rule)];
-        if (spikes is [(double phase, double deaf)])
+        if (spikes is [(double phase, double refractory)])
         {
-            return new(new Turn(cycle.State, phase, deaf));
+            return new(new Turn(cycle.State, phase, refractory));
         }
 
         return Answer<Turn>.None(
@@ -70,7 +70,7 @@ internal static class Turns
     }
 
     // The trace is gone through three times, so that the second turn's spikes have all that comes before and after.
-    private static IEnumerable<(double Spike, double Deaf)> Crossings(
+    private static IEnumerable<(double Spike, double Refractory)> Crossings(
         (double Phase, double Value)[] trace,
         SpikeRule rule
     )

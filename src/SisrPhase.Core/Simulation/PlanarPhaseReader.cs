@@ -5,7 +5,7 @@ namespace SisrPhase.Simulation;
 
 /// <summary>Turns phases into starting states, and states into phases, by a cycle of a fast–slow system.</summary>
 /// <remarks>It only labels states: no simulated dynamics depends on the theory.</remarks>
-internal abstract class PhaseFrame(Chart chart)
+internal abstract class PlanarPhaseReader(Nondimensionalisation scaling)
 {
     public const string Reassurance = "Spike times and counts do not depend on it.";
 
@@ -19,11 +19,11 @@ internal abstract class PhaseFrame(Chart chart)
     public virtual string? Doubt => null;
 
     /// <summary>The limit cycle of a noiseless system, and the distance-matching cycle of any other.</summary>
-    public static PhaseFrame Of(FastSlowSystem wells)
+    public static PlanarPhaseReader Of(FastSlowSystem wells)
     {
-        PhaseFrame? own =
+        PlanarPhaseReader? own =
             wells.System is Neuron neuron && wells.System.IsNoiseless
-                ? LimitCycleFrame.Find(neuron)
+                ? LimitCycleReader.Find(neuron)
                 : Matched.Find(wells);
         return own ?? new FoldToFold(wells);
     }
@@ -37,7 +37,7 @@ internal abstract class PhaseFrame(Chart chart)
     public (Branch Branch, double X, double Y) Start(double phase)
     {
         (double x, double y) = State(phase);
-        return (chart.BranchAt(x), x, y);
+        return (scaling.BranchAt(x), x, y);
     }
 
     /// <summary>θ, unwrapped.</summary>
@@ -48,7 +48,8 @@ internal abstract class PhaseFrame(Chart chart)
 
     protected abstract double Phase(Branch branch, double x, double y);
 
-    private sealed class Matched(SlowCycle cycle, Chart chart, bool holds) : PhaseFrame(chart)
+    private sealed class Matched(SlowCycle cycle, Nondimensionalisation scaling, bool holds)
+        : PlanarPhaseReader(scaling)
     {
         public override SlowCycle MatchedCycle => cycle;
 
@@ -61,7 +62,7 @@ internal abstract class PhaseFrame(Chart chart)
         // Only the cycle is kept: a network may have a frame for each of a million nodes.
         public static Matched? Find(FastSlowSystem wells) =>
             DistanceMatching.Solve(wells).OrNull is { } matching
-                ? new Matched(matching.Cycle, wells.Chart, holds: matching.Warnings.Count == 0)
+                ? new Matched(matching.Cycle, wells.Scaling, holds: matching.Warnings.Count == 0)
                 : null;
 
         protected override (double X, double Y) State(double phase) => cycle.State(phase);
@@ -72,7 +73,7 @@ internal abstract class PhaseFrame(Chart chart)
     /// <summary>
     /// A system with no cycle of its own is read against van der Pol's, which goes from fold to fold.
     /// </summary>
-    private sealed class FoldToFold(FastSlowSystem wells) : PhaseFrame(wells.Chart)
+    private sealed class FoldToFold(FastSlowSystem wells) : PlanarPhaseReader(wells.Scaling)
     {
         private static readonly SlowCycle Cycle = SlowCycle
             .Between(new NeuronWells(new Neuron(a: 0, epsilon: 1, noise: 0)), leftStation: 1, rightStation: 1)
@@ -92,6 +93,6 @@ internal abstract class PhaseFrame(Chart chart)
         }
 
         protected override double Phase(Branch branch, double x, double y) =>
-            Cycle.Phase(branch, wells.Chart.Progress(Branch.Right, y));
+            Cycle.Phase(branch, wells.Scaling.Progress(Branch.Right, y));
     }
 }

@@ -3,7 +3,7 @@ using static System.FormattableString;
 namespace SisrPhase.Hybrid;
 
 /// <summary>Adaptive steps from t = 0 to a given time. Each pair is checked against one of twice the length.</summary>
-internal sealed class March(Ode ode, double[] start, double duration)
+internal sealed class AdaptiveIntegrator(Ode ode, double[] start, double duration)
 {
     private const double Tolerance = 1e-10;
     private const int MostAttempts = 50_000;

@@ -4,7 +4,7 @@ using SisrPhase.Model;
 namespace SisrPhase.Simulation;
 
 /// <summary>The phase of a noiseless neuron: that of the nearest point of its limit cycle.</summary>
-internal sealed class LimitCycleFrame : PhaseFrame
+internal sealed class LimitCycleReader : PlanarPhaseReader
 {
     // On a branch it is y that tells the phase, so a distance in x counts only this much.
     private const double WeightOfX = 0.05;
@@ -12,8 +12,8 @@ internal sealed class LimitCycleFrame : PhaseFrame
     private readonly Point[] points;
     private readonly double jumpPhase;
 
-    private LimitCycleFrame(Arc[] arcs)
-        : base(Chart.Identity)
+    private LimitCycleReader(Arc[] arcs)
+        : base(Nondimensionalisation.Identity)
     {
         double period = arcs.Sum(arc => arc.Path.Duration);
         jumpPhase = Math.Tau * arcs[0].Path.Duration / period;
@@ -33,16 +33,16 @@ internal sealed class LimitCycleFrame : PhaseFrame
     }
 
     /// <summary>Null if the neuron comes to rest, or its oscillation is too small to count as spiking.</summary>
-    public static LimitCycleFrame? Find(Neuron neuron)
+    public static LimitCycleReader? Find(Neuron neuron)
     {
         if (SystemCycles.LimitArcs(neuron).OrNull is not { } arcs)
         {
             return null;
         }
 
-        var frame = new LimitCycleFrame(arcs);
-        bool rearms = frame.points.Min(point => point.X) < Chart.Identity.LeftEnd;
-        bool spikes = frame.points.Max(point => point.X) > Chart.Identity.RightEnd;
+        var frame = new LimitCycleReader(arcs);
+        bool rearms = frame.points.Min(point => point.X) < Nondimensionalisation.Identity.LeftEnd;
+        bool spikes = frame.points.Max(point => point.X) > Nondimensionalisation.Identity.RightEnd;
         return rearms && spikes ? frame : null;
     }
 

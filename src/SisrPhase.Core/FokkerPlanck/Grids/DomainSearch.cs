@@ -21,7 +21,7 @@ internal sealed record GridPlan(AxisMap X, AxisMap Y, (double X, double Y) Peak)
 /// Finds the box and the stretching. It uses a scheme of low order, whose density is positive on any grid, and solves
 /// again until the box holds the density and the grid has followed it.
 /// </summary>
-internal static class Scout
+internal static class DomainSearch
 {
     private const int Columns = 140;
     private const int Rows = 100;
@@ -31,14 +31,14 @@ internal static class Scout
     // Below this share of the time beyond the threshold, a rate is lost in rounding.
     private const double LeastActivity = 1e-8;
 
-    public static Answer<GridPlan> Plan(PlanarDiffusion diffusion, Effort effort)
+    public static Answer<GridPlan> Plan(PlanarDiffusion diffusion, ParallelOptions parallel)
     {
         (AxisMap x, AxisMap y) = (AxisMap.Even(diffusion.Guess.X), AxisMap.Even(diffusion.Guess.Y));
         int fitted = 0;
         for (int round = 0; round < MostRounds; round++)
         {
             var grid = new PlaneGrid(diffusion, new GridAxis(x, Columns), new GridAxis(y, Rows));
-            if (Density(grid, diffusion.Time, effort) is not { } masses)
+            if (Density(grid, diffusion.Time, parallel) is not { } masses)
             {
                 break;
             }
@@ -76,9 +76,9 @@ internal static class Scout
         new(levels.From - (0.1 * levels.Width), levels.To + (0.1 * levels.Width));
 
     // Inverse iteration, just beside the eigenvalue 0. Null if the formulas fail.
-    private static double[]? Density(PlaneGrid grid, double time, Effort effort)
+    private static double[]? Density(PlaneGrid grid, double time, ParallelOptions parallel)
     {
-        var factors = new Factors(Generators.Monotone(grid, loss: 1e-7 / time), effort);
+        var factors = new SparseLU(Generators.Monotone(grid, loss: 1e-7 / time), parallel);
         double[] masses = [.. grid.Cells.Select(_ => 1.0)];
         for (int iteration = 0; iteration < 4; iteration++)
         {

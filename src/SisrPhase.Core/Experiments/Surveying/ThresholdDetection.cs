@@ -11,24 +11,24 @@ namespace SisrPhase.Experiments;
 /// The first look at a user's system: a step at which it is stable, what its spikes are, and a duration that shows
 /// them.
 /// </summary>
-internal sealed class Exploration
+internal sealed class ThresholdDetection
 {
     private const int MostHalvings = 24;
     private const int MostExtensions = 3;
 
-    // A fast–slow system's period is about 2.5 units of its chart.
+    // A fast–slow system's period is about 2.5 units of its scaling.
     private const double UnitsOfFirstLook = 40;
 
     private readonly PilotMaker pilots;
-    private readonly Chart? chart;
+    private readonly Nondimensionalisation? scaling;
 
     /// <param name="pilots">Of the system.</param>
-    /// <param name="chart">Its chart, if spikes are counted in its fast variable.</param>
+    /// <param name="scaling">Its scaling, if spikes are counted in its fast variable.</param>
     /// <param name="step">The first step to try.</param>
-    public Exploration(PilotMaker pilots, Chart? chart, double step)
+    public ThresholdDetection(PilotMaker pilots, Nondimensionalisation? scaling, double step)
     {
         this.pilots = pilots;
-        this.chart = chart;
+        this.scaling = scaling;
         Pilot look = StableLook(step);
         (Rule, Pilot) = Count(look);
         for (int more = 0; more < MostExtensions && !pilots.IsSpent && !IsClear && Pilot.Breakdown is null; more++)
@@ -82,7 +82,7 @@ internal sealed class Exploration
 
     private bool AreLevelsGiven => System is { Threshold: not null, Rearm: not null };
 
-    private bool AreLevelsFromRange => chart is null && !HasReset && !AreLevelsGiven;
+    private bool AreLevelsFromRange => scaling is null && !HasReset && !AreLevelsGiven;
 
     private bool IsClear => Pilot.Rate.IsAmple && Doubt is null;
 
@@ -99,7 +99,7 @@ internal sealed class Exploration
 
     private Pilot Look(double step, double duration) =>
         pilots.Run(
-            chart is null ? SpikeRule.WithoutLevels(pilots.Spike) : RuleOf(chart.LeftEnd, chart.RightEnd),
+            scaling is null ? SpikeRule.WithoutLevels(pilots.Spike) : RuleOf(scaling.LeftEnd, scaling.RightEnd),
             step,
             duration
         );
@@ -107,7 +107,7 @@ internal sealed class Exploration
     private Pilot StableLook(double first)
     {
         double DurationAt(double step) =>
-            chart is null ? Math.Min(System.Duration, pilots.Affordable(step) / 8) : FirstLookOf(chart, step);
+            scaling is null ? Math.Min(System.Duration, pilots.Affordable(step) / 8) : FirstLookOf(scaling, step);
 
         Pilot look = Look(first, DurationAt(first));
         for (int halving = 0; halving < MostHalvings && !pilots.IsSpent && !IsStable(look); halving++)
@@ -125,7 +125,7 @@ internal sealed class Exploration
         return look;
     }
 
-    private double FirstLookOf(Chart plane, double step) =>
+    private double FirstLookOf(Nondimensionalisation plane, double step) =>
         Math.Min(UnitsOfFirstLook * plane.Time, 4 * pilots.Affordable(step));
 
     // Just short of the limit, Euler's method chatters without overflowing.
@@ -135,7 +135,7 @@ internal sealed class Exploration
 
     private (SpikeRule Rule, Pilot Pilot) Count(Pilot look)
     {
-        SpikeRule rule = chart is null ? RuleFrom(look) : RuleOf(chart.LeftEnd, chart.RightEnd);
+        SpikeRule rule = scaling is null ? RuleFrom(look) : RuleOf(scaling.LeftEnd, scaling.RightEnd);
         return (rule, pilots.Run(rule, look.Step, look.Duration));
     }
 
@@ -145,7 +145,7 @@ internal sealed class Exploration
         RunningStatistics range = isLasting ? LastingRange(look) : look.Quarters.Aggregate(RunningStatistics.Combine);
         double low = range.Count > 0 ? range.Minimum : 0;
         double span = range.Maximum - low > 1e-9 * Math.Abs(low) ? range.Maximum - low : Math.Max(Math.Abs(low), 1);
-        double Level(double share) => Round.ToPlaceOf(low + (share * span), span / 30);
+        double Level(double share) => RoundNumber.ToPlaceOf(low + (share * span), span / 30);
 
         bool countsResets = HasReset && System is { Threshold: null, Rearm: null };
         return countsResets
@@ -193,21 +193,24 @@ internal sealed class Exploration
         double landing = At(level)[1];
         double place = Math.Abs(level - landing) / 1e4;
         return place > 0
-            ? new SpikeRule(spike, Round.ToPlaceOf(level, place), Round.ToPlaceOf(landing, place)) { IsReset = true }
+            ? new SpikeRule(spike, RoundNumber.ToPlaceOf(level, place), RoundNumber.ToPlaceOf(landing, place))
+            {
+                IsReset = true,
+            }
             : null;
     }
 
     private SpikeRule RuleOf(double rearm, double threshold) =>
         RuleOf(System, pilots.Spike, rearm, threshold) with
         {
-            Slow = chart?.Slow,
+            Slow = scaling?.Slow,
         };
 
     /// <summary>The rule of the levels that were found, unless the system has its own.</summary>
     public static SpikeRule RuleOf(OdeSystem system, int spike, double rearm, double threshold)
     {
         // The folds are found only to within rounding.
-        double Tidy(double level) => Round.ToPlaceOf(level, (threshold - rearm) / 1e4);
+        double Tidy(double level) => RoundNumber.ToPlaceOf(level, (threshold - rearm) / 1e4);
 
         var rule = new SpikeRule(spike, system.Threshold ?? Tidy(threshold), system.Rearm ?? Tidy(rearm));
         return rule.Rearm < rule.Threshold

@@ -4,10 +4,10 @@ namespace SisrPhase.Model;
 /// Lays a planar fast–slow system over the paper's neuron, whose y falls to −2/3 on the left branch and rises to 2/3
 /// on the right, each in a time of about 1. The theories' grids and tolerances are in those units.
 /// </summary>
-internal sealed record Chart
+internal sealed record Nondimensionalisation
 {
     /// <summary>The neuron's own.</summary>
-    public static Chart Identity { get; } = new();
+    public static Nondimensionalisation Identity { get; } = new();
 
     /// <summary>Which variable is x. The other is y.</summary>
     public int Fast { get; init; }

@@ -3,7 +3,7 @@ using SisrPhase.Model;
 namespace SisrPhase.Equations;
 
 /// <summary>The meaning of each name in a file. Quantities are written out once, and functions at each call.</summary>
-internal sealed class Glossary
+internal sealed class SymbolTable
 {
     private readonly Dictionary<string, Word> declared = [];
     private readonly Dictionary<string, Term> values = new() { ["pi"] = Math.PI };
@@ -16,7 +16,7 @@ internal sealed class Glossary
     private int depth;
     private int operands;
 
-    public Glossary(Declarations file)
+    public SymbolTable(Declarations file)
     {
         values["t"] = Term.Time + file.Options.StartTime;
         Define(file.Rates.Select(rate => rate.Name), Term.Variable);
@@ -34,7 +34,7 @@ internal sealed class Glossary
         file.Functions.ForEach(function => Call(function.Name, [.. function.Arguments.Select(_ => Term.Time)]));
     }
 
-    public Term Read(Passage formula) => FormulaParser.Parse(formula, new Scope(this, []));
+    public Term Read(SourceSpan formula) => FormulaParser.Parse(formula, new Scope(this, []));
 
     public bool Declares(Word name) => declared.ContainsKey(name.Key);
 
@@ -181,7 +181,7 @@ internal sealed class Glossary
     }
 
     /// <summary>A function's arguments hide the file's names.</summary>
-    private sealed class Scope(Glossary file, Dictionary<string, Term> arguments) : INames
+    private sealed class Scope(SymbolTable file, Dictionary<string, Term> arguments) : INames
     {
         public Term ValueOf(Word name) => arguments.GetValueOrDefault(name.Key) ?? file.ValueOf(name);
 

@@ -4,14 +4,14 @@ using System.Runtime.CompilerServices;
 namespace SisrPhase.Simulation;
 
 /// <summary>Two vectors used as one. A core overlaps their instructions, which hides the latency of each.</summary>
-internal readonly struct Twice<T> : ILanes<Twice<T>>
+internal readonly struct VectorPair<T> : ILanes<VectorPair<T>>
     where T : struct, ILanes<T>
 {
     private readonly T a;
     private readonly T b;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Twice(T first, T second)
+    private VectorPair(T first, T second)
     {
         a = first;
         b = second;
@@ -20,67 +20,74 @@ internal readonly struct Twice<T> : ILanes<Twice<T>>
     public static int Count => 2 * T.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> operator +(Twice<T> left, Twice<T> right) => new(left.a + right.a, left.b + right.b);
+    public static VectorPair<T> operator +(VectorPair<T> left, VectorPair<T> right) =>
+        new(left.a + right.a, left.b + right.b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> operator -(Twice<T> left, Twice<T> right) => new(left.a - right.a, left.b - right.b);
+    public static VectorPair<T> operator -(VectorPair<T> left, VectorPair<T> right) =>
+        new(left.a - right.a, left.b - right.b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> operator *(Twice<T> left, Twice<T> right) => new(left.a * right.a, left.b * right.b);
+    public static VectorPair<T> operator *(VectorPair<T> left, VectorPair<T> right) =>
+        new(left.a * right.a, left.b * right.b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> operator &(Twice<T> left, Twice<T> right) => new(left.a & right.a, left.b & right.b);
+    public static VectorPair<T> operator &(VectorPair<T> left, VectorPair<T> right) =>
+        new(left.a & right.a, left.b & right.b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> operator |(Twice<T> left, Twice<T> right) => new(left.a | right.a, left.b | right.b);
+    public static VectorPair<T> operator |(VectorPair<T> left, VectorPair<T> right) =>
+        new(left.a | right.a, left.b | right.b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> operator <<(Twice<T> value, int count) => new(value.a << count, value.b << count);
+    public static VectorPair<T> operator <<(VectorPair<T> value, int count) => new(value.a << count, value.b << count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> operator >>(Twice<T> value, int count) => new(value.a >> count, value.b >> count);
+    public static VectorPair<T> operator >>(VectorPair<T> value, int count) => new(value.a >> count, value.b >> count);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> All(float value) => new(T.All(value), T.All(value));
+    public static VectorPair<T> All(float value) => new(T.All(value), T.All(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> AllBits(uint bits) => new(T.AllBits(bits), T.AllBits(bits));
+    public static VectorPair<T> AllBits(uint bits) => new(T.AllBits(bits), T.AllBits(bits));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> Load(ref float source) =>
+    public static VectorPair<T> Load(ref float source) =>
         new(T.Load(ref source), T.Load(ref Unsafe.Add(ref source, T.Count)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> Fma(Twice<T> left, Twice<T> right, Twice<T> addend) =>
+    public static VectorPair<T> Fma(VectorPair<T> left, VectorPair<T> right, VectorPair<T> addend) =>
         new(T.Fma(left.a, right.a, addend.a), T.Fma(left.b, right.b, addend.b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> Sqrt(Twice<T> value) => new(T.Sqrt(value.a), T.Sqrt(value.b));
+    public static VectorPair<T> Sqrt(VectorPair<T> value) => new(T.Sqrt(value.a), T.Sqrt(value.b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> Max(Twice<T> left, Twice<T> right) => new(T.Max(left.a, right.a), T.Max(left.b, right.b));
+    public static VectorPair<T> Max(VectorPair<T> left, VectorPair<T> right) =>
+        new(T.Max(left.a, right.a), T.Max(left.b, right.b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> Clamp(Twice<T> value, Twice<T> low, Twice<T> high) =>
+    public static VectorPair<T> Clamp(VectorPair<T> value, VectorPair<T> low, VectorPair<T> high) =>
         new(T.Clamp(value.a, low.a, high.a), T.Clamp(value.b, low.b, high.b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> IntegerToFloat(Twice<T> value) => new(T.IntegerToFloat(value.a), T.IntegerToFloat(value.b));
+    public static VectorPair<T> IntegerToFloat(VectorPair<T> value) =>
+        new(T.IntegerToFloat(value.a), T.IntegerToFloat(value.b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> IntegerSubtract(Twice<T> left, Twice<T> right) =>
+    public static VectorPair<T> IntegerSubtract(VectorPair<T> left, VectorPair<T> right) =>
         new(T.IntegerSubtract(left.a, right.a), T.IntegerSubtract(left.b, right.b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> IntegerMultiply(Twice<T> left, Twice<T> right) =>
+    public static VectorPair<T> IntegerMultiply(VectorPair<T> left, VectorPair<T> right) =>
         new(T.IntegerMultiply(left.a, right.a), T.IntegerMultiply(left.b, right.b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Twice<T> RotateLeft(Twice<T> value, [ConstantExpected] byte count) =>
+    public static VectorPair<T> RotateLeft(VectorPair<T> value, [ConstantExpected] byte count) =>
         new(T.RotateLeft(value.a, count), T.RotateLeft(value.b, count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool AnyGreater(Twice<T> left, Twice<T> right) =>
+    public static bool AnyGreater(VectorPair<T> left, VectorPair<T> right) =>
         T.AnyGreater(left.a, right.a) || T.AnyGreater(left.b, right.b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -3,7 +3,7 @@ using System.Globalization;
 namespace SisrPhase.Experiments;
 
 /// <summary>Sizes that we choose, as numbers that people would have chosen.</summary>
-internal static class Round
+internal static class RoundNumber
 {
     public static double ToDigits(double value, int digits) =>
         double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);

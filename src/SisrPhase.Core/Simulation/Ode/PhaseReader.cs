@@ -7,48 +7,53 @@ namespace SisrPhase.Simulation;
 /// <param name="IsArmed">Whether its next rise through the threshold is a spike.</param>
 /// <param name="SinceSpike">The time since the spike that it is taken to have fired last.</param>
 /// <param name="SpikePhase">The unwrapped θ of that spike.</param>
-internal readonly record struct Launch(double[] State, bool IsArmed, double SinceSpike = 0, double SpikePhase = 0);
+internal readonly record struct InitialCondition(
+    double[] State,
+    bool IsArmed,
+    double SinceSpike = 0,
+    double SpikePhase = 0
+);
 
 /// <summary>One turn of an oscillation, with one spike in it.</summary>
 /// <param name="StateAt">The state at a phase.</param>
 /// <param name="SpikePhase">θ at the spike.</param>
-/// <param name="DeafAngle">The phase from there until the rearm level is reached.</param>
-internal sealed record Turn(Func<double, double[]> StateAt, double SpikePhase, double DeafAngle);
+/// <param name="RefractoryPhase">The phase from there until the rearm level is reached.</param>
+internal sealed record Turn(Func<double, double[]> StateAt, double SpikePhase, double RefractoryPhase);
 
 /// <summary>Turns phases into starting states of a user's system, and its paths into phases.</summary>
-internal abstract class OdeFrame
+internal abstract class PhaseReader
 {
     /// <summary>Why phases mean little here, or null.</summary>
     public string? Doubt { get; init; }
 
     /// <summary>Null if the path starts from the file's initial values.</summary>
-    public abstract Launch? Start(double phase);
+    public abstract InitialCondition? Start(double phase);
 
     /// <summary>θ, unwrapped.</summary>
     public abstract double Phase(OdePath path, NumberRows state, int lane, double time);
 }
 
 /// <summary>The phase of a fast–slow system on its hybrid cycle, as for the neuron.</summary>
-internal sealed class BranchFrame(PhaseFrame frame, Chart chart) : OdeFrame
+internal sealed class BranchFrame(PlanarPhaseReader frame, Nondimensionalisation scaling) : PhaseReader
 {
-    public override Launch? Start(double phase)
+    public override InitialCondition? Start(double phase)
     {
         (Branch branch, double x, double y) = frame.Start(phase);
-        return new Launch(chart.State(x, y), IsArmed: branch == Branch.Left);
+        return new InitialCondition(scaling.State(x, y), IsArmed: branch == Branch.Left);
     }
 
     public override double Phase(OdePath path, NumberRows state, int lane, double time)
     {
-        (double x, double y) = (state[chart.Fast, lane], state[chart.Slow, lane]);
-        Winding winding = path.Watch.Winding;
-        return frame.Phase(chart.BranchAt(x) == winding.Branch ? winding : winding.After(1), x, y);
+        (double x, double y) = (state[scaling.Fast, lane], state[scaling.Slow, lane]);
+        Winding winding = path.Detector.Winding;
+        return frame.Phase(scaling.BranchAt(x) == winding.Branch ? winding : winding.After(1), x, y);
     }
 }
 
 /// <summary>The phase as 2π for each spike, and the time since the last one as a share of the period.</summary>
 /// <param name="period">The mean interval, which serves until a path has shown its own.</param>
 /// <param name="turn">Gives starting states, if there is one.</param>
-internal sealed class SpikeFrame(double period, Turn? turn) : OdeFrame
+internal sealed class SpikePhaseReader(double period, Turn? turn) : PhaseReader
 {
     // More than a kicked path fires, since a kick must not change the clock that measures it.
     private const int SpikesForOwnPeriod = 12;
@@ -61,7 +66,7 @@ internal sealed class SpikeFrame(double period, Turn? turn) : OdeFrame
 
     public double Period => period;
 
-    public override Launch? Start(double phase)
+    public override InitialCondition? Start(double phase)
     {
         if (turn is null)
         {
@@ -69,14 +74,20 @@ internal sealed class SpikeFrame(double period, Turn? turn) : OdeFrame
         }
 
         double angle = Angle.Positive(phase - turn.SpikePhase);
-        return new Launch(turn.StateAt(phase), angle >= turn.DeafAngle, period * angle / Math.Tau, phase - angle);
+        return new InitialCondition(
+            turn.StateAt(phase),
+            angle >= turn.RefractoryPhase,
+            period * angle / Math.Tau,
+            phase - angle
+        );
     }
 
     public override double Phase(OdePath path, NumberRows state, int lane, double time)
     {
-        SpikeWatch watch = path.Watch;
-        double own = watch.Spikes >= SpikesForOwnPeriod && watch.MeanInterval > 0 ? watch.MeanInterval : period;
-        double share = Math.Min((time - watch.LastSpike) / own, LongestShare);
-        return path.FirstSpikePhase + (Math.Tau * (watch.Spikes + share));
+        SpikeDetector detector = path.Detector;
+        double own =
+            detector.Spikes >= SpikesForOwnPeriod && detector.MeanInterval > 0 ? detector.MeanInterval : period;
+        double share = Math.Min((time - detector.LastSpike) / own, LongestShare);
+        return path.FirstSpikePhase + (Math.Tau * (detector.Spikes + share));
     }
 }

@@ -3,9 +3,6 @@ using System.Runtime.CompilerServices;
 
 namespace SisrPhase.FokkerPlanck;
 
-/// <summary>How a solver may work.</summary>
-internal sealed record Effort(int Threads, CancellationToken Cancellation);
-
 /// <summary>
 /// The LU factors of a <see cref="Stencil"/>, by nested dissection: a rectangle is cut in two by a strip, and the
 /// halves are eliminated before the strip. N cells then take memory and solving time of order N log N.
@@ -13,7 +10,7 @@ internal sealed record Effort(int Threads, CancellationToken Cancellation);
 /// <remarks>
 /// No rows are exchanged: each leading block is the same equation on a smaller region, and so is regular.
 /// </remarks>
-internal sealed class Factors
+internal sealed class SparseLU
 {
     private const int SmallestCut = 24;
 
@@ -22,15 +19,15 @@ internal sealed class Factors
     private readonly List<Front> fronts = [];
     private readonly int largest;
 
-    public Factors(Stencil matrix, Effort effort)
+    public SparseLU(Stencil matrix, ParallelOptions parallel)
     {
         this.matrix = matrix;
-        cancellation = effort.Cancellation;
+        cancellation = parallel.CancellationToken;
         Remainder root = Eliminate(
             new Rectangle(0, matrix.Columns, 0, matrix.Rows),
             fronts,
             new int[matrix.Count],
-            effort.Threads
+            parallel.MaxDegreeOfParallelism
         );
         ArrayPool<double>.Shared.Return(root.Matrix);
         largest = fronts.Max(front => front.Size);

@@ -5,7 +5,7 @@ namespace SisrPhase.FokkerPlanck;
 /// a wall that absorbs, and what it absorbs goes to the other. Their sum obeys the plain equation exactly.
 /// </summary>
 /// <remarks>Its vectors span the whole grid, and are 0 beyond its wall.</remarks>
-internal sealed class Sheet
+internal sealed class AbsorbingSheet
 {
     private readonly int rows;
 
@@ -13,7 +13,7 @@ internal sealed class Sheet
     private readonly Stencil leak;
     private readonly int firstOfLeak;
 
-    public Sheet(PlaneGrid grid, Stencil plain, bool isArmed)
+    public AbsorbingSheet(PlaneGrid grid, Stencil plain, bool isArmed)
     {
         rows = plain.Rows;
         int wall = isArmed ? grid.X.FirstAboveThreshold : grid.X.FirstAboveRearm;
@@ -60,11 +60,11 @@ internal sealed class Sheet
     }
 
     /// <summary>Solves with the transpose of its own operator.</summary>
-    public Func<double[], double[]> Backward(Stencil plain, Effort effort)
+    public Func<double[], double[]> Backward(Stencil plain, ParallelOptions parallel)
     {
         Stencil own = plain.Part(First, End);
         AbsorbIn(own, First);
-        var factors = new Factors(own, effort);
+        var factors = new SparseLU(own, parallel);
         return given =>
         {
             double[] result = new double[given.Length];

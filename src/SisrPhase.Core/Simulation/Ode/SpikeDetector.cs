@@ -3,7 +3,7 @@ using SisrPhase.Model;
 namespace SisrPhase.Simulation;
 
 /// <summary>Follows the spike variable of one path. The kernel calls for it only outside the two marks.</summary>
-internal sealed class SpikeWatch
+internal sealed class SpikeDetector
 {
     private readonly SpikeRule rule;
     private readonly int lane;
@@ -18,7 +18,7 @@ internal sealed class SpikeWatch
     /// <param name="lane">The path's.</param>
     /// <param name="start">Where it stands between two spikes.</param>
     /// <param name="blur">The standard deviation of the noise in one step.</param>
-    public SpikeWatch(SpikeRule rule, int lane, Launch start, double blur)
+    public SpikeDetector(SpikeRule rule, int lane, InitialCondition start, double blur)
     {
         this.rule = rule;
         this.lane = lane;

@@ -1,12 +1,12 @@
 namespace SisrPhase.Equations;
 
 /// <summary>A piece of a file, in which each character still knows where it stood.</summary>
-internal sealed class Passage
+internal sealed class SourceSpan
 {
     // One more than there are characters: the last is where the passage ends.
     private readonly Place[] places;
 
-    private Passage(string text, Place[] places)
+    private SourceSpan(string text, Place[] places)
     {
         Text = text;
         this.places = places;
@@ -21,17 +21,17 @@ internal sealed class Passage
     /// <summary>Whether it is one of the lines that an array stands for.</summary>
     public bool IsOfArray { get; private init; }
 
-    public static Passage OfLine(string text, string file, int line) =>
+    public static SourceSpan OfLine(string text, string file, int line) =>
         new(text, [.. Enumerable.Range(1, text.Length + 1).Select(column => new Place(file, line, column))]);
 
     /// <summary>Text that stands in for what was at one place.</summary>
-    public static Passage StandIn(string text, Place place) =>
+    public static SourceSpan StandIn(string text, Place place) =>
         new(text, [.. Enumerable.Repeat(place, text.Length + 1)]) { IsOfArray = true };
 
-    public static Passage Join(IReadOnlyList<Passage> parts)
+    public static SourceSpan Join(IReadOnlyList<SourceSpan> parts)
     {
         Place[] places = [.. parts.SelectMany(part => part.places[..^1]), parts[^1].places[^1]];
-        return new Passage(string.Concat(parts.Select(part => part.Text)), places)
+        return new SourceSpan(string.Concat(parts.Select(part => part.Text)), places)
         {
             IsOfArray = parts.Any(part => part.IsOfArray),
         };
@@ -39,8 +39,8 @@ internal sealed class Passage
 
     public Place PlaceOf(int index) => places[index];
 
-    public Passage Slice(int start, int length) =>
+    public SourceSpan Slice(int start, int length) =>
         new(Text.Substring(start, length), places[start..(start + length + 1)]) { IsOfArray = IsOfArray };
 
-    public Passage Trim() => Slice(Length - Text.TrimStart().Length, Text.Trim().Length);
+    public SourceSpan Trim() => Slice(Length - Text.TrimStart().Length, Text.Trim().Length);
 }
