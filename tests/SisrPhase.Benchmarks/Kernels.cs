@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
+using SisrPhase.Experiments;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Benchmarks;
@@ -17,7 +18,7 @@ public class Kernels
     {
         Seed[] seeds = [.. Enumerable.Range(0, LaneRows.Width).Select(i => new Seed(1).Child(i))];
         fill = Vector512.IsHardwareAccelerated ? new Noise<Lanes512>(seeds).Fill : new Noise<NativeLanes>(seeds).Fill;
-        var dynamics = new NeuronDynamics(Model.Neuron.Paper, null);
+        Dynamics dynamics = Problem.Of(Model.Neuron.Paper).DrivenDynamics(step: null);
         population = dynamics.Create(
             [.. seeds.Select(seed => new Oscillator(dynamics, seed, Math.Tau * seed.Uniform))],
             new Clock(dynamics.ScheduleFor(0), 1, 1)

@@ -9,7 +9,7 @@ namespace SisrPhase.Benchmarks;
 public class PlaneGrids
 {
     private readonly ParallelOptions parallel = new() { MaxDegreeOfParallelism = 1 };
-    private readonly PlanarDiffusion diffusion = PlanarProblems.Of(Neuron.Paper, new Runner()).Value;
+    private readonly PlanarDiffusion diffusion = Problem.Of(Neuron.Paper).Diffusion();
     private readonly GridPlan plan;
 
     public PlaneGrids() => plan = DomainSearch.Plan(diffusion, parallel).Value;

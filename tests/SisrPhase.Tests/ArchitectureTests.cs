@@ -1,8 +1,11 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
 using ArchUnitNET.Loader;
 using SisrPhase.Cli.Commands;
+using SisrPhase.Cli.Text;
+using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using Assembly = System.Reflection.Assembly;
@@ -62,6 +65,91 @@ public class ArchitectureTests
         );
     }
 
+    // Data goes one way: system, portrait, survey, problem, theories, and then the runner and its runs.
+    [Fact]
+    public void Nothing_calls_back_to_a_later_step()
+    {
+        System.Type[][] steps =
+        [
+            [typeof(PhasePortrait)],
+            [typeof(Pilot), typeof(PilotMaker), typeof(ThresholdDetection), typeof(StepSurvey)],
+            [typeof(Survey), typeof(Scales)],
+            [typeof(Problem), typeof(NeuronProblem), typeof(TunedNeuronProblem)],
+            [typeof(Theories)],
+            [typeof(Runner), typeof(RunSettings)],
+        ];
+        int StepOf(IType type) => Array.FindIndex(steps, step => step.Any(one => one.FullName == type.FullName));
+        (IType User, IType Used)[] uses =
+        [
+            .. from type in OurTypes where StepOf(type) >= 0 from use in type.Dependencies select (type, use.Target),
+        ];
+        Assert.Contains(uses, use => use.User.Name == nameof(Theories) && use.Used.Name == nameof(Problem));
+        Assert.Empty(
+            uses.Where(use => StepOf(use.Used) > StepOf(use.User)).Select(use => $"{use.User} uses {use.Used}")
+        );
+    }
+
+    [Fact]
+    public void At_most_a_dozen_lines_ask_which_kind_of_system_they_hold()
+    {
+        const string kinds =
+            @"(Neuron|OdeSystem|\w*NeuronProblem|Neuron(Wells|Input)|NumericWells|FileInput|OdeDynamics)";
+        var asks = new Regex(
+            $@"\b(is|as|not) {kinds}\b|(?<![\w<])\((Neuron|OdeSystem)\)|\.Is\w*Neuron\b"
+                + @"|\.(Origin|Equations) (is|[=!]=) |\bEquations (is|[=!]=) |new FileInput"
+        );
+        string[] lines = [.. SourceLines("src").Where(line => asks.IsMatch(line))];
+        Assert.Contains(lines, line => line.Contains("system.Origin is", StringComparison.Ordinal));
+        Assert.True(lines.Length <= 12, string.Join('\n', lines));
+    }
+
+    // A new flag or test by another name would have to get its answer from one of these types.
+    [Fact]
+    public void Runs_theories_and_verbs_never_see_a_neuron()
+    {
+        string[] wrappers = [nameof(RunSettings), nameof(Runner), nameof(NetworkRun), nameof(Problem), "ReproduceVerb"];
+        string[] neurons = [nameof(Neuron), nameof(NeuronProblem), nameof(TunedNeuronProblem)];
+        IEnumerable<string> users =
+            from type in OurTypes
+            where LayerOf(type) is "Experiments" or "Cli.Figures" or "Cli.Sweeps" or "Cli.Commands"
+            where type.Dependencies.Any(use => neurons.Contains(use.Target.Name))
+            select type.Name;
+        Assert.Equal(wrappers.Order(), users.Except(neurons).Order());
+    }
+
+    [Fact]
+    public void The_library_names_no_flag_or_verb_and_the_tool_has_a_name_for_each_of_its_means()
+    {
+        Assert.DoesNotContain(SourceLines("src/SisrPhase.Core"), line => Regex.IsMatch(line, "\".*(--[a-z]|sisr )"));
+        Assert.Equal(
+            typeof(Means).GetFields().Select(one => $"{one.GetValue(null)}").Order(),
+            ToolWords.Names.Keys.Order()
+        );
+    }
+
+    [Fact]
+    public void Every_warning_code_is_in_the_manual_and_no_other()
+    {
+        string source = string.Join('\n', SourceLines("src"));
+        var made = new Regex(
+            @"(new Warning|new|Start\.Warn|Place\.Warn)\(\s*""([a-z]+(_[a-z]+)*)"","
+                + @"\s*(\$?""|Invariant|Formattable|\w+[,)\s(]|pictures\.)"
+        );
+        var ofGraphs = new Regex(@"file\.Warn(OfLine)?\(\s*""(\w+)""");
+        IEnumerable<string> codes = made.Matches(source)
+            .Select(one => one.Groups[2].Value)
+            .Where(code => code.Contains('_') || code == "transient")
+            .Concat(ofGraphs.Matches(source).Select(one => $"graph_{one.Groups[2].Value}"));
+        string[] rows =
+        [
+            .. File.ReadLines(Path.Combine(Tool.Root, "docs", "warnings.md"))
+                .Where(line => line.StartsWith("| `", StringComparison.Ordinal)),
+        ];
+        IEnumerable<string> listed = rows.SelectMany(row => Regex.Matches(row.Split('|')[1], "`(.*?)`"))
+            .Select(one => one.Groups[1].Value);
+        Assert.Equal(codes.Distinct().Order(), listed.Order());
+    }
+
     [Fact]
     public void The_library_has_no_console_files_or_plotting()
     {
@@ -82,6 +170,14 @@ public class ArchitectureTests
             friends.Select(friend => friend.AssemblyName).Order()
         );
     }
+
+    // Without comments, and without what a build has generated.
+    private static IEnumerable<string> SourceLines(string folder) =>
+        from path in Directory.EnumerateFiles(Path.Combine(Tool.Root, folder), "*.cs", SearchOption.AllDirectories)
+        where !path.Contains($"{Path.DirectorySeparatorChar}obj{Path.DirectorySeparatorChar}", StringComparison.Ordinal)
+        from line in File.ReadLines(path)
+        where !line.TrimStart().StartsWith("//", StringComparison.Ordinal)
+        select line.Trim();
 
     // The loader takes type parameters of one name for one type.
     private static bool IsOurs(IType type) =>

@@ -2,9 +2,7 @@ using System.Text.RegularExpressions;
 using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
-using SisrPhase.Hybrid;
 using SisrPhase.Model;
-using SisrPhase.Phase;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Tests;
@@ -15,17 +13,22 @@ public class LibraryExampleTests
     [Fact]
     public void Theory_matches_simulation()
     {
-        var neuron = new Neuron(a: 0.9, epsilon: 1e-4, noise: 0.02);
+        var runner = new Runner();
+        Problem problem = Problem.Of(new Neuron(a: 0.9, epsilon: 1e-4, noise: 0.02));
 
-        // The paper's theory: jump positions, hybrid cycle, critical detuning.
-        var matching = new DistanceMatching(neuron);
-        HybridCycle cycle = NeuronHybrid.Solve(matching);
-        double criticalDetuning = PhaseProfile.Of(cycle).Forcing().Maximum().Value;
+        // Two theories: the paper's hybrid cycle with its critical detuning, and the kinetic frequency.
+        Theories theories = runner.TheoriesOf(problem);
+        double criticalDetuning = theories.Profile(Sensitivity.Hybrid).Value.Forcing().Maximum().Value;
+        double predicted = theories.Kinetic.Value.Frequency;
 
-        // The kinetic theory, and a simulation to hold it against.
-        double predicted = new KineticTheory(neuron).Frequency;
-        var run = new FreeRun(new RunSettings(neuron) { Paths = 32, Duration = 50 }, new Runner());
-        Estimate measured = run.Frequency!.Value;
+        // A simulation to hold them against.
+        var settings = new RunSettings(problem)
+        {
+            Stepper = Stepper.Euler,
+            Paths = 32,
+            Duration = 50,
+        };
+        Estimate measured = new FreeRun(settings, runner).Frequency!.Value;
         Console.WriteLine($"Δc = {criticalDetuning}, ω = {predicted}, simulated {measured}");
 
         Expect.Agrees(predicted, measured);
@@ -34,10 +37,17 @@ public class LibraryExampleTests
     [Fact]
     public void A_theory_answers_or_says_why_not()
     {
-        Theories theories = new Runner().TheoriesOf(new Neuron(a: 1.5, epsilon: 1e-4, noise: 0.01));
-        Answer<KineticTheory> kinetic = theories.Kinetic;
+        Problem silent = Problem.Of(new Neuron(a: 1.5, epsilon: 1e-4, noise: 0.01));
+        Answer<KineticTheory> kinetic = new Runner().TheoriesOf(silent).Kinetic;
         Console.WriteLine(kinetic.OrNull is { } theory ? $"ω = {theory.Frequency}" : kinetic.Reason);
 
+        var run = new FreeRun(new RunSettings(silent) { Paths = 8, Duration = 10 }, new Runner());
+        foreach (Warning warning in run.Diagnostics)
+        {
+            Console.WriteLine($"{warning.Code}: {warning.Message} {warning.Remedy}");
+        }
+
+        Assert.Equal("no_spikes", Assert.Single(run.Diagnostics).Code);
         Assert.Contains("rests at its fixed point", kinetic.Reason, StringComparison.Ordinal);
     }
 
@@ -45,7 +55,7 @@ public class LibraryExampleTests
     public void Predictions_match_the_averaged_model()
     {
         var runner = new Runner();
-        var settings = new RunSettings(Neuron.Paper)
+        var settings = new RunSettings(Problem.Of(Neuron.Paper))
         {
             Model = ModelKind.Averaged,
             Sensitivity = Sensitivity.Kinetic,
@@ -53,11 +63,12 @@ public class LibraryExampleTests
         };
 
         ForcingPrediction locking = ForcingPrediction.AtDetuning(settings, mu: 0.05, detuning: 2, runner);
-        var forced = new ForcedRun(settings, mu: 0.05, locking.ForcingFrequency, runner);
+        var forced = new ForcedRun(settings, locking.Force, runner);
         Console.WriteLine($"drift: {locking.Drift} against {forced.Drift}");
 
-        var synchrony = new PairPrediction(settings, mu: 0.05, runner);
-        var pairs = new CoupledRun(settings, mu: 0.05, runner);
+        var coupling = new Coupling(mu: 0.05);
+        var synchrony = new PairPrediction(settings, coupling, runner);
+        var pairs = new CoupledRun(settings, coupling, runner);
         Console.WriteLine($"antiphase: {synchrony.AntiphaseShare} against {pairs.AntiphaseShare}");
 
         Expect.Agrees(locking.Drift!.Value, forced.Drift);
@@ -67,7 +78,7 @@ public class LibraryExampleTests
     [Fact]
     public void Paths_are_recorded()
     {
-        var settings = new RunSettings(Neuron.Paper) { Model = ModelKind.Jump, Paths = 100 };
+        var settings = new RunSettings(Problem.Of(Neuron.Paper)) { Model = ModelKind.Jump, Paths = 100 };
         var log = new PathLog(sampledPaths: 2, samples: 1000);
         var trains = new SpikeTrains(settings.Paths);
         var run = new FreeRun(settings, new Runner(), [log, trains]);
@@ -85,15 +96,17 @@ public class LibraryExampleTests
     public void A_network_is_run()
     {
         var graph = new Graph(size: 3, [new Edge(0, 1), new Edge(1, 2, Weight: 0.5f)], directed: false);
-        Neuron[] neurons = [Neuron.Paper, Neuron.Paper, new Neuron(a: 1.01, epsilon: 1e-4, noise: 0.03)];
-        var settings = new RunSettings(Neuron.Paper) { Model = ModelKind.Jump };
+        Problem usual = Problem.Of(Neuron.Paper);
+        Problem[] nodes = [usual, usual, usual.WithParameter("noise", 0.03)];
+        var settings = new RunSettings(usual) { Model = ModelKind.Jump };
         List<Spike> spikes = [];
-        var network = new NetworkRun(settings, graph, neurons, mu: 0.05, new Runner(), spikes.Add);
+        var network = new NetworkRun(settings, graph, nodes, new Coupling(mu: 0.05), new Runner(), spikes.Add);
         Console.WriteLine($"R = {network.OrderMean}, frequencies {string.Join(", ", network.Frequencies)}");
 
+        Assert.NotEmpty(spikes);
         Assert.Equal(network.SpikeCounts.Sum(), spikes.Count);
         Assert.Equal(network.Frequencies.Max(), network.Frequencies[2]);
-        Assert.Throws<ParameterException>(() => new NetworkRun(settings, graph, neurons[..2], 0.05, new Runner()));
+        Assert.Throws<ParameterException>(() => new NetworkRun(settings, graph, nodes[..2], new(0.05), new Runner()));
         Assert.Throws<ParameterException>(() => new Graph(size: 2, [new Edge(0, 2)], directed: false));
     }
 
@@ -101,11 +114,12 @@ public class LibraryExampleTests
     public void Small_runs_share_a_batch()
     {
         var batch = new Batch(new Runner());
-        RunSettings At(double noise) => new(new Neuron(a: 1.01, epsilon: 1e-4, noise)) { Paths = 8, Duration = 50 };
+        RunSettings At(double noise) => new(Problem.Of(new Neuron(1.01, 1e-4, noise))) { Paths = 8, Duration = 50 };
         Lazy<FreeRun> quiet = batch.Free(At(0.01));
         Lazy<FreeRun> noisy = batch.Free(At(0.02));
         Console.WriteLine($"{quiet.Value.Frequency} and {noisy.Value.Frequency}");
 
+        Assert.NotEqual(quiet.Value.Frequency, noisy.Value.Frequency);
         Assert.Equal(new FreeRun(At(0.02), new Runner()).Frequency, noisy.Value.Frequency);
     }
 
@@ -119,12 +133,13 @@ public class LibraryExampleTests
             y'=x+a
             @ meth=euler, dt=5e-5, total=200
             """;
-        OdeSystem system = OdeSystem.Parse(text).With("noise", 0.04);
         var runner = new Runner();
+        Problem problem = runner.Resolve(Problem.Of(OdeSystem.Parse(text).With("noise", 0.04)));
+        Console.WriteLine($"Spikes pass {problem.Levels.Threshold}; a weak force is {problem.Scales.Force}.");
 
-        double predicted = runner.TheoriesOf(system).Kinetic.Value.Frequency;
-        var run = new FreeRun(new RunSettings(system) { Paths = 32 }, runner);
-        Console.WriteLine($"ω = {predicted}, simulated {run.Frequency} with dt = {runner.SurveyOf(system).Step}");
+        double predicted = runner.TheoriesOf(problem).Kinetic.Value.Frequency;
+        var run = new FreeRun(new RunSettings(problem) { Paths = 32 }, runner);
+        Console.WriteLine($"ω = {predicted}, simulated {run.Frequency} with dt = {run.Step}");
 
         Expect.Agrees(predicted, run.Frequency);
     }

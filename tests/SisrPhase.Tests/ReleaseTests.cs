@@ -2,36 +2,49 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Drawing;
 using SisrPhase.Cli.Sweeps;
 using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Tests;
 
 /// <summary>
-/// The two promises to users of release 4d01d39: their scripts keep working, and what they stored still opens.
-/// That commit wrote everything in Releases/4d01d39, where surface.json lists its flags, keys and columns.
+/// The two promises to users of each release: their scripts keep working, and what they stored still opens.
+/// A release wrote everything in Releases/COMMIT but the inputs, and surface.json lists its flags, keys and columns.
+/// Its manifests say that the folder was /study, so every replay is of a study that has moved.
 /// </summary>
 public sealed class ReleaseTests : IDisposable
 {
-    private static readonly string Stored = Path.Combine(Tool.Root, "tests", "SisrPhase.Tests", "Releases", "4d01d39");
-    private static readonly JsonElement Surface = JsonElement.Parse(File.ReadAllText($"{Stored}/surface.json"));
+    private const string First = "4d01d39";
+    private const string Second = "fbf146b";
+
+    private static readonly string[] All = [First, Second];
 
     private readonly Scratch scratch = new();
 
-    public static TheoryData<string> Commands =>
-        [.. Surface.GetProperty("runs").EnumerateArray().Select(run => run.GetProperty("command").GetString()!)];
+    public static TheoryData<string> Releases => [.. All];
+
+    // A command that several releases list is run once, and held against each of them.
+    public static TheoryData<string> Commands => [.. Runs.Select(CommandOf).Distinct()];
+
+    private static IEnumerable<JsonElement> Runs =>
+        All.SelectMany(release => SurfaceOf(release).GetProperty("runs").EnumerateArray());
 
     public void Dispose() => scratch.Dispose();
 
-    [Fact]
-    public void Every_verb_still_has_its_flags()
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void Every_verb_still_has_its_flags(string release)
     {
-        foreach (JsonProperty verb in Surface.GetProperty("flags").EnumerateObject())
+        JsonProperty[] verbs = [.. SurfaceOf(release).GetProperty("flags").EnumerateObject()];
+        Assert.NotEmpty(verbs);
+        foreach (JsonProperty verb in verbs)
         {
             string help = Tool.Run(verb.Name, "--help").Output;
             MatchCollection listed = Regex.Matches(help, @"^  (--[\w-]+)", RegexOptions.Multiline);
-            Assert.Contains($"sisr {verb.Name}", help, StringComparison.Ordinal);
+
+            // An unknown verb gets the general help, whose example names a verb too.
+            Assert.Matches($@"Usage:\s+\S+ {verb.Name} ", help);
             Assert.Empty(Words(verb.Value).Except(listed.Select(flag => flag.Groups[1].Value)));
         }
     }
@@ -40,47 +53,46 @@ public sealed class ReleaseTests : IDisposable
     [MemberData(nameof(Commands))]
     public void Every_key_and_column_is_still_there_and_in_its_place(string command)
     {
-        JsonElement released = Surface
-            .GetProperty("runs")
-            .EnumerateArray()
-            .Single(run => run.GetProperty("command").GetString() == command);
+        string[] words = [.. command.Split(' ').Select(Located)];
+        string[] output = words[0] == "describe" ? [] : ["--dpi", "30", "--out", scratch.Location];
 
         // The verdicts do not matter here, so a reproduction may be tiny.
-        string[] smaller = command.StartsWith("reproduce", StringComparison.Ordinal) ? ["--scale", "0.1"] : [];
-        Tool run = Tool.Run([.. command.Split(' '), .. smaller, "--json", "--dpi", "30", "--out", scratch.Location]);
+        string[] smaller = words[0] == "reproduce" ? ["--scale", "0.1"] : [];
+        Tool run = Tool.Run([.. words, .. smaller, .. output, "--json"]);
 
-        // Without a font, a figure writes its tables and no summary.
-        if (!run.Error.Contains("no picture. No font", StringComparison.Ordinal))
+        foreach (JsonElement released in Runs.Where(listed => CommandOf(listed) == command))
         {
-            IEnumerable<string> keys = JsonElement.Parse(run.Output).EnumerateObject().Select(key => key.Name);
-            AssertBeginsWith(Words(released.GetProperty("keys")), keys);
-        }
+            // Without a font, a figure writes its tables and no summary.
+            if (words[0] != "figure" || Fonts.Problem(null) is null)
+            {
+                JsonElement summary = words[0] == "reproduce" ? JsonElement.Parse(run.Output) : run.Json;
+                AssertBeginsWith(Words(released.GetProperty("keys")), NamesIn(summary));
+            }
 
-        foreach (JsonProperty file in released.GetProperty("columns").EnumerateObject())
-        {
-            AssertBeginsWith(Words(file.Value), Table.Read(scratch[Table.FileOf(file.Name)]).Columns);
-        }
+            foreach (JsonProperty file in released.GetProperty("columns").EnumerateObject())
+            {
+                AssertBeginsWith(Words(file.Value), Table.Read(scratch[Table.FileOf(file.Name)]).Columns);
+            }
 
-        // Users' own claims name the figures' numbers, and their scripts the claims.
-        foreach (JsonProperty file in released.GetProperty("rows").EnumerateObject())
-        {
-            Table table = Table.Read(scratch[Table.FileOf(file.Name)]);
-            Assert.Empty(Words(file.Value).Except(table.Text(table.Columns[0])));
+            // Users' own claims name the figures' numbers, and their scripts the claims and the labels.
+            foreach (JsonProperty file in released.GetProperty("rows").EnumerateObject())
+            {
+                Table table = Table.Read(scratch[Table.FileOf(file.Name)]);
+                Assert.Empty(Words(file.Value).Except(table.Text(table.Columns[0])));
+            }
         }
     }
 
-    [Fact]
-    public void Every_public_member_is_still_there()
+    // The build fails if the library differs from its two lists, so it is enough that they still begin as released.
+    [Theory]
+    [InlineData(265, "011444fba497a667f386e99850c0f81d64e4df9d825caced739e5946c597a8d1")]
+    [InlineData(631, "1cece470f0147b8b71c410d8abb9e2375a91c9af1734d41b5f7b95021c56d689")]
+    public void Every_public_member_is_still_there(int lines, string hash)
     {
-        // The build fails if the library differs from these two lists, so it is enough that they still begin as
-        // released.
         string library = Path.Combine(Tool.Root, "src", "SisrPhase.Core");
-        IEnumerable<string> released = File.ReadLines($"{library}/PublicAPI.Shipped.txt").Take(265);
-        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', released) + "\n"));
-        Assert.Equal(
-            "011444fba497a667f386e99850c0f81d64e4df9d825caced739e5946c597a8d1",
-            Convert.ToHexStringLower(hash)
-        );
+        IEnumerable<string> released = File.ReadLines($"{library}/PublicAPI.Shipped.txt").Take(lines);
+        byte[] bytes = Encoding.UTF8.GetBytes(string.Join('\n', released) + "\n");
+        Assert.Equal(hash, Convert.ToHexStringLower(SHA256.HashData(bytes)));
         Assert.DoesNotContain(
             "*REMOVED*",
             File.ReadAllText($"{library}/PublicAPI.Unshipped.txt"),
@@ -89,45 +101,84 @@ public sealed class ReleaseTests : IDisposable
     }
 
     [Theory]
-    [InlineData("figure S1", "figureS1a_left", "displacement")]
-    [InlineData("forced", "forced_series", "phi_mean")]
-    [InlineData("network", "network_nodes", "frequency")]
-    public void A_stored_folder_replays_into_itself(string command, string table, string column)
+    [InlineData(First, "folder", "figure S1", "figureS1a_left", "displacement")]
+    [InlineData(First, "folder", "forced", "forced_series", "phi_mean")]
+    [InlineData(First, "folder", "network", "network_nodes", "frequency")]
+    [InlineData(Second, "folder", "figure S1", "figureS1a_left", "displacement")]
+    [InlineData(Second, "figure", "figure S1", "figureS1a_left", "displacement")]
+    [InlineData(Second, "folder", "simulate", "simulate_spikes", "t")]
+    [InlineData(Second, "folder", "forced", "forced_series", "phi_mean")]
+    [InlineData(Second, "folder", "coupled", "coupled_density", "density")]
+    [InlineData(Second, "folder", "network", "network_nodes", "frequency")]
+    public void A_stored_folder_replays_into_itself(
+        string release,
+        string name,
+        string command,
+        string table,
+        string column
+    )
     {
-        string folder = CopyOf("folder");
+        string folder = CopyOf(release, name);
         string file = Path.Combine(folder, Table.FileOf(table));
-        double[] stored = Table.Read(file)[column];
         File.Delete(file);
-        Tool.Run([.. command.Split(' '), "--config", $"{folder}/manifest.json", "--dpi", "30", "--out", folder]);
 
-        // Another system's maths library may change last digits, and with them a simulation's rounding.
-        double[] replayed = Table.Read(file)[column];
-        Assert.Equal(stored.Length, replayed.Length);
-        Assert.All(stored.Zip(replayed), both => Assert.Equal(both.First, both.Second, 1e-3));
-        Assert.Equal(["figureS1", "forced", "network", "simulate"], Manifest.In(folder).Records.Keys);
+        // A manifest holds a system's text, and only the names of a network's files.
+        if (release != First && command == "network")
+        {
+            CopyOf(release, "inputs");
+        }
+
+        Tool run = Tool.Type($"{command} --dpi 30 --config", $"{folder}/manifest.json", "--out", folder);
+        Assert.True(File.Exists(file), run.Error);
+        AssertSameColumn(Stored(release, name, Table.FileOf(table)), file, column, 1e-3);
+        Assert.Equal(RecordsIn(Stored(release, name)), RecordsIn(folder));
     }
 
-    [DrawingFact]
-    public void Stored_folders_are_drawn_again()
+    [Theory]
+    [InlineData(Second, "dmc", "neuron.json", "dmc_sides", "displacement")]
+    [InlineData(Second, "simulate --spikes", "config.json", "simulate_spikes", "t")]
+    public void A_stored_config_gives_what_it_gave(
+        string release,
+        string command,
+        string config,
+        string table,
+        string column
+    )
     {
-        Assert.Equal(4, Tool.Run("plot", CopyOf("folder"), "--dpi", "30", "--json")["pictures"]);
-        Assert.Equal(1, Tool.Run("plot", CopyOf("sweep"), "--dpi", "30", "--json")["pictures"]);
+        Tool run = Tool.Type($"{command} --dpi 30 --config", Stored(release, "inputs", config), "--out", scratch["a"]);
+        Assert.True(run.Code == 0, run.Error);
+        AssertSameColumn(Stored(release, "folder", Table.FileOf(table)), scratch[$"a/{table}.csv"], column, 1e-3);
     }
 
-    [Fact]
-    public void Stored_shards_merge_into_the_stored_sweep()
+    [DrawingTheory]
+    [InlineData(First, "folder", 4)]
+    [InlineData(First, "sweep", 1)]
+    [InlineData(Second, "folder", 6)]
+    [InlineData(Second, "sweep", 1)]
+    public void Stored_folders_are_drawn_again(string release, string folder, int pictures)
     {
+        Tool run = Tool.Type("plot --dpi 30 --json", CopyOf(release, folder), "--out", scratch["drawn"]);
+        Assert.Equal(pictures, run["pictures"]);
+        Assert.Equal(pictures, Directory.GetFiles(scratch["drawn"], "*.png").Length);
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void Stored_shards_merge_into_the_stored_sweep(string release)
+    {
+        Tool run = Tool.Type("merge --dpi 30 --json", CopyOf(release, "shards"), "--out", scratch["merged"]);
+        Assert.Equal(6, run["points"]);
         Assert.Equal(
-            6,
-            Tool.Run("merge", CopyOf("shards"), "--dpi", "30", "--out", scratch["merged"], "--json")["points"]
+            File.ReadAllBytes(Stored(release, "sweep", "sweep.csv")),
+            File.ReadAllBytes(scratch["merged/sweep.csv"])
         );
-        Assert.Equal(File.ReadAllBytes($"{Stored}/sweep/sweep.csv"), File.ReadAllBytes(scratch["merged/sweep.csv"]));
     }
 
-    [Fact]
-    public void A_stored_journal_opens_whole_and_its_sweep_replays()
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void A_stored_journal_opens_whole_and_its_sweep_replays(string release)
     {
-        string folder = CopyOf("sweep");
+        string folder = CopyOf(release, "sweep");
         string path = Path.Combine(folder, ".sisr-sweep.jsonl");
         JsonElement[] entries =
         [
@@ -144,14 +195,28 @@ public sealed class ReleaseTests : IDisposable
         }
 
         // A point's key holds the version, so a later one, which may have corrected it, computes it again.
-        double[] stored = Table.Read($"{folder}/sweep.csv")["period"];
-        Assert.Equal(
-            6,
-            Tool.Run("sweep", "--config", $"{folder}/manifest.json", "--out", folder, "--json")["computed"]
-        );
-        double[] replayed = Table.Read($"{folder}/sweep.csv")["period"];
-        Assert.All(stored.Zip(replayed), both => Assert.Equal(both.First, both.Second, 1e-9));
+        File.Delete($"{folder}/sweep.csv");
+        Tool run = Tool.Type("sweep --dpi 30 --json --config", $"{folder}/manifest.json", "--out", folder);
+        Assert.Equal(6, run["computed"]);
+        AssertSameColumn(Stored(release, "sweep", "sweep.csv"), $"{folder}/sweep.csv", "period", 1e-9);
     }
+
+    private static string Stored(params string[] parts) =>
+        Path.Combine([Tool.Root, "tests", "SisrPhase.Tests", "Releases", .. parts]);
+
+    // The second release was the first whose commands read files.
+    private static string Located(string word) =>
+        word.StartsWith("inputs/", StringComparison.Ordinal) ? Stored(Second, word) : word;
+
+    private static JsonElement SurfaceOf(string release) =>
+        JsonElement.Parse(File.ReadAllText(Stored(release, "surface.json")));
+
+    private static string CommandOf(JsonElement run) => run.GetProperty("command").GetString()!;
+
+    private static string[] NamesIn(JsonElement json) => [.. json.EnumerateObject().Select(key => key.Name)];
+
+    private static string[] RecordsIn(string folder) =>
+        NamesIn(JsonElement.Parse(File.ReadAllText($"{folder}/manifest.json")).GetProperty("records"));
 
     private static string[] Words(JsonElement text) =>
         text.GetString()!.Split(' ', StringSplitOptions.RemoveEmptyEntries);
@@ -159,10 +224,20 @@ public sealed class ReleaseTests : IDisposable
     private static void AssertBeginsWith(string[] released, IEnumerable<string> now) =>
         Assert.Equal(released, now.Take(released.Length));
 
-    private string CopyOf(string name)
+    // Another system's maths library may change last digits, and with them a simulation's rounding.
+    private static void AssertSameColumn(string storedFile, string replayedFile, string column, double tolerance)
+    {
+        double[] stored = Table.Read(storedFile)[column];
+        double[] replayed = Table.Read(replayedFile)[column];
+        Assert.Contains(stored, value => Math.Abs(value) > tolerance);
+        Assert.Equal(stored.Length, replayed.Length);
+        Assert.All(stored.Zip(replayed), both => Assert.Equal(both.First, both.Second, tolerance));
+    }
+
+    private string CopyOf(string release, string name)
     {
         Directory.CreateDirectory(scratch[name]);
-        foreach (string file in Directory.GetFiles(Path.Combine(Stored, name)))
+        foreach (string file in Directory.GetFiles(Stored(release, name)))
         {
             File.Copy(file, Path.Combine(scratch[name], Path.GetFileName(file)));
         }

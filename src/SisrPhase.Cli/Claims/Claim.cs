@@ -41,14 +41,17 @@ internal sealed record Claim(
     public Discrepancy? Known { get; init; }
 
     /// <summary>
-    /// Whether it compares with a number that the paper prints. Any other claim is a statement that we made a test.
+    /// Whether the claim compares with a number that the paper prints. The others are statements in words, which we
+    /// turned into tests.
     /// </summary>
     public bool IsPrinted => Relation == Relation.Near && Paper.Names.Count == 0;
 
     /// <summary>The figure that its first quantity belongs to, such as figure3, or null if it reads none.</summary>
     public string? FigureName => Ours.Names.Concat(Paper.Names).FirstOrDefault()?.Split('.')[0];
 
-    /// <summary>How far ours lies from the other side: either way for near, and on the wrong side otherwise.</summary>
+    /// <summary>
+    /// By how much our value misses: in either direction for Near, and only on the wrong side for Below and Above.
+    /// </summary>
     public double Gap(double difference) =>
         Relation switch
         {

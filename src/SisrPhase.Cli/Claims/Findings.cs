@@ -87,7 +87,7 @@ internal sealed class Findings(IReadOnlyList<Finding> all)
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{xml}\n";
     }
 
-    // JUnit's schema asks for one. A claim is only a comparison, and the file stays the same from run to run.
+    // JUnit's schema requires a time. It is 0, so that the file stays the same from run to run.
     private static XAttribute NoTime => new("time", 0);
 
     private static TextTable Listed(string kind, string expected, IEnumerable<Finding> findings)
@@ -106,7 +106,7 @@ internal sealed class Findings(IReadOnlyList<Finding> all)
             new XElement("system-out", $"{finding.Claim.Statement} {finding.Evidence} {finding.Claim.Reason}")
         );
 
-    // A test that passed has no such element.
+    // The failure or skipped element of a test case, or null if the claim passed.
     private static XElement? Outcome(Finding finding)
     {
         if (finding.Verdict == Verdict.Pass)

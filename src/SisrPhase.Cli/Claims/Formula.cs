@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 using Term = System.Func<System.Func<string, double>, double>;
@@ -23,7 +23,7 @@ internal sealed partial class Formula
 
     public string Text { get; }
 
-    /// <summary>The quantities that it reads.</summary>
+    /// <summary>The names of the quantities in the formula.</summary>
     public IReadOnlyList<string> Names { get; }
 
     public static Formula Parse(string text)
@@ -143,19 +143,14 @@ internal sealed partial class Formula
         private Term NameOrNumber()
         {
             string token = Next ?? throw Unexpected();
-            if (IsName(token))
+            double number = Csv.Number(token);
+            if (!IsName(token) && double.IsNaN(number))
             {
-                tokens.Dequeue();
-                return read => read(token);
+                throw Unexpected();
             }
 
-            if (double.TryParse(token, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
-            {
-                tokens.Dequeue();
-                return _ => number;
-            }
-
-            throw Unexpected();
+            tokens.Dequeue();
+            return IsName(token) ? read => read(token) : _ => number;
         }
 
         private static Term Combine(Term left, string sign, Term right) =>
@@ -167,16 +162,7 @@ internal sealed partial class Formula
                 _ => read => left(read) / right(read),
             };
 
-        private bool Take(string token)
-        {
-            if (Next != token)
-            {
-                return false;
-            }
-
-            tokens.Dequeue();
-            return true;
-        }
+        private bool Take(string token) => Next == token && tokens.TryDequeue(out _);
 
         private void Expect(string token)
         {

@@ -14,7 +14,8 @@ internal static partial class Html
     public static string Lines<T>(IEnumerable<T> items, Func<T, string> line) => string.Join('\n', items.Select(line));
 
     /// <summary>
-    /// A table of cells that are markup already. Each knows its heading, to show it where a narrow page stacks them.
+    /// A table of cells that are HTML already. Each cell carries its heading, which a narrow page shows when it stacks
+    /// the cells.
     /// </summary>
     public static string Grid(string[] header, IEnumerable<string[]> rows)
     {

@@ -39,7 +39,7 @@ internal sealed class Report(
         new("Share in antiphase, μ = 0.1", "figure4.antiphase_share_mu01", "figure4.predicted_share_mu01"),
     ];
 
-    private static readonly KineticComparison[] Extension =
+    private static readonly Comparison[] Extension =
     [
         new(
             "Frequency, against distance matching",
@@ -62,7 +62,7 @@ internal sealed class Report(
         ),
     ];
 
-    private static readonly KineticComparison[] Exact =
+    private static readonly Comparison[] Exact =
     [
         new("Frequency", "figurephases.omega_e", "figure1.omega_h", "figurekinetic.omega_e_kinetic"),
         new("Phase diffusion", "figurephases.D_e", "figureS2.D_e_fptd", "figurekinetic.D_e_kinetic"),
@@ -142,7 +142,6 @@ internal sealed class Report(
         const string introduction =
             "The reduction fixes the two jump positions, keeps the first order in μ, "
             + "and has noise that is the same at every phase. This run measures what that costs.";
-        string[] Cells(Comparison row) => Row(row.Label, row.Full, row.Reduced, $"{row.Full} - {row.Reduced}");
         return $"""
             <section id="departures">
             <h2>Where the reduction departs from the full system</h2>
@@ -158,7 +157,6 @@ internal sealed class Report(
             "<strong>This section is not from the paper.</strong> "
             + "It replaces Kramers’ formula by an escape rate that holds through the fold,\n"
             + "and lets the jump positions vary. No parameter is fitted.";
-        string[] Cells(KineticComparison row) => Row(row.Label, row.Full, row.Reduced, row.Kinetic);
         return $"""
             <section id="extension">
             <h2>Our extension: the kinetic theory</h2>
@@ -204,12 +202,9 @@ internal sealed class Report(
             $"<details{open}><summary>{Prose(claim.Statement)}</summary>{details}</details>",
             Plain(finding.ExpectedText),
             Plain(finding.OursText),
-            Badge(finding),
+            $"<span class=\"verdict {finding.Verdict}\">{finding.VerdictText}</span>",
         ];
     }
-
-    private static string Badge(Finding finding) =>
-        $"<span class=\"verdict {finding.Verdict}\">{finding.VerdictText}</span>";
 
     private string Outcome()
     {
@@ -257,8 +252,11 @@ internal sealed class Report(
             </article>
             """;
 
-    private string[] Row(string label, params string[] formulas) =>
-        [label, .. formulas.Select(formula => Rounding.ToError(Formula.Parse(formula).Evaluate(quantities)))];
+    private string[] Cells(Comparison row)
+    {
+        string[] formulas = [row.Full, row.Reduced, row.Kinetic ?? $"{row.Full} - {row.Reduced}"];
+        return [row.Label, .. formulas.Select(text => Rounding.ToError(Formula.Parse(text).Evaluate(quantities)))];
+    }
 
     private string Illustration(Figure figure, string title)
     {
@@ -285,9 +283,6 @@ internal sealed class Report(
         yield return ("Runtime", $"{Build.Runtime}, {Build.CpuPath}");
     }
 
-    /// <summary>The names of one quantity in the full system and in the paper's reduction.</summary>
-    private sealed record Comparison(string Label, string Full, string Reduced);
-
-    /// <summary>The same, with its name in the kinetic theory.</summary>
-    private sealed record KineticComparison(string Label, string Full, string Reduced, string Kinetic);
+    /// <summary>A quantity's name in each theory. With no kinetic one, the last column shows the difference.</summary>
+    private sealed record Comparison(string Label, string Full, string Reduced, string? Kinetic = null);
 }

@@ -1,8 +1,9 @@
 using SisrPhase.Cli.Figures;
+using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Tables;
-using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
+using SisrPhase.Model;
 using SisrPhase.Phase;
 
 namespace SisrPhase.Cli.Commands;
@@ -19,7 +20,9 @@ internal sealed class AdjointVerb : TheoryVerb
 
     public override Picture Picture => new AdjointPicture();
 
-    protected override Outcome Present(Theories theories, OdeSystem? system)
+    protected override IReadOnlyList<Option> Inputs => [.. Options.OfSystem, Options.Cycle];
+
+    protected override Outcome Present(Theories theories, Problem problem)
     {
         HybridCycle cycle = theories.Cycle.Value;
         PhaseProfile profile = theories.Profile(Sensitivity.Hybrid).Value;
@@ -47,15 +50,20 @@ internal sealed class AdjointVerb : TheoryVerb
         Enumerable.Range(0, theories.Variables.Count).Except([theories.Input]).ToList().ForEach(AddRange);
 
         Table[] Tables() =>
-            [
-                CycleTable(cycle, theories.Variables),
-                CommonTables.Couplings(AdjointPicture.Couplings, profile),
-                .. CommonTables.OwnNullcline(AdjointPicture.Nullcline, theories, system),
-            ];
-        const string withoutNoise = "The noise is left out: this is the limit cycle of the equations without it.";
-        bool ignoresNoise = system is { IsNoiseless: false } && !theories.IsCycleHybrid;
-        return new Outcome(summary, ignoresNoise ? [withoutNoise] : theories.CycleWarnings, Tables);
+            [CycleTable(cycle, theories.Variables), CommonTables.Couplings(AdjointPicture.Couplings, profile)];
+        var withoutNoise = new Warning(
+            "noise_left_out",
+            "The noise is left out: this is the limit cycle of the equations without it."
+        );
+        bool ignoresNoise = !problem.IsNoiseless && !theories.IsCycleHybrid;
+        return new Outcome(summary, ignoresNoise ? [withoutNoise] : theories.CycleDiagnostics, Tables)
+        {
+            Cycle = problem.Cycle,
+        };
     }
+
+    protected override Table[] Describe(Table labels, Problem problem, Theories theories) =>
+        [labels, .. CommonTables.Nullcline(AdjointPicture.Nullcline, theories)];
 
     // A cycle of many arcs gets fewer points on each.
     private static Table CycleTable(HybridCycle cycle, IReadOnlyList<string> variables)

@@ -28,7 +28,8 @@ internal static class CommandLine
 
     private static ExitCode Dispatch(string[] arguments, Invocation invocation)
     {
-        // Declaring every verb's options costs start-up time, so where the verb is plain only its own are declared.
+        // Declaring every verb's options costs start-up time, so if the first argument is a verb, only its own are
+        // declared.
         Verb? verb = Verbs.All.FirstOrDefault(known => known.Name == arguments[0]);
         var grammar = new Grammar(verb is null ? Verbs.All : [verb]);
         ParseResult parsed = grammar.Parse(arguments);
@@ -50,7 +51,7 @@ internal static class CommandLine
         return verb.Execute(new Settings(verb.Accepts, flags, config, verb.Name), invocation);
     }
 
-    // Help, the version, or completions.
+    // The text that the parser itself prints: help, the version, or completions.
     private static string ParsersAnswer(ParseResult parsed, Verb? verb)
     {
         using var text = new StringWriter();

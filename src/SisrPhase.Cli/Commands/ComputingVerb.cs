@@ -3,8 +3,8 @@ using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Sweeps;
 using SisrPhase.Cli.Tables;
-using SisrPhase.Equations;
 using SisrPhase.Experiments;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Commands;
 
@@ -21,20 +21,18 @@ internal abstract class ComputingVerb : Verb, ISweepable
     public Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files)
     {
         Func<Outcome> conclude = PlanOwn(settings, batch, files);
-        return settings.System.Equations is { } system
-            ? () => WithSystem(conclude(), system, settings, batch.Runner)
-            : conclude;
+        return settings.System.IsPaperNeuron ? conclude : () => Described(conclude(), settings, batch.Runner);
     }
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
         settings.Terminal = invocation.Terminal;
         var batch = new Batch(invocation.NewRunner(settings));
-        Outcome outcome = settings.Has(Options.Out)
+        invocation.Terminal.Warn(settings.System.UnusedSettings);
+        Summary summary = settings.Has(Options.Out)
             ? ComputeAndWrite(settings, batch, invocation)
-            : Plan(settings, batch, files: null)();
-        invocation.Terminal.Warn(outcome.Warnings);
-        invocation.Print(settings, outcome.Summary);
+            : Report(Plan(settings, batch, files: null)(), invocation);
+        invocation.Print(settings, summary);
         return ExitCode.Done;
     }
 
@@ -43,41 +41,69 @@ internal abstract class ComputingVerb : Verb, ISweepable
     /// <summary>Plans what the verb itself computes.</summary>
     protected abstract Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files);
 
-    /// <summary>Adds the units that its picture needs to the labels of a user's system.</summary>
-    protected virtual void AddUnits(Table labels, Settings settings, Runner runner) { }
+    /// <summary>Adds the keys that say what was chosen for a problem.</summary>
+    protected virtual void Describe(Summary summary, Settings settings, Problem problem)
+    {
+        if (Inputs.Contains(Options.Model) && settings.Run().Model == ModelKind.Full)
+        {
+            AddSpikeRule(summary, problem);
+        }
+    }
+
+    /// <summary>The labels, with any other tables that its picture needs of a problem.</summary>
+    protected virtual Table[] Describe(Table labels, Problem problem, Theories theories) => [labels];
 
     /// <summary>The tables that it streams with these settings, beside those of its picture.</summary>
     protected virtual IEnumerable<string> StreamedTables(Settings settings) => [];
 
-    // What was chosen for a user's system is part of the result.
-    private Outcome WithSystem(Outcome outcome, OdeSystem system, Settings settings, Runner runner)
+    protected static void AddSpikeRule(Summary summary, Problem problem)
     {
-        Theories theories = runner.TheoriesOf(system);
-        if (Inputs.Contains(Options.Model) && settings.Run().Model == ModelKind.Full)
+        summary.Add("spike_variable", problem.Variables[problem.Spike]);
+        summary.Add("threshold", problem.Levels.Threshold);
+        summary.Add("rearm", problem.Levels.Rearm);
+    }
+
+    /// <summary>The cycle that a run's phase model takes, if it has one.</summary>
+    protected static CycleKind? CycleOfModel(RunSettings run, Runner runner) =>
+        run.Model.HasStates() ? null : CycleOfProfile(run, runner);
+
+    /// <summary>The cycle that gives a run's Z, if one does.</summary>
+    protected static CycleKind? CycleOfProfile(RunSettings run, Runner runner) =>
+        run.Sensitivity is null or Sensitivity.Hybrid && runner.TheoriesOf(run).Cycle.OrNull is not null
+            ? runner.Resolve(run.Problem).Cycle
+            : null;
+
+    // A sweep's rows leave the cycle out: their status says where it is not the one that would be expected.
+    private static Summary Report(Outcome outcome, Invocation invocation)
+    {
+        invocation.Terminal.Warn(outcome.Warnings);
+        if (outcome.Cycle is { } cycle)
         {
-            Survey survey = runner.SurveyOf(system);
-            outcome.Summary.Add("spike_variable", survey.SpikeVariable);
-            outcome.Summary.Add("threshold", survey.Threshold);
-            outcome.Summary.Add("rearm", survey.Rearm);
+            outcome.Summary.Add(Options.Cycle.Name, Options.NameOf(cycle));
         }
 
-        outcome.Summary.Add("input_variable", theories.Variables[theories.Input]);
+        return outcome.Summary;
+    }
+
+    private Outcome Described(Outcome outcome, Settings settings, Runner runner)
+    {
+        Problem problem = settings.ProblemIn(runner);
+        Theories theories = runner.TheoriesOf(problem);
+        Describe(outcome.Summary, settings, problem);
+        outcome.Summary.Add("input_variable", problem.Variables[problem.Input]);
         foreach (Option<double> size in new[] { Options.Mu, Options.Duration }.Where(Inputs.Contains))
         {
             outcome.Summary.Add(size.Name, (double?)settings.Resolved[size.Name]);
         }
 
-        IEnumerable<Table> Tables()
+        return outcome with
         {
-            Table labels = Labels.Of(Picture, theories);
-            AddUnits(labels, settings, runner);
-            return [.. outcome.Tables(), labels];
-        }
-
-        return new Outcome(outcome.Summary, settings.System.Warnings.Concat(outcome.Warnings), Tables);
+            Warnings = settings.System.Warnings.Concat(outcome.Warnings),
+            Tables = () => [.. outcome.Tables(), .. Describe(Labels.Of(Picture, theories), problem, theories)],
+        };
     }
 
-    private Outcome ComputeAndWrite(Settings settings, Batch batch, Invocation invocation)
+    private Summary ComputeAndWrite(Settings settings, Batch batch, Invocation invocation)
     {
         string summaryFile = $"{Name}_summary.json";
         var pictures = new Pictures(settings.PictureStyle);
@@ -87,20 +113,21 @@ internal abstract class ComputingVerb : Verb, ISweepable
 
         FileSet files = folder.NewFiles();
         Outcome outcome = Plan(settings, batch, files)();
-        files.Write(summaryFile, outcome.Summary.ToJson());
         Dictionary<string, Table> tables = outcome.Tables().ToDictionary(table => table.Name);
         foreach (Table table in tables.Values)
         {
             files.Write(table);
         }
 
+        Summary summary = Report(outcome, invocation);
         if (!pictures.Draw(files, Name, () => Picture.Draw(tables)))
         {
-            invocation.Terminal.Warn(pictures.Problem!);
+            invocation.Terminal.Warn(new Warning("no_picture", pictures.Problem!));
         }
 
+        files.Write(summaryFile, invocation.ToJson(summary));
         invocation.Cancellation.ThrowIfCancellationRequested();
         folder.Commit(Name, settings.Resolved, files);
-        return outcome;
+        return summary;
     }
 }

@@ -35,11 +35,9 @@ internal sealed class CoupledVerb : ComputingVerb
             Paths = PairCount.In(settings),
             Duration = Duration.In(settings, batch.Runner),
         };
-        Lazy<CoupledRun> coupled = batch.Coupled(
-            run,
-            settings.Get(Options.Mu, () => batch.Runner.ScalesOf(run).Coupling)
-        );
-        return () => Present(coupled.Value);
+        double mu = settings.Get(Options.Mu, () => batch.Runner.ScalesOf(run).Coupling);
+        Lazy<CoupledRun> coupled = batch.Coupled(run, new Coupling(mu));
+        return () => Present(coupled.Value) with { Cycle = CycleOfModel(run, batch.Runner) };
     }
 
     private static Outcome Present(CoupledRun coupled)
@@ -50,6 +48,6 @@ internal sealed class CoupledVerb : ComputingVerb
                 CommonTables.Series(CoupledPicture.Series, coupled.Times, coupled.Paths),
             ];
 
-        return new Outcome(new Summary { { "antiphase_share", coupled.AntiphaseShare } }, coupled.Warnings, Tables);
+        return new Outcome(new Summary { { "antiphase_share", coupled.AntiphaseShare } }, coupled.Diagnostics, Tables);
     }
 }

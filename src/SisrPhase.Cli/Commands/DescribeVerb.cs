@@ -1,6 +1,5 @@
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Tables;
-using SisrPhase.Cli.Text;
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -20,20 +19,17 @@ internal sealed class DescribeVerb : Verb
 
     public override string Example => "sisr describe --system morris-lecar";
 
-    public override IReadOnlyList<Option> Accepts => [.. SystemOptions.OfTheory, Options.Config, Options.Json];
+    public override IReadOnlyList<Option> Accepts => [.. Options.OfSystem, Options.Config, Options.Json];
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
-        if (!settings.System.IsOwn)
-        {
-            throw new UsageException(
-                $"--system is missing: give a FILE, or one of {string.Join(", ", Examples.Names)}."
-            );
-        }
-
-        OdeSystem system = settings.System.Equations!;
-        Theories theories = invocation.NewRunner(settings).TheoriesOf(system);
-        invocation.Terminal.Warn([.. settings.System.Warnings, .. UndefinedRates(system)]);
+        OdeSystem system = settings.System.Problem.Equations;
+        Theories theories = invocation.NewRunner(settings).TheoriesOf(settings.System.Problem);
+        invocation.Terminal.Warn([
+            .. settings.System.UnusedSettings,
+            .. settings.System.Warnings,
+            .. UndefinedRates(system),
+        ]);
         if (settings.Get(Options.Json))
         {
             invocation.Print(settings, SummaryOf(system, theories));
@@ -49,25 +45,30 @@ internal sealed class DescribeVerb : Verb
         return ExitCode.Done;
     }
 
-    private static IEnumerable<string> UndefinedRates(OdeSystem system) =>
+    private static IEnumerable<Warning> UndefinedRates(OdeSystem system) =>
         system
             .Variables.Zip(system.Drift(system.InitialState()))
             .Where(rate => !double.IsFinite(rate.Second))
-            .Select(rate => $"The rate of {rate.First} has no finite value at the start. Check the initial values.")
+            .Select(rate => new Warning(
+                "undefined_rate",
+                $"The rate of {rate.First} has no finite value at the start.",
+                $"Check the initial values."
+            ))
             .Take(1);
 
-    private static string[] PlanarVerbs(OdeSystem system) => IsPlanar(system) ? ["fokker-planck"] : [];
-
-    private static bool IsPlanar(OdeSystem system) =>
-        system is { Variables.Count: 2, Resets.Count: 0, IsNoiseless: false, DependsOnTime: false };
-
     private static string? WhyNoEscape(OdeSystem system, Theories theories) =>
-        theories.Plane.Reason
-        ?? (system.IsNoiseless ? "There is no noise. Add some with --add-noise." : theories.Matching.Reason);
+        theories.Plane.Refusal?.Message
+        ?? (system.IsNoiseless ? "There is no noise" : theories.Matching.Refusal?.Message);
 
     private static Summary SummaryOf(OdeSystem system, Theories theories)
     {
-        IEnumerable<string> verbs = WhyNoEscape(system, theories) is null ? EscapeVerbs : [];
+        string[] verbs =
+        [
+            .. WhyNoEscape(system, theories) is null ? EscapeVerbs : [],
+            .. system.DependsOnTime ? [] : new[] { "adjoint" },
+            .. theories.WhyNoFokkerPlanck is null ? new[] { "fokker-planck" } : [],
+            .. SimulatingVerbs,
+        ];
         var summary = new Summary
         {
             { "system", system.Name },
@@ -81,15 +82,7 @@ internal sealed class DescribeVerb : Verb
             { "slow_variable", theories.Plane.OrNull?.Slow },
             { "spike_variable", system.Variables[theories.Spike] },
             { "input_variable", system.Variables[theories.Input] },
-            {
-                "verbs",
-                string.Join(
-                    ' ',
-                    system.DependsOnTime
-                        ? SimulatingVerbs
-                        : [.. verbs, "adjoint", .. PlanarVerbs(system), .. SimulatingVerbs]
-                )
-            },
+            { "verbs", string.Join(' ', verbs) },
         };
 
         double[] start = system.InitialState();
@@ -111,6 +104,7 @@ internal sealed class DescribeVerb : Verb
 
     private static TextTable[] TablesOf(OdeSystem system, Theories theories)
     {
+        static string Applies(string? whyNot) => whyNot is null ? "Yes." : $"No. {whyNot.TrimEnd('.')}.";
         static string Shown(double value) => double.IsFinite(value) ? Rounding.ToDigits(value, 7) : "none";
 
         double[] start = system.InitialState();
@@ -126,14 +120,8 @@ internal sealed class DescribeVerb : Verb
                 Invariant($"Yes, from dt = {system.Step} and total = {system.Duration}."),
             ],
             ["adjoint", ofAdjoint],
-            [
-                "fokker-planck",
-                IsPlanar(system) ? "Yes." : "No. It needs two variables and noise, with no reset and no t.",
-            ],
-            [
-                string.Join(", ", EscapeVerbs),
-                WhyNoEscape(system, theories) is { } reason ? $"No. {reason.Split(". ")[0].TrimEnd('.')}." : "Yes.",
-            ],
+            ["fokker-planck", Applies(theories.WhyNoFokkerPlanck?.Message)],
+            [string.Join(", ", EscapeVerbs), Applies(WhyNoEscape(system, theories))],
         ];
         return
         [

@@ -1,6 +1,5 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Tables;
-using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -18,7 +17,7 @@ internal sealed class DmcVerb : TheoryVerb
 
     public override Picture Picture => new DmcPicture();
 
-    protected override Outcome Present(Theories theories, OdeSystem? system)
+    protected override Outcome Present(Theories theories, Problem problem)
     {
         DistanceMatching matching = theories.Matching.Value;
         var summary = new Summary
@@ -29,10 +28,11 @@ internal sealed class DmcVerb : TheoryVerb
             { "omega_h", matching.Cycle.Frequency },
             { "mass", matching.CapturedProbability },
         };
-        return new Outcome(summary, matching.Warnings, () =>
-            [.. Tables(matching), .. CommonTables.OwnNullcline(DmcPicture.Nullcline, theories, system)]
-        );
+        return new Outcome(summary, matching.Diagnostics, () => Tables(matching));
     }
+
+    protected override Table[] Describe(Table labels, Problem problem, Theories theories) =>
+        [labels, .. CommonTables.Nullcline(DmcPicture.Nullcline, theories)];
 
     private static Table[] Tables(DistanceMatching matching)
     {

@@ -15,8 +15,7 @@ internal sealed record Failure(ExitCode Code, string Message)
         error switch
         {
             AggregateException { InnerException: { } inner } => Of(inner),
-            UsageException or OdeException => new(ExitCode.BadInput, error.Message),
-            ParameterException range => new(ExitCode.BadInput, range.AsOption()),
+            UsageException or OdeException or ParameterException => new(ExitCode.BadInput, error.Explained()),
             OperationCanceledException => new(ExitCode.Interrupted, "Interrupted. What was finished is kept."),
             _ => new(ExitCode.NoResult, WhyNoResult(error)),
         };
@@ -27,7 +26,7 @@ internal sealed record Failure(ExitCode Code, string Message)
             IOException when (error.HResult & 0xFFFF) is NoSpace or DiskFull =>
                 "The disk is full: no space is left for the results. Free some, or choose another --out. "
                     + "Earlier results are intact.",
-            NoAnswerException or IOException or UnauthorizedAccessException => error.Message,
+            NoAnswerException or IOException or UnauthorizedAccessException => error.Explained(),
             { InnerException: IOException inner } => WhyNoResult(inner),
             OutOfMemoryException => "There is not enough memory. Ask for a smaller run.",
             _ => $"An internal error stopped the run ({error.GetType().Name}: {error.Message.Split('\n')[0]}). "

@@ -3,6 +3,7 @@ using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 
@@ -43,10 +44,9 @@ internal sealed class FigureMaker(
     /// <summary>Those of the figures that the system can have. It says why it leaves out the others.</summary>
     public IReadOnlyList<Figure> Possible(IReadOnlyList<Figure> figures)
     {
-        string? WhyNot(Figure figure) =>
-            settings.For(accepts, figure.Name).Run() is { Equations: not null } run ? figure.WhyNot(run, runner) : null;
-
-        ILookup<string?, Figure> byReason = figures.ToLookup(WhyNot);
+        ILookup<string?, Figure> byReason = figures.ToLookup(figure =>
+            figure.WhyNot(settings.For(accepts, figure.Name).Run(), runner)?.WithFlags()
+        );
         IEnumerable<string> remarks =
             from same in byReason
             where same.Key is not null
@@ -56,14 +56,18 @@ internal sealed class FigureMaker(
             throw new NoAnswerException(string.Join(' ', remarks));
         }
 
-        invocation.Terminal.Warn(remarks);
+        invocation.Terminal.Warn(remarks.Select(remark => new Warning("no_figure", remark)));
         return [.. byReason[null]];
     }
 
     /// <summary>Returns the tables of all the figures, by name.</summary>
     public IReadOnlyDictionary<string, Table> Make(IReadOnlyList<Figure> figures)
     {
-        folder.Reserve(figures.SelectMany(figure => TableFiles(figure, settings).Append(Pictures.FileOf(figure.Name))));
+        folder.Reserve(
+            figures.SelectMany(figure =>
+                TableFiles(figure, settings.For(accepts, figure.Name)).Append(Pictures.FileOf(figure.Name))
+            )
+        );
         List<Table> all = [];
         Task saving = Task.CompletedTask;
         try
@@ -90,9 +94,9 @@ internal sealed class FigureMaker(
     private static IEnumerable<string> TableFiles(Figure figure, Settings settings)
     {
         Picture picture = figure.Picture;
-        IEnumerable<string> names = settings.System.IsUsed
-            ? [.. picture.Needs, .. picture.Welcomes, picture.LabelTable]
-            : picture.Needs;
+        IEnumerable<string> names = settings.System.IsPaperNeuron
+            ? picture.Needs
+            : [.. picture.Needs, .. picture.Welcomes, picture.LabelTable];
         return names.Select(Table.FileOf);
     }
 
@@ -101,12 +105,12 @@ internal sealed class FigureMaker(
         // A manifest that is given as the config has settings for each figure.
         Settings own = settings.For(accepts, figure.Name);
         RunSettings run = own.Run();
-        invocation.Terminal.Warn(own.System.Warnings);
-        WarnOfTheories(run);
-        if (folder.Intact(figure.Name, own.Resolved, TableFiles(figure, own)) is not null)
+        invocation.Terminal.Warn([.. own.System.UnusedSettings, .. own.System.Warnings]);
+        if (folder.Intact(figure.Name, own.Resolved, TableFiles(figure, own)) is { } record)
         {
             Reused++;
-            return new Draft(own.Resolved, figure.Picture.Read(folder.Location), IsReused: true);
+            Warn(record.Warnings);
+            return new Draft(own.Resolved, figure.Picture.Read(folder.Location), record.Warnings, IsReused: true);
         }
 
         if (study is null || !study.IsFor(run, own.Quick, own.Get(Scale)))
@@ -114,32 +118,33 @@ internal sealed class FigureMaker(
             study = new Study(run, own.Quick, own.Get(Scale), runner);
         }
 
-        List<Table> tables = [.. figure.Compute(study)];
-        invocation.Terminal.Warn(study.Warnings);
-        if (!study.IsOfNeuron)
-        {
-            tables.Add(Labels.Of(figure.Picture, study.Theories));
-            figure.AddUnits(tables[^1], study.Scales);
-        }
-
-        return new Draft(own.Resolved, tables.ToDictionary(table => table.Name), IsReused: false);
+        // The figures draw the paper's theory, which is also what a phase model rests on.
+        study.Note([.. study.Theories.Passage.OrNull?.Diagnostics ?? [], .. study.Theories.CycleDiagnostics]);
+        IEnumerable<Table> tables =
+        [
+            .. figure.Compute(study),
+            .. own.System.IsPaperNeuron ? [] : figure.Describe(Labels.Of(figure.Picture, study.Theories), study),
+        ];
+        StoredWarning[] warnings =
+        [
+            .. study.TakeWarnings().Select(one => new StoredWarning(one.Code, one.WithFlags())),
+        ];
+        Warn(warnings);
+        return new Draft(
+            own.Resolved,
+            tables.ToDictionary(table => table.Name),
+            warnings is [] ? null : warnings,
+            IsReused: false
+        );
     }
 
-    // The figures draw the paper's theory, which is also what a phase model rests on.
-    private void WarnOfTheories(RunSettings run)
-    {
-        if (run.Model.HasStates())
-        {
-            invocation.Terminal.Warn(runner.WarningsOf(run));
-        }
-
-        invocation.Terminal.Warn(runner.TheoriesOf(run).Passage.OrNull?.Warnings ?? []);
-        invocation.Terminal.Warn(runner.TheoriesOf(run).CycleWarnings);
-    }
+    private void Warn(StoredWarning[]? warnings) =>
+        invocation.Terminal.Warn((warnings ?? []).Select(one => new Warning(one.Code, one.Text)));
 
     private void Save(Figure figure, Draft draft)
     {
         FileSet files = folder.NewFiles();
+        files.Warnings = draft.Warnings;
         if (!draft.IsReused)
         {
             foreach (Table table in draft.Tables.Values)
@@ -160,5 +165,10 @@ internal sealed class FigureMaker(
     private bool HasPicture(Figure figure, JsonObject resolved) =>
         folder.Intact(figure.Name, resolved, [Pictures.FileOf(figure.Name)])?.Picture == Pictures.Description;
 
-    private sealed record Draft(JsonObject Settings, Dictionary<string, Table> Tables, bool IsReused);
+    private sealed record Draft(
+        JsonObject Settings,
+        Dictionary<string, Table> Tables,
+        StoredWarning[]? Warnings,
+        bool IsReused
+    );
 }

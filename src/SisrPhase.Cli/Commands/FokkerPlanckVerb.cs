@@ -1,16 +1,16 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Tables;
-using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.FokkerPlanck;
+using SisrPhase.Model;
 using static SisrPhase.Cli.Figures.FokkerPlanckPicture;
 
 namespace SisrPhase.Cli.Commands;
 
 internal sealed class FokkerPlanckVerb : TheoryVerb
 {
-    // Of a curve: beyond this it would show in the picture.
+    // Beyond this share, a curve's error would show in the picture.
     private const double VisibleError = 0.02;
 
     public override string Name => "fokker-planck";
@@ -25,7 +25,7 @@ internal sealed class FokkerPlanckVerb : TheoryVerb
     protected override IReadOnlyList<Option> Inputs =>
         [.. Options.OfSystem, SystemOptions.Threshold, SystemOptions.Rearm, Options.Threads];
 
-    protected override Outcome Present(Theories theories, OdeSystem? system)
+    protected override Outcome Present(Theories theories, Problem problem)
     {
         FokkerPlanckSolution solution = theories.FokkerPlanck.Value;
         var summary = new Summary
@@ -40,25 +40,19 @@ internal sealed class FokkerPlanckVerb : TheoryVerb
             { "delta_c", solution.Profile.Forcing().Maximum().Value },
             { "cells", solution.Cells },
         };
-        if (system is not null)
-        {
-            summary.Add("spike_variable", theories.Variables[theories.Spike]);
-            summary.Add("threshold", solution.Threshold);
-            summary.Add("rearm", solution.Rearm);
-        }
 
-        // The curves are solved for only if they are written, and then add what they doubt.
-        List<string> warnings = [.. solution.Warnings];
+        // The curves are solved for only if they are written, and then add their own warnings.
+        List<Warning> warnings = [.. solution.Diagnostics];
         return new Outcome(summary, warnings, () => Tables(solution, warnings));
     }
 
-    protected override void AddUnits(Table labels, Settings settings, Runner runner)
-    {
-        Theories theories = runner.TheoriesOf(settings.System.Equations!);
-        labels.Add("x", theories.Variables[theories.Spike]).Add("y", theories.Variables[1 - theories.Spike]);
-    }
+    protected override void Describe(Summary summary, Settings settings, Problem problem) =>
+        AddSpikeRule(summary, problem);
 
-    private static Table[] Tables(FokkerPlanckSolution solution, List<string> warnings)
+    protected override Table[] Describe(Table labels, Problem problem, Theories theories) =>
+        [labels.Add("x", problem.Variables[problem.Spike]).Add("y", problem.Variables[1 - problem.Spike])];
+
+    private static Table[] Tables(FokkerPlanckSolution solution, List<Warning> warnings)
     {
         Curve intervals = solution.IntervalDensity();
         (Curve ofSpikes, Curve ofX) = solution.Spectrum();
@@ -71,7 +65,11 @@ internal sealed class FokkerPlanckVerb : TheoryVerb
         warnings.AddRange(
             curves
                 .Where(one => !(one.Curve.Error < VisibleError))
-                .Select(one => $"The {one.Name} has not converged. Use sisr simulate --out.")
+                .Select(one => new Warning(
+                    "curve_not_converged",
+                    $"The {one.Name} has not converged.",
+                    $"Use sisr simulate --out."
+                ))
         );
         return
         [

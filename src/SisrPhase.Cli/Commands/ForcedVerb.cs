@@ -63,15 +63,15 @@ internal sealed class ForcedVerb : ComputingVerb
         Scales scales = batch.Runner.ScalesOf(run);
         double mu = settings.Get(Options.Mu, () => scales.Force);
         ForcingPrediction prediction = IsByFrequency(settings)
-            ? ForcingPrediction.AtFrequency(run, mu, settings.Get(Frequency), batch.Runner)
+            ? ForcingPrediction.Of(run, new PeriodicForce(mu, settings.Get(Frequency)), batch.Runner)
             : ForcingPrediction.AtDetuning(
                 run,
                 mu,
                 settings.Get(Detuning, () => Scales.Times(0.5, scales.Detuning)),
                 batch.Runner
             );
-        Lazy<ForcedRun> forced = batch.Forced(run, mu, prediction.ForcingFrequency);
-        return () => Present(forced.Value, prediction);
+        Lazy<ForcedRun> forced = batch.Forced(run, prediction.Force);
+        return () => Present(forced.Value, prediction) with { Cycle = CycleOfProfile(run, batch.Runner) };
     }
 
     private bool IsByFrequency(Settings settings)
@@ -106,7 +106,12 @@ internal sealed class ForcedVerb : ComputingVerb
             { "coherence_se", forced.CoherenceError },
             { "omega_e_se", prediction.Rhythm?.FrequencyError },
         };
-        return new Outcome(summary, forced.Warnings, () => Tables(forced));
+        // The run that measures ω_e has the same step, and need not repeat what this one says of it.
+        IEnumerable<Warning> ofPrediction = prediction.Diagnostics.ExceptBy(
+            forced.Diagnostics.Select(one => one.Code),
+            one => one.Code
+        );
+        return new Outcome(summary, [.. forced.Diagnostics, .. ofPrediction], () => Tables(forced));
     }
 
     private static Table[] Tables(ForcedRun forced)

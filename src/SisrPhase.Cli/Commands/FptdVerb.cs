@@ -1,6 +1,5 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Tables;
-using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -18,7 +17,7 @@ internal sealed class FptdVerb : TheoryVerb
 
     public override Picture Picture => new FptdPicture();
 
-    protected override Outcome Present(Theories theories, OdeSystem? system)
+    protected override Outcome Present(Theories theories, Problem problem)
     {
         FirstPassage passage = theories.Passage.Value;
         var summary = new Summary
@@ -29,7 +28,7 @@ internal sealed class FptdVerb : TheoryVerb
             { "omega_e", passage.MeanFrequency },
             { "D_e", passage.Diffusion },
         };
-        return new Outcome(summary, passage.Warnings, () => [DensityTable(passage, theories.Plane.Value)]);
+        return new Outcome(summary, passage.Diagnostics, () => [DensityTable(passage, theories.Plane.Value)]);
     }
 
     // From fold to fold, which for the neuron is in steps of 0.0005.

@@ -5,7 +5,7 @@ using Option = SisrPhase.Cli.Input.Option;
 namespace SisrPhase.Cli.Commands;
 
 /// <summary>Our verbs and options, declared to the parser that gives help and completion.</summary>
-/// <remarks>It only finds the tokens, and we read every value: its own parser takes 1,01 for 101.</remarks>
+/// <remarks>The parser only finds the tokens. We convert the values, since it would read 1,01 as 101.</remarks>
 internal sealed class Grammar
 {
     private readonly Dictionary<Symbol, Option> declared = [];
@@ -53,7 +53,7 @@ internal sealed class Grammar
         return usual is null or false ? option.Help : $"{option.Help} Default: {usual}.";
     }
 
-    private static Argument<string> AsArgument(Option option)
+    private static Argument<string> AddArgument(Command command, Option option)
     {
         var argument = new Argument<string>(option.Name)
         {
@@ -61,10 +61,11 @@ internal sealed class Grammar
             Arity = option.Repeats ? ArgumentArity.ZeroOrMore : ArgumentArity.ZeroOrOne,
         };
         argument.CompletionSources.Add([.. option.Choices]);
+        command.Arguments.Add(argument);
         return argument;
     }
 
-    private static Option<string> AsFlag(Option option)
+    private static Option<string> AddFlag(Command command, Option option)
     {
         var flag = new Option<string>($"--{option.Name}")
         {
@@ -78,6 +79,7 @@ internal sealed class Grammar
             HelpName = option.IsSwitch ? null : option.Placeholder,
         };
         flag.CompletionSources.Add([.. option.Choices]);
+        command.Options.Add(flag);
         return flag;
     }
 
@@ -86,17 +88,9 @@ internal sealed class Grammar
         var command = new Command(verb.Name, verb.Description);
         foreach (Option option in verb.Accepts)
         {
-            Symbol symbol = option.IsArgument ? AsArgument(option) : AsFlag(option);
+            Symbol symbol = option.IsArgument ? AddArgument(command, option) : AddFlag(command, option);
             symbol.Description = HelpFor(option, verb);
             declared[symbol] = option;
-            if (symbol is Argument argument)
-            {
-                command.Arguments.Add(argument);
-            }
-            else
-            {
-                command.Options.Add((Option<string>)symbol);
-            }
         }
 
         return command;

@@ -18,11 +18,15 @@ internal sealed record Invocation(Terminal Terminal, CancellationToken Cancellat
 
     public ResultFolder Open(string folder) => new(folder, warning => Terminal.Warn(warning));
 
-    public void Print(Settings settings, Summary summary)
+    /// <summary>The summary, with the code of each warning so far and any others that the results hold.</summary>
+    public string ToJson(Summary summary, params IEnumerable<string> otherCodes) =>
+        summary.ToJson(Terminal.Warnings.Select(warning => warning.Code).Concat(otherCodes));
+
+    public void Print(Settings settings, Summary summary, params IEnumerable<string> otherCodes)
     {
         if (settings.Get(Options.Json))
         {
-            Terminal.Print(summary.ToJson());
+            Terminal.Print(ToJson(summary, otherCodes));
         }
         else
         {

@@ -1,6 +1,5 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Tables;
-using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -19,7 +18,7 @@ internal sealed class KineticVerb : TheoryVerb
 
     public override Picture Picture => new KineticPicture();
 
-    protected override Outcome Present(Theories theories, OdeSystem? system)
+    protected override Outcome Present(Theories theories, Problem problem)
     {
         KineticTheory theory = theories.Kinetic.Value;
         PhaseProfile profile = theories.Profile(Sensitivity.Kinetic).Value;
@@ -38,7 +37,7 @@ internal sealed class KineticVerb : TheoryVerb
         };
         Table[] Tables() =>
             [BranchTable(theory, theories.Plane.Value), CommonTables.Couplings(KineticPicture.Couplings, profile)];
-        return new Outcome(summary, theory.Warnings, Tables);
+        return new Outcome(summary, theory.Diagnostics, Tables);
     }
 
     // For the neuron's |y| up to 0.9, and up to two bins past each branch's end.

@@ -62,10 +62,11 @@ internal sealed class MergeVerb : Verb
             );
         }
 
-        var table = new SweepTable(found[0].Shard.Settings, Shard.Join(found));
+        IEnumerable<SweepRow> rows = Shard.Join(found);
+        var table = new SweepTable(found[0].Shard.Settings, rows);
         var pictures = new Pictures(settings.PictureStyle);
         using var folder = invocation.Open(settings.Get(Options.Out));
-        invocation.Print(settings, table.Write(folder, pictures, invocation.Terminal));
+        invocation.Print(settings, table.Write(folder, pictures, invocation.Terminal), SweepTable.WarningCodes(rows));
         return ExitCode.Done;
     }
 }

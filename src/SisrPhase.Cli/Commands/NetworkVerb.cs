@@ -4,9 +4,7 @@ using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
-using SisrPhase.Equations;
 using SisrPhase.Experiments;
-using SisrPhase.Model;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Cli.Commands;
@@ -53,30 +51,8 @@ internal sealed class NetworkVerb : ComputingVerb
         return () => Run(run, input, mu, batch.Runner, files);
     }
 
-    protected override void AddUnits(Table labels, Settings settings, Runner runner) =>
-        labels.Add("time", runner.ScalesOf(settings.Run()).Time);
-
-    private static NetworkRun Simulate(
-        RunSettings run,
-        NetworkInput input,
-        double mu,
-        Runner runner,
-        Action<Spike> save
-    )
-    {
-        if (run.Equations is not { } system)
-        {
-            Neuron[] neurons = input.Build(values => new Neuron(values[0], run.Neuron.Epsilon, values[1]));
-            return new NetworkRun(run, input.Graph, neurons, mu, runner, save);
-        }
-
-        OdeSystem With(double[] values) =>
-            input
-                .Columns.Zip(values)
-                .Where(set => set.Second != set.First.Usual)
-                .Aggregate(system, (sum, set) => sum.With(set.First.Name, set.Second));
-        return NetworkRun.Of(run, input.Graph, input.Build(With), mu, runner, save);
-    }
+    protected override Table[] Describe(Table labels, Problem problem, Theories theories) =>
+        [labels.Add("time", problem.Scales.Time)];
 
     private static Outcome Run(RunSettings run, NetworkInput input, double mu, Runner runner, FileSet? files)
     {
@@ -94,7 +70,7 @@ internal sealed class NetworkVerb : ComputingVerb
             }
         }
 
-        NetworkRun network = Simulate(run, input, mu, runner, Save);
+        var network = new NetworkRun(run, input.Graph, input.Problems(run.Problem), new Coupling(mu), runner, Save);
         var summary = new Summary
         {
             { "order_parameter", network.OrderMean },
@@ -106,7 +82,7 @@ internal sealed class NetworkVerb : ComputingVerb
             { "spike_count", network.SpikeCounts.Sum() },
         };
         Table[] Tables() => [OrderTable(network), NodeTable(network, input), raster];
-        return new Outcome(summary, [.. input.Warnings, .. network.Warnings], Tables);
+        return new Outcome(summary, [.. input.Warnings, .. network.Diagnostics], Tables) { Cycle = network.Cycle };
     }
 
     // A run of fewer steps than samples would repeat a time.

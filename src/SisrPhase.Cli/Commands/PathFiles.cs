@@ -32,15 +32,19 @@ internal sealed class PathFiles : PathRecorder, IDisposable
         10_000
     );
 
-    private readonly OdeSystem? system;
+    private readonly OdeSystem system;
+    private readonly bool hasFloats;
     private readonly int stateColumns;
     private readonly StreamedTable? spikes;
     private readonly StreamedTable? paths;
 
     private PathFiles(Settings settings, int saved, FileSet files)
     {
-        system = settings.System.Equations;
-        string[] names = system is null ? ["x", "y"] : [.. system.Variables, .. system.Outputs];
+        system = settings.System.Problem.Equations;
+
+        // The tuned kernel computes in single precision, so more digits would say nothing.
+        hasFloats = settings.System.IsPaperNeuron;
+        string[] names = [.. system.Variables, .. system.Outputs];
         string[] columns = ["path", "t", .. Table.Apart(names, ["path", "t", "theta"]), "theta"];
         stateColumns = names.Length;
         SampledPaths = saved;
@@ -113,8 +117,7 @@ internal sealed class PathFiles : PathRecorder, IDisposable
             return new object?[stateColumns];
         }
 
-        // The neuron is computed in single precision, so more digits would say nothing.
-        return system is null
+        return hasFloats
             ? state.Select(value => (object)(float)value)
             : state.Concat(system.OutputsAt([.. state], point.Time)).Cast<object>();
     }

@@ -38,14 +38,14 @@ internal sealed class ReproduceVerb : Verb
         using ResultFolder folder = FigureMaker.FolderOf(settings, invocation);
         folder.Reserve([Table.FileOf(Findings.TableName), JUnitFile, ReportFile]);
         var maker = new FigureMaker(settings, [.. Accepts.Except([ClaimList])], folder, invocation);
-        List<string> warnings = [.. Warnings(run, maker.Pictures)];
-        invocation.Terminal.Warn(warnings);
+        invocation.Terminal.Warn(Warnings(run, maker.Pictures));
 
         IReadOnlyDictionary<string, Table> tables = maker.Make(Figure.All);
         var quantities = new Quantities(tables.Values);
         var findings = new Findings([.. claims.Select(claim => claim.Check(quantities))]);
         string? ImageOf(Figure figure) =>
             maker.Pictures.DataUri(folder, figure.Name, () => figure.Picture.Draw(tables));
+        string[] warnings = [.. invocation.Terminal.Warnings.Select(warning => warning.WithFlags())];
         var report = new Report(findings, quantities, settings.Resolved, warnings, ImageOf);
 
         FileSet files = folder.NewFiles();
@@ -91,16 +91,20 @@ internal sealed class ReproduceVerb : Verb
         terminal.Print($"{findings.Headline}\nReport: {report}\n");
     }
 
-    private static IEnumerable<string> Warnings(RunSettings run, Pictures pictures)
+    private static IEnumerable<Warning> Warnings(RunSettings run, Pictures pictures)
     {
-        if (run.Neuron != Neuron.Paper || run.Model != ModelKind.Full)
+        var paper = new RunSettings(Problem.Of(Neuron.Paper)) { Stepper = run.Stepper };
+        if (!run.Problem.Equals(paper.Problem) || run.Model != ModelKind.Full)
         {
-            yield return "The model or its parameters are not the paper's, so the verdicts do not judge the paper.";
+            yield return new(
+                "not_the_paper",
+                "The model or its parameters are not the paper's, so the verdicts do not judge the paper."
+            );
         }
 
         if (pictures.Problem is { } problem)
         {
-            yield return $"No picture is drawn, but the claims are still checked. {problem}";
+            yield return new("no_picture", $"No picture is drawn, but the claims are still checked. {problem}");
         }
     }
 }

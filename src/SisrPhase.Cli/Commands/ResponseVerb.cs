@@ -46,7 +46,11 @@ internal sealed class ResponseVerb : ComputingVerb
             settings.Get(Kicks, () => Study.KicksOf(batch.Runner.ScalesOf(run))),
             settings.Get(Phases)
         );
-        return () => Present(response.Value, batch.Runner.TheoriesOf(run));
+        return () =>
+            Present(response.Value, batch.Runner.TheoriesOf(run)) with
+            {
+                Cycle = CycleOfProfile(run, batch.Runner),
+            };
     }
 
     private static Outcome Present(KickResponse response, Theories theories)
@@ -66,6 +70,6 @@ internal sealed class ResponseVerb : ComputingVerb
                 ),
             ];
 
-        return new Outcome(summary, response.Warnings, Tables);
+        return new Outcome(summary, response.Diagnostics, Tables);
     }
 }

@@ -75,7 +75,7 @@ internal sealed class SimulateVerb : ComputingVerb
 
     private static Outcome Present(FreeRun free, SpikeTrains trains, Settings settings, RunSettings run, Runner runner)
     {
-        List<string> warnings = [.. free.Warnings];
+        List<Warning> warnings = [.. free.Diagnostics];
         var summary = new Summary
         {
             { "omega_e", free.Frequency },
@@ -90,7 +90,9 @@ internal sealed class SimulateVerb : ComputingVerb
         };
         if (settings.Get(CheckStep))
         {
-            AddStepCheck(summary, new StepCheck(run, runner, free));
+            var check = new StepCheck(run, runner, free);
+            AddStepCheck(summary, check);
+            warnings.AddRange(check.Diagnostics);
         }
 
         if (settings.Get(WithTheory))
@@ -106,7 +108,10 @@ internal sealed class SimulateVerb : ComputingVerb
             AddFokkerPlanck(summary, warnings, runner.TheoriesOf(run));
         }
 
-        return new Outcome(summary, warnings, () => [PositionTable(free), .. TrainTables(trains)]);
+        return new Outcome(summary, warnings, () => [PositionTable(free), .. TrainTables(trains)])
+        {
+            Cycle = CycleOfModel(run, runner),
+        };
     }
 
     private static void AddStepCheck(Summary summary, StepCheck check)
@@ -119,7 +124,7 @@ internal sealed class SimulateVerb : ComputingVerb
         summary.Add("y_r_mean_extrapolated", check.Extrapolate(run => run.Right.Mean));
     }
 
-    private static void AddTheories(Summary summary, List<string> warnings, Theories theories)
+    private static void AddTheories(Summary summary, List<Warning> warnings, Theories theories)
     {
         DistanceMatching? matching = theories.Matching.OrNull;
         KineticTheory? kinetic = theories.Kinetic.OrNull;
@@ -128,21 +133,23 @@ internal sealed class SimulateVerb : ComputingVerb
         summary.Add("D_e_kinetic", kinetic?.Diffusion);
         summary.Add("period_cv_kinetic", kinetic?.PeriodVariation);
 
-        // Each says what it doubts, or why it has no answer.
-        IReadOnlyList<string> ofMatching = matching?.Warnings ?? [theories.Matching.Reason!];
-        IReadOnlyList<string> ofKinetic = kinetic?.Warnings ?? [theories.Kinetic.Reason!];
-        warnings.AddRange(ofMatching.Select(warning => $"Distance matching: {warning}"));
-        warnings.AddRange(ofKinetic.Select(warning => $"Kinetic theory: {warning}"));
+        AddWarnings(warnings, "Distance matching", matching?.Diagnostics ?? [theories.Matching.Refusal!]);
+        AddWarnings(warnings, "Kinetic theory", kinetic?.Diagnostics ?? [theories.Kinetic.Refusal!]);
     }
 
-    private static void AddFokkerPlanck(Summary summary, List<string> warnings, Theories theories)
+    // A theory gives its warnings, or says why it has no answer, unless the run has said the same.
+    private static void AddWarnings(List<Warning> warnings, string theory, IEnumerable<Warning> own) =>
+        warnings.AddRange([
+            .. own.ExceptBy(warnings.Select(one => one.Message), one => one.Message).Select(one => one.Within(theory)),
+        ]);
+
+    private static void AddFokkerPlanck(Summary summary, List<Warning> warnings, Theories theories)
     {
         FokkerPlanckSolution? solution = theories.FokkerPlanck.OrNull;
         summary.Add("omega_e_fokker_planck", solution?.Frequency);
         summary.Add("D_e_fokker_planck", solution?.Diffusion);
         summary.Add("period_cv_fokker_planck", solution?.PeriodVariation);
-        IReadOnlyList<string> own = solution?.Warnings ?? [theories.FokkerPlanck.Reason!];
-        warnings.AddRange(own.Except(warnings).ToList().Select(warning => $"Fokker-Planck: {warning}"));
+        AddWarnings(warnings, "Fokker-Planck", solution?.Diagnostics ?? [theories.FokkerPlanck.Refusal!]);
     }
 
     private static Table[] TrainTables(SpikeTrains trains)

@@ -133,7 +133,7 @@ internal sealed class SweepVerb : Verb
         }
 
         summary.Add("computed", open.Length);
-        invocation.Print(settings, summary);
+        invocation.Print(settings, summary, SweepTable.WarningCodes(rows));
         return ExitCode.Done;
     }
 

@@ -1,7 +1,6 @@
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
-using SisrPhase.Equations;
 using SisrPhase.Experiments;
 
 namespace SisrPhase.Cli.Commands;
@@ -13,10 +12,9 @@ internal abstract class TheoryVerb : ComputingVerb
 
     protected sealed override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
-        var run = new RunSettings(settings.Neuron) { Equations = settings.System.Equations };
-        return () => Present(batch.Runner.TheoriesOf(run), run.Equations);
+        Problem problem = batch.Runner.Resolve(settings.System.Problem);
+        return () => Present(batch.Runner.TheoriesOf(problem), problem);
     }
 
-    /// <summary>The system is null for the neuron.</summary>
-    protected abstract Outcome Present(Theories theories, OdeSystem? system);
+    protected abstract Outcome Present(Theories theories, Problem problem);
 }

@@ -14,7 +14,7 @@ internal sealed class Panel
     // A digit's width as a share of the font size.
     private const float DigitWidth = 0.62f;
 
-    // What an axis label keeps clear, besides the tick labels.
+    // The gap between an axis label and the tick labels.
     private const float LabelGap = 17;
     private const float ColourBarRoom = 44;
 
@@ -23,6 +23,7 @@ internal sealed class Panel
     private readonly string yLabel;
     private readonly List<Action<AxisLimits>> levels = [];
     private string? colourLabel;
+    private string title = "";
 
     public Panel(SKRect area, string xLabel, string yLabel)
     {
@@ -43,19 +44,13 @@ internal sealed class Panel
         Plot.Legend.Padding = new PixelPadding(5, 3);
         Plot.Legend.Margin = new PixelPadding(6);
         Plot.Legend.Alignment = Alignment.UpperRight;
-        foreach (IAxis axis in new IAxis[] { Plot.Axes.Bottom, Plot.Axes.Left })
-        {
-            axis.TickGenerator = Ticks.Automatic();
-            axis.MinorTickStyle.Length = 0;
-            axis.TickLabelStyle.FontSize = IsInset ? 9 : 12;
-        }
+        StyleTicks(Plot.Axes.Bottom, IsInset ? 9 : 12);
+        StyleTicks(Plot.Axes.Left, IsInset ? 9 : 12);
     }
 
     public Plot Plot { get; } = new();
 
     public string Letter { get; init; } = "";
-
-    public string Title { get; set; } = "";
 
     private bool IsInset => area.Width < 200 && area.Height < 150;
 
@@ -78,9 +73,13 @@ internal sealed class Panel
             points = [from, middle, to];
         }
 
-        var line = new TidyLine(points) { Color = colour, MarkerSize = 0 };
+        var line = new DashClearingLine(points)
+        {
+            Color = colour,
+            MarkerSize = 0,
+            LineWidth = width,
+        };
         Plot.Add.Plottable(line);
-        line.LineWidth = width;
         line.LinePattern = pattern ?? LinePattern.Solid;
         bool solid = line.LinePattern.Name == LinePattern.Solid.Name;
         line.LegendText = solid ? legend : "";
@@ -199,9 +198,7 @@ internal sealed class Panel
         {
             ColorBar bar = Plot.Add.ColorBar(map);
             bar.Width = 14;
-            bar.Axis.TickGenerator = Ticks.Automatic();
-            bar.Axis.MinorTickStyle.Length = 0;
-            bar.Axis.TickLabelStyle.FontSize = 12;
+            StyleTicks(bar.Axis, fontSize: 12);
         }
 
         return Limits(extent.Left, extent.Right, extent.Bottom, extent.Top);
@@ -227,12 +224,12 @@ internal sealed class Panel
     {
         IEnumerable<Coordinates> points = Plot.GetPlottables<ScottPlot.Plottables.Scatter>()
             .SelectMany(curve => curve.Data.GetScatterPoints());
-        return Legend(Corners.Emptiest(points, Plot.Axes.GetLimits()));
+        return Legend(LegendPlacement.Emptiest(points, Plot.Axes.GetLimits()));
     }
 
-    public Panel Titled(string title)
+    public Panel Titled(string text)
     {
-        Title = title;
+        title = text;
         return this;
     }
 
@@ -273,20 +270,25 @@ internal sealed class Panel
         return this;
     }
 
-    /// <summary>Turns its clouds of dots into images.</summary>
-    public void Flatten(float pixelsPerUnit)
+    /// <summary>
+    /// Replaces scatter plots of very many small dots by one bitmap, which keeps a vector picture small.
+    /// </summary>
+    public void RasteriseDots(float pixelsPerUnit)
     {
-        var dust = Plot.GetPlottables<ScottPlot.Plottables.Scatter>()
+        var smallDots = Plot.GetPlottables<ScottPlot.Plottables.Scatter>()
             .Where(dots => dots is { LineWidth: 0, MarkerSize: < 3, LegendText: "" })
             .ToArray();
-        if (dust.Sum(dots => dots.Data.GetScatterPoints().Count) >= Cloud.LeastDots)
+        if (smallDots.Sum(dots => dots.Data.GetScatterPoints().Count) >= RasterisedScatter.LeastDots)
         {
-            Plot.PlottableList[Plot.PlottableList.IndexOf(dust[0])] = new Cloud(dust, pixelsPerUnit);
-            Plot.PlottableList.RemoveAll(dust.Contains);
+            Plot.PlottableList[Plot.PlottableList.IndexOf(smallDots[0])] = new RasterisedScatter(
+                smallDots,
+                pixelsPerUnit
+            );
+            Plot.PlottableList.RemoveAll(smallDots.Contains);
         }
     }
 
-    public void Render(SKCanvas canvas, Lettering lettering, string font)
+    public void Render(SKCanvas canvas, LabelWriter labels, string font)
     {
         foreach (Action<AxisLimits> addLevel in levels)
         {
@@ -301,7 +303,8 @@ internal sealed class Panel
             bar.Axis.TickLabelStyle.FontName = font;
         }
 
-        // ScottPlot draws again whenever its limits are new, so it is first shown them on a canvas that keeps nothing.
+        // ScottPlot draws twice whenever its limits are new, so the first rendering goes to a canvas that keeps
+        // nothing.
         var frame = new PixelRect(0, area.Width + (2 * Margin), area.Height + (2 * Margin), 0);
         using var nowhere = new SKNoDrawCanvas(1, 1);
         Plot.Render(nowhere, frame);
@@ -312,20 +315,20 @@ internal sealed class Panel
         canvas.RestoreToCount(saved);
 
         // The labels stand clear of the ticks, which are known only after rendering.
-        WriteLabels(lettering);
+        WriteLabels(labels);
         Plot.Dispose();
     }
 
-    private void WriteLabels(Lettering lettering)
+    private void WriteLabels(LabelWriter labels)
     {
         float size = IsInset ? 11 : 15;
         float yLabelAt = area.Left - RoomForTicks(Plot.Axes.Left);
         float colourLabelAt = area.Right + ColourBarRoom + ColourBars.Sum(bar => RoomForTicks(bar.Axis));
-        lettering.Write(xLabel, area.MidX, area.Bottom + (2.5f * size), size);
-        lettering.Write(yLabel, yLabelAt, area.MidY, size, upright: false);
-        lettering.Write(colourLabel ?? "", colourLabelAt, area.MidY, size, upright: false);
-        lettering.Write(Title, area.MidX, area.Top - (0.55f * size), 0.87f * size);
-        lettering.Write(Letter.Length > 0 ? $"({Letter})" : "", area.Left - 36, area.Top - 10, size, bold: true);
+        labels.Write(xLabel, area.MidX, area.Bottom + (2.5f * size), size);
+        labels.Write(yLabel, yLabelAt, area.MidY, size, upright: false);
+        labels.Write(colourLabel ?? "", colourLabelAt, area.MidY, size, upright: false);
+        labels.Write(title, area.MidX, area.Top - (0.55f * size), 0.87f * size);
+        labels.Write(Letter.Length > 0 ? $"({Letter})" : "", area.Left - 36, area.Top - 10, size, bold: true);
     }
 
     private void AddErrorBars(double[] x, double[] y, double[] errors, Color colour)
@@ -343,6 +346,13 @@ internal sealed class Panel
     }
 
     private IAxis Axis(bool vertical) => vertical ? Plot.Axes.Left : Plot.Axes.Bottom;
+
+    private static void StyleTicks(IAxis axis, float fontSize)
+    {
+        axis.TickGenerator = Ticks.Automatic();
+        axis.MinorTickStyle.Length = 0;
+        axis.TickLabelStyle.FontSize = fontSize;
+    }
 
     private static float RoomForTicks(IAxis axis)
     {

@@ -5,8 +5,8 @@ namespace SisrPhase.Cli.Drawing;
 /// <summary>
 /// A sheet of panels in rows and columns, with room for their labels. They are lettered as they come.
 /// </summary>
-/// <param name="widths">Of each column's data areas.</param>
-/// <param name="heights">Of each row's.</param>
+/// <param name="widths">The width of the data area in each column.</param>
+/// <param name="heights">The height of the data area in each row.</param>
 /// <param name="colourBars">Whether to leave room for a colour bar beside each panel.</param>
 internal sealed class PanelGrid(float[] widths, float[] heights, bool colourBars = false)
 {
@@ -14,7 +14,7 @@ internal sealed class PanelGrid(float[] widths, float[] heights, bool colourBars
     private const float Above = 35;
     private const float Below = 55;
 
-    // A long tick label pushes the axis label out. Between panels it finds room, and this gives it some at the edge.
+    // An extra left margin for the first column, whose axis label is pushed outward by long tick labels.
     private const float Edge = 24;
 
     private readonly float across = Left + RoomOnRight(colourBars);
@@ -42,7 +42,7 @@ internal sealed class PanelGrid(float[] widths, float[] heights, bool colourBars
     public Panel Margin(int row, int column, string xLabel) => Sheet.Add(new Panel(Area(row, column), xLabel, ""));
 
     /// <summary>
-    /// A small panel on top of a cell's. Its place and size are shares of that one's, from the top left.
+    /// A small panel on top of a cell. Its position, from the top left, and its size are fractions of the cell's size.
     /// </summary>
     public Panel Inset(int row, int column, float left, float top, float width, float height)
     {

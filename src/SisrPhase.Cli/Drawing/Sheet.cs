@@ -37,12 +37,8 @@ internal sealed class Sheet(float width, float height)
         else
         {
             float pixels = style.Dpi / UnitsPerInch;
-            var info = new SKImageInfo(
-                (int)(width * pixels),
-                (int)(height * pixels),
-                SKColorType.Rgba8888,
-                SKAlphaType.Opaque
-            );
+            (int columns, int rows) = ((int)(width * pixels), (int)(height * pixels));
+            var info = new SKImageInfo(columns, rows, SKColorType.Rgba8888, SKAlphaType.Opaque);
             using SKSurface surface = SKSurface.Create(info);
             Render(surface.Canvas, pixels, style);
             using SKPixmap image = surface.PeekPixels();
@@ -55,15 +51,15 @@ internal sealed class Sheet(float width, float height)
         (SKTypeface typeface, string font) = Fonts.Load(style.FontFile);
         canvas.Clear(SKColors.White);
         canvas.Scale(scale);
-        var lettering = new Lettering(canvas, typeface);
+        var labels = new LabelWriter(canvas, typeface);
         foreach (Panel panel in panels)
         {
             if (style.Format != "png")
             {
-                panel.Flatten(style.Dpi / UnitsPerInch);
+                panel.RasteriseDots(style.Dpi / UnitsPerInch);
             }
 
-            panel.Render(canvas, lettering, font);
+            panel.Render(canvas, labels, font);
         }
     }
 }

@@ -50,19 +50,23 @@ internal static class CommonPanels
     }
 
     /// <summary>Both sides of the distance matching condition on one branch.</summary>
-    public static Panel Sides(this Panel panel, Table sides, Branch branch, Labels labels) =>
-        panel
-            .Line(sides["y"], sides["displacement"], Ink.Blue, "Accumulated displacement (LHS)")
-            .Line(
-                sides["y"],
-                sides["distance"],
-                Ink.Black,
-                $"Distance S({labels.Slow}) (RHS)",
-                pattern: LinePattern.Dashed
-            )
-            .Limits(bottom: -0.04 * sides["distance"].Max(), top: 1.5 * sides["distance"].Max())
-            .Legend(sides["y"][^1] < sides["y"][0] ? Alignment.UpperRight : Alignment.UpperLeft)
+    public static Panel Sides(this Panel panel, Table sides, Branch branch, Labels labels)
+    {
+        (double[] y, double[] distance) = (sides["y"], sides["distance"]);
+        return panel
+            .Line(y, sides["displacement"], Ink.Blue, "Accumulated displacement (LHS)")
+            .Line(y, distance, Ink.Black, $"Distance S({labels.Slow}) (RHS)", pattern: LinePattern.Dashed)
+            .Limits(bottom: -0.04 * distance.Max(), top: 1.5 * distance.Max())
+            .Legend(y[^1] < y[0] ? Alignment.UpperRight : Alignment.UpperLeft)
             .Titled(branch == Branch.Left ? "Left branch" : "Right branch");
+    }
+
+    /// <summary>A power spectrum on a logarithmic axis, from the columns omega and power.</summary>
+    public static void PowerSpectrum(this Panel panel, Table spectrum)
+    {
+        double[] logPower = [.. spectrum["power"].Select(Math.Log10)];
+        panel.Line(spectrum["omega"], logPower, Ink.Black, width: 1.2f).Limits(left: 0).LogTicks();
+    }
 
     /// <summary>A coupling function over one turn, from the column phi and the one named.</summary>
     public static Panel Coupling(this Panel panel, Table couplings, string column) =>

@@ -1,5 +1,4 @@
 using SisrPhase.Cli.Tables;
-using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.FokkerPlanck;
 using SisrPhase.Hybrid;
@@ -22,9 +21,9 @@ internal static class CommonTables
 
     public static JumpPositions From(this FreeRun run, Branch branch) => branch == Branch.Left ? run.Left : run.Right;
 
-    /// <summary>The fast nullcline of a user's system, if it has one. A picture knows the neuron's by itself.</summary>
-    public static Table[] OwnNullcline(string name, Theories theories, OdeSystem? system) =>
-        system is not null && theories.Plane.OrNull is { } plane ? [Curve(name, plane.FastNullcline())] : [];
+    /// <summary>The fast nullcline, if there is one.</summary>
+    public static Table[] Nullcline(string name, Theories theories) =>
+        theories.Plane.OrNull is { } plane ? [Curve(name, plane.FastNullcline())] : [];
 
     public static Table Curve(string name, IEnumerable<(double X, double Y)> points) =>
         new Table(name, "x", "y").AddRows(points, point => [point.X, point.Y]);

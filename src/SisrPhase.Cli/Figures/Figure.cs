@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Figures;
 
@@ -24,11 +25,11 @@ internal abstract class Figure
     /// <summary>It needs every table that is computed.</summary>
     public abstract Picture Picture { get; }
 
-    /// <summary>Why a user's system cannot have this figure, or null. Most need only a phase reduction.</summary>
-    public virtual string? WhyNot(RunSettings settings, Runner runner) => runner.ProfileOf(settings).Reason;
+    /// <summary>Why a problem cannot have this figure, or null. Most need only a phase reduction.</summary>
+    public virtual Warning? WhyNot(RunSettings settings, Runner runner) => runner.ProfileOf(settings).Refusal;
 
-    /// <summary>Adds the units that its picture needs to the labels of a user's system.</summary>
-    public virtual void AddUnits(Table labels, Scales scales) { }
+    /// <summary>The labels, with any other tables that its picture needs of a problem.</summary>
+    public virtual Table[] Describe(Table labels, Study study) => [labels];
 
     public abstract IReadOnlyList<Table> Compute(Study study);
 }

@@ -4,7 +4,7 @@ using SisrPhase.Cli.Tables;
 namespace SisrPhase.Cli.Figures;
 
 /// <summary>
-/// The picture of a verb or figure. It is drawn from tables alone, so that it can be from their files.
+/// The picture of a verb or figure. It is drawn from tables alone, so it can be drawn again from the CSV files.
 /// </summary>
 internal abstract class Picture
 {
@@ -15,7 +15,8 @@ internal abstract class Picture
     public virtual IReadOnlyList<string> Welcomes => [];
 
     /// <summary>The name of the table of its <see cref="Labels"/>, which only a user's system has.</summary>
-    public virtual string LabelTable => Needs[0].Split('_')[0] + Labels.Suffix;
+    /// <remarks>Its prefix is that of the last needed table, which for a figure is the summary.</remarks>
+    public string LabelTable => Needs[^1].Split('_')[0] + Labels.Suffix;
 
     public abstract Sheet Draw(IReadOnlyDictionary<string, Table> tables);
 

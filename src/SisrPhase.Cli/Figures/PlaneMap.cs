@@ -38,49 +38,35 @@ internal sealed class PlaneMap
     public Panel Draw(Panel panel, string xName, string yName)
     {
         double[] phases = table["theta"];
-        IEnumerable<Coordinates> Isochron(double level) =>
-            Zeros([
-                .. phases.Select(
-                    (phase, cell) =>
-                        logDensity[cell] > floor && Math.Cos(phase - level) > 0.5 ? Math.Sin(phase - level) : double.NaN
-                ),
-            ]);
+        IEnumerable<Coordinates> Isochron(double level)
+        {
+            // sin(θ − level) also vanishes half a turn away, so only phases near the level count.
+            double Offset(double phase, int cell) =>
+                logDensity[cell] > floor && Math.Cos(phase - level) > 0.5 ? Math.Sin(phase - level) : double.NaN;
+            return Zeros([.. phases.Select(Offset)]);
+        }
 
         void Dots(IEnumerable<Coordinates> curve, Color colour, string legend, float size)
         {
             Coordinates[] points = [.. curve];
-            panel.Points(
-                [.. points.Select(point => point.X)],
-                [.. points.Select(point => point.Y)],
-                colour,
-                size: size
-            );
+            panel.Points([.. points.Select(at => at.X)], [.. points.Select(at => at.Y)], colour, size: size);
             panel.Line([], [], colour, legend, size);
         }
 
         Dots(Zeros(table["drift_x"]), Ink.Vermilion, $"{xName} nullcline", 1.6f);
         Dots(Zeros(table["drift_y"]), Ink.Orange, $"{yName} nullcline", 1.6f);
-        Dots(
-            Enumerable.Range(0, Isochrons).SelectMany(n => Isochron(Math.Tau * n / Isochrons)),
-            Ink.Black,
-            "Isochrons",
-            1.8f
-        );
+        IEnumerable<double> levels = Enumerable.Range(0, Isochrons).Select(n => Math.Tau * n / Isochrons);
+        Dots(levels.SelectMany(Isochron), Ink.Black, "Isochrons", 1.8f);
 
         (double X, double Y)[] pixels = [.. from x in Even(xs) from y in Even(ys) select (x, y)];
         var colours = new ScottPlot.Colormaps.CustomInterpolated([Colors.White, Ink.Sky, Ink.Blue]);
+        double[] shades = [.. pixels.Select(at => Read(logDensity, at.X, at.Y))];
         return panel
-            .Heat(
-                [.. pixels.Select(at => at.X)],
-                [.. pixels.Select(at => at.Y)],
-                [.. pixels.Select(at => Read(logDensity, at.X, at.Y))],
-                "log_{10} density",
-                colours
-            )
+            .Heat([.. pixels.Select(at => at.X)], [.. pixels.Select(at => at.Y)], shades, "log_{10} density", colours)
             .Limits(xs[0], xs[^1], ys[0], ys[^1] + (0.3 * (ys[^1] - ys[0])));
     }
 
-    /// <summary>A phase at a point, between the cells around it.</summary>
+    /// <summary>The phase at a point, interpolated between the cells around it across any wrap at 2π.</summary>
     public double PhaseAt(double[] phases, double x, double y)
     {
         double nearest = phases[(Below(xs, x).Cell * ys.Length) + Below(ys, y).Cell];

@@ -14,34 +14,34 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
     public const string SizesInWords = "128 to 1024 paths to t = 500 at most, and 64 to 256 with --quick";
 
     private readonly Dictionary<RunSettings, object> finished = [];
+    private readonly List<Warning> warnings = [];
 
     public Runner Runner => runner;
 
-    public Neuron Neuron => settings.Neuron;
+    public Problem Problem => settings.Problem;
 
     public Theories Theories => runner.TheoriesOf(settings);
 
     public Scales Scales => runner.ScalesOf(settings);
-
-    public bool IsOfNeuron => settings.Equations is null;
-
-    /// <summary>What its free runs and kicks of a user's system have doubted so far.</summary>
-    public IEnumerable<string> Warnings =>
-        IsOfNeuron
-            ? []
-            :
-            [
-                .. finished.Values.OfType<FreeRun>().SelectMany(run => run.Warnings),
-                .. finished.Values.OfType<KickResponse>().SelectMany(run => run.Warnings),
-            ];
 
     public bool Quick => quick;
 
     /// <summary>The model asked for.</summary>
     public ModelKind Model => settings.Model;
 
-    /// <summary>The same if it has an x and a y, and else the full model.</summary>
+    /// <summary>The model asked for if it has an x and a y, and else the full model.</summary>
     public ModelKind StateModel => Model.HasStates() ? Model : ModelKind.Full;
+
+    /// <summary>The warnings of all that was asked for since the last call: the first of each kind.</summary>
+    public Warning[] TakeWarnings()
+    {
+        Warning[] taken = [.. warnings.DistinctBy(warning => warning.Code)];
+        warnings.Clear();
+        return taken;
+    }
+
+    /// <summary>Notes warnings that belong to the figure in hand.</summary>
+    public void Note(IEnumerable<Warning> found) => warnings.AddRange(found);
 
     /// <summary>Whether it is the study that these settings ask for.</summary>
     public bool IsFor(RunSettings other, bool otherQuick, double otherScale) =>
@@ -54,9 +54,8 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         return Math.Max((int)Math.Round(scale * unscaled), 2);
     }
 
-    /// <summary>The same for paths that all start alike, and so differ only by their noise.</summary>
-    public int Paths(int usual, int? whenQuick = null) =>
-        settings.Equations is { IsNoiseless: true } ? 2 : Size(usual, whenQuick);
+    /// <summary>The number of paths that all start alike, and so differ only by their noise.</summary>
+    public int Paths(int usual, int? whenQuick = null) => Problem.IsNoiseless ? 2 : Size(usual, whenQuick);
 
     /// <summary>From small to large.</summary>
     public static double[] KicksOf(Scales scales) =>
@@ -66,11 +65,9 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
     /// Settings for one experiment, which lasts so many units of time. --dt applies to the model asked for.
     /// </summary>
     public RunSettings Run(string name, ModelKind model, int paths, double duration) =>
-        new(Neuron)
+        new(Problem)
         {
-            Equations = settings.Equations,
             Model = model,
-            Method = settings.Method,
             Step = model == Model ? settings.Step : null,
             Paths = paths,
             Duration = duration * Scales.Time,
@@ -81,7 +78,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
     public FreeRun Free(ModelKind model)
     {
         RunSettings run = Run("free", model, Paths(1024, whenQuick: 256), duration: quick ? 250 : 500);
-        return Once(run, () => new FreeRun(run, runner));
+        return Once(run, () => new FreeRun(run, runner), free => free.Diagnostics);
     }
 
     /// <summary>The direct measurement of Z_y.</summary>
@@ -91,29 +88,60 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         {
             Rhythm = model.HasStates() ? null : RhythmOf(model),
         };
-        return Once(run, () => new KickResponse(run, KicksOf(Scales), phases: 32, runner));
+        return Once(run, () => new KickResponse(run, KicksOf(Scales), phases: 32, runner), kicks => kicks.Diagnostics);
     }
 
     /// <summary>An ensemble forced at a detuning, with a weak μ.</summary>
     public ForcedRun Forced(ModelKind model, double detuning, int paths, double duration)
     {
         RunSettings run = Run($"forced {model} {detuning}", model, paths, duration) with { Rhythm = RhythmOf(model) };
-        return Once(run, () => ForcedRun.Detuned(run, Scales.Force, detuning, runner));
+
+        // Beyond this detuning the figures show slips and drift from a common start, so these are no fault there.
+        bool isMeantToDrift = Math.Abs(detuning) > Scales.Detuning;
+        bool IsFault(Warning warning) => !(isMeantToDrift && warning.Code is "not_locked" or "paths_in_step");
+        return Once(
+            run,
+            () => ForcedRun.Detuned(run, Scales.Force, detuning, runner),
+            forced => forced.Diagnostics.Where(IsFault).Select(one => one.Within($"At a detuning of {detuning}"))
+        );
     }
 
-    /// <summary>Eq. (7) for the same, with the measured ω_e and D_e.</summary>
-    public ForcingPrediction PredictForced(ModelKind model, double detuning) =>
-        ForcingPrediction.AtDetuning(settings with { Rhythm = RhythmOf(model) }, Scales.Force, detuning, runner);
+    /// <summary>Eq. (7) for such an ensemble, with the measured ω_e and D_e.</summary>
+    public ForcingPrediction PredictForced(ModelKind model, double detuning)
+    {
+        var prediction = ForcingPrediction.AtDetuning(
+            settings with
+            {
+                Rhythm = RhythmOf(model),
+            },
+            Scales.Force,
+            detuning,
+            runner
+        );
+        Note(prediction.Diagnostics);
+        return prediction;
+    }
 
     /// <summary>Coupled pairs, run to t = 500.</summary>
     public CoupledRun Pairs(ModelKind model, double mu)
     {
         RunSettings run = PairSettings(model, mu);
-        return Once(run, () => new CoupledRun(run, mu, runner));
+
+        // The figures compare a stated stretch of time with Eq. (9) evolved over it, so a transient is no fault.
+        return Once(
+            run,
+            () => new CoupledRun(run, new Coupling(mu), runner),
+            pairs => pairs.Diagnostics.Where(one => one.Code != "transient")
+        );
     }
 
-    /// <summary>Eq. (9) for the same, with the measured D_e.</summary>
-    public PairPrediction PredictPairs(ModelKind model, double mu) => new(PairSettings(model, mu), mu, runner);
+    /// <summary>Eq. (9) for such pairs, with the measured D_e.</summary>
+    public PairPrediction PredictPairs(ModelKind model, double mu)
+    {
+        var prediction = new PairPrediction(PairSettings(model, mu), new Coupling(mu), runner);
+        Note(prediction.Diagnostics);
+        return prediction;
+    }
 
     private RunSettings PairSettings(ModelKind model, double mu) =>
         Run($"pairs {model} {mu}", model, Size(1024, whenQuick: 128), PairDuration) with
@@ -128,18 +156,11 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         Answer<Rhythm> rhythm =
             source == ModelKind.Full
                 ? Free(source).Rhythm
-                : runner.RhythmOf(
-                    new RunSettings(Neuron)
-                    {
-                        Equations = settings.Equations,
-                        Method = settings.Method,
-                        Model = source,
-                    }
-                );
+                : runner.RhythmOf(new RunSettings(Problem) { Model = source });
         return rhythm.Value;
     }
 
-    private T Once<T>(RunSettings run, Func<T> experiment)
+    private T Once<T>(RunSettings run, Func<T> experiment, Func<T, IEnumerable<Warning>> warningsOf)
         where T : class
     {
         if (!finished.TryGetValue(run, out object? result))
@@ -148,6 +169,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
             finished[run] = result;
         }
 
+        Note(warningsOf((T)result));
         return (T)result;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class Assignments(SortedDictionary<string, double> values)
     public static Option<Assignments> Option(Limit limit, string placeholder, string help) =>
         new(limit.Name, placeholder, help, text => Parse(limit, placeholder, text)) { Repeats = true };
 
-    /// <summary>These, and those of the others whose names are not among them.</summary>
+    /// <summary>Merges two sets of assignments. Where both give a name, this set wins.</summary>
     public Assignments Over(Assignments? others)
     {
         var all = new SortedDictionary<string, double>(values);

@@ -15,7 +15,7 @@ internal sealed class Config
     private readonly IReadOnlyList<string> validKeys;
     private readonly Dictionary<string, Dictionary<string, JsonElement>> records = [];
 
-    // Where a manifest's folder was when each record was made.
+    // For each record of a manifest, the path of the result folder at the time when the record was made.
     private readonly Dictionary<string, string?> origins = [];
 
     /// <summary>The valid keys are those of all verbs, so that one config can serve a whole study.</summary>
@@ -23,11 +23,8 @@ internal sealed class Config
     {
         this.path = path;
         this.validKeys = validKeys;
-        JsonElement root = LenientJson.Parse(
-            TextFile.Read(path),
-            path,
-            Path.GetFileName(path) == Manifest.FileName ? Manifest.Recovery : ""
-        );
+        string advice = Path.GetFileName(path) == Manifest.FileName ? Manifest.Recovery : "";
+        JsonElement root = LenientJson.Parse(TextFile.Read(path), path, advice);
         if (!Manifest.IsOne(root))
         {
             records[Plain] = Keys(root);
@@ -79,11 +76,12 @@ internal sealed class Config
         }
         catch (ParameterException error)
         {
-            throw new UsageException($"{path}: {error.AsOption()}");
+            throw new UsageException($"{path}: {error.Explained()}");
         }
     }
 
-    // A manifest's input may have moved along with it. Older manifests do not say from where.
+    // Finds an input file, which may have been moved together with the manifest. Older manifests do not record where
+    // their folder was.
     private string Locate(string recorded, string record)
     {
         string folder = Path.GetDirectoryName(path)!;
@@ -94,9 +92,9 @@ internal sealed class Config
         }
 
         string name = Path.GetFileName(recorded);
+        string? origin = origins.GetValueOrDefault(record) ?? origins.Values.FirstOrDefault(any => any is not null);
         string[] places =
-            (origins.GetValueOrDefault(record) ?? origins.Values.FirstOrDefault(any => any is not null)) is { } origin
-            && Path.IsPathFullyQualified(origin)
+            origin is not null && Path.IsPathFullyQualified(origin)
                 ? [Path.GetRelativePath(origin, recorded), stated, name]
                 : [stated, name, Path.Combine("..", name)];
         return places.Select(place => Path.Combine(folder, place)).FirstOrDefault(File.Exists, stated);

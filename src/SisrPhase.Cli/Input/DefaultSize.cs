@@ -12,23 +12,23 @@ internal abstract record DefaultSize(Option Option, string Help)
 /// <summary>A number of paths or pairs.</summary>
 internal sealed record DefaultCount(Option<int> Of, int Usual, int Quick) : DefaultSize(Of, InWords(Usual, Quick))
 {
-    /// <summary>The number for a user's system with no noise, where more would only repeat each other.</summary>
+    /// <summary>The number for a system with no noise, where more would only repeat each other.</summary>
     public int? WithoutNoise { get; init; }
 
     public int In(Settings settings)
     {
         int usual = settings.Quick ? Quick : Usual;
-        return settings.Get(Of, settings.System.Equations is { IsNoiseless: true } ? WithoutNoise ?? usual : usual);
+        return settings.Get(Of, settings.System.Problem.IsNoiseless ? WithoutNoise ?? usual : usual);
     }
 }
 
 /// <summary>
-/// A duration for the neuron. A user's system takes its own, or as many of its units if that is longer.
+/// A duration in the problem's units of time. One that asks for a longer run gets that.
 /// </summary>
 internal sealed record DefaultDuration(double Usual, double Quick)
     : DefaultSize(Options.Duration, InWords(Usual, Quick))
 {
-    /// <summary>Whether a user's system takes its own in any case.</summary>
+    /// <summary>Whether a problem that asks for a shorter run gets that too.</summary>
     public bool IsFree { get; init; }
 
     public double In(Settings settings, Runner runner) =>
@@ -37,12 +37,8 @@ internal sealed record DefaultDuration(double Usual, double Quick)
     private double Default(Settings settings, Runner runner)
     {
         double units = settings.Quick ? Quick : Usual;
-        if (settings.System.Equations is not { } system)
-        {
-            return units;
-        }
-
-        double own = runner.SurveyOf(system).Duration;
-        return IsFree ? own : Math.Max(own, Scales.Times(units, runner.ScalesOf(settings.Run()).Time));
+        Problem problem = settings.ProblemIn(runner);
+        double usual = Scales.Times(units, problem.Scales.Time);
+        return IsFree ? problem.Duration ?? usual : Math.Max(problem.Duration ?? 0, usual);
     }
 }

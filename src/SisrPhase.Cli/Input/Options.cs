@@ -1,5 +1,6 @@
 using SisrPhase.Experiments;
 using SisrPhase.Model;
+using SisrPhase.Simulation;
 
 namespace SisrPhase.Cli.Input;
 
@@ -35,7 +36,14 @@ internal static class Options
         "method",
         "How the full model is stepped; by default euler. "
             + "heun is of second order, takes longer steps, and needs additive noise.",
-        NamesOf<StepMethod>()
+        [.. Stepper.All.Select(NameOf)]
+    );
+
+    public static readonly Option<string> Cycle = Values.Choice(
+        "cycle",
+        "The cycle that adjoint and the phase models take; by default the hybrid one, "
+            + "unless there is none, or distance matching warns and a limit cycle exists.",
+        NamesOf<CycleKind>()
     );
 
     public static readonly Option<double> Step = Values.Quantity(
@@ -115,7 +123,8 @@ internal static class Options
     /// <summary>How the paper's neuron is simulated.</summary>
     public static Option[] OfPaperRun => [.. OfNeuron, Model, Method, Step, Seed, Quick, Threads];
 
-    public static Option[] OfSimulation => [.. OfPaperRun, .. SystemOptions.OfTheory, .. SystemOptions.OfSimulation];
+    public static Option[] OfSimulation =>
+        [.. OfPaperRun, .. SystemOptions.OfTheory, .. SystemOptions.OfSimulation, Cycle];
 
     public static Option[] OfPhaseModel => [OmegaE, Diffusion, CalibrationSeed, Sensitivity];
 
@@ -124,13 +133,10 @@ internal static class Options
     public static Option[] OfEveryVerb => [Config, Out, Json];
 
     /// <summary>As an option spells it: FokkerPlanck is fokker-planck.</summary>
-    public static string NameOf<T>(T member)
-        where T : struct, Enum =>
-        string.Concat(
-                member.ToString().Select((letter, at) => at > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}")
-            )
+    public static string NameOf(object member) =>
+        string.Concat($"{member}".Select((letter, at) => at > 0 && char.IsUpper(letter) ? $"-{letter}" : $"{letter}"))
             .ToLowerInvariant();
 
     private static string[] NamesOf<T>()
-        where T : struct, Enum => [.. Enum.GetValues<T>().Select(NameOf)];
+        where T : struct, Enum => [.. Enum.GetValues<T>().Select(member => NameOf(member))];
 }

@@ -3,7 +3,7 @@ using SisrPhase.Cli.Drawing;
 using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
-using SisrPhase.Model;
+using SisrPhase.Simulation;
 
 namespace SisrPhase.Cli.Input;
 
@@ -24,16 +24,12 @@ internal sealed class Settings(
     // Defaults that the verb chose when it asked, kept for the manifest.
     private readonly Dictionary<Option, object> chosen = [];
 
-    public SystemInput System => field ??= new SystemInput(this, Files);
-
-    public Neuron Neuron => new(Get(Options.A), Get(Options.Epsilon), Get(Options.Noise));
+    public SystemInput System => field ??= SystemInput.Of(this, Files);
 
     public PictureStyle PictureStyle => new(Get(Options.Format), Get(Options.Dpi), (string?)Given(Options.Font));
 
     /// <summary>Is told at once what was read. The points of a sweep have none.</summary>
     public Terminal? Terminal { get; set; }
-
-    public StepMethod Method => Has(Options.Method) ? Member<StepMethod>(Options.Method) : StepMethod.Euler;
 
     public bool Quick => Get(Options.Quick);
 
@@ -82,7 +78,7 @@ internal sealed class Settings(
     public T Get<T>(Option<T> option, T fallback)
         where T : notnull => Get(option, () => fallback);
 
-    /// <summary>The same for a default that takes work to find.</summary>
+    /// <summary>The value given, or else a default that takes work to find.</summary>
     public T Get<T>(Option<T> option, Func<T> fallback)
         where T : notnull
     {
@@ -95,6 +91,11 @@ internal sealed class Settings(
         chosen[option] = found;
         return found;
     }
+
+    /// <summary>The member that an option names, or null if it was not given.</summary>
+    public T? Choice<T>(Option<string> option)
+        where T : struct, Enum =>
+        Has(option) ? Enum.GetValues<T>().First(member => Options.NameOf(member) == Get(option)) : null;
 
     /// <summary>Forgets a value from the config that a flag for another option has overruled.</summary>
     public void Drop(Option option) => Dropped.Add(option);
@@ -134,6 +135,9 @@ internal sealed class Settings(
     public Settings For(IReadOnlyList<Option> options, string? recordName = null) =>
         new(options, flags, config, recordName ?? record) { Files = Files };
 
+    /// <summary>The problem as a runner has resolved it, with this run's stepper.</summary>
+    public Problem ProblemIn(Runner runner) => runner.Resolve(Run().Problem);
+
     /// <summary>What every simulation takes, but for its size.</summary>
     public RunSettings Run()
     {
@@ -144,12 +148,14 @@ internal sealed class Settings(
             );
         }
 
-        return new RunSettings(Neuron)
+        return new RunSettings(System.Problem)
         {
-            Equations = System.Equations,
-            Model = Member<ModelKind>(Options.Model),
-            Method = Method,
-            Sensitivity = Has(Options.Sensitivity) ? Member<Sensitivity>(Options.Sensitivity) : null,
+            Model = Choice<ModelKind>(Options.Model) ?? ModelKind.Full,
+            Stepper = Stepper.All.FirstOrDefault(
+                stepper => Options.NameOf(stepper).Equals(Given(Options.Method)),
+                Stepper.Euler
+            ),
+            Sensitivity = Choice<Sensitivity>(Options.Sensitivity),
             Step = (double?)Given(Options.Step),
             Seed = Get(Options.Seed),
             Rhythm = Has(Options.OmegaE) ? new Rhythm(Get(Options.OmegaE), Get(Options.Diffusion)) : null,
@@ -174,9 +180,6 @@ internal sealed class Settings(
     private static object Joined(object value, object? earlier) =>
         value is Assignments pairs ? pairs.Over(earlier as Assignments) : value;
 
-    private T Member<T>(Option<string> option)
-        where T : struct, Enum => Enum.GetValues<T>().First(member => Options.NameOf(member) == Get(option));
-
     private object? Given(Option option)
     {
         if (!accepted.Contains(option) || Dropped.Contains(option))
@@ -191,7 +194,7 @@ internal sealed class Settings(
                 : flag ?? config?.Value(option, record) ?? Assumed?.GetValueOrDefault(option);
         if (value is double number && option.NeuronLimit is { } limit)
         {
-            (System.IsUsed ? limit.InAnyUnits : limit).Check(number);
+            System.Problem.RangeOf(limit).Check(number);
         }
 
         return value;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
@@ -66,11 +67,11 @@ internal static class Values
     /// <summary>Takes no thousands separator, so that 1,01 is an error and never 101.</summary>
     public static double ParseNumber(Limit limit, string text) => limit.Check(ParseQuantity(limit, text));
 
-    /// <summary>The same, where the range is checked later.</summary>
+    /// <summary>Parses a finite number without checking its range, which the caller does later.</summary>
     public static double ParseQuantity(Limit limit, string text)
     {
-        bool isNumber = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
-        if (!isNumber || !double.IsFinite(value))
+        double value = Csv.Number(text);
+        if (!double.IsFinite(value))
         {
             string hint = text.Contains(',') ? ", written with a decimal point" : "";
             throw Refuse(limit.Name, $"a number {limit.Range}{hint}", text);
@@ -95,27 +96,15 @@ internal static class Values
 
     private static string ParseChoice(string name, string[] choices, bool isArgument, string text)
     {
-        string? chosen = choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase));
-        if (chosen is null)
-        {
-            string subject = isArgument ? $"The {name}" : $"--{name}";
-            throw new UsageException(
+        string subject = isArgument ? $"The {name}" : $"--{name}";
+        return choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new UsageException(
                 $"{subject} must be one of {string.Join(", ", choices)}, but is '{Quote.Brief(text)}'."
             );
-        }
-
-        return chosen;
     }
 
-    public static string ParsePath(string name, string text)
-    {
-        if (text.Length == 0 || text.Contains('\0'))
-        {
-            throw Refuse(name, "a path", text);
-        }
-
-        return System.IO.Path.GetFullPath(text);
-    }
+    public static string ParsePath(string name, string text) =>
+        text.Length > 0 && !text.Contains('\0') ? System.IO.Path.GetFullPath(text) : throw Refuse(name, "a path", text);
 
     private static UsageException Refuse(string name, string expected, string text) =>
         new($"--{name} must be {expected}, but is '{Quote.Brief(text)}'.");

@@ -4,7 +4,7 @@ using Spectre.Console.Rendering;
 namespace SisrPhase.Cli.Screen;
 
 /// <summary>
-/// A progress bar on one line. The library draws it from inside a call, which gets a thread of its own.
+/// A progress bar on one line. Spectre.Console draws it only during a blocking call, so that call gets its own thread.
 /// </summary>
 internal sealed class LiveBar
 {

@@ -4,7 +4,9 @@ using Spectre.Console.Rendering;
 
 namespace SisrPhase.Cli.Screen;
 
-/// <summary>Tables and a progress bar that fit a terminal. Only a terminal pays for loading their library.</summary>
+/// <summary>
+/// Tables and a progress bar that fit a terminal. Spectre.Console is loaded only when the output is a terminal.
+/// </summary>
 internal sealed class RichScreen
 {
     private readonly IAnsiConsole console;

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Screen;
 
@@ -16,7 +18,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<TextWri
     private const double SecondsBeforeProgress = 0.2;
 
     private readonly Lock gate = new();
-    private readonly HashSet<string> warned = [];
+    private readonly OrderedDictionary<string, Warning> warned = [];
     private readonly long opened = Stopwatch.GetTimestamp();
     private readonly Lazy<RichScreen?> progressScreen = new(() => screenOf(error));
     private Work work = new("", 0, 0);
@@ -24,6 +26,18 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<TextWri
 
     /// <summary>What the work in progress is part of, such as a figure.</summary>
     public string Topic { get; set; } = "";
+
+    /// <summary>The warnings that were given so far, in order.</summary>
+    public IReadOnlyList<Warning> Warnings
+    {
+        get
+        {
+            lock (gate)
+            {
+                return [.. warned.Values];
+            }
+        }
+    }
 
     public void Print(string text)
     {
@@ -52,13 +66,13 @@ internal sealed class Terminal(TextWriter output, TextWriter error, Func<TextWri
     public void Note(string message) => WithoutBar(() => error.Write(message + "\n"));
 
     /// <summary>Each warning is given once.</summary>
-    public void Warn(params IEnumerable<string> messages)
+    public void Warn(params IEnumerable<Warning> warnings)
     {
         lock (gate)
         {
-            foreach (string message in messages.Where(warned.Add))
+            foreach (Warning warning in warnings.Where(one => warned.TryAdd(one.WithFlags(), one)))
             {
-                Note($"warning: {message}");
+                Note($"warning: {warning.WithFlags()}");
             }
         }
     }

@@ -11,11 +11,14 @@ internal sealed class FileSet(Staging staging)
 {
     private readonly Dictionary<string, string> staged = [];
 
-    /// <summary>Each file's name, and where it waits.</summary>
+    /// <summary>The path in the staging folder of each file, by its final name.</summary>
     public IReadOnlyDictionary<string, string> Staged => staged;
 
     /// <summary>How the picture among the files was drawn.</summary>
     public string? Picture { get; set; }
+
+    /// <summary>What their computation warned of, if they may be reused without it.</summary>
+    public StoredWarning[]? Warnings { get; set; }
 
     public static string Hash(string path)
     {

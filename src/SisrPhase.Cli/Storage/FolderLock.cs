@@ -7,7 +7,7 @@ internal static class FolderLock
 {
     private const int MillisecondsBetweenTries = 20;
 
-    // After this long, a lock whose owner we cannot ask was left by a kill.
+    // A lock from another machine that is older than this is taken to be left by a killed process.
     private static readonly TimeSpan LongestHold = TimeSpan.FromSeconds(30);
 
     public static FileStream Take(string folder)
@@ -40,16 +40,9 @@ internal static class FolderLock
     private static void RemoveIfAbandoned(string path)
     {
         var file = new FileInfo(path);
-        if (!file.Exists)
-        {
-            return;
-        }
+        bool isAbandoned = file.Exists && Owner.IsGone(File.ReadAllText(path), file, LongestHold);
 
-        bool isAbandoned = !(
-            Owner.IsAlive(File.ReadAllText(path)) ?? DateTime.UtcNow - file.LastWriteTimeUtc < LongestHold
-        );
-
-        // Its owner may have ended in good order just now, and another taken its place.
+        // The owner may just have released the lock and another process taken it, so check that the file is unchanged.
         if (isAbandoned && File.GetLastWriteTimeUtc(path) == file.LastWriteTimeUtc)
         {
             file.Delete();

@@ -6,6 +6,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Storage;
 
+/// <summary>A warning as it was printed.</summary>
+internal sealed record StoredWarning(string Code, string Text);
+
 /// <summary>How one figure or run was made, and the SHA-256 of each of its files.</summary>
 internal sealed record ManifestRecord(
     JsonObject Settings,
@@ -22,6 +25,10 @@ internal sealed record ManifestRecord(
     /// <summary>Where the folder was, if the settings name files. They may have moved along with it.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Folder { get; init; }
+
+    /// <summary>A figure's warnings, which are given again when it is reused.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredWarning[]? Warnings { get; init; }
 
     public static ManifestRecord Now(JsonObject settings) =>
         new(settings, Build.Version, Build.Commit, Build.Runtime, Build.CpuPath, []);

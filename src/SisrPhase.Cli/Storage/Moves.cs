@@ -7,7 +7,9 @@ internal sealed class Moves(Staging staging)
 {
     private readonly List<(string? Staged, string Destination, string Aside)> planned = [];
 
-    /// <summary>Plans to put a file in place. The one that is there goes aside, or else is dropped.</summary>
+    /// <summary>
+    /// Plans to move a staged file into place. An existing file is moved to aside, or is discarded if that is null.
+    /// </summary>
     public void Put(string staged, string destination, string? aside = null) =>
         planned.Add((staged, destination, aside ?? staging.NewFile()));
 
@@ -38,7 +40,7 @@ internal sealed class Moves(Staging staging)
         }
     }
 
-    // Returns what undoes it.
+    // Makes one move, and returns the action that undoes it.
     private static Action Make(string? staged, string destination, string aside)
     {
         if (staged is null)

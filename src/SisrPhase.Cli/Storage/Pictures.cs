@@ -39,10 +39,8 @@ internal sealed class Pictures
             return false;
         }
 
-        // Skia cannot pass a write error back through its native code, so it draws into memory.
-        using var drawn = new MemoryStream();
-        picture().Save(drawn, style);
-        files.Write(FileOf(name), drawn.WriteTo);
+        byte[] drawn = Encode(picture(), style.Format);
+        files.Write(FileOf(name), stream => stream.Write(drawn));
         files.Picture = Description;
         return true;
     }
@@ -58,14 +56,15 @@ internal sealed class Pictures
             return null;
         }
 
-        byte[] png = style.Format == "png" ? File.ReadAllBytes(folder.PathOf(FileOf(name))) : AsPng(picture());
+        byte[] png = style.Format == "png" ? File.ReadAllBytes(folder.PathOf(FileOf(name))) : Encode(picture(), "png");
         return $"data:image/png;base64,{Convert.ToBase64String(png)}";
     }
 
-    private byte[] AsPng(Sheet sheet)
+    // Skia cannot pass a write error back through its native code, so it draws into memory.
+    private byte[] Encode(Sheet sheet, string format)
     {
         using var drawn = new MemoryStream();
-        sheet.Save(drawn, style with { Format = "png" });
+        sheet.Save(drawn, style with { Format = format });
         return drawn.ToArray();
     }
 }

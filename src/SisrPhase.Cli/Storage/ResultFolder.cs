@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Storage;
 
@@ -11,11 +12,11 @@ internal sealed class ResultFolder : IDisposable
     /// <summary>Held while files are renamed into place, so that an interrupt waits for that.</summary>
     public static readonly Lock CommitGate = new();
 
-    private readonly Action<string> warn;
+    private readonly Action<Warning> warn;
     private readonly Staging staging;
 
     /// <summary>Fails at once if the folder cannot be written.</summary>
-    public ResultFolder(string path, Action<string> warn)
+    public ResultFolder(string path, Action<Warning> warn)
     {
         this.warn = warn;
         Location = Path.GetFullPath(path);
@@ -80,7 +81,12 @@ internal sealed class ResultFolder : IDisposable
             ManifestRecord? earlier = manifest.Records.GetValueOrDefault(name);
             string[] outdated = settings is null ? [] : LeftOver(earlier, files);
             ManifestRecord record =
-                settings is null && earlier is not null ? earlier : ManifestRecord.Now(settings ?? []);
+                settings is null && earlier is not null
+                    ? earlier
+                    : ManifestRecord.Now(settings ?? []) with
+                    {
+                        Warnings = files.Warnings,
+                    };
             record = record.Including(hashes, files.Picture).MadeIn(settings is null ? null : Location);
             Dictionary<string, string> kept = hashes
                 .Where(file => IsEdited(manifest, file.Key, file.Value))
@@ -104,7 +110,7 @@ internal sealed class ResultFolder : IDisposable
             moves.MakeAll();
             foreach ((string fileName, string place) in kept)
             {
-                warn($"{fileName} was changed after sisr wrote it. That copy is kept as {place}.");
+                warn(new("file_edited", $"{fileName} was changed after sisr wrote it. That copy is kept as {place}."));
             }
         }
     }

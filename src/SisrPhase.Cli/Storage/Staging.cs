@@ -23,12 +23,8 @@ internal sealed class Staging : IDisposable
     {
         path = Directory.CreateDirectory(Path.Combine(folder, $"{Prefix}{Owner.Ours}-{Guid.NewGuid():N}")).FullName;
         Open[this] = true;
-        heart = new Timer(
-            _ => Try(() => Directory.SetLastWriteTimeUtc(path, DateTime.UtcNow)),
-            null,
-            Heartbeat,
-            Heartbeat
-        );
+        void Touch() => Directory.SetLastWriteTimeUtc(path, DateTime.UtcNow);
+        heart = new Timer(_ => Try(Touch), null, Heartbeat, Heartbeat);
 
         // A killed run leaves its folder behind.
         foreach (DirectoryInfo other in new DirectoryInfo(folder).EnumerateDirectories(Prefix + "*").Where(IsAbandoned))
@@ -37,7 +33,9 @@ internal sealed class Staging : IDisposable
         }
     }
 
-    /// <summary>For a process that must end without unwinding.</summary>
+    /// <summary>
+    /// Deletes all open staging folders, for a process that must exit without running its finally blocks.
+    /// </summary>
     public static void DisposeAll()
     {
         foreach (Staging staging in Open.Keys)
@@ -58,7 +56,7 @@ internal sealed class Staging : IDisposable
     }
 
     private static bool IsAbandoned(DirectoryInfo staging) =>
-        !(Owner.IsAlive(staging.Name[Prefix.Length..]) ?? DateTime.UtcNow - staging.LastWriteTimeUtc < LongestSilence);
+        Owner.IsGone(staging.Name[Prefix.Length..], staging, LongestSilence);
 
     private static void Try(Action tidy)
     {

@@ -3,6 +3,7 @@ using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
 using SisrPhase.Equations;
+using SisrPhase.Experiments;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Sweeps;
@@ -29,14 +30,14 @@ internal sealed record Axis(string Name, Option Option, string Prefix, string[] 
     /// Reads NAME=0.01,0.02 or NAME=START:STOP:COUNT, with :log for a geometric grid. NAME is an option, a parameter of
     /// the system, or one name of an option that takes pairs, as in set.a or add-noise.v.
     /// </summary>
-    public static Axis Parse(string text, IEnumerable<Option> options, OdeSystem? system)
+    public static Axis Parse(string text, IEnumerable<Option> options, Problem problem)
     {
         if (text.Split('=', 2) is not [_, { Length: > 0 } list])
         {
             throw Malformed(text);
         }
 
-        (string name, Option option, string prefix) = Named(NamesIn(text), options, system);
+        (string name, Option option, string prefix) = Named(NamesIn(text), options, problem);
         IEnumerable<string> typed = list.Contains(':') ? Range(list, text) : list.Split(',');
         string[] values = [.. typed.Select(value => option.Parse(prefix + value)).Select(Canonical)];
 
@@ -56,7 +57,7 @@ internal sealed record Axis(string Name, Option Option, string Prefix, string[] 
     private static (string Name, Option Option, string Prefix) Named(
         string[] spellings,
         IEnumerable<Option> options,
-        OdeSystem? system
+        Problem problem
     )
     {
         (string asOption, string typed) = (spellings[0], spellings[1]);
@@ -80,17 +81,16 @@ internal sealed record Axis(string Name, Option Option, string Prefix, string[] 
             return (typed, owner, $"{typed[(owner.Name.Length + 1)..]}=");
         }
 
-        if (system?.Has(typed) == true)
+        OdeSystem system = problem.Equations;
+        if (system.Has(typed))
         {
             return (typed, SystemOptions.Set, $"{typed}=");
         }
 
         IEnumerable<string> names = plain
             .Select(option => option.Name)
-            .Concat(system?.Parameters.Select(one => one.Name) ?? []);
-        throw new UsageException(
-            $"--vary: {Spelling.Unknown(system is null ? "option" : "option or parameter", asOption, names)}"
-        );
+            .Concat(system.Parameters.Select(one => one.Name));
+        throw new UsageException($"--vary: {Spelling.Unknown("option or parameter", asOption, names)}");
     }
 
     // An option that takes a list or pairs gets one value at each point.

@@ -23,7 +23,7 @@ internal sealed class Grid
         Verb = verb;
         this.common = common;
         options = verb.Accepts;
-        axes = [.. varied.Select(text => Axis.Parse(text, options, common.System.Equations))];
+        axes = [.. varied.Select(text => Axis.Parse(text, options, common.System.Problem))];
         double points = axes.Aggregate(1.0, (product, axis) => product * axis.Values.Length);
         if (points > Axis.MostPoints || axes.DistinctBy(axis => (axis.Option, axis.Prefix)).Count() < axes.Length)
         {
@@ -34,7 +34,8 @@ internal sealed class Grid
 
         // A name that the system lacks is a mistake of the whole sweep, and not of one point.
         First = SettingsAt(0);
-        _ = First.System.Equations;
+        _ = First.System.Problem;
+        terminal.Warn(First.System.UnusedSettings);
 
         // What the first point drops, all drop: they differ only in the values of flags.
         First.Terminal = terminal;

@@ -12,13 +12,14 @@ internal interface ISweepable
 
     IReadOnlyList<Option> Accepts { get; }
 
-    /// <summary>Makes settings fit to be recorded: it drops what flags overrule, and hashes input files.</summary>
+    /// <summary>Prepares settings for recording: drops those that flags overrule, and hashes input files.</summary>
     void Reconcile(Settings settings);
 
     /// <summary>
-    /// Reads the settings, and adds its runs to the batch. What it returns waits for them and concludes.
+    /// Reads the settings, and adds the verb's runs to the batch. The returned function waits for them and gives the
+    /// outcome.
     /// </summary>
-    /// <param name="settings">Its options.</param>
+    /// <param name="settings">The verb's options.</param>
     /// <param name="batch">Where runs are planned, so that those of several points can share vector lanes.</param>
     /// <param name="files">Where long output is streamed, or null if nothing is to be written.</param>
     Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files);

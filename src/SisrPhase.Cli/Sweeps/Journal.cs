@@ -14,6 +14,9 @@ internal sealed class Journal : IDisposable
 {
     private const int EndingBytes = 26;
 
+    // The checksum is the first SumBytes of a SHA-256. With its key and the closing brace, it fills EndingBytes.
+    private const int SumBytes = 8;
+
     private readonly Lock gate = new();
     private readonly Dictionary<string, (long Offset, int Length)> places = [];
     private readonly FileStream file;
@@ -99,12 +102,12 @@ internal sealed class Journal : IDisposable
     }
 
     private static byte[] EndingOf(ReadOnlySpan<byte> unclosed) =>
-        Encoding.UTF8.GetBytes($$""","sum":"{{Convert.ToHexStringLower(SHA256.HashData(unclosed), 0, 8)}}"}""");
+        Encoding.UTF8.GetBytes($$""","sum":"{{Convert.ToHexStringLower(SHA256.HashData(unclosed), 0, SumBytes)}}"}""");
 
     private static bool IsIntact(byte[] line) =>
         line.Length > EndingBytes && line.AsSpan().EndsWith(EndingOf(line.AsSpan(..^EndingBytes)));
 
-    // Those lines have no checksum, and end with their result.
+    // The first release wrote lines with no checksum, which end with their result.
     private static bool IsOfFirstRelease(byte[] line)
     {
         try

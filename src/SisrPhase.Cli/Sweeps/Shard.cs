@@ -19,7 +19,7 @@ internal sealed record Shard(
 {
     public const int CurrentFormat = 1;
 
-    /// <summary>Of its rows. Earlier releases wrote none.</summary>
+    /// <summary>The checksum of the rows. Earlier releases wrote none.</summary>
     public string? Checksum { get; init; }
 
     public static string NameOf(int index, int count) => $"sweep_shard_{index}_of_{count}";

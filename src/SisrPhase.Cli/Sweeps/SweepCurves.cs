@@ -26,11 +26,8 @@ internal sealed class SweepCurves(Table table, Levels across, Levels? second)
     {
         bool hasErrors = table.Columns.Contains(key + "_se");
         (string Name, Table Rows)[] series = Series(hasErrors ? "Simulation" : "");
-        var theories = Theories
-            .Where(theory =>
-                table.Columns.Contains(key + theory.Suffix) && table[key + theory.Suffix].Any(double.IsFinite)
-            )
-            .ToList();
+        bool HasValues(string column) => table.Columns.Contains(column) && table[column].Any(double.IsFinite);
+        var theories = Theories.Where(theory => HasValues(key + theory.Suffix)).ToList();
         foreach ((int index, (string suffix, string name)) in theories.Index())
         {
             LinePattern pattern = index == 0 ? LinePattern.Solid : LinePattern.Dashed;

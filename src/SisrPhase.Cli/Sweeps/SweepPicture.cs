@@ -9,7 +9,7 @@ namespace SisrPhase.Cli.Sweeps;
 /// A panel for each key: curves with error bars over one axis, or a heatmap over two. A second axis of words, such as
 /// the model, gives a curve for each.
 /// </summary>
-internal sealed class SweepPicture
+internal sealed class SweepPicture(IReadOnlyList<string> columns, JsonObject settings)
 {
     private static readonly string[] UsualKeys =
     [
@@ -22,22 +22,15 @@ internal sealed class SweepPicture
         "omega_h",
     ];
 
-    private readonly IReadOnlyList<string> columns;
-    private readonly string[] axes;
-    private readonly string[] keys;
+    private readonly string[] axes =
+    [
+        .. (settings["vary"] as JsonArray ?? [])
+            .Select(text => Axis.NamesIn($"{text}"))
+            .Select(names => names.FirstOrDefault(columns.Contains, names[0])),
+    ];
 
-    public SweepPicture(IReadOnlyList<string> columns, JsonObject settings)
-    {
-        this.columns = columns;
-        axes =
-        [
-            .. (settings["vary"] as JsonArray ?? [])
-                .Select(text => Axis.NamesIn($"{text}"))
-                .Select(names => names.FirstOrDefault(columns.Contains, names[0])),
-        ];
-        string[]? asked = settings["plot"]?.ToString().Split(',', StringSplitOptions.TrimEntries);
-        keys = asked ?? [.. UsualKeys.Where(columns.Contains).Take(1)];
-    }
+    private readonly string[] keys = settings["plot"]?.ToString().Split(',', StringSplitOptions.TrimEntries)
+        ?? [.. UsualKeys.Where(columns.Contains).Take(1)];
 
     /// <summary>Whether it needs a column: an axis, a key with its error and its theories, or the tongue.</summary>
     public bool Reads(string column) =>

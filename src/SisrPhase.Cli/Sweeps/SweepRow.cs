@@ -17,7 +17,7 @@ internal sealed class SweepRow
 
     private SweepRow(byte[] text) => this.text = text;
 
-    /// <summary>Of their cells, however a file lays them out.</summary>
+    /// <summary>A checksum of the rows' cells, which does not depend on the spacing in a file.</summary>
     public static string Checksum(IEnumerable<SweepRow> rows)
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);

@@ -53,7 +53,11 @@ internal sealed class SweepRun(
             cells[key] = Csv.Format(value);
         }
 
-        cells[SweepTable.Status] = !outcome.Warnings.Any() ? "ok" : $"warning: {string.Join(' ', outcome.Warnings)}";
+        Warning[] warnings = [.. outcome.Warnings];
+        cells[SweepTable.Status] = warnings is []
+            ? "ok"
+            : $"warning: {string.Join(' ', warnings.Select(one => one.WithFlags()))}";
+        cells[Summary.WarningCodes] = string.Join(' ', warnings.Select(one => one.Code));
         return cells;
     }
 
@@ -62,8 +66,11 @@ internal sealed class SweepRun(
 
     private static JsonObject Refusal(Exception error)
     {
-        string reason = error is ParameterException range ? range.AsOption() : error.Message;
-        return new JsonObject { [SweepTable.Status] = $"no answer: {reason}" };
+        return new JsonObject
+        {
+            [SweepTable.Status] = $"no answer: {error.Explained()}",
+            [Summary.WarningCodes] = "no_answer",
+        };
     }
 
     private void Work(CancellationToken cancellation)

@@ -4,6 +4,7 @@ using CsvHelper;
 using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Sweeps;
 
@@ -21,18 +22,24 @@ internal sealed class SweepTable(JsonObject settings, IEnumerable<SweepRow> rows
 
     public static string[] FileNames(Pictures pictures) => [Table.FileOf(Name), pictures.FileOf(Name)];
 
+    /// <summary>Each code that some of the rows hold. Those of an earlier release hold none.</summary>
+    public static IEnumerable<string> WarningCodes(IEnumerable<SweepRow> rows) =>
+        rows.Select(row => row.Parse().TryGetProperty(Summary.WarningCodes, out JsonElement codes) ? $"{codes}" : "")
+            .SelectMany(codes => codes.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .Distinct();
+
     public Summary Write(ResultFolder folder, Pictures pictures, Terminal terminal)
     {
         // A point with no answer has only some of the columns.
         IEnumerable<string> names = rows.SelectMany(row => row.Parse().EnumerateObject().Select(cell => cell.Name));
-        string[] columns = [.. names.Distinct().Where(column => column != Status), Status];
+        string[] columns = [.. names.Except([Status, Summary.WarningCodes]), Status];
         var picture = new SweepPicture(columns, settings);
         var drawn = new Table(Name, [.. columns.Where(picture.Reads)]);
         FileSet files = folder.NewFiles();
         files.Write(Table.FileOf(Name), stream => Stream(stream, columns, drawn));
         if ((picture.ProblemWith(drawn) ?? pictures.Problem) is { } problem)
         {
-            terminal.Warn(problem);
+            terminal.Warn(new Warning("no_picture", problem));
         }
         else
         {

@@ -9,6 +9,8 @@ namespace SisrPhase.Cli.Tables;
 /// </summary>
 internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
 {
+    public const string WarningCodes = "warning_codes";
+
     private const string ErrorSuffix = "_se";
 
     private readonly List<KeyValuePair<string, object?>> entries = [];
@@ -29,9 +31,11 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
     }
 
     // A flat object of known keys needs no JSON writer, and short verbs start faster without loading one.
-    public string ToJson()
+    public string ToJson(IEnumerable<string> warningCodes)
     {
-        IEnumerable<string> lines = entries.Select(entry => $"  \"{entry.Key}\": {Json(entry.Value)}");
+        IEnumerable<string> lines = entries
+            .Append(new(WarningCodes, string.Join(' ', warningCodes)))
+            .Select(entry => $"  \"{entry.Key}\": {Json(entry.Value)}");
         return "{\n" + string.Join(",\n", lines) + "\n}\n";
     }
 

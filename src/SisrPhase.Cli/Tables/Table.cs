@@ -23,7 +23,7 @@ internal sealed class Table(string name, params string[] columns)
 
     public static string FileOf(string tableName) => $"{tableName}.csv";
 
-    /// <summary>Users' names as columns beside ours. One that is taken gets underscores until it is not.</summary>
+    /// <summary>Makes users' names into unique column names, by appending underscores to any that clashes.</summary>
     public static string[] Apart(IEnumerable<string> names, IEnumerable<string> ours)
     {
         var taken = new HashSet<string>(ours, StringComparer.OrdinalIgnoreCase);

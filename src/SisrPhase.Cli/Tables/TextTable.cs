@@ -8,7 +8,7 @@ internal sealed record TextTable(string[]? Header, IReadOnlyList<string[]> Rows)
 
     private string[][] Lines => Header is null ? [.. Rows] : [Header, .. Rows];
 
-    /// <summary>In columns two spaces apart, as a pipe gets it.</summary>
+    /// <summary>The table in columns two spaces apart, for output that is not a terminal.</summary>
     public string ToPlainText()
     {
         string Padded(string cell, int column) => cell.PadRight(WidthOf(column));

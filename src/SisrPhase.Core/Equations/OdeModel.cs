@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using SisrPhase.Model;
 
 namespace SisrPhase.Equations;
 
@@ -29,7 +30,7 @@ internal sealed class OdeModel
 
     public required OdeOptions Options { get; init; }
 
-    public required string[] Warnings { get; init; }
+    public required Warning[] Warnings { get; init; }
 
     /// <summary>The variables with added noise, in rising order.</summary>
     public int[] WithAddedNoise { get; private init; } = [];

@@ -9,7 +9,25 @@ namespace SisrPhase.Equations;
 /// </summary>
 public sealed record OdeSystem : ISystem
 {
-    private OdeSystem(OdeValues values) => Values = values;
+    private static readonly Lazy<OdeSystem> NeuronEquations = new(() =>
+        Parse(
+            """
+            par a=1.01, eps=1e-4, noise=0.01
+            wiener w
+            x'=(x-x^3/3-y)/eps+sqrt(noise/eps)*w
+            y'=x+a
+            init x=-1.5, y=-0.375
+            @ meth=euler, total=200
+            """,
+            "the neuron"
+        )
+    );
+
+    private OdeSystem(OdeValues values)
+    {
+        Values = values;
+        Step = Model.Options.Step;
+    }
 
     /// <summary>What messages call it.</summary>
     public string Name => Model.Name;
@@ -28,7 +46,7 @@ public sealed record OdeSystem : ISystem
     public IReadOnlyList<string> Resets => Model.ResetTexts;
 
     /// <summary>The file's dt.</summary>
-    public double Step => Model.Options.Step;
+    public double Step { get; private init; }
 
     /// <summary>The file's total.</summary>
     public double Duration => Model.Options.Duration;
@@ -40,7 +58,10 @@ public sealed record OdeSystem : ISystem
     public bool IsNoiseless => !Values.NoisyVariables.Contains(true);
 
     /// <summary>Where the file may not mean what it says, or XPPAUT would differ.</summary>
-    public IReadOnlyList<string> Warnings => Model.Warnings;
+    public IReadOnlyList<Warning> Diagnostics => Model.Warnings;
+
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>The level that a spike rises through. If null, it is found.</summary>
     public double? Threshold { get; init; }
@@ -51,24 +72,38 @@ public sealed record OdeSystem : ISystem
     /// <summary>Whether it is stepped in single precision, which has twice the lanes of double.</summary>
     public bool IsSinglePrecision { get; init; }
 
-    /// <summary>The method that its survey finds a step for, and that settings made from it take.</summary>
+    /// <summary>Names the stepper that settings made from it start with.</summary>
     public StepMethod Method { get; init; }
 
-    /// <summary>The power of the step in the bias. A reset is located only to first order.</summary>
-    internal int Order => Method == StepMethod.Heun && Resets.Count == 0 ? 2 : 1;
+    /// <summary>
+    /// The neuron that these equations spell out, for as long as they and their input are that neuron's.
+    /// </summary>
+    internal Neuron? Origin { get; private init; }
 
     internal OdeValues Values { get; private init; }
 
     internal OdeModel Model => Values.Model;
 
-    internal int? Input { get; private init; }
+    int? ISystem.Input => Input;
 
-    internal int? Spike { get; private init; }
+    int? ISystem.Spike => Spike;
+
+    private int? Input { get; init; }
+
+    private int? Spike { get; init; }
 
     /// <summary>Reads the text of a file. The name is for messages.</summary>
     /// <exception cref="OdeException">It has a mistake, or something that is not supported.</exception>
     public static OdeSystem Parse(string text, string name = "the system") =>
         new(new OdeValues(ModelBuilder.Build(text, name)));
+
+    /// <summary>Eq. (1) in slow time, so that the neuron can be changed as any other system can.</summary>
+    public static OdeSystem Of(Neuron neuron) =>
+        NeuronEquations.Value.With("a", neuron.A).With("eps", neuron.Epsilon).With("noise", neuron.Noise) with
+        {
+            Step = neuron.Epsilon / 10,
+            Origin = neuron,
+        };
 
     /// <summary>Whether a parameter or a variable has this name, in any letter case.</summary>
     public bool Has(string name) => IndexIn(SettableNames, name) >= 0;
@@ -83,25 +118,23 @@ public sealed record OdeSystem : ISystem
             throw Unknown("set", "parameter or variable", name, SettableNames);
         }
 
-        return this with
-        {
-            Values = Values.With(index, Limit.OfFile("set").Check(value)),
-        };
+        return WithValues(Values.With(index, Limit.OfFile("set").Check(value)));
     }
 
     /// <summary>With √D dW added to a variable, in place of any that was added to it before.</summary>
     /// <exception cref="ParameterException">There is no such variable, or D is negative.</exception>
     public OdeSystem WithNoise(string variable, double intensity) =>
-        this with
-        {
-            Values = Values.WithNoise(IndexOf("add-noise", variable), Limit.AddedNoise.Check(intensity)),
-        };
+        WithValues(Values.WithNoise(IndexOf("add-noise", variable), Limit.AddedNoise.Check(intensity)));
 
     /// <summary>
     /// With this variable forced, kicked and coupled. By default it is the slow one, or else the spike's.
     /// </summary>
     /// <exception cref="ParameterException">There is no such variable.</exception>
-    public OdeSystem WithInput(string variable) => this with { Input = IndexOf("input", variable) };
+    public OdeSystem WithInput(string variable)
+    {
+        int input = IndexOf("input", variable);
+        return this with { Input = input, Origin = input == Nondimensionalisation.Identity.Slow ? Origin : null };
+    }
 
     /// <summary>With spikes counted in this variable. By default it is the fast one, or else the first.</summary>
     /// <exception cref="ParameterException">There is no such variable.</exception>
@@ -149,6 +182,8 @@ public sealed record OdeSystem : ISystem
 
     private static ParameterException Unknown(string option, string kind, string name, IEnumerable<string> valid) =>
         new(option, $"cannot be used. {Spelling.Unknown(kind, name, valid)}");
+
+    private OdeSystem WithValues(OdeValues values) => this with { Values = values, Origin = null };
 
     private int IndexOf(string option, string variable) =>
         IndexIn(Model.Variables, variable) is >= 0 and var index

@@ -63,7 +63,9 @@ internal sealed class OdeValues : IEquatable<OdeValues>
     /// <summary>Some terms at these values. They are built only once for each key.</summary>
     public Formulas Bind(object key, Func<Term[]> terms) => Model.Once(key, () => new Tape(terms())).Bind(Parameters);
 
-    /// <summary>The same for their derivatives: all by the first variable, then all by the second, and so on.</summary>
+    /// <summary>
+    /// The derivatives of some terms at these values: all by the first variable, then all by the second, and so on.
+    /// </summary>
     public Formulas BindSlopes(object key, Func<Term[]> terms) =>
         Bind((key, "slopes"), () => [.. Enumerable.Range(0, Model.Variables.Length).SelectMany(terms().By)]);
 

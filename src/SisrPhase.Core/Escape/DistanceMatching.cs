@@ -27,7 +27,7 @@ public sealed class DistanceMatching
     {
         this.solution = solution;
         CapturedProbability = Captured(solution.Left.Branch) * Captured(solution.Right.Branch);
-        Warnings = [.. OutOfRange()];
+        Diagnostics = [.. OutOfRange()];
     }
 
     /// <summary>The parameters solved for.</summary>
@@ -45,7 +45,10 @@ public sealed class DistanceMatching
     public double CapturedProbability { get; }
 
     /// <summary>Why the theory is out of its range here. Empty where it holds.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Diagnostics { get; }
+
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     internal FastSlowSystem Wells => solution.Wells;
 
@@ -85,7 +88,7 @@ public sealed class DistanceMatching
     {
         if (wells.WhyNoEscape is { } reason)
         {
-            return Answer<Solution>.None(reason);
+            return new(reason);
         }
 
         Root left = Match(new KramersBranch(wells.Along(Branch.Left)));
@@ -116,36 +119,52 @@ public sealed class DistanceMatching
 
     private double HazardAt(Branch branch, double y) => Along(branch).Hazard(Wells.Along(branch).Station(y));
 
-    private IEnumerable<string> OutOfRange()
+    private IEnumerable<Warning> OutOfRange()
     {
-        const string advice = "Use sisr kinetic or sisr simulate.";
-        if (Wells.Doubt is { } doubt)
+        FormattableString advice = $"Use {Means.Kinetic} or {Means.Simulation}.";
+        if (Wells.Omission is { } omission)
         {
-            yield return doubt;
+            yield return omission;
         }
 
         if (CapturedProbability < LeastCaptured)
         {
-            yield return Invariant($"The captured probability is only {CapturedProbability:G3}: ")
-                + $"many jumps happen past a fold, where the paper's theory does not hold. {advice}";
+            yield return new Warning(
+                "jumps_past_fold",
+                Invariant($"The captured probability is only {CapturedProbability:G3}: ")
+                    + "many jumps happen past a fold, where the paper's theory does not hold.",
+                advice
+            );
         }
 
         if (Cycle.IsStalled)
         {
-            yield return "A jump point is stalled at the fixed point: the neuron waits there for a random time, "
-                + $"which distance matching does not describe. {advice}";
+            yield return new Warning(
+                "stalled_jump",
+                "A jump point is stalled at the fixed point: the neuron waits there for a random time, "
+                    + "which distance matching does not describe.",
+                advice
+            );
         }
         else if (Cycle.RateSensitivity > MostSensitivity)
         {
-            yield return "The jumps are spread over much of the cycle, so one position for each, "
-                + $"and Kramers' formula, describe them badly. {advice}";
+            yield return new Warning(
+                "spread_jumps",
+                "The jumps are spread over much of the cycle, so one position for each, "
+                    + "and Kramers' formula, describe them badly.",
+                advice
+            );
         }
 
         double atLandings = HazardAt(Branch.Left, Cycle.RightJump) + HazardAt(Branch.Right, Cycle.LeftJump);
         if (atLandings > MostHazardAtLandings)
         {
-            yield return "The noise is so strong that the neuron may jump back as soon as it lands, "
-                + "which the paper's theory ignores. Use sisr simulate.";
+            yield return new Warning(
+                "jumps_back",
+                "The noise is so strong that the neuron may jump back as soon as it lands, "
+                    + "which the paper's theory ignores.",
+                $"Use {Means.Simulation}."
+            );
         }
     }
 

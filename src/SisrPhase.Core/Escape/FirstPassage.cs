@@ -33,7 +33,7 @@ public sealed class FirstPassage
         Diffusion = Math.Tau * Math.Max(variance, 0) / MeanFrequency;
         LeftPeak = solution.Left.Peak();
         RightPeak = solution.Right.Peak();
-        Warnings = [.. solution.Matching.Warnings, .. OutOfRange()];
+        Diagnostics = [.. solution.Matching.Diagnostics, .. OutOfRange()];
     }
 
     /// <summary>The most likely y_l.</summary>
@@ -52,7 +52,10 @@ public sealed class FirstPassage
     public double Diffusion { get; }
 
     /// <summary>Why the theory is out of its range here. Empty where it holds.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Diagnostics { get; }
+
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>The density of the jump position on one branch, Eqs. (A9) and (A10). It is 0 past its end.</summary>
     public double Density(Branch branch, double y) => (branch == Branch.Left ? solution.Left : solution.Right).At(y);
@@ -96,7 +99,8 @@ public sealed class FirstPassage
         if (!(moments.Probability > LeastCaptured))
         {
             return Answer<Solution>.None(
-                "Practically no jump happens before the folds, so there is no first-passage density. Use sisr simulate."
+                "Practically no jump happens before the folds, so there is no first-passage density.",
+                $"Use {Means.Simulation}."
             );
         }
 
@@ -104,7 +108,7 @@ public sealed class FirstPassage
     }
 
     // (A12) and (A13) are moments of 2π/T. They stand for the rhythm only while they agree with those of T itself.
-    private IEnumerable<string> OutOfRange()
+    private IEnumerable<Warning> OutOfRange()
     {
         double meanPeriod = solution.Moments.Period / CapturedProbability;
         double variance = (solution.Moments.SquaredPeriod / CapturedProbability) - (meanPeriod * meanPeriod);
@@ -113,9 +117,13 @@ public sealed class FirstPassage
         double ofFrequency = MeanFrequency / solution.Matching.Cycle.Frequency;
         if (Math.Abs(Math.Log(ofDiffusion)) > MostDisagreement || ofFrequency - 1 > MostExcess)
         {
-            yield return "The period varies so much that Eqs. (A12) and (A13), which average 2π/T, fail: "
-                + Invariant($"their D_e is {ofDiffusion:G3} times what the periods themselves give, ")
-                + Invariant($"and their frequency {ofFrequency:G3} times omega_h. Use sisr kinetic or sisr simulate.");
+            yield return new Warning(
+                "wide_periods",
+                "The period varies so much that Eqs. (A12) and (A13), which average 2π/T, fail: "
+                    + Invariant($"their D_e is {ofDiffusion:G3} times what the periods themselves give, ")
+                    + Invariant($"and their frequency {ofFrequency:G3} times omega_h."),
+                $"Use {Means.Kinetic} or {Means.Simulation}."
+            );
         }
     }
 

@@ -4,7 +4,7 @@ using MathNet.Numerics.Optimization;
 namespace SisrPhase.Escape;
 
 /// <summary>A point of a quadrature over the jumps from one branch.</summary>
-/// <param name="Station">Where it lies.</param>
+/// <param name="Station">The coordinate p along the branch; see <see cref="SlowBranch"/>.</param>
 /// <param name="Y">The jump position there.</param>
 /// <param name="Weight">The probability that it stands for.</param>
 /// <param name="Share">What such a jump adds to the period.</param>
@@ -15,7 +15,10 @@ internal sealed class JumpDensity
 {
     private const double NegligibleWeight = 1e-22;
     private const double RestingSpeed = 1e-9;
-    private const double Stragglers = 0.1;
+    private const double PeakTolerance = 1e-9;
+
+    // Where survival is below this, the density counts as its tail, in which the peak is looked for last.
+    private const double TailSurvival = 0.1;
 
     private readonly KramersBranch along;
     private readonly SlowBranch other;
@@ -36,7 +39,7 @@ internal sealed class JumpDensity
 
     private SlowBranch Flow => along.Flow;
 
-    /// <summary>It is 0 past the branch's end.</summary>
+    /// <summary>The probability density of a jump at y. It is 0 past the branch's end.</summary>
     public double At(double y) => AtStation(Flow.Station(y));
 
     /// <summary>What a jump from this height adds to the period.</summary>
@@ -45,9 +48,9 @@ internal sealed class JumpDensity
     /// <summary>The most likely jump position.</summary>
     public double Peak()
     {
-        // The density may diverge at a fixed point that few jumps wait for. The peak is then the one before.
+        // The density may diverge at a fixed point that few paths reach. The peak before that tail is then taken.
         int HighestOf(int count) => Enumerable.Range(0, count).MaxBy(i => AtStation(Nodes[i].Station));
-        int bulk = Math.Max(Nodes.Count(node => Survival(node.Station) > Stragglers), 1);
+        int bulk = Math.Max(Nodes.Count(node => Survival(node.Station) > TailSurvival), 1);
         int best = HighestOf(bulk) < bulk - 1 ? HighestOf(bulk) : HighestOf(Nodes.Length);
         bool isAtEnd = best == 0 || best == Nodes.Length - 1;
         if (isAtEnd || Flow.RelativeSpeed(Nodes[best].Station) < RestingSpeed)
@@ -56,7 +59,8 @@ internal sealed class JumpDensity
         }
 
         IScalarObjectiveFunction depth = ObjectiveFunction.ScalarValue(station => -AtStation(station));
-        var found = GoldenSectionMinimizer.Minimum(depth, Nodes[best - 1].Station, Nodes[best + 1].Station, 1e-9);
+        (double from, double to) = (Nodes[best - 1].Station, Nodes[best + 1].Station);
+        var found = GoldenSectionMinimizer.Minimum(depth, from, to, PeakTolerance);
         return Flow.Y(found.MinimizingPoint);
     }
 

@@ -11,11 +11,13 @@ internal sealed class KramersBranch
 {
     public const int Order = 10;
 
-    // Survival is then 4e-18.
+    // The panels end at this cumulative hazard, where the survival probability is 4e-18.
     private const double LastHazard = 40;
 
     private const double UsualWidth = 0.02;
     private const double NarrowestWidth = 1e-5;
+
+    // A panel is halved while the hazard or ln(rate) changes by more than this across it.
     private const double MostHazardInPanel = 0.5;
     private const double MostRiseInPanel = 3;
 

@@ -3,13 +3,17 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Escape;
 
-/// <summary>One stable branch of a fast–slow system: the noiseless motion along it, and the well that it is.</summary>
+/// <summary>One stable branch of a fast–slow system: the noiseless motion along it, and the escape from it.</summary>
 /// <remarks>
 /// A point on the branch is a station p, which is 0 before any landing and grows along the motion. It is 1 at a fold.
 /// Where the branch ends in a fixed point, p is the logarithm of the approach, which resolves a wait of any length.
 /// </remarks>
 internal abstract class SlowBranch(Branch side, Nondimensionalisation scaling)
 {
+    // The root finder's limits. The tolerance is relative to 1 + p.
+    private const double StationTolerance = 1e-12;
+    private const int MostIterations = 200;
+
     public Branch Side => side;
 
     public Nondimensionalisation Scaling => scaling;
@@ -40,7 +44,7 @@ internal abstract class SlowBranch(Branch side, Nondimensionalisation scaling)
     /// <summary>x at height y, also past a fixed point.</summary>
     public abstract double XAt(double y);
 
-    /// <summary>dx/dy there.</summary>
+    /// <summary>dx/dy along the branch at height y.</summary>
     public abstract double SlopeAt(double y);
 
     /// <summary>The logarithm of Kramers' escape rate 1/(ε T_e), Eq. (A1).</summary>
@@ -71,6 +75,6 @@ internal abstract class SlowBranch(Branch side, Nondimensionalisation scaling)
             return to;
         }
 
-        return Brent.FindRoot(station => Time(station) - time, from, to, 1e-12 * (1 + to), 200);
+        return Brent.FindRoot(station => Time(station) - time, from, to, StationTolerance * (1 + to), MostIterations);
     }
 }

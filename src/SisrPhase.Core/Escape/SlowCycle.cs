@@ -10,6 +10,7 @@ namespace SisrPhase.Escape;
 /// </summary>
 public sealed class SlowCycle
 {
+    // Both are nondimensional. Jumps that are closer than the first leave no motion between them.
     private const double ShortestLeg = 1e-6;
     private const double StalledSpeed = 0.01;
 
@@ -85,8 +86,8 @@ public sealed class SlowCycle
         {
             return Answer<SlowCycle>.None(
                 "The paper's theory has no cycle here: noise throws the neuron off each branch before it has moved "
-                    + Invariant($"along it (y_l = {leftJump:G4}, y_r = {rightJump:G4}). ")
-                    + "It still fires, irregularly: use sisr simulate."
+                    + Invariant($"along it (y_l = {leftJump:G4}, y_r = {rightJump:G4})."),
+                $"It still fires, irregularly: use {Means.Simulation}."
             );
         }
 

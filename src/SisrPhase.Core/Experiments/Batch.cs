@@ -42,15 +42,24 @@ public sealed class Batch(Runner runner)
         Plan(new KickTrial(settings, kicks, phases, runner), trial => new KickResponse(trial));
 
     /// <summary>Plans a <see cref="ForcedRun"/>.</summary>
+    public Lazy<ForcedRun> Forced(RunSettings settings, PeriodicForce force) =>
+        Plan(new ForcedTrial(settings, force, runner), trial => new ForcedRun(trial));
+
+    /// <summary>
+    /// Short for planning a run under the <see cref="PeriodicForce"/> of this strength and frequency.
+    /// </summary>
     public Lazy<ForcedRun> Forced(RunSettings settings, double mu, double frequency) =>
-        Plan(new ForcedTrial(settings, mu, frequency, runner), trial => new ForcedRun(trial));
+        Forced(settings, new PeriodicForce(mu, frequency));
 
     /// <summary>Plans a <see cref="CoupledRun"/>.</summary>
-    public Lazy<CoupledRun> Coupled(RunSettings settings, double mu) =>
-        Plan(new CoupledTrial(settings, mu, runner), trial => new CoupledRun(trial));
+    public Lazy<CoupledRun> Coupled(RunSettings settings, Coupling coupling) =>
+        Plan(new CoupledTrial(settings, coupling, runner), trial => new CoupledRun(trial));
+
+    /// <summary>Short for planning a run with the <see cref="Coupling"/> of this strength.</summary>
+    public Lazy<CoupledRun> Coupled(RunSettings settings, double mu) => Coupled(settings, new Coupling(mu));
 
     private Lazy<TResult> Plan<TTrial, TResult>(TTrial trial, Func<TTrial, TResult> conclude)
-        where TTrial : ITrial
+        where TTrial : Trial
     {
         int place = started.Count + planned.Count;
         planned.Add(trial.Ensemble);

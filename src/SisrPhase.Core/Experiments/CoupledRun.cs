@@ -13,16 +13,23 @@ public sealed class CoupledRun
     // A smaller change of the antiphase share is no transient to speak of.
     private const double SettledShare = 0.01;
 
+    // A density near a phase is the mean over the bins within this angle.
+    private const double Near = 0.3;
+
     private readonly CoupledTrial trial;
 
     /// <summary>Runs as many pairs as the settings have paths.</summary>
+    public CoupledRun(RunSettings settings, Coupling coupling, Runner runner)
+        : this(runner.Complete(new CoupledTrial(settings, coupling, runner))) { }
+
+    /// <summary>Short for a run with the <see cref="Coupling"/> of this strength.</summary>
     public CoupledRun(RunSettings settings, double mu, Runner runner)
-        : this(runner.Complete(new CoupledTrial(settings, mu, runner))) { }
+        : this(settings, new Coupling(mu), runner) { }
 
     internal CoupledRun(CoupledTrial trial)
     {
         this.trial = trial;
-        Warnings = [.. Doubts(), .. trial.Warnings];
+        Diagnostics = [.. CheckTransient(), .. trial.Warnings(trial.Coupling)];
     }
 
     /// <summary>The share of the last fifth of the run spent at |φ| &gt; π/2.</summary>
@@ -39,7 +46,10 @@ public sealed class CoupledRun
     public IReadOnlyList<IReadOnlyList<double>> Paths => trial.Kept;
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Diagnostics { get; }
+
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>The phase at the centre of a bin.</summary>
     public static double BinCentre(int bin) => -Math.PI + (Math.Tau * (bin + 0.5) / Bins);
@@ -58,7 +68,7 @@ public sealed class CoupledRun
     public Estimate DensityNear(double phase)
     {
         double centre = Math.Abs(Angle.Signed(phase));
-        bool IsNear(int bin) => Math.Abs(Math.Abs(BinCentre(bin)) - centre) < 0.3;
+        bool IsNear(int bin) => Math.Abs(Math.Abs(BinCentre(bin)) - centre) < Near;
         return ShareIn(IsNear).Times(Bins / Math.Tau / Enumerable.Range(0, Bins).Count(IsNear));
     }
 
@@ -74,13 +84,16 @@ public sealed class CoupledRun
         return new Estimate(mean, pairs > 1 ? Math.Sqrt(variance / (pairs - 1)) : null);
     }
 
-    private IEnumerable<string> Doubts()
+    private IEnumerable<Warning> CheckTransient()
     {
         if (Significance.IsReal(trial.ShareChanges.MeanEstimate(), trial.Pairs, SettledShare))
         {
-            yield return "The transient has not died: the share in antiphase changed by "
-                + Invariant($"{trial.ShareChanges.Mean:G2} from one fifth of the run to the last. ")
-                + "Run for longer to see the lasting state.";
+            yield return new Warning(
+                "transient",
+                "The transient has not died: the share in antiphase changed by "
+                    + Invariant($"{trial.ShareChanges.Mean:G2} from one fifth of the run to the last."),
+                $"Run for longer to see the lasting state."
+            );
         }
     }
 }

@@ -7,15 +7,22 @@ public sealed class ForcedRun
 {
     private readonly ForcedTrial trial;
 
-    /// <summary>Runs the ensemble at the forcing frequency Ω.</summary>
+    /// <summary>Runs the ensemble.</summary>
+    public ForcedRun(RunSettings settings, PeriodicForce force, Runner runner)
+        : this(runner.Complete(new ForcedTrial(settings, force, runner))) { }
+
+    /// <summary>Short for a run under the <see cref="PeriodicForce"/> of this strength and frequency.</summary>
     public ForcedRun(RunSettings settings, double mu, double frequency, Runner runner)
-        : this(runner.Complete(new ForcedTrial(settings, mu, frequency, runner))) { }
+        : this(settings, new PeriodicForce(mu, frequency), runner) { }
 
     internal ForcedRun(ForcedTrial trial)
     {
         this.trial = trial;
-        string?[] doubts = [trial.DoubtAboutForce, DoubtAboutLocking(), trial.Entrainment.Doubt()];
-        Warnings = [.. doubts.OfType<string>(), .. trial.Warnings];
+        Diagnostics = WarningLists.Found([
+            CheckLocking(),
+            trial.Entrainment.CheckTransient(),
+            .. trial.Warnings(trial.Force),
+        ]);
     }
 
     /// <summary>Ω.</summary>
@@ -48,7 +55,10 @@ public sealed class ForcedRun
     public IEnumerable<(double Phase, double Density)> SpikePhases => trial.Entrainment.SpikePhases();
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Diagnostics { get; }
+
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>The times of the series.</summary>
     public IReadOnlyList<double> Times => trial.Clock.SeriesTimes();
@@ -65,21 +75,25 @@ public sealed class ForcedRun
 
     /// <summary>Runs the ensemble at Ω = ω_e − μΔ, with the ω_e of the model and step being forced.</summary>
     /// <exception cref="NoAnswerException">The neuron does not oscillate.</exception>
-    public static ForcedRun Detuned(RunSettings settings, double mu, double detuning, Runner runner)
-    {
-        double frequency = ForcingPrediction.AtDetuning(settings, mu, detuning, runner).ForcingFrequency;
-        return new ForcedRun(settings, mu, frequency, runner);
-    }
+    public static ForcedRun Detuned(RunSettings settings, double mu, double detuning, Runner runner) =>
+        new(settings, ForcingPrediction.AtDetuning(settings, mu, detuning, runner).Force, runner);
 
-    private string? DoubtAboutLocking() =>
+    private Warning? CheckLocking() =>
         trial.Entrainment.Locking switch
         {
-            null => "The neuron is not locked to the force, "
-                + "so locked_phase is only the mean of a phase that drifts or slips.",
-            { } ratio when ratio.Spikes != ratio.Periods =>
-                $"The neuron is locked {ratio.Periods}:{ratio.Spikes} (periods of the force to spikes). locked_phase, "
-                    + "coherence, drift and the averaged equation's predictions all refer to 1:1, "
+            null => new Warning(
+                "not_locked",
+                "The oscillator is not locked to the force, "
+                    + "so locked_phase is only the mean of a phase that drifts or slips.",
+                $"Read drift and rotation_number."
+            ),
+            { } ratio when ratio.Spikes != ratio.Periods => new Warning(
+                "higher_order_locking",
+                $"The oscillator is locked {ratio.Periods}:{ratio.Spikes} (periods of the force to spikes). "
+                    + "locked_phase, coherence, drift and the averaged equation's predictions all refer to 1:1, "
                     + "and mean little here.",
+                $"Read rotation_number and vector_strength."
+            ),
             _ => null,
         };
 }

@@ -10,23 +10,30 @@ namespace SisrPhase.Experiments;
 /// </summary>
 public sealed class ForcingPrediction
 {
-    private readonly double mu;
     private readonly Limit detunings;
     private readonly Lazy<CouplingFunction?> coupling;
     private readonly Lazy<AveragedEquation?> equation;
+    private readonly Lazy<Warning[]> warnings;
 
-    private ForcingPrediction(RunSettings settings, double mu, Runner runner)
+    private ForcingPrediction(RunSettings given, PeriodicForce force, Runner runner)
     {
-        this.mu = mu;
-        detunings = Limit.Detuning.For(settings.System);
+        RunSettings settings = runner.Resolve(given);
+        Force = force;
+        detunings = settings.Problem.RangeOf(Limit.Detuning);
         Rhythm = runner.RhythmOf(settings).OrNull;
-
-        coupling = new(() => runner.ProfileOf(settings).OrNull?.Forcing());
+        coupling = new(() => runner.ProfileOf(settings).Map(force.Average).OrNull);
         equation = new(SetUpEquation);
+        warnings = new(() => PhaseReduction.WarningsOfPrediction(settings, Rhythm, runner));
     }
 
+    /// <summary>The force that it predicts for.</summary>
+    public PeriodicForce Force { get; }
+
     /// <summary>Ω.</summary>
-    public double ForcingFrequency { get; private init; }
+    public double ForcingFrequency => Force.Frequency;
+
+    /// <summary>Why it may be off or missing, beyond what the run itself warns of.</summary>
+    public IReadOnlyList<Warning> Diagnostics => warnings.Value;
 
     /// <summary>Δ = (ω_e − Ω)/μ. A frequency with no force has none.</summary>
     public double? Detuning { get; private init; }
@@ -59,29 +66,32 @@ public sealed class ForcingPrediction
                 return null;
             }
 
-            double reach = Math.Abs(mu) * gamma.Maximum().Value;
+            double reach = Math.Abs(Force.Mu) * gamma.Maximum().Value;
             return (Rhythm.Frequency - reach, Rhythm.Frequency + reach);
         }
     }
 
-    /// <summary>For a force of frequency Ω.</summary>
-    public static ForcingPrediction AtFrequency(RunSettings settings, double mu, double frequency, Runner runner)
+    /// <summary>For a given force.</summary>
+    public static ForcingPrediction Of(RunSettings settings, PeriodicForce force, Runner runner)
     {
-        Limit.Mu.For(settings.System).Check(mu);
-        Limit.Frequency.For(settings.System).Check(frequency);
+        bool hasForce = force.Amplitude(settings.Problem) > 0;
         double? natural = runner.RhythmOf(settings).OrNull?.Frequency;
-        return new ForcingPrediction(settings, mu, runner)
+        return new ForcingPrediction(settings, force, runner)
         {
-            ForcingFrequency = frequency,
-            Detuning = mu == 0 ? null : (natural - frequency) / mu,
+            Detuning = hasForce ? (natural - force.Frequency) / force.Mu : null,
         };
     }
+
+    /// <summary>Short for the prediction <see cref="Of"/> the force of this strength and frequency.</summary>
+    public static ForcingPrediction AtFrequency(RunSettings settings, double mu, double frequency, Runner runner) =>
+        Of(settings, new PeriodicForce(mu, frequency), runner);
 
     /// <summary>For a force of frequency Ω = ω_e − μΔ.</summary>
     /// <exception cref="NoAnswerException">The neuron does not oscillate.</exception>
     public static ForcingPrediction AtDetuning(RunSettings settings, double mu, double detuning, Runner runner)
     {
-        double offset = Limit.Mu.For(settings.System).Check(mu) * Limit.Detuning.For(settings.System).Check(detuning);
+        Problem problem = settings.Problem;
+        double offset = problem.RangeOf(Limit.Mu).Check(mu) * problem.RangeOf(Limit.Detuning).Check(detuning);
         double natural = runner.RhythmOf(settings).Value.Frequency;
         if (offset >= natural)
         {
@@ -93,7 +103,7 @@ public sealed class ForcingPrediction
             );
         }
 
-        return new ForcingPrediction(settings, mu, runner) { ForcingFrequency = natural - offset, Detuning = detuning };
+        return new ForcingPrediction(settings, new PeriodicForce(mu, natural - offset), runner) { Detuning = detuning };
     }
 
     private AveragedEquation? SetUpEquation()
@@ -103,7 +113,7 @@ public sealed class ForcingPrediction
             return null;
         }
 
-        return coupling.Value is { } gamma ? new AveragedEquation(gamma, mu, detuning, Rhythm.Diffusion) : null;
+        return coupling.Value is { } gamma ? new AveragedEquation(gamma, Force.Mu, detuning, Rhythm.Diffusion) : null;
     }
 
     private double? PhaseOf(bool stable) =>

@@ -1,5 +1,4 @@
 using SisrPhase.Model;
-using SisrPhase.Simulation;
 using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
@@ -7,6 +6,9 @@ namespace SisrPhase.Experiments;
 /// <summary>An ensemble of neurons with no input, Eq. (1). An estimate is null where too little fired for it.</summary>
 public sealed class FreeRun
 {
+    // Without noise, intervals that vary by more than this CV are not those of one simple cycle.
+    private const double LeastVariation = 1e-3;
+
     /// <summary>Runs the ensemble.</summary>
     public FreeRun(RunSettings settings, Runner runner)
         : this(settings, runner, recorders: []) { }
@@ -18,23 +20,29 @@ public sealed class FreeRun
     internal FreeRun(FreeTrial trial)
     {
         FreeSums sums = trial.Sums;
-        Clock clock = trial.Ensemble.Clock;
+        double step = trial.Clock.Schedule.Step;
         RhythmEstimate found = sums.Intervals.Estimate() ?? sums.Counts.Estimate();
-        Rhythm? assumed = trial.Settings.Model.Model().AssumedRhythm(trial.Settings, trial.Runner);
+        Rhythm? assumed = trial.Model.AssumedRhythm(trial.Settings, trial.Runner);
         SampledFrequency = found.Frequency?.Widened(assumed?.FrequencyError ?? 0);
-        Frequency = SampledFrequency?.Widened(SampledFrequency.Value.Value * BiasWithoutNoise(trial));
+
+        // With nothing to sample, the error would claim ten digits of which the step leaves three.
+        double? bias = trial.Problem.IsNoiseless ? trial.Dynamics.Advice?.BiasAt(step) : null;
+        Frequency = SampledFrequency?.Widened(SampledFrequency.Value.Value * (bias ?? 0));
         Diffusion = found.Diffusion?.Widened(assumed?.DiffusionError ?? 0);
         PeriodVariation = found.Variation;
         Left = sums.Left;
         Right = sums.Right;
         Spikes = sums.Spikes;
-        Step = trial.Dynamics.TakesSteps ? clock.Schedule.Step : null;
-
-        string?[] doubts = [Doubt(found, trial), trial.Dynamics.DoubtAbout(clock.Schedule.Step, hasInput: false)];
-        Warnings = [.. doubts.OfType<string>(), .. trial.Runner.WarningsOf(trial.Settings)];
+        Step = trial.Dynamics.TakesSteps ? step : null;
+        Diagnostics =
+        [
+            .. CheckSampling(found, trial),
+            .. trial.Dynamics.StepWarnings(step, hasInput: false),
+            .. trial.Model.Warnings(trial.Settings, trial.Runner),
+        ];
     }
 
-    /// <summary>ω_e. For a user's system without noise, its error is that of the step.</summary>
+    /// <summary>ω_e. Without noise, its error is that of the step.</summary>
     public Estimate? Frequency { get; }
 
     /// <summary>D_e, the long-time growth rate of the phase variance.</summary>
@@ -45,8 +53,8 @@ public sealed class FreeRun
         (Frequency, Diffusion) is ({ } frequency, { } diffusion)
             ? new(Experiments.Rhythm.Of(frequency, diffusion))
             : Answer<Rhythm>.None(
-                "The neuron fired too rarely to measure omega_e and D_e. "
-                    + "Give --omega-e and --diffusion, or --frequency in place of --detuning."
+                "Too little fired to measure omega_e and D_e.",
+                $"Give {Means.Rhythm}, or {Means.Frequency} in place of {Means.Detuning}."
             );
 
     /// <summary>The coefficient of variation of the interval between spikes.</summary>
@@ -65,39 +73,51 @@ public sealed class FreeRun
     public double? Step { get; }
 
     /// <summary>Why the estimates are missing or biased. Empty where they are sound.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Diagnostics { get; }
+
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>ω_e at this step, with only its sampling error.</summary>
     internal Estimate? SampledFrequency { get; }
 
-    // With nothing to sample, the error would else claim ten digits of which three hold.
-    private static double BiasWithoutNoise(FreeTrial trial) =>
-        trial.Dynamics is OdeDynamics { System: { IsNoiseless: true } system }
-            ? trial.Runner.SurveyOf(system).Advice.BiasAt(trial.Ensemble.Clock.Schedule.Step) ?? 0
-            : 0;
+    /// <summary>Its warnings, as those of a run that only measures ω_e and D_e for another.</summary>
+    internal IEnumerable<Warning> WarningsAsCalibration =>
+        Diagnostics.Select(warning => warning.Within("In the run that measures omega_e and D_e"));
 
-    private string? Doubt(RhythmEstimate found, FreeTrial trial)
+    private IEnumerable<Warning> CheckSampling(RhythmEstimate found, FreeTrial trial)
     {
         if (Spikes == 0)
         {
-            return trial.Settings.Equations is null
-                ? "Nothing fired: no path left the left branch. "
-                    + "Bring a nearer to 0, raise the noise, or run for longer."
-                : "Nothing fired. Change a parameter, add noise, run for longer, "
-                    + "or give another --spike or --threshold.";
+            yield return new Warning(
+                "no_spikes",
+                "Nothing fired.",
+                $"Change a parameter, add noise, run for longer, or give {Means.SpikeVariable}, {Means.Levels}."
+            );
+            yield break;
         }
 
-        if (trial.Settings is { Equations.IsNoiseless: true, Paths: > 1 } && found.Variation?.Value > 1e-3)
+        if (trial.Problem.IsNoiseless && trial.Settings.Paths > 1 && found.Variation?.Value > LeastVariation)
         {
-            return "Without noise all paths are the same, so the errors are too small. Use --paths 1.";
+            yield return new Warning(
+                "identical_paths",
+                "Without noise all paths are the same, so the errors are too small.",
+                $"Use {Means.OnePath}."
+            );
         }
 
-        if (found.Doubt is null && trial.Blocks.IsTooShort)
+        if (found.Warning is { } warning)
         {
-            return Invariant($"By t = {trial.Blocks.Duration:G4} a path has hardly forgotten its start, ")
-                + "so the estimates may be biased. Run for longer.";
+            yield return warning;
         }
-
-        return found.Doubt;
+        else if (trial.Blocks.IsTooShort)
+        {
+            yield return new Warning(
+                "short_run",
+                Invariant($"By t = {trial.Blocks.Duration:G4} a path has hardly forgotten its start, ")
+                    + "so the estimates may be biased.",
+                $"Run for longer."
+            );
+        }
     }
 }

@@ -17,6 +17,7 @@ public readonly record struct KickPoint(double Kick, double Phase, Estimate Sens
 /// </summary>
 public sealed class KickResponse
 {
+    // In single precision, as a share of the range of the kicked variable.
     private const double SmallestResolvedKick = 1e-4;
 
     /// <summary>
@@ -44,11 +45,14 @@ public sealed class KickResponse
         (Intercept, Slope) = LineFit.Of(inverses, spreads, inverse => 1 / (inverse * inverse));
         double diffusion = Slope.Value * Slope.Value / (2 * trial.Period);
         Diffusion = new Estimate(diffusion, Math.Abs(Slope.Value) * Slope.StandardError / trial.Period);
-        Warnings = [.. Doubts(trial), .. trial.Warnings];
+        Diagnostics = [.. CheckRounding(trial), .. trial.Warnings(input: null)];
     }
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Diagnostics { get; }
+
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>One point for each kick and phase.</summary>
     public IReadOnlyList<KickPoint> Points { get; }
@@ -65,13 +69,17 @@ public sealed class KickResponse
     /// <summary>D_e = slope²/(2 T_h).</summary>
     public Estimate Diffusion { get; }
 
-    private static IEnumerable<string> Doubts(KickTrial trial)
+    private static IEnumerable<Warning> CheckRounding(KickTrial trial)
     {
-        double smallest = SmallestResolvedKick * trial.Unit;
-        if (trial.IsSingle && trial.Kicks.Any(kick => Math.Abs(kick) < smallest))
+        double smallest = SmallestResolvedKick * trial.Problem.Units.Input;
+        if (trial.Problem.IsSinglePrecision && trial.Kicks.Any(kick => Math.Abs(kick) < smallest))
         {
-            yield return Invariant($"Rounding in single precision blurs the effect of a kick below {smallest:0.#e0}, ")
-                + "and the errors leave that out. Use a larger kick.";
+            yield return new Warning(
+                "single_precision",
+                Invariant($"Rounding in single precision blurs the effect of a kick below {smallest:0.#e0}, ")
+                    + "and the errors leave that out.",
+                $"Use a larger kick."
+            );
         }
     }
 

@@ -4,18 +4,39 @@ namespace SisrPhase.Experiments;
 public enum ModelKind
 {
     /// <summary>Eq. (1), by Euler–Maruyama or Heun's method.</summary>
-    [Model<FullModel>]
     Full,
 
     /// <summary>The phase equation (5), before averaging.</summary>
-    [Model<PhaseModel>]
     Phase,
 
     /// <summary>The averaged equations (7) and (9). Without an input it is the phase equation.</summary>
-    [Model<AveragedModel>]
     Averaged,
 
     /// <summary>The jump process of the kinetic theory.</summary>
-    [Model<JumpModel>]
     Jump,
+}
+
+/// <summary>What a program may ask of a model without knowing which one it is.</summary>
+public static class ModelKinds
+{
+    // In the order of the members of ModelKind.
+    private static readonly OscillatorModel[] Models =
+    [
+        new FullModel(),
+        new PhaseModel(),
+        new AveragedModel(),
+        new JumpModel(),
+    ];
+
+    /// <summary>A few words for it, such as "averaged, Eq. (7)" under a force.</summary>
+    public static string Title(this ModelKind kind) => kind.Model().Title;
+
+    /// <summary>Whether it has an x and a y, and not only a phase.</summary>
+    public static bool HasStates(this ModelKind kind) => kind.Model().HasStates;
+
+    /// <summary>Whether its bias is linear in the step, so that a <see cref="StepCheck"/> removes it.</summary>
+    public static bool HasStepCheck(this ModelKind kind) => kind.Model().HasStepCheck;
+
+    internal static OscillatorModel Model(this ModelKind kind) =>
+        Models.ElementAtOrDefault((int)kind) ?? throw new ArgumentOutOfRangeException(nameof(kind));
 }

@@ -11,21 +11,71 @@ namespace SisrPhase.Experiments;
 public sealed class NetworkRun
 {
     // The step shrinks with μ Σ_j w_ij. Beyond this, the coupling is as fast as x, and y is no slow variable.
-    private const double StrongestPull = 1000;
+    private const double FastestCoupling = 1000;
 
     private readonly double[] order = new double[Sampling.Intervals + 1];
     private readonly RunningStatistics lateOrder = new();
     private readonly double[] phases;
     private readonly long[] spikeCounts;
+    private readonly double[] lastSpikes;
 
     /// <summary>Runs the network.</summary>
-    /// <param name="settings">Gives the model, sensitivity, step, duration and seed.</param>
+    /// <param name="settings">Gives the model, stepper, sensitivity, step, duration and seed.</param>
     /// <param name="graph">The weights.</param>
-    /// <param name="neurons">One for each node. They must share ε.</param>
-    /// <param name="mu">The strength of the coupling.</param>
+    /// <param name="nodes">One problem at each node's own parameters. Neurons must share ε.</param>
+    /// <param name="coupling">How the nodes feel each other.</param>
     /// <param name="runner">What runs it.</param>
     /// <param name="onSpike">Is handed the spikes in order of time. They are not kept.</param>
-    /// <exception cref="NoAnswerException">A node has no reduced model of this kind, or y runs away.</exception>
+    /// <exception cref="NoAnswerException">
+    /// A node has no reduced model of this kind, or a solution diverges.
+    /// </exception>
+    [System.Diagnostics.CodeAnalysis.SuppressMessage("ApiDesign", "RS0026", Justification = "The types differ.")]
+    public NetworkRun(
+        RunSettings settings,
+        Graph graph,
+        IReadOnlyList<Problem> nodes,
+        Coupling coupling,
+        Runner runner,
+        Action<Spike>? onSpike = null
+    )
+    {
+        if (nodes.Count != graph.Size)
+        {
+            throw new ParameterException("neurons", $"must be as many as the {graph.Size} nodes, not {nodes.Count}.");
+        }
+
+        settings = runner.Resolve(settings with { Problem = nodes[0] });
+        Problem first = settings.Problem;
+        first.Portrait.RequireChosenCycle();
+        var kinds = new NodeKinds(nodes, settings, runner);
+        double rate = RateOf(graph, first.RangeOf(Limit.Mu).Check(coupling.Mu), first.Units);
+        Cycle = settings.Model.HasStates() || kinds.Sensitivity != Sensitivity.Hybrid ? null : first.Cycle;
+
+        // The graph's Laplacian has no eigenvalue beyond twice the largest strength.
+        StepSchedule schedule = kinds
+            .All.Select(kind => kind.Dynamics.ScheduleFor(2 * rate))
+            .MinBy(own => (own.Step, own.Tick));
+        Clock clock = Sampling.ClockFor(schedule, settings.Duration, first.Units);
+        Seed seed = new Seed(settings.Seed).Child("network");
+        Oscillator Member(int node)
+        {
+            Seed own = seed.Child(node);
+            return new Oscillator(kinds.Of(nodes[node]).Dynamics, own, Math.Tau * own.Child("start").Uniform);
+        }
+
+        Drive drive = settings.Model.Model().Connect(coupling, first, graph, nodes.Select(kinds.Of));
+        var network = new Network(graph.Size, Member, new Exchange(graph, drive), clock, runner.Parallel);
+        Times = clock.SeriesTimes();
+        phases = new double[graph.Size];
+        spikeCounts = new long[graph.Size];
+        lastSpikes = new double[graph.Size];
+        Frequencies = Observe(network, clock, runner, onSpike);
+        Diagnostics = [.. kinds.Warnings(schedule.Step, hasInput: rate > 0), .. CheckSilence(clock)];
+    }
+
+    /// <summary>
+    /// Short for a network of the neurons' problems, with the <see cref="Coupling"/> of this strength.
+    /// </summary>
     public NetworkRun(
         RunSettings settings,
         Graph graph,
@@ -34,64 +84,10 @@ public sealed class NetworkRun
         Runner runner,
         Action<Spike>? onSpike = null
     )
-        : this(settings with { Equations = null }, graph, Alike(neurons), mu, runner, onSpike) { }
+        : this(settings, graph, ProblemsOf(neurons, Problem.Of), new Coupling(mu), runner, onSpike) { }
 
-    /// <summary>Runs a network of a user's system, whose nodes may differ in their parameters.</summary>
-    /// <exception cref="NoAnswerException">
-    /// A node has no reduced model of this kind, or a solution diverges.
-    /// </exception>
-    public static NetworkRun Of(
-        RunSettings settings,
-        Graph graph,
-        IReadOnlyList<OdeSystem> systems,
-        double mu,
-        Runner runner,
-        Action<Spike>? onSpike = null
-    ) => new(settings, graph, Alike(systems), mu, runner, onSpike);
-
-    private NetworkRun(
-        RunSettings given,
-        Graph graph,
-        IReadOnlyList<ISystem> nodes,
-        double mu,
-        Runner runner,
-        Action<Spike>? onSpike
-    )
-    {
-        if (nodes.Count != graph.Size)
-        {
-            throw new ParameterException("neurons", $"must be as many as the {graph.Size} nodes, not {nodes.Count}.");
-        }
-
-        RunSettings settings = given.For(nodes[0]);
-        var kinds = new NodeKinds(nodes, settings, runner);
-        Units units = runner.UnitsOf(settings);
-        double pull = PullOf(graph, Limit.Mu.For(nodes[0]).Check(mu), units);
-
-        // The graph's Laplacian has no eigenvalue beyond twice the largest strength.
-        StepSchedule schedule = kinds
-            .All.Select(kind => kind.Dynamics.ScheduleFor(2 * pull))
-            .MinBy(own => (own.Step, own.Tick));
-        Clock clock = Sampling.ClockFor(schedule, settings.Duration, units);
-        IEnumerable<string?> ofStep = kinds.All.Select(kind =>
-            kind.Dynamics.DoubtAbout(schedule.Step, hasInput: pull > 0)
-        );
-        Warnings = [.. ofStep.OfType<string>().Take(1).Append(kinds.Warning).OfType<string>()];
-
-        Seed seed = new Seed(settings.Seed).Child("network");
-        Oscillator Member(int node)
-        {
-            Seed own = seed.Child(node);
-            return new Oscillator(kinds.Of(nodes[node]).Dynamics, own, Math.Tau * own.Child("start").Uniform);
-        }
-
-        Exchange exchange = settings.Model.Model().Connect(graph, mu, nodes.Select(kinds.Of), units);
-        var network = new Network(graph.Size, Member, exchange, clock, runner.Threads, runner.Cancellation);
-        Times = clock.SeriesTimes();
-        phases = new double[graph.Size];
-        spikeCounts = new long[graph.Size];
-        Frequencies = Observe(network, clock, runner, onSpike);
-    }
+    /// <summary>The cycle that the first node's phase model stands on, if it stands on one.</summary>
+    public CycleKind? Cycle { get; }
 
     /// <summary>The times of the series.</summary>
     public IReadOnlyList<double> Times { get; }
@@ -121,38 +117,66 @@ public sealed class NetworkRun
     public IReadOnlyList<long> SpikeCounts => spikeCounts;
 
     /// <summary>Why the step is too long or a model out of its range, each at the first node where it is.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<Warning> Diagnostics { get; }
+
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>Each node's unwrapped θ at the end.</summary>
     internal double[] Phases => phases;
 
-    private static IReadOnlyList<ISystem> Alike(IReadOnlyList<Neuron> neurons) =>
-        neurons.All(neuron => neuron.Epsilon == neurons[0].Epsilon)
-            ? neurons
-            : throw new ParameterException("eps", "must be the same for all nodes.");
+    /// <summary>
+    /// Short for a network of the systems' problems, with the <see cref="Coupling"/> of this strength.
+    /// </summary>
+    public static NetworkRun Of(
+        RunSettings settings,
+        Graph graph,
+        IReadOnlyList<OdeSystem> systems,
+        double mu,
+        Runner runner,
+        Action<Spike>? onSpike = null
+    ) => new(settings, graph, ProblemsOf(systems, Problem.Of), new Coupling(mu), runner, onSpike);
 
-    private static IReadOnlyList<ISystem> Alike(IReadOnlyList<OdeSystem> systems) =>
-        systems.All(system =>
-            system.Model == systems[0].Model && system.IsSinglePrecision == systems[0].IsSinglePrecision
-        )
-            ? systems
-            : throw new ParameterException("systems", "must all be made from one system, by changing its parameters.");
+    // Like nodes share one problem, as there may be millions.
+    private static Problem[] ProblemsOf<T>(IReadOnlyList<T> nodes, Func<T, Problem> pose)
+        where T : notnull
+    {
+        Dictionary<T, Problem> posed = nodes.Distinct().ToDictionary(node => node, pose);
+        return [.. nodes.Select(node => posed[node])];
+    }
 
     // The largest Σ_j |μ w_ij|.
-    private static double PullOf(Graph graph, double mu, Units units)
+    private static double RateOf(Graph graph, double mu, Units units)
     {
         double strength = Enumerable.Range(0, graph.Size).Max(graph.AbsoluteStrength);
-        double pull = Math.Abs(mu) * strength;
-        if (pull * units.Time > StrongestPull)
+        double rate = Math.Abs(mu) * strength;
+        if (rate * units.Time > FastestCoupling)
         {
             throw new ParameterException(
                 "mu",
-                Invariant($"must be at most {StrongestPull / units.Time / strength:G3} in size ")
+                Invariant($"must be at most {FastestCoupling / units.Time / strength:G3} in size ")
                     + Invariant($"where a node's weights add up to {strength:G3}, but is {mu}.")
             );
         }
 
-        return pull;
+        return rate;
+    }
+
+    // Coupling may shrink an oscillation until it misses its levels, which no pilot of a free node can foresee.
+    private IEnumerable<Warning> CheckSilence(Clock clock)
+    {
+        double settled = clock.TimeOf(clock.SamplesPerFifth());
+        int silent = lastSpikes.Count(time => time <= settled);
+        if (silent > 0)
+        {
+            int example = Array.FindIndex(lastSpikes, time => time <= settled);
+            yield return new Warning(
+                "silent_nodes",
+                $"{silent} of {lastSpikes.Length} nodes, such as the one with index {example}, did not spike after the "
+                    + "first fifth of the run, so their frequencies and phases mean little.",
+                $"If they should, run for longer, or give {Means.Levels}."
+            );
+        }
     }
 
     // Returns the frequencies.
@@ -165,6 +189,7 @@ public sealed class NetworkRun
             foreach (Spike spike in network.AdvanceTo(clock.StepOf(sample)))
             {
                 spikeCounts[spike.Index]++;
+                lastSpikes[spike.Index] = spike.Time;
                 onSpike?.Invoke(spike);
             }
 

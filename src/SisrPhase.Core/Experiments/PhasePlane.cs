@@ -8,35 +8,20 @@ namespace SisrPhase.Experiments;
 /// <summary>The plane of a fast–slow system, for drawing. x is its fast variable and y its slow one.</summary>
 public sealed class PhasePlane
 {
-    // The neuron's x is drawn out to this on either side.
-    private const double Reach = 2.4;
-
     private readonly FastSlowSystem wells;
 
     internal PhasePlane(FastSlowSystem wells) => this.wells = wells;
 
     /// <summary>The name of x.</summary>
-    public string Fast => (wells as NumericWells)?.Field.FastName ?? "x";
+    public string Fast => Scaling.FastName;
 
     /// <summary>The name of y.</summary>
-    public string Slow => (wells as NumericWells)?.Field.SlowName ?? "y";
+    public string Slow => Scaling.SlowName;
 
     /// <summary>
     /// The fixed point that the system rests at without noise. The neuron's is given even if it is unstable.
     /// </summary>
-    public (double X, double Y)? FixedPoint
-    {
-        get
-        {
-            if (wells.System is Neuron neuron)
-            {
-                return (-neuron.A, Nullcline.F(-neuron.A));
-            }
-
-            SlowBranch branch = wells.Along(wells.RestingBranch);
-            return branch.EndsInFixedPoint ? (branch.X(branch.LastStation), branch.Y(branch.LastStation)) : null;
-        }
-    }
+    public (double X, double Y)? FixedPoint => wells.FixedPoint;
 
     private Nondimensionalisation Scaling => wells.Scaling;
 
@@ -52,27 +37,7 @@ public sealed class PhasePlane
     public double X(Branch branch, double y) => wells.Along(branch).XAt(y);
 
     /// <summary>The curve on which x is at rest, from the start of the left branch to that of the right.</summary>
-    public IEnumerable<(double X, double Y)> FastNullcline()
-    {
-        if (wells is not NumericWells own)
-        {
-            return Generate.LinearSpaced(241, -Reach, Reach).Select(x => (x, Nullcline.F(x)));
-        }
-
-        // Points crowd towards the folds, where x moves fastest.
-        IEnumerable<double> Between(double from, double to) =>
-            Generate
-                .LinearSpaced(80, 0, Math.PI)
-                .Select(angle => Interpolation.Lerp(from, to, (1 - Math.Cos(angle)) / 2));
-
-        (WellGeometry left, WellGeometry right) = (own.WellOf(Branch.Left), own.WellOf(Branch.Right));
-        return
-        [
-            .. Between(left.Earliest, Nullcline.Fold).Select(u => (left.Bottom(u), left.Y(u))),
-            .. Between(Nullcline.Fold, -Nullcline.Fold).Select(u => (left.Barrier(u), left.Y(u))),
-            .. Between(Nullcline.Fold, right.Earliest).Select(u => (right.Bottom(u), right.Y(u))),
-        ];
-    }
+    public IEnumerable<(double X, double Y)> FastNullcline() => wells.FastNullcline();
 
     /// <summary>The curve on which y is at rest, where it lies among the branches.</summary>
     public IEnumerable<(double X, double Y)> SlowNullcline()

@@ -1,4 +1,3 @@
-using SisrPhase.Equations;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -7,35 +6,36 @@ namespace SisrPhase.Experiments;
 /// <summary>
 /// What every simulation needs. Times are slow times or the file's own, and each value is checked as it is set.
 /// </summary>
-/// <param name="Neuron">The model's parameters, unless there are <see cref="Equations"/>.</param>
-public sealed record RunSettings(Neuron Neuron)
+public sealed partial record RunSettings
 {
-    /// <summary>Settings for a user's system, with the file's total as the duration.</summary>
-    public RunSettings(OdeSystem equations)
-        : this(Neuron.Paper)
+    private readonly Problem problem;
+
+    /// <summary>The default settings of a problem. The duration is its file's total, and 200 for the neuron.</summary>
+    public RunSettings(Problem problem)
     {
-        Equations = equations;
-        Method = equations.Method;
-        Duration = equations.Duration;
+        this.problem = problem;
+        Duration = problem.System.Duration;
     }
 
-    /// <summary>A user's system, which is run in place of the neuron.</summary>
-    public OdeSystem? Equations
+    /// <summary>What is simulated.</summary>
+    public Problem Problem
     {
-        get => field is null || field.Method == Method ? field : field with { Method = Method };
-        init;
+        get => problem;
+        init => problem = SteppedBy(value, Stepper);
     }
 
-    /// <summary>
-    /// How the full model is stepped, also where it only measures ω_e and D_e. It overrules the system's.
-    /// </summary>
-    public StepMethod Method { get; init; }
+    /// <summary>How the full model is stepped, also where it only measures ω_e and D_e.</summary>
+    public Stepper Stepper
+    {
+        get => problem.Choices.Stepper;
+        init => problem = SteppedBy(problem, value);
+    }
 
     /// <summary>The description to simulate.</summary>
     public ModelKind Model { get; init; }
 
     /// <summary>
-    /// Whose Z the phase models use. If null, it is the kinetic one in a network and else the hybrid.
+    /// Whose Z the phase models use. If null, it is the kinetic one in a network and else the cycle's.
     /// </summary>
     public Sensitivity? Sensitivity { get; init; }
 
@@ -43,15 +43,15 @@ public sealed record RunSettings(Neuron Neuron)
     public double? Step
     {
         get;
-        init => field = value is { } step ? Limit.Step.For(System).Check(step) : null;
+        init => field = value is { } step ? problem.RangeOf(Limit.Step).Check(step) : null;
     }
 
     /// <summary>The length of each path.</summary>
     public double Duration
     {
         get;
-        init => field = Limit.Duration.For(System).Check(value);
-    } = 200;
+        init => field = problem.RangeOf(Limit.Duration).Check(value);
+    }
 
     /// <summary>The number of paths, or of pairs.</summary>
     public int Paths
@@ -76,33 +76,19 @@ public sealed record RunSettings(Neuron Neuron)
     /// <summary>That run's seed, if it is not <see cref="Seed"/>.</summary>
     public ulong? CalibrationSeed { get; init; }
 
-    internal ISystem System => (ISystem?)Equations ?? Neuron;
-
     /// <summary>A seed for one part of a study, whose noise is independent of that of any other name.</summary>
     public static ulong SeedFor(ulong seed, string name) => new Seed(seed).Child(name).Value;
 
     /// <summary>The free run of the full model that measures ω_e and D_e, at the given step.</summary>
-    internal RunSettings Calibration(double? step, Runner runner) =>
-        new(Neuron)
+    internal RunSettings Calibration(double? step) =>
+        new(problem)
         {
-            Equations = Equations,
             Step = step,
-            Method = Method,
-            Duration = Equations is null ? 200 : runner.SurveyOf(Equations).Duration,
-            Paths = Equations is { IsNoiseless: true } ? 1 : CalibrationPaths,
+            Duration = problem.FreeDuration,
+            Paths = problem.IsNoiseless ? 1 : CalibrationPaths,
             Seed = CalibrationSeed ?? Seed,
         };
 
-    /// <summary>The same settings for another system of the same kind.</summary>
-    internal RunSettings For(ISystem system) =>
-        system is Neuron neuron
-            ? this with
-            {
-                Neuron = neuron,
-                Equations = null,
-            }
-            : this with
-            {
-                Equations = (OdeSystem)system,
-            };
+    private static Problem SteppedBy(Problem problem, Stepper stepper) =>
+        problem.Choices.Stepper == stepper ? problem : problem.With(problem.Choices with { Stepper = stepper });
 }

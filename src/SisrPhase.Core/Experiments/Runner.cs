@@ -18,6 +18,7 @@ public sealed class Runner
     private readonly ConcurrentDictionary<(Type, object), Lazy<object>> remembered = new();
     private readonly Action<string, double>? progress;
     private readonly LanePool pool;
+    private readonly Workspace workspace;
 
     /// <summary>Sets how experiments run.</summary>
     /// <param name="threads">The most threads to use, or null for all cores.</param>
@@ -30,7 +31,10 @@ public sealed class Runner
     )
     {
         Threads = Limit.Threads.Check(threads ?? Environment.ProcessorCount);
-        Cancellation = cancellation;
+        workspace = new Workspace(
+            new ParallelOptions { MaxDegreeOfParallelism = Threads, CancellationToken = cancellation },
+            Wells
+        );
         pool = new LanePool(Threads, cancellation);
         this.progress = progress;
     }
@@ -41,56 +45,67 @@ public sealed class Runner
     /// <summary>The most threads that it uses.</summary>
     public int Threads { get; }
 
-    internal CancellationToken Cancellation { get; }
+    internal ParallelOptions Parallel => workspace.Parallel;
 
-    /// <summary>The theories of a neuron.</summary>
-    public Theories TheoriesOf(Neuron neuron) => TheoriesOf((ISystem)neuron);
+    /// <summary>
+    /// The runner's own copy of a problem, whose pilots use its threads and are run once for all that ask.
+    /// </summary>
+    public Problem Resolve(Problem problem) =>
+        Once(problem, () =>
+            problem.Choices.Workspace == workspace
+                ? problem
+                : problem.With(problem.Choices with { Workspace = workspace })
+        );
 
-    /// <summary>The theories of a user's system.</summary>
-    public Theories TheoriesOf(OdeSystem system) => TheoriesOf((ISystem)system);
+    /// <summary>The theories of a problem.</summary>
+    public Theories TheoriesOf(Problem problem) => Once(problem, () => new Theories(Resolve(problem)));
 
-    /// <summary>The theories of whichever the settings run.</summary>
-    public Theories TheoriesOf(RunSettings settings) => TheoriesOf(settings.System);
+    /// <summary>Short for the theories of <see cref="Problem.Of(Neuron)"/>.</summary>
+    public Theories TheoriesOf(Neuron neuron) => TheoriesOf(Problem.Of(neuron));
 
-    /// <summary>The spikes, step and duration of a user's system.</summary>
-    public Survey SurveyOf(OdeSystem system) => Once(system, () => new Survey(system, this));
+    /// <summary>Short for the theories of <see cref="Problem.Of(OdeSystem)"/>.</summary>
+    public Theories TheoriesOf(OdeSystem system) => TheoriesOf(Problem.Of(system));
 
-    /// <summary>Sizes of inputs that suit the system in the settings.</summary>
-    public Scales ScalesOf(RunSettings settings) =>
-        new(settings.Equations is { } system ? SurveyOf(system) : null, TheoriesOf(settings));
+    /// <summary>Short for the theories of the settings' problem.</summary>
+    public Theories TheoriesOf(RunSettings settings) => TheoriesOf(settings.Problem);
+
+    /// <summary>The spikes, step and duration that pilot runs find for some equations.</summary>
+    public Survey SurveyOf(OdeSystem system) => Resolve(Problem.Of(system)).Survey;
+
+    /// <summary>Short for the scales of the settings' problem.</summary>
+    public Scales ScalesOf(RunSettings settings) => Resolve(settings.Problem).Scales;
 
     /// <summary>
     /// ω_e and D_e of the model and step in the settings, unless those give their own. They may take a free run to
     /// measure: an error of 0.001 in ω_e would move Δ by 0.02 at μ = 0.05.
     /// </summary>
-    public Answer<Rhythm> RhythmOf(RunSettings settings) => settings.Model.Model().RhythmOf(settings, this);
+    public Answer<Rhythm> RhythmOf(RunSettings settings) => settings.Model.Model().RhythmOf(Resolve(settings), this);
 
     /// <summary>The profile from which Eqs. (7) and (9) predict a run with these settings.</summary>
-    public Answer<PhaseProfile> ProfileOf(RunSettings settings)
+    public Answer<PhaseProfile> ProfileOf(RunSettings settings) =>
+        PhaseReduction.Of(Resolve(settings), this).ProfileOfRun;
+
+    /// <summary>Why the model in the settings may not stand for the system. Empty for the full model.</summary>
+    public IReadOnlyList<Warning> DiagnosticsOf(RunSettings settings) =>
+        settings.Model.Model().Warnings(Resolve(settings), this);
+
+    /// <summary>The text of each of the <see cref="DiagnosticsOf"/> the settings.</summary>
+    public IReadOnlyList<string> WarningsOf(RunSettings settings) => DiagnosticsOf(settings).Texts();
+
+    internal RunSettings Resolve(RunSettings settings) => settings with { Problem = Resolve(settings.Problem) };
+
+    /// <summary>Works on all items in parallel, and reports the progress under a label.</summary>
+    internal TResult[] Map<T, TResult>(string label, IReadOnlyList<T> items, Func<T, TResult> work)
     {
-        Theories theories = TheoriesOf(settings);
-        Answer<PhaseProfile> profile = theories.Profile(PhaseReduction.SensitivityOf(settings));
-        if (settings.Equations is not { } system || PhaseReduction.SensitivityOf(settings) != Sensitivity.Hybrid)
+        var results = new TResult[items.Count];
+        int done = 0;
+        Parallel.For(items.Count, index =>
         {
-            return profile;
-        }
-
-        // A run counts spikes, so a limit cycle must have one in a turn.
-        if (!theories.IsCycleHybrid)
-        {
-            return SurveyOf(system).Turn.Then(_ => profile);
-        }
-
-        return theories.WellsUnderInput.OrNull is null ? Answer<PhaseProfile>.None(Theories.MissesJumpShift) : profile;
+            results[index] = work(items[index]);
+            Report(label, (double)Interlocked.Increment(ref done) / items.Count);
+        });
+        return results;
     }
-
-    /// <summary>Why the model in the settings may not stand for the neuron. Empty for the full model.</summary>
-    public IReadOnlyList<string> WarningsOf(RunSettings settings) => settings.Model.Model().Warnings(settings, this);
-
-    internal Theories TheoriesOf(ISystem system) => Once(system, () => new Theories(system, this, Wells));
-
-    internal Units UnitsOf(RunSettings settings) =>
-        settings.Equations is { } system ? SurveyOf(system).Units : Units.OfNeuron;
 
     internal Answer<WellTable> Wells(double noise) => Once(noise, () => CubicWell.Tabulate(noise));
 
@@ -111,7 +126,7 @@ public sealed class Runner
 
     /// <summary>Returns the trial once it has run.</summary>
     internal T Complete<T>(T trial)
-        where T : ITrial
+        where T : Trial
     {
         Run(trial.Ensemble);
         return trial;
@@ -121,7 +136,7 @@ public sealed class Runner
     private T Once<T>(object key, Func<T> compute)
         where T : class
     {
-        Cancellation.ThrowIfCancellationRequested();
+        Parallel.CancellationToken.ThrowIfCancellationRequested();
         if (remembered.Count > MostRemembered)
         {
             remembered.Clear();

@@ -17,7 +17,7 @@ public sealed class StepCheck
     public StepCheck(RunSettings settings, Runner runner)
         : this(settings, runner, runner.Free(Checked(settings))) { }
 
-    /// <summary>The same, where the run at these settings has been made already.</summary>
+    /// <summary>The check of a run that has been made already at  these settings.</summary>
     /// <exception cref="NoAnswerException">Too few spikes to extrapolate.</exception>
     public StepCheck(RunSettings settings, Runner runner, FreeRun first)
     {
@@ -27,13 +27,22 @@ public sealed class StepCheck
             return runner.Free(Checked(settings) with { Step = first.Step / factor, Seed = seed });
         }
 
-        order = settings.Equations?.Order ?? (settings.Method == StepMethod.Heun ? 2 : 1);
+        order = settings.Stepper.OrderFor(settings.Problem.Equations);
         Runs = [first, Finer(2), Finer(4)];
         Frequency = Extrapolate(run => run.SampledFrequency);
     }
 
     /// <summary>The runs, from the longest step to the shortest.</summary>
     public IReadOnlyList<FreeRun> Runs { get; }
+
+    /// <summary>What the two finer runs warn of, and the first does not.</summary>
+    public IReadOnlyList<Warning> Diagnostics =>
+        [
+            .. Runs.Skip(1)
+                .SelectMany(run => run.Diagnostics)
+                .ExceptBy(Runs[0].Diagnostics.Select(one => one.Code), one => one.Code)
+                .Select(one => one.Within("At a shorter step")),
+        ];
 
     /// <summary>ω_e at dt = 0.</summary>
     public Estimate Frequency { get; }
@@ -46,7 +55,8 @@ public sealed class StepCheck
             quantity(run) is { StandardError: not null } estimate
                 ? estimate
                 : throw new NoAnswerException(
-                    "There are too few spikes to extrapolate in the step. Run for longer, or with more paths."
+                    "There are too few spikes to extrapolate in the step.",
+                    $"Run for longer, or with more paths."
                 );
 
         double[] steps = [.. Runs.Select(run => Math.Pow(run.Step / Runs[0].Step ?? 0, order))];

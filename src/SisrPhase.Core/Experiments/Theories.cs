@@ -1,10 +1,8 @@
-using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.FokkerPlanck;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Phase;
-using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
@@ -13,122 +11,65 @@ namespace SisrPhase.Experiments;
 /// </summary>
 public sealed class Theories
 {
-    private const string NeedsSlowInput =
-        "The kinetic theory and its jump process take input only to the slow variable. "
-        + "Leave out --input, or use --model full.";
-
-    internal const string MissesJumpShift =
-        "The hybrid cycle jumps at fixed values of the slow variable, so its Z leaves out how an input to the "
-        + "fast one moves the jumps. Use sisr response, or --model full.";
-
-    private readonly ISystem system;
-    private readonly Lazy<Answer<FastSlowSystem>> wells;
-    private readonly Lazy<Answer<DistanceMatching>> matching;
+    private readonly Problem problem;
+    private readonly PhasePortrait portrait;
     private readonly Lazy<Answer<FirstPassage>> passage;
-    private readonly Lazy<Answer<HybridCycle>> limitCycle;
-    private readonly Lazy<Answer<HybridCycle>> cycle;
     private readonly Lazy<Answer<KineticTheory>> kinetic;
-    private readonly Lazy<Answer<PhaseProfile>> hybridProfile;
     private readonly Lazy<Answer<PhaseProfile>> kineticProfile;
-    private readonly Lazy<Answer<PlanarPhaseReader>> frame;
     private readonly Lazy<Answer<FokkerPlanckSolution>> fokkerPlanck;
 
-    /// <param name="system">Whose theories they are.</param>
-    /// <param name="runner">Lends its threads, and the spike levels of a user's system.</param>
-    /// <param name="tabulate">Gives the neuron's table of wells for a noise.</param>
-    /// <param name="cells">Of the profiles.</param>
-    internal Theories(
-        ISystem system,
-        Runner runner,
-        Func<double, Answer<WellTable>> tabulate,
-        int cells = PhaseProfile.FineCells
-    )
+    internal Theories(Problem problem)
     {
-        this.system = system;
-        wells = new(() =>
-            Equations is { } own ? NumericWells.Find(own) : new(new NeuronWells((Neuron)system, tabulate))
-        );
-        matching = new(() => Wells.Then(DistanceMatching.Solve));
+        this.problem = problem;
+        portrait = problem.Portrait;
+        Workspace workspace = problem.Choices.Workspace;
         passage = new(() => Matching.Then(FirstPassage.Solve));
-        limitCycle = new(() =>
-            Equations is { } own
-                ? OdeCycles.Limit(own, Spike, Wells.OrNull?.Scaling)
-                : SystemCycles.Limit((Neuron)system)
-        );
-        cycle = new(() => IsCycleHybrid ? Matching.Then(SystemCycles.Jumping) : limitCycle.Value);
-        kinetic = new(() => Wells.Then(found => KineticTheory.Solve(found)));
-        hybridProfile = new(() => Cycle.Map(orbit => new PhaseProfile(PhaseProfile.Pieces(orbit, Input), cells)));
+        kinetic = new(() => portrait.Wells.Then(found => KineticTheory.Solve(found)));
         kineticProfile = new(() =>
-            WellsUnderInput.Then(_ => Kinetic).Map(theory => new PhaseProfile(theory.Pieces(), cells))
+            WellsUnderInput.Then(_ => Kinetic).Map(theory => new PhaseProfile(theory.Pieces(), workspace.ProfileCells))
         );
-        frame = new(() => Wells.Map(PlanarPhaseReader.Of));
         fokkerPlanck = new(() =>
-            PlanarProblems
-                .Of(system, runner)
-                .Then(posed =>
-                    FokkerPlanckSolution.Solve(
-                        posed,
-                        new ParallelOptions
-                        {
-                            MaxDegreeOfParallelism = runner.Threads,
-                            CancellationToken = runner.Cancellation,
-                        }
-                    )
-                )
+            WhyNoFokkerPlanck is { } refusal
+                ? new(refusal)
+                : FokkerPlanckSolution.Solve(problem.Diffusion(), workspace.Parallel)
         );
     }
 
     /// <summary>The names of the variables, in the order of a state.</summary>
-    public IReadOnlyList<string> Variables => Equations?.Variables ?? ["x", "y"];
+    public IReadOnlyList<string> Variables => problem.Variables;
 
     /// <summary>Which of them is forced, kicked and coupled.</summary>
-    public int Input => Equations?.Input ?? Wells.OrNull?.Scaling.Slow ?? Spike;
+    public int Input => problem.Input;
 
     /// <summary>In which of them spikes are counted.</summary>
-    public int Spike => Equations?.Spike ?? Wells.OrNull?.Scaling.Fast ?? 0;
+    public int Spike => problem.Spike;
 
     /// <summary>Its branches and nullclines, if it has a bistable fast variable and a slow one.</summary>
-    public Answer<PhasePlane> Plane => Wells.Map(found => new PhasePlane(found));
+    public Answer<PhasePlane> Plane => portrait.Wells.Map(found => new PhasePlane(found));
 
     /// <summary>The paper's jump positions, Eq. (2).</summary>
-    public Answer<DistanceMatching> Matching => matching.Value;
+    public Answer<DistanceMatching> Matching => portrait.Matching;
 
     /// <summary>Their first-passage densities, Eq. (3).</summary>
     public Answer<FirstPassage> Passage => passage.Value;
 
     /// <summary>The hybrid cycle of Eq. (4) if <see cref="IsCycleHybrid"/>, and else the limit cycle.</summary>
-    public Answer<HybridCycle> Cycle => cycle.Value;
+    public Answer<HybridCycle> Cycle => portrait.Cycle;
 
     /// <summary>
-    /// Whether noise-induced jumps make the cycle. They do for a noisy neuron. A user's system takes its limit cycle
-    /// instead where distance matching has no answer, or warns while that cycle exists.
+    /// Whether noise-induced jumps make the cycle. Unless the problem names its cycle, they do where distance matching
+    /// has an answer, and either gives no warning or has no limit cycle beside it.
     /// </summary>
-    public bool IsCycleHybrid
-    {
-        get
-        {
-            if (system.IsNoiseless || Equations is null)
-            {
-                return !system.IsNoiseless;
-            }
-
-            return Matching.OrNull is { } found && (found.Warnings.Count == 0 || limitCycle.Value.OrNull is null);
-        }
-    }
+    public bool IsCycleHybrid => portrait.IsCycleHybrid;
 
     /// <summary>Why that cycle is out of its range. A limit cycle is exact.</summary>
-    public IReadOnlyList<string> CycleWarnings
-    {
-        get
-        {
-            if (!IsCycleHybrid || Matching.OrNull is not { } found)
-            {
-                return [];
-            }
+    public IReadOnlyList<Warning> CycleDiagnostics =>
+        IsCycleHybrid && Matching.OrNull is { } found
+            ? WarningLists.Found([.. found.Diagnostics, FastInputWarning])
+            : [];
 
-            return Input == found.Wells.Scaling.Slow ? found.Warnings : [.. found.Warnings, MissesJumpShift];
-        }
-    }
+    /// <summary>The text of each of the <see cref="CycleDiagnostics"/>.</summary>
+    public IReadOnlyList<string> CycleWarnings => CycleDiagnostics.Texts();
 
     /// <summary>The kinetic theory, to first order in ε.</summary>
     public Answer<KineticTheory> Kinetic => kinetic.Value;
@@ -136,20 +77,34 @@ public sealed class Theories
     /// <summary>The Fokker–Planck equation of a planar system, solved on a grid.</summary>
     public Answer<FokkerPlanckSolution> FokkerPlanck => fokkerPlanck.Value;
 
-    internal Answer<FastSlowSystem> Wells => wells.Value;
+    /// <summary>Why that solver cannot take the equations at all, or null. Asking solves nothing.</summary>
+    public Warning? WhyNoFokkerPlanck => problem.WhyNotPlanar();
 
-    /// <summary>The same, if the input is one that their jump process can take.</summary>
+    /// <summary>The two wells, if the input is one that their jump process can take.</summary>
     internal Answer<FastSlowSystem> WellsUnderInput =>
-        Wells.Then(found => found.Scaling.Slow == Input ? Wells : Answer<FastSlowSystem>.None(NeedsSlowInput));
+        portrait.Wells.Then(found =>
+            found.Scaling.Slow == Input
+                ? portrait.Wells
+                : Answer<FastSlowSystem>.None(
+                    "The kinetic theory and its jump process take input only to the slow variable.",
+                    $"Leave out {Means.InputVariable}, or use {Means.FullModel}."
+                )
+        );
 
-    /// <summary>What phases of a simulated fast–slow state are read against.</summary>
-    internal Answer<PlanarPhaseReader> Frame => frame.Value;
-
-    private OdeSystem? Equations => system as OdeSystem;
+    /// <summary>Why the hybrid cycle's Z does not serve an input to the fast variable. Null for the slow one.</summary>
+    internal Warning? FastInputWarning =>
+        portrait.Scaling is { } scaling && scaling.Slow != Input
+            ? new Warning(
+                "fast_input",
+                $"The hybrid cycle jumps at fixed values of {scaling.SlowName}, so its Z leaves out how an input to "
+                    + $"{scaling.FastName} moves the jumps.",
+                $"Use {Means.Kicks}, or {Means.FullModel}."
+            )
+            : null;
 
     /// <summary>Solves the kinetic theory without its terms of order ε, which shows how much they matter.</summary>
     public Answer<KineticTheory> KineticToLeadingOrder() =>
-        Wells.Then(found => KineticTheory.Solve(found, corrected: false));
+        portrait.Wells.Then(found => KineticTheory.Solve(found, corrected: false));
 
     /// <summary>Z(θ) and the waveform of the input variable, from which the coupling functions follow.</summary>
     public Answer<PhaseProfile> Profile(Sensitivity sensitivity) =>
@@ -157,6 +112,6 @@ public sealed class Theories
         {
             Sensitivity.Kinetic => kineticProfile.Value,
             Sensitivity.FokkerPlanck => FokkerPlanck.Map(solution => solution.Profile),
-            _ => hybridProfile.Value,
+            _ => portrait.Profile,
         };
 }

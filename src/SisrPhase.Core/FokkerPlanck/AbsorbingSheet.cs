@@ -1,42 +1,46 @@
 namespace SisrPhase.FokkerPlanck;
 
 /// <summary>
-/// The paths that are armed, left of the threshold, or those that are not, right of the rearm level. Each sheet ends at
-/// a wall that absorbs, and what it absorbs goes to the other. Their sum obeys the plain equation exactly.
+/// One of the two parts of the density. The armed sheet holds the paths that may spike, and absorbs them at the
+/// threshold. The disarmed sheet holds those that have spiked, and absorbs them at the rearm level. What one absorbs
+/// enters the other, so their sum obeys the Fokker–Planck equation exactly.
 /// </summary>
 /// <remarks>Its vectors span the whole grid, and are 0 beyond its wall.</remarks>
 internal sealed class AbsorbingSheet
 {
     private readonly int rows;
 
-    // Of the columns around the wall: the plain operator less the sheet's own.
+    // The Fokker–Planck operator minus this sheet's absorbing operator. It is nonzero only in the columns around the
+    // wall.
     private readonly Stencil leak;
     private readonly int firstOfLeak;
 
-    public AbsorbingSheet(PlaneGrid grid, Stencil plain, bool isArmed)
+    public AbsorbingSheet(PlaneGrid grid, Stencil generator, bool isArmed)
     {
-        rows = plain.Rows;
+        rows = generator.Rows;
         int wall = isArmed ? grid.X.FirstAboveThreshold : grid.X.FirstAboveRearm;
-        (First, End) = isArmed ? (0, wall) : (wall, plain.Columns);
+        (First, End) = isArmed ? (0, wall) : (wall, generator.Columns);
         firstOfLeak = wall - Generators.Reach;
-        leak = new Stencil(2 * Generators.Reach, rows, Generators.Reach, plain.HasDiagonals);
+        leak = new Stencil(2 * Generators.Reach, rows, Generators.Reach, generator.HasDiagonals);
         for (int column = firstOfLeak; column < wall + Generators.Reach; column++)
         {
             for (int row = 0; row < rows; row++)
             {
-                AddLeak(grid, plain, wall, column, row);
+                AddLeak(grid, generator, wall, column, row);
             }
         }
     }
 
-    /// <summary>Its first column.</summary>
+    /// <summary>The sheet covers the grid's columns from First up to, but not including, End.</summary>
     public int First { get; }
 
     public int End { get; }
 
     private Range Cells => (First * rows)..(End * rows);
 
-    /// <summary>What leaves it for the other sheet, by where that arrives; or the transpose.</summary>
+    /// <summary>
+    /// The flux from this sheet into each cell of the other, for a given density; or the transpose of that map.
+    /// </summary>
     public double[] Leak(double[] vector, bool transposed = false)
     {
         double[] result = new double[vector.Length];
@@ -45,7 +49,7 @@ internal sealed class AbsorbingSheet
         return result;
     }
 
-    /// <summary>Takes its leak off a part of the plain operator that begins at a column.</summary>
+    /// <summary>Adds this sheet's absorbing wall to a part of the operator that begins at the given column.</summary>
     public void AbsorbIn(Stencil part, int firstColumn)
     {
         for (int cell = 0; cell < leak.Count; cell++)
@@ -59,10 +63,12 @@ internal sealed class AbsorbingSheet
         }
     }
 
-    /// <summary>Solves with the transpose of its own operator.</summary>
-    public Func<double[], double[]> Backward(Stencil plain, ParallelOptions parallel)
+    /// <summary>
+    /// A solver for this sheet's backward equation, whose matrix is the transpose of its absorbing operator.
+    /// </summary>
+    public Func<double[], double[]> Backward(Stencil generator, ParallelOptions parallel)
     {
-        Stencil own = plain.Part(First, End);
+        Stencil own = generator.Part(First, End);
         AbsorbIn(own, First);
         var factors = new SparseLU(own, parallel);
         return given =>
@@ -85,15 +91,14 @@ internal sealed class AbsorbingSheet
 
     private bool Holds(int column) => column >= First && column < End;
 
-    // A cell beyond the wall gets all that the plain operator would give it. One before it loses what it would get
-    // from the images.
-    private void AddLeak(PlaneGrid grid, Stencil plain, int wall, int column, int row)
+    // A cell beyond the wall receives the whole flux of the operator without a wall. A cell before the wall loses the
+    // flux that it would receive from the image cells.
+    private void AddLeak(PlaneGrid grid, Stencil generator, int wall, int column, int row)
     {
-        foreach (
-            (int across, int up) in plain.Offsets.Where(offset => plain.Holds(column + offset.Across, row + offset.Up))
-        )
+        var neighbours = generator.Offsets.Where(offset => generator.Holds(column + offset.Across, row + offset.Up));
+        foreach ((int across, int up) in neighbours)
         {
-            double weight = plain[column, row, across, up];
+            double weight = generator[column, row, across, up];
             if (!Holds(column) && Holds(column + across))
             {
                 leak[column - firstOfLeak, row, across, up] += weight;

@@ -7,17 +7,22 @@ namespace SisrPhase.FokkerPlanck;
 /// </param>
 public sealed record Curve(IReadOnlyList<(double At, double Value)> Points, double Error)
 {
-    private const double Settled = 1e-3;
+    // The Krylov space grows by Growth functions at a time, until the values change by less than Tolerance.
+    private const double Tolerance = 1e-3;
     private const int Growth = 20;
     private const int MostFunctions = 240;
 
-    /// <summary>Enlarges a space until the values that follow from it stay the same.</summary>
-    internal static Curve Settle(double[] places, Arnoldi space, Func<double[]> values, bool isLogarithmic)
+    // A grid that damps the high harmonics leaves ripples, which show as negative values. The error of the peak is
+    // taken as this many times their depth.
+    private const double RippleFactor = 4;
+
+    /// <summary>Enlarges a Krylov space until the values that are computed from it converge.</summary>
+    internal static Curve Converge(double[] places, Arnoldi space, Func<double[]> values, bool isLogarithmic)
     {
         space.GrowTo(Growth);
         double[] now = values();
         double error = double.PositiveInfinity;
-        while (!(error < Settled) && space.Size < MostFunctions)
+        while (!(error < Tolerance) && space.Size < MostFunctions)
         {
             space.GrowTo(space.Size + Growth);
             (double[] before, now) = (now, values());
@@ -26,9 +31,10 @@ public sealed record Curve(IReadOnlyList<(double At, double Value)> Points, doub
                 .Max();
         }
 
-        // A grid that damps the high harmonics leaves ripples. They show below 0, and the peak is off by a few times
-        // that.
         double ripple = -now.Min() / now.Max();
-        return new Curve([.. places.Zip(now.Select(value => Math.Max(value, 0)))], Math.Max(error, 4 * ripple));
+        return new Curve(
+            [.. places.Zip(now.Select(value => Math.Max(value, 0)))],
+            Math.Max(error, RippleFactor * ripple)
+        );
     }
 }

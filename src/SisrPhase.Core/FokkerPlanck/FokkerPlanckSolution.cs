@@ -5,10 +5,10 @@ using SisrPhase.Phase;
 namespace SisrPhase.FokkerPlanck;
 
 /// <summary>One cell of a solution. x is the variable in which spikes are counted, and y the other.</summary>
-/// <param name="X">Its centre.</param>
-/// <param name="Y">The same.</param>
+/// <param name="X">Its centre in x.</param>
+/// <param name="Y">Its centre in y.</param>
 /// <param name="Area">The density times this is its probability.</param>
-/// <param name="Density">The stationary one.</param>
+/// <param name="Density">The stationary density.</param>
 /// <param name="Phase">The mean-return-time phase Θ, from 0 to 2π.</param>
 /// <param name="Sensitivity">∂Θ/∂x and ∂Θ/∂y.</param>
 /// <param name="AsymptoticPhase">The angle of the slowest oscillating eigenfunction, if there is one.</param>
@@ -38,10 +38,10 @@ public sealed class FokkerPlanckSolution
     private const double WorstFrequency = 0.02;
     private const double WorstDiffusion = 0.3;
 
-    // Of each part of the eigenvalue, between two grids.
+    // Two grids must agree on each part of the eigenvalue to within this share.
     private const double SureEigenvalue = 0.03;
 
-    // As a share of the interspike density's peak.
+    // The interspike density is refined until its error is below this share of its peak, or the grid this large.
     private const double SureDensity = 0.015;
     private const double MostDensityCells = 65_000;
 
@@ -104,16 +104,21 @@ public sealed class FokkerPlanckSolution
     public int Cells { get; }
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
-    public IReadOnlyList<string> Warnings =>
-        grids.FrequencyError > SureFrequency || grids.DiffusionError > SureDiffusion
-            ?
-            [
-                .. diffusion.Doubts,
-                $"The Fokker–Planck solver has not quite converged: {grids}. Compare with sisr simulate.",
-            ]
-            : diffusion.Doubts;
+    public IReadOnlyList<Warning> Diagnostics => WarningLists.Found(diffusion.LevelWarning, ConvergenceWarning);
+
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     internal double SpikePhase => diffusion.SpikePhase;
+
+    private Warning? ConvergenceWarning =>
+        grids.FrequencyError > SureFrequency || grids.DiffusionError > SureDiffusion
+            ? new Warning(
+                "grid_not_converged",
+                $"The Fokker–Planck solver has not quite converged: {grids}.",
+                $"Compare with {Means.Simulation}."
+            )
+            : null;
 
     /// <summary>The density and the phases, on a grid that is fine enough for them. y runs fastest.</summary>
     public IReadOnlyList<PlanePoint> Plane()
@@ -206,7 +211,8 @@ public sealed class FokkerPlanckSolution
                     ? new(new FokkerPlanckSolution(diffusion, plan, grids, parallel))
                     : Answer<FokkerPlanckSolution>.None(
                         $"The Fokker–Planck solver does not converge here: {grids}. The noise may be too weak for it, "
-                            + "or spikes too rare. Use sisr kinetic or sisr simulate."
+                            + "or spikes too rare.",
+                        $"Use {Means.Kinetic} or {Means.Simulation}."
                     );
             });
 

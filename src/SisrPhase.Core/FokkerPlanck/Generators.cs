@@ -11,8 +11,11 @@ internal static class Generators
 {
     public const int Reach = 3;
 
-    // Over the three cells on either side of a face. The first two give a value and a slope there, to sixth order once
-    // they are differenced. The third, times the speed, turns the first into the upwind flux of fifth order.
+    // Where the drift exceeds the noise by this factor, a Scharfetter–Gummel hop is just the upwind one.
+    private const double UpwindLimit = 100;
+
+    // Weights for the three cells on either side of a face. Value and Slope interpolate to the face, to sixth order
+    // once they are differenced. Adding Upwind times the speed to Value gives the fifth-order upwind flux.
     private static readonly double[] Value = [1 / 60.0, -8 / 60.0, 37 / 60.0, 37 / 60.0, -8 / 60.0, 1 / 60.0];
     private static readonly double[] Slope =
     [
@@ -28,16 +31,14 @@ internal static class Generators
     // The slope at a cell, from three cells below it to three above.
     private static readonly double[] Central = [-1 / 60.0, 9 / 60.0, -45 / 60.0, 0, 45 / 60.0, -9 / 60.0, 1 / 60.0];
 
-    /// <summary>Of fifth order, and of sixth where diffusion needs no help from upwinding.</summary>
+    /// <summary>
+    /// The high-order operator: fifth order, or sixth where diffusion dominates and no upwinding is needed.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Stencil Accurate(PlaneGrid grid)
     {
-        var matrix = new Stencil(
-            grid.X.Count,
-            grid.Y.Count,
-            Reach,
-            hasDiagonals: grid.Cells.Any(cell => cell.Cross != 0)
-        );
+        bool hasCrossDiffusion = grid.Cells.Any(cell => cell.Cross != 0);
+        var matrix = new Stencil(grid.X.Count, grid.Y.Count, Reach, hasDiagonals: hasCrossDiffusion);
         foreach (Face face in FacesOf(matrix))
         {
             (double drift, double noise) = face.Mean(grid);
@@ -48,24 +49,16 @@ internal static class Generators
                 if (matrix.Holds(column, row))
                 {
                     (double ownDrift, double ownNoise) = face.Along(grid[column, row]);
-                    face.Carry(
-                        matrix,
-                        column,
-                        row,
-                        (Value[k] * ownDrift) - (Slope[k] * ownNoise / 2) + (Upwind[k] * damping)
-                    );
+                    double flux = (Value[k] * ownDrift) - (Slope[k] * ownNoise / 2) + (Upwind[k] * damping);
+                    face.AddFlux(matrix, column, row, flux);
                 }
 
                 for (int up = -Reach; up <= Reach && face.IsAlongX && matrix.HasDiagonals; up++)
                 {
                     if (matrix.Holds(column, row + up))
                     {
-                        face.Carry(
-                            matrix,
-                            column,
-                            row + up,
-                            -Value[k] * Central[up + Reach] * grid[column, row + up].Cross
-                        );
+                        double crossFlux = -Value[k] * Central[up + Reach] * grid[column, row + up].Cross;
+                        face.AddFlux(matrix, column, row + up, crossFlux);
                     }
                 }
             }
@@ -74,9 +67,10 @@ internal static class Generators
         return matrix;
     }
 
-    /// <summary>Scharfetter and Gummel's, which keeps every mass positive. It leaves out the covariance.</summary>
-    /// <param name="grid">Where.</param>
-    /// <param name="loss">The rate at which every cell also loses mass.</param>
+    /// <summary>
+    /// The Scharfetter–Gummel operator, which keeps every mass positive but leaves out the covariance of the noises.
+    /// Every cell also loses mass at the rate loss.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Stencil Monotone(PlaneGrid grid, double loss)
     {
@@ -84,21 +78,15 @@ internal static class Generators
         foreach (Face face in FacesOf(matrix))
         {
             (double mean, double noise) = face.Mean(grid);
-            ((int, int) below, (int, int) above) = (face.Cell(0), face.Cell(1));
-            double drift =
-                mean
-                - (
-                    (
-                        face.Along(grid[above.Item1, above.Item2]).Noise
-                        - face.Along(grid[below.Item1, below.Item2]).Noise
-                    ) / 2
-                );
+            (int column, int row) = face.Cell(1);
+            double noiseStep = face.Along(grid[column, row]).Noise - face.Along(grid[face.Column, face.Row]).Noise;
+            double drift = mean - (noiseStep / 2);
             double Hop(double along) =>
-                Math.Abs(along) < 100 * noise
+                Math.Abs(along) < UpwindLimit * noise
                     ? noise / 2 * ScharfetterGummel.Rate(-2 * along / noise)
                     : Math.Max(along, 0);
-            face.Carry(matrix, below.Item1, below.Item2, Hop(drift));
-            face.Carry(matrix, above.Item1, above.Item2, -Hop(-drift));
+            face.AddFlux(matrix, face.Column, face.Row, Hop(drift));
+            face.AddFlux(matrix, column, row, -Hop(-drift));
         }
 
         for (int cell = 0; cell < matrix.Count; cell++)
@@ -126,7 +114,7 @@ internal static class Generators
         }
     }
 
-    /// <summary>Between a cell and the next one along an axis.</summary>
+    /// <summary>The face between a cell and the next one along an axis.</summary>
     private readonly record struct Face(int Column, int Row, bool IsAlongX)
     {
         public (int Column, int Row) Cell(int steps) => IsAlongX ? (Column + steps, Row) : (Column, Row + steps);
@@ -141,8 +129,8 @@ internal static class Generators
             return ((below.Drift + above.Drift) / 2, (below.Noise + above.Noise) / 2);
         }
 
-        /// <summary>Adds a flux through it, of so much for each unit of mass in one cell.</summary>
-        public void Carry(Stencil matrix, int column, int row, double flux)
+        /// <summary>Adds a flux through the face that is proportional to the mass in the given cell.</summary>
+        public void AddFlux(Stencil matrix, int column, int row, double flux)
         {
             (int nextColumn, int nextRow) = Cell(1);
             matrix[Column, Row, column - Column, row - Row] -= flux;

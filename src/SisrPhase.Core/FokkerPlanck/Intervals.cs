@@ -11,36 +11,41 @@ internal sealed class Intervals
     private const int Points = 600;
     private const int MostHarmonics = 1500;
 
+    // The Fourier series ends at the first term that is smaller than this.
+    private const double SmallestHarmonic = 1e-4;
+
+    // In standard deviations from the mean interval: the range of the density, and the end of its series' period.
+    private const double RangeBelow = 7;
+    private const double RangeAbove = 8;
+    private const double PeriodAbove = 16;
+
     private readonly SpikingChain chain;
     private readonly Func<double[], double[]> ofArmed;
-    private readonly Func<double[], double[]> ofSpent;
+    private readonly Func<double[], double[]> ofDisarmed;
 
     public Intervals(SpikingChain chain, ParallelOptions parallel)
     {
         this.chain = chain;
-        ofArmed = chain.Armed.Backward(chain.Plain, parallel);
-        ofSpent = chain.Spent.Backward(chain.Plain, parallel);
+        ofArmed = chain.Armed.Backward(chain.Generator, parallel);
+        ofDisarmed = chain.Disarmed.Backward(chain.Generator, parallel);
 
         // The mean wait for the next spike from a random moment is ⟨T²⟩/2⟨T⟩.
         double wait = -Backward(new OnSheets(chain.Ones, chain.Ones)).Dot(chain.Stationary);
         Variation = Math.Sqrt((2 * wait * chain.Rate) - 1);
     }
 
-    /// <summary>The CV.</summary>
+    /// <summary>The coefficient of variation of the intervals.</summary>
     public double Variation { get; }
 
     /// <summary>The density at equally spaced times, from the Fourier series of its characteristic function.</summary>
     public Curve Density()
     {
         double mean = 1 / chain.Rate;
-        double[] times = Generate.LinearSpaced(
-            Points,
-            Math.Max(mean * (1 - (7 * Variation)), 0),
-            mean * (1 + (8 * Variation))
-        );
+        double shortest = Math.Max(mean * (1 - (RangeBelow * Variation)), 0);
+        double[] times = Generate.LinearSpaced(Points, shortest, mean * (1 + (RangeAbove * Variation)));
 
         // The series repeats after this time, by when nothing is left of the density.
-        double span = (mean * (1 + (16 * Variation))) - times[0];
+        double span = (mean * (1 + (PeriodAbove * Variation))) - times[0];
         double[] start = new OnSheets(new double[chain.Ones.Length], chain.Spikes.Times(-mean)).Joined;
         var space = new Arnoldi(
             given => Backward(OnSheets.Split(given)).Joined,
@@ -51,30 +56,25 @@ internal sealed class Intervals
         double[] Series()
         {
             Func<double, Complex> characteristic = space.Transfer(start);
-            Complex[] terms =
-            [
-                .. Enumerable
-                    .Range(1, MostHarmonics)
-                    .Select(n => characteristic(Math.Tau * n / span))
-                    .TakeWhile(term => term.Magnitude > 1e-4),
-            ];
-            Complex Sum(Complex turn) =>
-                Enumerable.Reverse(terms).Aggregate(Complex.Zero, (sum, term) => (sum + term) * turn);
-            return
-            [
-                .. times.Select(time =>
-                    (1 + (2 * Sum(Complex.FromPolarCoordinates(1, Math.Tau * time / span)).Real)) / span
-                ),
-            ];
+            var harmonics = Enumerable.Range(1, MostHarmonics).Select(n => characteristic(Math.Tau * n / span));
+            Complex[] terms = [.. harmonics.TakeWhile(term => term.Magnitude > SmallestHarmonic).Reverse()];
+            double DensityAt(double time)
+            {
+                Complex turn = Complex.FromPolarCoordinates(1, Math.Tau * time / span);
+                Complex total = terms.Aggregate(Complex.Zero, (sum, term) => (sum + term) * turn);
+                return (1 + (2 * total.Real)) / span;
+            }
+
+            return [.. times.Select(DensityAt)];
         }
 
-        return Curve.Settle(times, space, Series, isLogarithmic: false);
+        return Curve.Converge(times, space, Series, isLogarithmic: false);
     }
 
-    // An armed path stops at its spike, and a spent one goes on from where it is armed again.
+    // An armed path stops at its spike, and a disarmed one goes on from where it is armed again.
     private OnSheets Backward(OnSheets given)
     {
         double[] armed = ofArmed(given.Armed);
-        return new OnSheets(armed, ofSpent(given.Spent.Plus(-1, chain.Spent.Leak(armed, transposed: true))));
+        return new OnSheets(armed, ofDisarmed(given.Disarmed.Plus(-1, chain.Disarmed.Leak(armed, transposed: true))));
     }
 }

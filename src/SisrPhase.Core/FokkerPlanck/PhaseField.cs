@@ -7,7 +7,7 @@ namespace SisrPhase.FokkerPlanck;
 /// <summary>The mean-return-time phase Θ on a grid, and its gradient.</summary>
 internal sealed class PhaseField
 {
-    // Lighter cells change no mean.
+    // Cells with less mass than this are left out of averages.
     private const double LeastMass = 1e-13;
 
     private readonly SpikingChain chain;
@@ -16,12 +16,12 @@ internal sealed class PhaseField
     public PhaseField(SpikingChain chain, double spikePhase)
     {
         this.chain = chain;
-        double origin = spikePhase - (Math.Tau * Dense.Dot(chain.Lead.Spent, chain.Spikes) / chain.Rate);
+        double origin = spikePhase - (Math.Tau * Dense.Dot(chain.Lead.Disarmed, chain.Spikes) / chain.Rate);
         double[] Phases(double[] lead) => lead.Times(Math.Tau).Shifted(origin);
         sides =
         [
             new(chain.Armed, Phases(chain.Lead.Armed), chain.Stationary.Armed),
-            new(chain.Spent, Phases(chain.Lead.Spent), chain.Stationary.Spent),
+            new(chain.Disarmed, Phases(chain.Lead.Disarmed), chain.Stationary.Disarmed),
         ];
     }
 
@@ -31,39 +31,30 @@ internal sealed class PhaseField
         PlaneGrid grid = chain.Grid;
         (int column, int row) = Math.DivRem(cell, grid.Y.Count);
         double lead = sides[0].Masses[cell] - sides[1].Masses[cell];
-        bool isArmed = Math.Abs(lead) > LeastMass ? lead > 0 : 2 * column < chain.Armed.End + chain.Spent.First;
-        Side side = column < chain.Spent.First || (isArmed && column < chain.Armed.End) ? sides[0] : sides[1];
+        bool isArmed = Math.Abs(lead) > LeastMass ? lead > 0 : 2 * column < chain.Armed.End + chain.Disarmed.First;
+        Side side = column < chain.Disarmed.First || (isArmed && column < chain.Armed.End) ? sides[0] : sides[1];
         (double across, double up) = Steps(side, cell);
         return (Angle.Positive(side.Phases[cell]), across / grid.X.Widths[column], up / grid.Y.Widths[row]);
     }
 
-    /// <summary>The stationary state as pieces of phase, as an input to x or to y sees it.</summary>
+    /// <summary>
+    /// The stationary state as one piece of phase per cell, with the sensitivity to an input in x or in y.
+    /// </summary>
     public List<OrbitPiece> Pieces(bool isInputX)
     {
         PlaneGrid grid = chain.Grid;
         List<OrbitPiece> pieces = [];
         foreach (Side side in sides)
         {
-            foreach (
-                int cell in Enumerable
-                    .Range(0, side.Masses.Length)
-                    .Where(cell => Math.Abs(side.Masses[cell]) > LeastMass)
-            )
+            foreach ((int cell, double mass) in side.Masses.Index().Where(cell => Math.Abs(cell.Item) > LeastMass))
             {
                 (int column, int row) = Math.DivRem(cell, grid.Y.Count);
                 (double across, double up) = Steps(side, cell);
                 double half = Math.Min(Math.Max(Math.Abs(across), Math.Abs(up)), 1) / 2;
                 double sensitivity = isInputX ? across / grid.X.Widths[column] : up / grid.Y.Widths[row];
                 double value = isInputX ? grid.X.Centres[column] : grid.Y.Centres[row];
-                pieces.Add(
-                    new OrbitPiece(
-                        side.Phases[cell] - half,
-                        side.Phases[cell] + half,
-                        side.Masses[cell],
-                        sensitivity,
-                        value
-                    )
-                );
+                double phase = side.Phases[cell];
+                pieces.Add(new OrbitPiece(phase - half, phase + half, mass, sensitivity, value));
             }
         }
 
@@ -82,7 +73,7 @@ internal sealed class PhaseField
         return [.. eigenfunction.Select(value => Angle.Positive(value.Phase - overlap.Phase))];
     }
 
-    // What Θ gains from one cell to the next along each axis: to fourth order, or less near an end.
+    // The derivative of Θ per cell along each axis, by differences of fourth order, or of lower order near an edge.
     private (double Across, double Up) Steps(Side side, int cell)
     {
         int rows = chain.Grid.Y.Count;
@@ -99,11 +90,9 @@ internal sealed class PhaseField
             };
         }
 
-        return (
-            Along(rows, column - side.AbsorbingSheet.First, side.AbsorbingSheet.End - 1 - column),
-            Along(1, row, rows - 1 - row)
-        );
+        double across = Along(rows, column - side.Sheet.First, side.Sheet.End - 1 - column);
+        return (across, Along(1, row, rows - 1 - row));
     }
 
-    private sealed record Side(AbsorbingSheet AbsorbingSheet, double[] Phases, double[] Masses);
+    private sealed record Side(AbsorbingSheet Sheet, double[] Phases, double[] Masses);
 }

@@ -34,8 +34,8 @@ internal sealed record PlanarDiffusion(Func<double, double, Coefficients> At, In
     /// <summary>The mean phase at a spike, which fixes the origin of θ.</summary>
     public double SpikePhase { get; init; }
 
-    /// <summary>What is doubtful about its spikes.</summary>
-    public IReadOnlyList<string> Doubts { get; init; } = [];
+    /// <summary>Why what it counts may be no spikes, or null.</summary>
+    public Warning? LevelWarning { get; init; }
 
     public static Func<double, double, Coefficients> Of(Neuron neuron) =>
         (x, y) => new((Nullcline.F(x) - y) / neuron.Epsilon, x + neuron.A, neuron.Noise / neuron.Epsilon, 0, 0);

@@ -2,8 +2,8 @@ using static System.FormattableString;
 
 namespace SisrPhase.FokkerPlanck;
 
-/// <summary>What one grid gives.</summary>
-/// <param name="Cells">The size that was asked for.</param>
+/// <summary>The results on one grid.</summary>
+/// <param name="Cells">The number of cells that was asked for.</param>
 /// <param name="Frequency">ω_e.</param>
 /// <param name="Diffusion">D_e.</param>
 /// <param name="EdgeMass">The mass in its outermost cells, over that beyond the threshold.</param>
@@ -15,28 +15,34 @@ internal sealed record GridResult(double Cells, double Frequency, double Diffusi
         bool IsAtEdge(int cell) => cell < rows || cell >= (columns - 1) * rows || (cell + 1) % rows <= 1;
         double atEdge = Math.Abs(chain.Masses.Where((_, cell) => IsAtEdge(cell)).Sum());
         double activity = Math.Abs(chain.Masses.Skip(chain.Armed.End * rows).Sum());
-        return new GridResult(
-            cells,
-            Math.Tau * chain.Rate,
-            Math.Tau * Math.Tau * chain.VarianceRate,
-            atEdge / activity
-        );
+        double diffusion = Math.Tau * Math.Tau * chain.VarianceRate;
+        return new GridResult(cells, Math.Tau * chain.Rate, diffusion, atEdge / activity);
     }
 }
 
-/// <summary>Solves on finer and finer grids, until ω_e and D_e stand still.</summary>
+/// <summary>Solves on finer and finer grids, until ω_e and D_e converge.</summary>
 internal sealed class Refinement
 {
-    /// <summary>From one grid to the next. Cells shrink by 1.5, and an error of fifth order by 7.6.</summary>
+    /// <summary>
+    /// The ratio of cell counts of successive grids. Cells shrink by 1.5, and an error of fifth order by 7.6.
+    /// </summary>
     public const double Growth = 2.25;
 
-    // The errors at which it stops, as shares of ω_e and D_e. The last grid is used only to get within ten times that.
+    // Refinement stops at these relative errors. Before the last grid, the goal for ω_e is LastGridSlack times looser.
     private const double FrequencyGoal = 1e-5;
     private const double DiffusionGoal = 4e-3;
+    private const double LastGridSlack = 10;
 
     // The last grid's factors fill over a gigabyte.
     private const double FirstCells = 2700;
     private const int MostGrids = 6;
+
+    // A coarser grid will do for a picture if it is within these relative errors of the finest.
+    private const double PictureFrequencyError = 1e-3;
+    private const double PictureDiffusionError = 0.01;
+
+    // Releasing a grid with more cells forces a collection, or hundreds of megabytes would stay beside the next grid.
+    private const int LargeGrid = 20_000;
 
     private readonly List<GridResult> results = [];
 
@@ -49,39 +55,31 @@ internal sealed class Refinement
             double cells = FirstCells * Math.Pow(Growth, results.Count);
             Finest = new SpikingChain(plan.Grid(diffusion, cells), plan.Peak, parallel);
             results.Add(GridResult.Of(Finest, cells));
-        } while (results.Count < MostGrids && !IsSettled);
+        } while (results.Count < MostGrids && !HasConverged);
     }
 
-    /// <summary>Until it is released.</summary>
+    /// <summary>The solution on the finest grid, or null after <see cref="Release"/>.</summary>
     public SpikingChain? Finest { get; private set; }
 
     public GridResult Last => results[^1];
 
-    /// <summary>As a share of ω_e.</summary>
+    /// <summary>The estimated relative error of ω_e.</summary>
     public double FrequencyError => ErrorOf(result => result.Frequency) + Last.EdgeMass;
 
     /// <summary>The size of the first grid, from the third on, that is as good as the last for a picture.</summary>
-    public double EnoughCells =>
-        results
-            .Skip(2)
-            .First(result =>
-                Math.Abs((result.Frequency / Last.Frequency) - 1) < 1e-3
-                && Math.Abs((result.Diffusion / Last.Diffusion) - 1) < 0.01
-            )
-            .Cells;
+    public double EnoughCells => results.Skip(2).First(IsGoodForPicture).Cells;
 
     public double DiffusionError => ErrorOf(result => result.Diffusion);
 
-    private bool IsSettled =>
+    private bool HasConverged =>
         results.Count >= 3
-        && FrequencyError < (results.Count == MostGrids - 1 ? 10 : 1) * FrequencyGoal
+        && FrequencyError < (results.Count == MostGrids - 1 ? LastGridSlack : 1) * FrequencyGoal
         && DiffusionError < DiffusionGoal;
 
     /// <summary>Lets go of the finest grid's memory.</summary>
     public void Release()
     {
-        // The collector would else keep hundreds of megabytes beside the next grid's.
-        bool isLarge = Finest?.Masses.Length > 20_000;
+        bool isLarge = Finest?.Masses.Length > LargeGrid;
         Finest = null;
         if (isLarge)
         {
@@ -94,8 +92,13 @@ internal sealed class Refinement
             ? Invariant($"omega_e may be off by {100 * FrequencyError:G2}% and D_e by {100 * DiffusionError:0.##}%")
             : "its finest grids disagree";
 
-    // The changes still to come fall as the last two did, and are counted as no less than the last. Two grids may
-    // agree by chance, so the change before counts too, by as little as sixth order would leave of it.
+    private bool IsGoodForPicture(GridResult result) =>
+        Math.Abs((result.Frequency / Last.Frequency) - 1) < PictureFrequencyError
+        && Math.Abs((result.Diffusion / Last.Diffusion) - 1) < PictureDiffusionError;
+
+    // The relative error is the sum of the changes from further grids, extrapolated geometrically from the last two,
+    // and at least the last change. Two grids may agree by chance, so the change before also counts, reduced as
+    // sixth-order convergence would reduce it.
     private double ErrorOf(Func<GridResult, double> quantity)
     {
         double last = Math.Abs(quantity(results[^1]) - quantity(results[^2]));

@@ -9,6 +9,10 @@ internal static class Spectra
     private const int Points = 4000;
     private const double Harmonics = 3.5;
 
+    // An eigenvalue has converged at this relative residual, and oscillates if Im λ/|λ| exceeds LeastOscillation.
+    private const double Residual = 1e-7;
+    private const double LeastOscillation = 1e-3;
+
     /// <summary>
     /// The eigenvalue with an imaginary part that decays most slowly, and its eigenfunction. Null if none is found
     /// among the slowest few dozen.
@@ -19,10 +23,7 @@ internal static class Spectra
         foreach (int size in (int[])[14, 28, 56])
         {
             space.GrowTo(size);
-            var modes = space
-                .Modes(tolerance: 1e-7)
-                .Where(mode => mode.Value.Imaginary > 1e-3 * mode.Value.Magnitude)
-                .ToList();
+            var modes = space.Modes(Residual).Where(mode => Oscillates(mode.Value)).ToList();
             if (modes.Count > 0)
             {
                 return modes.MaxBy(mode => mode.Value.Real);
@@ -33,7 +34,8 @@ internal static class Spectra
     }
 
     /// <summary>
-    /// Of the spike train: the rate, and twice the transform of how a spike changes the rate after it.
+    /// The power spectrum of the spike train: the mean rate, plus twice the real part of the Fourier transform of the
+    /// excess rate after a spike.
     /// </summary>
     public static Curve OfSpikes(SpikingChain chain, double highest)
     {
@@ -46,7 +48,7 @@ internal static class Spectra
         return Of(space, source, chain.Rate, highest);
     }
 
-    /// <summary>Of x: the transform of its autocovariance over all times.</summary>
+    /// <summary>The power spectrum of x, which is the Fourier transform of its autocovariance.</summary>
     public static Curve OfX(SpikingChain chain, double highest)
     {
         double[] x = ValuesOfX(chain);
@@ -59,8 +61,11 @@ internal static class Spectra
         double[] frequencies = [.. Enumerable.Range(1, Points).Select(point => Harmonics * highest * point / Points)];
         double[] Powers() =>
             [.. frequencies.Select(space.Transfer(source)).Select(transform => floor + (2 * transform.Real))];
-        return Curve.Settle(frequencies, space, Powers, isLogarithmic: true);
+        return Curve.Converge(frequencies, space, Powers, isLogarithmic: true);
     }
+
+    private static bool Oscillates(Complex eigenvalue) =>
+        eigenvalue.Imaginary > LeastOscillation * eigenvalue.Magnitude;
 
     private static double[] ValuesOfX(SpikingChain chain) =>
         [.. chain.Ones.Select((_, cell) => chain.Grid.X.Centres[cell / chain.Grid.Y.Count])];

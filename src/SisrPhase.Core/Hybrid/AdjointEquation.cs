@@ -82,7 +82,7 @@ internal static class AdjointEquation
     {
         Trajectory path = arc.Path;
 
-        // A step asks for the same few times again and again.
+        // The Jacobian is cached, because a Radau step evaluates it at the same few times repeatedly.
         Dictionary<double, Matrix<double>> known = [];
         Matrix<double> Transposed(double timeLeft)
         {
@@ -93,9 +93,8 @@ internal static class AdjointEquation
                     known.Clear();
                 }
 
-                matrix = Matrix<double>
-                    .Build.DenseOfArray(system.Jacobian(path.At(path.Duration - timeLeft)))
-                    .Transpose();
+                double[,] jacobian = system.Jacobian(path.At(path.Duration - timeLeft));
+                matrix = Matrix<double>.Build.DenseOfArray(jacobian).Transpose();
                 known[timeLeft] = matrix;
             }
 

@@ -16,9 +16,21 @@ internal static class CycleFinder
     private const int MostJumps = 20_000;
     private const int LongestCycle = 512;
 
-    // Of the solver's steps times the variables, so that a chaotic orbit is given up within seconds.
+    // A limit on the solver's steps times the variables, so that a chaotic orbit is given up within seconds.
     private const int MostWork = 600_000;
     private const double LongestArc = 1e9;
+
+    // The orbit is closed once it returns this near to an earlier state. With a negative Floquet multiplier two turns
+    // close before one does, so the cycle is then the shortest return within the looser NearReturn.
+    private const double ClosedReturn = 1e-9;
+    private const double NearReturn = 1e-7;
+
+    // An arc shorter than this fraction of the longest lies between two surfaces that all but coincide.
+    private const double ShortestArc = 1e-6;
+
+    // Brent's method locates a crossing to this fraction of a step.
+    private const double CrossingTolerance = 1e-11;
+    private const int MostIterations = 100;
 
     /// <summary>The arcs of the attracting cycle, starting just after its transition of lowest index.</summary>
     public static Answer<Arc[]> Find(HybridSystem system, double[] start)
@@ -38,10 +50,9 @@ internal static class CycleFinder
             work += arc.Path.Steps.Count * state.Length;
             state = system.Transitions[arc.Exit].Map(arc.Path.Last);
             arcs = [.. arcs.TakeLast(LongestCycle - 1), arc];
-            if (LastReturn(arcs, state, tolerance: 1e-9) >= 0)
+            if (LastReturn(arcs, state, ClosedReturn) >= 0)
             {
-                // With a negative multiplier two turns close before one does, so take the shortest near return.
-                return new(FromLowestExit(arcs[LastReturn(arcs, state, tolerance: 1e-7)..]));
+                return new(FromLowestExit(arcs[LastReturn(arcs, state, NearReturn)..]));
             }
         }
 
@@ -83,8 +94,7 @@ internal static class CycleFinder
     // The latest arc that began at this state and is followed by some motion, or −1.
     private static int LastReturn(List<Arc> arcs, double[] state, double tolerance)
     {
-        // Two surfaces that all but coincide leave an arc of no length between them, which is no cycle.
-        double shortest = 1e-6 * arcs.Max(arc => arc.Path.Duration);
+        double shortest = ShortestArc * arcs.Max(arc => arc.Path.Duration);
         int moving = arcs.FindLastIndex(arc => arc.Path.Duration >= shortest);
         return arcs.FindLastIndex(moving, arc => Trajectory.Distance(arc.Path.First, state) < tolerance);
     }
@@ -108,7 +118,7 @@ internal static class CycleFinder
         RadauStep Retake(double share) => RadauStep.Take(ode, step.Start, share * step.Length, step.First) ?? step;
         double scale = surface(step.Last) - surface(step.First);
         double Residual(double share) => surface(Retake(share).Last) / scale;
-        if (!Brent.TryFindRoot(Residual, 0, 1, 1e-11, 100, out double root))
+        if (!Brent.TryFindRoot(Residual, 0, 1, CrossingTolerance, MostIterations, out double root))
         {
             // Rounding in the state keeps the residual up, but the bracket has closed on the crossing.
             root = Math.Clamp(root, 0, 1);

@@ -12,9 +12,11 @@ using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 /// <param name="Contraction">The size of the largest other multiplier.</param>
 internal sealed record Floquet(Vector Sensitivity, double Contraction)
 {
-    public const string Unresolved =
+    public static readonly Warning Unresolved = Warning.Refusal(
         "The adjoint equation does not keep Z · F constant along this cycle. A rate may jump where flr or mod does, "
-        + "or two switches may coincide. sisr response measures Z by kicks.";
+            + "or two switches may coincide.",
+        $"Measure Z by kicks, with {Means.Kicks}."
+    );
 
     private const double Tolerance = 1e-4;
 
@@ -34,6 +36,6 @@ internal sealed record Floquet(Vector Sensitivity, double Contraction)
 
         return (fromOne[0].Item - 1).Magnitude < Tolerance
             ? new(new Floquet(modes.EigenVectors.Column(fromOne[0].Index), contraction))
-            : Answer<Floquet>.None(Unresolved);
+            : new(Unresolved);
     }
 }

@@ -14,6 +14,10 @@ public sealed record CyclePoint(double Phase, double[] State, double[] Sensitivi
 /// </summary>
 public sealed class HybridCycle
 {
+    // Z · F may differ from ω by this share of it, at each of so many phases.
+    private const double NormTolerance = 1e-3;
+    private const int NormPhases = 64;
+
     private readonly Arc[] arcs;
     private readonly double[] ends;
 
@@ -46,6 +50,9 @@ public sealed class HybridCycle
     /// The share of a displacement from the cycle that is left after one turn, where it was computed.
     /// </summary>
     internal double Contraction { get; private init; }
+
+    /// <summary>The variable that takes the input, if the cycle was solved for a system that has one.</summary>
+    internal int? Input { get; private set; }
 
     /// <summary>The transition that is taken at each of the <see cref="JumpPhases"/>.</summary>
     internal IEnumerable<int> Exits => arcs.Select(arc => arc.Exit);
@@ -104,7 +111,14 @@ public sealed class HybridCycle
                         Contraction = floquet.Contraction,
                     })
             )
-            .Then(cycle => cycle.KeepsNorm(system) ? new(cycle) : Answer<HybridCycle>.None(Floquet.Unresolved));
+            .Then(cycle => cycle.KeepsNorm(system) ? new Answer<HybridCycle>(cycle) : new(Floquet.Unresolved));
+
+    internal HybridCycle WithInput(int variable)
+    {
+        var copy = (HybridCycle)MemberwiseClone();
+        copy.Input = variable;
+        return copy;
+    }
 
     /// <summary>X₀ at a share, from 0 to 1, of one arc's duration.</summary>
     internal double[] StateOn(int arc, double share) => arcs[arc].Path.At(share * arcs[arc].Path.Duration);
@@ -139,10 +153,11 @@ public sealed class HybridCycle
         bool Holds(double phase)
         {
             double product = Sensitivity(phase).Zip(system.Field(State(phase)), (z, rate) => z * rate).Sum();
-            return Math.Abs((product / Frequency) - 1) < 1e-3;
+            return Math.Abs((product / Frequency) - 1) < NormTolerance;
         }
 
-        return Enumerable.Range(0, 64).All(i => Holds(Math.Tau * (i + 0.37) / 64));
+        // The odd offset keeps the phases off jumps at round shares of a turn.
+        return Enumerable.Range(0, NormPhases).All(i => Holds(Math.Tau * (i + 0.37) / NormPhases));
     }
 
     private double[] Locate(double phase, Func<int, double, double[]> read)

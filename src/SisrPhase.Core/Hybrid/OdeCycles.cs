@@ -11,6 +11,9 @@ internal static class OdeCycles
     // The solver's work grows as the cube of this.
     private const int MostVariables = 64;
 
+    // A spiral into a fixed point also comes to repeat itself. An orbit that is no wider than this is at rest.
+    private const double SmallestOrbit = 1e-6;
+
     /// <summary>
     /// θ = 0 is just after a reset. With none it is where y turns onto the left branch of a fast–slow system, as for
     /// the neuron, and else the highest peak of the spike variable.
@@ -19,7 +22,7 @@ internal static class OdeCycles
     {
         if (WhyNot(system) is { } reason)
         {
-            return Answer<HybridCycle>.None(reason);
+            return new(reason);
         }
 
         OdeModel model = system.Model;
@@ -40,25 +43,28 @@ internal static class OdeCycles
             .Then(arcs => HybridCycle.Checked(flow, FromHighestPeak(arcs, spike)));
     }
 
-    /// <summary>Why it cannot have a cycle that is found here, before any search.</summary>
-    public static string? WhyNot(OdeSystem system)
+    private static Warning? WhyNot(OdeSystem system)
     {
         if (system.DependsOnTime)
         {
-            return $"{system.Name} depends on t, so it has no limit cycle and no phase of its own. Use sisr simulate.";
+            return Warning.Refusal(
+                $"{system.Name} depends on t, so it has no limit cycle and no phase of its own.",
+                $"Use {Means.Simulation}."
+            );
         }
 
         return system.Variables.Count > MostVariables
-            ? $"The adjoint is solved for at most {MostVariables} variables, but {system.Name} has more."
+            ? Warning.Refusal(
+                $"The adjoint is solved for at most {MostVariables} variables, but {system.Name} has more."
+            )
             : null;
     }
 
-    // A spiral into a fixed point also comes to repeat itself.
     private static Answer<Arc[]> Oscillating(Arc[] arcs)
     {
         double[] first = arcs[0].Path.First;
         double reach = arcs.SelectMany(arc => arc.Path.Steps).Max(step => Trajectory.Distance(step.Last, first));
-        return reach > 1e-6 ? new(arcs) : Answer<Arc[]>.None(CycleFinder.AtRest);
+        return reach > SmallestOrbit ? new(arcs) : Answer<Arc[]>.None(CycleFinder.AtRest);
     }
 
     // The search takes one transition at a time, and so would pass over a reset that comes with another.
@@ -73,7 +79,10 @@ internal static class OdeCycles
         }
 
         return arcs.Any(arc => Enumerable.Range(0, resets).Any(reset => PassesOver(arc, reset)))
-            ? Answer<Arc[]>.None("Two resets come at one moment, where the phase has no derivative. Use sisr response.")
+            ? Answer<Arc[]>.None(
+                "Two resets come at one moment, where the phase has no derivative.",
+                $"Use {Means.Kicks}."
+            )
             : new(arcs);
     }
 

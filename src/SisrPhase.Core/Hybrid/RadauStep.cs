@@ -12,6 +12,12 @@ internal sealed record Ode(Func<double, double[], double[]> Field, Func<double, 
 internal sealed class RadauStep
 {
     private const int Stages = 3;
+
+    // The stage equations count as solved once an iteration changes the stages by less than these relative amounts.
+    private const double NewtonTolerance = 1e-12;
+    private const double SubstitutionTolerance = 1e-13;
+    private const int MostNewtonIterations = 12;
+
     private static readonly double Root = Math.Sqrt(6);
     private static readonly double[] Nodes = [(4 - Root) / 10, (4 + Root) / 10, 1];
     private static readonly double[,] Weights =
@@ -28,12 +34,7 @@ internal sealed class RadauStep
         Start = start;
         Length = length;
         First = first;
-        stages =
-        [
-            [.. first],
-            [.. first],
-            [.. first],
-        ];
+        stages = Array.ConvertAll(Nodes, _ => first.ToArray());
     }
 
     public double Start { get; }
@@ -55,9 +56,9 @@ internal sealed class RadauStep
         }
 
         var step = new RadauStep(start, length, state);
-        for (int iteration = 0; iteration < 12; iteration++)
+        for (int iteration = 0; iteration < MostNewtonIterations; iteration++)
         {
-            if (step.Improve(ode) < 1e-12)
+            if (step.NewtonIteration(ode) < NewtonTolerance)
             {
                 return step;
             }
@@ -91,14 +92,14 @@ internal sealed class RadauStep
         return value;
     }
 
-    // Where a step is not stiff, putting the stages back into their equations converges too, and needs no matrix.
+    // Where a step is not stiff, fixed-point iteration of the stage equations converges too, and needs no matrix.
     private static RadauStep? BySubstitution(Ode ode, double start, double length, double[] state)
     {
         var step = new RadauStep(start, length, state);
         double before = double.MaxValue;
         for (double change = step.Substitute(ode); change < before / 2; change = step.Substitute(ode))
         {
-            if (change < 1e-13)
+            if (change < SubstitutionTolerance)
             {
                 return step;
             }
@@ -109,7 +110,7 @@ internal sealed class RadauStep
         return null;
     }
 
-    // Returns the relative size of the change.
+    // One fixed-point iteration. Returns the relative size of the change.
     private double Substitute(Ode ode)
     {
         double[][] fields = [.. stages.Select((stage, j) => ode.Field(Start + (Nodes[j] * Length), stage))];
@@ -130,7 +131,7 @@ internal sealed class RadauStep
     }
 
     // One Newton iteration on U_i = u + h Σ_j a_ij F(U_j). Returns the relative size of the correction.
-    private double Improve(Ode ode)
+    private double NewtonIteration(Ode ode)
     {
         int n = First.Length;
         Matrix<double> system = Matrix<double>.Build.DenseIdentity(Stages * n);

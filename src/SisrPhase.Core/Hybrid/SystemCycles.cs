@@ -16,8 +16,8 @@ internal static class SystemCycles
         if (cycle.IsStalled && cycle.Clearance < LeastClearance)
         {
             return Answer<HybridCycle>.None(
-                "A jump point is stalled at the fixed point, where the sensitivity ω/(x + a) diverges. "
-                    + "The kinetic theory covers this case."
+                "A jump point is stalled at the fixed point, where the sensitivity diverges.",
+                $"Use {Means.Kinetic}, which covers this case."
             );
         }
 
@@ -25,14 +25,17 @@ internal static class SystemCycles
         SlowBranch right = matching.Wells.Along(Branch.Right);
         Transition[] jumps = [JumpOnto(left, cycle.RightJump), JumpOnto(right, cycle.LeftJump)];
         double[] landing = left.Scaling.State(left.XAt(cycle.RightJump), cycle.RightJump);
-        return HybridCycle.Solve(Flow(matching.Wells.System, jumps), landing);
+        ISystem system = matching.Wells.System;
+        return HybridCycle
+            .Solve(Flow(system, jumps), landing)
+            .Map(solved => solved.WithInput(system.Input ?? left.Scaling.Slow));
     }
 
     /// <summary>The stable limit cycle of the neuron without its noise.</summary>
     public static Answer<HybridCycle> Limit(Neuron neuron) =>
         NeuronHybrid.Sections(neuron).Then(marks => HybridCycle.Solve(Flow(neuron, marks), StartOf(neuron)));
 
-    /// <summary>The same cycle without its sensitivity.</summary>
+    /// <summary>The neuron's limit cycle without its sensitivity.</summary>
     public static Answer<Arc[]> LimitArcs(Neuron neuron) =>
         NeuronHybrid.Sections(neuron).Then(marks => CycleFinder.Find(Flow(neuron, marks), StartOf(neuron)));
 

@@ -6,8 +6,19 @@ namespace SisrPhase.Model;
 /// </summary>
 internal interface ISystem
 {
-    /// <summary>Whether the noise is so weak that the limit cycle stands for the orbit.</summary>
+    IReadOnlyList<string> Variables { get; }
+
+    /// <summary>The length of a run, unless the settings give another.</summary>
+    double Duration { get; }
+
+    /// <summary>Whether no noise reaches any variable.</summary>
     bool IsNoiseless { get; }
+
+    /// <summary>The variable that takes the input, if one was chosen.</summary>
+    int? Input => null;
+
+    /// <summary>The variable in which spikes are counted, if one was chosen.</summary>
+    int? Spike => null;
 
     double[] InitialState();
 

@@ -81,9 +81,6 @@ public sealed class Limit(string name, double min, double max)
     public double Check(double value) =>
         Holds(value) ? value : throw new ParameterException(name, Invariant($"must be {Range}, but is {value}."));
 
-    /// <summary>The range that holds for a system.</summary>
-    internal Limit For(ISystem system) => system is Neuron ? this : InAnyUnits;
-
     internal int Check(int value) => (int)Check((double)value);
 
     private static string Show(double bound) =>

@@ -32,7 +32,11 @@ public sealed record Neuron : ISystem
     /// <summary>The noise intensity D, in fast time.</summary>
     public double Noise { get; }
 
-    bool ISystem.IsNoiseless => Noise < LeastNoise;
+    IReadOnlyList<string> ISystem.Variables => ["x", "y"];
+
+    double ISystem.Duration => 200;
+
+    bool ISystem.IsNoiseless => Noise == 0;
 
     // The top of the left branch.
     double[] ISystem.InitialState() => [-2, Nullcline.Fold];

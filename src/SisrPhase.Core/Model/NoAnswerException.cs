@@ -5,5 +5,14 @@ public sealed class NoAnswerException : Exception
 {
     /// <summary>Takes the reason, and what to use instead.</summary>
     public NoAnswerException(string reason)
-        : base(reason) { }
+        : this(Warning.Refusal(reason)) { }
+
+    internal NoAnswerException(string cause, FormattableString remedy)
+        : this(Warning.Refusal(cause, remedy)) { }
+
+    internal NoAnswerException(Warning refusal)
+        : base(refusal.ToString()) => Refusal = refusal;
+
+    /// <summary>The message as its cause and its remedy.</summary>
+    public Warning Refusal { get; }
 }

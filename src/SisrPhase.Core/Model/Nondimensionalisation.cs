@@ -6,13 +6,19 @@ namespace SisrPhase.Model;
 /// </summary>
 internal sealed record Nondimensionalisation
 {
-    /// <summary>The neuron's own.</summary>
+    /// <summary>The scaling of the neuron itself.</summary>
     public static Nondimensionalisation Identity { get; } = new();
 
     /// <summary>Which variable is x. The other is y.</summary>
     public int Fast { get; init; }
 
     public int Slow => 1 - Fast;
+
+    /// <summary>What the system calls x.</summary>
+    public string FastName { get; init; } = "x";
+
+    /// <summary>What the system calls y.</summary>
+    public string SlowName { get; init; } = "y";
 
     /// <summary>x at the end of the left branch, which is the lower one.</summary>
     public double LeftEnd { get; init; } = -1;

@@ -1,6 +1,6 @@
 namespace SisrPhase.Model;
 
-/// <summary>How the full model is stepped.</summary>
+/// <summary>Names a stepper, for programs that were written before there were <c>Stepper</c> objects.</summary>
 public enum StepMethod
 {
     /// <summary>Euler–Maruyama, of first order.</summary>

@@ -7,7 +7,9 @@ namespace SisrPhase.Model;
 /// <param name="Furthest">The size of that variable beyond which it has run away.</param>
 internal sealed record Units(double Time, double Memory, double Input, double Furthest)
 {
-    /// <summary>Ten is fifteen times the height of a fold, where Euler's default step is still stable.</summary>
+    /// <summary>
+    /// An input variable has run away this many ranges out, where Euler's default step is still stable.
+    /// </summary>
     public const double RunawayRanges = 10;
 
     public static Units OfNeuron { get; } = new(1, 1, 1, RunawayRanges);

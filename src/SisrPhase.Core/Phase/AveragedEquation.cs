@@ -14,6 +14,16 @@ public sealed class AveragedEquation
     public const int Cells = 256;
 
     private const double Width = Math.Tau / Cells;
+
+    // A floor on Q keeps the densities defined without noise. It is far below what the cells resolve.
+    private const double LeastIntensity = 1e-12;
+
+    // Runge–Kutta steps of a tenth of the relaxation time leave an error of about 1e-6.
+    private const double StepsPerRelaxation = 10;
+    private const double MostStepsPerInterval = 1e6;
+    private const int EulerSteps = 100;
+
+    // A density with more than this probability in one cell is too narrow for the cells to resolve.
     private const double MostInOneCell = 0.25;
 
     private readonly CouplingFunction coupling;
@@ -29,11 +39,11 @@ public sealed class AveragedEquation
         this.mu = Limit.Mu.InAnyUnits.Check(mu);
         this.detuning = Limit.Detuning.InAnyUnits.Check(detuning);
 
-        // The floor keeps the densities defined without noise. It is far below what the cells resolve.
-        this.intensity = Math.Max(2 * Limit.Diffusion.InAnyUnits.Check(intensity / 2), 1e-12 * Math.Min(Rate, 1));
+        double floor = LeastIntensity * Math.Min(Rate, 1);
+        this.intensity = Math.Max(2 * Limit.Diffusion.InAnyUnits.Check(intensity / 2), floor);
     }
 
-    // The floor of the noise shrinks with this, where φ moves very slowly in the system's own time.
+    // Scales the floor on Q down where φ moves very slowly in the system's own units of time.
     private double Rate => Math.Max(1e3 * Math.Abs(mu * coupling.Maximum().Value), 1e-30);
 
     /// <summary>The phase at the centre of a cell.</summary>
@@ -48,10 +58,9 @@ public sealed class AveragedEquation
     /// <summary>The noiseless solution at equally spaced times from 0 to the duration.</summary>
     public double[] Noiseless(double start, double duration, int intervals)
     {
-        // Steps of a tenth of the relaxation time leave an error of about 1e-6.
         double rate = Math.Abs(mu) * (Math.Abs(detuning) + coupling.Derivative().Maximum().Value);
-        double steps = Math.Ceiling(10 * rate * Limit.Duration.InAnyUnits.Check(duration) / intervals);
-        int refinement = (int)Math.Clamp(steps, 1, 1e6);
+        double steps = Math.Ceiling(StepsPerRelaxation * rate * Limit.Duration.InAnyUnits.Check(duration) / intervals);
+        int refinement = (int)Math.Clamp(steps, 1, MostStepsPerInterval);
         double Velocity(double time, double phase) => mu * (detuning + coupling.At(phase));
         double[] path = new double[intervals + 1];
         path[0] = start;
@@ -99,7 +108,7 @@ public sealed class AveragedEquation
             return Evolve(generator, start, to - from, steps).Aggregate((sum, p) => sum + p) / steps;
         }
 
-        return [.. ((2 * Window(200)) - Window(100)).Select(p => Math.Max(p, 0))];
+        return [.. ((2 * Window(2 * EulerSteps)) - Window(EulerSteps)).Select(p => Math.Max(p, 0))];
     }
 
     private static IEnumerable<Vector<double>> Evolve(
@@ -117,7 +126,7 @@ public sealed class AveragedEquation
         }
     }
 
-    // The density over e^top.
+    // The stationary density before normalisation, divided by e^Top so that it cannot overflow.
     private (double[] Density, double Top) Unnormalised()
     {
         // p(φ) ∝ ∫ exp(V(φ) − V(ψ)) dψ over the turn after φ, with V′ = 2 μ (Δ + Γ)/Q.

@@ -7,7 +7,13 @@ namespace SisrPhase.Phase;
 /// <summary>A phase coupling function, held as the Fourier series c₀ + 2 Re Σ c_n e^(inφ).</summary>
 public sealed class CouplingFunction
 {
+    // Extrema are bracketed on a grid of this many phases, and roots are then refined by Brent's method.
     private const int Scan = 720;
+    private const double RootTolerance = 1e-11;
+    private const int MostIterations = 200;
+
+    // A root this close to −π is reported as π, the end that (−π, π] includes.
+    private const double WrapTolerance = 1e-8;
 
     private readonly Complex[] coefficients;
 
@@ -59,8 +65,8 @@ public sealed class CouplingFunction
         return Enumerable
             .Range(1, grid.Length - 1)
             .Where(i => negative[i - 1] != negative[i])
-            .Select(i => Angle.Signed(Brent.FindRoot(function, grid[i - 1], grid[i], 1e-11, 200)))
-            .Select(root => root < -Math.PI + 1e-8 ? Math.PI : root)
+            .Select(i => Angle.Signed(Brent.FindRoot(function, grid[i - 1], grid[i], RootTolerance, MostIterations)))
+            .Select(root => root < -Math.PI + WrapTolerance ? Math.PI : root)
             .Order();
     }
 

@@ -2,6 +2,7 @@ using System.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 using SisrPhase.Escape;
 using SisrPhase.Hybrid;
+using SisrPhase.Model;
 
 namespace SisrPhase.Phase;
 
@@ -49,8 +50,17 @@ public sealed class PhaseProfile
     /// <summary>⟨Z_y y⟩, the part of diffusive coupling that does not depend on the partner.</summary>
     internal double SelfCoupling => Sensitivity.Zip(Waveform, (z, y) => z * y).Average();
 
-    /// <summary>The profile of the neuron's hybrid cycle, from <see cref="NeuronHybrid.Solve"/>.</summary>
-    public static PhaseProfile Of(HybridCycle cycle) => new(Pieces(cycle, input: 1), FineCells);
+    /// <summary>
+    /// The profile for the input variable of the problem that the cycle was solved for. A cycle of a
+    /// <see cref="HybridSystem"/> has no such variable, and takes its second, as the neuron does, or else its only one.
+    /// </summary>
+    public static PhaseProfile Of(HybridCycle cycle) =>
+        Of(cycle, cycle.Input ?? Math.Min(cycle.State(0).Length - 1, 1));
+
+    /// <summary>The profile for an input to one variable, counted from 0.</summary>
+    /// <exception cref="ParameterException">There is no such variable.</exception>
+    public static PhaseProfile Of(HybridCycle cycle, int input) =>
+        new(Pieces(cycle, new Limit("input", 0, cycle.State(0).Length - 1).Check(input)), FineCells);
 
     /// <summary>The profile of the mean-return-time phase, averaged over the stationary density.</summary>
     public static PhaseProfile Of(KineticTheory theory) => new(theory.Pieces(), FineCells);

@@ -10,13 +10,19 @@ namespace SisrPhase.Simulation;
 /// <param name="Epsilon">ε, where the kernel depends on it. Oscillators share a block only if it agrees.</param>
 internal readonly record struct StepSchedule(double Step, int Tick = 1, int Quantum = 1, double Epsilon = 0)
 {
+    // A reduced model's step lets the coupling act for this share of its time at most.
+    private const double CouplingShare = 0.1;
+
+    // A reduced model's bias passes its errors at about this many times its own step.
+    private const double ToleratedSteps = 4;
+
     /// <summary>
     /// How long after its time a jump may be reported: many times longer than the flight to the far branch.
     /// </summary>
     public double LongestDelay => Math.Max(1, 20 * Epsilon);
 
-    /// <summary>Of the neuron's kernel. Oscillators share a block only if it agrees.</summary>
-    public StepMethod Method { get; init; }
+    /// <summary>The stepper of the neuron's tuned kernel. Oscillators share a block only if it agrees.</summary>
+    public Stepper? Stepper { get; init; }
 
     /// <summary>Whether a tick may end early at a sample, as that changes nothing in a free run.</summary>
     public bool MayCutTick { get; init; }
@@ -25,13 +31,20 @@ internal readonly record struct StepSchedule(double Step, int Tick = 1, int Quan
     /// The schedule of a reduced model: the step asked for, or its usual one, shortened where the coupling is strong.
     /// </summary>
     public static StepSchedule Reduced(double? step, double usual, double couplingRate) =>
-        new StepSchedule(step ?? Math.Min(usual, 0.1 / couplingRate)).StableAt(couplingRate);
+        new StepSchedule(step ?? Math.Min(usual, CouplingShare / couplingRate)).StableAt(couplingRate);
 
-    public static string? DoubtAboutReduced(double step, double usual) =>
-        step > 4 * usual
-            ? Invariant($"The step of {step:G3} is {step / usual:F0} times this model's own, ")
-                + "and biases it beyond the stated errors. Leave out --dt."
-            : null;
+    public static Warning[] WarningsOfReduced(double step, double usual) =>
+        step > ToleratedSteps * usual
+            ?
+            [
+                new Warning(
+                    "step_bias",
+                    Invariant($"The step of {step:G3} is {step / usual:F0} times this model's own, ")
+                        + "and biases it beyond the stated errors.",
+                    $"Leave out {Means.Step}."
+                ),
+            ]
+            : [];
 
     public StepSchedule StableAt(double couplingRate)
     {

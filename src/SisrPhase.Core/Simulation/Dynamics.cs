@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
@@ -7,31 +8,38 @@ namespace SisrPhase.Simulation;
 /// </summary>
 internal readonly record struct Oscillator(Dynamics Dynamics, Seed Seed, double Phase, double Kick = 0);
 
-/// <summary>How long a kicked path runs, and for how much of that its phase is seen to diffuse.</summary>
-internal readonly record struct KickWait(double Duration, double Diffusing);
-
 /// <summary>One model of an oscillator at given parameters, with the steps it needs.</summary>
 internal abstract class Dynamics
 {
+    /// <summary>A tick lasts at most this share of the system's unit of time, so that an input stays smooth.</summary>
+    private const double TickShare = 0.003;
+
+    /// <summary>It also lasts at most this share of the time in which the input changes.</summary>
+    private const double InputShare = 0.05;
+
     /// <summary>The vector width in use, in bits. Results do not depend on it.</summary>
     public static int VectorBits => 32 * (Vector512.IsHardwareAccelerated ? Lanes512.Count : NativeLanes.Count);
 
     /// <summary>False if it goes from event to event, and its step only rounds the times of samples.</summary>
     public virtual bool TakesSteps => true;
 
+    /// <summary>What reads its phases from its states. A phase model needs none.</summary>
+    public virtual PhaseReader? Reader => null;
+
+    /// <summary>What is known of its step. A reduced model has no such advice.</summary>
+    public virtual IStepAdvice? Advice => null;
+
     /// <summary>
     /// The step in slow time and the steps per tick, under an input that relaxes y at the given rate.
     /// </summary>
     public abstract StepSchedule ScheduleFor(double couplingRate);
 
-    /// <summary>The same under a force, which is known ahead.</summary>
+    /// <summary>The schedule under a force, whose values are known ahead.</summary>
     public virtual StepSchedule ScheduleUnderForce(double rate) => ScheduleFor(rate);
 
-    /// <summary>When a kick's effect is read, on a cycle of this period.</summary>
-    public virtual KickWait WaitAfterKick(double period) => new(period, period);
-
-    /// <summary>Why this step is too long, or null.</summary>
-    public abstract string? DoubtAbout(double step, bool hasInput);
+    /// <summary>Why this step is too long.</summary>
+    public virtual IEnumerable<Warning> StepWarnings(double step, bool hasInput) =>
+        Advice?.Warnings(step, hasInput) ?? [];
 
     /// <summary>A block of oscillators, all of this model, though not all at these parameters.</summary>
     public Population Create(Oscillator[] members, Clock clock) =>
@@ -39,4 +47,8 @@ internal abstract class Dynamics
 
     public abstract Population Create<T>(Oscillator[] members, Clock clock)
         where T : struct, ILanes<T>;
+
+    /// <summary>How long the input may be held, if it changes at this rate.</summary>
+    protected static double LongestTickTime(double rate, double unitOfTime) =>
+        rate > 0 ? Math.Min(TickShare * unitOfTime, InputShare / rate) : double.PositiveInfinity;
 }

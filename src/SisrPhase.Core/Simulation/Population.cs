@@ -10,15 +10,17 @@ internal readonly record struct Jump(int Lane, Branch From, double Time, double?
 /// <summary>
 /// The state of up to <see cref="LaneRows.Width"/> oscillators that advance together. It only steps; observers record.
 /// </summary>
-internal abstract class Population(int count)
+/// <param name="count">The oscillators.</param>
+/// <param name="ports">The variables of each that an input reads or drives.</param>
+internal abstract class Population(int count, int ports = 1)
 {
     public int Count => count;
 
-    /// <summary>What the oscillators show to each other: y, predicted for the middle of the next tick.</summary>
-    public LaneRows Output { get; } = new(1);
+    /// <summary>A row for each port: its variable, as predicted for the middle of the next tick.</summary>
+    public LaneRows Output { get; } = new(ports);
 
-    /// <summary>What is added to dy/dt during the next tick.</summary>
-    public LaneRows Input { get; } = new(1);
+    /// <summary>A row for each port: what is added to its variable's rate during the next tick.</summary>
+    public LaneRows Input { get; } = new(ports);
 
     /// <summary>Jumps since the list was last cleared. Each lane's are in order of time.</summary>
     public List<Jump> Jumps { get; } = [];
@@ -36,11 +38,4 @@ internal abstract class Population(int count)
 
     /// <summary>The variables at such a moment, or null for a phase model.</summary>
     public virtual double[]? State(int lane, int stepsAgo) => null;
-
-    protected static ParameterException Unstable(double step) =>
-        new(
-            "dt",
-            FormattableString.Invariant($"must be below {step} here: ")
-                + "Euler's method became unstable, as noise or input drove x far out."
-        );
 }

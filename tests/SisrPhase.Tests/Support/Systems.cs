@@ -1,6 +1,7 @@
 using SisrPhase.Cli.Input;
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
+using SisrPhase.Model;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Tests;
@@ -30,6 +31,19 @@ internal static class Systems
         @ dt=0.01, total=500, meth=euler
         """;
 
+    public static NodeColumn[] NeuronColumns =>
+        [NodeColumn.Of((Limit.A, Neuron.Paper.A)), NodeColumn.Of((Limit.Noise, Neuron.Paper.Noise))];
+
+    public static NeuronDynamics Tuned(Neuron neuron, double? step = null) =>
+        (NeuronDynamics)Problem.Of(neuron).DrivenDynamics(step);
+
+    /// <summary>Paths from the initial values, stepped by the method that the system names.</summary>
+    public static OdePopulation Block(this OdeSystem system, double step, int lanes) =>
+        Pilot.Start(
+            Enumerable.Repeat(new Subject(system, SpikeRule.WithoutLevels(0)), lanes),
+            new PilotPlan(Stepper.Of(system.Method), step, step, default)
+        );
+
     public static OdeSystem Example(string name) => OdeSystem.Parse(Examples.Text(name), name);
 
     /// <summary>A semicolon and a space stand for a line end.</summary>
@@ -53,7 +67,7 @@ internal static class Systems
     /// <summary>The states of its first path after each of so many steps, and at the start.</summary>
     public static double[][] Path(this OdeSystem system, double step, int steps)
     {
-        OdePopulation path = Pilot.Start(system, SpikeRule.WithoutLevels(0), step, lanes: 1);
+        OdePopulation path = system.Block(step, lanes: 1);
         List<double[]> states = [path.State(0, 0)];
         for (int taken = 0; taken < steps; taken++)
         {

@@ -57,3 +57,9 @@ public sealed class DrawingFactAttribute : FactAttribute
 {
     public DrawingFactAttribute() => Skip = Fonts.Problem(null);
 }
+
+/// <summary>A theory that draws, and so is skipped on a machine with no font.</summary>
+public sealed class DrawingTheoryAttribute : TheoryAttribute
+{
+    public DrawingTheoryAttribute() => Skip = Fonts.Problem(null);
+}

@@ -22,7 +22,10 @@ internal sealed class Figure1 : Figure
 
     public override Picture Picture => new Figure1Picture();
 
-    public override string? WhyNot(RunSettings settings, Runner runner) => runner.TheoriesOf(settings).Passage.Reason;
+    public override Warning? WhyNot(RunSettings settings, Runner runner) => runner.TheoriesOf(settings).Passage.Refusal;
+
+    public override Table[] Describe(Table labels, Study study) =>
+        [labels, CommonTables.Curve(SlowNullcline, study.Theories.Plane.Value.SlowNullcline())];
 
     public override IReadOnlyList<Table> Compute(Study study)
     {
@@ -66,7 +69,6 @@ internal sealed class Figure1 : Figure
             PathTable(study, plane, duration: 2 * cycle.Period / study.Scales.Time),
             new Table(Orbit, "x", "y").AddRows(outline.Append(outline[0]), point => [point.X, point.Y]),
             CommonTables.Curve(Nullclines, plane.FastNullcline()),
-            .. study.IsOfNeuron ? [] : new[] { CommonTables.Curve(SlowNullcline, plane.SlowNullcline()) },
             .. JumpTables(free, passage),
             new Table(Noiseless, "t", "x", "y").AddRows(everyFourthStep, point => [point.Time, point.X, point.Y]),
             numbers.Table,

@@ -52,15 +52,11 @@ internal sealed class Figure1Picture : Picture
         }
 
         Labels labels = Labels.In(tables);
+        double[] jumpX = [number("x_l"), number("x_r")];
+        double[] jumpY = [number("y_l"), number("y_r")];
         DrawNullclines(panel, tables, $"{labels.Fast} nullcline", $"{labels.Slow} nullcline")
             .Line(tables[Orbit]["x"], tables[Orbit]["y"], Ink.Vermilion, "Predicted orbit", 2.4f)
-            .Points(
-                [number("x_l"), number("x_r")],
-                [number("y_l"), number("y_r")],
-                Ink.Black,
-                "DMC jump points",
-                size: 9
-            );
+            .Points(jumpX, jumpY, Ink.Black, "DMC jump points", size: 9);
         Frame(panel, tables[Nullclines], below: 0.14, above: 0.66);
     }
 
@@ -74,18 +70,14 @@ internal sealed class Figure1Picture : Picture
         Frame(panel, tables[Nullclines], below: 0.25, above: 0.25);
     }
 
-    // The room beyond the folds is given in shares of their distance.
+    // Sets the limits. The margins below and above the folds are fractions of the distance between the folds.
     private static void Frame(Panel panel, Table nullcline, double below, double above)
     {
         double[] folds = [.. CommonPanels.FoldsOf(nullcline["y"])];
         double span = folds.Max() - folds.Min();
-        double margin = 0.03 * (nullcline["x"].Max() - nullcline["x"].Min());
-        panel.Limits(
-            nullcline["x"].Min() - margin,
-            nullcline["x"].Max() + margin,
-            folds.Min() - (below * span),
-            folds.Max() + (above * span)
-        );
+        (double left, double right) = (nullcline["x"].Min(), nullcline["x"].Max());
+        double margin = 0.03 * (right - left);
+        panel.Limits(left - margin, right + margin, folds.Min() - (below * span), folds.Max() + (above * span));
     }
 
     private static Panel DrawNullclines(

@@ -35,7 +35,7 @@ internal sealed class Figure2 : Figure
 
         // Z_y at the start and end of the left branch, and then of the right.
         double[] ends = [.. cycle.Points(intervals: 1).Select(point => point.Sensitivity[input])];
-        bool hasBranches = study.IsOfNeuron || study.Theories.IsCycleHybrid;
+        bool hasBranches = study.Theories.IsCycleHybrid;
         var numbers = new Numbers(Figure2Picture.Summary)
         {
             { "sigma_slope", response.Slope },

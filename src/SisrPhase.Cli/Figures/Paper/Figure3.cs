@@ -21,8 +21,8 @@ internal sealed class Figure3 : Figure
 
     public override Picture Picture => new Figure3Picture();
 
-    public override void AddUnits(Table labels, Scales scales) =>
-        labels.Add("mu", scales.Force).Add("detuning", scales.Detuning);
+    public override Table[] Describe(Table labels, Study study) =>
+        [labels.Add("mu", study.Scales.Force).Add("detuning", study.Scales.Detuning)];
 
     public override IReadOnlyList<Table> Compute(Study study) => new Work(study).Tables();
 

@@ -23,8 +23,6 @@ internal sealed class Figure3Picture : Picture
 
     public static string PathTable(char letter) => $"figure3{letter}_paths";
 
-    public override string LabelTable => "figure3" + Labels.Suffix;
-
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
@@ -34,7 +32,7 @@ internal sealed class Figure3Picture : Picture
         DrawBothSigns(grid.Cell(0, 1, "t", "φ"), tables[Locking], detunings.Locking, headroom: 0.9).Titled("Locking");
         DrawBothSigns(grid.Cell(0, 2, "t", "φ"), tables[Drift], detunings.Drifting, headroom: 0.1).Titled("Drift");
 
-        // The three share one scale, which leaves room for their insets.
+        // The three panels of phase slips share one scale, which leaves room for their insets.
         Table locked = tables[States].Where("detuning", detunings.Slipping);
         double[] reached =
         [
@@ -121,7 +119,7 @@ internal sealed class Figure3Picture : Picture
         panel.Limits(0, paths["t"].Max());
     }
 
-    /// <summary>Well inside the locking range, well outside it, and just inside its edge.</summary>
+    /// <summary>Three detunings: well inside the locking range, well outside it, and just inside its edge.</summary>
     public sealed record Detunings(double Locking, double Drifting, double Slipping)
     {
         public static Detunings In(double unit) =>

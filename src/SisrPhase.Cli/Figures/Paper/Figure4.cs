@@ -17,8 +17,8 @@ internal sealed class Figure4 : Figure
 
     public override Picture Picture => new Figure4Picture();
 
-    public override void AddUnits(Table labels, Scales scales) =>
-        labels.Add("mu", scales.Coupling).Add("time", scales.Time);
+    public override Table[] Describe(Table labels, Study study) =>
+        [labels.Add("mu", study.Scales.Coupling).Add("time", study.Scales.Time)];
 
     public override IReadOnlyList<Table> Compute(Study study)
     {

@@ -17,8 +17,6 @@ internal sealed class Figure4Picture : Picture
     public override IReadOnlyList<string> Needs =>
         [Gamma, States, .. Strengths.SelectMany(at => new[] { at.Series, at.Histogram, at.Prediction }), Summary];
 
-    public override string LabelTable => "figure4" + Labels.Suffix;
-
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);

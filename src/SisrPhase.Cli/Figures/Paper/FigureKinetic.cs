@@ -23,13 +23,20 @@ internal sealed class FigureKinetic : Figure
 
     public override Picture Picture => new FigureKineticPicture();
 
-    public override string? WhyNot(RunSettings settings, Runner runner) =>
-        "It varies the noise of the built-in neuron. For a --system, use sisr sweep simulate --theory.";
+    public override Warning? WhyNot(RunSettings settings, Runner runner) =>
+        settings.Equations is null
+            ? null
+            : new(
+                "no_answer",
+                "It varies the noise of the built-in neuron.",
+                $"For a --system, use sisr sweep simulate --theory."
+            );
 
     public override IReadOnlyList<Table> Compute(Study study)
     {
         KineticTheory theory = study.Theories.Kinetic.Value;
         SlowCycle cycle = study.Theories.Matching.Value.Cycle;
+        study.Note(theory.Diagnostics);
         var numbers = new Numbers(FigureKineticPicture.Summary)
         {
             { "omega_e_kinetic", theory.Frequency },
@@ -79,11 +86,14 @@ internal sealed class FigureKinetic : Figure
         );
         foreach (double noise in (double[])[0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.05])
         {
-            var neuron = new Neuron(study.Neuron.A, study.Neuron.Epsilon, noise);
+            Problem neuron = study.Problem.WithParameter("noise", noise);
             RunSettings run = study.Run($"noise {noise}", ModelKind.Full, study.Size(128), study.Quick ? 60 : 400);
-            var free = new FreeRun(run with { Neuron = neuron }, study.Runner);
+            var free = new FreeRun(run with { Problem = neuron }, study.Runner);
             FirstPassage? paper = study.Runner.TheoriesOf(neuron).Passage.OrNull;
             KineticTheory? kinetic = study.Runner.TheoriesOf(neuron).Kinetic.OrNull;
+            study.Note(
+                free.Diagnostics.Concat(kinetic?.Diagnostics ?? []).Select(one => one.Within($"At a noise of {noise}"))
+            );
             object?[] frequencies =
             [
                 free.Frequency?.Value,

@@ -22,15 +22,23 @@ internal sealed class FigurePhases : Figure
 
     public override Picture Picture => new FigurePhasesPicture();
 
-    public override string? WhyNot(RunSettings settings, Runner runner) =>
+    public override Warning? WhyNot(RunSettings settings, Runner runner) =>
         runner.TheoriesOf(settings) is var theories && theories.IsCycleHybrid && theories.Spike != theories.Input
-            ? theories.Profile(Sensitivity.Kinetic).Reason ?? theories.FokkerPlanck.Reason
-            : "It compares phases on a hybrid cycle. sisr fokker-planck draws the solution alone.";
+            ? theories.Profile(Sensitivity.Kinetic).Refusal ?? theories.FokkerPlanck.Refusal
+            : new(
+                "no_answer",
+                "It compares phases on a hybrid cycle.",
+                $"sisr fokker-planck draws the solution alone."
+            );
 
     public override IReadOnlyList<Table> Compute(Study study)
     {
         Theories theories = study.Theories;
         FokkerPlanckSolution? solution = theories.FokkerPlanck.OrNull;
+        study.Note([
+            .. solution?.Diagnostics ?? [theories.FokkerPlanck.Refusal!],
+            .. theories.Kinetic.Value.Diagnostics,
+        ]);
         double CriticalOf(Sensitivity sensitivity) => theories.Profile(sensitivity).Value.Forcing().Maximum().Value;
 
         var numbers = new Numbers(FigurePhasesPicture.Summary)

@@ -35,17 +35,16 @@ internal sealed class FigurePhasesPicture : Picture
             .PhaseTicks()
             .Legend();
 
-        Panel panel = grid.Cell(1, 2, "θ", labels.Sensitivity);
-        void Curve(string kind, Color colour, string legend, float width, LinePattern? pattern = null)
-        {
-            Table own = tables[Sensitivities].Where("phase", kind);
-            panel.Line(own["theta"], own["z_y"], colour, legend, width, pattern);
-        }
-
-        Curve("hybrid", Ink.Blue, "Hybrid", 1.6f, LinePattern.Dashed);
-        Curve("fokker-planck", Ink.Black, "Fokker–Planck", 3);
-        Curve("kinetic", Ink.Vermilion, "Kinetic", 1.4f);
-        panel.Limits(0, Math.Tau).PhaseTicks().Legend();
+        Table hybrid = tables[Sensitivities].Where("phase", "hybrid");
+        Table exact = tables[Sensitivities].Where("phase", "fokker-planck");
+        Table kinetic = tables[Sensitivities].Where("phase", "kinetic");
+        grid.Cell(1, 2, "θ", labels.Sensitivity)
+            .Line(hybrid["theta"], hybrid["z_y"], Ink.Blue, "Hybrid", pattern: LinePattern.Dashed)
+            .Line(exact["theta"], exact["z_y"], Ink.Black, "Fokker–Planck", 3)
+            .Line(kinetic["theta"], kinetic["z_y"], Ink.Vermilion, "Kinetic", 1.4f)
+            .Limits(0, Math.Tau)
+            .PhaseTicks()
+            .Legend();
         return grid.Sheet;
     }
 }

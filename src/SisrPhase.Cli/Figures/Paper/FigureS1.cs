@@ -17,7 +17,8 @@ internal sealed class FigureS1 : Figure
 
     public override Picture Picture => new FigureS1Picture();
 
-    public override string? WhyNot(RunSettings settings, Runner runner) => runner.TheoriesOf(settings).Matching.Reason;
+    public override Warning? WhyNot(RunSettings settings, Runner runner) =>
+        runner.TheoriesOf(settings).Matching.Refusal;
 
     public override IReadOnlyList<Table> Compute(Study study)
     {

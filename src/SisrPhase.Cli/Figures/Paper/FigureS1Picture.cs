@@ -13,8 +13,6 @@ internal sealed class FigureS1Picture : Picture
 
     public override IReadOnlyList<string> Needs => [Left, Right, Summary];
 
-    public override string LabelTable => "figureS1" + Labels.Suffix;
-
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Func<string, double> number = Numbers.In(tables[Summary]);

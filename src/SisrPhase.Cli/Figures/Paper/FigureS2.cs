@@ -18,7 +18,7 @@ internal sealed class FigureS2 : Figure
 
     public override Picture Picture => new FigureS2Picture();
 
-    public override string? WhyNot(RunSettings settings, Runner runner) => runner.TheoriesOf(settings).Passage.Reason;
+    public override Warning? WhyNot(RunSettings settings, Runner runner) => runner.TheoriesOf(settings).Passage.Refusal;
 
     public override IReadOnlyList<Table> Compute(Study study)
     {

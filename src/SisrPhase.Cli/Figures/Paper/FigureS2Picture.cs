@@ -14,8 +14,6 @@ internal sealed class FigureS2Picture : Picture
 
     public override IReadOnlyList<string> Needs => [Joint, BlowUp, Frequencies, Summary];
 
-    public override string LabelTable => "figureS2" + Labels.Suffix;
-
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
@@ -28,14 +26,8 @@ internal sealed class FigureS2Picture : Picture
 
         // The peak lies in the corner of the two folds, and the inset keeps to the opposite one.
         bool isPeakOnLeft = joint["y_l"].Average() < joint["y_r"].Average();
-        Panel inset = grid.Inset(
-            0,
-            0,
-            left: isPeakOnLeft ? 0.48f : 0.16f,
-            top: isPeakOnLeft ? 0.42f : 0.05f,
-            width: 0.47f,
-            height: 0.47f
-        );
+        (float left, float top) = isPeakOnLeft ? (0.48f, 0.42f) : (0.16f, 0.05f);
+        Panel inset = grid.Inset(0, 0, left, top, width: 0.47f, height: 0.47f);
         inset.Heat(blowUp["y_l"], blowUp["y_r"], blowUp["density"], label: null);
         inset.Plot.Axes.Color(Colors.White);
 

@@ -26,9 +26,7 @@ internal sealed class AdjointPicture : Picture
 
         // After θ come the variables, and then as many components of Z. The input's is drawn first.
         string[] all = [.. cycle.Columns.Skip(1 + (cycle.Columns.Count / 2))];
-        string[] drawn = labels.IsOfNeuron
-            ? ["z_y"]
-            : [.. all.Prepend(ColumnOfZ(labels.Input)).Distinct().Take(MostComponents)];
+        string[] drawn = [.. all.Prepend(ColumnOfZ(labels.Input)).Distinct().Take(MostComponents)];
         int columns = drawn.Length == 1 ? 2 : Columns;
         var grid = new PanelGrid((drawn.Length + 2 + columns) / columns, columns, width: columns == 2 ? 360 : 290);
         int cells = 0;
@@ -45,13 +43,8 @@ internal sealed class AdjointPicture : Picture
         }
         else
         {
-            Next(labels.Fast, labels.Slow)
-                .Orbit(
-                    ValuesOf(labels.Fast),
-                    ValuesOf(labels.Slow),
-                    CommonPanels.NullclineIn(tables, Nullcline),
-                    "Cycle"
-                );
+            Table? nullcline = CommonPanels.NullclineIn(tables, Nullcline);
+            Next(labels.Fast, labels.Slow).Orbit(ValuesOf(labels.Fast), ValuesOf(labels.Slow), nullcline, "Cycle");
         }
 
         foreach (string component in drawn)

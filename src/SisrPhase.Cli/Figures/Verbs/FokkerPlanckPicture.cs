@@ -37,10 +37,7 @@ internal sealed class FokkerPlanckPicture : Picture
         grid.Cell(1, 2, "Interval between spikes", "Density")
             .Line(tables[Intervals]["interval"], tables[Intervals]["density"], Ink.Green, width: 2)
             .Limits(bottom: 0);
-        grid.Cell(1, 3, "ω", "Spectrum of the spike train")
-            .Line(tables[Spectrum]["omega"], [.. tables[Spectrum]["power"].Select(Math.Log10)], Ink.Black, width: 1.2f)
-            .Limits(left: 0)
-            .LogTicks();
+        grid.Cell(1, 3, "ω", "Spectrum of the spike train").PowerSpectrum(tables[Spectrum]);
         return grid.Sheet;
     }
 }

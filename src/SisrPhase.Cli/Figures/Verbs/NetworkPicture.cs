@@ -27,17 +27,14 @@ internal sealed class NetworkPicture : Picture
 
     public static double RasterStart(double duration, double unit) => Math.Max(duration - (RasterTime * unit), 0);
 
-    /// <summary>A folder with no raster table has it picked from all the spikes.</summary>
+    /// <summary>If the folder has no raster table, the raster is selected from the table of all spikes.</summary>
     public override Dictionary<string, Table> Read(string folder)
     {
         Dictionary<string, Table> tables = base.Read(folder);
         if (!tables.ContainsKey(Raster))
         {
-            tables[Raster] = PickRaster(
-                Table.Read(PathOf(folder, Spikes)),
-                tables[Nodes],
-                RasterStart(tables[Order]["t"].Max(), unit: 1)
-            );
+            double start = RasterStart(tables[Order]["t"].Max(), unit: 1);
+            tables[Raster] = PickRaster(Table.Read(PathOf(folder, Spikes)), tables[Nodes], start);
         }
 
         return tables;
@@ -58,14 +55,9 @@ internal sealed class NetworkPicture : Picture
             .Limits(0, end, 0, 1.03);
 
         float tickHeight = Math.Clamp(280f * Stride(size) / size, 3, 20);
+        Table raster = tables[Raster];
         grid.Cell(1, 0, "t", "Node index")
-            .Points(
-                tables[Raster]["t"],
-                tables[Raster]["index"],
-                Ink.Black,
-                shape: MarkerShape.VerticalBar,
-                size: tickHeight
-            )
+            .Points(raster["t"], raster["index"], Ink.Black, shape: MarkerShape.VerticalBar, size: tickHeight)
             .Limits(RasterStart(end, unit), end, bottom, top)
             .WholeTicks(vertical: true)
             .Titled(Stride(size) > 1 ? $"Spikes of one node in {Stride(size)}" : "Spikes");
@@ -86,9 +78,8 @@ internal sealed class NetworkPicture : Picture
         Table raster = NewRaster();
         foreach ((string name, double time) in spikes.Text("node").Zip(spikes["t"]))
         {
-            raster.AddRows(indices[name].Where(node => IsInRaster(node, time, nodes.Count, start)), node =>
-                [node, time]
-            );
+            IEnumerable<int> shown = indices[name].Where(node => IsInRaster(node, time, nodes.Count, start));
+            raster.AddRows(shown, node => [node, time]);
         }
 
         return raster;

@@ -36,7 +36,7 @@ internal sealed class SimulatePicture : Picture
 
         Fill(grid.Cell(0, 0, "Interval between spikes", "Density"), Intervals, DrawIntervals);
         Fill(grid.Cell(0, 1, "Lag", "Correlation of intervals"), Correlations, DrawCorrelations);
-        Fill(grid.Cell(1, 0, "ω", "Spectrum of the spike train"), Spectrum, DrawSpectrum);
+        Fill(grid.Cell(1, 0, "ω", "Spectrum of the spike train"), Spectrum, CommonPanels.PowerSpectrum);
         Fill(grid.Cell(1, 1, $"{labels.Slow} at the jump", "Density"), Positions, DrawPositions);
         return grid.Sheet;
     }
@@ -54,12 +54,6 @@ internal sealed class SimulatePicture : Picture
             .Points(table["lag"], table["correlation"], Ink.Blue, errors: table["correlation_se"])
             .Limits(0.5, table["lag"].Max() + 0.5)
             .WholeTicks();
-
-    private static void DrawSpectrum(Panel panel, Table table) =>
-        panel
-            .Line(table["omega"], [.. table["power"].Select(Math.Log10)], Ink.Black, width: 1.2f)
-            .Limits(left: 0)
-            .LogTicks();
 
     private static void DrawPositions(Panel panel, Table table)
     {

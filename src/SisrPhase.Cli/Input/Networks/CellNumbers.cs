@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
+using SisrPhase.Cli.Tables;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
@@ -9,21 +9,18 @@ internal sealed partial class CellNumbers(InputText file, char separator)
 {
     private (char Mark, int Line)? decimalMark;
 
-    /// <summary>Follows the message about a cell that is no number.</summary>
+    /// <summary>Advice that is appended to the error for a cell that is not a number.</summary>
     public string Advice { get; init; } = "";
 
-    /// <summary>Its value with either mark, or null.</summary>
+    /// <summary>The value of a cell with a decimal point or comma, or null if it is not a finite number.</summary>
     public static double? Parse(string cell) =>
-        double.TryParse(cell.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value)
-            ? value
-            : null;
+        Csv.Number(cell.Replace(',', '.')) is var value && double.IsFinite(value) ? value : null;
 
     public static bool IsNumber(string cell) => Parse(cell) is not null;
 
     public static bool IsFraction(string cell) => Parse(cell) is { } value && !double.IsInteger(value);
 
-    /// <summary>The number in a cell of the line in hand, or null if the cell is empty.</summary>
+    /// <summary>The number in a cell of the current line, or null if the cell is empty.</summary>
     public double? Read(string cell, Limit limit)
     {
         if (cell.Length == 0)

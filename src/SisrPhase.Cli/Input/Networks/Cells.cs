@@ -8,7 +8,7 @@ internal static partial class Cells
 {
     public const int LinesSearched = 100;
 
-    // The earlier ones are less likely to be part of a name or a number.
+    // The separators in order of preference. The earlier ones are less likely to be part of a name or a number.
     public const string Separators = "\t;,| ";
 
     /// <summary>The first separator that at least half of the first lines hold, or else a comma.</summary>
@@ -26,13 +26,14 @@ internal static partial class Cells
     /// <summary>Whether a line may hold data.</summary>
     public static bool IsRow(string line) => line.Any(char.IsLetterOrDigit) && line.TrimStart()[0] is not ('#' or '%');
 
-    /// <summary>The line with a letter for whatever may hold a separator that does not separate.</summary>
+    /// <summary>
+    /// Replaces quoted text and NetworkX's attributes by a letter, so that separators inside them are not counted.
+    /// </summary>
     public static string Masked(string line) => NotSeparating().Replace(line, "x").Trim(' ');
 
-    /// <summary>The trimmed cells of each row, whose line becomes the one in hand. Comments are left out.</summary>
-    /// <param name="file">What is read.</param>
-    /// <param name="separator">Between its cells.</param>
-    /// <param name="skip">Is shown each comment.</param>
+    /// <summary>
+    /// The trimmed cells of each row, with the file's current line set to that row. Comments go to skip instead.
+    /// </summary>
     public static IEnumerable<List<string>> Of(InputText file, char separator, Action<List<string>>? skip = null)
     {
         var options = new CsvReaderOptions

@@ -29,7 +29,7 @@ internal sealed partial class EdgeList
         "bodyid_post",
     ];
 
-    // In order of preference.
+    // The header names of the source, target and weight columns, each in order of preference.
     private static readonly string[][] Columns =
     [
         [
@@ -80,7 +80,7 @@ internal sealed partial class EdgeList
     private readonly InputText file;
     private readonly UserTable table;
 
-    // From KONECT's first line, or SNAP's.
+    // The kind of graph that the first line of a KONECT or SNAP file declares, or an empty string.
     private readonly string declared;
 
     public EdgeList(InputText file)
@@ -126,7 +126,7 @@ internal sealed partial class EdgeList
 
         if (!HasHeader && !IsKonect)
         {
-            new OtherReadings(file, edges, nodes).Question(listed);
+            new EdgeListAmbiguities(file, edges, nodes).Check(listed);
         }
 
         IEnumerable<string> names = Enumerable.Range(0, isWeighted ? 3 : 2).Select(column => Named(column));
@@ -169,7 +169,7 @@ internal sealed partial class EdgeList
         Match weight = WeightEntry().Match(flat);
         if (!weight.Success && flat.Any(char.IsAsciiDigit))
         {
-            file.Doubt(
+            file.WarnOfLine(
                 "attributes",
                 "no attribute is named 'weight', so the weight is 1. Rename the one that you mean."
             );
@@ -178,7 +178,7 @@ internal sealed partial class EdgeList
         return weight.Groups[1].Value;
     }
 
-    // Gephi gives the direction here, and connectomes the kind of synapse.
+    // In the type column, Gephi gives the direction of an edge, and connectomes give the kind of synapse.
     private bool? DirectionIn(string type)
     {
         string word = type.ToLowerInvariant();
@@ -189,7 +189,7 @@ internal sealed partial class EdgeList
 
         if (word.Length > 0)
         {
-            file.Doubt("type", $"the type '{Quote.Brief(type)}' is not used: rows of every type are read alike.");
+            file.WarnOfLine("type", $"the type '{Quote.Brief(type)}' is not used: rows of every type are read alike.");
         }
 
         return null;

@@ -10,15 +10,17 @@ internal sealed class EdgeSet(InputText file)
 
     private readonly List<int> lines = [];
 
-    // What the file says of each edge, where it says anything.
+    // Whether each edge is directed, or null where the file does not say.
     private readonly List<bool?> directions = [];
 
     public List<Edge> Edges { get; } = [];
 
-    /// <summary>The format and its columns, for the line on what was read.</summary>
+    /// <summary>The format and its columns, for the message that reports what was read.</summary>
     public string Description { get; set; } = "";
 
-    /// <summary>Whether they are a matrix's entries, so that a symmetric one is an undirected graph.</summary>
+    /// <summary>
+    /// Whether the edges are the entries of a matrix. A symmetric matrix is then an undirected graph.
+    /// </summary>
     public bool AreEntries { get; init; }
 
     public bool HasDirected => directions.Contains(true);
@@ -27,7 +29,7 @@ internal sealed class EdgeSet(InputText file)
 
     public int FirstLine => lines[0];
 
-    /// <summary>Adds an edge of the line in hand.</summary>
+    /// <summary>Adds an edge, and remembers the file's current line for messages.</summary>
     public void Add(int source, int target, double weight, bool? isDirected)
     {
         if (Edges.Count >= Graph.MostEdges)
@@ -54,7 +56,10 @@ internal sealed class EdgeSet(InputText file)
         }
     }
 
-    /// <summary>The edges in the file's order, with those of one pair summed into the first, or refused.</summary>
+    /// <summary>
+    /// The edges in the file's order. Repeated edges are summed into the first if sums is set, and are an error
+    /// otherwise.
+    /// </summary>
     public List<Edge> Distinct(bool directed, bool sums, NodeList nodes)
     {
         (long[] keys, int[] order) = Sorted(Edges, directed);
@@ -100,12 +105,9 @@ internal sealed class EdgeSet(InputText file)
     // Sorting finds repeats in a fifth of a dictionary's memory.
     private static (long[] Keys, int[] Order) Sorted(List<Edge> edges, bool directed)
     {
-        long[] keys =
-        [
-            .. edges.Select(edge =>
-                directed || edge.Source < edge.Target ? Key(edge.Source, edge.Target) : Key(edge.Target, edge.Source)
-            ),
-        ];
+        long KeyOf(Edge edge) =>
+            directed || edge.Source < edge.Target ? Key(edge.Source, edge.Target) : Key(edge.Target, edge.Source);
+        long[] keys = [.. edges.Select(KeyOf)];
         int[] order = [.. Enumerable.Range(0, edges.Count)];
         Array.Sort(keys, order);
         return (keys, order);

@@ -44,11 +44,8 @@ internal sealed class GraphFile
             directed = false;
         }
 
-        Graph = new Graph(
-            nodes.Count,
-            IsTurned ? edges.Select(edge => new Edge(edge.Target, edge.Source, edge.Weight)) : edges,
-            directed
-        );
+        static Edge Reversed(Edge edge) => new(edge.Target, edge.Source, edge.Weight);
+        Graph = new Graph(nodes.Count, IsReversed ? edges.Select(Reversed) : edges, directed);
         CompareWithNodeFile(edges, listed);
         string direction = directed ? DirectionInWords(set) : "undirected";
         Description = $"{file.Path}: {set.Description}; {nodes.Count} nodes, {Graph.Edges} edges, {direction}.";
@@ -56,11 +53,12 @@ internal sealed class GraphFile
 
     public Graph Graph { get; }
 
-    /// <summary>One line on what was read.</summary>
+    /// <summary>A one-line report of the format, size and direction of the graph.</summary>
     public string Description { get; }
 
-    // As a list of edges, an entry leads from its row to its column.
-    private bool IsTurned => reading.IsTransposed != (format == GraphFormat.MatrixMarket && !reading.IsMatrix);
+    // Whether to reverse every edge. In a Matrix Market file given as an edge list, an entry leads from its row to its
+    // column.
+    private bool IsReversed => reading.IsTransposed != (format == GraphFormat.MatrixMarket && !reading.IsMatrix);
 
     private EdgeSet ReadList()
     {
@@ -76,7 +74,8 @@ internal sealed class GraphFile
         EdgeSet set = list.Read(nodes);
         if (list.SuggestsDirection && !reading.IsDirected && !set.HasDirected)
         {
-            file.Warnings.Add(
+            file.Warn(
+                "direction",
                 $"{file.Path}: its columns suggest a direction, but each edge is read as going both ways. "
                     + "Give --directed for one way."
             );
@@ -96,7 +95,8 @@ internal sealed class GraphFile
 
         if (reading.IsDirected && set.HasUndirected)
         {
-            file.Warnings.Add(
+            file.Warn(
+                "undirected",
                 $"{file.Path} says that it is undirected, but with --directed only each target feels its source."
             );
         }
@@ -105,7 +105,7 @@ internal sealed class GraphFile
     }
 
     private string DirectionInWords(EdgeSet set) =>
-        (set.AreEntries, IsTurned) switch
+        (set.AreEntries, IsReversed) switch
         {
             (true, false) => "directed: each row feels its columns",
             (true, true) => "directed: each column feels its rows",
@@ -117,7 +117,8 @@ internal sealed class GraphFile
     {
         if (listed > 0 && nodes.Count > listed)
         {
-            file.Warnings.Add(
+            file.Warn(
+                "unlisted_nodes",
                 $"The node file lacks {nodes.Count - listed} of the edges' nodes, "
                     + $"such as '{Quote.Brief(nodes.Names[listed])}'. They take the usual parameters."
             );
@@ -132,7 +133,8 @@ internal sealed class GraphFile
 
         if (alone.Count > 0)
         {
-            file.Warnings.Add(
+            file.Warn(
+                "lone_nodes",
                 $"No edge names {alone.Count} of the node file's nodes, "
                     + $"such as '{Quote.Brief(nodes.Names[alone.Min])}'. They run free."
             );

@@ -16,7 +16,7 @@ internal static class GraphFormats
 {
     private const int CharactersSearched = 10_000;
 
-    // Each with the function of NetworkX that reads it.
+    // Formats that we do not read, each with a pattern that identifies it and the NetworkX function that reads it.
     private static readonly (string Name, string Start, string Reader)[] Foreign =
     [
         ("GML", @"^\s*graph\s*\[", "nx.read_gml(FILE, label='id')"),

@@ -44,7 +44,8 @@ internal sealed class GraphMlFile(InputText file, NodeList nodes)
         if (otherKeys.Count > 0)
         {
             string unused = Quote.Brief(string.Join("', '", otherKeys.Distinct()));
-            file.Warnings.Add(
+            file.Warn(
+                "unused_columns",
                 $"{file.Path}: the attributes '{unused}' are not used. "
                     + "Only an edge's weight is, and --nodes gives parameters."
             );

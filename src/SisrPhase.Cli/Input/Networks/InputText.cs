@@ -1,13 +1,12 @@
 using System.Security.Cryptography;
 using SisrPhase.Cli.Text;
+using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
 
-/// <summary>The text of a graph or node file, the line that is being read, and what was doubtful so far.</summary>
+/// <summary>The text of a graph or node file, the line that is being read, and its warnings so far.</summary>
 internal sealed class InputText
 {
-    private readonly HashSet<string> doubted = [];
-
     public InputText(string path)
     {
         Path = path;
@@ -32,7 +31,7 @@ internal sealed class InputText
     /// <summary>Of the text in UTF-8, which for a plain UTF-8 file is the file's own.</summary>
     public string Sha256 { get; }
 
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     /// <summary>Counted from 1.</summary>
     public int Line { get; set; }
@@ -50,12 +49,14 @@ internal sealed class InputText
 
     public UsageException Refuse(string problem) => new($"{Path}, line {Line}: {problem}");
 
-    /// <summary>Warns of the line in hand, unless a doubt of this kind was raised before.</summary>
-    public void Doubt(string kind, string doubt)
+    public void Warn(string kind, string message) => Warnings.Add(new Warning($"graph_{kind}", message));
+
+    /// <summary>Warns of the line in hand, unless there was a warning of this kind before.</summary>
+    public void WarnOfLine(string kind, string message)
     {
-        if (doubted.Add(kind))
+        if (!Warnings.Exists(earlier => earlier.Code == $"graph_{kind}"))
         {
-            Warnings.Add($"{Path}, line {Line}: {doubt}");
+            Warn(kind, $"{Path}, line {Line}: {message}");
         }
     }
 

@@ -5,14 +5,15 @@ namespace SisrPhase.Cli.Input;
 /// <summary>How a user's table is laid out, as its first lines show.</summary>
 /// <param name="Separator">A space stands for any run of spaces.</param>
 /// <param name="HeaderLine">The header's line, counted from 1, or 0 if there is none.</param>
-/// <param name="Header">Its cells, in lower case.</param>
+/// <param name="Header">The header's cells, in lower case.</param>
 internal sealed partial record Layout(char Separator, int HeaderLine, string[] Header)
 {
     /// <summary>Whether the header is a comment, as NumPy writes it.</summary>
     public bool IsCommented { get; private init; }
 
     /// <summary>
-    /// Each column is given by the names it may have. A header names the required ones, or any if none is.
+    /// Detects the layout, given the names that each column may have. A header must name all required columns, and at
+    /// least one column.
     /// </summary>
     public static Layout Of(InputText file, string[][] columns, int required)
     {
@@ -36,7 +37,7 @@ internal sealed partial record Layout(char Separator, int HeaderLine, string[] H
         return new Layout(spacesAreInNames ? ',' : common, HeaderLine: 0, Header: []);
     }
 
-    /// <summary>A header cell as it is compared.</summary>
+    /// <summary>A header cell without quotes or spaces and in lower case, for comparison.</summary>
     public static string Key(string cell) => cell.Trim().Trim('"', '\'', '\uFEFF').Trim().ToLowerInvariant();
 
     private static IEnumerable<Layout> InRows(string[] lines) =>
@@ -46,18 +47,18 @@ internal sealed partial record Layout(char Separator, int HeaderLine, string[] H
         let cells = Split(line.Item, separator)
         select new Layout(cells.Length > 1 ? separator : ',', line.Index + 1, cells);
 
-    // A comment may part its names in another way than the rows do, as in: # columns = ['i', 'j', 'weight'].
+    // A header in a comment may use another separator than the rows, as in: # columns = ['i', 'j', 'weight'].
     private static IEnumerable<Layout> InComments(string[] lines, char common) =>
         from line in lines.TakeWhile(line => !Cells.IsRow(line)).Index().Reverse()
         let names = Preamble().Replace(line.Item, "").Trim().Trim('[', ']', '(', ')', '.')
         from separator in Cells.Separators
         select new Layout(common, line.Index + 1, Split(names, separator)) { IsCommented = true };
 
-    private static string[] Split(string line, char separator) =>
-        [
-            .. line.Split(separator, separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None)
-                .Select(Key),
-        ];
+    private static string[] Split(string line, char separator)
+    {
+        var options = separator == ' ' ? StringSplitOptions.RemoveEmptyEntries : StringSplitOptions.None;
+        return [.. line.Split(separator, options).Select(Key)];
+    }
 
     [GeneratedRegex(@"^\s*[#%]+([^:=]*[:=])?")]
     private static partial Regex Preamble();
@@ -80,11 +81,9 @@ internal sealed partial record Layout(char Separator, int HeaderLine, string[] H
         // Single letters, such as a, or u and v, may well be the names of nodes.
         if (Header.All(name => name.Length <= 1))
         {
-            return rows.Length > 0
-                && rows.All(row =>
-                    row.TakeLast(Header.Count(name => name.Length > 0))
-                        .All(cell => cell.Length == 0 || CellNumbers.IsNumber(cell))
-                );
+            int named = Header.Count(name => name.Length > 0);
+            IEnumerable<string> cells = rows.SelectMany(row => row.TakeLast(named));
+            return rows.Length > 0 && cells.All(cell => cell.Length == 0 || CellNumbers.IsNumber(cell));
         }
 
         // A title such as "Node list" is no header.
@@ -100,10 +99,7 @@ internal sealed partial record Layout(char Separator, int HeaderLine, string[] H
         bool areNumbered = rows.Index().All(row => Split(row.Item, Separator)[0] == $"{row.Index + 1}");
         bool areQuoted = rows.All(row => row.StartsWith('"')) && lines[HeaderLine - 1].StartsWith('"');
         return areLonger && !IsCommented && Separator != ',' && (areNumbered || areQuoted)
-            ? this with
-            {
-                Header = ["", .. Header],
-            }
+            ? new Layout(Separator, HeaderLine, ["", .. Header])
             : this;
     }
 }

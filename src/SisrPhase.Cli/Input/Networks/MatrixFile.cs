@@ -30,7 +30,7 @@ internal sealed class MatrixFile
 
     private int Width => Math.Max(top.Count, filled);
 
-    // Labels may be numbers too, and then the shape tells. R leaves out the corner.
+    // Whether the first row holds labels. If labels are numbers, only the shape shows it. R leaves out the corner cell.
     private bool HasTop =>
         top.Skip(1).Any(IsWord)
         || (top is [_, _, ..] && IsCorner(top[0]) && firstColumn.Count == Width)
@@ -74,22 +74,17 @@ internal sealed class MatrixFile
         file.Line = 1;
         (int[] ofRows, int[] ofColumns) = Nodes(nodes, left, above, height, width);
 
-        if (
-            !hasTop
-            && !hasLeft
-            && height > 3
-            && MayBeLabels(top[1..])
-            && top.Skip(1).SequenceEqual(firstColumn.Skip(1))
-        )
+        bool isUnlabelled = !hasTop && !hasLeft;
+        if (isUnlabelled && height > 3 && MayBeLabels(top[1..]) && top.Skip(1).SequenceEqual(firstColumn.Skip(1)))
         {
-            file.Doubt(
+            file.WarnOfLine(
                 "corner",
                 "this row and the first column are read as weights, but may be labels. "
                     + "If they are, leave the first cell empty."
             );
         }
 
-        string labels = hasTop || hasLeft ? "with" : "without";
+        string labels = isUnlabelled ? "without" : "with";
         var edges = new EdgeSet(file) { AreEntries = true, Description = $"a matrix {labels} labels" };
         var numbers = new CellNumbers(file, separator);
         foreach ((int row, List<string> cells) in Cells.Of(file, separator).Skip(hasTop ? 1 : 0).Index())
@@ -118,7 +113,7 @@ internal sealed class MatrixFile
     private static bool IsWord(string cell) =>
         cell.Length > 0 && !CellNumbers.IsNumber(cell) && cell.ToLowerInvariant() is not ("na" or "nan" or "inf");
 
-    // Beside a corner, the same labels run along the top and down the side.
+    // The first cell is a corner if the same labels follow it along the first row and down the first column.
     private bool IsCorner(string cell) =>
         (cell.Length == 0 || IsWord(cell))
         && top.Skip(1).Order().SequenceEqual(firstColumn.Skip(1).Order())
@@ -161,7 +156,7 @@ internal sealed class MatrixFile
             string[] oneSided = [.. left.Except(above), .. above.Except(left)];
             if (oneSided.Length > 0)
             {
-                file.Doubt(
+                file.WarnOfLine(
                     "sides",
                     $"{oneSided.Length} of the labels, such as '{Quote.Brief(oneSided[0])}', "
                         + "have only a row or only a column. They are read as nodes."
@@ -181,7 +176,7 @@ internal sealed class MatrixFile
 
         if (left is not null && above is not null && !left.SequenceEqual(above))
         {
-            file.Doubt(
+            file.WarnOfLine(
                 "labels",
                 "the columns' labels are not the rows'. They are taken for the same nodes, in the same order."
             );

@@ -7,28 +7,16 @@ internal sealed class MatrixMarketFile(InputText file)
 {
     private static readonly Limit EntryCount = new("the number of entries", 0, 1e10);
 
+    private static readonly string[] NumberKinds = ["real", "double", "integer", "unsigned-integer", "pattern"];
+    private static readonly string[] Symmetries = ["general", "symmetric", "skew-symmetric"];
+
     private readonly CellNumbers numbers = new(file, ' ');
 
     public EdgeSet Read(NodeList nodes)
     {
         string[] banner = Words(file.Lines().First(line => line.Trim().Length > 0).ToLowerInvariant());
-        if (
-            banner
-            is not [
-                _,
-                "matrix",
-                "coordinate"
-                or "array",
-                "real"
-                or "double"
-                or "integer"
-                or "unsigned-integer"
-                or "pattern",
-                "general"
-                or "symmetric"
-                or "skew-symmetric",
-            ]
-        )
+        bool isMatrix = banner is [_, "matrix", "coordinate" or "array", _, _];
+        if (!isMatrix || !NumberKinds.Contains(banner[3]) || !Symmetries.Contains(banner[4]))
         {
             throw file.Refuse(
                 "a graph needs a real, integer or pattern matrix, as in: %%MatrixMarket matrix coordinate real general."
@@ -50,11 +38,10 @@ internal sealed class MatrixMarketFile(InputText file)
             AreEntries = symmetry != "symmetric",
             Description = $"a {symmetry} Matrix Market matrix",
         };
-        foreach (
-            (int row, int column, string cell) in isDense
-                ? Dense(rows, size, symmetry)
-                : Sparse(rows, size, Whole(sizes[2], EntryCount), isPattern)
-        )
+        var entries = isDense
+            ? Dense(rows, size, symmetry)
+            : Sparse(rows, size, Whole(sizes[2], EntryCount), isPattern);
+        foreach ((int row, int column, string cell) in entries)
         {
             double weight = numbers.Read(cell, EdgeSet.Weight)!.Value;
             if (weight != 0)
@@ -73,7 +60,7 @@ internal sealed class MatrixMarketFile(InputText file)
 
     private static string[] Words(string line) => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 
-    // Column by column, and of a symmetric matrix only the lower triangle.
+    // The array format lists entries column by column, and only the lower triangle of a symmetric matrix.
     private IEnumerable<(int Row, int Column, string Cell)> Dense(IEnumerator<string[]> rows, int size, string symmetry)
     {
         for (int column = 0; column < size; column++)

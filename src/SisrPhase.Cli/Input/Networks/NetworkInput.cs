@@ -1,5 +1,6 @@
 using System.Globalization;
 using SisrPhase.Cli.Text;
+using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -69,7 +70,7 @@ internal sealed class NetworkInput
 
     public NetworkInput(Settings settings)
     {
-        Columns = NodeColumn.In(settings);
+        Columns = [.. settings.System.NodeParameters.Select(NodeColumn.Of)];
         named = new NodeList(Columns);
         if (settings.Has(Nodes))
         {
@@ -101,15 +102,20 @@ internal sealed class NetworkInput
     public IReadOnlyList<double[]> NodeValues =>
         field ??= named.Count > 0 ? named.Values : [.. Enumerable.Repeat(named.Usual, Graph.Size)];
 
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 
     public string NameOf(int node) => named.Count > 0 ? named.Names[node] : node.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Each node's system, made once for all nodes that take the usual values.</summary>
-    public T[] Build<T>(Func<double[], T> make)
+    /// <summary>Each node's problem. Nodes that take the usual values share the usual one.</summary>
+    public Problem[] Problems(Problem usual)
     {
-        T usual = make(named.Usual);
-        return [.. NodeValues.Select(values => values == named.Usual ? usual : make(values))];
+        Problem With(double[] values) =>
+            Columns
+                .Zip(values)
+                .Where(set => set.Second != set.First.Usual)
+                .Aggregate(usual, (sum, set) => sum.WithParameter(set.First.Name, set.Second));
+
+        return [.. NodeValues.Select(values => values == named.Usual ? usual : With(values))];
     }
 
     private static Option<string> HashOf(Option file) =>
@@ -207,7 +213,7 @@ internal sealed class NetworkInput
         bool hashApplies = settings.Has(hash) && (settings.HasFlag(hash) || !settings.HasFlag(path));
         if (hashApplies && !settings.Get(hash).Equals(file.Sha256, StringComparison.OrdinalIgnoreCase))
         {
-            Warnings.Add($"{file.Path} has changed since its SHA-256 was recorded.");
+            Warnings.Add(new("input_changed", $"{file.Path} has changed since its SHA-256 was recorded."));
         }
 
         // The manifest keeps the fallback, which is the hash of what was read.

@@ -9,24 +9,11 @@ internal sealed record NodeColumn(string[] Names, Limit Limit, double Usual)
 {
     public string Name => Limit.Name;
 
-    /// <summary>Every parameter of a user's system, or the two of the neuron that its nodes may differ in.</summary>
-    public static NodeColumn[] In(Settings settings)
-    {
-        if (settings.System is { IsOwn: true, Equations: { } system })
-        {
-            return
-            [
-                .. system.Parameters.Select(one => new NodeColumn(
-                    [one.Name.ToLowerInvariant()],
-                    Limit.OfFile(one.Name),
-                    one.Value
-                )),
-            ];
-        }
-
-        return Of(settings.Neuron);
-    }
-
-    public static NodeColumn[] Of(Neuron neuron) =>
-        [new(["a"], Limit.A, neuron.A), new(["noise", "d"], Limit.Noise, neuron.Noise)];
+    /// <summary>The paper calls the neuron's noise D.</summary>
+    public static NodeColumn Of((Limit Range, double Value) parameter) =>
+        new(
+            parameter.Range == Limit.Noise ? ["noise", "d"] : [parameter.Range.Name.ToLowerInvariant()],
+            parameter.Range,
+            parameter.Value
+        );
 }

@@ -39,7 +39,8 @@ internal static class NodeFile
 
         if (nodes.Names[^1].ToLowerInvariant() is "total" or "sum")
         {
-            file.Warnings.Add(
+            file.Warn(
+                "sum_row",
                 $"{file.Path}: the last row, '{nodes.Names[^1]}', is read as a node. Remove it if it is a sum."
             );
         }
@@ -64,7 +65,7 @@ internal static class NodeFile
         return new UserTable(file, layout, [names, .. values], required: 1);
     }
 
-    // Only the neuron's two columns, after a name, have an order that goes without saying.
+    // Without a header, the only values accepted are the neuron's a and noise, both given, after the node's name.
     private static void RefuseUnnamedValues(InputText file, string[] row, IReadOnlyList<NodeColumn> columns)
     {
         bool isInOrder = columns is [{ Name: "a" }, { Name: "noise" }] && row[2].Length > 0;

@@ -8,17 +8,17 @@ namespace SisrPhase.Cli.Input;
 internal sealed partial class NodeList(NodeColumn[] columns)
 {
     private readonly Dictionary<string, int> indices = [];
-    private readonly Dictionary<string, string> outlines = [];
+    private readonly Dictionary<string, string> normalisedNames = [];
 
     public IReadOnlyList<NodeColumn> Columns => columns;
 
-    /// <summary>Each as it was first spelt.</summary>
+    /// <summary>The name of each node, as it was first spelt.</summary>
     public List<string> Names { get; } = [];
 
     /// <summary>Each node's value in each column.</summary>
     public List<double[]> Values { get; } = [];
 
-    /// <summary>Those of a node that no file sets.</summary>
+    /// <summary>The default values, for a node that no file sets.</summary>
     public double[] Usual { get; } = [.. columns.Select(column => column.Usual)];
 
     public int Count => Names.Count;
@@ -65,22 +65,18 @@ internal sealed partial class NodeList(NodeColumn[] columns)
     // pandas, NumPy and R may write the node 1 as 1.0, 1.000e+00 or 1e+00.
     private static string KeyOf(string name)
     {
-        bool mayBeFloat = name.AsSpan().ContainsAny('.', ',', '+') && Float().IsMatch(name);
-        return
-            mayBeFloat
-            && decimal.TryParse(
-                name.Replace(',', '.'),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out decimal number
-            )
-            && decimal.IsInteger(number)
-            ? number.ToString("0", CultureInfo.InvariantCulture)
-            : name;
+        if (!name.AsSpan().ContainsAny('.', ',', '+') || !Float().IsMatch(name))
+        {
+            return name;
+        }
+
+        string pointed = name.Replace(',', '.');
+        bool fits = decimal.TryParse(pointed, NumberStyles.Float, CultureInfo.InvariantCulture, out decimal number);
+        return fits && decimal.IsInteger(number) ? number.ToString("0", CultureInfo.InvariantCulture) : name;
     }
 
-    // What stays of a name whatever its case, full stop, letter width or accents, be they composed or combining.
-    private static string Outline(string name)
+    // A name without its case, final full stop, letter width and accents, for finding names that look alike.
+    private static string Normalised(string name)
     {
         string narrow = string.Concat(name.Select(Narrow));
         return Accented().Replace(narrow, "?").TrimEnd('.').ToLowerInvariant();
@@ -113,7 +109,7 @@ internal sealed partial class NodeList(NodeColumn[] columns)
 
         if (name is "NA" or "NaN" or "nan" or "None" or "null" or "NULL" or "<NA>" or "N/A" or "#N/A")
         {
-            file.Doubt(
+            file.WarnOfLine(
                 "missing",
                 $"'{name}' is read as one node, but may stand for a missing name. If it does, remove its rows."
             );
@@ -121,19 +117,19 @@ internal sealed partial class NodeList(NodeColumn[] columns)
 
         if (CellNumbers.IsFraction(name))
         {
-            file.Doubt(
+            file.WarnOfLine(
                 "fraction",
                 $"'{Quote.Brief(name)}' is read as a node's name, but may be a value. "
                     + "If it is, name the columns in a header."
             );
         }
 
-        string outline = name.All(char.IsAsciiDigit) ? name.TrimStart('0').PadLeft(1, '0') : Outline(name);
-        if (!outlines.TryAdd(outline, name))
+        string normalised = name.All(char.IsAsciiDigit) ? name.TrimStart('0').PadLeft(1, '0') : Normalised(name);
+        if (!normalisedNames.TryAdd(normalised, name))
         {
-            file.Doubt(
+            file.WarnOfLine(
                 "alike",
-                $"'{Quote.Brief(name)}' and '{Quote.Brief(outlines[outline])}' look alike, "
+                $"'{Quote.Brief(name)}' and '{Quote.Brief(normalisedNames[normalised])}' look alike, "
                     + "but are two nodes. If they are one, spell them the same."
             );
         }

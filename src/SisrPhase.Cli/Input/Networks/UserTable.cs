@@ -14,10 +14,10 @@ internal sealed class UserTable
     private readonly int required;
     private readonly int[] places;
 
-    /// <param name="file">Its text.</param>
-    /// <param name="layout">As its first lines show.</param>
-    /// <param name="columns">The names that each may have. Without a header they stand in this order.</param>
-    /// <param name="required">So many of the first must be filled.</param>
+    /// <param name="file">The text of the table.</param>
+    /// <param name="layout">The separator and header that were detected.</param>
+    /// <param name="columns">The names that each column may have. Without a header, this is their order.</param>
+    /// <param name="required">The number of leading columns that every row must fill.</param>
     public UserTable(InputText file, Layout layout, string[][] columns, int required)
     {
         (this.file, Layout, this.columns, this.required) = (file, layout, columns, required);
@@ -31,7 +31,10 @@ internal sealed class UserTable
         if (unused.Length > 0)
         {
             string listed = Quote.Brief(string.Join("', '", unused));
-            file.Warnings.Add($"{file.Path}: the columns '{listed}' are not used. The known ones are {Expected}.");
+            file.Warn(
+                "unused_columns",
+                $"{file.Path}: the columns '{listed}' are not used. The known ones are {Expected}."
+            );
         }
     }
 
@@ -55,12 +58,12 @@ internal sealed class UserTable
     public IEnumerable<string[]> Rows()
     {
         bool begun = HasHeader;
-        foreach (List<string> saved in Cells.Of(file, Layout.Separator, QuestionComment))
+        foreach (List<string> saved in Cells.Of(file, Layout.Separator, CheckComment))
         {
             List<string> cells = Prepare(saved[..Cells.Filled(saved)]);
             if (file.Line < Layout.HeaderLine && cells.Count == Layout.Header.Length && cells.Any(CellNumbers.IsNumber))
             {
-                file.Doubt(
+                file.WarnOfLine(
                     "above",
                     "this row is skipped, since the header comes after it. If it is data, put the header first."
                 );
@@ -73,7 +76,10 @@ internal sealed class UserTable
 
             if (!begun && cells.Count < required)
             {
-                file.Warnings.Add($"{file.Path}, line {file.Line}: '{Quote.Brief(cells[0])}' is taken for a title.");
+                file.Warn(
+                    "title_line",
+                    $"{file.Path}, line {file.Line}: '{Quote.Brief(cells[0])}' is taken for a title."
+                );
                 continue;
             }
 
@@ -90,7 +96,7 @@ internal sealed class UserTable
 
     private static bool Has(List<string> cells, int place) => place != Absent && place < cells.Count;
 
-    private void QuestionComment(List<string> cells)
+    private void CheckComment(List<string> cells)
     {
         bool startsWithName = cells[0] is ['#', not ('#' or ' '), ..];
         bool hasShapeOfRow =
@@ -99,7 +105,7 @@ internal sealed class UserTable
             && cells.Skip(required).All(cell => CellNumbers.IsNumber(cell) || cell == "{}");
         if (startsWithName && hasShapeOfRow && file.Line > Layout.HeaderLine)
         {
-            file.Doubt(
+            file.WarnOfLine(
                 "comment",
                 $"this is skipped as a comment, but '{Quote.Brief(cells[0])}' may be a node. "
                     + "If it is, rename it or separate the cells with commas."

@@ -1,3 +1,5 @@
+using SisrPhase.Model;
+
 namespace SisrPhase.Equations;
 
 /// <summary>A name and its number.</summary>
@@ -35,5 +37,5 @@ internal sealed class Declarations
 
     public OdeOptions Options { get; } = new();
 
-    public List<string> Warnings { get; } = [];
+    public List<Warning> Warnings { get; } = [];
 }

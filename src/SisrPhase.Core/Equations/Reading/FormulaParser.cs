@@ -1,25 +1,17 @@
 namespace SisrPhase.Equations;
 
-/// <summary>What the names in a formula mean.</summary>
-internal interface INames
-{
-    Term ValueOf(Word name);
-
-    Term Call(Word name, Term[] arguments);
-
-    /// <summary>Reads one operand, within the limits on nesting and size.</summary>
-    T Guarded<T>(Place place, Func<T> read);
-}
-
 /// <summary>
 /// Reads a formula with XPPAUT's precedence: + − |, then * / &amp;, then a sign, then ^ and the comparisons, each from
 /// the left. Where that differs from the usual reading of a comparison, &amp; or |, it asks for brackets.
 /// </summary>
-internal sealed class FormulaParser(Scanner scanner, INames names)
+internal sealed class FormulaParser(Scanner scanner, SymbolTable names, Dictionary<string, Term> locals)
 {
     private static readonly string[] Comparisons = ["<=", ">=", "==", "!=", "<", ">"];
 
-    /// <summary>The last operation of a part that has no brackets around it, from the usually loosest on.</summary>
+    /// <summary>
+    /// The outermost operation of an unbracketed subexpression, from the loosest to the tightest in the usual
+    /// precedence.
+    /// </summary>
     private enum Binding
     {
         Or,
@@ -28,14 +20,15 @@ internal sealed class FormulaParser(Scanner scanner, INames names)
         Arithmetic,
     }
 
-    public static Term Parse(SourceSpan formula, INames names)
+    /// <summary>The locals are the arguments of the function that is being read. They hide the file's names.</summary>
+    public static Term Parse(SourceSpan formula, SymbolTable names, Dictionary<string, Term> locals)
     {
         var scanner = new Scanner(formula);
-        Term term = new FormulaParser(scanner, names).Sum().Term;
+        Term term = new FormulaParser(scanner, names, locals).Sum().Term;
         return scanner.AtEnd ? term : throw scanner.Unexpected("an operator or the end of the formula");
     }
 
-    // A part that usually binds more loosely than the operation that it stands in would be read in two ways.
+    // An operand that usually binds more loosely than its operation is ambiguous, and is refused.
     private static Part Combine(Binding binding, Place place, Term result, params ReadOnlySpan<Part> operands)
     {
         foreach (Part operand in operands)
@@ -104,7 +97,7 @@ internal sealed class FormulaParser(Scanner scanner, INames names)
             return unsigned();
         }
 
-        Part operand = names.Guarded(place, () => Signed(unsigned));
+        Part operand = names.WithinLimits(place, () => Signed(unsigned));
         return sign == "+" ? operand : Combine(Binding.Arithmetic, place, -operand.Term, operand);
     }
 
@@ -125,7 +118,7 @@ internal sealed class FormulaParser(Scanner scanner, INames names)
     private Part Operand()
     {
         Place place = scanner.Place;
-        return new Part(names.Guarded(place, Value), Binding.Arithmetic, place);
+        return new Part(names.WithinLimits(place, Value), Binding.Arithmetic, place);
     }
 
     private Term Value()
@@ -143,7 +136,7 @@ internal sealed class FormulaParser(Scanner scanner, INames names)
         Word name = scanner.TakeName() ?? throw scanner.Unexpected("a number, a name or '('");
         if (!scanner.Sees("("))
         {
-            return names.ValueOf(name);
+            return locals.GetValueOrDefault(name.Key) ?? names.ValueOf(name);
         }
 
         if (Unsupported.Function(name.Key) is { } cause)

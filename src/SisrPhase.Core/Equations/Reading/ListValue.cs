@@ -8,8 +8,10 @@ internal static class ListValue
 {
     public static bool StartsWithNumber(SourceSpan text) => Prefix(new Scanner(text)) is not null;
 
-    /// <summary>It takes the same value, so that a model gives what it gave there, and warns of what is left.</summary>
-    public static double Read(SourceSpan text, List<string> warnings)
+    /// <summary>
+    /// Reads the value that XPPAUT would, so that a model gives the same results, and warns if text is left over.
+    /// </summary>
+    public static double Read(SourceSpan text, List<Warning> warnings)
     {
         var scanner = new Scanner(text);
         if (Prefix(scanner) is not { } value)
@@ -22,7 +24,13 @@ internal static class ListValue
         if (!scanner.AtEnd)
         {
             string reading = Invariant($"'{Quote.Brief(text.Text)}' is read as {value}, as XPPAUT reads it.");
-            warnings.Add(text.Start.Say($"{reading} Write a plain number, or a formula on a line such as !a=1/2."));
+            warnings.Add(
+                text.Start.Warn(
+                    "ode_partial_number",
+                    reading,
+                    $"Write a plain number, or a formula on a line such as !a=1/2."
+                )
+            );
         }
 
         return value;

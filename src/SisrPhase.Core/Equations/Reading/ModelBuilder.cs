@@ -3,21 +3,15 @@ using SisrPhase.Model;
 namespace SisrPhase.Equations;
 
 /// <summary>Turns a file's declarations into equations.</summary>
-internal sealed class ModelBuilder
+internal sealed class ModelBuilder(Declarations file)
 {
     // A file may repeat one slip on every line of an array.
-    private const int MostWarnings = 10;
+    private const int MostWarningsOfKind = 10;
 
-    private readonly Declarations file;
-    private readonly SymbolTable symbols;
-    private readonly Dictionary<string, int> variables;
-
-    private ModelBuilder(Declarations file)
-    {
-        this.file = file;
-        symbols = new SymbolTable(file);
-        variables = file.Rates.Index().ToDictionary(rate => rate.Item.Name.Key, rate => rate.Index);
-    }
+    private readonly SymbolTable symbols = new(file);
+    private readonly Dictionary<string, int> variables = file
+        .Rates.Index()
+        .ToDictionary(rate => rate.Item.Name.Key, rate => rate.Index);
 
     public static OdeModel Build(string text, string name)
     {
@@ -42,7 +36,7 @@ internal sealed class ModelBuilder
         }
     }
 
-    // Globals with one condition are one reset.
+    // Globals with the same sign and condition are merged into one reset.
     private static IEnumerable<Global> Merged(List<Global> globals) =>
         globals
             .GroupBy(global => (global.Sign, global.Condition.Text.Replace(" ", "").ToLowerInvariant()))
@@ -65,7 +59,13 @@ internal sealed class ModelBuilder
             ResetTexts = [.. file.Globals.Select(global => global.Whole.Text), .. ofAngles],
             Outputs = [.. file.Outputs.Select(output => (output.Name.Text, symbols.Read(output.Formula)))],
             Options = file.Options,
-            Warnings = [.. file.Warnings.Distinct().Take(MostWarnings)],
+            Warnings =
+            [
+                .. file
+                    .Warnings.DistinctBy(one => one.Message)
+                    .GroupBy(one => one.Code)
+                    .SelectMany(kind => kind.Take(MostWarningsOfKind)),
+            ],
         };
     }
 
@@ -111,7 +111,7 @@ internal sealed class ModelBuilder
         {
             string remark =
                 $"Noise is read as Itô's, as with meth=euler. In XPPAUT {inXppaut}, so results will differ.";
-            file.Warnings.Add(file.Wieners[0].Place.Say(remark));
+            file.Warnings.Add(file.Wieners[0].Place.Warn("ode_ito", remark, $"Write @ meth=euler to make them agree."));
         }
     }
 
@@ -170,7 +170,7 @@ internal sealed class ModelBuilder
         };
     }
 
-    // Wrapping at 0 would let noise count one spike many times, so an angle that falls does so a turn later.
+    // A falling angle wraps a whole turn below 0, because wrapping at 0 would let noise count one spike many times.
     private Reset[] WrapsOf(Word name)
     {
         int index = IndexOf(name);

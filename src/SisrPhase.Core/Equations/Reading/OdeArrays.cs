@@ -79,7 +79,7 @@ internal sealed partial class OdeArrays
             SourceSpan inside = statement.Slice(bracket.Index + 1, bracket.Length - 2);
             long value = bracket.Value == range.Value ? j : IndexIn(inside, j);
             parts.Add(statement.Slice(done, bracket.Index - done));
-            parts.Add(SourceSpan.StandIn($"{value}", statement.PlaceOf(bracket.Index)));
+            parts.Add(SourceSpan.Generated($"{value}", statement.PlaceOf(bracket.Index)));
             done = bracket.Index + bracket.Length;
         }
 

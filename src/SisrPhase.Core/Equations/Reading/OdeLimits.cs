@@ -3,11 +3,11 @@ namespace SisrPhase.Equations;
 /// <summary>What a file may ask for. Together they bound the time and memory that reading it takes.</summary>
 internal static class OdeLimits
 {
-    /// <summary>Of the text, and again once its arrays are written out.</summary>
+    /// <summary>The most characters in the text, both before and after its arrays are expanded.</summary>
     public const int Characters = 1 << 20;
 
     /// <summary>
-    /// Of brackets, signs, calls, and quantities that are defined further down, all counted together.
+    /// The deepest nesting of brackets, signs, calls and quantities defined further down, all counted together.
     /// </summary>
     public const int Nesting = 100;
 
@@ -15,9 +15,9 @@ internal static class OdeLimits
 
     public const int Variables = 1000;
 
-    /// <summary>Of Wiener processes, and again of resets.</summary>
+    /// <summary>The most Wiener processes, and also the most resets.</summary>
     public const int Sources = 1000;
 
-    /// <summary>Of names, numbers and calls in all formulas, once every function is written out.</summary>
+    /// <summary>The most names, numbers and calls in all formulas, once every function is expanded.</summary>
     public const int Operands = 200_000;
 }

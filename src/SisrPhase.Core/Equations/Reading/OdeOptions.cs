@@ -1,3 +1,5 @@
+using SisrPhase.Model;
+
 namespace SisrPhase.Equations;
 
 /// <summary>The @ options that bear on the equations. The others steer XPPAUT's windows and solvers.</summary>
@@ -6,13 +8,13 @@ internal sealed class OdeOptions
     // The first letters of XPPAUT's methods, in the order of the numbers that may stand for them.
     private const string Methods = "demragvbqsc582y";
 
-    /// <summary>dt.</summary>
+    /// <summary>The time step, option dt.</summary>
     public double Step { get; private set; } = 0.05;
 
-    /// <summary>total.</summary>
+    /// <summary>The length of a run, option total.</summary>
     public double Duration { get; private set; } = 20;
 
-    /// <summary>t0.</summary>
+    /// <summary>The initial time, option t0.</summary>
     public double StartTime { get; private set; }
 
     /// <summary>The first letter of meth.</summary>
@@ -23,10 +25,10 @@ internal sealed class OdeOptions
     /// <summary>The variables that fold names, which are angles.</summary>
     public List<Word> Angles { get; } = [];
 
-    /// <summary>tor_per.</summary>
+    /// <summary>The period of an angle, option tor_per.</summary>
     public double Turn { get; private set; } = Math.Tau;
 
-    public void Set(Word name, SourceSpan value, List<string> warnings)
+    public void Set(Word name, SourceSpan value, List<Warning> warnings)
     {
         double Size()
         {

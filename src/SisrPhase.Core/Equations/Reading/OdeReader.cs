@@ -37,7 +37,10 @@ internal sealed class OdeReader
             }
 
             Word name = scanner.Name();
-            yield return new Definition(name, scanner.Take("=") ? Value(scanner) : SourceSpan.StandIn("0", name.Place));
+            yield return new Definition(
+                name,
+                scanner.Take("=") ? Value(scanner) : SourceSpan.Generated("0", name.Place)
+            );
         }
     }
 
@@ -218,6 +221,6 @@ internal sealed class OdeReader
     private Definition AsPlainNumber(Definition item)
     {
         double value = ListValue.Read(item.Formula, found.Warnings);
-        return item with { Formula = SourceSpan.StandIn(Invariant($"{value:R}"), item.Formula.Start) };
+        return item with { Formula = SourceSpan.Generated(Invariant($"{value:R}"), item.Formula.Start) };
     }
 }

@@ -13,8 +13,10 @@ internal readonly record struct Word(string Text, Place Place)
     public string Quoted => $"'{Quote.Brief(Text)}'";
 }
 
-/// <summary>Takes names, numbers and signs from the front of a passage. It passes over spaces between them.</summary>
-internal sealed partial class Scanner(SourceSpan passage)
+/// <summary>
+/// Takes names, numbers and signs from the front of a source span, and skips the spaces between them.
+/// </summary>
+internal sealed partial class Scanner(SourceSpan source)
 {
     private int position;
 
@@ -23,12 +25,12 @@ internal sealed partial class Scanner(SourceSpan passage)
     /// <summary>The next character, or a space at the end.</summary>
     public char Next => AtEnd ? ' ' : Ahead[0];
 
-    public Place Place => passage.PlaceOf(passage.Length - Ahead.Length);
+    public Place Place => source.PlaceOf(source.Length - Ahead.Length);
 
     /// <summary>Whether a space or the end follows what was last taken.</summary>
-    public bool IsAtGap => position == passage.Length || char.IsWhiteSpace(passage.Text[position]);
+    public bool IsAtGap => position == source.Length || char.IsWhiteSpace(source.Text[position]);
 
-    private ReadOnlySpan<char> Ahead => passage.Text.AsSpan(position).TrimStart();
+    private ReadOnlySpan<char> Ahead => source.Text.AsSpan(position).TrimStart();
 
     public bool Sees(string sign) => Ahead.StartsWith(sign, StringComparison.OrdinalIgnoreCase);
 
@@ -110,8 +112,8 @@ internal sealed partial class Scanner(SourceSpan passage)
 
     private SourceSpan Cut(int length)
     {
-        int start = passage.Length - Ahead.Length;
+        int start = source.Length - Ahead.Length;
         position = start + length;
-        return passage.Slice(start, length);
+        return source.Slice(start, length);
     }
 }

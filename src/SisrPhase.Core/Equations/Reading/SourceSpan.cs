@@ -3,7 +3,7 @@ namespace SisrPhase.Equations;
 /// <summary>A piece of a file, in which each character still knows where it stood.</summary>
 internal sealed class SourceSpan
 {
-    // One more than there are characters: the last is where the passage ends.
+    // The position of each character, and then the position where the span ends.
     private readonly Place[] places;
 
     private SourceSpan(string text, Place[] places)
@@ -24,8 +24,8 @@ internal sealed class SourceSpan
     public static SourceSpan OfLine(string text, string file, int line) =>
         new(text, [.. Enumerable.Range(1, text.Length + 1).Select(column => new Place(file, line, column))]);
 
-    /// <summary>Text that stands in for what was at one place.</summary>
-    public static SourceSpan StandIn(string text, Place place) =>
+    /// <summary>Generated text, such as an array's index, whose characters all have one position in the file.</summary>
+    public static SourceSpan Generated(string text, Place place) =>
         new(text, [.. Enumerable.Repeat(place, text.Length + 1)]) { IsOfArray = true };
 
     public static SourceSpan Join(IReadOnlyList<SourceSpan> parts)

@@ -1,11 +1,12 @@
 using System.Text.RegularExpressions;
+using SisrPhase.Model;
 
 namespace SisrPhase.Equations;
 
 /// <summary>Cuts a file into statements: continued lines joined, and comments and all after the end dropped.</summary>
 internal static partial class Statements
 {
-    public static List<SourceSpan> Of(string text, string file, List<string> warnings)
+    public static List<SourceSpan> Of(string text, string file, List<Warning> warnings)
     {
         if (text.Length > OdeLimits.Characters)
         {
@@ -23,7 +24,8 @@ internal static partial class Statements
 
         if (all.Skip(end).FirstOrDefault(statement => Equation().IsMatch(statement.Text)) is { } late)
         {
-            warnings.Add(late.Start.Say($"This is not read, as the file ends at line {all[end].Start.Line}."));
+            string remark = $"This is not read, as the file ends at line {all[end].Start.Line}.";
+            warnings.Add(late.Start.Warn("ode_after_end", remark, $"Move it up if it belongs to the model."));
         }
 
         return all[..end];
@@ -33,9 +35,8 @@ internal static partial class Statements
     private static IEnumerable<SourceSpan> Lines(string text, string file) =>
         LineEnd()
             .Split(text.TrimEnd('\x1a', '\0').Replace("\uFEFF", ""))
-            .Select(
-                (line, index) => SourceSpan.OfLine(line.Replace('\t', ' ').Replace('\u00A0', ' '), file, index + 1)
-            );
+            .Select(line => line.Replace('\t', ' ').Replace('\u00A0', ' '))
+            .Select((line, index) => SourceSpan.OfLine(line, file, index + 1));
 
     private static IEnumerable<SourceSpan> Joined(IEnumerable<SourceSpan> lines)
     {

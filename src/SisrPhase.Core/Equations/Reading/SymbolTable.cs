@@ -28,13 +28,13 @@ internal sealed class SymbolTable
         file.Functions.ForEach(function => functions[Declare(function.Name)] = function);
 
         file.DerivedParameters.ForEach(RequireConstant);
-        WriteOutInOrder(file.Quantities, file.Warnings);
+        ExpandInOrder(file.Quantities, file.Warnings);
 
         // A function that nothing calls may still hold a mistake.
         file.Functions.ForEach(function => Call(function.Name, [.. function.Arguments.Select(_ => Term.Time)]));
     }
 
-    public Term Read(SourceSpan formula) => FormulaParser.Parse(formula, new Scope(this, []));
+    public Term Read(SourceSpan formula) => FormulaParser.Parse(formula, this, []);
 
     public bool Declares(Word name) => declared.ContainsKey(name.Key);
 
@@ -72,7 +72,7 @@ internal sealed class SymbolTable
         }
     }
 
-    private void WriteOutInOrder(List<Definition> inOrder, List<string> warnings)
+    private void ExpandInOrder(List<Definition> inOrder, List<Warning> warnings)
     {
         HashSet<string> early = [.. values.Keys];
         foreach (Word name in inOrder.Select(quantity => quantity.Name))
@@ -80,14 +80,14 @@ internal sealed class SymbolTable
             if (values.ContainsKey(name.Key) && !early.Contains(name.Key))
             {
                 string remark = "is used by an earlier quantity. They are sorted, but XPPAUT would use a stale value.";
-                warnings.Add(name.Place.Say($"{name.Quoted} {remark}"));
+                warnings.Add(name.Place.Warn("ode_order", $"{name.Quoted} {remark}", $"Define it before its use."));
             }
 
             ValueOf(name);
         }
     }
 
-    private Term ValueOf(Word name)
+    public Term ValueOf(Word name)
     {
         if (values.TryGetValue(name.Key, out Term? value))
         {
@@ -96,7 +96,7 @@ internal sealed class SymbolTable
 
         if (quantities.TryGetValue(name.Key, out Definition? quantity))
         {
-            return values[name.Key] = WriteOut(name, quantity, []);
+            return values[name.Key] = Expand(name, quantity, []);
         }
 
         if (functions.ContainsKey(name.Key) || BuiltIns.Functions.ContainsKey(name.Key))
@@ -109,7 +109,7 @@ internal sealed class SymbolTable
         );
     }
 
-    private Term Call(Word name, Term[] arguments)
+    public Term Call(Word name, Term[] arguments)
     {
         void RequireArity(int arity)
         {
@@ -129,7 +129,7 @@ internal sealed class SymbolTable
         if (functions.TryGetValue(name.Key, out Definition? function))
         {
             RequireArity(function.Arguments.Length);
-            return WriteOut(name, function, arguments);
+            return Expand(name, function, arguments);
         }
 
         string cause = Declares(name)
@@ -138,7 +138,7 @@ internal sealed class SymbolTable
         throw name.Place.Refuse(cause);
     }
 
-    private Term WriteOut(Word use, Definition definition, Term[] arguments)
+    private Term Expand(Word use, Definition definition, Term[] arguments)
     {
         if (!open.Add(use.Key))
         {
@@ -154,12 +154,13 @@ internal sealed class SymbolTable
             }
         }
 
-        Term term = FormulaParser.Parse(definition.Formula, new Scope(this, bound));
+        Term term = FormulaParser.Parse(definition.Formula, this, bound);
         open.Remove(use.Key);
         return term;
     }
 
-    private T Guarded<T>(Place place, Func<T> read)
+    /// <summary>Reads one operand, within the limits on nesting and size.</summary>
+    public T WithinLimits<T>(Place place, Func<T> read)
     {
         depth++;
         operands++;
@@ -178,15 +179,5 @@ internal sealed class SymbolTable
         T operand = read();
         depth--;
         return operand;
-    }
-
-    /// <summary>A function's arguments hide the file's names.</summary>
-    private sealed class Scope(SymbolTable file, Dictionary<string, Term> arguments) : INames
-    {
-        public Term ValueOf(Word name) => arguments.GetValueOrDefault(name.Key) ?? file.ValueOf(name);
-
-        public Term Call(Word name, Term[] arguments) => file.Call(name, arguments);
-
-        public T Guarded<T>(Place place, Func<T> read) => file.Guarded(place, read);
     }
 }

@@ -1,6 +1,6 @@
 namespace SisrPhase.Equations;
 
-/// <summary>Exact derivatives. At a corner it is that of one side, and a step has none.</summary>
+/// <summary>Symbolic derivatives. At a corner the derivative is one-sided, and that of a step function is 0.</summary>
 internal static class Derivative
 {
     /// <summary>The derivative of each term with respect to one variable.</summary>

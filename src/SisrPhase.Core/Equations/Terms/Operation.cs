@@ -3,7 +3,7 @@ using MathNet.Numerics;
 
 namespace SisrPhase.Equations;
 
-/// <summary>What a term is. A truth is 1 or 0.</summary>
+/// <summary>The operation at a node of a formula. Comparisons give 1 for true and 0 for false.</summary>
 internal enum Operation
 {
     Constant,
@@ -54,7 +54,7 @@ internal static class Operations
     // Beyond this order, or this argument, a Bessel function takes the library too long.
     private const double LargestBessel = 1e4;
 
-    /// <summary>Its value. Operands that it does not have are ignored.</summary>
+    /// <summary>Evaluates the operation. Operands that it does not take are ignored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Of(this Operation operation, double a, double b, double c) =>
         operation switch

@@ -2,13 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace SisrPhase.Equations;
 
-/// <summary>Terms as a list of instructions, which gives their values at one state. Like parts are done once.</summary>
+/// <summary>
+/// Terms compiled to a list of instructions that evaluates them at one state. Common subexpressions are computed once.
+/// </summary>
 internal sealed class Tape
 {
     private const int MostOnStack = 512;
 
-    // Of a coordinate's size: far above rounding, and far below any feature of a formula.
-    private const double Nudge = 1e-7;
+    // The relative step off a singular point: far above rounding, and far below any feature of a formula.
+    private const double LimitStep = 1e-7;
+
+    // A value that grows by more than this factor on coming four times closer is a pole, and has no limit.
+    private const double PoleGrowth = 1.5;
 
     private readonly List<Instruction> all = [];
     private readonly Instruction[] varying;
@@ -62,14 +67,14 @@ internal sealed class Tape
         double[] Beside(double steps)
         {
             // Each coordinate moves by its own amount, so that a difference of two moves too.
-            double Moved(double value, int index) => value + (steps * Nudge * Math.Sqrt(index + 2) * SizeOf(value));
+            double Moved(double value, int index) => value + (steps * LimitStep * Math.Sqrt(index + 2) * SizeOf(value));
             return Run(known, [.. state.Select(Moved)], Moved(time, -1));
         }
 
         (double[] below, double[] above, double[] further) = (Beside(-1), Beside(1), Beside(4));
         for (int i = 0; i < values.Length; i++)
         {
-            bool isPole = Math.Abs(above[i]) > 1.5 * Math.Abs(further[i]);
+            bool isPole = Math.Abs(above[i]) > PoleGrowth * Math.Abs(further[i]);
             if (!double.IsFinite(values[i]) && !isPole)
             {
                 values[i] = (below[i] + above[i]) / 2;

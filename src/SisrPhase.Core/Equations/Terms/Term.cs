@@ -10,9 +10,7 @@ internal enum Dependence
     Noise = 4,
 }
 
-/// <summary>
-/// A formula. Terms share their parts, and work out what is plain as they are built: 2·3, x + 0, 0·x.
-/// </summary>
+/// <summary>A formula. Terms share their subexpressions, and simplify 2·3, x + 0 and 0·x as they are built.</summary>
 internal sealed class Term
 {
     // Higher whole powers go through the logarithm.

@@ -3,7 +3,9 @@ namespace SisrPhase.Equations;
 /// <summary>Goes through terms from the leaves up, and visits a shared part only once.</summary>
 internal static class TermWalk
 {
-    /// <summary>What each root becomes, where each term becomes something made of what its operands became.</summary>
+    /// <summary>
+    /// Computes a value for each root, where visit gives a term's value from the values of its operands.
+    /// </summary>
     /// <remarks>It keeps its own stack, since a long sum is as deep as it is long.</remarks>
     public static T[] Fold<T>(this IReadOnlyList<Term> roots, Func<Term, T[], T> visit)
     {
@@ -43,16 +45,13 @@ internal static class TermWalk
     }
 
     /// <summary>The variables that a term depends on, in rising order.</summary>
-    public static int[] Variables(this Term term) =>
-        [
-            .. Parts([term])
-                .Where(part => part.Operation == Operation.Variable)
-                .Select(part => part.Index)
-                .Distinct()
-                .Order(),
-        ];
+    public static int[] Variables(this Term term)
+    {
+        IEnumerable<Term> variables = Parts([term]).Where(part => part.Operation == Operation.Variable);
+        return [.. variables.Select(variable => variable.Index).Distinct().Order()];
+    }
 
-    /// <summary>The roots at another state and time.</summary>
+    /// <summary>Substitutes other terms for the variables and the time.</summary>
     public static Term[] At(this IReadOnlyList<Term> roots, IReadOnlyList<Term> state, Term time) =>
         roots.Fold<Term>(
             (term, operands) =>

@@ -4,12 +4,12 @@ using SisrPhase.Model;
 namespace SisrPhase.Escape;
 
 /// <summary>The jump process at one progress along a branch.</summary>
-/// <param name="Progress">u.</param>
+/// <param name="Progress">The coordinate u, which grows along the slow motion.</param>
 /// <param name="Speed">du/dt.</param>
 /// <param name="LogRate">The logarithm of the rate of jumping.</param>
-/// <param name="Delay">By how much the lag behind the moving well has lowered that.</param>
-/// <param name="Departure">What u gains from a jump to the landing.</param>
-/// <param name="Crossing">What it gains from a jump to the pass that a simulation reports.</param>
+/// <param name="Delay">By how much the lag behind the moving well has lowered LogRate.</param>
+/// <param name="Departure">The change of u from a jump to the landing on the other branch.</param>
+/// <param name="Crossing">The change of u from a jump to the crossing that a simulation reports.</param>
 internal readonly record struct LawPoint(
     double Progress,
     double Speed,
@@ -31,9 +31,9 @@ internal sealed record JumpLaws(BranchLaw Left, BranchLaw Right, double FoldWidt
 /// <summary>
 /// The jump process on one branch: the progress u of the scaling drifts at a speed, and jumps at a rate.
 /// </summary>
-/// <param name="branch">Which one.</param>
+/// <param name="branch">The left or right branch.</param>
 /// <param name="points">From <see cref="Start"/> on, in rising order. Beyond either end, values are held.</param>
-/// <param name="scaling">What relates u to y.</param>
+/// <param name="scaling">The nondimensionalisation that relates u to y.</param>
 /// <param name="diffusion">Gives the law's <see cref="Diffusion"/> at a progress.</param>
 internal sealed class BranchLaw(
     Branch branch,
@@ -76,9 +76,7 @@ internal sealed class BranchLaw(
     /// <summary>By how much the lag lowers ln(rate). The expansion in ε holds while this is small.</summary>
     public double Delay(double progress) => delay.Interpolate(Inside(progress));
 
-    /// <summary>
-    /// How fast the variance of u would grow, as it integrates the scatter of x. The law leaves it out.
-    /// </summary>
+    /// <summary>The rate at which fluctuations of x would add variance to u. The jump process neglects this.</summary>
     public double Diffusion(double progress) => diffusion(this, progress);
 
     /// <summary>The progress on the other branch after a jump from here.</summary>

@@ -6,7 +6,7 @@ namespace SisrPhase.Escape;
 /// <remarks>Time is the variable, and not progress, because the drift may end in a fixed point with its wait.</remarks>
 internal sealed class BranchPassage
 {
-    // Survival is then 2e-16.
+    // The passage ends at this cumulative hazard, where the survival probability is 2e-16.
     private const double LastHazard = 36;
 
     // Slower than this, the neuron is at rest.
@@ -14,6 +14,14 @@ internal sealed class BranchPassage
 
     private const double NegligibleWeight = 1e-18;
     private const int MostNodes = 200_000;
+
+    // The step is this fraction of the shortest time scale, which is taken as no longer than 1/SlowestChange.
+    private const double StepFraction = 0.04;
+    private const double SlowestChange = 1e-9;
+
+    // Below this nondimensional ln(rate), the rate is negligible, and may change LooseSlack times more in a step.
+    private const double NegligibleLogRate = -12;
+    private const double LooseSlack = 20;
 
     private readonly double[] weight;
 
@@ -114,14 +122,13 @@ internal sealed class BranchPassage
         double fastest = Math.Exp(logRate) / Math.Max(1, at.Hazard / 4);
         if (speed > 0)
         {
-            // A rate that is still negligible need not be followed closely.
-            double slack = logRate + Math.Log(law.Scaling.Time) > -12 ? 1 : 20;
+            double slack = logRate + Math.Log(law.Scaling.Time) > NegligibleLogRate ? 1 : LooseSlack;
             double ofMotion = Math.Max(5 * speed, Math.Abs(law.SpeedSlope(at.Progress)));
             double ofRate = speed * Math.Abs(law.LogRateSlope(at.Progress)) / slack;
             fastest = Math.Max(fastest, Math.Max(ofMotion, ofRate));
         }
 
-        return 0.04 / Math.Max(fastest, 1e-9 / law.Scaling.Time);
+        return StepFraction / Math.Max(fastest, SlowestChange / law.Scaling.Time);
     }
 
     // The classical Runge–Kutta step for du/dt = speed and dΛ/dt = rate.

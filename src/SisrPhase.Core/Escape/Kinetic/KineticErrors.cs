@@ -15,40 +15,57 @@ internal sealed class KineticErrors(KineticTheory theory)
     // The other terms of second order add up to this many times the lag's.
     private const double SecondOrders = 2.5;
 
-    private const string Advice = "Use sisr simulate with --model full.";
+    private static readonly FormattableString Advice = $"Use {Means.Simulation} with {Means.FullModel}.";
 
     private readonly BranchPassage[] passages = [theory.Along(Branch.Left), theory.Along(Branch.Right)];
 
     /// <summary>The first cause by which the theory is out of its range, or null.</summary>
-    public string? Doubt()
+    public Warning? FirstTooLarge()
     {
+        Nondimensionalisation scaling = passages[0].Law.Scaling;
+        string wandering = $"the diffusion of {scaling.SlowName} inside a well";
         double lag = passages.Max(MeanLag);
         if (lag > MostLag)
         {
-            return "The time scales are not well separated: while x relaxes, "
-                + Invariant($"the escape rate changes by a factor of e^{lag:G2}. {Advice}");
+            return new Warning(
+                "time_scales",
+                $"The time scales are not well separated: while {scaling.FastName} relaxes, "
+                    + Invariant($"the escape rate changes by a factor of e^{lag:G2}."),
+                Advice
+            );
         }
 
         if (theory.CapturedProbability < LeastCaptured || LateLandings() > MostInDiffusion)
         {
-            return $"The neuron may jump back as soon as it lands, which the kinetic theory's moments ignore. {Advice}";
+            return new Warning(
+                "jumps_back",
+                "The neuron may jump back as soon as it lands, which the kinetic theory's moments ignore.",
+                Advice
+            );
         }
 
         double ofWandering = InFrequency(RateGainedByDiffusion);
         double ofFrequency = (SecondOrders * InFrequency(SecondOrderOfLag)) + ofWandering;
         if (ofFrequency > MostInFrequency)
         {
-            string cause =
-                ofWandering > ofFrequency / 2 ? "the diffusion of y inside a well" : "terms of second order in eps";
-            return $"The kinetic theory leaves out {cause}, "
-                + Invariant($"which may move omega_e by about {ofFrequency:0.#%} here. {Advice}");
+            string cause = ofWandering > ofFrequency / 2 ? wandering : "terms of second order in eps";
+            return new Warning(
+                "kinetic_frequency",
+                $"The kinetic theory leaves out {cause}, "
+                    + Invariant($"which may move omega_e by about {ofFrequency:0.#%} here."),
+                Advice
+            );
         }
 
         double ofDiffusion = DiffusionInPhase();
         if (ofDiffusion > MostInDiffusion)
         {
-            return "The kinetic theory leaves out the diffusion of y inside a well, "
-                + Invariant($"which may raise D_e by {ofDiffusion:0%} or more here. {Advice}");
+            return new Warning(
+                "kinetic_diffusion",
+                $"The kinetic theory leaves out {wandering}, "
+                    + Invariant($"which may raise D_e by {ofDiffusion:0%} or more here."),
+                Advice
+            );
         }
 
         return null;
@@ -85,7 +102,7 @@ internal sealed class KineticErrors(KineticTheory theory)
         return delay * theory.Frequency / Math.Tau;
     }
 
-    // Of D_e: the diffusion of y moves the phase by Z_y.
+    // The diffusion of y moves the phase by Z_y. This is what that adds to D_e, as a share of it.
     private double DiffusionInPhase()
     {
         double sum = 0;
@@ -103,7 +120,7 @@ internal sealed class KineticErrors(KineticTheory theory)
         return sum / time / theory.Diffusion;
     }
 
-    // Of D_e: the part of the variance that comes from landings at which the neuron is thrown straight back.
+    // The share of D_e that comes from landings at which the neuron is thrown straight back.
     private double LateLandings()
     {
         double late = 0;

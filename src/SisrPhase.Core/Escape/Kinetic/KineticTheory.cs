@@ -13,7 +13,7 @@ public sealed class KineticTheory
     private readonly BranchPassage left;
     private readonly BranchPassage right;
     private readonly Lazy<Phases> phases;
-    private readonly Lazy<string?> doubt;
+    private readonly Lazy<Warning[]> warnings;
 
     /// <summary>Solves the theory.</summary>
     /// <exception cref="NoAnswerException">The neuron does not oscillate, or D is outside [1e-4, 0.3].</exception>
@@ -38,7 +38,7 @@ public sealed class KineticTheory
         double ofHeadStart = left.Variance(i => right.TimeAt(left.Landing[i]));
         PeriodVariation = Math.Sqrt(ofTime + ofHeadStart + rightVariance) / period;
         phases = new(() => SolvePhase(solution.Wells, rightShare));
-        doubt = new(() => solution.Wells.Doubt ?? new KineticErrors(this).Doubt());
+        warnings = new(() => WarningLists.Found(solution.Wells.Omission, new KineticErrors(this).FirstTooLarge()));
     }
 
     /// <summary>ω_e.</summary>
@@ -54,7 +54,10 @@ public sealed class KineticTheory
     public double CapturedProbability { get; }
 
     /// <summary>Why the theory is out of its range here. Empty where it holds.</summary>
-    public IReadOnlyList<string> Warnings => doubt.Value is { } found ? [found] : [];
+    public IReadOnlyList<Warning> Diagnostics => warnings.Value;
+
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>The phase at the mean position of the jump from left to right.</summary>
     internal double SpikePhase => Phase(Branch.Right, JumpPosition(Branch.Left).Mean);
@@ -111,7 +114,7 @@ public sealed class KineticTheory
             .Select(piece => piece with { From = piece.From + shift, To = piece.To + shift });
     }
 
-    /// <summary>The same on one branch, before the phase is shifted.</summary>
+    /// <summary>The stationary state on one branch, before the phase is shifted.</summary>
     internal IEnumerable<OrbitPiece> Pieces(Branch branch) => On(branch).Pieces();
 
     private static Answer<Solution> Find(FastSlowSystem wells, bool corrected) =>
@@ -124,8 +127,9 @@ public sealed class KineticTheory
             // Only a barrier makes a neuron silent. A rate that the lag has wiped out is the expansion's failure.
             const string failure =
                 "The kinetic theory has no answer here: the time scales are not well separated, so its expansion "
-                + "in eps fails. The neuron may well fire: use sisr simulate with --model full.";
-            return Answer<Solution>.None(wells.Silence ?? failure);
+                + "in eps fails.";
+            FormattableString advice = $"The neuron may well fire: use {Means.Simulation} with {Means.FullModel}.";
+            return new(wells.Silence ?? Warning.Refusal(failure, advice));
         }
 
         double captured = Captured(left, right) * Captured(right, left);
@@ -133,7 +137,8 @@ public sealed class KineticTheory
         {
             return Answer<Solution>.None(
                 "The kinetic theory has no cycle here: noise throws the neuron off each branch about as soon as it "
-                    + "lands. It still fires, irregularly: use sisr simulate with --model full."
+                    + "lands.",
+                $"It still fires, irregularly: use {Means.Simulation} with {Means.FullModel}."
             );
         }
 

@@ -10,15 +10,21 @@ namespace SisrPhase.Escape;
 /// </remarks>
 internal sealed class QuasiStationaryState
 {
-    // Climbs in units of D/2. Behind the well the density is negligible after the first.
-    // The second keeps e^rise in range.
+    // The grid ends where 2ΔU/D reaches these heights. Behind the well, the density is negligible beyond WallHeight.
+    // Towards the barrier, HighestBarrier keeps e^(2ΔU/D) within the range of a double.
     private const double WallHeight = 45;
     private const double HighestBarrier = 200;
 
-    // The chain's rate is then off by about 2e-4.
+    // With this many cells in a length √D, the escape rate has a relative error of about 2e-4.
     private const double CellsPerWidth = 30;
     private const int MostIterations = 2000;
     private const int FurthestReach = 100_000;
+
+    // Inverse iteration stops when the mean lifetime changes by less than this fraction.
+    private const double Tolerance = 1e-12;
+
+    // The step of the central difference ∂χ/∂u, as a fraction of the fold's width.
+    private const double DifferenceStep = 2e-3;
 
     private readonly WellShape shape;
     private readonly double progress;
@@ -49,13 +55,13 @@ internal sealed class QuasiStationaryState
     /// <summary>k, the escape rate in fast time.</summary>
     public double Rate { get; }
 
-    /// <summary>The mean pull over the neurons that have not left yet.</summary>
+    /// <summary>M = ⟨ψ g⟩, the mean of the slow drift g over the paths that have not escaped yet.</summary>
     public double Depth => Mean(i => SlowDrifts[i]);
 
-    /// <summary>The same over those that will stay for long.</summary>
+    /// <summary>M̃ = ⟨ψ g χ⟩, the mean slow drift over the paths that will survive for long.</summary>
     public double SurvivorDepth => Mean(i => SlowDrifts[i] * survival[i]);
 
-    /// <summary>The mean x of those.</summary>
+    /// <summary>⟨ψ x χ⟩, the mean x over the paths that will survive for long.</summary>
     public double SurvivorPosition => Mean(i => x[i] * survival[i]);
 
     private double[] SlowDrifts => field ??= [.. x.Select(position => shape.SlowDrift(position, progress))];
@@ -66,7 +72,7 @@ internal sealed class QuasiStationaryState
         double spread = Math.Sqrt(shape.Noise);
         double width = spread / CellsPerWidth;
 
-        // The cells from the bottom, one way, until the potential has climbed too high or the room is used up.
+        // Counts cells from the bottom in one direction, until the potential is too high or the room is used up.
         int Reach(double direction, double highest, double room)
         {
             double Place(int cells) => bottom + (direction * cells * width);
@@ -91,10 +97,10 @@ internal sealed class QuasiStationaryState
         return new QuasiStationaryState(shape, progress, x, guess);
     }
 
-    /// <summary>⟨ψ ∂χ/∂u⟩ and ⟨ψ · pull · ∂χ/∂u⟩, which tell how far the escape rate lags behind a moving u.</summary>
+    /// <summary>⟨ψ ∂χ/∂u⟩ and ⟨ψ g ∂χ/∂u⟩, which tell how far the escape rate lags behind a moving u.</summary>
     public (double Plain, double Deep) Lag()
     {
-        double shift = 2e-3 * shape.FoldWidth;
+        double shift = DifferenceStep * shape.FoldWidth;
         var below = new QuasiStationaryState(shape, progress - shift, x, [.. density]);
         var above = new QuasiStationaryState(shape, progress + shift, x, [.. density]);
         double Slope(int i) => (above.survival[i] - below.survival[i]) / (2 * shift);
@@ -130,8 +136,8 @@ internal sealed class QuasiStationaryState
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             double previous = lifetime;
-            lifetime = Refill(density, wait, ratio);
-            if (Math.Abs(lifetime - previous) < 1e-12 * lifetime)
+            lifetime = InverseIteration(density, wait, ratio);
+            if (Math.Abs(lifetime - previous) < Tolerance * lifetime)
             {
                 break;
             }
@@ -147,7 +153,7 @@ internal sealed class QuasiStationaryState
 
     // Feeding the density in as a source gives the flux J_i = Σ_{j ≤ i} ψ_j. The new density follows from the
     // absorber backward, and its sum is the mean lifetime.
-    private static double Refill(double[] density, double[] wait, double[] ratio)
+    private static double InverseIteration(double[] density, double[] wait, double[] ratio)
     {
         double total = density.Sum();
         double flux = 0;

@@ -12,6 +12,7 @@ namespace SisrPhase.Escape;
 /// </remarks>
 internal sealed class ReturnPhase
 {
+    // A floor on the nondimensional speed at a landing, by which the slope of the clock is divided.
     private const double SlowestLanding = 1e-3;
     private const double NegligibleOccupation = 1e-9;
 

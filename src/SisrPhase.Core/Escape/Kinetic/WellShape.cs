@@ -24,7 +24,7 @@ internal abstract class WellShape
     /// <summary>−∫ 2f/D dx between two places that are close together, which is 2ΔU/D where D is constant.</summary>
     public abstract double BarrierOverNoise(double from, double to, double progress);
 
-    /// <summary>That integral up to each of a row of places, from any origin.</summary>
+    /// <summary>The potential 2U/D at each of the points x, up to a constant.</summary>
     public abstract double[] Heights(double[] x, double progress);
 
     /// <summary>D at one place.</summary>

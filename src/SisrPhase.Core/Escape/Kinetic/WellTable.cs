@@ -5,11 +5,11 @@ namespace SisrPhase.Escape;
 
 /// <summary>The quasi-stationary state at one position along a branch, in fast time.</summary>
 /// <param name="LogRate">ln k.</param>
-/// <param name="Depth">M, the mean pull before escape. For the neuron that is the mean of |x|.</param>
-/// <param name="SurvivorDepth">M̃, the same among long survivors.</param>
-/// <param name="Lead">(M − M̃)/k, what the way out of the well adds to the integral of the pull.</param>
+/// <param name="Depth">M, the mean of the slow drift g before escape. For the neuron it is the mean of |x|.</param>
+/// <param name="SurvivorDepth">M̃, the mean slow drift of the paths that survive for long.</param>
+/// <param name="Lead">(M − M̃)/k, what the way out of the well adds to the time integral of g.</param>
 /// <param name="PlainLag">⟨ψ ∂χ/∂u⟩/k.</param>
-/// <param name="DeepLag">⟨ψ · pull · ∂χ/∂u⟩/k.</param>
+/// <param name="DeepLag">⟨ψ g ∂χ/∂u⟩/k.</param>
 internal readonly record struct Well(
     double LogRate,
     double Depth,
@@ -30,6 +30,10 @@ internal sealed class WellTable
 
     // Below this rate, differences of order k drown in rounding. The ratios are all but constant there.
     private const double SmallestResolvedRate = 1e-8;
+
+    // The table ends this many fold widths past the fold, where escape is immediate, but at most MostPastFold past it.
+    private const double WidthsPastFold = 3;
+    private const double MostPastFold = 0.5;
 
     private readonly Lazy<Func<double, Well>> smooth;
 
@@ -112,12 +116,12 @@ internal sealed class WellTable
     public CubicSpline Spline(Func<Well, double> value) =>
         CubicSpline.InterpolateNaturalSorted(Progress, [.. Wells.Select(value)]);
 
-    // Points crowd around the fold. Three widths past it, escape is immediate.
+    // The points are evenly spaced in asinh, so that they crowd around the fold.
     private static double[] GridFor(WellShape shape)
     {
         double scale = 0.7 * shape.FoldWidth;
         double first = Math.Asinh((BranchLaw.Start - shape.Fold) / scale);
-        double last = Math.Asinh(Math.Min(3 * shape.FoldWidth, 0.5) / scale);
+        double last = Math.Asinh(Math.Min(WidthsPastFold * shape.FoldWidth, MostPastFold) / scale);
         double At(int i) => shape.Fold + (scale * Math.Sinh(Interpolation.Lerp(first, last, i / (Points - 1.0))));
         return [.. Enumerable.Range(0, Points).Select(At)];
     }

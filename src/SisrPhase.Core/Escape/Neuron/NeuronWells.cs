@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 using MathNet.Numerics.Interpolation;
 using SisrPhase.Model;
@@ -12,6 +13,12 @@ namespace SisrPhase.Escape;
 /// <param name="tabulate">Gives the table for a noise, so that neurons can share it.</param>
 internal sealed class NeuronWells(Neuron neuron, Func<double, Answer<WellTable>> tabulate) : FastSlowSystem
 {
+    // The nullcline is drawn out to this |x|, a little beyond the landings.
+    private const double Reach = 2.4;
+
+    // Very near the fold Kramers' prefactor vanishes for no physical reason, so only a larger |a| gives a barrier.
+    private const double LeastTrappingA = 1.001;
+
     private readonly CubicBranch left = new(neuron, Branch.Left);
     private readonly CubicBranch right = new(neuron, Branch.Right);
 
@@ -22,30 +29,38 @@ internal sealed class NeuronWells(Neuron neuron, Func<double, Answer<WellTable>>
 
     public override Branch RestingBranch => neuron.A < 0 ? Branch.Right : Branch.Left;
 
-    public override string? Silence =>
+    public override double FastTime => neuron.Epsilon;
+
+    /// <summary>It is given even where it is unstable.</summary>
+    public override (double X, double Y)? FixedPoint => (-neuron.A, Nullcline.F(-neuron.A));
+
+    public override Warning? Silence =>
         IsTrapped
-            ? Invariant($"There is no oscillation: the neuron rests at its fixed point x = {-neuron.A}, ")
-                + Invariant($"and noise of {neuron.Noise} takes longer than t = 1e6 to free it. ")
-                + "Bring a nearer to 0, or raise the noise."
+            ? Warning.Refusal(
+                Invariant($"There is no oscillation: the neuron rests at its fixed point x = {-neuron.A}, ")
+                    + Invariant($"and noise of {neuron.Noise} takes longer than t = 1e6 to free it."),
+                $"Bring a nearer to 0, or raise the noise."
+            )
             : null;
 
-    public override string? WhyNoEscape
+    public override Warning? WhyNoEscape
     {
         get
         {
-            if (System.IsNoiseless)
+            if (neuron.Noise < Neuron.LeastNoise)
             {
-                return Invariant($"Noise of {neuron.Noise} is too weak to induce jumps before the fold. ")
-                    + "The theory needs at least 1e-5. For a noiseless limit cycle, use sisr adjoint.";
+                return Warning.Refusal(
+                    Invariant($"Noise of {neuron.Noise} is too weak to induce jumps before the fold. ")
+                        + "The theory needs at least 1e-5.",
+                    $"For a noiseless limit cycle, use {Means.Adjoint}."
+                );
             }
 
-            if (Math.Abs(neuron.A) >= 2 && !IsTrapped)
-            {
-                return "The paper's theory needs |a| below 2, where the fixed point has a second well to escape to. "
-                    + "Use sisr simulate.";
-            }
-
-            return Silence;
+            const string noSecondWell =
+                "The paper's theory needs |a| below 2, where the fixed point has a second well to escape to.";
+            return Math.Abs(neuron.A) >= 2 && !IsTrapped
+                ? Warning.Refusal(noSecondWell, $"Use {Means.Simulation}.")
+                : Silence;
         }
     }
 
@@ -55,13 +70,16 @@ internal sealed class NeuronWells(Neuron neuron, Func<double, Answer<WellTable>>
         {
             double depth = Math.Abs(neuron.A);
             double logRate = Kramers.LogRate(depth, neuron.Noise) - Math.Log(neuron.Epsilon);
-
-            // Very near the fold Kramers' prefactor vanishes for no physical reason, so only a true barrier counts.
-            return depth > 1.001 && logRate < -Math.Log(LongestWait);
+            return depth > LeastTrappingA && logRate < -Math.Log(LongestWait);
         }
     }
 
     public override SlowBranch Along(Branch branch) => branch == Branch.Left ? left : right;
+
+    public override double LandingOn(Branch branch) => 2 * branch.Sign();
+
+    public override IEnumerable<(double X, double Y)> FastNullcline() =>
+        Generate.LinearSpaced(241, -Reach, Reach).Select(x => (x, Nullcline.F(x)));
 
     public override Answer<JumpLaws> Laws(bool corrected = true) =>
         tabulate(neuron.Noise)

@@ -47,6 +47,8 @@ internal sealed class FoldSearch(PlanarField field)
         new()
         {
             Fast = field.Fast,
+            FastName = field.FastName,
+            SlowName = field.SlowName,
             LeftEnd = left.X,
             RightEnd = right.X,
             Centre = (left.Y + right.Y) / 2,

@@ -7,7 +7,7 @@ namespace SisrPhase.Escape;
 
 /// <summary>A branch of a user's system, whose motion must lead towards its fold at the other branch's fold.</summary>
 /// <remarks>
-/// Places are told by the root q of the progress that is left, from 1 at the other fold to 0 at this one. In q the
+/// The coordinate q is the square root of the remaining progress, from 1 at the other fold to 0 at this one. In q the
 /// branch is smooth, whether it ends in a fold or a corner, or is all but flat.
 /// </remarks>
 internal sealed class NumericBranch : SlowBranch
@@ -19,7 +19,7 @@ internal sealed class NumericBranch : SlowBranch
 
     private readonly WellGeometry well;
 
-    // q at the fixed point.
+    // q at the fixed point, or null if the motion reaches the fold.
     private readonly double? rest;
     private readonly double[] stations;
     private readonly CubicSpline clock;

@@ -11,8 +11,19 @@ internal sealed class NumericWells : FastSlowSystem
     // Of the time in which x relaxes over the time along a branch. For the neuron that ratio is ε.
     private const double MostEpsilon = 0.25;
 
-    private const string OtherVerbs =
-        "simulate, response, forced, coupled and network take any system, and adjoint any stable limit cycle.";
+    // Noise on y gets a warning once it adds the first share to the variance of the jumps, and no answer at the second.
+    private const double NoticedSlowNoise = 0.05;
+    private const double MostSlowNoise = 1;
+
+    // The neuron's range of noise is widened by these factors, as the fold's width gives the noise only roughly.
+    private const double LeastNoiseMargin = 0.99;
+    private const double MostNoiseMargin = 1.2;
+
+    // Very near the fold Kramers' prefactor vanishes for no physical reason, so a barrier needs this much progress.
+    private const double LeastTrappingGap = 1e-6;
+
+    private static readonly FormattableString OtherMethods =
+        $"Use {Means.Simulation}, which takes any system, or {Means.Adjoint} for a stable limit cycle.";
 
     private readonly WellGeometry[] wells;
     private readonly Lazy<NumericBranch[]> branches;
@@ -32,13 +43,12 @@ internal sealed class NumericWells : FastSlowSystem
 
     public PlanarField Field { get; }
 
-    /// <summary>The shorter of the wells' <see cref="WellGeometry.FastTime"/>.</summary>
-    public double FastTime => wells.Min(well => well.FastTime);
+    public override double FastTime => wells.Min(well => well.FastTime);
 
     public override Branch RestingBranch =>
         Along(Branch.Right).EndsInFixedPoint && !Along(Branch.Left).EndsInFixedPoint ? Branch.Right : Branch.Left;
 
-    public override string? Silence
+    public override Warning? Silence
     {
         get
         {
@@ -48,30 +58,24 @@ internal sealed class NumericWells : FastSlowSystem
             }
 
             double x = trap.X(trap.LastStation);
-            return Doubt
-                ?? Invariant(
-                    $"There is no oscillation: the system rests at its fixed point {Field.FastName} = {x:G4}, "
-                )
-                    + Invariant($"and its noise takes longer than t = {LongestWait * Scaling.Time:G2} to free it. ")
-                    + "Raise the noise, or bring the fixed point nearer to the fold.";
+            return Omission
+                ?? Warning.Refusal(
+                    Invariant(
+                        $"There is no oscillation: the system rests at its fixed point {Field.FastName} = {x:G4}, "
+                    ) + Invariant($"and its noise takes longer than t = {LongestWait * Scaling.Time:G2} to free it."),
+                    $"Raise the noise, or bring the fixed point nearer to the fold."
+                );
         }
     }
 
-    public override string? WhyNoEscape =>
-        WhyNoMotion ?? WhySlowNoise(beyond: 1) ?? WhyNoNoise(Neuron.LeastNoise) ?? Silence;
+    public override Warning? WhyNoEscape => WhyNoJumps(Neuron.LeastNoise) ?? Silence;
 
-    public override string? Doubt => WhySlowNoise(beyond: 0.05);
-
-    private string? WhyNoMotion =>
-        wells.All(well => well.Speed(-Nullcline.Fold) > 0)
-            ? null
-            : $"The escape theories need {Field.SlowName} to move from each landing towards the next fold, but on one "
-                + $"branch it moves away. {OtherVerbs}";
+    public override Warning? Omission => SlowNoise(beyond: NoticedSlowNoise);
 
     public static Answer<FastSlowSystem> Find(OdeSystem system)
     {
         static Answer<FastSlowSystem> Missing(string need, string fact) =>
-            Answer<FastSlowSystem>.None($"The escape theories need {need}, but {fact}. {OtherVerbs}");
+            Answer<FastSlowSystem>.None($"The escape theories need {need}, but {fact}.", OtherMethods);
 
         if (system.Variables.Count != 2)
         {
@@ -104,21 +108,38 @@ internal sealed class NumericWells : FastSlowSystem
 
     public override SlowBranch Along(Branch branch) => branches.Value[branch == Branch.Left ? 0 : 1];
 
-    public WellGeometry WellOf(Branch branch) => wells[branch == Branch.Left ? 0 : 1];
+    public override double LandingOn(Branch branch) => wells[branch == Branch.Left ? 0 : 1].Bottom(-Nullcline.Fold);
+
+    public override IEnumerable<(double X, double Y)> FastNullcline()
+    {
+        // Points crowd towards the folds, where x moves fastest.
+        IEnumerable<double> Between(double from, double to) =>
+            Generate
+                .LinearSpaced(80, 0, Math.PI)
+                .Select(angle => Interpolation.Lerp(from, to, (1 - Math.Cos(angle)) / 2));
+
+        (WellGeometry left, WellGeometry right) = (wells[0], wells[1]);
+        return
+        [
+            .. Between(left.Earliest, Nullcline.Fold).Select(u => (left.Bottom(u), left.Y(u))),
+            .. Between(Nullcline.Fold, -Nullcline.Fold).Select(u => (left.Barrier(u), left.Y(u))),
+            .. Between(Nullcline.Fold, right.Earliest).Select(u => (right.Bottom(u), right.Y(u))),
+        ];
+    }
 
     public override Answer<JumpLaws> Laws(bool corrected = true)
     {
-        if ((WhyNoMotion ?? WhySlowNoise(beyond: 1) ?? WhyNoNoise(CubicWell.LeastNoise) ?? WhyTooNoisy()) is { } reason)
+        if ((WhyNoJumps(CubicWell.LeastNoise) ?? WhyTooNoisy()) is { } reason)
         {
-            return Answer<JumpLaws>.None(reason);
+            return new(reason);
         }
 
         BranchLaw? Law(int own) => new NumericWell(wells[own]).Law(tables.Value[own], wells[1 - own], corrected);
         if (Law(0) is not { } left || Law(1) is not { } right)
         {
             return Answer<JumpLaws>.None(
-                "The kinetic theory needs the formulas a little past each fold, where they have no finite value. "
-                    + "Use sisr simulate with --model full."
+                "The kinetic theory needs the formulas a little past each fold, where they have no finite value.",
+                $"Use {Means.Simulation} with {Means.FullModel}."
             );
         }
 
@@ -148,34 +169,53 @@ internal sealed class NumericWells : FastSlowSystem
         return double.IsFinite(time + found.Epsilon()) ? found : null;
     }
 
-    // Very near the fold Kramers' prefactor vanishes for no physical reason, so only a true barrier counts.
     private static bool IsTrap(NumericBranch branch) =>
-        branch.RestBeforeFold > 1e-6 && branch.RelativeLogRate(branch.LastStation) < -Math.Log(LongestWait);
+        branch.RestBeforeFold > LeastTrappingGap && branch.RelativeLogRate(branch.LastStation) < -Math.Log(LongestWait);
 
     private double Epsilon() => wells.Max(well => well.FastTime) / Scaling.Time;
 
-    // Noise on y counts by the share that it adds to the variance of the jumps, whose deviation is about a third of a
-    // fold's width.
-    private string? WhySlowNoise(double beyond)
+    private Warning? WhyNoJumps(double leastNoise)
+    {
+        if (!wells.All(well => well.Speed(-Nullcline.Fold) > 0))
+        {
+            return Warning.Refusal(
+                $"The escape theories need {Field.SlowName} to move from each landing towards the next fold, "
+                    + "but on one branch it moves away.",
+                OtherMethods
+            );
+        }
+
+        return SlowNoise(beyond: MostSlowNoise) ?? WhyTooQuiet(leastNoise);
+    }
+
+    // The jumps' own standard deviation is about a third of a fold's width.
+    private Warning? SlowNoise(double beyond)
     {
         double noise = wells.Max(well => Field.SlowNoise(well.Bottom(0), well.Y(0)));
         double variance = noise * Scaling.Time / Math.Pow(Scaling.Scale, 2);
         return variance > beyond * Math.Pow(wells.Max(well => well.FoldWidth) / 3, 2)
-            ? $"The slow variable {Field.SlowName} has noise of its own, which matters here and which the escape "
-                + "theories leave out. Use sisr simulate."
+            ? new Warning(
+                "slow_noise",
+                $"The slow variable {Field.SlowName} has noise of its own, which matters here and which the escape "
+                    + "theories leave out.",
+                $"Use {Means.Simulation}."
+            )
             : null;
     }
 
-    // Rounding must not move a limit that the noise just meets.
-    private string? WhyNoNoise(double least) =>
-        NoiseOfWidth(wells.Min(well => well.FoldWidth)) < 0.99 * least
-            ? $"The noise on the fast variable {Field.FastName} is too weak to induce jumps before the fold. Raise it, "
-                + $"or add some with --add-noise {Field.FastName}=D. For a noiseless limit cycle, use sisr adjoint."
+    private Warning? WhyTooQuiet(double leastNoise) =>
+        NoiseOfWidth(wells.Min(well => well.FoldWidth)) < LeastNoiseMargin * leastNoise
+            ? Warning.Refusal(
+                $"The noise on the fast variable {Field.FastName} is too weak to induce jumps before the fold.",
+                $"Raise it, or give it {Means.AddedNoise}. For a noiseless limit cycle, use {Means.Adjoint}."
+            )
             : null;
 
-    private string? WhyTooNoisy() =>
-        NoiseOfWidth(wells.Max(well => well.FoldWidth)) > 1.2 * CubicWell.MostNoise
-            ? $"The noise on {Field.FastName} is so strong that jumps are not rare escapes from a well. "
-                + "Use sisr simulate with --model full."
+    private Warning? WhyTooNoisy() =>
+        NoiseOfWidth(wells.Max(well => well.FoldWidth)) > MostNoiseMargin * CubicWell.MostNoise
+            ? Warning.Refusal(
+                $"The noise on {Field.FastName} is so strong that jumps are not rare escapes from a well.",
+                $"Use {Means.Simulation} with {Means.FullModel}."
+            )
             : null;
 }

@@ -8,6 +8,11 @@ internal static class Roots
 {
     private const int MostDoublings = 40;
 
+    // Brent's tolerance is a fraction of the bracket. Bisection leaves 2⁻⁵⁰ of it, which is close to rounding.
+    private const double Tolerance = 1e-13;
+    private const int MostIterations = 100;
+    private const int Bisections = 50;
+
     /// <summary>The zero between two places, or NaN if the function has one sign at both.</summary>
     public static double Between(Func<double, double> function, double from, double to)
     {
@@ -20,18 +25,14 @@ internal static class Roots
         // Brent's method also stops at a small value, so the values are scaled to the bracket. Where it gives up, the
         // bracket has closed to within rounding.
         double scale = Math.Max(Math.Min(Math.Abs(first), Math.Abs(last)), 1e-300);
-        Brent.TryFindRoot(
-            share => function(Interpolation.Lerp(from, to, share)) / scale,
-            0,
-            1,
-            1e-13,
-            100,
-            out double root
-        );
+        double Scaled(double share) => function(Interpolation.Lerp(from, to, share)) / scale;
+        Brent.TryFindRoot(Scaled, 0, 1, Tolerance, MostIterations, out double root);
         return Interpolation.Lerp(from, to, Math.Clamp(root, 0, 1));
     }
 
-    /// <summary>The first zero in steps that double, each of the given signs in turn, or NaN if none is met.</summary>
+    /// <summary>
+    /// Searches outward for a zero, trying each of the steps in turn and doubling it. Returns NaN if none is found.
+    /// </summary>
     public static double Beyond(Func<double, double> function, double from, params double[] steps)
     {
         double start = function(from);
@@ -62,10 +63,12 @@ internal static class Roots
         return double.NaN;
     }
 
-    /// <summary>Where something stops being true, between a place where it is and one where it is not.</summary>
+    /// <summary>
+    /// Finds by bisection where a condition stops holding, between a point where it holds and one where it does not.
+    /// </summary>
     public static double Edge(Func<double, bool> holds, double inside, double outside)
     {
-        for (int halving = 0; halving < 50; halving++)
+        for (int halving = 0; halving < Bisections; halving++)
         {
             double middle = (inside + outside) / 2;
             (inside, outside) = holds(middle) ? (middle, outside) : (inside, middle);

@@ -10,7 +10,7 @@ internal sealed class WellGeometry(PlanarField equations, Nondimensionalisation 
     /// <summary>The progress from the other branch's fold to this one's.</summary>
     public const double Length = 2 * Nullcline.Fold;
 
-    // The neuron's barrier has this height at D^(2/3) before its fold, which is the fold's width.
+    // The fold's width is where 2ΔU/D falls to this height. For the neuron, that gives D^(2/3).
     private const double HeightAtWidth = 8.0 / 3;
 
     private const int Order = 16;

@@ -1,4 +1,3 @@
-using System.Numerics;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 using static System.FormattableString;
@@ -15,7 +14,7 @@ namespace SisrPhase.Experiments;
 /// </remarks>
 internal sealed class CountEstimator(int paths, TimeBlocks run)
 {
-    // The first is left to the start's transient.
+    // The run is cut into so many windows. The first is left to the start's transient.
     private const int Windows = 10;
 
     // The time that a neuron takes to come to rest after a spike, or from its start, in units of its memory.
@@ -48,7 +47,7 @@ internal sealed class CountEstimator(int paths, TimeBlocks run)
         Jackknife<Sums> whole = sums.Between(1, Windows);
         if (whole.Total.Spikes == 0)
         {
-            return new RhythmEstimate(null, null, null) { Doubt = TooFew(0) };
+            return new RhythmEstimate(null, null, null) { Warning = RhythmEstimate.TooFew("0 spikes") };
         }
 
         double perWindow = Math.Tau / window;
@@ -57,22 +56,21 @@ internal sealed class CountEstimator(int paths, TimeBlocks run)
         {
             return new RhythmEstimate(frequency, null, null)
             {
-                Doubt =
+                Warning = new(
+                    "short_run",
                     Invariant($"Too little fired in a path: t = {run.Duration:G4} is short against the intervals, ")
-                    + "so omega_e may be biased and D_e cannot be measured. Run for longer.",
+                        + "so omega_e may be biased and D_e cannot be measured.",
+                    $"Run for longer."
+                ),
             };
         }
 
         Estimate? diffusion = whole.Estimate(part => Math.Tau * perWindow * part.Growth);
         return new RhythmEstimate(frequency, diffusion, whole.Estimate(part => part.Variation))
         {
-            Doubt = whole.Total.Spikes < FewSpikes ? TooFew(whole.Total.Spikes) : null,
+            Warning = whole.Total.Spikes < FewSpikes ? RhythmEstimate.TooFew($"{whole.Total.Spikes} spikes") : null,
         };
     }
-
-    private static string TooFew(double spikes) =>
-        $"Too little fired: the estimates and their errors rest on only {spikes} spikes. "
-        + "Run for longer, or with more paths.";
 
     // An interval is a recovery and then a wait, whose mean is its standard deviation. So ⟨T⟩ (1 − CV) is the recovery.
     private static bool OutlastsWindow(Jackknife<Sums> whole) =>
@@ -87,7 +85,7 @@ internal sealed class CountEstimator(int paths, TimeBlocks run)
         double Pairs,
         double PairSpikes,
         double Products
-    ) : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
+    ) : ISums<Sums>
     {
         public double Mean => Spikes / Windows;
 
@@ -110,11 +108,7 @@ internal sealed class CountEstimator(int paths, TimeBlocks run)
                 Products = count * before,
             };
 
-        public static Sums operator +(Sums left, Sums right) => left.Plus(1, right);
-
-        public static Sums operator -(Sums left, Sums right) => left.Plus(-1, right);
-
-        private Sums Plus(double sign, Sums other) =>
+        public Sums Plus(Sums other, double sign) =>
             new(
                 Windows + (sign * other.Windows),
                 Spikes + (sign * other.Spikes),

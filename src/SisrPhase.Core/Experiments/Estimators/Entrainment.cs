@@ -131,33 +131,42 @@ internal sealed class Entrainment
     }
 
     /// <summary>Why the run does not show a lasting state, or null.</summary>
-    public string? Doubt()
+    public Warning? CheckTransient()
     {
         if (ByPath.Total.Whole.Weight == 0)
         {
-            return "Nothing fired after the first fifth of the run. Raise mu or the noise, or run for longer.";
+            return new Warning(
+                "no_spikes",
+                "Nothing fired after the first fifth of the run.",
+                $"Raise mu or the noise, or run for longer."
+            );
         }
 
         if (!SpikeWindow.Fits(0.6 * duration, duration, Period))
         {
-            return Invariant($"The run holds only {duration / Period:G2} periods of the force, ")
-                + "too few to tell a lasting state from a transient. Run for longer.";
+            return Transient(
+                Invariant($"The run holds only {duration / Period:G2} periods of the force, ")
+                    + "too few to tell a lasting state from a transient."
+            );
         }
 
         if (RateHasChanged() || PhasorHasMoved())
         {
-            return "The transient has not died: the spikes' rate or timing still changes "
-                + "between the two halves of what is measured. Run for longer.";
+            return Transient(
+                "The transient has not died: the spikes' rate or timing still changes "
+                    + "between the two halves of what is measured."
+            );
         }
 
-        if (Locking is null && StillBeatsTogether())
-        {
-            return "The transient has not died: the paths still slip in step, from their common start, "
-                + "which moves the drift and the rate by more than their errors. Run for longer.";
-        }
-
-        return null;
+        const string inStep =
+            "The transient has not died: all paths start in phase and have not spread out yet, "
+            + "which moves the drift and the rate by more than their errors.";
+        return Locking is null && StillBeatsTogether()
+            ? new Warning("paths_in_step", inStep, $"Run for longer.")
+            : null;
     }
+
+    private static Warning Transient(string message) => new("transient", message, $"Run for longer.");
 
     private bool Exceeds(Estimate? change, double negligible) =>
         Significance.IsReal(change, Math.Min(paths, LaneRows.Width), negligible);
@@ -185,8 +194,8 @@ internal sealed class Entrainment
         return isClustered && Exceeds(ByPath.Estimate(Move), SettledPhasor);
     }
 
-    // A drifting phase lingers on one side: its swing about a steady gain is twice the vector strength. Paths that
-    // swing together leave that times the change of their phasor in the mean gain.
+    // A drifting phase does not grow evenly: it swings about its mean growth by twice the vector strength. While the
+    // paths still swing together, that times the change of their mean phasor is mistaken for drift.
     private bool StillBeatsTogether()
     {
         Estimate? turn = ByPath.Estimate(part => (part.Closing.Phasor - part.Opening.Phasor).Magnitude);
@@ -218,13 +227,9 @@ internal sealed class Entrainment
         Weighted Late,
         Weighted Opening,
         Weighted Closing
-    ) : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
+    ) : ISums<Sums>
     {
-        public static Sums operator +(Sums left, Sums right) => left.Plus(1, right);
-
-        public static Sums operator -(Sums left, Sums right) => left.Plus(-1, right);
-
-        private Sums Plus(double sign, Sums other) =>
+        public Sums Plus(Sums other, double sign) =>
             new(
                 Paths + (sign * other.Paths),
                 Whole.Plus(sign, other.Whole),

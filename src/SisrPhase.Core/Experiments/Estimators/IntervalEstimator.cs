@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using SisrPhase.Model;
 
@@ -76,7 +75,7 @@ internal sealed class IntervalEstimator(int paths, TimeBlocks timeBlocks)
 
         if (total.Batches <= Sums.LostBatches)
         {
-            return new RhythmEstimate(new Estimate(total.Frequency, null), null, null) { Doubt = TooFew(total) };
+            return new RhythmEstimate(new Estimate(total.Frequency, null), null, null) { Warning = TooFew(total) };
         }
 
         var frequency = new Estimate(total.Frequency, Math.Sqrt(total.Diffusion / total.Length));
@@ -86,13 +85,11 @@ internal sealed class IntervalEstimator(int paths, TimeBlocks timeBlocks)
             whole.Estimate(part => part.Variation)
         )
         {
-            Doubt = total.Batches < FewBatches ? TooFew(total) : null,
+            Warning = total.Batches < FewBatches ? TooFew(total) : null,
         };
     }
 
-    private static string TooFew(Sums total) =>
-        $"Too little fired: the estimates and their errors rest on only {total.Intervals} intervals. "
-        + "Run for longer, or with more paths.";
+    private static Warning TooFew(Sums total) => RhythmEstimate.TooFew($"{total.Intervals} intervals");
 
     private struct Train
     {
@@ -117,7 +114,7 @@ internal sealed class IntervalEstimator(int paths, TimeBlocks timeBlocks)
         double Constant,
         double Linear,
         double Quadratic
-    ) : IAdditionOperators<Sums, Sums, Sums>, ISubtractionOperators<Sums, Sums, Sums>
+    ) : ISums<Sums>
     {
         /// <summary>
         /// Measuring ⟨T⟩ takes one degree of freedom from the variance, and one from each covariance.
@@ -155,11 +152,7 @@ internal sealed class IntervalEstimator(int paths, TimeBlocks timeBlocks)
             );
         }
 
-        public static Sums operator +(Sums left, Sums right) => left.Plus(1, right);
-
-        public static Sums operator -(Sums left, Sums right) => left.Plus(-1, right);
-
-        private Sums Plus(double sign, Sums other) =>
+        public Sums Plus(Sums other, double sign) =>
             new(
                 Batches + (sign * other.Batches),
                 Intervals + (sign * other.Intervals),

@@ -1,4 +1,3 @@
-using System.Numerics;
 using MathNet.Numerics.Integration;
 using SisrPhase.Model;
 
@@ -106,18 +105,13 @@ public sealed class JumpPositions
 
     private static int BinOf(double y) => Math.Clamp((int)((y / BinWidth) + (Bins / 2)), 0, Bins - 1);
 
-    private readonly record struct Sums(double Count, double Sum, double Squares)
-        : IAdditionOperators<Sums, Sums, Sums>,
-            ISubtractionOperators<Sums, Sums, Sums>
+    private readonly record struct Sums(double Count, double Sum, double Squares) : ISums<Sums>
     {
         public double Mean => Sum / Count;
 
         public double Deviation => Math.Sqrt(Math.Max(Squares - (Mean * Sum), 0) / (Count - 1));
 
-        public static Sums operator +(Sums left, Sums right) =>
-            new(left.Count + right.Count, left.Sum + right.Sum, left.Squares + right.Squares);
-
-        public static Sums operator -(Sums left, Sums right) =>
-            new(left.Count - right.Count, left.Sum - right.Sum, left.Squares - right.Squares);
+        public Sums Plus(Sums other, double sign) =>
+            new(Count + (sign * other.Count), Sum + (sign * other.Sum), Squares + (sign * other.Squares));
     }
 }

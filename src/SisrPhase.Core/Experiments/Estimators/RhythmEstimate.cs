@@ -5,6 +5,13 @@ namespace SisrPhase.Experiments;
 /// <summary>ω_e, D_e and the interval's CV as one estimator finds them.</summary>
 internal sealed record RhythmEstimate(Estimate? Frequency, Estimate? Diffusion, Estimate? Variation)
 {
+    public static Warning TooFew(string count) =>
+        new(
+            "few_spikes",
+            $"Too little fired: the estimates and their errors rest on only {count}.",
+            $"Run for longer, or with more paths."
+        );
+
     /// <summary>Why they may be off by more than their errors, or null.</summary>
-    public string? Doubt { get; init; }
+    public Warning? Warning { get; init; }
 }

@@ -1,24 +1,30 @@
-using System.Numerics;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
+/// <summary>Several sums over the same observations.</summary>
+internal interface ISums<T>
+{
+    /// <summary>These sums with the others added, or for a sign of −1 taken away.</summary>
+    T Plus(T other, double sign = 1);
+}
+
 /// <summary>Sums kept apart by path and by block of time, so that their scatter gives an estimate's error.</summary>
 /// <remarks>Path i adds to row i mod 64, so the memory does not grow with the ensemble.</remarks>
 internal sealed class SumGrid<T>(int paths, int timeBlocks)
-    where T : struct, IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>
+    where T : struct, ISums<T>
 {
     private readonly int rows = Math.Min(paths, LaneRows.Width);
     private readonly T[] cells = new T[Math.Min(paths, LaneRows.Width) * timeBlocks];
 
-    public void Add(int row, int block, T sums) => cells[(row * timeBlocks) + block] += sums;
+    public void Add(int row, int block, T sums) => Add(ref cells[(row * timeBlocks) + block], sums);
 
     public void Add(SumGrid<T> slice)
     {
         for (int cell = 0; cell < slice.rows * timeBlocks; cell++)
         {
-            cells[cell] += slice.cells[cell];
+            Add(ref cells[cell], slice.cells[cell]);
         }
     }
 
@@ -34,21 +40,23 @@ internal sealed class SumGrid<T>(int paths, int timeBlocks)
         {
             for (int block = 0; block < length; block++)
             {
-                groups[(row * cuts) + (block * cuts / length)] += cells[(row * timeBlocks) + first + block];
+                Add(ref groups[(row * cuts) + (block * cuts / length)], cells[(row * timeBlocks) + first + block]);
             }
         }
 
         return new Jackknife<T>(groups);
     }
+
+    private static void Add(ref T total, T sums) => total = total.Plus(sums);
 }
 
 /// <summary>
 /// Sums in independent groups. The error of any function of their total follows from leaving out each in turn.
 /// </summary>
 internal sealed class Jackknife<T>(T[] groups)
-    where T : struct, IAdditionOperators<T, T, T>, ISubtractionOperators<T, T, T>
+    where T : struct, ISums<T>
 {
-    public T Total { get; } = groups.Aggregate((sum, group) => sum + group);
+    public T Total { get; } = groups.Aggregate((sum, group) => sum.Plus(group));
 
     /// <summary>Null if the quantity is not finite. It has no error if it rests on a single group.</summary>
     public Estimate? Estimate(Func<T, double> quantity)
@@ -59,7 +67,7 @@ internal sealed class Jackknife<T>(T[] groups)
             return null;
         }
 
-        double[] without = [.. groups.Select(group => quantity(Total - group))];
+        double[] without = [.. groups.Select(group => quantity(Total.Plus(group, sign: -1)))];
         double mean = without.Average();
         double variance = (groups.Length - 1) * without.Average(other => (other - mean) * (other - mean));
         return new Estimate(value, groups.Length > 1 && double.IsFinite(variance) ? Math.Sqrt(variance) : null);

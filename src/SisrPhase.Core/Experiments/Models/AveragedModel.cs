@@ -13,32 +13,33 @@ internal sealed class AveragedModel : PhaseModel
 
     public override double BytesPerKind => 1e3;
 
-    public override Dynamics BuildDriven(RunSettings settings, Runner runner) =>
-        DynamicsOf(PhaseReduction.Of(settings, runner), settings, profile: null);
-
-    public override Drive Forcing(RunSettings settings, double mu, double frequency, Runner runner) =>
-        Drive.AveragedForcing(mu, frequency, PhaseReduction.Of(settings, runner).Profile.Forcing());
-
-    public override Drive Coupling(RunSettings settings, double mu, Runner runner) =>
-        Drive.AveragedPairs(mu, PhaseReduction.Of(settings, runner).Profile.Coupling());
-
-    public override Exchange Connect(Graph graph, double mu, IEnumerable<NodeModel> nodes, Units units) =>
-        new Exchange<Averaged>(
-            graph,
-            (float)mu,
-            new Averaged([.. nodes.Select(node => node.FourierModes!)]),
-            double.PositiveInfinity
-        );
-
-    public override string? DoubtAboutForce(RunSettings settings, double frequency, Runner runner)
+    public override (Dynamics, Drive) BuildDriven(RunSettings settings, Input input, Runner runner)
     {
-        double mismatch = Math.Abs((frequency / AssumedRhythm(settings, runner).Frequency) - 1);
-        return mismatch > WidestMismatch
-            ? "The force is far from 1:1 with the neuron, and the averaged model knows no other resonance. "
-                + "Use --model full or jump."
-            : null;
+        PhaseReduction reduction = PhaseReduction.Of(settings, runner);
+        return (reduction.Dynamics(isAveraged: true), input.AveragedDrive(reduction.Profile));
     }
 
-    protected override NodeModel NodeOf(PhaseReduction reduction, RunSettings settings) =>
-        new(DynamicsOf(reduction, settings, profile: null), reduction.Warnings, new FourierModes(reduction.Profile));
+    public override Drive Connect(Coupling coupling, Problem problem, Graph graph, IEnumerable<NodeModel> nodes) =>
+        coupling.AveragedDrive([.. nodes.Select(node => node.Modes!)]);
+
+    public override IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner)
+    {
+        double natural = AssumedRhythm(settings, runner).Frequency;
+        if (input is PeriodicForce force && Math.Abs((force.Frequency / natural) - 1) > WidestMismatch)
+        {
+            yield return new Warning(
+                "far_from_resonance",
+                "The force is far from 1:1 with the oscillator, and the averaged model knows no other resonance.",
+                $"Use {Means.FullOrJumpModel}."
+            );
+        }
+
+        foreach (Warning warning in base.InputWarnings(settings, input, runner))
+        {
+            yield return warning;
+        }
+    }
+
+    protected override NodeModel NodeOf(PhaseReduction reduction) =>
+        new(reduction.Dynamics(isAveraged: true)) { Warnings = reduction.Warnings, Modes = new(reduction.Profile) };
 }

@@ -14,44 +14,47 @@ internal sealed class JumpModel : OscillatorModel
     public override double BytesPerKind => 18e3;
 
     public override Dynamics Build(RunSettings settings, Runner runner) =>
-        new JumpDynamics(runner.TheoriesOf(settings.System).WellsUnderInput.Value, settings.Step);
+        Stepped(runner.TheoriesOf(settings).WellsUnderInput.Value, settings);
 
     // With no input the process needs no steps, where its theory has an answer to draw the jumps from.
     public override Dynamics BuildFree(RunSettings settings, Runner runner, bool readsStates)
     {
-        Theories theories = runner.TheoriesOf(settings.System);
-        if (settings.Step is not null || theories.Kinetic.OrNull is not { } theory)
-        {
-            return new JumpDynamics(theories.Wells.Value, settings.Step);
-        }
-
-        return new FreeJumpDynamics(theory, theories.Wells.Value, readsStates ? theories.Frame.Value : null);
+        FastSlowSystem wells = settings.Problem.Portrait.Wells.Value;
+        return settings.Step is null && runner.TheoriesOf(settings).Kinetic.OrNull is { } theory
+            ? new FreeJumpDynamics(theory, wells, readsStates ? ReaderOf(wells, settings) : null)
+            : Stepped(wells, settings);
     }
 
-    public override NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner)
-    {
-        var dynamics = new JumpDynamics(theories.WellsUnderInput.Value, settings.Step);
-        return new NodeModel(dynamics, [.. WarningsOf(theories.Kinetic), dynamics.Frame.Doubt]);
-    }
+    public override NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner) =>
+        new(Stepped(theories.WellsUnderInput.Value, settings)) { Warnings = WarningsOf(theories.Kinetic) };
 
-    public override IReadOnlyList<string> Warnings(RunSettings settings, Runner runner) =>
-        WarningsOf(runner.TheoriesOf(settings.System).Kinetic);
+    public override IReadOnlyList<Warning> Warnings(RunSettings settings, Runner runner) =>
+        WarningsOf(runner.TheoriesOf(settings).Kinetic);
 
-    public override IEnumerable<string?> InputWarnings(RunSettings settings, double strength, Runner runner)
+    public override IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner)
     {
         // The process is tabulated a little beyond the landings, and a strong input could turn y back from there.
-        FastSlowSystem wells = runner.TheoriesOf(settings.System).Wells.Value;
-        bool leavesTables = strength > Math.Min(wells.Along(Branch.Left).Speed(0), wells.Along(Branch.Right).Speed(0));
-        const string warning =
-            "The input is so strong that it may carry y beyond the jump process's tables. Use --model full.";
-        return base.InputWarnings(settings, strength, runner).Append(leavesTables ? warning : null);
+        FastSlowSystem wells = settings.Problem.Portrait.Wells.Value;
+        if (input.Amplitude(settings.Problem) > Enum.GetValues<Branch>().Min(side => wells.Along(side).Speed(0)))
+        {
+            yield return new Warning(
+                "strong_input",
+                $"The input is so strong that it may carry {wells.Scaling.SlowName} beyond the jump process's tables.",
+                $"Use {Means.FullModel}."
+            );
+        }
     }
 
     protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
-        runner.TheoriesOf(settings.System).Kinetic.Map(Rhythm.Of);
+        runner.TheoriesOf(settings).Kinetic.Map(Rhythm.Of);
+
+    private static JumpDynamics Stepped(FastSlowSystem wells, RunSettings settings) =>
+        new(wells, ReaderOf(wells, settings), settings.Step);
+
+    private static PlanarPhaseReader ReaderOf(FastSlowSystem wells, RunSettings settings) =>
+        PlanarPhaseReader.Of(wells, settings.Problem.Portrait.Matching.OrNull);
 
     // The process also runs where its theory has no answer, and is then no better than that theory.
-    private static IReadOnlyList<string> WarningsOf(Answer<KineticTheory> theory) =>
-        theory.OrNull?.Warnings
-        ?? [$"The jump process may not stand for the neuron, as its theory has no answer here. {theory.Reason}"];
+    private static IReadOnlyList<Warning> WarningsOf(Answer<KineticTheory> theory) =>
+        theory.OrNull?.Diagnostics ?? [theory.Refusal!.Within("The jump process may not stand for the neuron")];
 }

@@ -6,42 +6,58 @@ namespace SisrPhase.Experiments;
 /// <summary>The model of each distinct system among a network's nodes.</summary>
 internal sealed class NodeKinds
 {
-    private readonly Dictionary<ISystem, NodeModel> models;
+    private readonly Dictionary<Problem, NodeModel> models;
 
-    public NodeKinds(IReadOnlyList<ISystem> nodes, RunSettings settings, Runner runner)
+    public NodeKinds(IReadOnlyList<Problem> nodes, RunSettings settings, Runner runner)
     {
-        ISystem[] kinds = [.. nodes.Distinct()];
+        Problem[] kinds = [.. nodes.Distinct()];
         OscillatorModel model = settings.Model.Model();
         RequireMemory(nodes.Count, kinds.Length, model);
+        RequireOneKernel(kinds);
 
         // With the kinetic Z, no node needs a simulation of its own.
-        Theories first = runner.TheoriesOf(kinds[0]);
-        bool hasKinetic =
-            kinds[0] is Neuron || (!model.HasStates && first.Profile(Sensitivity.Kinetic).OrNull is not null);
-        RunSettings common = settings with
-        {
-            Rhythm = null,
-            Sensitivity = settings.Sensitivity ?? (hasKinetic ? Sensitivity.Kinetic : Sensitivity.Hybrid),
-        };
-
-        All = model.BuildNodes([.. kinds.Select(common.For)], runner);
+        bool MayBeKinetic() =>
+            !model.HasStates
+            && kinds[0].Choices.Cycle is null
+            && runner.TheoriesOf(settings).Profile(Sensitivity.Kinetic).OrNull is not null;
+        Sensitivity = settings.Sensitivity ?? (MayBeKinetic() ? Sensitivity.Kinetic : Sensitivity.Hybrid);
+        RunSettings common = settings with { Rhythm = null, Sensitivity = Sensitivity };
+        All = model.BuildNodes([.. kinds.Select(kind => common with { Problem = kind })], runner);
         models = kinds.Zip(All).ToDictionary();
-        Warning = (
-            from kind in kinds
-            from warning in models[kind].Warnings.OfType<string>()
-            select $"At {Describe(kind)}: {warning}"
-        ).FirstOrDefault();
     }
 
     public IReadOnlyList<NodeModel> All { get; }
 
-    /// <summary>Why a model is out of its range, at the first node where one is.</summary>
-    public string? Warning { get; }
+    public Sensitivity Sensitivity { get; }
 
-    public NodeModel Of(ISystem node) => models[node];
+    public NodeModel Of(Problem node) => models[node];
 
-    public static string Describe(ISystem system) =>
-        system is Neuron neuron ? Invariant($"a = {neuron.A} and noise = {neuron.Noise}") : $"{system}";
+    /// <summary>Each kind of warning about a model or its step, at the first node that has it.</summary>
+    public IEnumerable<Warning> Warnings(double step, bool hasInput)
+    {
+        IEnumerable<(Problem Node, Warning Warning)> all =
+            from kind in models
+            let dynamics = kind.Value.Dynamics
+            from warning in WarningLists.Found([
+                .. dynamics.StepWarnings(step, hasInput),
+                .. kind.Value.Warnings,
+                dynamics.Reader?.Warning,
+            ])
+            select (kind.Key, warning);
+        return all.DistinctBy(one => one.Warning.Code)
+            .Select(one => models.Count > 1 ? one.Warning.Within($"At {one.Node}") : one.Warning);
+    }
+
+    private static void RequireOneKernel(Problem[] kinds)
+    {
+        if (kinds.Any(kind => !kind.Kernel.Equals(kinds[0].Kernel)))
+        {
+            throw new ParameterException(
+                kinds[0].Kernel.Name,
+                "must be the same for all nodes, which may differ only in their other parameters."
+            );
+        }
+    }
 
     private static void RequireMemory(int size, int kinds, OscillatorModel model)
     {
@@ -51,8 +67,8 @@ internal sealed class NodeKinds
         {
             throw new NoAnswerException(
                 Invariant($"{size} nodes of {kinds} kinds need about {needed / 1e9:F1} GB, ")
-                    + Invariant($"and there is {available / 1e9:F1} GB. ")
-                    + "Use fewer nodes, or round their parameters to fewer distinct values."
+                    + Invariant($"and there is {available / 1e9:F1} GB."),
+                $"Use fewer nodes, or round their parameters to fewer distinct values."
             );
         }
     }

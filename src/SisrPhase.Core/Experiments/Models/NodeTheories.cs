@@ -1,6 +1,5 @@
 using SisrPhase.Escape;
 using SisrPhase.Model;
-using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
@@ -18,20 +17,18 @@ internal static class NodeTheories
 
     public static NodeModel[] Build(IReadOnlyList<RunSettings> kinds, Runner runner)
     {
-        bool interpolates = kinds.DistinctBy(kind => kind.Neuron.Noise).Count() > MostSolved;
+        bool interpolates = kinds.DistinctBy(kind => kind.Problem.CubicNoise).Count() > MostSolved;
         Answer<WellTable> Tabulate(double noise) =>
             interpolates && CubicWell.Covers(noise) ? new(InterpolatedWells(noise, runner)) : runner.Wells(noise);
 
-        var built = new NodeModel[kinds.Count];
-        int done = 0;
-        void BuildOne(int kind)
-        {
-            built[kind] = BuildNode(kinds[kind], new Theories(kinds[kind].System, runner, Tabulate, Cells), runner);
-            runner.Report("nodes", (double)Interlocked.Increment(ref done) / kinds.Count);
-        }
+        var workspace = new Workspace(runner.Parallel, Tabulate, Cells);
+        RunSettings Own(RunSettings kind) =>
+            kind with
+            {
+                Problem = kind.Problem.With(kind.Problem.Choices with { Workspace = workspace }),
+            };
 
-        new Workers(runner.Threads, runner.Cancellation).For(kinds.Count, BuildOne);
-        return built;
+        return runner.Map("nodes", kinds, kind => BuildNode(Own(kind), runner));
     }
 
     /// <summary>From the four nearest of anchors that span the theory's range of noise.</summary>
@@ -46,16 +43,17 @@ internal static class NodeTheories
         return WellTable.Between(new CubicWell(noise), anchors);
     }
 
-    private static NodeModel BuildNode(RunSettings kind, Theories theories, Runner runner)
+    private static NodeModel BuildNode(RunSettings kind, Runner runner)
     {
         try
         {
-            return kind.Model.Model().BuildNode(kind, theories, runner);
+            return kind.Model.Model().BuildNode(kind, new Theories(kind.Problem), runner);
         }
         catch (NoAnswerException error)
         {
             throw new NoAnswerException(
-                $"A node with {NodeKinds.Describe(kind.System)} needs --model full. {error.Message}"
+                $"A node with {kind.Problem} has no such model. {error.Refusal.Message}",
+                $"Use {Means.FullModel}."
             );
         }
     }

@@ -3,14 +3,19 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>
-/// One node of a network: its dynamics, why it is doubtful, and what an averaged coupling needs of it.
-/// </summary>
-internal sealed record NodeModel(Dynamics Dynamics, IEnumerable<string?> Warnings, FourierModes? FourierModes = null);
+/// <summary>One node of a network.</summary>
+internal sealed record NodeModel(Dynamics Dynamics)
+{
+    /// <summary>Where the theory behind it is out of its range.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>What an averaged coupling needs of it.</summary>
+    public FourierModes? Modes { get; init; }
+}
 
 /// <summary>
 /// All that the experiments know of a model. The defaults are those of one with an x and a y, whose input adds to
-/// dy/dt. To add a model, derive from this and name the class in <see cref="ModelKind"/>.
+/// dy/dt. To add a model, derive from this and list it in <see cref="ModelKinds"/>.
 /// </summary>
 internal abstract class OscillatorModel
 {
@@ -32,8 +37,9 @@ internal abstract class OscillatorModel
     /// <summary>Its dynamics with no input at all.</summary>
     public virtual Dynamics BuildFree(RunSettings settings, Runner runner, bool readsStates) => Build(settings, runner);
 
-    /// <summary>Its dynamics under its own <see cref="Forcing"/> or <see cref="Coupling"/>.</summary>
-    public virtual Dynamics BuildDriven(RunSettings settings, Runner runner) => Build(settings, runner);
+    /// <summary>Its dynamics under a force or in a pair, and how it feels that input.</summary>
+    public virtual (Dynamics, Drive) BuildDriven(RunSettings settings, Input input, Runner runner) =>
+        (Build(settings, runner), input.Drive(settings.Problem));
 
     /// <summary>The distinct nodes of a network, which differ only in their systems.</summary>
     public virtual NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Runner runner) =>
@@ -42,16 +48,13 @@ internal abstract class OscillatorModel
     /// <summary>One of them, from its own theories.</summary>
     public abstract NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner);
 
-    public virtual Drive Forcing(RunSettings settings, double mu, double frequency, Runner runner) =>
-        Drive.Forcing(mu, frequency);
+    /// <summary>How the nodes of a network feel their coupling.</summary>
+    public virtual Drive Connect(Coupling coupling, Problem problem, Graph graph, IEnumerable<NodeModel> nodes) =>
+        coupling.Drive(problem, graph);
 
-    public virtual Drive Coupling(RunSettings settings, double mu, Runner runner) =>
-        Drive.Pairs(mu, runner.UnitsOf(settings));
-
-    public virtual Exchange Connect(Graph graph, double mu, IEnumerable<NodeModel> nodes, Units units) =>
-        new Exchange<Diffusive>(graph, (float)mu, default, units.Furthest);
-
-    /// <summary>The rate that <see cref="Dynamics.ScheduleFor"/> must resolve under a force of this frequency.</summary>
+    /// <summary>
+    /// The rate that <see cref="Dynamics.ScheduleFor"/> must resolve under a force of this frequency.
+    /// </summary>
     public virtual double ForcingRate(double frequency) => frequency;
 
     /// <summary>The ω_e and D_e that the settings give, or else the model's own.</summary>
@@ -63,15 +66,14 @@ internal abstract class OscillatorModel
     /// </summary>
     public virtual Rhythm? AssumedRhythm(RunSettings settings, Runner runner) => null;
 
+    /// <summary>What the run that measured <see cref="RhythmOf"/> warned of, if there was one.</summary>
+    public virtual IEnumerable<Warning> RhythmWarnings(RunSettings settings, Runner runner) => [];
+
     /// <summary>Where the theory behind it is out of its range.</summary>
-    public virtual IReadOnlyList<string> Warnings(RunSettings settings, Runner runner) => [];
+    public virtual IReadOnlyList<Warning> Warnings(RunSettings settings, Runner runner) => [];
 
-    /// <summary>What else is doubtful in a run that reports phases, under an input of this strength.</summary>
-    public virtual IEnumerable<string?> InputWarnings(RunSettings settings, double strength, Runner runner) =>
-        [runner.TheoriesOf(settings.System).Frame.OrNull?.Doubt];
-
-    /// <summary>Why it cannot follow a force of this frequency, or null.</summary>
-    public virtual string? DoubtAboutForce(RunSettings settings, double frequency, Runner runner) => null;
+    /// <summary>Why it may not follow this input.</summary>
+    public virtual IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner) => [];
 
     protected abstract Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner);
 }

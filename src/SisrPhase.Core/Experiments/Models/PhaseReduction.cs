@@ -1,5 +1,6 @@
 using SisrPhase.Model;
 using SisrPhase.Phase;
+using SisrPhase.Simulation;
 using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
@@ -9,88 +10,142 @@ namespace SisrPhase.Experiments;
 /// </summary>
 internal abstract class PhaseReduction(RunSettings settings, Theories theories)
 {
+    // The unit of time is this share of a period, as it is for the paper's neuron.
+    private const double UnitOfPeriod = 0.4;
+
     /// <summary>Z(θ) and y(θ).</summary>
-    public PhaseProfile Profile => theories.Profile(SensitivityOf(settings)).Value;
+    public PhaseProfile Profile => TheoryProfile.Value;
+
+    /// <summary>The profile, if it can predict a run, which counts spikes.</summary>
+    public virtual Answer<PhaseProfile> ProfileOfRun => TheoryProfile;
 
     /// <summary>ω_e and D_e, unless the settings give their own.</summary>
     public abstract Answer<Rhythm> OwnRhythm { get; }
 
-    /// <summary>The phase at which the neuron spikes.</summary>
-    public abstract double SpikePhase { get; }
-
-    public abstract IReadOnlyList<string> Warnings { get; }
-
-    /// <summary>About 0.4 of a period.</summary>
-    public double UnitOfTime =>
-        theories.Wells.OrNull?.Scaling.Time ?? (0.4 * Math.Tau / (settings.Rhythm ?? OwnRhythm.Value).Frequency);
+    public abstract IReadOnlyList<Warning> Warnings { get; }
 
     protected RunSettings Settings => settings;
 
     protected Theories Theories => theories;
 
-    public static Sensitivity SensitivityOf(RunSettings settings) => settings.Sensitivity ?? Sensitivity.Hybrid;
+    /// <summary>The phase at which the oscillator spikes.</summary>
+    protected abstract double SpikePhase { get; }
+
+    private Answer<PhaseProfile> TheoryProfile => theories.Profile(settings.Sensitivity ?? Sensitivity.Hybrid);
 
     public static PhaseReduction Of(RunSettings settings, Runner runner) =>
-        Of(settings, runner.TheoriesOf(settings.System), runner);
+        Of(settings, runner.TheoriesOf(settings), runner);
 
     public static PhaseReduction Of(RunSettings settings, Theories theories, Runner runner) =>
-        SensitivityOf(settings) switch
+        settings.Sensitivity switch
         {
             Sensitivity.Kinetic => new Kinetic(settings, theories),
             Sensitivity.FokkerPlanck => new Planar(settings, theories),
-            _ => new Hybrid(settings, theories, runner),
+            _ => new OnCycle(settings, theories, runner),
         };
 
-    /// <summary>The paper's reduction, which takes ω_e and D_e from the full model.</summary>
-    private sealed class Hybrid(RunSettings settings, Theories theories, Runner runner)
+    /// <summary>
+    /// Why Eqs. (7) and (9) may not predict a run with these settings, beyond what the run says itself.
+    /// </summary>
+    public static Warning[] WarningsOfPrediction(RunSettings settings, Rhythm? rhythm, Runner runner)
+    {
+        PhaseReduction reduction = Of(settings, runner);
+        if (rhythm is null || !settings.Model.HasStates())
+        {
+            return [];
+        }
+
+        IEnumerable<Warning> ofProfile = reduction.ProfileOfRun.Refusal is { } refusal
+            ? [refusal]
+            : reduction.WarningsOfProfile(rhythm);
+        return
+        [
+            .. ofProfile.Select(one => one.Within("In the prediction")),
+            .. settings.Model.Model().RhythmWarnings(settings, runner),
+        ];
+    }
+
+    /// <summary>Why the profile may not hold for an oscillator with this rhythm.</summary>
+    public virtual IEnumerable<Warning> WarningsOfProfile(Rhythm rhythm) => Warnings;
+
+    /// <summary>Once averaged, the input adds to dθ/dt directly.</summary>
+    public PhaseDynamics Dynamics(bool isAveraged)
+    {
+        PhaseProfile profile = Profile;
+        double spikePhase = SpikePhase;
+        Rhythm rhythm = settings.Rhythm ?? OwnRhythm.Value;
+        double unitOfTime = settings.Problem.Portrait.Scaling?.Time ?? (UnitOfPeriod * Math.Tau / rhythm.Frequency);
+        return new PhaseDynamics(
+            rhythm.Frequency,
+            rhythm.Diffusion,
+            spikePhase,
+            isAveraged ? null : profile,
+            settings.Step,
+            unitOfTime
+        );
+    }
+
+    /// <summary>The paper's reduction: Z from the cycle's adjoint, and ω_e and D_e from the full model.</summary>
+    private sealed class OnCycle(RunSettings settings, Theories theories, Runner runner)
         : PhaseReduction(settings, theories)
     {
-        // Beyond this CV of the period, a limit cycle's Z is off by several percent.
+        // Beyond this CV of the period, or half this shift of the frequency, a limit cycle's Z is several percent off.
         private const double WeakVariation = 0.1;
 
-        public override Answer<Rhythm> OwnRhythm =>
-            IsExact ? Theories.Cycle.Map(cycle => new Rhythm(cycle.Frequency, diffusion: 0)) : Calibration.Rhythm;
-
-        public override double SpikePhase =>
-            Settings.Equations is { } system && !Theories.IsCycleHybrid
-                ? runner.SurveyOf(system).Turn.Value.SpikePhase
-                : Theories.Cycle.Value.JumpPhases[0];
-
-        public override IReadOnlyList<string> Warnings
+        public override Answer<PhaseProfile> ProfileOfRun
         {
             get
             {
-                IReadOnlyList<string> ofCalibration = Settings.Rhythm is null && !IsExact ? Calibration.Warnings : [];
+                if (!Theories.IsCycleHybrid)
+                {
+                    return Settings.Problem.Survey.Turn.Then(_ => base.ProfileOfRun);
+                }
+
+                return Theories.FastInputWarning is { } warning ? new(warning) : base.ProfileOfRun;
+            }
+        }
+
+        public override Answer<Rhythm> OwnRhythm =>
+            Settings.Problem.IsNoiseless
+                ? Theories.Cycle.Map(cycle => new Rhythm(cycle.Frequency, diffusion: 0))
+                : Calibration.Rhythm;
+
+        public override IReadOnlyList<Warning> Warnings
+        {
+            get
+            {
+                bool isMeasured = Settings.Rhythm is null && !Settings.Problem.IsNoiseless;
                 return
                 [
-                    .. Theories.CycleWarnings,
-                    .. OfNoise(),
-                    .. ofCalibration.Select(warning => $"In the run that measures omega_e and D_e: {warning}"),
+                    .. WarningsOfProfile(Settings.Rhythm ?? OwnRhythm.Value),
+                    .. isMeasured ? Calibration.WarningsAsCalibration : [],
                 ];
             }
         }
 
-        private bool IsExact => Settings.Equations is { IsNoiseless: true };
+        protected override double SpikePhase =>
+            Theories.IsCycleHybrid ? Theories.Cycle.Value.JumpPhases[0] : Settings.Problem.Survey.Turn.Value.SpikePhase;
 
         // The step in the settings is the phase model's, and not for this run.
-        private FreeRun Calibration => runner.Free(Settings.Calibration(step: null, runner));
+        private FreeRun Calibration => runner.Free(Settings.Calibration(step: null));
 
-        private IEnumerable<string> OfNoise()
+        public override IEnumerable<Warning> WarningsOfProfile(Rhythm rhythm)
         {
-            if (Settings.Equations is null || Theories.IsCycleHybrid || Theories.Cycle.OrNull is not { } cycle)
+            if (Theories.IsCycleHybrid || Theories.Cycle.OrNull is not { } cycle)
             {
-                yield break;
+                return Theories.CycleDiagnostics;
             }
 
-            Rhythm rhythm = Settings.Rhythm ?? OwnRhythm.Value;
             double variation = Math.Sqrt(rhythm.Diffusion / (Math.Tau * rhythm.Frequency));
             double shift = Math.Abs((rhythm.Frequency / cycle.Frequency) - 1);
-            if (variation > WeakVariation || shift > WeakVariation / 2)
-            {
-                yield return Invariant(
-                    $"The noise is not weak: it moves the frequency by {shift:0.#%} and makes the period "
-                ) + Invariant($"vary by {variation:0%}, but Z is that of the cycle without it. Use --model full.");
-            }
+            string message =
+                Invariant($"The noise is not weak: it moves the frequency by {shift:0.#%} and makes the period ")
+                + Invariant($"vary by {variation:0%}, but Z is that of the cycle without it.");
+            FormattableString remedy =
+                $"Rely on {Means.FullModel}, or for two variables use {Means.PlanarSensitivity}.";
+            return variation > WeakVariation || shift > WeakVariation / 2
+                ? [new Warning("strong_noise", message, remedy)]
+                : [];
         }
     }
 
@@ -102,27 +157,31 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
         public override Answer<Rhythm> OwnRhythm =>
             Theories.FokkerPlanck.Map(solution => new Rhythm(solution.Frequency, solution.Diffusion));
 
-        public override double SpikePhase => Theories.FokkerPlanck.Value.SpikePhase;
-
-        public override IReadOnlyList<string> Warnings =>
+        public override IReadOnlyList<Warning> Warnings =>
             Theories.FokkerPlanck.OrNull switch
             {
                 { PeriodVariation: > MostVariation } found =>
                 [
-                    .. found.Warnings,
-                    Invariant($"The period varies by {found.PeriodVariation:0%}, so a phase that diffuses evenly ")
-                        + "describes the spikes only roughly. Use --model full.",
+                    .. found.Diagnostics,
+                    new(
+                        "irregular_firing",
+                        Invariant($"The period varies by {found.PeriodVariation:0%}, so a phase that diffuses evenly ")
+                            + "describes the spikes only roughly.",
+                        $"Rely on {Means.FullModel}."
+                    ),
                 ],
-                var found => found?.Warnings ?? [],
+                var found => found?.Diagnostics ?? [],
             };
+
+        protected override double SpikePhase => Theories.FokkerPlanck.Value.SpikePhase;
     }
 
     private sealed class Kinetic(RunSettings settings, Theories theories) : PhaseReduction(settings, theories)
     {
         public override Answer<Rhythm> OwnRhythm => Theories.Kinetic.Map(Rhythm.Of);
 
-        public override double SpikePhase => Theories.Kinetic.Value.SpikePhase;
+        public override IReadOnlyList<Warning> Warnings => Theories.Kinetic.OrNull?.Diagnostics ?? [];
 
-        public override IReadOnlyList<string> Warnings => Theories.Kinetic.OrNull?.Warnings ?? [];
+        protected override double SpikePhase => Theories.Kinetic.Value.SpikePhase;
     }
 }

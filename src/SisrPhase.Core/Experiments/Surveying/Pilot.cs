@@ -5,7 +5,17 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>A short run of one block from the file's initial values, which a survey learns from.</summary>
+/// <summary>A system, and the rule by which a pilot counts its spikes.</summary>
+internal sealed record Subject(OdeSystem System, SpikeRule Rule);
+
+/// <summary>How a pilot is run.</summary>
+internal sealed record PilotPlan(Stepper Stepper, double Step, double Duration, CancellationToken Cancellation)
+{
+    /// <summary>Whether the noise is left out.</summary>
+    public bool IsQuiet { get; init; }
+}
+
+/// <summary>A short run from the file's initial values, which a survey learns from.</summary>
 /// <remarks>Its seed is fixed, so that levels and steps follow from the equations alone.</remarks>
 internal sealed class Pilot
 {
@@ -16,54 +26,45 @@ internal sealed class Pilot
     private const int Looks = 8192;
     private const int KeptStates = 32;
 
+    // After so many steps, a spike in every tenth is the method's chatter, or a rate that runs away.
+    private const int StepsToJudgeChatter = 1000;
+    private const int FewestStepsPerSpike = 10;
+
+    private readonly Subject subject;
+    private readonly int firstLane;
     private readonly RunningStatistics[] values;
     private readonly List<double>[] spikes;
     private readonly List<double[]> states = [];
 
-    public Pilot(OdeSystem system, SpikeRule rule, double step, double duration, Runner runner, bool isQuiet = false)
+    private Pilot(Subject subject, int firstLane, int lanes, double step, long steps)
     {
-        int lanes = system.IsNoiseless || isQuiet ? 1 : LaneRows.Width;
+        this.subject = subject;
+        this.firstLane = firstLane;
         Step = step;
+        Duration = steps * step;
         values = [.. Enumerable.Range(0, lanes).Select(_ => new RunningStatistics())];
         spikes = [.. Enumerable.Range(0, lanes).Select(_ => new List<double>())];
-        OdePopulation population = Start(system, rule, step, lanes, isQuiet);
-
-        long steps = Math.Max((long)(duration / step), KeptStates);
-        int looks = (int)Math.Min(steps, lanes == 1 ? 8 * Looks : Looks);
-        Duration = steps * step;
-        for (int look = 1; look <= looks && Breakdown is null; look++)
-        {
-            runner.Cancellation.ThrowIfCancellationRequested();
-            long stride = (steps * look / looks) - Steps;
-            population.TakeSteps(stride);
-            Steps += stride;
-            Spikes += population.Jumps.Count;
-            Breakdown = population.Breakdown ?? Overfiring(system.Variables[rule.Variable], lanes);
-            if (Breakdown is null)
-            {
-                Look(population, rule.Variable, (double)look / looks, keepsState: look % (looks / KeptStates) == 0);
-            }
-        }
-
-        Rate = new SpikeRate(spikes, Transient * Duration, Duration);
     }
 
     public double Step { get; }
 
     public double Duration { get; }
 
-    public Breakdown? Breakdown { get; }
+    public Breakdown? Breakdown { get; private set; }
 
-    public SpikeRate Rate { get; }
+    public SpikeRate Rate => field ??= new SpikeRate(spikes, Transient * Duration, Duration);
 
     /// <summary>The steps that it took before it ended or broke down.</summary>
-    public long Steps { get; }
+    public long Steps { get; private set; }
 
     /// <summary>The jumps in all of them.</summary>
-    public long Spikes { get; }
+    public long Spikes { get; private set; }
 
     /// <summary>The spike variable in each quarter of the run.</summary>
     public RunningStatistics[] Quarters { get; } = [new(), new(), new(), new()];
+
+    /// <summary>The spike variable after the transient.</summary>
+    public RunningStatistics Settled => Quarters.Skip(1).Aggregate(RunningStatistics.Combine);
 
     /// <summary>A few states from after the transient.</summary>
     public IReadOnlyList<double[]> States => states;
@@ -72,47 +73,94 @@ internal sealed class Pilot
     public Estimate Spread =>
         new RunningStatistics(values.Select(own => own.PopulationStandardDeviation)).MeanEstimate();
 
-    public static OdePopulation Start(OdeSystem system, SpikeRule rule, double step, int lanes, bool isQuiet = false)
+    /// <summary>A whole block of paths, or one where they would all be the same.</summary>
+    public static Pilot Of(Subject subject, PilotPlan plan) =>
+        subject.System.IsNoiseless || plan.IsQuiet
+            ? Run([subject], lanes: 1, 8 * Looks, plan)[0]
+            : Run([subject], LaneRows.Width, Looks, plan)[0];
+
+    /// <summary>One path of each subject, all in one block.</summary>
+    public static Pilot[] OfEach(IReadOnlyList<Subject> subjects, PilotPlan plan) =>
+        Run(subjects, lanes: 1, Looks, plan);
+
+    /// <summary>A block with one lane for each subject.</summary>
+    public static OdePopulation Start(IEnumerable<Subject> lanes, PilotPlan plan)
     {
-        var dynamics = new OdeDynamics(system, input: 0, rule, new SpikePhaseReader(step, turn: null))
-        {
-            IsQuiet = isQuiet,
-        };
-        Oscillator[] members =
-        [
-            .. Enumerable
-                .Range(0, lanes)
-                .Select(lane => new Oscillator(dynamics, new Seed(0).Child("pilot").Child(lane), 0)),
-        ];
-        return (OdePopulation)dynamics.Create(members, new Clock(new StepSchedule(step), step, samples: 1));
+        var reader = new SpikePhaseReader(plan.Step, turn: null);
+        Oscillator Member(Subject own, int lane) =>
+            new(
+                new OdeDynamics(own.System, plan.Stepper, ports: [0], own.Rule, reader) { IsQuiet = plan.IsQuiet },
+                new Seed(0).Child("pilot").Child(lane),
+                Phase: 0
+            );
+
+        Oscillator[] members = [.. lanes.Select(Member)];
+        return (OdePopulation)
+            members[0].Dynamics.Create(members, new Clock(new StepSchedule(plan.Step), plan.Step, samples: 1));
     }
 
-    // Spikes that follow each other within a few steps are Euler's chatter, or a rate that runs away.
-    private Breakdown? Overfiring(string variable, int lanes) =>
-        Steps > 1000 && Spikes > lanes * Steps / 10
-            ? new Breakdown($"{variable} fired every few steps", Steps * Step)
-            : null;
-
-    private void Look(OdePopulation population, int variable, double share, bool keepsState)
+    private static Pilot[] Run(IReadOnlyList<Subject> subjects, int lanes, int mostLooks, PilotPlan plan)
     {
+        long steps = Math.Max((long)(plan.Duration / plan.Step), KeptStates);
+        int looks = (int)Math.Min(steps, mostLooks);
+        Pilot[] pilots = [.. subjects.Select((own, index) => new Pilot(own, index * lanes, lanes, plan.Step, steps))];
+        OdePopulation population = Start(subjects.SelectMany(own => Enumerable.Repeat(own, lanes)), plan);
+        long done = 0;
+        for (int look = 1; look <= looks && Array.Exists(pilots, pilot => pilot.Breakdown is null); look++)
+        {
+            plan.Cancellation.ThrowIfCancellationRequested();
+            long target = steps * look / looks;
+            population.TakeSteps(target - done);
+            done = target;
+            foreach (Jump jump in population.Jumps)
+            {
+                pilots[jump.Lane / lanes].Count(jump);
+            }
+
+            population.Jumps.Clear();
+            foreach (Pilot pilot in pilots)
+            {
+                pilot.Look(population, done, (double)look / looks, keepsState: look % (looks / KeptStates) == 0);
+            }
+        }
+
+        return pilots;
+    }
+
+    private void Count(Jump jump)
+    {
+        Spikes++;
+        if (jump.From == Branch.Left && jump.Time >= Transient * Duration)
+        {
+            spikes[jump.Lane - firstLane].Add(jump.Time);
+        }
+    }
+
+    private void Look(OdePopulation population, long steps, double share, bool keepsState)
+    {
+        int variable = subject.Rule.Variable;
+        Steps = steps;
+        Breakdown ??= population.Breakdown;
+        if (steps > StepsToJudgeChatter && Spikes > values.Length * steps / FewestStepsPerSpike)
+        {
+            Breakdown ??= new Breakdown($"{subject.System.Variables[variable]} fired every few steps", steps * Step);
+        }
+
+        if (Breakdown is not null)
+        {
+            return;
+        }
+
         RunningStatistics quarter = Quarters[Math.Min((int)(4 * share), 3)];
         for (int lane = 0; lane < values.Length; lane++)
         {
-            values[lane].Push(population[variable, lane]);
-            quarter.Push(population[variable, lane]);
+            values[lane].Push(population[variable, firstLane + lane]);
+            quarter.Push(population[variable, firstLane + lane]);
         }
 
-        foreach (
-            Jump jump in population.Jumps.Where(jump => jump.From == Branch.Left && jump.Time >= Transient * Duration)
-        )
-        {
-            spikes[jump.Lane].Add(jump.Time);
-        }
-
-        population.Jumps.Clear();
         if (keepsState && share > Transient)
         {
-            states.Add(population.State(states.Count % values.Length, stepsAgo: 0));
+            states.Add(population.State(firstLane + (states.Count % values.Length), stepsAgo: 0));
         }
     }
 }

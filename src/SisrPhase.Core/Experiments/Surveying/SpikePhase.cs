@@ -8,8 +8,11 @@ namespace SisrPhase.Experiments;
 /// <summary>Finds the spike in one turn of an oscillation.</summary>
 internal static class SpikePhase
 {
+    // A turn is recorded at so many looks a period, among so many periods. Nodes of a large network get fewer of both.
     private const int LooksPerPeriod = 256;
     private const int RecordedPeriods = 40;
+    private const int LooksPerNodePeriod = 32;
+    private const int RecordedNodePeriods = 6;
 
     /// <summary>On a cycle of the theory. The phase models need it to have exactly one.</summary>
     public static Answer<Turn> Of(HybridCycle cycle, OdeSystem system, SpikeRule rule)
@@ -33,23 +36,63 @@ internal static class SpikePhase
 
         return Answer<Turn>.None(
             $"One turn of the cycle has {spikes.Length} spikes of {system.Variables[rule.Variable]}, and a phase model "
-                + "needs exactly one. Choose --spike, --threshold and --rearm so that each turn counts once."
+                + "needs exactly one.",
+            $"Choose {Means.SpikeVariable}, {Means.Levels} so that each turn counts once."
         );
     }
 
-    /// <summary>From a simulated path: its interval that is nearest to the mean. θ is 0 at the spike.</summary>
-    public static Turn? Recorded(OdeSystem system, SpikeRule rule, double step, double period)
+    /// <summary>From a path that starts where a pilot ended: its interval that is nearest to the mean.</summary>
+    public static Turn? Recorded(Subject subject, Pilot pilot, PilotPlan plan) =>
+        Record([subject], [pilot], plan, LooksPerPeriod, RecordedPeriods)[0];
+
+    /// <summary>The turns of many nodes, all in one block. A node that does not keep firing has none.</summary>
+    public static Turn?[] RecordedForEach(Subject[] subjects, Pilot[] pilots, PilotPlan plan) =>
+        Record(subjects, pilots, plan, LooksPerNodePeriod, RecordedNodePeriods);
+
+    private static Turn?[] Record(Subject[] subjects, Pilot[] pilots, PilotPlan plan, int looks, int turns)
     {
-        OdePopulation path = Pilot.Start(system, rule, step, lanes: 1);
-        long stride = Math.Max((long)(period / LooksPerPeriod / step), 1);
-        List<double[]> states = [];
-        while (states.Count * stride * step < RecordedPeriods * period && path.Breakdown is null)
+        static Subject Settled(Subject subject, Pilot pilot)
         {
-            states.Add(path.State(0, stepsAgo: 0));
-            path.TakeSteps(stride);
+            IEnumerable<(string Name, double Value)> end = subject.System.Variables.Zip(
+                pilot.States is [.., var last] ? last : []
+            );
+            return subject with
+            {
+                System = end.Aggregate(subject.System, (sum, at) =>
+                    sum.With(at.Name, Math.Clamp(at.Value, -1e30, 1e30))
+                ),
+            };
         }
 
-        double[] spikes = [.. path.Jumps.Where(jump => jump.From == Branch.Left).Select(jump => jump.Time).SkipLast(1)];
+        double[] periods =
+        [
+            .. pilots.Where(pilot => pilot.Rate.IsSteady).Select(pilot => pilot.Rate.Period).DefaultIfEmpty(),
+        ];
+        long stride = Math.Max((long)(periods.Min() / looks / plan.Step), 1);
+        double duration = turns * periods.Max();
+        OdePopulation paths = Pilot.Start(subjects.Zip(pilots, Settled), plan);
+        List<double[]>[] states = [.. subjects.Select(_ => new List<double[]>())];
+        for (long look = 0; look * stride * plan.Step < duration && paths.Breakdown is null; look++)
+        {
+            for (int lane = 0; lane < states.Length; lane++)
+            {
+                states[lane].Add(paths.State(lane, stepsAgo: 0));
+            }
+
+            paths.TakeSteps(stride);
+        }
+
+        ILookup<int, Jump> jumps = paths.Jumps.ToLookup(jump => jump.Lane);
+        Turn? Own(Pilot pilot, int lane) =>
+            pilot.Rate.IsSteady ? TypicalTurn(states[lane], stride * plan.Step, jumps[lane], pilot.Rate.Period) : null;
+
+        return [.. pilots.Select(Own)];
+    }
+
+    // θ is 0 at the spike.
+    private static Turn? TypicalTurn(List<double[]> states, double spacing, IEnumerable<Jump> jumps, double period)
+    {
+        double[] spikes = [.. jumps.Where(jump => jump.From == Branch.Left).Select(jump => jump.Time).SkipLast(1)];
         if (spikes.Length < 2)
         {
             return null;
@@ -58,12 +101,12 @@ internal static class SpikePhase
         (double from, double to) = spikes
             .Zip(spikes.Skip(1))
             .MinBy(pair => Math.Abs(pair.Second - pair.First - period));
-        double rearmed = path.Jumps.FirstOrDefault(jump => jump.From == Branch.Right && jump.Time >= from).Time;
+        double rearmed = jumps.FirstOrDefault(jump => jump.From == Branch.Right && jump.Time >= from).Time;
 
         // Only looks from within the interval are used, so that a state is on the side of the spike that its phase
         // says.
-        int first = (int)Math.Ceiling(from / (stride * step));
-        double[][] turn = [.. states[first..Math.Max((int)(to / (stride * step)), first + 1)]];
+        int first = (int)Math.Ceiling(from / spacing);
+        double[][] turn = [.. states[first..Math.Max((int)(to / spacing), first + 1)]];
         double[] StateAt(double phase) =>
             [.. turn[Math.Min((int)(Angle.Positive(phase) / Math.Tau * turn.Length), turn.Length - 1)]];
         return new Turn(StateAt, SpikePhase: 0, Math.Tau * (rearmed - from) / (to - from));
@@ -86,7 +129,7 @@ internal static class SpikePhase
         {
             double PhaseAt(double level) =>
                 Interpolation.Lerp(start, end, Math.Clamp((level - before) / (after - before), 0, 1));
-            if (spike is null && after >= rule.Threshold - (1e-6 * (rule.Threshold - rule.Rearm)))
+            if (spike is null && after >= rule.Threshold - (SpikeRule.Slack * (rule.Threshold - rule.Rearm)))
             {
                 spike = PhaseAt(rule.Threshold);
             }

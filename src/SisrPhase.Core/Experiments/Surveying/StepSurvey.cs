@@ -16,9 +16,8 @@ internal sealed class StepSurvey : IStepAdvice
     private const int SecondOrderStride = 4;
     private const int MostHalvings = 12;
 
-    // Of the bias of the firing rate, with two errors added: what a default step may have, and what needs a warning.
+    // A default step may bias the firing rate by this share, with two errors added.
     private const double Accepted = 0.0045;
-    private const double Tolerated = 0.01;
 
     // A pilot whose bias has a smaller error is not made longer.
     private const double Resolved = 0.001;
@@ -26,26 +25,22 @@ internal sealed class StepSurvey : IStepAdvice
     // The spread of the spike variable may be off by this many times as much as the rate.
     private const double SpreadAllowance = 3;
 
-    private const string Advice = "Lower --dt, or measure the bias with simulate --check-step.";
-
     private readonly PilotMaker pilots;
     private readonly ThresholdDetection first;
-    private readonly Workers workers;
     private readonly Comparison last;
-    private readonly Lazy<string?> ofPrecision;
+    private readonly Lazy<Warning?> ofPrecision;
 
     public StepSurvey(PilotMaker pilots, ThresholdDetection first, OdeSystem asRun)
     {
         this.pilots = pilots;
         this.first = first;
-        workers = new Workers(pilots.Runner.Threads, pilots.Runner.Cancellation);
         last = Settle(Stride * first.Pilot.Step);
         for (int halving = 0; halving < MostHalvings && !last.IsAccepted && CanHalve(); halving++)
         {
             last = Settle(last.Fine.Step / 2);
         }
 
-        ofPrecision = new(() => asRun.IsSinglePrecision ? DoubtAboutPrecision(asRun) : null);
+        ofPrecision = new(() => asRun.IsSinglePrecision ? CheckPrecision(asRun) : null);
     }
 
     public double Step => Math.Min(Pilot.Step, Stride * pilots.System.Step);
@@ -53,17 +48,16 @@ internal sealed class StepSurvey : IStepAdvice
     /// <summary>The pilot at the step that was accepted.</summary>
     public Pilot Pilot => last.Fine;
 
-    private int Order => pilots.System.Order;
+    private int Order => pilots.Stepper.OrderFor(pilots.System);
 
     private int Stride => Order == 2 ? SecondOrderStride : 1;
 
-    private StepMethod Method => pilots.System.Method;
+    public double StepFor(bool hasInput) => Step;
 
-    /// <summary>How far a step moves the firing rate, as a share of it, if a pilot has shown that.</summary>
     public double? BiasAt(double step) => last.IsSound ? last.OfRate?.Size * Growth(step) : null;
 
-    public string? DoubtAbout(double step, bool hasInput) =>
-        first.Doubt ?? DoubtAboutStep(step, hasInput) ?? ofPrecision.Value;
+    public IEnumerable<Warning> Warnings(double step, bool hasInput) =>
+        WarningLists.Found(first.Warning, CheckStep(step, hasInput), ofPrecision.Value);
 
     private double Growth(double step) => Math.Pow(step / Pilot.Step, Order);
 
@@ -86,53 +80,57 @@ internal sealed class StepSurvey : IStepAdvice
     private Comparison Compare(double step, double duration)
     {
         var both = new Pilot[2];
-        workers.For(2, which =>
+        pilots.Parallel.For(2, which =>
             both[which] = pilots.Run(first.Rule, which == 0 ? step : Math.Pow(Coarser, 1.0 / Order) * step, duration)
         );
         return new Comparison(both[0], both[1]);
     }
 
-    private string? DoubtAboutStep(double step, bool hasInput)
+    private Warning? CheckStep(double step, bool hasInput)
     {
+        string unknown = $"The bias of {pilots.Stepper}'s step is not known";
         if (!last.IsSound)
         {
             Breakdown breakdown = Pilot.Breakdown ?? last.Coarse.Breakdown!;
-            return $"The bias of {Method}'s step is not known, as in a pilot run {breakdown}. {Advice}";
+            return new Warning("step_bias_unknown", $"{unknown}, as in a pilot run {breakdown}.", IStepAdvice.Remedy);
         }
 
         if (hasInput && !Pilot.Rate.IsSteady)
         {
-            return $"The bias of {Method}'s step is not known, as the system does not fire without its input. "
-                + "Compare with a run at half of --dt.";
+            return new Warning(
+                "step_bias_unknown",
+                $"{unknown}, as the system does not fire without its input.",
+                $"Compare with a run at half of {Means.Step}."
+            );
         }
 
         double AtStep(double bias) => Math.Min(bias * Growth(step), 1);
-        bool IsTooLarge(double bias) => AtStep(bias) > Tolerated;
-        string OfStep(string effect, double bias) =>
-            Invariant($"{Method}'s step of {step:G3} may {effect} by {AtStep(bias):0.#%} here, ")
-            + $"beyond the stated error. {Advice}";
-
-        if (last.OfRate is { } rate && IsTooLarge(rate.Bound))
+        if (last.OfRate is { } rate && AtStep(rate.Bound) > IStepAdvice.ToleratedBias)
         {
+            string tooFew =
+                Invariant($"Pilot runs fired too little to show that {pilots.Stepper}'s step of {step:G3} biases ")
+                + Invariant($"the firing rate by less than {AtStep(rate.Bound):0.#%}.");
             return rate.Least > 0
-                ? OfStep("bias the firing rate", rate.Bound)
-                : Invariant(
-                    $"Pilot runs fired too little to show that {Method}'s step of {step:G3} biases the firing rate by "
-                ) + Invariant($"less than {AtStep(rate.Bound):0.#%}. {Advice}");
+                ? IStepAdvice.Biased(pilots.Stepper, step, "bias the firing rate", AtStep(rate.Bound))
+                : new Warning("step_bias_unknown", tooFew, IStepAdvice.Remedy);
         }
 
-        return IsTooLarge(last.OfSpread.Least / SpreadAllowance)
-            ? OfStep($"change the amplitude of {pilots.System.Variables[pilots.Spike]}", last.OfSpread.Size)
+        string ofAmplitude = $"change the amplitude of {pilots.System.Variables[pilots.Spike]}";
+        return AtStep(last.OfSpread.Least / SpreadAllowance) > IStepAdvice.ToleratedBias
+            ? IStepAdvice.Biased(pilots.Stepper, step, ofAmplitude, AtStep(last.OfSpread.Size))
             : null;
     }
 
-    private string? DoubtAboutPrecision(OdeSystem single)
+    private Warning? CheckPrecision(OdeSystem single)
     {
-        var other = new Pilot(single, first.Rule, Pilot.Step, Pilot.Duration, pilots.Runner);
-        var gap = new Comparison(Pilot, other);
-        bool IsReal(Bias? bias) => bias is { } found && (Coarser - 1) * (found.Size - (4 * found.Error)) > Resolved;
-        return !gap.IsSound || IsReal(gap.OfRate)
-            ? "A pilot run in single precision fires at another rate than in double. Use --precision double."
+        var gap = new Comparison(Pilot, Pilot.Of(new(single, first.Rule), pilots.Plan(Pilot.Step, Pilot.Duration)));
+        bool differs = gap.OfRate is { } rate && (Coarser - 1) * (rate.Size - (4 * rate.Error)) > Resolved;
+        return !gap.IsSound || differs
+            ? new Warning(
+                "single_precision",
+                "A pilot run in single precision fires at another rate than in double.",
+                $"Use {Means.DoublePrecision}."
+            )
             : null;
     }
 

@@ -6,42 +6,40 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>Sets up a <see cref="CoupledRun"/>, and gathers φ = θ₁ − θ₂. Partners are neighbouring lanes.</summary>
-internal sealed class CoupledTrial : ITrial
+internal sealed class CoupledTrial : Trial
 {
     private const int Bins = CoupledRun.Bins;
 
-    private readonly RunSettings settings;
-    private readonly Runner runner;
-    private readonly double strength;
-    private readonly Dynamics dynamics;
     private readonly Seed seed;
 
-    public CoupledTrial(RunSettings settings, double mu, Runner runner)
+    public CoupledTrial(RunSettings settings, Coupling coupling, Runner runner)
+        : base(settings, runner)
     {
-        this.settings = settings;
-        this.runner = runner;
-        Units units = runner.UnitsOf(settings);
-        double rate = Math.Abs(Limit.Mu.For(settings.System).Check(mu));
-        strength = rate * units.Input;
-        OscillatorModel model = settings.Model.Model();
-        dynamics = model.BuildDriven(settings, runner);
-        Clock = Sampling.ClockFor(dynamics.ScheduleFor(2 * rate), settings.Duration, units);
+        Coupling = coupling;
+        Problem.RangeOf(Limit.Mu).Check(coupling.Mu);
+        Problem.Portrait.RequireChosenCycle();
+        (Dynamics, Drive drive) = Model.BuildDriven(Settings, coupling, runner);
+
+        // The difference within a pair relaxes at the rate 2μ.
+        Clock clock = Sampling.ClockFor(
+            Dynamics.ScheduleFor(2 * Math.Abs(coupling.Mu)),
+            settings.Duration,
+            Problem.Units
+        );
         seed = new Seed(settings.Seed).Child("coupled");
         Ensemble = new Ensemble(
             "pairs",
-            Clock,
+            clock,
             2 * Pairs,
             Member,
             (first, count) => new Tally(this, first / 2, count / 2),
-            model.Coupling(settings, mu, runner)
+            drive
         );
     }
 
-    public int Pairs => settings.Paths;
+    public int Pairs => Settings.Paths;
 
-    public Clock Clock { get; }
-
-    public Ensemble Ensemble { get; }
+    public Coupling Coupling { get; }
 
     /// <summary>The sum over pairs of each pair's share of the last fifth of the run in each bin.</summary>
     public Vector<double> Shares { get; } = Vector<double>.Build.Dense(Bins);
@@ -55,9 +53,6 @@ internal sealed class CoupledTrial : ITrial
     /// <summary>The series of the first pairs.</summary>
     public List<double[]> Kept { get; } = [];
 
-    public IEnumerable<string> Warnings =>
-        Trials.Warnings(settings, dynamics.DoubtAbout(Clock.Schedule.Step, hasInput: strength > 0), strength, runner);
-
     // A pair starts at a random phase, and the pairs' differences fill the circle evenly.
     private Oscillator Member(int index)
     {
@@ -65,10 +60,10 @@ internal sealed class CoupledTrial : ITrial
         double phase = Math.Tau * seed.Child(pair).Child("start").Uniform;
         if (int.IsEvenInteger(index))
         {
-            phase += Trials.SpreadPhase(pair);
+            phase += SpreadPhase(pair);
         }
 
-        return new Oscillator(dynamics, seed.Child(index), Angle.Positive(phase));
+        return new Oscillator(Dynamics, seed.Child(index), Angle.Positive(phase));
     }
 
     private sealed class Tally(CoupledTrial trial, int first, int pairs) : Observer

@@ -6,45 +6,34 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>Sets up a <see cref="ForcedRun"/>, and gathers φ = θ − Ωt and the spikes.</summary>
-internal sealed class ForcedTrial : ITrial
+internal sealed class ForcedTrial : Trial
 {
-    private readonly RunSettings settings;
-    private readonly Runner runner;
-    private readonly double strength;
-    private readonly Dynamics dynamics;
-
-    public ForcedTrial(RunSettings settings, double mu, double frequency, Runner runner)
+    public ForcedTrial(RunSettings settings, PeriodicForce force, Runner runner)
+        : base(settings, runner)
     {
-        this.settings = settings;
-        this.runner = runner;
-        strength = Math.Abs(Limit.Mu.For(settings.System).Check(mu));
-        Frequency = Limit.Frequency.For(settings.System).Check(frequency);
-        OscillatorModel model = settings.Model.Model();
-        dynamics = model.BuildDriven(settings, runner);
+        Force = force;
+        double amplitude = force.Amplitude(Problem);
+        Problem.Portrait.RequireChosenCycle();
+        (Dynamics, Drive drive) = Model.BuildDriven(Settings, force, runner);
 
         // A tick may not turn the force by much, nor may the force move y by much within it.
-        Units units = runner.UnitsOf(settings);
-        StepSchedule schedule = dynamics.ScheduleUnderForce(
-            Math.Max(strength / units.Input, model.ForcingRate(frequency))
-        );
-        Clock = Sampling.ClockFor(schedule, settings.Duration, units, frequency);
-        Entrainment = new Entrainment(settings.Paths, frequency, Clock.Duration);
+        double rate = Math.Max(amplitude / Problem.Units.Input, Model.ForcingRate(Frequency));
+        Clock clock = Sampling.ClockFor(Dynamics.ScheduleUnderForce(rate), settings.Duration, Problem.Units, Frequency);
+        Entrainment = new Entrainment(settings.Paths, Frequency, clock.Duration);
         Seed seed = new Seed(settings.Seed).Child("forced");
         Ensemble = new Ensemble(
             "forcing",
-            Clock,
+            clock,
             settings.Paths,
-            path => new Oscillator(dynamics, seed.Child(path), Phase: 0),
+            path => new Oscillator(Dynamics, seed.Child(path), Phase: 0),
             (first, count) => new Tally(this, first, count),
-            model.Forcing(settings, mu, frequency, runner)
+            drive
         );
     }
 
-    public double Frequency { get; }
+    public PeriodicForce Force { get; }
 
-    public Clock Clock { get; }
-
-    public Ensemble Ensemble { get; }
+    public double Frequency => Force.Frequency;
 
     public Entrainment Entrainment { get; }
 
@@ -56,11 +45,6 @@ internal sealed class ForcedTrial : ITrial
 
     /// <summary>The series of the first paths.</summary>
     public List<double[]> Kept { get; } = [];
-
-    public string? DoubtAboutForce => settings.Model.Model().DoubtAboutForce(settings, Frequency, runner);
-
-    public IEnumerable<string> Warnings =>
-        Trials.Warnings(settings, dynamics.DoubtAbout(Clock.Schedule.Step, hasInput: true), strength, runner);
 
     private static RunningStatistics[] NewSeries() =>
         [.. Enumerable.Range(0, Sampling.Intervals + 1).Select(_ => new RunningStatistics())];

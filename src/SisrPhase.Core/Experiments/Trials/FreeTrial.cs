@@ -43,43 +43,34 @@ internal sealed class FreeSums(int paths, TimeBlocks timeBlocks, Nondimensionali
 }
 
 /// <summary>Sets up a <see cref="FreeRun"/>.</summary>
-internal sealed class FreeTrial : ITrial
+internal sealed class FreeTrial : Trial
 {
     private readonly IReadOnlyList<PathRecorder> recorders;
     private readonly Nondimensionalisation scaling;
 
     public FreeTrial(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
+        : base(settings, runner)
     {
         this.recorders = recorders;
-        Settings = settings;
-        Runner = runner;
         int? samples = SamplesFor(recorders);
-        Dynamics = settings.Model.Model().BuildFree(settings, runner, readsStates: samples is not null);
+        Dynamics = Model.BuildFree(Settings, runner, readsStates: samples is not null);
         var clock = new Clock(Dynamics.ScheduleFor(0), settings.Duration, samples ?? 1);
-        Blocks = new TimeBlocks(clock.Duration, runner.UnitsOf(settings).Memory);
-        scaling = runner.TheoriesOf(settings).Wells.OrNull?.Scaling ?? Nondimensionalisation.Identity;
+        Blocks = new TimeBlocks(clock.Duration, Problem.Units.Memory);
+        scaling = Problem.Portrait.Scaling ?? Nondimensionalisation.Identity;
         Sums = new FreeSums(settings.Paths, Blocks, scaling);
         Seed seed = new Seed(settings.Seed).Child("free");
         Ensemble = new Ensemble(
             "free running",
             clock,
             settings.Paths,
-            path => new Oscillator(Dynamics, seed.Child(path), Trials.SpreadPhase(path)),
+            path => new Oscillator(Dynamics, seed.Child(path), SpreadPhase(path)),
             (first, count) => new Tally(this, clock, first, count)
         );
     }
 
-    public RunSettings Settings { get; }
-
-    public Runner Runner { get; }
-
-    public Dynamics Dynamics { get; }
-
     public TimeBlocks Blocks { get; }
 
     public FreeSums Sums { get; }
-
-    public Ensemble Ensemble { get; }
 
     // Null if no recorder wants states.
     private static int? SamplesFor(IReadOnlyList<PathRecorder> recorders)

@@ -5,13 +5,16 @@ using MathNet.Numerics.LinearAlgebra;
 namespace SisrPhase.FokkerPlanck;
 
 /// <summary>
-/// A few functions that stand for a backward operator A at low frequencies: those that A⁻¹ makes of a first one, made
-/// orthonormal under the stationary density. On them, A⁻¹ is a small Hessenberg matrix H.
+/// Arnoldi's method for the inverse of a backward operator A, which captures A at low frequencies. The Krylov basis is
+/// orthonormal under the stationary density. In it, A⁻¹ is a small Hessenberg matrix H.
 /// </summary>
 internal sealed class Arnoldi
 {
-    // Where there is no density, a function still counts this much.
+    // A floor on the weights of the inner product, for cells with no density.
     private const double LeastWeight = 1e-14;
+
+    // Hyman's recurrence is rescaled when an entry passes this size, so that it cannot overflow.
+    private const double RescaleAbove = 1e50;
 
     private readonly Func<double[], double[]> inverse;
     private readonly double[] weights;
@@ -37,7 +40,7 @@ internal sealed class Arnoldi
             double[] next = inverse(basis[^1]);
             double[] column = new double[basis.Count + 1];
 
-            // Twice is enough to keep them orthogonal.
+            // Two passes of Gram–Schmidt are enough to keep the basis orthogonal.
             for (int pass = 0; pass < 2; pass++)
             {
                 double[] weighted = Weighted(next);
@@ -54,7 +57,7 @@ internal sealed class Arnoldi
         }
     }
 
-    /// <summary>The eigenvalues of A that have settled, each with a function that gives its eigenfunction.</summary>
+    /// <summary>The eigenvalues of A that have converged, each with a function that gives its eigenfunction.</summary>
     public IEnumerable<(Complex Value, Func<Complex[]> Function)> Modes(double tolerance)
     {
         var modes = Matrix<Complex>.Build.Dense(Size, Size, Entry).Evd(Symmetricity.Asymmetric);
@@ -73,7 +76,7 @@ internal sealed class Arnoldi
     {
         double[] overlaps = [.. basis.Take(Size).Select(function => firstNorm * Dense.Dot(function, source))];
         return frequency =>
-            Respond(new Complex(0, frequency), overlaps.Length)
+            SolveShifted(new Complex(0, frequency), overlaps.Length)
                 .Zip(overlaps, (share, overlap) => share * overlap)
                 .Aggregate(Complex.Add);
     }
@@ -82,7 +85,7 @@ internal sealed class Arnoldi
 
     // (z H − 1)⁻¹ e₁ by Hyman's method: the rows below the first give all entries from the last, up to a factor.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Complex[] Respond(Complex z, int size)
+    private Complex[] SolveShifted(Complex z, int size)
     {
         var x = new Complex[size];
         x[^1] = 1;
@@ -102,7 +105,7 @@ internal sealed class Arnoldi
 
             x[row - 1] = -rest / (z * columns[row - 1][row]);
             double growth = Math.Max(x[row - 1].Magnitude, 1);
-            for (int column = row - 1; column < size && growth > 1e50; column++)
+            for (int column = row - 1; column < size && growth > RescaleAbove; column++)
             {
                 x[column] /= growth;
             }
@@ -133,7 +136,7 @@ internal sealed class Arnoldi
         return weighted;
     }
 
-    // Returns its norm.
+    // Adds the normalised function to the basis, and returns the norm that it had.
     private double Append(double[] function)
     {
         double norm = Math.Sqrt(Dense.Dot(function, Weighted(function)));

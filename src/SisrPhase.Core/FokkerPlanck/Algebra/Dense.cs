@@ -12,7 +12,7 @@ internal static class Dense
 {
     private const int Lanes = 4;
 
-    // Pivots that are eliminated together. Their rows stay in the first-level cache.
+    // The number of pivots that are eliminated together. Their rows stay in the first-level cache.
     private const int Panel = 24;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -74,11 +74,8 @@ internal static class Dense
                 {
                     double multiplier = matrix[(row * size) + pivot] /= matrix[(pivot * size) + pivot];
                     int count = multiplier == 0 ? 0 : last - pivot - 1;
-                    Add(
-                        matrix.AsSpan((row * size) + pivot + 1, count),
-                        -multiplier,
-                        matrix.AsSpan((pivot * size) + pivot + 1)
-                    );
+                    Span<double> target = matrix.AsSpan((row * size) + pivot + 1, count);
+                    Add(target, -multiplier, matrix.AsSpan((pivot * size) + pivot + 1));
                 }
             }
 
@@ -86,7 +83,7 @@ internal static class Dense
         }
     }
 
-    // What lies below and to the right of a panel loses the product of the panel's columns and rows.
+    // Subtracts the product of a panel's columns and rows from the block below and to the right of it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void SubtractProduct(double[] matrix, int size, int first, int end)
     {
@@ -111,11 +108,8 @@ internal static class Dense
             int from = row < tiledRows ? tiledColumns : end;
             for (int pivot = first; pivot < end && from < size; pivot++)
             {
-                Add(
-                    matrix.AsSpan((row * size) + from, size - from),
-                    -matrix[(row * size) + pivot],
-                    matrix.AsSpan((pivot * size) + from)
-                );
+                Span<double> target = matrix.AsSpan((row * size) + from, size - from);
+                Add(target, -matrix[(row * size) + pivot], matrix.AsSpan((pivot * size) + from));
             }
         }
     }
@@ -124,18 +118,9 @@ internal static class Dense
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SubtractTile(ref double tile, ref double left, ref double above, int stride, int depth)
     {
-        (Vector256<double> a0, Vector256<double> a1, Vector256<double> b0, Vector256<double> b1) = (
-            default,
-            default,
-            default,
-            default
-        );
-        (Vector256<double> c0, Vector256<double> c1, Vector256<double> d0, Vector256<double> d1) = (
-            default,
-            default,
-            default,
-            default
-        );
+        Vector256<double> zero = Vector256<double>.Zero;
+        var (a0, a1, b0, b1) = (zero, zero, zero, zero);
+        var (c0, c1, d0, d1) = (zero, zero, zero, zero);
         for (int k = 0; k < depth; k++)
         {
             Vector256<double> low = Load(ref above, k * stride);

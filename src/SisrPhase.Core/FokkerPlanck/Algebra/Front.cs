@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SisrPhase.FokkerPlanck;
 
 /// <summary>
-/// One step of a sparse elimination: some pivot cells, and the border of cells that they are joined to by then.
+/// One frontal matrix of the sparse LU: its pivot cells, and the border cells that are coupled to them at that stage.
 /// </summary>
 internal sealed class Front
 {
@@ -13,7 +13,7 @@ internal sealed class Front
 
     /// <param name="cells">The pivots, and then the border.</param>
     /// <param name="pivots">How many of them are pivots.</param>
-    /// <param name="matrix">Among those cells, with the pivots eliminated.</param>
+    /// <param name="matrix">The dense matrix over those cells, with the pivots eliminated.</param>
     public Front(int[] cells, int pivots, double[] matrix)
     {
         (Cells, Pivots) = (cells, pivots);
@@ -31,7 +31,7 @@ internal sealed class Front
 
     public int Size => Cells.Length;
 
-    /// <summary>Its part in solving with the lower factor, or with the transpose of the upper one.</summary>
+    /// <summary>This front's step of forward substitution, with L, or with Uᵀ if transposed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward(double[] all, Span<double> scratch, bool transposed)
     {
@@ -55,7 +55,9 @@ internal sealed class Front
         Scatter(own, all);
     }
 
-    /// <summary>Its part in solving with the other factor, once its border is known.</summary>
+    /// <summary>
+    /// This front's step of back substitution, with U, or with Lᵀ if transposed. The border must be solved already.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Backward(double[] all, Span<double> scratch, bool transposed)
     {

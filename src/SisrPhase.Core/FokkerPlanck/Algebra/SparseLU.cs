@@ -12,6 +12,7 @@ namespace SisrPhase.FokkerPlanck;
 /// </remarks>
 internal sealed class SparseLU
 {
+    // A region with fewer cells is eliminated as one dense front.
     private const int SmallestCut = 24;
 
     private readonly Stencil matrix;
@@ -23,12 +24,8 @@ internal sealed class SparseLU
     {
         this.matrix = matrix;
         cancellation = parallel.CancellationToken;
-        Remainder root = Eliminate(
-            new Rectangle(0, matrix.Columns, 0, matrix.Rows),
-            fronts,
-            new int[matrix.Count],
-            parallel.MaxDegreeOfParallelism
-        );
+        var whole = new Rectangle(0, matrix.Columns, 0, matrix.Rows);
+        SchurComplement root = Eliminate(whole, fronts, new int[matrix.Count], parallel.MaxDegreeOfParallelism);
         ArrayPool<double>.Shared.Return(root.Matrix);
         largest = fronts.Max(front => front.Size);
     }
@@ -48,18 +45,18 @@ internal sealed class SparseLU
         return x;
     }
 
-    // Places is scratch, for the place of each cell in the front in hand.
-    private Remainder Eliminate(Rectangle region, List<Front> done, int[] places, int threads)
+    // Factorises a region. The array places is scratch space for the index of each cell in the current front.
+    private SchurComplement Eliminate(Rectangle region, List<Front> done, int[] places, int threads)
     {
         cancellation.ThrowIfCancellationRequested();
         Rectangle pivots = region;
-        Remainder[] halves = [];
+        SchurComplement[] halves = [];
         if (region.Count >= SmallestCut && region.Cut(matrix.Reach) is var (low, strip, high))
         {
             pivots = strip;
             halves =
                 threads > 1
-                    ? SideBySide(low, high, done, threads)
+                    ? EliminateInParallel(low, high, done, threads)
                     : [Eliminate(low, done, places, 1), Eliminate(high, done, places, 1)];
         }
 
@@ -67,23 +64,20 @@ internal sealed class SparseLU
         double[] dense = Assemble(cells, pivots, halves, places);
         Dense.Eliminate(dense, cells.Length, pivots.Count);
         done.Add(new Front(cells, pivots.Count, dense));
-        return new Remainder(done[^1], dense);
+        return new SchurComplement(done[^1], dense);
     }
 
-    private Remainder[] SideBySide(Rectangle low, Rectangle high, List<Front> done, int threads)
+    private SchurComplement[] EliminateInParallel(Rectangle low, Rectangle high, List<Front> done, int threads)
     {
         List<Front> ofHigh = [];
-        Task<Remainder> other = Task.Factory.StartNew(
+        Task<SchurComplement> other = Task.Factory.StartNew(
             () => Eliminate(high, ofHigh, new int[matrix.Count], threads / 2),
             TaskCreationOptions.LongRunning
         );
-        Remainder[] both =
-        [
-            Eliminate(low, done, new int[matrix.Count], threads - (threads / 2)),
-            other.GetAwaiter().GetResult(),
-        ];
+        SchurComplement lowHalf = Eliminate(low, done, new int[matrix.Count], threads - (threads / 2));
+        SchurComplement highHalf = other.GetAwaiter().GetResult();
         done.AddRange(ofHigh);
-        return both;
+        return [lowHalf, highHalf];
     }
 
     // The pivots, and then the cells around the region that its own depend on.
@@ -113,7 +107,7 @@ internal sealed class SparseLU
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Assemble(int[] cells, Rectangle pivots, Remainder[] halves, int[] places)
+    private double[] Assemble(int[] cells, Rectangle pivots, SchurComplement[] halves, int[] places)
     {
         int size = cells.Length;
         double[] dense = ArrayPool<double>.Shared.Rent(size * size);
@@ -144,7 +138,7 @@ internal sealed class SparseLU
             }
         }
 
-        foreach (Remainder half in halves)
+        foreach (SchurComplement half in halves)
         {
             half.AddTo(dense, size, places);
         }
@@ -152,8 +146,8 @@ internal sealed class SparseLU
         return dense;
     }
 
-    /// <summary>A front's whole matrix, whose lower right block is what its pivots leave to its border.</summary>
-    private sealed record Remainder(Front Front, double[] Matrix)
+    /// <summary>A front's whole matrix, whose lower right block is the Schur complement on its border.</summary>
+    private sealed record SchurComplement(Front Front, double[] Matrix)
     {
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void AddTo(double[] dense, int size, int[] places)
@@ -167,10 +161,8 @@ internal sealed class SparseLU
             for (int row = 0; row < targets.Length; row++)
             {
                 Span<double> to = dense.AsSpan(targets[row] * size, size);
-                ReadOnlySpan<double> from = Matrix.AsSpan(
-                    ((Front.Pivots + row) * Front.Size) + Front.Pivots,
-                    targets.Length
-                );
+                int start = ((Front.Pivots + row) * Front.Size) + Front.Pivots;
+                ReadOnlySpan<double> from = Matrix.AsSpan(start, targets.Length);
                 for (int column = 0; column < targets.Length; column++)
                 {
                     to[targets[column]] += from[column];
@@ -185,7 +177,9 @@ internal sealed class SparseLU
     {
         public int Count => (Right - Left) * (Top - Bottom);
 
-        /// <summary>Across its longer side, or null if that would leave a half empty.</summary>
+        /// <summary>
+        /// Cuts the rectangle across its longer side, or returns null if that would leave a half empty.
+        /// </summary>
         public (Rectangle Low, Rectangle Strip, Rectangle High)? Cut(int thickness)
         {
             if (Math.Max(Right - Left, Top - Bottom) < thickness + 2)
@@ -196,39 +190,15 @@ internal sealed class SparseLU
             if (Right - Left >= Top - Bottom)
             {
                 int column = (Left + Right - thickness) / 2;
-                return (
-                    this with
-                    {
-                        Right = column,
-                    },
-                    this with
-                    {
-                        Left = column,
-                        Right = column + thickness,
-                    },
-                    this with
-                    {
-                        Left = column + thickness,
-                    }
-                );
+                return (Columns(Left, column), Columns(column, column + thickness), Columns(column + thickness, Right));
             }
 
             int row = (Bottom + Top - thickness) / 2;
-            return (
-                this with
-                {
-                    Top = row,
-                },
-                this with
-                {
-                    Bottom = row,
-                    Top = row + thickness,
-                },
-                this with
-                {
-                    Bottom = row + thickness,
-                }
-            );
+            return (Rows(Bottom, row), Rows(row, row + thickness), Rows(row + thickness, Top));
         }
+
+        private Rectangle Columns(int from, int to) => new(from, to, Bottom, Top);
+
+        private Rectangle Rows(int from, int to) => new(Left, Right, from, to);
     }
 }

@@ -11,10 +11,10 @@ internal sealed class Stencil
     private readonly double[] weights;
     private readonly int[] slots;
 
-    /// <param name="columns">Along x.</param>
-    /// <param name="rows">Along y.</param>
-    /// <param name="reach">The cells that count in each direction.</param>
-    /// <param name="hasDiagonals">Whether those off the two axes count too.</param>
+    /// <param name="columns">The number of cells along x.</param>
+    /// <param name="rows">The number of cells along y.</param>
+    /// <param name="reach">How many neighbours a cell depends on in each direction.</param>
+    /// <param name="hasDiagonals">Whether it also depends on the neighbours off its own row and column.</param>
     public Stencil(int columns, int rows, int reach, bool hasDiagonals)
     {
         (Columns, Rows, Reach, HasDiagonals) = (columns, rows, reach, hasDiagonals);
@@ -37,7 +37,7 @@ internal sealed class Stencil
 
     public (int Across, int Up)[] Offsets { get; }
 
-    /// <summary>What a cell gains from the one at an offset.</summary>
+    /// <summary>The matrix entry that couples a cell to its neighbour at an offset.</summary>
     public ref double this[int column, int row, int across, int up]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

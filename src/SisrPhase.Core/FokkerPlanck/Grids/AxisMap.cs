@@ -9,17 +9,20 @@ namespace SisrPhase.FokkerPlanck;
 /// </summary>
 internal sealed class AxisMap
 {
-    // The Gaussian's deviation, in u.
+    // The standard deviation in u of the Gaussian that rounds the corners.
     private const double Rounding = 1.5;
 
-    // The most by which the scale may grow with the distance.
+    // The largest slope of the length scale along x, so that neighbouring cells have similar sizes.
     private const double Grading = 0.4;
+
+    // Beyond this many standard deviations the Gaussian is below rounding.
+    private const double Cutoff = 9;
 
     private readonly double origin;
     private readonly double firstScale;
     private readonly (double At, double Change)[] corners;
 
-    /// <param name="edges">Of some cells, in rising order.</param>
+    /// <param name="edges">The edges of the cells of a rough grid, in rising order.</param>
     /// <param name="wanted">The length over which the density changes in each.</param>
     public AxisMap(double[] edges, double[] wanted)
     {
@@ -40,7 +43,7 @@ internal sealed class AxisMap
 
     public Interval Range { get; }
 
-    /// <summary>About the range of u.</summary>
+    /// <summary>The approximate range of u.</summary>
     public double Length { get; }
 
     public static AxisMap Even(Interval range) => new([range.From, range.To], [range.Width / 10]);
@@ -52,13 +55,13 @@ internal sealed class AxisMap
         foreach ((double at, double change) in corners)
         {
             double z = (u - at) / Rounding;
-            if (z < -9)
+            if (z < -Cutoff)
             {
                 break;
             }
 
-            double bell = z > 9 ? 0 : Math.Exp(-z * z / 2) / Math.Sqrt(Math.Tau);
-            double share = z > 9 ? 1 : SpecialFunctions.Erfc(-z / Math.Sqrt(2)) / 2;
+            double bell = z > Cutoff ? 0 : Math.Exp(-z * z / 2) / Math.Sqrt(Math.Tau);
+            double share = z > Cutoff ? 1 : SpecialFunctions.Erfc(-z / Math.Sqrt(2)) / 2;
             x += change * Rounding * ((z * share) + bell);
             slope += change * share;
             curvature += change * bell / Rounding;

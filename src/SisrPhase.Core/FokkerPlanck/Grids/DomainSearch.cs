@@ -26,7 +26,10 @@ internal static class DomainSearch
     private const int Columns = 140;
     private const int Rows = 100;
     private const int MostRounds = 16;
+
+    // The search ends after so many rounds in which neither side of the box grew by more than this factor.
     private const int FittingRounds = 3;
+    private const double Growth = 1.1;
 
     // Below this share of the time beyond the threshold, a rate is lost in rounding.
     private const double LeastActivity = 1e-8;
@@ -53,7 +56,7 @@ internal static class DomainSearch
             );
             y = alongY.Next(at => grid.X.Centres.All(other => diffusion.At(other, at).IsFinite), kept: null);
 
-            bool hasGrown = x.Range.Width > 1.1 * grid.X.Range.Width || y.Range.Width > 1.1 * grid.Y.Range.Width;
+            bool hasGrown = x.Range.Width > Growth * grid.X.Range.Width || y.Range.Width > Growth * grid.Y.Range.Width;
             fitted = hasGrown ? 0 : fitted + 1;
             if (fitted >= FittingRounds)
             {
@@ -68,7 +71,8 @@ internal static class DomainSearch
 
         return Answer<GridPlan>.None(
             "The Fokker–Planck solver found no box that holds the density. A variable may wander without bound, "
-                + "as an angle does, or a formula may have no value there. Use sisr simulate."
+                + "as an angle does, or a formula may have no value there.",
+            $"Use {Means.Simulation}."
         );
     }
 

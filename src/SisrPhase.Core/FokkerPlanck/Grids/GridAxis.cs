@@ -8,8 +8,8 @@ internal sealed class GridAxis
     private const int LeastBetweenLevels = 8;
 
     /// <param name="map">How the axis is stretched.</param>
-    /// <param name="cells">About how many there are.</param>
-    /// <param name="levels">Two values that must lie between cells.</param>
+    /// <param name="cells">The approximate number of cells.</param>
+    /// <param name="levels">The rearm level and the threshold, which must each fall on an edge between cells.</param>
     public GridAxis(AxisMap map, int cells, Interval? levels = null)
     {
         Range = map.Range;
@@ -31,7 +31,10 @@ internal sealed class GridAxis
         Edges = [.. Enumerable.Range(0, cells + 1).Select(edge => map.At(from + (edge * step)).X)];
         Centres = [.. centres.Select(centre => centre.X)];
         Widths = [.. centres.Select(centre => centre.Slope * step)];
-        Bends = [.. centres.Select(centre => -centre.Curvature / (centre.Slope * centre.Slope * centre.Slope * step))];
+        SecondDerivatives =
+        [
+            .. centres.Select(centre => -centre.Curvature / (centre.Slope * centre.Slope * centre.Slope * step)),
+        ];
     }
 
     /// <summary>Where the formulas are known to have values. The outermost cells may reach a little further.</summary>
@@ -47,7 +50,7 @@ internal sealed class GridAxis
     public double[] Widths { get; }
 
     /// <summary>d²ξ/dx².</summary>
-    public double[] Bends { get; }
+    public double[] SecondDerivatives { get; }
 
     public int FirstAboveRearm { get; }
 

@@ -3,15 +3,19 @@ using SisrPhase.Escape;
 namespace SisrPhase.FokkerPlanck;
 
 /// <summary>What a rough density shows of one axis: how far it reaches, and over what length it changes.</summary>
-/// <param name="axis">The axis.</param>
-/// <param name="others">The cells along the other one.</param>
-/// <param name="mass">By the cell along this axis, and then along the other.</param>
+/// <param name="axis">The axis whose marginal density is taken.</param>
+/// <param name="others">The number of cells along the other axis.</param>
+/// <param name="mass">The mass of a cell, given its index along this axis and then along the other.</param>
 /// <param name="activity">The mass of the spikes, which must be resolved however rare they are.</param>
 internal sealed class Marginal(GridAxis axis, int others, Func<int, int, double> mass, double activity)
 {
-    // Shares of the activity: what may lie beyond the box, and what in its last cell shows that it is too small.
+    // As fractions of the activity: Tail may lie outside the box, and more than Crowded in an outermost cell shows that
+    // the box is too small.
     private const double Tail = 1e-9;
     private const double Crowded = 1e-7;
+
+    // A box that is too small grows by this fraction of its width.
+    private const double Extension = 0.3;
 
     private readonly double[] masses =
     [
@@ -37,13 +41,13 @@ internal sealed class Marginal(GridAxis axis, int others, Func<int, int, double>
             isDefined(edge + step) ? edge + step : Roots.Edge(isDefined, edge, edge + step);
         if (masses[0] > Crowded * activity)
         {
-            edges.Insert(0, Further(edges[0], -0.3 * width));
+            edges.Insert(0, Further(edges[0], -Extension * width));
             scales.Insert(0, width / 10);
         }
 
         if (masses[^1] > Crowded * activity)
         {
-            edges.Add(Further(edges[^1], 0.3 * width));
+            edges.Add(Further(edges[^1], Extension * width));
             scales.Add(width / 10);
         }
 

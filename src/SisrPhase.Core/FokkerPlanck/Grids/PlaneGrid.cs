@@ -9,12 +9,12 @@ internal sealed class PlaneGrid
         Cells = new Coefficients[x.Count * y.Count];
         for (int cell = 0; cell < Cells.Length; cell++)
         {
-            // Itô's formula adds half the noise times the bend to each drift.
+            // Itô's formula adds half the noise times d²ξ/dx² to each drift.
             (int i, int j) = Math.DivRem(cell, y.Count);
             Coefficients at = diffusion.At(x.Range.Clamp(x.Centres[i]), y.Range.Clamp(y.Centres[j]));
             Cells[cell] = new Coefficients(
-                DriftX: (at.DriftX / x.Widths[i]) + (at.NoiseX * x.Bends[i] / 2),
-                DriftY: (at.DriftY / y.Widths[j]) + (at.NoiseY * y.Bends[j] / 2),
+                DriftX: (at.DriftX / x.Widths[i]) + (at.NoiseX * x.SecondDerivatives[i] / 2),
+                DriftY: (at.DriftY / y.Widths[j]) + (at.NoiseY * y.SecondDerivatives[j] / 2),
                 NoiseX: at.NoiseX / (x.Widths[i] * x.Widths[i]),
                 NoiseY: at.NoiseY / (y.Widths[j] * y.Widths[j]),
                 Cross: at.Cross / (x.Widths[i] * y.Widths[j])

@@ -13,8 +13,8 @@ internal sealed class CompiledStep
 
     /// <param name="code">What one step does.</param>
     /// <param name="is512">Whether to use 512-bit vectors, or the runtime's default.</param>
-    /// <param name="heldRows">The held rows that the code reads. The loops' own follow them.</param>
-    /// <param name="deviates">The deviates that a step takes.</param>
+    /// <param name="heldRows">The number of held rows that the code reads. The loops' scratch rows follow.</param>
+    /// <param name="deviates">The number of normal deviates that one step uses.</param>
     public CompiledStep(LaneCode code, bool is512, int heldRows, int deviates)
     {
         var api = new VectorApi(is512, code.IsSingle);
@@ -45,12 +45,11 @@ internal sealed class CompiledStep
     /// <summary>The number of instructions.</summary>
     public int Size { get; }
 
-    /// <summary>Of one vector.</summary>
+    /// <summary>The number of lanes in one vector.</summary>
     public int Lanes { get; }
 
     /// <summary>
-    /// Takes at least one step and at most so many, in a whole number of vectors. After an odd number, the newest state
-    /// is in the second rows.
+    /// Takes from 1 to the given number of steps, and stops early on an alarm. The lanes must fill whole vectors.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Steps, bool IsAlarmed) Run(StepRows rows, nint deviates, long stepNumber, int steps, int lanes)
@@ -71,7 +70,7 @@ internal sealed class CompiledStep
             );
         }
 
-        rows.Turn(Math.Abs(taken));
+        rows.SwapIfOdd(Math.Abs(taken));
         return (Math.Abs(taken), taken < 0);
     }
 }

@@ -58,7 +58,9 @@ internal readonly record struct LaneInstruction(LaneOp Op, int A, int B, int C, 
     public IEnumerable<int> Operands => new[] { A, B, C }.Where(operand => operand >= 0);
 }
 
-/// <summary>One step of one vector of paths, as it is put together. Like instructions are written once.</summary>
+/// <summary>
+/// Builds the instructions for one step of one vector of paths. Identical instructions are stored once.
+/// </summary>
 internal sealed class LaneCode(bool isSingle)
 {
     private readonly List<LaneInstruction> instructions = [];

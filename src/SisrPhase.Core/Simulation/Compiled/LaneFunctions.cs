@@ -3,12 +3,12 @@ using MathNet.Numerics;
 namespace SisrPhase.Simulation;
 
 /// <summary>
-/// The exponential and its kin on vectors, from Taylor series after a reduction of the argument. The runtime's own
-/// change their last bits with the processor.
+/// Elementary functions on vectors, from Taylor series after a reduction of the argument. The last bits of the
+/// runtime's own functions depend on the processor.
 /// </summary>
 internal static class LaneFunctions
 {
-    // What the nearest doubles leave out of ln 2 and of π.
+    // RestOfLn2 and RestOfPi are the rounding errors of ln 2 and π as doubles.
     private const double Ln2 = 0.6931471805599453;
     private const double RestOfLn2 = 2.3190468138462996e-17;
     private const double RestOfPi = 1.2246467991473532e-16;
@@ -77,7 +77,7 @@ internal static class LaneFunctions
         double reach = Math.Floor((format.Bias - 1) * Ln2);
         LaneValue bounded = x.Like(reach).Do(LaneOp.Min, x.Like(-reach).Do(LaneOp.Max, x));
         LaneValue biased = bounded.Fma(x.Like(1 / Ln2), x.Like(format.Rounder + format.Bias));
-        LaneValue r = Less(bounded, biased + (-format.Rounder - format.Bias), Ln2, RestOfLn2);
+        LaneValue r = ReduceArgument(bounded, biased + (-format.Rounder - format.Bias), Ln2, RestOfLn2);
         return (biased << format.Mantissa, r * Series(r, format.ExpTerms, k => 1 / SpecialFunctions.Factorial(k + 1)));
     }
 
@@ -86,13 +86,13 @@ internal static class LaneFunctions
     {
         Format format = FormatOf(x);
         LaneValue rounded = x.Fma(x.Like(1 / Math.PI), x.Like(-offset)) + format.Rounder;
-        LaneValue r = Less(x, rounded + -format.Rounder + offset, Math.PI, RestOfPi);
+        LaneValue r = ReduceArgument(x, rounded + -format.Rounder + offset, Math.PI, RestOfPi);
         double Coefficient(int k) => Math.Pow(-1, k) / SpecialFunctions.Factorial((2 * k) + 1);
         return (r * Series(r * r, format.SineTerms, Coefficient)) ^ (rounded << (format.Bits - 1));
     }
 
     // x − count · (size + rest), in two parts, so that a large count loses no digits.
-    private static LaneValue Less(LaneValue x, LaneValue count, double size, double rest)
+    private static LaneValue ReduceArgument(LaneValue x, LaneValue count, double size, double rest)
     {
         double leading = x.Code.IsSingle ? (float)size : size;
         return count.Fma(x.Like(leading - size - rest), count.Fma(x.Like(-leading), x));
@@ -112,7 +112,7 @@ internal static class LaneFunctions
 
     private sealed record Format(int Bits, int Mantissa, int ExpTerms, int LogTerms, int SineTerms)
     {
-        /// <summary>Of the exponent.</summary>
+        /// <summary>The bias of the floating-point exponent.</summary>
         public int Bias => (1 << (Bits - Mantissa - 2)) - 1;
 
         /// <summary>Added to a small number, this rounds it and leaves the integer in the low bits.</summary>

@@ -4,15 +4,15 @@ using System.Reflection.Emit;
 namespace SisrPhase.Simulation;
 
 /// <summary>
-/// Takes steps of the first bytes of each row, from one state into the other and back. It returns how many, as a
-/// negative number if the last one raised the alarm.
+/// Steps the lanes in the first bytes of each row, alternating between the buffers state and next. Returns the number
+/// of steps taken, negated if the last one raised the alarm.
 /// </summary>
 internal delegate int StepLoop(nint state, nint next, nint held, nint deviates, long stepNumber, int steps, int bytes);
 
 /// <summary>Which held rows a loop uses for itself.</summary>
-/// <param name="Alarm">Takes the alarm's mask.</param>
-/// <param name="Call">This and the next pass operands to a rare function.</param>
-/// <param name="Carried">By instruction, for results that a later loop of the same step needs.</param>
+/// <param name="Alarm">The row that receives the alarm's mask.</param>
+/// <param name="Call">The first of two rows that pass operands to a function evaluated lane by lane.</param>
+/// <param name="Carried">The row of each instruction whose result a later loop of the same step needs.</param>
 internal sealed record LoopRows(int Alarm, int Call, IReadOnlyDictionary<int, int> Carried);
 
 /// <summary>
@@ -48,16 +48,8 @@ internal sealed class LoopEmitter
         this.code = code;
         this.api = api;
         this.rows = rows;
-        Type[] arguments =
-        [
-            typeof(nint),
-            typeof(nint),
-            typeof(nint),
-            typeof(nint),
-            typeof(long),
-            typeof(int),
-            typeof(int),
-        ];
+        ParameterInfo[] parameters = typeof(StepLoop).GetMethod(nameof(StepLoop.Invoke))!.GetParameters();
+        Type[] arguments = [.. parameters.Select(parameter => parameter.ParameterType)];
         method = new DynamicMethod("Steps", typeof(int), arguments, typeof(LoopEmitter).Module) { InitLocals = false };
         il = method.GetILGenerator();
         offset = il.DeclareLocal(typeof(nint));

@@ -10,7 +10,7 @@ internal sealed class Lowering(LaneCode code, int firstRow)
 {
     private readonly Dictionary<Term, int> rows = [];
 
-    /// <summary>What the held rows hold, from the first on.</summary>
+    /// <summary>The term whose value each held row holds, in the order of the rows.</summary>
     public Term[] Coefficients => [.. rows.OrderBy(row => row.Value).Select(row => row.Key)];
 
     /// <summary>The sum, with a product on either side fused into it.</summary>
@@ -34,7 +34,7 @@ internal sealed class Lowering(LaneCode code, int firstRow)
                 _ => Apply(term.Operation, [.. operands.Zip(term.Operands, (known, own) => known ?? Fixed(own))]),
             };
 
-        Term[] tidy = terms.Fold<Term>((term, operands) => Tidied(term.With(operands)));
+        Term[] tidy = terms.Fold<Term>((term, operands) => WithConstantsMerged(term.With(operands)));
         return [.. tidy.Fold<LaneValue?>(Visit).Zip(tidy, (known, own) => known ?? Fixed(own))];
     }
 
@@ -49,8 +49,9 @@ internal sealed class Lowering(LaneCode code, int firstRow)
         return code.Add(LaneOp.Held, rows[term]);
     }
 
-    // Fixed factors move to the front and merge, and no fixed number is divided by or subtracted.
-    private static Term Tidied(Term term) =>
+    // Moves constant factors to the front and merges them. Dividing by or subtracting a constant becomes multiplying or
+    // adding.
+    private static Term WithConstantsMerged(Term term) =>
         (term.Operation, term.Operands) switch
         {
             _ when !term.Varies => term,
@@ -70,7 +71,8 @@ internal sealed class Lowering(LaneCode code, int firstRow)
             _ => factor * varying,
         };
 
-    // A negative number has only whole powers.
+    // Writes a power as exp(exponent · ln|radix|) with its sign. A negative radix gives NaN unless the exponent is
+    // whole.
     private static Term ByLogarithm(Term radix, Term exponent)
     {
         Term size = (exponent * radix.Apply(Operation.Abs).Apply(Operation.Log)).Apply(Operation.Exp);

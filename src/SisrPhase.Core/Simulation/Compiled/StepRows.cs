@@ -11,8 +11,10 @@ internal sealed class StepRows(int stateRows, int heldRows, bool isSingle)
 
     public NumberRows Held { get; } = new(heldRows, isSingle);
 
-    /// <summary>Each step writes over the older state.</summary>
-    public void Turn(int steps)
+    /// <summary>
+    /// Each step overwrites the older state, so the two buffers swap roles after an odd number of steps.
+    /// </summary>
+    public void SwapIfOdd(int steps)
     {
         if (int.IsOddInteger(steps))
         {

@@ -48,14 +48,7 @@ internal sealed class VectorApi(bool is512, bool isSingle)
         }
     }
 
-    public MethodInfo Shift(LaneOp op) =>
-        Find(
-            op == LaneOp.ShiftLeft ? "ShiftLeft" : "ShiftRightLogical",
-            Bits,
-            VectorOf(Bits),
-            VectorOf(Bits),
-            typeof(int)
-        );
+    public MethodInfo Shift(LaneOp op) => Find(NameOf(op), Bits, VectorOf(Bits), VectorOf(Bits), typeof(int));
 
     public MethodInfo For(LaneOp op, int operands) =>
         Find(NameOf(op), Element, Type, [.. Enumerable.Repeat(Type, operands)]);
@@ -74,6 +67,7 @@ internal sealed class VectorApi(bool is512, bool isSingle)
             LaneOp.And => "BitwiseAnd",
             LaneOp.Or => "BitwiseOr",
             LaneOp.Not => "OnesComplement",
+            LaneOp.ShiftRight => "ShiftRightLogical",
             _ => op.ToString(),
         };
 

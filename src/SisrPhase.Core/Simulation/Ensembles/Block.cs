@@ -11,6 +11,9 @@ internal sealed class Block
 {
     private const int TicksPerReport = 4096;
 
+    // In a pair, the one edge into each oscillator has the weight 1.
+    private static readonly float[] UnitWeights = [.. Enumerable.Repeat(1f, LaneRows.Width)];
+
     private readonly Clock clock;
     private readonly Population population;
     private readonly Share[] shares;
@@ -30,7 +33,7 @@ internal sealed class Block
         int offset = 0;
         foreach ((int index, Part part) in parts.Index())
         {
-            var slice = new Slice(population, offset, part.Count);
+            var slice = new Slice(population, offset, part.Count, part.First);
             shares[index] = new Share(slice, part.Ensemble.Observe(part.First, part.Count), part.Ensemble.Drive);
             offset += part.Count;
         }
@@ -96,9 +99,25 @@ internal sealed class Block
         double middle = (done + (steps / 2.0)) * clock.Schedule.Step;
         foreach (Share share in shares)
         {
-            Span<float> output = population.Output.Span.Slice(share.Slice.Offset, share.Slice.Count);
-            Span<float> input = population.Input.Span.Slice(share.Slice.Offset, share.Slice.Count);
-            share.Drive?.Apply(middle, output, input);
+            if (share.Drive is { Channels: > 0 } coupling)
+            {
+                coupling.Send(share.Slice, share.Signals);
+                SwapPartners(share.Signals, coupling.Channels);
+            }
+
+            share.Drive?.Receive(share.Slice, middle, share.Signals, UnitWeights);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SwapPartners(Span<float> signals, int channels)
+    {
+        for (int channel = 0; channel < channels; channel++)
+        {
+            for (int at = channel; at < signals.Length; at += 2 * channels)
+            {
+                (signals[at], signals[at + channels]) = (signals[at + channels], signals[at]);
+            }
         }
     }
 
@@ -112,5 +131,8 @@ internal sealed class Block
     }
 
     /// <summary>One part's lanes, and who watches and drives them.</summary>
-    private sealed record Share(Slice Slice, Observer Observer, Drive? Drive);
+    private sealed record Share(Slice Slice, Observer Observer, Drive? Drive)
+    {
+        public float[] Signals { get; } = new float[Slice.Count * (Drive?.Channels ?? 0)];
+    }
 }

@@ -6,7 +6,7 @@ namespace SisrPhase.Simulation;
 /// <param name="Size">The number of oscillators.</param>
 /// <param name="Member">The oscillator with a given index.</param>
 /// <param name="Observe">Makes the observer of a slice, from its first index and its length.</param>
-/// <param name="Drive">The input, if there is one.</param>
+/// <param name="Drive">The input, if there is one. Where it couples, partners are neighbouring lanes.</param>
 internal sealed record Ensemble(
     string Label,
     Clock Clock,
@@ -36,9 +36,18 @@ internal abstract class Observer
     public abstract void Fold();
 }
 
-/// <summary>The lanes of a population that belong to one observer, at a moment of the last tick.</summary>
-internal readonly record struct Slice(Population Population, int Offset, int Count, int StepsAgo = 0)
+/// <summary>Consecutive lanes of a population, at a moment of the last tick.</summary>
+/// <param name="Population">What holds them.</param>
+/// <param name="Offset">The first of the lanes.</param>
+/// <param name="Count">Their number.</param>
+/// <param name="First">The first one's index in its ensemble or network.</param>
+/// <param name="StepsAgo">How long before the tick's end they are read.</param>
+internal readonly record struct Slice(Population Population, int Offset, int Count, int First, int StepsAgo = 0)
 {
+    public Span<float> Outputs(int port = 0) => Population.Output.Row(port).Slice(Offset, Count);
+
+    public Span<float> Inputs(int port = 0) => Population.Input.Row(port).Slice(Offset, Count);
+
     public double Phase(int lane) => Population.Phase(Offset + lane, StepsAgo);
 
     public double[]? State(int lane) => Population.State(Offset + lane, StepsAgo);

@@ -1,8 +1,10 @@
 namespace SisrPhase.Simulation;
 
-/// <summary>One ensemble in a pool: hands out its members, and folds their observers in order.</summary>
+/// <summary>
+/// One ensemble in a pool. It hands out its paths in parts, and merges the parts' results in path order.
+/// </summary>
 /// <param name="ensemble">What to run.</param>
-/// <param name="progress">Told the share that is done.</param>
+/// <param name="progress">Is called with the fraction of the work that is done.</param>
 internal sealed class Job(Ensemble ensemble, Action<double> progress)
 {
     private readonly Lock gate = new();
@@ -14,7 +16,7 @@ internal sealed class Job(Ensemble ensemble, Action<double> progress)
 
     public Ensemble Ensemble => ensemble;
 
-    /// <summary>The lanes that its next part takes.</summary>
+    /// <summary>The number of paths in the next part.</summary>
     public int NextCount => Math.Min(LaneRows.Width, ensemble.Size - handedOut);
 
     public bool HasPartsLeft => NextCount > 0 && !done.Task.IsCompleted;

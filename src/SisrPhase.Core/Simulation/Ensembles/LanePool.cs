@@ -33,7 +33,7 @@ internal sealed class LanePool(int threads, CancellationToken cancellation)
         }
     }
 
-    // The oldest job's next part, and whichever others fit beside it. With none, the worker retires.
+    // Takes the oldest job's next part, and any others that fit in the same block. If there is none, the worker stops.
     private List<(Job Job, Part Part)> Take()
     {
         lock (gate)
@@ -77,7 +77,7 @@ internal sealed class LanePool(int threads, CancellationToken cancellation)
         }
         catch (Exception)
         {
-            // One ensemble's failure must not become its neighbours'.
+            // Run each part alone, so that one ensemble's failure does not fail the others in its block.
             taken.ForEach(item => RunTogether([item]));
         }
     }

@@ -24,7 +24,9 @@ internal readonly struct LaneRows
     public nint Address => Marshal.UnsafeAddrOfPinnedArrayElement(store, start);
 
     /// <summary>The first row.</summary>
-    public Span<float> Span => store.AsSpan(start, Width);
+    public Span<float> Span => Row(0);
+
+    public Span<float> Row(int row) => store.AsSpan(start + (row * Width), Width);
 
     /// <summary>A lane of the first row.</summary>
     public ref float this[int lane]

@@ -7,81 +7,67 @@ namespace SisrPhase.Simulation;
 /// Carries signals along a graph. Blocks read this tick's while they write the next one's, so they may run in any
 /// order.
 /// </summary>
-internal abstract class Exchange
+/// <remarks>Every sum has a fixed order, so the result depends on neither threads nor vector width.</remarks>
+internal sealed class Exchange(Graph graph, Drive drive)
 {
-    /// <summary>About how many nanoseconds one tick's exchange takes.</summary>
-    public abstract long Cost { get; }
+    private readonly int channels = drive.Channels;
+    private readonly float[] weights = [.. Enumerable.Range(0, graph.Size).Select(graph.Strength)];
 
-    /// <summary>Takes the output of a block for the next tick.</summary>
-    public abstract void Send(int block, Population population);
-
-    /// <summary>Makes what all blocks have sent current.</summary>
-    public abstract void Turn();
-
-    /// <summary>Sets the input of a block.</summary>
-    public abstract void Receive(int block, Population population);
-}
-
-/// <summary>Every sum has a fixed order, so the result depends on neither threads nor vector width.</summary>
-internal sealed class Exchange<T>(Graph graph, float mu, T interaction, double furthest) : Exchange
-    where T : struct, IInteraction
-{
     // All-to-all coupling needs only the sum of all signals, which is gathered by block.
-    private readonly double[] blockSums = new double[((graph.Size / LaneRows.Width) + 1) * interaction.Channels];
-    private readonly double[] total = new double[interaction.Channels];
-    private float[] current = new float[graph.Size * interaction.Channels];
-    private float[] next = new float[graph.Size * interaction.Channels];
+    private readonly double[] blockSums = new double[((graph.Size / LaneRows.Width) + 1) * drive.Channels];
+    private readonly double[] total = new double[drive.Channels];
+    private float[] current = new float[graph.Size * drive.Channels];
+    private float[] next = new float[graph.Size * drive.Channels];
 
-    public override long Cost => (4L * current.Length) + ((long)graph.Links * (1 + (interaction.Channels / 8)));
+    /// <summary>About how many nanoseconds one tick's exchange takes.</summary>
+    public long Cost => (4L * current.Length) + ((long)graph.Links * (1 + (channels / 8)));
 
+    /// <summary>Takes the signals of a block for the next tick.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Send(int block, Population population)
+    public void Send(Slice block)
     {
-        if (mu < 0 || graph.HasNegativeWeight)
+        Span<float> signals = next.AsSpan(block.First * channels, block.Count * channels);
+        drive.Send(block, signals);
+        for (int k = 0; k < channels && graph.CommonWeight > 0; k++)
         {
-            Repulsion.RequireBounded(population.Output.Span[..population.Count], furthest);
-        }
-
-        int channels = interaction.Channels;
-        Span<double> sums = stackalloc double[channels];
-        for (int lane = 0, node = block * LaneRows.Width; lane < population.Count; lane++, node++)
-        {
-            Span<float> signal = next.AsSpan(node * channels, channels);
-            interaction.Send(node, population.Output[lane], signal);
-            for (int k = 0; k < channels && graph.CommonWeight > 0; k++)
+            double sum = 0;
+            for (int at = k; at < signals.Length; at += channels)
             {
-                sums[k] += signal[k];
+                sum += signals[at];
             }
-        }
 
-        sums.CopyTo(blockSums.AsSpan(block * channels));
+            blockSums[(block.First / LaneRows.Width * channels) + k] = sum;
+        }
     }
 
-    public override void Turn()
+    /// <summary>Makes what all blocks have sent current.</summary>
+    public void Turn()
     {
         (current, next) = (next, current);
         Array.Clear(total);
         for (int i = 0; i < blockSums.Length && graph.CommonWeight > 0; i++)
         {
-            total[i % interaction.Channels] += blockSums[i];
+            total[i % channels] += blockSums[i];
         }
     }
 
+    /// <summary>Sets the inputs of a block, for the tick whose middle is at this time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Receive(int block, Population population)
+    public void Receive(Slice block, double time)
     {
-        Span<float> sum = stackalloc float[interaction.Channels];
-        for (int lane = 0, node = block * LaneRows.Width; lane < population.Count; lane++, node++)
+        Span<float> sums = stackalloc float[block.Count * channels];
+        for (int lane = 0; lane < block.Count; lane++)
         {
-            Gather(node, sum);
-            population.Input[lane] = mu * interaction.Receive(node, population.Output[lane], sum, graph.Strength(node));
+            Gather(block.First + lane, sums.Slice(lane * channels, channels));
         }
+
+        drive.Receive(block, time, sums, weights.AsSpan(block.First, block.Count));
     }
 
+    // Several channels must fill whole vectors.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Gather(int node, Span<float> sum)
     {
-        int channels = interaction.Channels;
         float[] signals = current;
         if (graph.CommonWeight > 0)
         {

@@ -10,26 +10,20 @@ internal sealed class Network
 
     private readonly Population[] blocks;
     private readonly Exchange exchange;
-    private readonly Workers workers;
+    private readonly ParallelOptions workers;
     private readonly Clock clock;
     private readonly int tick;
     private readonly List<Spike> held = [];
     private long done;
 
-    public Network(
-        int size,
-        Func<int, Oscillator> member,
-        Exchange exchange,
-        Clock clock,
-        int threads,
-        CancellationToken cancellation
-    )
+    public Network(int size, Func<int, Oscillator> member, Exchange exchange, Clock clock, ParallelOptions parallel)
     {
         this.exchange = exchange;
         this.clock = clock;
         tick = clock.Schedule.Tick;
         long cost = exchange.Cost + (size * (8L + (tick / 2)));
-        workers = new Workers((int)Math.Clamp(cost / CostPerThread, 1, threads), cancellation);
+        int threads = (int)Math.Clamp(cost / CostPerThread, 1, parallel.MaxDegreeOfParallelism);
+        workers = new() { MaxDegreeOfParallelism = threads, CancellationToken = parallel.CancellationToken };
         IEnumerable<Oscillator> nodes = Enumerable.Range(0, size).Select(member);
         blocks = [.. nodes.Chunk(LaneRows.Width).Select(members => members[0].Dynamics.Create(members, clock))];
     }
@@ -89,16 +83,17 @@ internal sealed class Network
     private void Pass(int block, int steps, int following)
     {
         Population population = blocks[block];
+        var slice = new Slice(population, Offset: 0, population.Count, First: block * LaneRows.Width);
         if (steps > 0)
         {
-            exchange.Receive(block, population);
+            exchange.Receive(slice, (done + (steps / 2.0)) * clock.Schedule.Step);
             population.Advance(done, steps);
         }
 
         if (following > 0)
         {
             population.Publish(following);
-            exchange.Send(block, population);
+            exchange.Send(slice);
         }
     }
 }

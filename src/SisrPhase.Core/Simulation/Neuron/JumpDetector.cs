@@ -13,15 +13,16 @@ internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, StepSch
 {
     private const int Stride = NeuronKernel<T>.TraceStride;
 
-    // The levels must stay apart, however coarse the step.
+    // A cap on Siegmund's shift of the levels, which must stay apart however coarse the step.
     private const double LargestShift = 0.4;
 
-    // A lane has news when heading · x passes its mark: the crossing near 0, then the arrival near 1.
-    private readonly LaneRows heading = new(1);
-    private readonly LaneRows mark = new(1);
-    private readonly LaneRows crossing = new(1);
-    private readonly LaneRows reach = new(1);
-    private readonly Jump?[] begun = new Jump?[count];
+    // A path is examined once x, signed by its direction of travel, passes its next detection level: first the crossing
+    // near 0, then the arrival near 1.
+    private readonly LaneRows direction = new(1);
+    private readonly LaneRows nextLevel = new(1);
+    private readonly LaneRows crossingLevel = new(1);
+    private readonly LaneRows furthestAdvance = new(1);
+    private readonly Jump?[] pendingJump = new Jump?[count];
     private readonly Winding[] completed = new Winding[count];
     private readonly List<(int Lane, int Row)> arrivals = new(LaneRows.Width);
     private double nextReview;
@@ -30,9 +31,9 @@ internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, StepSch
     public void Start(int lane, Branch branch)
     {
         double shift = Siegmund.Overshoot * kernel.Sigma[lane] * Math.Sqrt(Stride);
-        crossing[lane] = (float)-Math.Min(shift, LargestShift);
-        mark[lane] = crossing[lane];
-        heading[lane] = -branch.Sign();
+        crossingLevel[lane] = (float)-Math.Min(shift, LargestShift);
+        nextLevel[lane] = crossingLevel[lane];
+        direction[lane] = -branch.Sign();
         completed[lane] = Winding.StartingOn(branch);
     }
 
@@ -61,27 +62,27 @@ internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, StepSch
         int rows = steps / Stride;
         for (int first = 0; first < count; first += 4 * T.Count)
         {
-            FindReach<VectorPair<VectorPair<T>>>(first, rows);
+            FindFurthestAdvance<VectorPair<VectorPair<T>>>(first, rows);
         }
 
         for (int first = 0; first < count; first += T.Count)
         {
-            if (!T.AnyGreater(T.Load(ref reach[first]), T.Load(ref mark[first])))
+            if (!T.AnyGreater(T.Load(ref furthestAdvance[first]), T.Load(ref nextLevel[first])))
             {
                 continue;
             }
 
             for (int lane = first; lane < Math.Min(first + T.Count, count); lane++)
             {
-                if (reach[lane] > mark[lane])
+                if (furthestAdvance[lane] > nextLevel[lane])
                 {
-                    Retrace(lane, stepsDone, rows, jumps);
+                    ScanTrace(lane, stepsDone, rows, jumps);
                 }
             }
         }
     }
 
-    // A pass is kept for at least half of the longest delay, and at most all of it.
+    // A crossing with no arrival is kept for between half and all of the longest delay.
     private void ForgetStalePasses(double now)
     {
         if (now < nextReview)
@@ -93,21 +94,22 @@ internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, StepSch
         nextReview = now + patience - (2 * schedule.Tick * schedule.Step);
         for (int lane = 0; lane < count; lane++)
         {
-            if (begun[lane]?.Time < now - patience)
+            if (pendingJump[lane]?.Time < now - patience)
             {
-                begun[lane] = null;
-                mark[lane] = crossing[lane];
+                pendingJump[lane] = null;
+                nextLevel[lane] = crossingLevel[lane];
             }
         }
     }
 
-    // The largest heading · x of the tick. At strong noise x may pass the mark and return, so its end tells nothing.
+    // Finds the largest direction · x in the tick. At strong noise x may pass the level and return, so the last value
+    // is not enough.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FindReach<TWide>(int first, int rows)
+    private void FindFurthestAdvance<TWide>(int first, int rows)
         where TWide : struct, ILanes<TWide>
     {
         ref float row = ref kernel.Trace[1, first];
-        TWide sign = TWide.Load(ref heading[first]);
+        TWide sign = TWide.Load(ref direction[first]);
         TWide furthest = sign * TWide.Load(ref row);
         for (int left = rows - 1; left > 0; left--)
         {
@@ -115,23 +117,23 @@ internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, StepSch
             furthest = TWide.Max(furthest, sign * TWide.Load(ref row));
         }
 
-        (furthest - (sign * TWide.Load(ref kernel.Bias[first]))).Store(ref reach[first]);
+        (furthest - (sign * TWide.Load(ref kernel.Bias[first]))).Store(ref furthestAdvance[first]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Retrace(int lane, long stepsDone, int rows, List<Jump> jumps)
+    private void ScanTrace(int lane, long stepsDone, int rows, List<Jump> jumps)
     {
         float bias = kernel.Bias[lane];
         for (int row = 1; row <= rows; row++)
         {
-            float advance = heading[lane] * (kernel.Trace[row, lane] - bias);
-            if (advance > mark[lane] && begun[lane] is null)
+            float advance = direction[lane] * (kernel.Trace[row, lane] - bias);
+            if (advance > nextLevel[lane] && pendingJump[lane] is null)
             {
-                begun[lane] = Locate(lane, stepsDone, row);
-                mark[lane] = crossing[lane] + 1;
+                pendingJump[lane] = Locate(lane, stepsDone, row);
+                nextLevel[lane] = crossingLevel[lane] + 1;
             }
 
-            if (advance > mark[lane] && begun[lane] is { } jump)
+            if (advance > nextLevel[lane] && pendingJump[lane] is { } jump)
             {
                 jumps.Add(jump);
                 Arrive(lane, row);
@@ -139,10 +141,10 @@ internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, StepSch
         }
     }
 
-    // x passed the mark between this row of the trace and the one before.
+    // Interpolates the time and y at which x passed the level, between this row of the trace and the one before.
     private Jump Locate(int lane, long stepsDone, int row)
     {
-        double level = heading[lane] * mark[lane];
+        double level = direction[lane] * nextLevel[lane];
         (double before, double y) = kernel.StateAt(row - 1, lane);
         double after = kernel.Trace[row, lane] - kernel.Bias[lane];
         bool straddles = (before - level) * (after - level) < 0;
@@ -158,8 +160,8 @@ internal sealed class JumpDetector<T>(NeuronKernel<T> kernel, int count, StepSch
     {
         arrivals.Add((lane, row));
         completed[lane] = completed[lane].After(1);
-        begun[lane] = null;
-        mark[lane] = crossing[lane];
-        heading[lane] = -heading[lane];
+        pendingJump[lane] = null;
+        nextLevel[lane] = crossingLevel[lane];
+        direction[lane] = -direction[lane];
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
@@ -13,13 +12,7 @@ namespace SisrPhase.Simulation;
 /// </code>
 /// where s = −h (y − y₀) holds what y has gained in this tick. Kept apart from y, that gain survives single precision.
 /// </remarks>
-internal sealed class NeuronKernel<T>(
-    IDeviates noise,
-    int count,
-    double step,
-    double epsilon,
-    StepMethod method = StepMethod.Euler
-)
+internal sealed class NeuronKernel<T>(IDeviates noise, int count, double step, double epsilon)
     where T : struct, ILanes<T>
 {
     /// <summary>Steps between two rows of the trace.</summary>
@@ -65,23 +58,17 @@ internal sealed class NeuronKernel<T>(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Advance(int steps)
+    public void Advance<TStep>(int steps)
+        where TStep : struct, INeuronStep
     {
-        Open();
+        Open<TStep>();
         for (int done = 0; done < steps; done += Batch)
         {
             int batch = Math.Min(Batch, steps - done);
             noise.Fill(deviates, batch);
             for (int lane = 0; lane < count; lane += 4 * T.Count)
             {
-                if (method == StepMethod.Heun)
-                {
-                    Step<HeunNeuronStep>(lane, done, batch);
-                }
-                else
-                {
-                    Step<EulerNeuronStep>(lane, done, batch);
-                }
+                Step<TStep>(lane, done, batch);
             }
         }
 
@@ -136,7 +123,8 @@ internal sealed class NeuronKernel<T>(
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Open()
+    private void Open<TStep>()
+        where TStep : struct, INeuronStep
     {
         for (int lane = 0; lane < count; lane += T.Count)
         {
@@ -147,7 +135,7 @@ internal sealed class NeuronKernel<T>(
             T.Load(ref Y[lane]).Store(ref startY[lane]);
             T.All(0).Store(ref s[lane]);
 
-            T kappa = method == StepMethod.Heun ? Correction(lane) : T.All(0);
+            T kappa = TStep.Correction(T.Load(ref X[lane]), T.Load(ref Sigma[lane]), h);
             T ofX = T.All(1) - kappa;
             T ofCube = T.Fma(kappa, T.All(-3), T.All(1));
             T nullcline = b * T.Fma(b * b, ofCube * T.All(1f / 3), T.All(0) - ofX);
@@ -156,18 +144,6 @@ internal sealed class NeuronKernel<T>(
             (T.All(h) * b * ofCube).Store(ref factors[Factor.Square, lane]);
             (T.All(-h / 3) * ofCube).Store(ref factors[Factor.Cube, lane]);
         }
-    }
-
-    // In a well Heun's two stages scatter too widely, by the share z²/(4 + 2z + z²) with z = h f′, and so misplace the
-    // mean of x. The drift κ (x³ − x) undoes that, for κ = h² D/(8 + 4z + 2z²). This is its series to z³.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private T Correction(int lane)
-    {
-        T x = T.Load(ref X[lane]);
-        T sigma = T.Load(ref Sigma[lane]);
-        T z = T.Clamp(T.Fma(x * x, T.All(-h), T.All(h)), T.All(-1.5f), T.All(0));
-        T series = T.Fma(T.Fma(z * z, T.All(1f / 8), T.All(-0.5f)), z, T.All(1));
-        return T.All(h / 8) * sigma * sigma * series;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

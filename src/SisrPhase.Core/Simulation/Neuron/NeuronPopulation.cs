@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SisrPhase.Model;
+using static System.FormattableString;
 
 namespace SisrPhase.Simulation;
 
@@ -10,8 +11,9 @@ internal sealed class NeuronPopulation<T> : Population
     private const int StepsPerLook = 1 << 16;
 
     private readonly NeuronKernel<T> kernel;
+    private readonly Action<int> takeTick;
     private readonly JumpDetector<T> detector;
-    private readonly PlanarPhaseReader[] frames;
+    private readonly PlanarPhaseReader[] readers;
     private readonly double step;
     private readonly LaneRows a = new(1);
     private int tickSteps;
@@ -21,14 +23,15 @@ internal sealed class NeuronPopulation<T> : Population
     {
         step = schedule.Step;
         var noise = new Noise<T>([.. members.Select(member => member.Seed)]);
-        kernel = new NeuronKernel<T>(noise, Count, step, schedule.Epsilon, schedule.Method);
+        kernel = new NeuronKernel<T>(noise, Count, step, schedule.Epsilon);
+        takeTick = schedule.Stepper!.TickOf(kernel);
         detector = new JumpDetector<T>(kernel, Count, schedule);
-        frames = new PlanarPhaseReader[Count];
+        readers = new PlanarPhaseReader[Count];
         for (int lane = 0; lane < Count; lane++)
         {
             var dynamics = (NeuronDynamics)members[lane].Dynamics;
-            frames[lane] = dynamics.Frame;
-            (Branch branch, double x, double y) = dynamics.Frame.Start(members[lane]);
+            readers[lane] = dynamics.Reader;
+            (Branch branch, double x, double y) = dynamics.Reader.Start(members[lane]);
             kernel.X[lane] = (float)x;
             kernel.Y[lane] = (float)y;
             kernel.Sigma[lane] = (float)Math.Sqrt(dynamics.Neuron.Noise * step / schedule.Epsilon);
@@ -57,7 +60,7 @@ internal sealed class NeuronPopulation<T> : Population
             (T.Load(ref a[lane]) + T.Load(ref Input[lane])).Store(ref kernel.Bias[lane]);
         }
 
-        kernel.Advance(steps);
+        takeTick(steps);
         detector.Search(stepsDone, steps, Jumps);
         tickSteps = steps;
 
@@ -74,7 +77,11 @@ internal sealed class NeuronPopulation<T> : Population
         {
             if (!float.IsFinite(kernel.X[lane] + kernel.Y[lane]))
             {
-                throw Unstable(step);
+                throw new ParameterException(
+                    "dt",
+                    Invariant($"must be below {step} here: ")
+                        + "Euler's method became unstable, as noise or input drove x far out."
+                );
             }
         }
     }
@@ -82,7 +89,7 @@ internal sealed class NeuronPopulation<T> : Population
     public override double Phase(int lane, int stepsAgo)
     {
         (double x, double y) = StateOf(lane, stepsAgo);
-        return frames[lane].Phase(detector.WindingAt(lane, RowOf(stepsAgo), x), x, y);
+        return readers[lane].Phase(detector.WindingAt(lane, RowOf(stepsAgo), x), x, y);
     }
 
     public override double[] State(int lane, int stepsAgo)

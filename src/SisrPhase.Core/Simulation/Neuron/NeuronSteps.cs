@@ -12,6 +12,10 @@ internal interface INeuronStep
     /// <param name="factors">Where its first row of <see cref="Factor"/>s is.</param>
     static abstract void Take<T>(ref T v, ref T s, T gain, ref float normal, ref float factors)
         where T : struct, ILanes<T>;
+
+    /// <summary>κ of a drift κ (x³ − x) that is added during a tick, to undo the scheme's bias in a well.</summary>
+    static abstract T Correction<T>(T x, T sigma, float h)
+        where T : struct, ILanes<T>;
 }
 
 /// <summary>The rows of a step's numbers: √(D h), and the cubic in v.</summary>
@@ -45,32 +49,4 @@ internal static class Factor
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Read<T>(ref float factors, int row)
         where T : struct, ILanes<T> => T.Load(ref Unsafe.Add(ref factors, row * LaneRows.Width));
-}
-
-internal readonly struct EulerNeuronStep : INeuronStep
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Take<T>(ref T v, ref T s, T gain, ref float normal, ref float factors)
-        where T : struct, ILanes<T>
-    {
-        T rest = Factor.Push<T>(ref normal, ref factors) + s + v;
-        s = T.Fma(v, gain, s);
-        v = Factor.Cubic(v, rest, ref factors);
-    }
-}
-
-/// <summary>The mean of the start, and of the end of two Euler steps with the same deviate.</summary>
-internal readonly struct HeunNeuronStep : INeuronStep
-{
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Take<T>(ref T v, ref T s, T gain, ref float normal, ref float factors)
-        where T : struct, ILanes<T>
-    {
-        T push = Factor.Push<T>(ref normal, ref factors) + s;
-        T ahead = Factor.Cubic(v, push + v, ref factors);
-        T sum = v + ahead;
-        T second = Factor.Cubic(ahead, T.Fma(v, gain, push) + sum, ref factors);
-        s = T.Fma(sum, gain * T.All(0.5f), s);
-        v = second * T.All(0.5f);
-    }
 }

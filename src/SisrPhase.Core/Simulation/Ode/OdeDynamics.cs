@@ -4,31 +4,45 @@ using static System.FormattableString;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>The step that suits a user's system, and what is known of its bias.</summary>
-internal interface IStepAdvice
-{
-    double Step { get; }
-
-    /// <summary>Why a step may be too long, or null.</summary>
-    string? DoubtAbout(double step, bool hasInput);
-}
-
 /// <summary>A user's equations, stepped in a kernel that is compiled from them.</summary>
-internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, PhaseReader frame) : Dynamics
+/// <param name="system">The equations.</param>
+/// <param name="stepper">The scheme that takes the steps.</param>
+/// <param name="ports">The variables that an input reads or drives. The first takes a kick.</param>
+/// <param name="rule">What a spike is.</param>
+/// <param name="reader">Gives starting states and phases.</param>
+/// <param name="advice">Chooses the step. A pilot, which sets its own, has none.</param>
+internal sealed class OdeDynamics(
+    OdeSystem system,
+    Stepper stepper,
+    int[] ports,
+    SpikeRule rule,
+    PhaseReader reader,
+    IStepAdvice? advice = null
+) : Dynamics
 {
     private const int LongestTick = 256;
+
+    // A default step this many times shorter than the file's is refused, if its total would then take so many steps.
+    private const double MostShortening = 50;
     private const double MostStepsUnasked = 1e9;
 
-    // Of the rate of an input over that of the system. Beyond it, the step would be absurdly short.
+    // A default step lasts at most this share of the time in which the input changes.
+    private const double StepShare = 0.0125;
+
+    // An input may be this many times as fast as the system. Beyond that, the step would be absurdly short.
     private const double FastestInput = 1e4;
 
     public OdeSystem System => system;
 
-    public int Input => input;
+    public Stepper Stepper => stepper;
+
+    public int[] Ports => ports;
 
     public SpikeRule Rule => rule;
 
-    public PhaseReader Frame => frame;
+    public override PhaseReader Reader => reader;
+
+    public override IStepAdvice? Advice => advice;
 
     /// <summary>Whether every path starts from the file's initial values, and not at its own phase.</summary>
     public bool StartsFromFile { get; init; }
@@ -38,42 +52,30 @@ internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, P
 
     public double? GivenStep { get; init; }
 
-    /// <summary>A pilot, which sets its own step, has none.</summary>
-    public IStepAdvice? Advice { get; init; }
-
     /// <summary>The unit of time.</summary>
     public double Time { get; init; } = 1;
 
     // Only a slow variable with no noise of its own can be foreseen for more than a step.
-    private bool HasSmoothInput => rule.Slow == input && !system.Values.NoisyVariables[input];
+    private bool HasSmoothInput => ports.All(port => rule.Slow == port && !system.Values.NoisyVariables[port]);
 
     public override StepSchedule ScheduleFor(double couplingRate) => ScheduleFor(couplingRate, HasSmoothInput);
 
     public override StepSchedule ScheduleUnderForce(double rate) => ScheduleFor(rate, isSmooth: true);
 
-    public override string? DoubtAbout(double step, bool hasInput) => Advice!.DoubtAbout(step, hasInput);
-
-    // The last spike tells the phase, and that comes half a period before the end on average.
-    public override KickWait WaitAfterKick(double period) =>
-        frame is SpikePhaseReader spikes
-            ? new KickWait(spikes.SettlingTurns * spikes.Period, (spikes.SettlingTurns - 0.5) * spikes.Period)
-            : base.WaitAfterKick(period);
-
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new OdePopulation(members, clock.Schedule.Step, typeof(T) == typeof(Lanes512), seeds => new Noise<T>(seeds));
 
     // Nobody who left the step to us expects a run of hours.
-    private double DefaultStep()
+    private double DefaultStep(bool hasInput)
     {
-        double step = Advice!.Step;
+        double step = advice!.StepFor(hasInput);
         double steps = system.Duration / step;
-        return step < system.Step / 50 && steps > MostStepsUnasked
+        return step < system.Step / MostShortening && steps > MostStepsUnasked
             ? throw new NoAnswerException(
                 Invariant($"{system.Name} is stiff, or diverges: ")
-                    + Invariant($"{system.Method}'s method needs a step of {step:G3} or less, and so ")
-                    + Invariant(
-                        $"{steps:0.#e0} steps for the file's total. To run it anyway, give --dt and a --duration."
-                    )
+                    + Invariant($"{stepper}'s method needs a step of {step:G3} or less, and so ")
+                    + Invariant($"{steps:0.#e0} steps for the file's total."),
+                $"To run it anyway, give {Means.Step} and {Means.Duration}."
             )
             : step;
     }
@@ -89,9 +91,8 @@ internal sealed class OdeDynamics(OdeSystem system, int input, SpikeRule rule, P
             );
         }
 
-        // A tick is short against the input's changes, as for the neuron.
-        double time = rate > 0 ? Math.Min(0.003 * Time, 0.05 / rate) : double.PositiveInfinity;
-        double step = GivenStep ?? Math.Min(DefaultStep(), 0.0125 / rate);
+        double time = LongestTickTime(rate, Time);
+        double step = GivenStep ?? Math.Min(DefaultStep(hasInput: rate > 0), StepShare / rate);
         int tick = isSmooth || rate == 0 ? (int)Math.Clamp(time / step, 1, LongestTick) : 1;
         return new StepSchedule(step, tick) { MayCutTick = true }.StableAt(rate);
     }

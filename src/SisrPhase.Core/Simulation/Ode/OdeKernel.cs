@@ -1,5 +1,4 @@
 using SisrPhase.Equations;
-using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
@@ -13,28 +12,32 @@ namespace SisrPhase.Simulation;
 /// </remarks>
 internal sealed class OdeKernel
 {
-    /// <summary>The held rows: the input, the marks, and then the coefficients.</summary>
-    public const int InputRow = 0;
-    public const int LowRow = 1;
-    public const int HighRow = 2;
-    public const int CoefficientRow = 3;
+    /// <summary>The held rows: the two marks, the input of each port, and then the coefficients.</summary>
+    public const int LowRow = 0;
+    public const int HighRow = 1;
+    public const int FirstInputRow = 2;
 
     private readonly OdeModel model;
     private readonly Choice choice;
-    private readonly EulerStep euler;
     private readonly LaneCode code;
-    private readonly Lowering lowering;
 
-    private OdeKernel(OdeModel model, Choice choice)
+    private OdeKernel(OdeModel model, Choice choice, int[] ports)
     {
         this.model = model;
         this.choice = choice;
-        euler = EulerStep.Of(model);
         code = new LaneCode(choice.IsSingle);
-        lowering = new Lowering(code, CoefficientRow);
+        CoefficientRow = FirstInputRow + ports.Length;
+        var lowering = new Lowering(code, CoefficientRow);
+        var inputs = ports
+            .Index()
+            .ToDictionary(port => port.Item, port => code.Add(LaneOp.Held, FirstInputRow + port.Index));
+        var stages = new StepStages(model, code, lowering, inputs);
 
-        LaneValue[] next = NextState();
-        LaneValue[] conditions = lowering.Lower(euler.Conditions, next, TimeAfter(steps: 1));
+        List<LaneValue>[] gains = choice.Stepper.Gains(stages);
+        LaneValue[] next = choice.IsSingle
+            ? [.. gains.Select((own, row) => Compensated(row, stages.Start[row], own))]
+            : stages.After(gains);
+        LaneValue[] conditions = lowering.Lower(StepTerms.Of(model).Conditions, next, stages.TimeAfter(steps: 1));
         foreach ((int row, LaneValue value) in next.Concat(conditions).Index())
         {
             code.Add(LaneOp.Store, row, value);
@@ -48,6 +51,8 @@ internal sealed class OdeKernel
 
     public CompiledStep Step { get; }
 
+    public int CoefficientRow { get; }
+
     /// <summary>Gives the held rows from the parameters and the step.</summary>
     public Tape Coefficients { get; }
 
@@ -55,23 +60,10 @@ internal sealed class OdeKernel
 
     private int FirstResidueRow => Variables + model.Resets.Length;
 
-    public static OdeKernel For(OdeSystem system, int input, int spike, bool is512)
+    public static OdeKernel For(OdeSystem system, Stepper stepper, int[] ports, int spike, bool is512)
     {
-        if (
-            system.Method == StepMethod.Heun
-            && system.Model.Rates.Index().FirstOrDefault(rate => rate.Item.Factors.Values.Any(factor => factor.Varies))
-                is (var noisy, not null)
-        )
-        {
-            throw new ParameterException(
-                "method",
-                $"heun needs additive noise, but that of {system.Variables[noisy]} "
-                    + "depends on the state or on t. Use euler."
-            );
-        }
-
-        var choice = new Choice(input, spike, system.IsSinglePrecision, is512, system.Method);
-        return system.Model.Once(choice, () => new OdeKernel(system.Model, choice));
+        var choice = new Choice(stepper, string.Join(',', ports), spike, system.IsSinglePrecision, is512);
+        return system.Model.Once(choice, () => new OdeKernel(system.Model, choice, ports));
     }
 
     public StepRows NewRows() =>
@@ -80,55 +72,6 @@ internal sealed class OdeKernel
     /// <summary>Clears what rounding has left out of a lane, after a step that was taken again.</summary>
     public void ForgetRounding(NumberRows state, int lane) =>
         state.Write(lane, new double[choice.IsSingle ? Variables : 0], FirstResidueRow);
-
-    private LaneValue TimeAfter(int steps) => (code.Add(LaneOp.StepNumber) + steps) * lowering.Fixed(euler.Length);
-
-    private LaneValue[] NextState()
-    {
-        LaneValue[] state = [.. Enumerable.Range(0, Variables).Select(row => code.Add(LaneOp.State, row))];
-        Term[][] parts =
-        [
-            .. model.Drifts.Select((drift, row) => euler.NoiseOf(row).Append(euler.Length * drift).ToArray()),
-        ];
-        var lowered = new Queue<LaneValue>(
-            lowering.Lower([.. parts.SelectMany(own => own)], state, TimeAfter(steps: 0))
-        );
-
-        List<LaneValue> Gains(int row)
-        {
-            List<LaneValue> own = [.. parts[row].Select(_ => lowered.Dequeue())];
-            return row == choice.Input ? [lowering.Fixed(euler.Length) * code.Add(LaneOp.Held, InputRow), .. own] : own;
-        }
-
-        List<LaneValue>[] gains = [.. Enumerable.Range(0, Variables).Select(Gains)];
-        if (choice.Method == StepMethod.Heun)
-        {
-            AverageDrifts(state, gains);
-        }
-
-        return
-        [
-            .. gains.Select(
-                (own, row) =>
-                    choice.IsSingle ? Compensated(row, state[row], own) : own.Aggregate(state[row], Lowering.Sum)
-            ),
-        ];
-    }
-
-    // Heun's method. The last of each variable's gains, h F, becomes its mean over the start and Euler's end.
-    private void AverageDrifts(LaneValue[] state, List<LaneValue>[] gains)
-    {
-        LaneValue[] ahead = [.. gains.Select((own, row) => own.Aggregate(state[row], Lowering.Sum))];
-        LaneValue[] later = lowering.Lower(
-            [.. model.Drifts.Select(drift => euler.Length * drift)],
-            ahead,
-            TimeAfter(steps: 1)
-        );
-        foreach ((List<LaneValue> own, LaneValue second) in gains.Zip(later))
-        {
-            own[^1] = 0.5 * Lowering.Sum(own[^1], second);
-        }
-    }
 
     // Kahan's summation: in single precision a slow variable gains only a few last bits in a step.
     private LaneValue Compensated(int row, LaneValue value, List<LaneValue> gains)
@@ -159,5 +102,5 @@ internal sealed class OdeKernel
         return alarm;
     }
 
-    private sealed record Choice(int Input, int Spike, bool IsSingle, bool Is512, StepMethod Method);
+    private sealed record Choice(Stepper Stepper, string Ports, int Spike, bool IsSingle, bool Is512);
 }

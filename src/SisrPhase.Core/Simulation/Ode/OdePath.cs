@@ -20,21 +20,22 @@ internal sealed class OdePath
         system = dynamics.System;
         this.step = step;
         Parameters = [.. system.Values.Parameters, step];
-        EulerStep euler = EulerStep.Of(system.Model);
-        conditions = euler.ConditionTape.Bind(Parameters);
-        resets = [.. euler.ResetTapes.Select(tape => tape.Bind(Parameters))];
+        StepTerms terms = StepTerms.Of(system.Model);
+        conditions = terms.ConditionTape.Bind(Parameters);
+        resets = [.. terms.ResetTapes.Select(tape => tape.Bind(Parameters))];
 
-        InitialCondition start = (dynamics.StartsFromFile ? null : dynamics.Frame.Start(member.Phase)) ?? FromFile();
+        InitialCondition start = (dynamics.StartsFromFile ? null : dynamics.Reader.InitialConditionAt(member.Phase))
+            ?? FromFile();
         double blur = Math.Sqrt(step * system.NoiseIntensities(start.State)[dynamics.Rule.Variable]);
         Detector = new SpikeDetector(dynamics.Rule, lane, start, blur);
         FirstSpikePhase = start.SpikePhase;
 
         // The conditions are those before the kick, so that a kick across one sets it off.
         StartingRows = WithConditions(start.State, time: 0);
-        StartingRows[dynamics.Input] += member.Kick;
+        StartingRows[dynamics.Ports[0]] += member.Kick;
     }
 
-    /// <summary>The system's, and the step.</summary>
+    /// <summary>The system's parameters, and then the step.</summary>
     public double[] Parameters { get; }
 
     public SpikeDetector Detector { get; }
@@ -42,7 +43,7 @@ internal sealed class OdePath
     /// <summary>θ at the spike before its start.</summary>
     public double FirstSpikePhase { get; }
 
-    public PhaseReader Frame => dynamics.Frame;
+    public PhaseReader Reader => dynamics.Reader;
 
     /// <summary>The variables, and then the conditions.</summary>
     public double[] StartingRows { get; }
@@ -50,7 +51,7 @@ internal sealed class OdePath
     private int Variables => system.Variables.Count;
 
     /// <summary>The same step from the formulas themselves, which give the limit where the kernel met 0/0.</summary>
-    public double[] Retake(double[] before, double time, double input, double[] deviates)
+    public double[] Retake(double[] before, double time, double[] input, double[] deviates)
     {
         NoisyRate[] rates = system.Model.Rates;
         double[] state = before[..Variables];
@@ -68,7 +69,7 @@ internal sealed class OdePath
     }
 
     /// <summary>Notes the spikes of a step and takes its resets. Returns the rows at its end.</summary>
-    public double[] Conclude(double[] before, double[] after, double time, double input, List<Jump> jumps)
+    public double[] Conclude(double[] before, double[] after, double time, double[] input, List<Jump> jumps)
     {
         int[] met = [.. Enumerable.Range(0, resets.Length).Where(reset => IsMet(reset, before, after))];
         if (met.Length == 0)
@@ -151,10 +152,14 @@ internal sealed class OdePath
     private bool IsMet(int reset, double[] before, double[] after) =>
         before[Variables + reset] < 0 && after[Variables + reset] >= 0;
 
-    private double[] Drift(double[] state, double time, double input)
+    private double[] Drift(double[] state, double time, double[] input)
     {
         double[] drift = system.Values.Drift(state, time);
-        drift[dynamics.Input] += input;
+        foreach ((int variable, double added) in dynamics.Ports.Zip(input))
+        {
+            drift[variable] += added;
+        }
+
         return drift;
     }
 

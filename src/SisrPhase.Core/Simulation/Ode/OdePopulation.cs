@@ -37,11 +37,11 @@ internal sealed class OdePopulation : Population
     private int used;
 
     public OdePopulation(Oscillator[] members, double step, bool is512, Func<Seed[], IDeviates> newNoise)
-        : base(members.Length)
+        : base(members.Length, ((OdeDynamics)members[0].Dynamics).Ports.Length)
     {
         this.step = step;
         dynamics = (OdeDynamics)members[0].Dynamics;
-        kernel = OdeKernel.For(dynamics.System, dynamics.Input, dynamics.Rule.Variable, is512);
+        kernel = OdeKernel.For(dynamics.System, dynamics.Stepper, dynamics.Ports, dynamics.Rule.Variable, is512);
         rows = kernel.NewRows();
 
         int copies = (kernel.Step.Lanes - (Count % kernel.Step.Lanes)) % kernel.Step.Lanes;
@@ -49,7 +49,7 @@ internal sealed class OdePopulation : Population
         paths = [.. all.Select((member, lane) => new OdePath(member, lane, step))];
         foreach ((int lane, OdePath path) in paths.Index())
         {
-            rows.Held.Write(lane, kernel.Coefficients.Bind(path.Parameters)([]), OdeKernel.CoefficientRow);
+            rows.Held.Write(lane, kernel.Coefficients.Bind(path.Parameters)([]), kernel.CoefficientRow);
             rows.Before.Write(lane, path.StartingRows);
             Set(lane, path.StartingRows);
         }
@@ -76,21 +76,28 @@ internal sealed class OdePopulation : Population
     public override void Publish(int steps)
     {
         double ahead = (steps - 1) / 2.0;
-        for (int lane = 0; lane < Count; lane++)
+        for (int port = 0; port < dynamics.Ports.Length; port++)
         {
-            double now = rows.State[dynamics.Input, lane];
-            Output[lane] = (float)(now + (ahead * (now - rows.Before[dynamics.Input, lane])));
+            int variable = dynamics.Ports[port];
+            for (int lane = 0; lane < Count; lane++)
+            {
+                double now = rows.State[variable, lane];
+                Output[port, lane] = (float)(now + (ahead * (now - rows.Before[variable, lane])));
+            }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Advance(long stepsDone, int steps)
     {
-        // A free run's input stays 0.
-        isDriven = isDriven || MemoryMarshal.Cast<float, int>(Input.Span).ContainsAnyExcept(0);
-        for (int lane = 0; isDriven && lane < paths.Length; lane++)
+        // A free run's input stays 0, and need not be copied.
+        for (int port = 0; port < dynamics.Ports.Length; port++)
         {
-            rows.Held[OdeKernel.InputRow, lane] = Input[lane < Count ? lane : 0];
+            isDriven = isDriven || MemoryMarshal.Cast<float, int>(Input.Row(port)).ContainsAnyExcept(0);
+            for (int lane = 0; isDriven && lane < paths.Length; lane++)
+            {
+                rows.Held[OdeKernel.FirstInputRow + port, lane] = Input[port, lane < Count ? lane : 0];
+            }
         }
 
         TakeSteps(steps);
@@ -135,15 +142,17 @@ internal sealed class OdePopulation : Population
         if (Breakdown is not null)
         {
             throw new NoAnswerException(
-                Invariant($"{Breakdown}, with a step of {step:G3}. If the method is unstable there, lower --dt. ")
-                    + "Else the solution diverges, or leaves the domain of a formula: write sqrt(max(x,0)) for sqrt(x)."
+                Invariant(
+                    $"{Breakdown}, with a step of {step:G3}. The method is unstable there, the solution diverges, "
+                ) + "or it leaves the domain of a formula.",
+                $"Lower {Means.Step}, or write sqrt(max(x,0)) for sqrt(x)."
             );
         }
     }
 
     // Its clock is cut at every sample, so no state of an earlier step is asked for.
     public override double Phase(int lane, int stepsAgo) =>
-        paths[lane].Frame.Phase(paths[lane], rows.State, lane, done * step);
+        paths[lane].Reader.Phase(paths[lane], rows.State, lane, done * step);
 
     public override double[] State(int lane, int stepsAgo) => rows.State.Read(lane, Variables);
 
@@ -151,7 +160,7 @@ internal sealed class OdePopulation : Population
     {
         OdePath path = paths[lane];
         double time = (done - 1) * step;
-        double input = rows.Held[OdeKernel.InputRow, lane];
+        double[] input = rows.Held.Read(lane, kernel.CoefficientRow)[OdeKernel.FirstInputRow..];
         double[] before = rows.Before.Read(lane, path.StartingRows.Length);
         double[] after = rows.State.Read(lane, before.Length);
         if (FirstNotFinite(after) >= 0)

@@ -5,6 +5,9 @@ namespace SisrPhase.Simulation;
 /// <summary>Follows the spike variable of one path. The kernel calls for it only outside the two marks.</summary>
 internal sealed class SpikeDetector
 {
+    // Each level is moved inward by at most this share of their distance, so they stay apart however coarse the step.
+    private const double LargestShift = 0.2;
+
     private readonly SpikeRule rule;
     private readonly int lane;
     private readonly double threshold;
@@ -15,7 +18,7 @@ internal sealed class SpikeDetector
     private double secondSpike;
 
     /// <param name="rule">What a spike is.</param>
-    /// <param name="lane">The path's.</param>
+    /// <param name="lane">The lane of the path.</param>
     /// <param name="start">Where it stands between two spikes.</param>
     /// <param name="blur">The standard deviation of the noise in one step.</param>
     public SpikeDetector(SpikeRule rule, int lane, InitialCondition start, double blur)
@@ -23,8 +26,7 @@ internal sealed class SpikeDetector
         this.rule = rule;
         this.lane = lane;
 
-        // The levels must stay apart, however coarse the step.
-        double shift = double.MinNumber(Siegmund.Overshoot * blur, 0.2 * (rule.Threshold - rule.Rearm));
+        double shift = double.MinNumber(Siegmund.Overshoot * blur, LargestShift * (rule.Threshold - rule.Rearm));
         threshold = rule.Threshold - shift;
         rearm = rule.Rearm + shift;
         Winding = Winding.StartingOn(start.IsArmed ? Branch.Left : Branch.Right);
@@ -73,8 +75,7 @@ internal sealed class SpikeDetector
         int heading = IsArmed ? 1 : -1;
         double ShareAt(double level) => before == after ? 0 : Math.Clamp((level - before) / (after - before), 0, 1);
 
-        // A level that is also a reset's is met only to within rounding.
-        bool HasReached(double level) => heading * (after - level) >= -1e-6 * (threshold - rearm);
+        bool HasReached(double level) => heading * (after - level) >= -SpikeRule.Slack * (threshold - rearm);
 
         if (rule.IsReset)
         {

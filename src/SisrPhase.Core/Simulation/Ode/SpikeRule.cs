@@ -5,6 +5,11 @@ namespace SisrPhase.Simulation;
 /// </summary>
 internal sealed record SpikeRule(int Variable, double Threshold, double Rearm)
 {
+    /// <summary>
+    /// A level that is also a reset's is met only to within this share of the distance between the two.
+    /// </summary>
+    public const double Slack = 1e-6;
+
     /// <summary>Whether a reset of the variable is the spike. The levels then only say where that takes it.</summary>
     public bool IsReset { get; init; }
 

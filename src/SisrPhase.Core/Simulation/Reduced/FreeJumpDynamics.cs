@@ -26,13 +26,13 @@ internal sealed class FreeJumpDynamics : Dynamics
     private readonly double firstClock;
 
     /// <summary>
-    /// Without a frame it yields only jumps, and no states in between. The jumps are the same either way.
+    /// Without a reader it yields only jumps, and no states in between. The jumps are the same either way.
     /// </summary>
-    public FreeJumpDynamics(KineticTheory theory, FastSlowSystem wells, PlanarPhaseReader? frame)
+    public FreeJumpDynamics(KineticTheory theory, FastSlowSystem wells, PlanarPhaseReader? reader)
     {
         this.theory = theory;
         this.wells = wells;
-        Frame = frame;
+        Reader = reader;
         BranchPassage onLeft = theory.Along(Branch.Left);
         BranchPassage onRight = theory.Along(Branch.Right);
         left = Tabulate(onLeft, onRight);
@@ -40,7 +40,7 @@ internal sealed class FreeJumpDynamics : Dynamics
         firstClock = onRight.Mean(i => onLeft.TimeAt(onRight.Landing[i]));
     }
 
-    public PlanarPhaseReader? Frame { get; }
+    public override PlanarPhaseReader? Reader { get; }
 
     public Nondimensionalisation Scaling => wells.Scaling;
 
@@ -61,8 +61,6 @@ internal sealed class FreeJumpDynamics : Dynamics
 
     // A tick is a few dozen jumps.
     public override StepSchedule ScheduleFor(double couplingRate) => new(1e-3 * Scaling.Time, 1 << 14);
-
-    public override string? DoubtAbout(double step, bool hasInput) => null;
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new FreeJumpPopulation<T>(this, members, clock);

@@ -18,7 +18,7 @@ internal sealed class FreeJumpPopulation<T> : Population
     // The time at which each lane's branch clock read zero.
     private readonly double[] origins;
 
-    // Each lane's stays that a sample may still fall into. They are kept only if states are read.
+    // For each lane, the stays on a branch that a later sample may fall into. They are kept only if states are read.
     private readonly Queue<Stay>[]? stays;
     private Winding winding = Winding.StartingOn(Branch.Left);
     private double earliest = double.MinValue;
@@ -31,7 +31,7 @@ internal sealed class FreeJumpPopulation<T> : Population
         this.clock = clock;
         random = LaneRandom.Start([.. members.Select(member => member.Seed)]);
         origins = [.. members.Select(member => dynamics.FirstOrigin(member.Phase))];
-        stays = dynamics.Frame is null ? null : [.. members.Select(_ => new Queue<Stay>())];
+        stays = dynamics.Reader is null ? null : [.. members.Select(_ => new Queue<Stay>())];
         JumpPast(0);
     }
 
@@ -51,7 +51,7 @@ internal sealed class FreeJumpPopulation<T> : Population
     public override double Phase(int lane, int stepsAgo)
     {
         (Winding at, double x, double y) = Read(lane, stepsAgo);
-        return dynamics.Frame!.Phase(at, x, y);
+        return dynamics.Reader!.Phase(at, x, y);
     }
 
     public override double[] State(int lane, int stepsAgo)
@@ -77,7 +77,7 @@ internal sealed class FreeJumpPopulation<T> : Population
         }
     }
 
-    // Goes on until every lane's latest jump is later than this.
+    // Draws jumps until every lane's latest jump is after the horizon.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void JumpPast(double horizon)
     {

@@ -22,13 +22,13 @@ internal sealed class JumpDynamics : Dynamics
     private readonly JumpCell[] right;
 
     /// <exception cref="NoAnswerException">The system has no jump process.</exception>
-    public JumpDynamics(FastSlowSystem wells, double? step)
+    public JumpDynamics(FastSlowSystem wells, PlanarPhaseReader reader, double? step)
     {
         JumpLaws laws = wells.Laws().Value;
         this.step = step;
         usualStep = laws.Step;
         Wells = wells;
-        Frame = PlanarPhaseReader.Of(wells);
+        Reader = reader;
 
         // A cell is a small part of the fold's width. Its error in ω_e is near 1e-4.
         CellWidth = Math.Min(0.15 * laws.FoldWidth, 0.01);
@@ -38,7 +38,7 @@ internal sealed class JumpDynamics : Dynamics
 
     public FastSlowSystem Wells { get; }
 
-    public PlanarPhaseReader Frame { get; }
+    public override PlanarPhaseReader Reader { get; }
 
     /// <summary>Cell i is centred on the progress <see cref="BranchLaw.Start"/> + i times this.</summary>
     public double CellWidth { get; }
@@ -48,7 +48,8 @@ internal sealed class JumpDynamics : Dynamics
     public override StepSchedule ScheduleFor(double couplingRate) =>
         StepSchedule.Reduced(step, usualStep, couplingRate);
 
-    public override string? DoubtAbout(double step, bool hasInput) => StepSchedule.DoubtAboutReduced(step, usualStep);
+    public override IEnumerable<Warning> StepWarnings(double step, bool hasInput) =>
+        StepSchedule.WarningsOfReduced(step, usualStep);
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new JumpPopulation<T>(members, clock.Schedule.Step);

@@ -14,7 +14,7 @@ internal sealed class JumpPopulation<T> : Population
 {
     private const float Ln2 = 0.6931472f;
 
-    // The rows of place, and of cell.
+    // The rows of the arrays named place and cell below.
     private const int IndexRow = 0;
     private const int OffsetRow = 1;
     private const int SpeedRow = 0;
@@ -55,7 +55,7 @@ internal sealed class JumpPopulation<T> : Population
         windings = new Winding[Count];
         for (int lane = 0; lane < Count; lane++)
         {
-            (Branch branch, _, double y) = DynamicsOf(lane).Frame.Start(members[lane]);
+            (Branch branch, _, double y) = DynamicsOf(lane).Reader.Start(members[lane]);
             cellsPerUnit[lane] = (float)(1 / DynamicsOf(lane).CellWidth);
             lastCell[lane] = DynamicsOf(lane).Cells(branch).Length - 1;
             windings[lane] = Winding.StartingOn(branch);
@@ -112,7 +112,7 @@ internal sealed class JumpPopulation<T> : Population
     public override double Phase(int lane, int stepsAgo)
     {
         (double x, double y) = StateOf(lane);
-        return DynamicsOf(lane).Frame.Phase(windings[lane], x, y);
+        return DynamicsOf(lane).Reader.Phase(windings[lane], x, y);
     }
 
     public override double[] State(int lane, int stepsAgo)

@@ -1,3 +1,4 @@
+using SisrPhase.Model;
 using SisrPhase.Phase;
 
 namespace SisrPhase.Simulation;
@@ -35,7 +36,8 @@ internal sealed class PhaseDynamics(
     public override StepSchedule ScheduleFor(double couplingRate) =>
         StepSchedule.Reduced(step, UsualStep, InputGain * couplingRate);
 
-    public override string? DoubtAbout(double step, bool hasInput) => StepSchedule.DoubtAboutReduced(step, UsualStep);
+    public override IEnumerable<Warning> StepWarnings(double step, bool hasInput) =>
+        StepSchedule.WarningsOfReduced(step, UsualStep);
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new PhasePopulation<T>(members, clock.Schedule.Step);

@@ -8,24 +8,25 @@ public class HelpTests
     [Fact]
     public void Every_verb_has_help_with_an_example() =>
         Assert.All(Verbs.All, verb =>
-            Assert.Contains(
-                $"Example:\n  {verb.Example}",
-                Tool.Run(verb.Name, "--help").Output,
-                StringComparison.Ordinal
-            )
+            Assert.Matches($@"Example:\n  .*sisr {verb.Name}\b", Tool.Run(verb.Name, "--help").Output)
         );
 
     [Theory]
-    [InlineData("simulate", "Default: 512, or 128 with --quick", "Default: 200")]
-    [InlineData("response", "Default: 128, or 32 with --quick", "Default: 32")]
-    [InlineData("forced", "Default: 256, or 64 with --quick", "Default: 500")]
-    [InlineData("coupled", "Default: 256, or 64 with --quick", "Default: 500")]
-    [InlineData("network", "or 100", "Default: 200, or 50 with --quick")]
-    public void Help_shows_the_default_sizes(string verb, string size, string length)
+    [InlineData("simulate", "--paths", "Default: 512, or 128 with --quick.")]
+    [InlineData("simulate", "--duration", "Default: 200.")]
+    [InlineData("response", "--paths", "Default: 128, or 32 with --quick.")]
+    [InlineData("response", "--phases", "Default: 32.")]
+    [InlineData("forced", "--paths", "Default: 256, or 64 with --quick.")]
+    [InlineData("forced", "--duration", "Default: 500.")]
+    [InlineData("coupled", "--pairs", "Default: 256, or 64 with --quick.")]
+    [InlineData("coupled", "--duration", "Default: 500.")]
+    [InlineData("network", "--size", "or 100;")]
+    [InlineData("network", "--duration", "Default: 200, or 50 with --quick.")]
+    public void Help_shows_the_default_sizes(string verb, string flag, string size)
     {
-        string help = Regex.Replace(Tool.Run(verb, "--help").Output, @"\s+", " ");
-        Assert.Contains(size, help, StringComparison.Ordinal);
-        Assert.Contains(length, help, StringComparison.Ordinal);
+        // A flag's help may go on in lines that are indented further.
+        string own = Regex.Match(Tool.Run(verb, "--help").Output, $@"\n  {flag} .*(\n   .*)*").Value;
+        Assert.Contains(size, Regex.Replace(own, @"\s+", " "), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -28,6 +28,7 @@ public sealed class PlainErrorTests : IDisposable
         static string Run(string seed) =>
             Tool.Type($"simulate --model jump --paths 8.0 --json --seed {seed}").Json.ToString();
         Assert.Equal(Run("3"), Run("3.0"));
+        Assert.NotEqual(Run("3"), Run("4.0"));
     }
 
     [Theory]
@@ -45,6 +46,7 @@ public sealed class PlainErrorTests : IDisposable
         Array.ForEach(tables, path =>
             File.WriteAllText(path, File.ReadAllText(path).Replace(',', ';').Replace('.', ','))
         );
+        File.Delete(scratch["adjoint.png"]);
         Assert.Equal(0, Tool.Run("plot", scratch.Location).Code);
         Assert.Equal(before, File.ReadAllBytes(scratch["adjoint.png"]));
 
@@ -70,8 +72,14 @@ public sealed class PlainErrorTests : IDisposable
     [Fact]
     public void A_broken_standard_error_does_not_change_the_exit_code()
     {
-        using var error = new ErrorStream(() => throw new IOException("No space left on device"));
+        bool wasWrittenTo = false;
+        using var error = new ErrorStream(() =>
+        {
+            wasWrittenTo = true;
+            throw new IOException("No space left on device");
+        });
         var invocation = new Invocation(new Terminal(TextWriter.Null, error, _ => null), CancellationToken.None);
         Assert.Equal(ExitCode.BadInput, CommandLine.Run(["nonsense"], invocation));
+        Assert.True(wasWrittenTo);
     }
 }

@@ -26,15 +26,15 @@ public class VerbTests
         string[] words = command.Split(' ');
         Tool run = Tool.Run([.. words, "--noise", "0.02", "--json", "--out", scratch["first"]]);
         Assert.All(keys.Split(' '), key => Assert.True(double.IsFinite(run[key]), key));
-        Assert.NotEqual(run.Output, Tool.Run([.. words, "--json"]).Output);
+        Assert.NotEqual(run.Json.ToString(), Tool.Run([.. words, "--json"]).Json.ToString());
 
         Assert.Equal(
             run.Output,
             Tool.Run(words[0], "--config", scratch["first/manifest.json"], "--json", "--out", scratch["second"]).Output
         );
-        Assert.All(Manifest.In(scratch["first"]).Records[words[0]].Files, file =>
-            Assert.Equal(file.Value, FileSet.Hash(scratch[$"second/{file.Key}"]))
-        );
+        var files = Manifest.In(scratch["first"]).Records[words[0]].Files;
+        Assert.Contains($"{words[0]}_summary.json", files.Keys);
+        Assert.All(files, file => Assert.Equal(file.Value, FileSet.Hash(scratch[$"second/{file.Key}"])));
     }
 
     [Theory]

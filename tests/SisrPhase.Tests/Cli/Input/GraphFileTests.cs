@@ -137,13 +137,13 @@ public sealed class GraphFileTests : IDisposable
             IsTransposed = Has("transposed"),
             SumsRepeats = Has("sum"),
         };
-        var nodes = new NodeList(NodeColumn.Of(Neuron.Paper));
+        var nodes = new NodeList(Systems.NeuronColumns);
         var file = new InputText(scratch.Write("graph", text));
         var read = new GraphFile(file, reading, nodes);
         IEnumerable<string> links =
             from node in nodes.Names.Index()
             from link in read.Graph.Into(node.Index).ToArray()
             select FormattableString.Invariant($"{node.Item}<{nodes.Names[link.Source]}:{link.Weight}");
-        return (string.Join(' ', links), read.Description, file.Warnings);
+        return (string.Join(' ', links), read.Description, [.. file.Warnings.Texts()]);
     }
 }

@@ -119,7 +119,7 @@ public sealed class NetworkFileTests : IDisposable
 
     private static (string Links, List<string> Warnings) ReadEdges(string path)
     {
-        var nodes = new NodeList(NodeColumn.Of(Neuron.Paper));
+        var nodes = new NodeList(Systems.NeuronColumns);
         var file = new InputText(path);
         Graph graph = new GraphFile(file, new GraphReading(), nodes).Graph;
         return (
@@ -129,13 +129,13 @@ public sealed class NetworkFileTests : IDisposable
                 from link in graph.Into(node.Index).ToArray()
                 select $"{node.Item}<{nodes.Names[link.Source]}:{link.Weight}"
             ),
-            file.Warnings
+            [.. file.Warnings.Texts()]
         );
     }
 
     private NodeList ReadNodes(string text)
     {
-        var nodes = new NodeList(NodeColumn.Of(Neuron.Paper));
+        var nodes = new NodeList(Systems.NeuronColumns);
         NodeFile.Read(new InputText(scratch.Write("n.csv", text)), nodes);
         return nodes;
     }

@@ -1,4 +1,5 @@
 using SisrPhase.Cli.Storage;
+using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Tests.Cli;
 
@@ -51,6 +52,7 @@ public sealed class ProvenanceTests : IDisposable
         Directory.Move(scratch["old"], scratch["new"]);
         Tool Replay() => Tool.Type("sweep --config", scratch["new/out/manifest.json"], "--out", scratch["again"]);
         Assert.DoesNotContain("has changed", Replay().Error);
+        Assert.Equal([2, 2], Table.Read(scratch["again/sweep.csv"])["edge_count"]);
         Assert.Equal(File.ReadAllText(scratch["new/out/sweep.csv"]), File.ReadAllText(scratch["again/sweep.csv"]));
 
         scratch.Write("new/e.csv", "p,q\nq,r\nr,p\n");
@@ -64,7 +66,10 @@ public sealed class ProvenanceTests : IDisposable
     {
         const string sweep = "sweep --model averaged --sensitivity kinetic --duration 20 --vary mu=0.1,0.2 --config";
         Tool.Type(sweep, scratch.Write("c.json", config), flag, value, "--out", scratch["a"]);
-        Tool.Type("sweep --config", scratch["a/manifest.json"], "--out", scratch["b"]);
+        Assert.Equal(
+            0,
+            Tool.Type("sweep --json --config", scratch["a/manifest.json"], "--out", scratch["b"])["no_answer"]
+        );
         Assert.Equal(File.ReadAllText(scratch["a/sweep.csv"]), File.ReadAllText(scratch["b/sweep.csv"]));
     }
 

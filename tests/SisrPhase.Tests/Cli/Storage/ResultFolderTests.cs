@@ -83,11 +83,25 @@ public sealed class ResultFolderTests : IDisposable
         string[] Contents() =>
             [.. Directory.GetFileSystemEntries(scratch.Location).Order().Select(file => file + FileSet.Hash(file))];
         string[] before = Contents();
-        using var stop = new CancellationTokenSource(300);
-        Assert.Equal(
-            130,
-            Tool.Run(["simulate", "--duration", "1e6", "--spikes", "--out", scratch.Location], stop.Token).Code
-        );
+        Assert.Contains(before, entry => entry.Contains("simulate_spikes.csv", StringComparison.Ordinal));
+
+        // The signal comes once the run has begun a file in a hidden folder, so that there is something to clear away.
+        using var stop = new CancellationTokenSource();
+        bool HasBegun() =>
+            Directory
+                .EnumerateFiles(scratch.Location, "*", SearchOption.AllDirectories)
+                .Any(file => Path.GetDirectoryName(file) != scratch.Location);
+        bool hadBegun = false;
+        var signal = new Thread(() =>
+        {
+            hadBegun = SpinWait.SpinUntil(HasBegun, TimeSpan.FromSeconds(60));
+            stop.Cancel();
+        });
+        signal.Start();
+        Tool run = Tool.Run(["simulate", "--duration", "1e6", "--spikes", "--out", scratch.Location], stop.Token);
+        signal.Join();
+
+        Assert.Equal((true, 130), (hadBegun, run.Code));
         Assert.Equal(before, Contents());
     }
 
@@ -116,6 +130,8 @@ public sealed class ResultFolderTests : IDisposable
         };
         start.Environment["LC_ALL"] = "de_DE.UTF-8";
         using Process process = Process.Start(start)!;
-        Assert.Equal(Tool.Run("dmc", "--json", "--a", "0.9").Output, process.StandardOutput.ReadToEnd());
+        string printed = process.StandardOutput.ReadToEnd();
+        Assert.Contains("\"y_l\": -0.6", printed, StringComparison.Ordinal);
+        Assert.Equal(Tool.Run("dmc", "--json", "--a", "0.9").Output, printed);
     }
 }

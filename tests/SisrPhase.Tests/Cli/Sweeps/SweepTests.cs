@@ -3,6 +3,8 @@ using SisrPhase.Cli.Commands;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Sweeps;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Experiments;
+using SisrPhase.Model;
 
 namespace SisrPhase.Tests.Cli;
 
@@ -17,7 +19,7 @@ public sealed class SweepTests : IDisposable
     [InlineData("EPS=1e-3:0.1:3:log", "0.001 0.01 0.1")]
     [InlineData("model=Jump,full", "jump full")]
     public void An_axis_has_clean_values(string text, string values) =>
-        Assert.Equal(values.Split(' '), Axis.Parse(text, Options.OfSimulation, system: null).Values);
+        Assert.Equal(values.Split(' '), Axis.Parse(text, Options.OfSimulation, Problem.Of(Neuron.Paper)).Values);
 
     [Theory]
     [InlineData("noise=1:2", "START:STOP:COUNT")]
@@ -65,6 +67,7 @@ public sealed class SweepTests : IDisposable
             3,
             Tool.Type("sweep --threads 1 --json --config", manifest, "--out", scratch["fresh"])["computed"]
         );
+        AssertPointsDiffer("fresh", 3);
         Assert.Equal(File.ReadAllBytes(scratch["fresh/sweep.csv"]), File.ReadAllBytes(scratch["grown/sweep.csv"]));
     }
 
@@ -82,6 +85,7 @@ public sealed class SweepTests : IDisposable
         Assert.Contains("Missing shards: 1/3", Merge("a").Error, StringComparison.Ordinal);
         Assert.Contains("differ in seed", Merge("a", "other").Error, StringComparison.Ordinal);
         Assert.Equal(5, Merge("b", "a")["points"]);
+        AssertPointsDiffer("merged", 5);
         Assert.Equal(File.ReadAllBytes(scratch["whole/sweep.csv"]), File.ReadAllBytes(scratch["merged/sweep.csv"]));
     }
 
@@ -99,6 +103,7 @@ public sealed class SweepTests : IDisposable
 
         File.WriteAllText(shard, text, Encoding.Unicode);
         Assert.Equal(0, Merge().Code);
+        AssertPointsDiffer("merged", 2);
         Assert.Equal(File.ReadAllBytes(scratch["whole/sweep.csv"]), File.ReadAllBytes(scratch["merged/sweep.csv"]));
     }
 
@@ -109,6 +114,7 @@ public sealed class SweepTests : IDisposable
         const string command = "sweep network --model jump --duration 10 --vary mu=0,0.1 --json";
         Tool run = Tool.Type(command, "--edges", edges, "--out", scratch["out"]);
         Assert.Equal((2, 0), (run["points"], run["no_answer"]));
+        Assert.Equal([2, 2], Table.Read(scratch["out/sweep.csv"])["node_count"]);
     }
 
     [DrawingFact]
@@ -118,6 +124,13 @@ public sealed class SweepTests : IDisposable
         Tool.Run("plot", scratch["first"], "--out", scratch["second"]);
         Assert.Equal(File.ReadAllBytes(scratch["first/sweep.png"]), File.ReadAllBytes(scratch["second/sweep.png"]));
     }
+
+    // Tables with no numbers, or with one point's in every row, would have equal bytes too.
+    private void AssertPointsDiffer(string folder, int points) =>
+        Assert.Equal(
+            points,
+            Table.Read(scratch[$"{folder}/sweep.csv"])["omega_e"].Where(double.IsFinite).Distinct().Count()
+        );
 
     private Tool Sweep(string folder, string axis, params string[] more) =>
         Tool.Type(

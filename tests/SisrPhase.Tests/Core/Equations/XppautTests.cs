@@ -21,12 +21,20 @@ public partial class XppautTests
     private static string[] Files =>
         Directory.GetFiles(XppautFactAttribute.Folder!, "*.ode", SearchOption.AllDirectories);
 
-    private static IEnumerable<string> Readable => Files.Where(file => Record.Exception(() => Read(file)) is null);
+    private static string[] Readable
+    {
+        get
+        {
+            string[] files = [.. Files.Where(file => Record.Exception(() => Read(file)) is null)];
+            Assert.NotEmpty(files);
+            return files;
+        }
+    }
 
     [XppautFact]
     public void At_least_55_examples_are_read_and_the_rest_are_refused_with_a_line()
     {
-        string[] read = [.. Readable];
+        string[] read = Readable;
         Assert.InRange(read.Length, 55, Files.Length);
         foreach (string file in Files.Except(read))
         {

@@ -46,6 +46,12 @@ public class FastSlowSystemTests
         public override ISystem System =>
             throw new NotSupportedException("The escape theories need only the branches.");
 
+        public override double FastTime => throw new NotSupportedException();
+
+        public override double LandingOn(Branch branch) => throw new NotSupportedException();
+
+        public override IEnumerable<(double X, double Y)> FastNullcline() => throw new NotSupportedException();
+
         public override SlowBranch Along(Branch branch) => branch == Branch.Left ? Left : Right;
 
         public override Answer<JumpLaws> Laws(bool corrected = true) =>

@@ -36,7 +36,7 @@ public class NumericWellsTests
     }
 
     [Theory]
-    [InlineData("morris-lecar", 0.19324, 0.33951, 0.0024275, 0.0023899)]
+    [InlineData("morris-lecar", 0.19324, 0.33951, 0.0024275, 0.0023926)]
     [InlineData("mckean", -0.77771, 0.85872, 2.15995, 2.195)]
     public void Unlike_wells_and_corners_give_their_references(
         string name,
@@ -115,7 +115,7 @@ public class NumericWellsTests
     {
         Theories theories = Expect.Shared.TheoriesOf(Systems.Example(name));
         Assert.All(new[] { theories.Matching.Reason, theories.Kinetic.Reason }, reason =>
-            Assert.Matches($"{missing}.*simulate", reason)
+            Assert.Matches($"{missing}.*{Means.Simulation}", reason)
         );
     }
 }

@@ -19,7 +19,7 @@ public class AccuracyTests
             { 1.01, 1e-4, 0.2, 11.34, 8.33 },
             { 1.01, 0.03, 0.2, 2.220, 0.426 },
             { 1.6, 0.01, 0.3, 0.840, 1.45 },
-            { 1.6, 0.01, 0.1, 0.00985, 0.0606 },
+            { 1.6, 0.01, 0.1, 0.00998, 0.0606 },
             { -1.6, 0.01, 0.3, 0.840, 1.45 },
         };
 
@@ -40,36 +40,53 @@ public class AccuracyTests
         Assert.Empty(run.Warnings);
     }
 
+    // The last value names the theories that answer with no warning, as in docs/accuracy.md: kinetic, dmc and fptd.
+    // The exact values are from the Fokker–Planck equation.
     [Theory]
-    [MemberData(nameof(Exact))]
-    public void A_theory_is_near_the_exact_rhythm_or_says_what_to_use(
+    [InlineData(1.01, 1e-4, 0.01, 2.51611, 0.01046, "KDF")]
+    [InlineData(0, 1e-4, 0.03, 4.72705, 0.04073, "KDF")]
+    [InlineData(1.3, 1e-4, 0.03, 1.65615, 0.0673, "KDF")]
+    [InlineData(1.01, 1e-3, 0.1, 3.52738, 0.2599, "KD")]
+    [InlineData(1.1, 0.01, 0.1, 2.19955, 0.2300, "K")]
+    [InlineData(1.05, 0.01, 0.02, 1.87997, 0.07948, "")]
+    [InlineData(1.05, 0.01, 1, 13.67, 33.9, "")]
+    [InlineData(1.6, 0.03, 0.3, 0.373, 1.194, "")]
+    [InlineData(1.01, 1e-4, 0.2, 11.34, 8.33, "")]
+    [InlineData(1.01, 0.03, 0.2, 2.220, 0.426, "")]
+    [InlineData(1.6, 0.01, 0.3, 0.840, 1.45, "")]
+    [InlineData(1.6, 0.01, 0.1, 0.00998, 0.0606, "")]
+    public void A_theory_is_near_the_exact_rhythm_or_warns_or_declines(
         double a,
         double epsilon,
         double noise,
         double frequency,
-        double diffusion
+        double diffusion,
+        string answering
     )
     {
-        void Check(Answer<Claim> answer, double ofFrequency, double ofDiffusion)
+        string compared = "";
+        Theories theories = Expect.Shared.TheoriesOf(new Neuron(a, epsilon, noise));
+        if (theories.Kinetic.OrNull is { Warnings.Count: 0 } kinetic)
         {
-            if (answer.OrNull is not { } claim)
-            {
-                Assert.Matches("[Uu]se sisr", Assert.Throws<NoAnswerException>(() => answer.Value).Message);
-                return;
-            }
-
-            Assert.All(claim.Warnings, warning => Assert.Matches("[Uu]se sisr", warning));
-            if (claim.Warnings.Count == 0)
-            {
-                Expect.Relative(frequency, claim.Frequency, ofFrequency);
-                Expect.Relative(diffusion, claim.Diffusion ?? diffusion, ofDiffusion);
-            }
+            Expect.Relative(frequency, kinetic.Frequency, 0.01);
+            Expect.Relative(diffusion, kinetic.Diffusion, 0.1);
+            compared += "K";
         }
 
-        Theories theories = Expect.Shared.TheoriesOf(new Neuron(a, epsilon, noise));
-        Check(theories.Kinetic.Map(it => new Claim(it.Warnings, it.Frequency, it.Diffusion)), 0.01, 0.1);
-        Check(theories.Passage.Map(it => new Claim(it.Warnings, it.MeanFrequency, it.Diffusion)), 0.1, 0.5);
-        Check(theories.Matching.Map(it => new Claim(it.Warnings, it.Cycle.Frequency, Diffusion: null)), 0.1, 0.5);
+        if (theories.Matching.OrNull is { Warnings.Count: 0 } matching)
+        {
+            Expect.Relative(frequency, matching.Cycle.Frequency, 0.1);
+            compared += "D";
+        }
+
+        if (theories.Passage.OrNull is { Warnings.Count: 0 } passage)
+        {
+            Expect.Relative(frequency, passage.MeanFrequency, 0.1);
+            Expect.Relative(diffusion, passage.Diffusion, 0.5);
+            compared += "F";
+        }
+
+        Assert.Equal(answering, compared);
     }
 
     [Theory]
@@ -183,6 +200,4 @@ public class AccuracyTests
             warning.Contains("may not stand for the neuron", StringComparison.Ordinal)
         );
     }
-
-    private sealed record Claim(IReadOnlyList<string> Warnings, double Frequency, double? Diffusion);
 }

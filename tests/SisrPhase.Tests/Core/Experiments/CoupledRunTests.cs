@@ -54,7 +54,7 @@ public class CoupledRunTests
 
         bool EndsInAntiphase(int pair)
         {
-            double first = Trials.SpreadPhase(pair);
+            double first = Trial.SpreadPhase(pair);
             double second = first + (Math.Tau * pair / pairs);
             for (int count = 0; count < 90 / step; count++)
             {

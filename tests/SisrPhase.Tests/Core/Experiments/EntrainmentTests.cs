@@ -22,6 +22,6 @@ public class EntrainmentTests
 
         double errorsOff = Math.Abs(run.Drift.Value - prediction.Drift!.Value) / run.Drift.StandardError!.Value;
         Assert.Equal(isNamed, errorsOff > 4);
-        Assert.Equal(isNamed, run.Warnings.Any(warning => warning.Contains("slip in step", StringComparison.Ordinal)));
+        Assert.Equal(isNamed, run.Diagnostics.Any(warning => warning.Code == "paths_in_step"));
     }
 }

@@ -22,15 +22,15 @@ public class FreeRunTests
         FreeRun fine = Expect.Shared.Free(Expect.Paper with { Step = 2e-6, Paths = 256 });
         Expect.Agrees(0, fine.Frequency!.Value.Minus(new Estimate(2.5160, 0.0003)));
 
-        var check = new StepCheck(Expect.Paper with { Step = 2e-5, Paths = 256 }, Expect.Shared);
-        Expect.Agrees(2.5161, check.Frequency);
+        var check = new StepCheck(Expect.Paper with { Step = 4e-5, Paths = 256 }, Expect.Shared);
+        AssertRemovesBias(2.51611, check);
     }
 
     [Fact]
     public void A_step_check_extrapolates_a_threshold_s_count_too()
     {
-        var settings = new RunSettings(new Neuron(1.05, 0.01, 1)) { Step = 1e-3 };
-        Expect.Agrees(13.67, new StepCheck(settings, Expect.Shared).Frequency, 0.03);
+        var settings = new RunSettings(new Neuron(1.6, 0.03, 0.3)) { Step = 3e-3, Paths = 2048 };
+        AssertRemovesBias(0.373, new StepCheck(settings, Expect.Shared));
     }
 
     // Summarised from the simulations that Jinjie Zhu published at github.com/JinjieZhu95/CodeforReduced-orderSISR.
@@ -85,7 +85,16 @@ public class FreeRunTests
         var batch = new Batch(new Runner(3));
         Lazy<FreeRun>[] planned = [.. Enumerable.Range(0, 6).Select(i => batch.Free(Small(i)))];
         Estimate?[] together = [.. planned.Select(run => run.Value.Diffusion)];
+        Assert.All(together, diffusion => Assert.NotNull(diffusion));
         Assert.Equal(Enumerable.Range(0, 6).Select(i => new FreeRun(Small(i), new Runner(1)).Diffusion), together);
+    }
+
+    // The run at the longest step must itself be too far off to pass.
+    private static void AssertRemovesBias(double exact, StepCheck check)
+    {
+        double bias = Math.Abs(check.Runs[0].Frequency!.Value.Value - exact);
+        Assert.InRange(4 * check.Frequency.StandardError!.Value, 0, bias);
+        Expect.Agrees(exact, check.Frequency);
     }
 
     private static void AssertJumps(

@@ -39,11 +39,10 @@ public class HeunTests
                 new Noise<NativeLanes>(EulerTwin.Seeds(1)),
                 1,
                 0.8 / steps,
-                epsilon: 0.5,
-                StepMethod.Heun
+                epsilon: 0.5
             );
             (kernel.X[0], kernel.Bias[0]) = (0.5f, 1.01f);
-            kernel.Advance(steps);
+            Stepper.Heun.TickOf(kernel)(steps);
             return kernel.X[0];
         }
 
@@ -58,7 +57,7 @@ public class HeunTests
     public void With_noise_a_user_s_system_has_a_bias_of_second_order(double step)
     {
         OdeSystem system = Systems.Of("wiener w; x'=-x+w") with { Method = StepMethod.Heun };
-        OdePopulation paths = Pilot.Start(system, SpikeRule.WithoutLevels(0), step, lanes: 64);
+        OdePopulation paths = system.Block(step, lanes: 64);
         var x = new MathNet.Numerics.Statistics.RunningStatistics();
         for (int look = 0; look < 20_000; look++)
         {

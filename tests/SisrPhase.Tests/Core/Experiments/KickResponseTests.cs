@@ -16,6 +16,7 @@ public class KickResponseTests
         // Away from the jumps, where a finite kick does not straddle a discontinuity.
         var smooth = response.Points.Where(point => point is { Kick: 0.05, Phase: > 0.5 and < 3 });
         HybridCycle cycle = Expect.Shared.TheoriesOf(Neuron.Paper).Cycle.Value;
+        Assert.Equal(7, smooth.Count());
         Assert.All(smooth, point => Expect.Agrees(cycle.Sensitivity(point.Phase)[1], point.Sensitivity));
     }
 
@@ -31,6 +32,7 @@ public class KickResponseTests
         // The mean of two opposite kicks is exact to second order. What is left is rounding and Euler's bias.
         // Just before the fold, Z changes within ε^(2/3) of y, which is as little as the kick.
         bool IsAtFold(KickPoint point) => cycle.JumpPhases[0] - point.Phase is > 0 and < 0.1;
+        Assert.InRange(response.Points.Count(point => !IsAtFold(point)), 2 * 15, 2 * 16);
         Assert.All(response.Points.Where(point => !IsAtFold(point)).GroupBy(point => point.Phase), both =>
         {
             double adjoint = cycle.Sensitivity(both.Key)[1];
@@ -46,6 +48,7 @@ public class KickResponseTests
         var settings = Expect.Paper with { Model = ModelKind.Phase, Rhythm = new Rhythm(2.5, 0.01), Paths = 256 };
         var response = new KickResponse(settings, [-0.05, -0.1], 8, Expect.Shared);
         Expect.Agrees(0.01, response.Diffusion);
+        Assert.Equal(2 * 8, response.Points.Count);
         Assert.All(response.Points, point =>
             Expect.Agrees(
                 Expect.Shared.TheoriesOf(Neuron.Paper).Cycle.Value.Sensitivity(point.Phase)[1],

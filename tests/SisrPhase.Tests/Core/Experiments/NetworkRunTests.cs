@@ -163,9 +163,12 @@ public class NetworkRunTests
         const int cells = 4096;
         PhaseProfile own = Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Kinetic).Value;
         PhaseProfile other = Shared.TheoriesOf(new Neuron(0.9, 1e-4, 0.03)).Profile(Sensitivity.Kinetic).Value;
-        var interaction = new Averaged([new FourierModes(own), new FourierModes(other)]);
-        float[] signal = new float[interaction.Channels];
-        interaction.Send(1, 1, signal);
+        var drive = new FourierDrive(mu: 1, [new FourierModes(own), new FourierModes(other)]);
+        Dynamics phases = new PhaseDynamics(1, 0, 0, profile: null, step: null, 1);
+        Population pair = phases.Create([new(phases, default, 0), new(phases, default, 0)], new Clock(new(1), 1, 1));
+        float[] signal = new float[drive.Channels];
+        pair.Output[1] = 1;
+        drive.Send(new Slice(pair, Offset: 1, Count: 1, First: 1), signal);
         for (int shift = 0; shift < cells; shift += 128)
         {
             double mean = Enumerable
@@ -173,7 +176,9 @@ public class NetworkRunTests
                 .Average(i =>
                     own.Sensitivity[(i + shift) % cells] * (other.Waveform[i] - own.Waveform[(i + shift) % cells])
                 );
-            Assert.Equal(mean, interaction.Receive(0, (float)(1 + (Math.Tau * shift / cells)), signal, 1), 2e-3);
+            pair.Output[0] = (float)(1 + (Math.Tau * shift / cells));
+            drive.Receive(new Slice(pair, Offset: 0, Count: 1, First: 0), time: 0, signal, [1]);
+            Assert.Equal(mean, pair.Input[0], 2e-3);
         }
     }
 

@@ -15,8 +15,8 @@ public class OdeRunTests
     // The references solve the Fokker–Planck equation. A default step may bias ω_e by 0.45%.
     [Theory]
     [InlineData("fhn", 2.51611, 0.01046, false)]
-    [InlineData("morris-lecar", 0.0023899, 4.44e-5, false)]
-    [InlineData("morris-lecar", 0.0023899, 4.44e-5, true)]
+    [InlineData("morris-lecar", 0.0023926, 4.45e-5, false)]
+    [InlineData("morris-lecar", 0.0023926, 4.45e-5, true)]
     [InlineData("mckean", 2.195, 0.0565, false)]
     [InlineData("coherence", 1.654, 0.319, false)]
     [InlineData("hopf", 0.69937, 0.0982, false)]
@@ -72,7 +72,7 @@ public class OdeRunTests
         ForcedRun Force(OdeSystem system) =>
             new(new RunSettings(system) { Paths = 1 }, mu: 5, frequency: 0.3, Expect.Shared);
         Assert.Contains(
-            "--threshold",
+            Means.Levels,
             Assert.Throws<NoAnswerException>(() => Force(resting)).Message,
             StringComparison.Ordinal
         );

@@ -39,15 +39,20 @@ public class TheoriesTests
                 Math.Pow(10, epsilonDecibels / 10.0),
                 Math.Pow(10, noiseDecibels / 10.0)
             );
-        for (int i = 0; i < 60; i++)
-        {
-            AssertFinite(neurons.Generate(random, null, out _));
-        }
+        Neuron[] drawn = [.. Enumerable.Range(0, 60).Select(_ => neurons.Generate(random, null, out Size _))];
+        Assert.All(drawn, AssertFinite);
+
+        // Each theory must both answer and decline among them.
+        Theories[] all = [.. drawn.Select(neuron => Expect.Shared.TheoriesOf(neuron))];
+        Assert.InRange(all.Count(theories => theories.Passage.OrNull is not null), 10, 59);
+        Assert.InRange(all.Count(theories => theories.Kinetic.OrNull is not null), 10, 59);
     }
 
     private static void AssertFinite(Neuron neuron)
     {
         Theories theories = Expect.Shared.TheoriesOf(neuron);
+        Assert.Equal(theories.Passage.OrNull is null, theories.Passage.Reason is { Length: > 0 });
+        Assert.Equal(theories.Kinetic.OrNull is null, theories.Kinetic.Reason is { Length: > 0 });
         if (theories.Passage.OrNull is { } passage)
         {
             double[] values = [passage.MeanFrequency, passage.Diffusion, passage.LeftPeak, passage.RightPeak];

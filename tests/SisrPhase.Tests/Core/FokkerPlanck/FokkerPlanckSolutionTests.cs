@@ -62,9 +62,8 @@ public class FokkerPlanckSolutionTests
         Expect.Relative(range, solution.Profile.Forcing().Maximum().Value, 0.005);
     }
 
-    // Morris–Lecar's reference is 0.11% below simulations that are extrapolated to dt = 0: 0.0023922 ± 0.0000009.
     [Theory]
-    [InlineData("morris-lecar", -0.5, 0.2, 0.0023922, 1.5e-3, 4.44e-5, -2.220e-5)]
+    [InlineData("morris-lecar", -0.5, 0.2, 0.0023926, 1e-4, 4.45e-5, -2.224e-5)]
     [InlineData("mckean", -1, 1, 2.195, 1e-3, 0.0565, -0.0281)]
     [InlineData("coherence", -1, 1, 1.654, 1e-3, 0.319, -0.1360)]
     [InlineData("hopf", -0.5, 0.5, 0.69937, 1e-4, 0.0982, -0.04815)]
@@ -89,7 +88,7 @@ public class FokkerPlanckSolutionTests
     public void Its_error_falls_at_fifth_order_or_faster_and_its_estimate_covers_it()
     {
         var neuron = new Neuron(1.05, 0.01, 0.02);
-        PlanarDiffusion diffusion = PlanarProblems.Of(neuron, Expect.Shared).Value;
+        PlanarDiffusion diffusion = Problem.Of(neuron).Diffusion();
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = 2 };
         GridPlan plan = DomainSearch.Plan(diffusion, parallel).Value;
         double Frequency(double cells) =>
@@ -120,7 +119,9 @@ public class FokkerPlanckSolutionTests
 
         // Two Lorentzians, at ±2.
         static double Power(double at) => (0.5 / (0.04 + Math.Pow(at - 2, 2))) + (0.5 / (0.04 + Math.Pow(at + 2, 2)));
-        Assert.All(solution.Spectrum().OfX.Points, point => Expect.Relative(Power(point.At), point.Value, 1e-3));
+        Curve spectrum = solution.Spectrum().OfX;
+        Assert.Contains(spectrum.Points, point => Math.Abs(point.At - 2) < 0.2);
+        Assert.All(spectrum.Points, point => Expect.Relative(Power(point.At), point.Value, 1e-3));
     }
 
     // The step moves the simulated period by 0.05% at the paper's parameters, which is 2% of the density's width.
@@ -182,8 +183,23 @@ public class FokkerPlanckSolutionTests
     [Fact]
     public void It_can_be_cancelled()
     {
-        var runner = new Runner(cancellation: new CancellationToken(canceled: true));
-        Assert.ThrowsAny<OperationCanceledException>(() => runner.TheoriesOf(Neuron.Paper).FokkerPlanck);
+        using var stop = new CancellationTokenSource();
+        Theories theories = new Runner(cancellation: stop.Token).TheoriesOf(Neuron.Paper);
+
+        // A runner refuses all work once it is cancelled, so the signal must come while the solver runs. That takes
+        // seconds, and with the jump positions known it starts at once. A timer could be held up by other tests.
+        _ = theories.Matching;
+        var signal = new Thread(() =>
+        {
+            Thread.Sleep(300);
+            stop.Cancel();
+        });
+        signal.Start();
+        Exception? error = Record.Exception(() => theories.FokkerPlanck);
+        signal.Join();
+
+        Assert.IsAssignableFrom<OperationCanceledException>(error);
+        Assert.Contains($"at {typeof(FokkerPlanckSolution).Namespace}.", error.StackTrace, StringComparison.Ordinal);
     }
 
     [Fact]

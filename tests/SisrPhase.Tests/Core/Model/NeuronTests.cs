@@ -9,6 +9,7 @@ public class NeuronTests
     {
         double[] roots = [Nullcline.X(Branch.Left, -0.6), Nullcline.Middle(-0.6), Nullcline.X(Branch.Right, -0.6)];
         Assert.All(roots, x => Assert.Equal(-0.6, Nullcline.F(x), 1e-12));
+        Assert.True(roots[0] < -1 && Math.Abs(roots[1]) < 1 && roots[2] > 1);
     }
 
     [Fact]

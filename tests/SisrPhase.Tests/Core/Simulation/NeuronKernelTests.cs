@@ -1,6 +1,7 @@
 using CsCheck;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
+using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -16,7 +17,7 @@ public class NeuronKernelTests
     {
         const int paths = 16;
         const double step = 1e-5;
-        var dynamics = new NeuronDynamics(Neuron.Paper, null);
+        var dynamics = Systems.Tuned(Neuron.Paper);
         var clock = new Clock(dynamics.ScheduleFor(1), 0.4, 1);
 
         // The even paths start just before a jump.
@@ -25,7 +26,7 @@ public class NeuronKernelTests
         [
             .. EulerTwin.Seeds(paths).Select((seed, i) => new Oscillator(dynamics, seed, StartOf(i))),
         ];
-        (double X, double Y)[] states = [.. members.Select(dynamics.Frame.Start).Select(start => (start.X, start.Y))];
+        (double X, double Y)[] states = [.. members.Select(dynamics.Reader.Start).Select(start => (start.X, start.Y))];
         double?[] jumps = new double?[paths];
         foreach ((int count, float[] normal) in EulerTwin.Deviates(EulerTwin.Seeds(paths), (int)clock.Steps).Index())
         {
@@ -42,7 +43,8 @@ public class NeuronKernelTests
         }
 
         var probe = new Probe();
-        Drive drive = force > 0 ? Drive.Forcing(force, 2.5) : Drive.Pairs(coupling, Units.OfNeuron);
+        Input added = force > 0 ? new PeriodicForce(force, 2.5) : new Coupling(coupling);
+        Drive drive = added.Drive(Problem.Of(Neuron.Paper));
         Expect.Shared.Run(new Ensemble("", clock, paths, i => members[i], (_, _) => probe, drive));
 
         // A path that lingers on the barrier magnifies rounding, so the typical path is held to the tight bound.
@@ -70,7 +72,7 @@ public class NeuronKernelTests
             kernel.Sigma.Span.Fill((float)Math.Sqrt(0.05 * step / epsilon));
             for (int done = 0; done < finest / merged; done += 32)
             {
-                kernel.Advance(32);
+                Stepper.Euler.TickOf(kernel)(32);
             }
 
             return kernel.X.Span.ToArray();
@@ -100,7 +102,7 @@ public class NeuronKernelTests
         var x = new RunningStatistics();
         for (int tick = 0; tick < 2000; tick++)
         {
-            kernel.Advance(256);
+            Stepper.Euler.TickOf(kernel)(256);
             x.PushRange(kernel.X.Span.ToArray().Select(value => (double)value));
         }
 

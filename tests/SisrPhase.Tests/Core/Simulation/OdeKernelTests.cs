@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
@@ -65,30 +64,23 @@ public class OdeKernelTests
     [InlineData("morris-lecar", false)]
     [InlineData("hodgkin-huxley", true)]
     [InlineData("izhikevich", false)]
-    public void A_path_has_the_same_bits_at_any_width_among_any_others_and_in_any_ticks(string name, bool isSingle)
-    {
-        OdeSystem system = Systems.Example(name).WithNoise("v", 1e-3) with { IsSinglePrecision = isSingle };
-        Population alone = Block<NativeLanes>([system], system.Step);
-        Population among = Vector512.IsHardwareAccelerated
-            ? Block<Lanes512>([.. Enumerable.Repeat(system, 37)], system.Step)
-            : Block<NativeLanes>([.. Enumerable.Repeat(system, 37)], system.Step);
-        alone.Advance(0, 7000);
-        for (int done = 0; done < 7000; done += 7)
-        {
-            among.Advance(done, 7);
-        }
+    public void A_path_has_the_same_bits_among_any_others_and_in_any_ticks(string name, bool isSingle) =>
+        AssertSameAloneAndAmongOthers<NativeLanes>(name, isSingle);
 
-        Assert.Equal(alone.State(0, 0), among.State(0, 0));
-        Assert.NotEqual(among.State(0, 0), among.State(1, 0));
-    }
+    [TwoWidthsTheory]
+    [InlineData("morris-lecar", false)]
+    [InlineData("hodgkin-huxley", true)]
+    [InlineData("izhikevich", false)]
+    public void A_path_has_the_same_bits_at_any_width(string name, bool isSingle) =>
+        AssertSameAloneAndAmongOthers<Lanes512>(name, isSingle);
 
     [Fact]
     public void One_kernel_serves_all_values_of_the_parameters()
     {
         OdeSystem system = Systems.Example("hopf").WithNoise("x", 1);
         Assert.Same(
-            OdeKernel.For(system, 0, 0, is512: false),
-            OdeKernel.For(system.With("b", 2).WithNoise("x", 3), 0, 0, is512: false)
+            OdeKernel.For(system, Stepper.Euler, [0], 0, is512: false),
+            OdeKernel.For(system.With("b", 2).WithNoise("x", 3), Stepper.Euler, [0], 0, is512: false)
         );
     }
 
@@ -149,12 +141,28 @@ public class OdeKernelTests
         Assert.Equal(1 + 1e-5, creeping.Path(1, 1000)[^1][0], 2e-7);
     }
 
+    private static void AssertSameAloneAndAmongOthers<T>(string name, bool isSingle)
+        where T : struct, ILanes<T>
+    {
+        OdeSystem system = Systems.Example(name).WithNoise("v", 1e-3) with { IsSinglePrecision = isSingle };
+        Population alone = Block<NativeLanes>([system], system.Step);
+        Population among = Block<T>([.. Enumerable.Repeat(system, 37)], system.Step);
+        alone.Advance(0, 7000);
+        for (int done = 0; done < 7000; done += 7)
+        {
+            among.Advance(done, 7);
+        }
+
+        Assert.Equal(alone.State(0, 0), among.State(0, 0));
+        Assert.NotEqual(among.State(0, 0), among.State(1, 0));
+    }
+
     private static Population Block<T>(OdeSystem[] systems, double step)
         where T : struct, ILanes<T>
     {
         Oscillator Member(OdeSystem system, int lane) =>
             new(
-                new OdeDynamics(system, 0, SpikeRule.WithoutLevels(0), new SpikePhaseReader(1, null)),
+                new OdeDynamics(system, Stepper.Euler, [0], SpikeRule.WithoutLevels(0), new SpikePhaseReader(1, null)),
                 new Seed(1).Child(lane),
                 0
             );

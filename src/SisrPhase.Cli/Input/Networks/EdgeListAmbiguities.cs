@@ -1,0 +1,85 @@
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Cli.Input;
+
+/// <summary>Warns where an edge list with no header could mean something else.</summary>
+internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList nodes)
+{
+    private readonly List<Edge> edges = set.Edges;
+
+    /// <param name="listed">The number of nodes that come from the node file.</param>
+    public void Check(int listed)
+    {
+        file.Line = set.FirstLine;
+        if (edges.Count < 2)
+        {
+            return;
+        }
+
+        HashSet<int> later = [.. edges.Skip(1).SelectMany(edge => new[] { edge.Source, edge.Target })];
+        Edge first = edges[0];
+        bool StandsApart(int node) => node >= listed && !later.Contains(node) && NumberOf(node) is null;
+        if (IsCountLine(first, later.Count))
+        {
+            file.WarnOfLine(
+                "count",
+                "this is read as an edge, but may count the nodes and the edges. "
+                    + "If it does, remove it. If not, put the header source,target above it."
+            );
+        }
+        else if (first.Source != first.Target && StandsApart(first.Source) && StandsApart(first.Target))
+        {
+            CheckForTitle(first, later);
+        }
+
+        if (HasRowIndex())
+        {
+            file.WarnOfLine(
+                "index",
+                "the columns are read as source,target,weight, but the first may be a row index, "
+                    + "before source and target. Add a header, with no name for an index."
+            );
+        }
+    }
+
+    private double? NumberOf(int node) => CellNumbers.Parse(nodes.Names[node]);
+
+    // Whether the first row may give the numbers of nodes and edges, or of rows, columns and entries.
+    private bool IsCountLine(Edge first, int laterNodes)
+    {
+        double? count = first.Source == first.Target ? first.Weight : NumberOf(first.Target);
+        return NumberOf(first.Source) >= laterNodes && count == edges.Count - 1;
+    }
+
+    private bool HasRowIndex()
+    {
+        double? start = NumberOf(edges[0].Source);
+        if (start is not (0 or 1) || !edges.Index().All(edge => NumberOf(edge.Item.Source) == start + edge.Index))
+        {
+            return false;
+        }
+
+        HashSet<double?> targets = [.. edges.Select(edge => NumberOf(edge.Target))];
+        bool mayBeNodes =
+            edges.All(edge => edge.Weight >= 0 && float.IsInteger(edge.Weight))
+            && edges.Any(edge => targets.Contains(edge.Weight));
+        return mayBeNodes && edges.Any(edge => edge.Weight != edges[0].Weight);
+    }
+
+    // Two names that occur nowhere else may be a title or an unknown header. If all other nodes are numbers, this is an
+    // error.
+    private void CheckForTitle(Edge first, HashSet<int> later)
+    {
+        string doubt =
+            $"'{Quote.Brief(nodes.Names[first.Source])}' and "
+            + $"'{Quote.Brief(nodes.Names[first.Target])}' occur nowhere else, "
+            + "and may be a header or a title. Put the header source,target above the first edge.";
+        if (later.All(node => NumberOf(node) is not null))
+        {
+            throw file.Refuse(doubt);
+        }
+
+        file.WarnOfLine("title", doubt);
+    }
+}

@@ -1,0 +1,45 @@
+using SisrPhase.Model;
+
+namespace SisrPhase.Cli.Text;
+
+/// <summary>
+/// The library names settings and methods in plain words, and the tool puts its flags and verbs there.
+/// </summary>
+internal static class ToolWords
+{
+    public static IReadOnlyDictionary<string, string> Names { get; } =
+        new Dictionary<string, string>
+        {
+            ["the step"] = "--dt",
+            ["the duration"] = "--duration",
+            ["a single path"] = "--paths 1",
+            ["double precision"] = "--precision double",
+            ["the threshold and the rearm level"] = "--threshold and --rearm",
+            ["the spike variable"] = "--spike",
+            ["the input variable"] = "--input",
+            ["added noise"] = "--add-noise",
+            ["omega_e and D_e"] = "--omega-e and --diffusion",
+            ["the forcing frequency"] = "--frequency",
+            ["the detuning"] = "--detuning",
+            ["the full model"] = "--model full",
+            ["the full model or the jump process"] = "--model full or jump",
+            ["a simulation"] = "sisr simulate",
+            ["a step check"] = "simulate --check-step",
+            ["the direct method"] = "sisr response",
+            ["distance matching"] = "sisr dmc",
+            ["the kinetic theory"] = "sisr kinetic",
+            ["the adjoint method"] = "sisr adjoint",
+            ["the Fokker–Planck sensitivity"] = "--sensitivity fokker-planck",
+        };
+
+    public static string WithFlags(this Warning warning) =>
+        warning.ToString(words => Names.GetValueOrDefault(words, words));
+
+    public static string Explained(this Exception error) =>
+        error switch
+        {
+            ParameterException range => $"--{range.ParamName} {range.Problem}",
+            NoAnswerException none => none.Refusal.WithFlags(),
+            _ => error.Message,
+        };
+}

@@ -1,0 +1,95 @@
+using SisrPhase.Escape;
+using SisrPhase.Hybrid;
+using SisrPhase.Model;
+using SisrPhase.Phase;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>
+/// What a system has, as far as it shows without simulating: two wells, a cycle, and the roles of its variables.
+/// Each is found when it is first asked for.
+/// </summary>
+internal sealed class PhasePortrait
+{
+    private readonly ISystem system;
+    private readonly CycleKind? chosen;
+    private readonly Lazy<Answer<FastSlowSystem>> wells;
+    private readonly Lazy<Answer<DistanceMatching>> matching;
+    private readonly Lazy<Answer<HybridCycle>> limitCycle;
+    private readonly Lazy<Answer<HybridCycle>> cycle;
+    private readonly Lazy<Answer<PhaseProfile>> profile;
+
+    public PhasePortrait(
+        ISystem system,
+        ProblemChoices choices,
+        Func<Answer<FastSlowSystem>> findWells,
+        Func<Answer<HybridCycle>> findLimitCycle
+    )
+    {
+        this.system = system;
+        chosen = choices.Cycle;
+        wells = new(findWells);
+        matching = new(() => Wells.Then(DistanceMatching.Solve));
+        limitCycle = new(() => findLimitCycle().Map(found => found.WithInput(Input)));
+        cycle = new(FindCycle);
+        profile = new(() =>
+            Cycle.Map(found => new PhaseProfile(PhaseProfile.Pieces(found, Input), choices.Workspace.ProfileCells))
+        );
+    }
+
+    public Answer<FastSlowSystem> Wells => wells.Value;
+
+    /// <summary>Null without two wells.</summary>
+    public Nondimensionalisation? Scaling => Wells.OrNull?.Scaling;
+
+    public int Spike => system.Spike ?? Scaling?.Fast ?? 0;
+
+    public int Input => system.Input ?? Scaling?.Slow ?? Spike;
+
+    public Answer<DistanceMatching> Matching => matching.Value;
+
+    /// <summary>
+    /// The hybrid cycle, unless distance matching has no answer, or warns while a limit cycle exists.
+    /// </summary>
+    public bool IsCycleHybrid
+    {
+        get
+        {
+            if (chosen is not null || system.IsNoiseless)
+            {
+                return chosen == CycleKind.Hybrid;
+            }
+
+            return Matching.OrNull is { } found && (found.Diagnostics.Count == 0 || limitCycle.Value.OrNull is null);
+        }
+    }
+
+    public Answer<HybridCycle> Cycle => cycle.Value;
+
+    /// <summary>The input's Z and waveform on the cycle.</summary>
+    public Answer<PhaseProfile> Profile => profile.Value;
+
+    /// <summary>A run does without a cycle where there is none, but not if one was asked for.</summary>
+    /// <exception cref="NoAnswerException">The cycle that was chosen does not exist.</exception>
+    public void RequireChosenCycle()
+    {
+        if (chosen is not null && Cycle.Refusal is { } refusal)
+        {
+            throw new NoAnswerException(refusal);
+        }
+    }
+
+    private Answer<HybridCycle> FindCycle()
+    {
+        if (IsCycleHybrid)
+        {
+            return Matching.Then(SystemCycles.Jumping);
+        }
+
+        bool hasNeither =
+            chosen is null && limitCycle.Value.OrNull is null && !system.IsNoiseless && Scaling is not null;
+        return hasNeither
+            ? new(Matching.Refusal!.Within("There is no limit cycle, and no hybrid cycle either"))
+            : limitCycle.Value;
+    }
+}

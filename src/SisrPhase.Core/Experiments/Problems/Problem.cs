@@ -1,0 +1,150 @@
+using SisrPhase.Equations;
+using SisrPhase.Escape;
+using SisrPhase.FokkerPlanck;
+using SisrPhase.Hybrid;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>
+/// A system with all that theories and runs ask of it: its equations, what a spike is, where the input enters, and its
+/// scales. It never changes. Each part is found once, when it is first asked for, and some take a short pilot run.
+/// </summary>
+/// <remarks>The virtual members work from the equations. The neuron overrides them with its closed forms.</remarks>
+public class Problem
+{
+    private readonly Lazy<OdeSystem> equations;
+    private PhasePortrait? portrait;
+    private Survey? survey;
+
+    private protected Problem(ISystem system, Lazy<OdeSystem> equations, ProblemChoices choices)
+    {
+        System = system;
+        Choices = choices;
+        this.equations = equations;
+    }
+
+    /// <summary>Its drift, noise, resets and parameters.</summary>
+    public OdeSystem Equations => equations.Value;
+
+    /// <summary>The names of the variables, in the order of a state.</summary>
+    public IReadOnlyList<string> Variables => System.Variables;
+
+    /// <summary>Whether no noise reaches any variable.</summary>
+    public bool IsNoiseless => System.IsNoiseless;
+
+    /// <summary>The variable that is forced, kicked and coupled.</summary>
+    public int Input => Portrait.Input;
+
+    /// <summary>The variable in which spikes are counted.</summary>
+    public int Spike => Portrait.Spike;
+
+    /// <summary>
+    /// A spike is the rise through the threshold, after a fall to the rearm level. Or a reset joins them.
+    /// </summary>
+    public (double Rearm, double Threshold) Levels => (Survey.Rearm, Survey.Threshold);
+
+    /// <summary>The cycle that the adjoint method and the phase models take.</summary>
+    public CycleKind Cycle => Portrait.IsCycleHybrid ? CycleKind.Hybrid : CycleKind.Limit;
+
+    /// <summary>The sizes of weak inputs, and the unit of time.</summary>
+    public virtual Scales Scales => new(Units, Portrait);
+
+    /// <summary>How long its file and its slowest variable ask a run to be. Null where nothing does.</summary>
+    public virtual double? Duration => Survey.Duration;
+
+    internal ISystem System { get; }
+
+    internal ProblemChoices Choices { get; }
+
+    internal PhasePortrait Portrait =>
+        LazyInitializer.EnsureInitialized(ref portrait, () => new(System, Choices, FindWells, FindLimitCycle));
+
+    internal Survey Survey => LazyInitializer.EnsureInitialized(ref survey, () => new(Equations, Portrait, Choices));
+
+    internal virtual Units Units => Survey.Units;
+
+    internal virtual IStepAdvice StepAdvice => Survey.Advice;
+
+    /// <summary>The length of the run that measures ω_e and D_e.</summary>
+    internal double FreeDuration => Duration ?? System.Duration;
+
+    /// <summary>Whether its full model takes the spike levels from a pilot run.</summary>
+    internal virtual bool NeedsPilots => true;
+
+    internal virtual bool IsSinglePrecision => Equations.IsSinglePrecision;
+
+    /// <summary>What must agree among the problems that share one kernel, and its name in an error.</summary>
+    internal virtual (string Name, object Value) Kernel => ("systems", (Equations.Model, IsSinglePrecision));
+
+    /// <summary>The noise for which it needs <see cref="Workspace.CubicWells"/>, if it does.</summary>
+    internal virtual double? CubicNoise => null;
+
+    /// <summary>The paper's neuron, with its closed forms and its tuned kernel.</summary>
+    public static Problem Of(Neuron neuron) => new TunedNeuronProblem(neuron, new(Stepper.Euler, Workspace.Alone));
+
+    /// <summary>Any equations, with the choices of input, spike, levels and precision that they hold.</summary>
+    public static Problem Of(OdeSystem system) => Of(system, new(Stepper.Of(system.Method), Workspace.Alone));
+
+    /// <summary>The same problem on the given cycle.</summary>
+    public Problem On(CycleKind cycle) => With(Choices with { Cycle = cycle });
+
+    /// <summary>The same problem with another value of a parameter.</summary>
+    /// <exception cref="ParameterException">There is none of this name, or the value is out of its range.</exception>
+    public virtual Problem WithParameter(string parameter, double value) =>
+        Of(Equations.With(parameter, value), Choices);
+
+    /// <summary>The range that a setting has in this problem's units.</summary>
+    public virtual Limit RangeOf(Limit setting) => setting.InAnyUnits;
+
+    /// <inheritdoc/>
+    public sealed override bool Equals(object? obj) =>
+        obj is Problem other
+        && (System, Choices.Stepper, Choices.Cycle).Equals((other.System, other.Choices.Stepper, other.Choices.Cycle));
+
+    /// <inheritdoc/>
+    public sealed override int GetHashCode() => System.GetHashCode();
+
+    /// <summary>Its name, and the parameters that set it apart.</summary>
+    public override string ToString() => Equations.ToString();
+
+    internal static Problem Of(OdeSystem given, ProblemChoices choices)
+    {
+        // The choices hold the stepper, so that problems which differ in nothing else are equal.
+        OdeSystem system = given with { Method = default };
+        return system.Origin is { } neuron
+            ? new NeuronProblem(neuron, system, new(system), choices)
+            : new Problem(system, new(system), choices);
+    }
+
+    internal virtual Problem With(ProblemChoices choices) => Of(Equations, choices);
+
+    /// <summary>The full model with no input. Phases are read from the spikes unless states are recorded.</summary>
+    internal virtual Dynamics FreeDynamics(double? step, bool readsStates) =>
+        Survey.Dynamics(Equations, Survey.Rule, Survey.FreeReader(readsStates), StepAdvice, step, startsFromFile: true);
+
+    /// <summary>The full model under an input or a kick, with phases that compare with those of the cycle.</summary>
+    internal virtual Dynamics DrivenDynamics(double? step) =>
+        Survey.Dynamics(Equations, Survey.RuleUnderInput, Survey.Reader, StepAdvice, step);
+
+    /// <summary>The full model as a node of a network, where it needs no pilots.</summary>
+    internal virtual Dynamics NodeDynamics(double? step) => DrivenDynamics(step);
+
+    /// <summary>The time between two spikes, where the cycle is not hybrid.</summary>
+    /// <exception cref="NoAnswerException">It does not keep firing.</exception>
+    internal virtual double SpikingPeriod() =>
+        Survey.Rate.IsSteady
+            ? Survey.Rate.Period
+            : throw new NoAnswerException("The system does not fire, so it has no phase to kick.");
+
+    internal virtual PlanarDiffusion Diffusion() => PlanarPosing.Of(Equations, Portrait, Survey);
+
+    /// <summary>Why the Fokker–Planck solver cannot take it, or null.</summary>
+    internal virtual Warning? WhyNotPlanar() => PlanarPosing.WhyNot(Equations);
+
+    private protected virtual Answer<FastSlowSystem> FindWells() => NumericWells.Find(Equations);
+
+    private protected virtual Answer<HybridCycle> FindLimitCycle() =>
+        OdeCycles.Limit(Equations, Spike, Portrait.Scaling);
+}

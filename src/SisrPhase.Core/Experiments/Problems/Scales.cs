@@ -1,0 +1,73 @@
+using SisrPhase.Model;
+using SisrPhase.Phase;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>
+/// Sizes of inputs and runs that do to a system what the paper's do to its neuron. Each is found when it is asked for.
+/// </summary>
+public sealed class Scales
+{
+    // The paper's force and coupling can change the frequency by these shares of it.
+    private const double ShareByForce = 0.025;
+    private const double ShareByCoupling = 0.014;
+    private const double UsualMu = 0.05;
+
+    // An input that hardly acts to first order must still be weak, so it is at most this many times the usual one.
+    private const double MostOverUsual = 1e4;
+
+    // The paper's Δ_c is 1.26, so its unit of detunings is this share of Δ_c.
+    private const double ShareOfLocking = 0.8;
+
+    // A limit cycle has no noise to drown a small kick. A unit kick moves its phase by this much at most.
+    private const double PhaseOfKick = 2;
+
+    private readonly Units units;
+    private readonly PhasePortrait? portrait;
+
+    /// <summary>Without a portrait, the sizes are the paper's own in these units.</summary>
+    internal Scales(Units units, PhasePortrait? portrait)
+    {
+        this.units = units;
+        this.portrait = portrait;
+    }
+
+    /// <summary>The unit of durations, which is about 0.4 of a period. It is 1 for the neuron.</summary>
+    public double Time => RoundNumber.ToDigits(units.Time, 2);
+
+    /// <summary>A weak force μ. It is 0.05 for the neuron.</summary>
+    public double Force => Weak(ShareByForce, profile => profile.Forcing(), UsualMu * units.Input / units.Time);
+
+    /// <summary>A weak coupling μ. It is 0.05 for the neuron.</summary>
+    public double Coupling =>
+        Weak(ShareByCoupling, profile => profile.Coupling().Antisymmetric(), UsualMu / units.Time);
+
+    /// <summary>The unit of detunings, of which about 1.25 end the locking. It is 1 for the neuron.</summary>
+    public double Detuning =>
+        Profile?.Forcing().Maximum().Value is > 0 and var critical
+            ? RoundNumber.Down(ShareOfLocking * critical)
+            : RoundNumber.ToDigits(1 / units.Input, 1);
+
+    /// <summary>The unit of kicks, of which 0.025 are small and 0.2 large. It is 1 for the neuron.</summary>
+    public double Kick
+    {
+        get
+        {
+            double greatest = portrait?.IsCycleHybrid == true ? 0 : Profile?.Sensitivity.Max(Math.Abs) ?? 0;
+            return RoundNumber.ToDigits(greatest > 0 ? PhaseOfKick / greatest : units.Input, 1);
+        }
+    }
+
+    private PhaseProfile? Profile => portrait?.Profile.OrNull;
+
+    /// <summary>A size that the paper gives for its neuron, in one of these units.</summary>
+    public static double Times(double size, double unit) => RoundNumber.ToDigits(size * unit, 12);
+
+    private double Weak(double share, Func<PhaseProfile, CouplingFunction> effect, double otherwise)
+    {
+        double reach = Profile is { } profile ? effect(profile).Maximum().Value : 0;
+        double mu = reach > 0 ? share * portrait!.Cycle.Value.Frequency / reach : otherwise;
+
+        return RoundNumber.ToDigits(Math.Min(mu, MostOverUsual * otherwise), 1);
+    }
+}

@@ -1,0 +1,87 @@
+using SisrPhase.Model;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>Where a path starts.</summary>
+/// <param name="State">Before any kick.</param>
+/// <param name="IsArmed">Whether its next rise through the threshold is a spike.</param>
+/// <param name="SinceSpike">The time since the spike that it is taken to have fired last.</param>
+/// <param name="SpikePhase">The unwrapped θ of that spike.</param>
+internal readonly record struct InitialCondition(
+    double[] State,
+    bool IsArmed,
+    double SinceSpike = 0,
+    double SpikePhase = 0
+);
+
+/// <summary>One turn of an oscillation, with one spike in it.</summary>
+/// <param name="StateAt">The state at a phase.</param>
+/// <param name="SpikePhase">θ at the spike.</param>
+/// <param name="RefractoryPhase">The phase from there until the rearm level is reached.</param>
+internal sealed record Turn(Func<double, double[]> StateAt, double SpikePhase, double RefractoryPhase);
+
+/// <summary>How long a kicked path runs, and for how much of that its phase is seen to diffuse.</summary>
+internal readonly record struct KickWait(double Duration, double Diffusing);
+
+/// <summary>Turns phases into starting states, and paths into phases.</summary>
+/// <remarks>It only labels states: no simulated dynamics depends on it.</remarks>
+internal abstract class PhaseReader
+{
+    /// <summary>Why phases mean little here, or null.</summary>
+    public Warning? Warning { get; init; }
+
+    public static Warning PoorPhase(string cause) =>
+        new("poor_phase", cause, $"Rely on spike times and counts, which do not depend on the phase.");
+
+    /// <summary>Null if the path starts from the file's initial values.</summary>
+    public abstract InitialCondition? InitialConditionAt(double phase);
+
+    /// <summary>θ, unwrapped.</summary>
+    public abstract double Phase(OdePath path, NumberRows state, int lane, double time);
+
+    /// <summary>When a kick's effect is read, if not simply after one period.</summary>
+    public virtual KickWait? KickWait => null;
+}
+
+/// <summary>The phase as 2π for each spike, and the time since the last one as a share of the period.</summary>
+/// <param name="period">The mean interval, which serves until a path has shown its own.</param>
+/// <param name="turn">Gives starting states, if there is one.</param>
+internal sealed class SpikePhaseReader(double period, Turn? turn) : PhaseReader
+{
+    // A path uses its own mean interval after this many spikes. A kicked one fires fewer, so the kick leaves it alone.
+    private const int SpikesForOwnPeriod = 12;
+
+    // The phase grows for this many periods after a spike, so a late spike is measured and a silent path stops.
+    private const double LongestShare = 1.5;
+
+    /// <summary>A kick has had its whole effect after this many periods.</summary>
+    public int SettlingTurns { get; init; } = 4;
+
+    // The last spike tells the phase, and that comes half a period before the end on average.
+    public override KickWait? KickWait => new(SettlingTurns * period, (SettlingTurns - 0.5) * period);
+
+    public override InitialCondition? InitialConditionAt(double phase)
+    {
+        if (turn is null)
+        {
+            return null;
+        }
+
+        double angle = Angle.Positive(phase - turn.SpikePhase);
+        return new InitialCondition(
+            turn.StateAt(phase),
+            angle >= turn.RefractoryPhase,
+            period * angle / Math.Tau,
+            phase - angle
+        );
+    }
+
+    public override double Phase(OdePath path, NumberRows state, int lane, double time)
+    {
+        SpikeDetector detector = path.Detector;
+        double own =
+            detector.Spikes >= SpikesForOwnPeriod && detector.MeanInterval > 0 ? detector.MeanInterval : period;
+        double share = Math.Min((time - detector.LastSpike) / own, LongestShare);
+        return path.FirstSpikePhase + (Math.Tau * (detector.Spikes + share));
+    }
+}

@@ -1,0 +1,34 @@
+using System.Runtime.CompilerServices;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>X += h F(X) + √h G(X) N.</summary>
+internal sealed class EulerStepper : Stepper
+{
+    public override int Order => 1;
+
+    internal override int NeuronStepFactor => 1;
+
+    internal override double StableShare => 1.0 / 3;
+
+    public override string ToString() => "Euler";
+
+    internal override List<LaneValue>[] Gains(StepStages stages) => stages.EulerGains();
+
+    internal override Action<int> TickOf<T>(NeuronKernel<T> kernel) => kernel.Advance<NeuronStep>;
+
+    private readonly struct NeuronStep : INeuronStep
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void Take<T>(ref T v, ref T s, T gain, ref float normal, ref float factors)
+            where T : struct, ILanes<T>
+        {
+            T rest = Factor.Push<T>(ref normal, ref factors) + s + v;
+            s = T.Fma(v, gain, s);
+            v = Factor.Cubic(v, rest, ref factors);
+        }
+
+        public static T Correction<T>(T x, T sigma, float h)
+            where T : struct, ILanes<T> => T.All(0);
+    }
+}
