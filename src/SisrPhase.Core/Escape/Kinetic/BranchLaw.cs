@@ -22,6 +22,9 @@ internal readonly record struct LawPoint(
 /// <summary>The laws of both branches, the width of the narrower fold, and a step in time that resolves it.</summary>
 internal sealed record JumpLaws(BranchLaw Left, BranchLaw Right, double FoldWidth, double Step)
 {
+    /// <summary>Why the laws may be off, or null.</summary>
+    public Warning? Warning { get; init; }
+
     /// <summary>
     /// The neuron's step at a noise D. It is a small part of the fold's width, and moves ω_e by 1e-4.
     /// </summary>

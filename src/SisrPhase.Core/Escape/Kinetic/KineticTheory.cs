@@ -38,7 +38,9 @@ public sealed class KineticTheory
         double ofHeadStart = left.Variance(i => right.TimeAt(left.Landing[i]));
         PeriodVariation = Math.Sqrt(ofTime + ofHeadStart + rightVariance) / period;
         phases = new(() => SolvePhase(solution.Wells, rightShare));
-        warnings = new(() => WarningLists.Found(solution.Wells.Omission, new KineticErrors(this).FirstTooLarge()));
+        warnings = new(() =>
+            WarningLists.Found(solution.Wells.Omission, solution.Laws.Warning, new KineticErrors(this).FirstTooLarge())
+        );
     }
 
     /// <summary>ω_e.</summary>
@@ -142,7 +144,7 @@ public sealed class KineticTheory
             );
         }
 
-        return new(new Solution(wells, left, right, captured));
+        return new(new Solution(wells, laws, left, right, captured));
     }
 
     private static double Captured(BranchPassage from, BranchPassage to) =>
@@ -181,7 +183,13 @@ public sealed class KineticTheory
         return new Phases(onLeft, onRight, -onLeft.PhaseAt(JumpPosition(Branch.Right).Mean));
     }
 
-    private sealed record Solution(FastSlowSystem Wells, BranchPassage Left, BranchPassage Right, double Captured);
+    private sealed record Solution(
+        FastSlowSystem Wells,
+        JumpLaws Laws,
+        BranchPassage Left,
+        BranchPassage Right,
+        double Captured
+    );
 
     private sealed record Phases(ReturnPhase Left, ReturnPhase Right, double Shift);
 }

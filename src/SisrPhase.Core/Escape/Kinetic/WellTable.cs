@@ -26,7 +26,8 @@ internal readonly record struct Well(
 /// <summary>The quasi-stationary state of a well, along its branch.</summary>
 internal sealed class WellTable
 {
-    private const int Points = 140;
+    /// <summary>So many points resolve the neuron's well.</summary>
+    public const int UsualPoints = 140;
 
     // Below this rate, differences of order k drown in rounding. The ratios are all but constant there.
     private const double SmallestResolvedRate = 1e-8;
@@ -51,9 +52,9 @@ internal sealed class WellTable
 
     public Well[] Wells { get; }
 
-    public static WellTable Solve(WellShape shape)
+    public static WellTable Solve(WellShape shape, int points = UsualPoints)
     {
-        double[] grid = GridFor(shape);
+        double[] grid = GridFor(shape, points);
         var wells = new Well[grid.Length];
         Well resolved = default;
         for (int i = grid.Length - 1; i >= 0; i--)
@@ -108,8 +109,18 @@ internal sealed class WellTable
             return sum;
         }
 
-        double[] grid = GridFor(shape);
+        double[] grid = GridFor(shape, UsualPoints);
         return new WellTable(shape, grid, [.. grid.Select(At)]);
+    }
+
+    /// <summary>The table of every other point, with both ends.</summary>
+    public WellTable Thinned()
+    {
+        int[] kept =
+        [
+            .. Enumerable.Range(0, Progress.Length).Where(i => i == 0 || int.IsOddInteger(Progress.Length - i)),
+        ];
+        return new WellTable(Shape, [.. kept.Select(i => Progress[i])], [.. kept.Select(i => Wells[i])]);
     }
 
     /// <summary>One of the wells' numbers as a smooth function of progress.</summary>
@@ -117,13 +128,13 @@ internal sealed class WellTable
         CubicSpline.InterpolateNaturalSorted(Progress, [.. Wells.Select(value)]);
 
     // The points are evenly spaced in asinh, so that they crowd around the fold.
-    private static double[] GridFor(WellShape shape)
+    private static double[] GridFor(WellShape shape, int points)
     {
         double scale = 0.7 * shape.FoldWidth;
         double first = Math.Asinh((BranchLaw.Start - shape.Fold) / scale);
         double last = Math.Asinh(Math.Min(WidthsPastFold * shape.FoldWidth, MostPastFold) / scale);
-        double At(int i) => shape.Fold + (scale * Math.Sinh(Interpolation.Lerp(first, last, i / (Points - 1.0))));
-        return [.. Enumerable.Range(0, Points).Select(At)];
+        double At(int i) => shape.Fold + (scale * Math.Sinh(Interpolation.Lerp(first, last, i / (points - 1.0))));
+        return [.. Enumerable.Range(0, points).Select(At)];
     }
 
     private static double LagrangeWeight(double noise, WellTable anchor, WellTable[] anchors)

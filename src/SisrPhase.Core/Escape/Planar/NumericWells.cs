@@ -27,14 +27,14 @@ internal sealed class NumericWells : FastSlowSystem
 
     private readonly WellGeometry[] wells;
     private readonly Lazy<NumericBranch[]> branches;
-    private readonly Lazy<WellTable[]> tables;
+    private readonly Lazy<ResolvedWell[]> tables;
 
     private NumericWells(PlanarField field, Nondimensionalisation scaling)
     {
         Field = field;
         wells = [new(field, scaling, Branch.Left), new(field, scaling, Branch.Right)];
         branches = new(() => [.. wells.Select(well => new NumericBranch(well))]);
-        tables = new(() => [.. wells.Select(well => WellTable.Solve(new NumericWell(well)))]);
+        tables = new(() => [.. wells.Select((well, own) => ResolvedWell.Of(well, wells[1 - own]))]);
     }
 
     public override ISystem System => Field.System;
@@ -134,7 +134,7 @@ internal sealed class NumericWells : FastSlowSystem
             return new(reason);
         }
 
-        BranchLaw? Law(int own) => new NumericWell(wells[own]).Law(tables.Value[own], wells[1 - own], corrected);
+        BranchLaw? Law(int own) => new NumericWell(wells[own]).Law(tables.Value[own].Table, wells[1 - own], corrected);
         if (Law(0) is not { } left || Law(1) is not { } right)
         {
             return Answer<JumpLaws>.None(
@@ -146,7 +146,12 @@ internal sealed class NumericWells : FastSlowSystem
         // The neuron's step suits speeds up to 3.
         double width = wells.Min(well => well.FoldWidth);
         double time = Math.Min(Scaling.Time, 3 / wells.Max(Fastest));
-        return new(new JumpLaws(left, right, width, time * JumpLaws.StepFor(NoiseOfWidth(width))));
+        return new(
+            new JumpLaws(left, right, width, time * JumpLaws.StepFor(NoiseOfWidth(width)))
+            {
+                Warning = tables.Value[0].Warning ?? tables.Value[1].Warning,
+            }
+        );
     }
 
     // The neuron's noise D at which its fold is this wide.
