@@ -72,7 +72,7 @@ public class ArchitectureTests
         System.Type[][] steps =
         [
             [typeof(PhasePortrait)],
-            [typeof(Pilot), typeof(PilotMaker), typeof(ThresholdDetection), typeof(StepSurvey)],
+            [typeof(Pilot), typeof(PilotMaker), typeof(PilotSearch), typeof(NoiselessSearch), typeof(StepGuess)],
             [typeof(Survey), typeof(Scales)],
             [typeof(Problem), typeof(NeuronProblem), typeof(TunedNeuronProblem)],
             [typeof(Theories)],
@@ -138,7 +138,7 @@ public class ArchitectureTests
         var ofGraphs = new Regex(@"file\.Warn(OfLine)?\(\s*""(\w+)""");
         IEnumerable<string> codes = made.Matches(source)
             .Select(one => one.Groups[2].Value)
-            .Where(code => code.Contains('_') || code == "transient")
+            .Where(code => code.Contains('_') || code is "transient" or "breakdown")
             .Concat(ofGraphs.Matches(source).Select(one => $"graph_{one.Groups[2].Value}"));
         string[] rows =
         [

@@ -135,7 +135,7 @@ public class LibraryExampleTests
             """;
         var runner = new Runner();
         Problem problem = runner.Resolve(Problem.Of(OdeSystem.Parse(text).With("noise", 0.04)));
-        Console.WriteLine($"Spikes pass {problem.Levels.Threshold}; a weak force is {problem.Scales.Force}.");
+        Console.WriteLine($"Spikes pass {problem.Levels?.Threshold}; a weak force is {problem.Scales.Force}.");
 
         double predicted = runner.TheoriesOf(problem).Kinetic.Value.Frequency;
         var run = new FreeRun(new RunSettings(problem) { Paths = 32 }, runner);

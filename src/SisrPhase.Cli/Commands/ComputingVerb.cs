@@ -21,7 +21,18 @@ internal abstract class ComputingVerb : Verb, ISweepable
     public Func<Outcome> Plan(Settings settings, Batch batch, FileSet? files)
     {
         Func<Outcome> conclude = PlanOwn(settings, batch, files);
-        return settings.System.IsPaperNeuron ? conclude : () => Described(conclude(), settings, batch.Runner);
+        return () =>
+        {
+            Outcome outcome = settings.System.IsPaperNeuron
+                ? conclude()
+                : Described(conclude(), settings, batch.Runner);
+            foreach ((string key, object? value) in outcome.Later)
+            {
+                outcome.Summary.Add(key, value);
+            }
+
+            return outcome;
+        };
     }
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
@@ -58,9 +69,9 @@ internal abstract class ComputingVerb : Verb, ISweepable
 
     protected static void AddSpikeRule(Summary summary, Problem problem)
     {
-        summary.Add("spike_variable", problem.Variables[problem.Spike]);
-        summary.Add("threshold", problem.Levels.Threshold);
-        summary.Add("rearm", problem.Levels.Rearm);
+        summary.Add("spike_variable", problem.SpikeName);
+        summary.Add("threshold", problem.Levels?.Threshold);
+        summary.Add("rearm", problem.Levels?.Rearm);
     }
 
     /// <summary>The cycle that a run's phase model takes, if it has one.</summary>
@@ -91,9 +102,14 @@ internal abstract class ComputingVerb : Verb, ISweepable
         Theories theories = runner.TheoriesOf(problem);
         Describe(outcome.Summary, settings, problem);
         outcome.Summary.Add("input_variable", problem.Variables[problem.Input]);
-        foreach (Option<double> size in new[] { Options.Mu, Options.Duration }.Where(Inputs.Contains))
+        if (Inputs.Contains(Options.Mu))
         {
-            outcome.Summary.Add(size.Name, (double?)settings.Resolved[size.Name]);
+            outcome.Summary.Add(Options.Mu.Name, (double?)settings.Resolved[Options.Mu.Name]);
+        }
+
+        if (outcome.Duration is { } duration)
+        {
+            outcome.Summary.Add(Options.Duration.Name, duration);
         }
 
         return outcome with
@@ -127,6 +143,13 @@ internal abstract class ComputingVerb : Verb, ISweepable
 
         files.Write(summaryFile, invocation.ToJson(summary));
         invocation.Cancellation.ThrowIfCancellationRequested();
+
+        // With the duration that it grew to, a replay is the same run. One that aims at an error grows again.
+        if (outcome.Duration is { } duration && !settings.Has(Options.TargetError))
+        {
+            settings.Choose(Options.Duration, duration);
+        }
+
         folder.Commit(Name, settings.Resolved, files);
         return summary;
     }

@@ -48,6 +48,9 @@ internal sealed class CoupledVerb : ComputingVerb
                 CommonTables.Series(CoupledPicture.Series, coupled.Times, coupled.Paths),
             ];
 
-        return new Outcome(new Summary { { "antiphase_share", coupled.AntiphaseShare } }, coupled.Diagnostics, Tables);
+        return new Outcome(new Summary { { "antiphase_share", coupled.AntiphaseShare } }, coupled.Diagnostics, Tables)
+        {
+            Duration = coupled.Duration,
+        };
     }
 }

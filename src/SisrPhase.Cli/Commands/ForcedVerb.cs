@@ -111,7 +111,10 @@ internal sealed class ForcedVerb : ComputingVerb
             forced.Diagnostics.Select(one => one.Code),
             one => one.Code
         );
-        return new Outcome(summary, [.. forced.Diagnostics, .. ofPrediction], () => Tables(forced));
+        return new Outcome(summary, [.. forced.Diagnostics, .. ofPrediction], () => Tables(forced))
+        {
+            Duration = forced.Duration,
+        };
     }
 
     private static Table[] Tables(ForcedRun forced)

@@ -59,18 +59,36 @@ internal sealed class NetworkVerb : ComputingVerb
         using FileStream? spikeFile = files?.Create(Table.FileOf(NetworkPicture.Spikes));
         using CsvWriter? spikes = spikeFile is null ? null : Csv.Writer(spikeFile);
         spikes?.WriteRow("node", "t");
-        Table raster = NetworkPicture.NewRaster();
-        double rasterStart = NetworkPicture.RasterStart(run.Duration, runner.ScalesOf(run).Time);
+        double unit = runner.ScalesOf(run).Time;
+
+        // How long the run lasts is known only at its end, so the raster follows its latest spikes.
+        var latest = new Queue<Spike>();
         void Save(Spike spike)
         {
             spikes?.WriteRow(input.NameOf(spike.Index), spike.Time);
-            if (NetworkPicture.IsInRaster(spike.Index, spike.Time, input.Graph.Size, rasterStart))
+            if (NetworkPicture.IsInRaster(spike.Index, spike.Time, input.Graph.Size, start: 0))
             {
-                raster.Add(spike.Index, spike.Time);
+                latest.Enqueue(spike);
+            }
+
+            while (latest.TryPeek(out Spike oldest) && oldest.Time < NetworkPicture.RasterStart(spike.Time, unit))
+            {
+                latest.Dequeue();
             }
         }
 
-        var network = new NetworkRun(run, input.Graph, input.Problems(run.Problem), new Coupling(mu), runner, Save);
+        var network = new NetworkRun(
+            run,
+            input.Graph,
+            input.Problems(run.Problem),
+            new Coupling(mu),
+            runner,
+            files is null ? null : Save
+        );
+        double rasterStart = NetworkPicture.RasterStart(network.Duration, unit);
+        Table raster = NetworkPicture
+            .NewRaster()
+            .AddRows(latest.Where(spike => spike.Time >= rasterStart), spike => [spike.Index, spike.Time]);
         var summary = new Summary
         {
             { "order_parameter", network.OrderMean },
@@ -82,7 +100,11 @@ internal sealed class NetworkVerb : ComputingVerb
             { "spike_count", network.SpikeCounts.Sum() },
         };
         Table[] Tables() => [OrderTable(network), NodeTable(network, input), raster];
-        return new Outcome(summary, [.. input.Warnings, .. network.Diagnostics], Tables) { Cycle = network.Cycle };
+        return new Outcome(summary, [.. input.Warnings, .. network.Diagnostics], Tables)
+        {
+            Cycle = network.Cycle,
+            Duration = network.Duration,
+        };
     }
 
     // A run of fewer steps than samples would repeat a time.

@@ -40,6 +40,7 @@ internal sealed class SimulateVerb : ComputingVerb
             .. Options.OfSimulation,
             Options.Paths,
             Options.Duration,
+            Options.TargetError,
             CheckStep,
             WithTheory,
             .. PathFiles.Accepts,
@@ -54,6 +55,7 @@ internal sealed class SimulateVerb : ComputingVerb
         {
             Paths = Paths.In(settings),
             Duration = Duration.In(settings, batch.Runner),
+            TargetError = settings.Has(Options.TargetError) ? settings.Get(Options.TargetError) : null,
         };
         if (settings.Get(CheckStep) && !run.Model.HasStepCheck())
         {
@@ -111,7 +113,26 @@ internal sealed class SimulateVerb : ComputingVerb
         return new Outcome(summary, warnings, () => [PositionTable(free), .. TrainTables(trains)])
         {
             Cycle = CycleOfModel(run, runner),
+            Duration = free.Duration,
+            Later = LaterKeys(free, run),
         };
+    }
+
+    private static Summary LaterKeys(FreeRun free, RunSettings run)
+    {
+        var summary = new Summary
+        {
+            { "method", free.Method },
+            { "omega_e_step_error", free.StepError },
+            { "spikes_per_burst", free.Bursts?.Spikes },
+            { "burst_period", free.Bursts?.Period },
+        };
+        if (run.TargetError is not null)
+        {
+            summary.Add("paths", free.Paths);
+        }
+
+        return summary;
     }
 
     private static void AddStepCheck(Summary summary, StepCheck check)
@@ -119,9 +140,9 @@ internal sealed class SimulateVerb : ComputingVerb
         summary.Add("omega_e_half_step", check.Runs[1].Frequency);
         summary.Add("omega_e_quarter_step", check.Runs[2].Frequency);
         summary.Add("omega_e_extrapolated", check.Frequency);
-        summary.Add("D_e_extrapolated", check.Extrapolate(run => run.Diffusion));
-        summary.Add("y_l_mean_extrapolated", check.Extrapolate(run => run.Left.Mean));
-        summary.Add("y_r_mean_extrapolated", check.Extrapolate(run => run.Right.Mean));
+        summary.Add("D_e_extrapolated", check.ExtrapolateOrNull(run => run.Diffusion));
+        summary.Add("y_l_mean_extrapolated", check.ExtrapolateOrNull(run => run.Left.Mean));
+        summary.Add("y_r_mean_extrapolated", check.ExtrapolateOrNull(run => run.Right.Mean));
     }
 
     private static void AddTheories(Summary summary, List<Warning> warnings, Theories theories)

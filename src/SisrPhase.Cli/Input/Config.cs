@@ -38,6 +38,8 @@ internal sealed class Config
         }
     }
 
+    public bool IsManifest => !records.ContainsKey(Plain);
+
     /// <summary>The keys of a plain config. A manifest has none.</summary>
     public IEnumerable<string> PlainKeys => records.TryGetValue(Plain, out var keys) ? keys.Keys : [];
 

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
+using SisrPhase.Simulation;
 using static SisrPhase.Cli.Input.SystemOptions;
 
 namespace SisrPhase.Cli.Input;
@@ -10,6 +11,10 @@ namespace SisrPhase.Cli.Input;
 internal sealed class FileInput(Settings settings, SystemFiles files) : SystemInput(settings)
 {
     public override IEnumerable<Warning> Warnings => [.. Problem.Equations.Diagnostics, .. CheckForChange()];
+
+    // A manifest that names no method was written when Euler's was the default.
+    public override Stepper DefaultStepper =>
+        IsTextRecorded && Settings.IsRecorded(SystemText) ? Stepper.Euler : Stepper.Auto;
 
     // One config may serve the neuron and a file, whose parameter of the same name need not mean the same.
     public override IEnumerable<Warning> UnusedSettings =>
@@ -39,6 +44,11 @@ internal sealed class FileInput(Settings settings, SystemFiles files) : SystemIn
     {
         RefuseNeuronFlags();
         Array.ForEach(Options.OfNeuron, option => resolved.Remove(option.Name));
+        if (Settings.Accepts(Options.Method) && DefaultStepper == Stepper.Auto)
+        {
+            resolved.TryAdd(Options.Method.Name, DefaultStepper.Name);
+        }
+
         resolved.Remove(SystemText.Name);
         resolved[SystemText.Name] = Comparable(Text);
     }

@@ -34,9 +34,9 @@ internal static class Options
 
     public static readonly Option<string> Method = Values.Choice(
         "method",
-        "How the full model is stepped; by default euler. "
-            + "heun is of second order, takes longer steps, and needs additive noise.",
-        [.. Stepper.All.Select(NameOf)]
+        "How the full model is stepped; by default auto for a --system, and euler for the built-in neuron. "
+            + "auto is adaptive without noise and of high order with it. heun needs additive noise.",
+        [.. Stepper.All.Select(stepper => stepper.Name)]
     );
 
     public static readonly Option<string> Cycle = Values.Choice(
@@ -48,7 +48,7 @@ internal static class Options
 
     public static readonly Option<double> Step = Values.Quantity(
         Limit.Step,
-        "Step, by default eps/10 or the file's dt for the full model, or less where that would bias omega_e"
+        "Step, by default eps/10 or less for the neuron, and for a --system one whose measured bias is small"
     );
     public static readonly Option<ulong> Seed = Values.Seed(
         "seed",
@@ -59,7 +59,11 @@ internal static class Options
     public static readonly Option<int> Paths = Values.Count(Limit.Paths, "Number of independent paths");
     public static readonly Option<double> Duration = Values.Quantity(
         Limit.Duration,
-        "Length of the run, in slow time or the file's own"
+        "Length of the run, in slow time or the file's own; if left out, a --system runs until it has settled"
+    );
+    public static readonly Option<double> TargetError = Values.Number(
+        Limit.TargetError,
+        "Add paths and shorten the step until omega_e has this relative error"
     );
     public static readonly Option<double> Mu = Values.Quantity(
         Limit.Mu,

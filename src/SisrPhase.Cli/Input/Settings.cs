@@ -61,6 +61,14 @@ internal sealed class Settings(
     /// <summary>Whether the user gave it, by flag or config.</summary>
     public bool Has(Option option) => Given(option) is not null;
 
+    public bool Accepts(Option option) => accepted.Contains(option);
+
+    /// <summary>Whether a manifest gives it.</summary>
+    public bool IsRecorded(Option option) => config?.IsManifest == true && Has(option) && !HasFlag(option);
+
+    /// <summary>Records a default that only the run itself could choose.</summary>
+    public void Choose(Option<double> option, double value) => chosen[option] = value;
+
     public bool HasFlag(Option option) => flags.ContainsKey(option);
 
     public T Get<T>(Option<T> option)
@@ -152,9 +160,10 @@ internal sealed class Settings(
         {
             Model = Choice<ModelKind>(Options.Model) ?? ModelKind.Full,
             Stepper = Stepper.All.FirstOrDefault(
-                stepper => Options.NameOf(stepper).Equals(Given(Options.Method)),
-                Stepper.Euler
+                stepper => stepper.Name.Equals(Given(Options.Method)),
+                System.DefaultStepper
             ),
+            MayExtend = Accepts(Options.Duration) && !Has(Options.Duration),
             Sensitivity = Choice<Sensitivity>(Options.Sensitivity),
             Step = (double?)Given(Options.Step),
             Seed = Get(Options.Seed),

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
+using SisrPhase.Simulation;
 using static SisrPhase.Cli.Input.SystemOptions;
 
 namespace SisrPhase.Cli.Input;
@@ -16,6 +17,8 @@ internal abstract class SystemInput(Settings settings)
     /// Whether it is the neuron just as the paper has it, whose names, levels and units go without saying in results.
     /// </summary>
     public virtual bool IsPaperNeuron => false;
+
+    public virtual Stepper DefaultStepper => Stepper.Euler;
 
     /// <summary>About the equations themselves.</summary>
     public virtual IEnumerable<Warning> Warnings => [];
@@ -50,7 +53,7 @@ internal abstract class SystemInput(Settings settings)
         OdeSystem system = Pairs(Set).Aggregate(equations, (sum, pair) => sum.With(pair.Key, pair.Value));
         system = Pairs(AddNoise).Aggregate(system, (sum, pair) => sum.WithNoise(pair.Key, pair.Value));
         system = settings.Has(SystemOptions.Input) ? system.WithInput(settings.Get(SystemOptions.Input)) : system;
-        system = settings.Has(Spike) ? system.WithSpike(settings.Get(Spike)) : system;
+        system = settings.Has(SystemOptions.Spike) ? system.WithSpike(settings.Get(SystemOptions.Spike)) : system;
         return Problem.Of(
             system with
             {

@@ -10,4 +10,10 @@ internal sealed record Outcome(Summary Summary, IEnumerable<Warning> Warnings, F
 {
     /// <summary>The cycle that it stands on, if any.</summary>
     public CycleKind? Cycle { get; init; }
+
+    /// <summary>How long the run lasted, if it has a duration.</summary>
+    public double? Duration { get; init; }
+
+    /// <summary>Keys that follow all others, so that those keep their columns in a sweep.</summary>
+    public Summary Later { get; init; } = [];
 }

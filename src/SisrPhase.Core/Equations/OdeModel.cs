@@ -28,6 +28,9 @@ internal sealed class OdeModel
 
     public required (string Name, Term Value)[] Outputs { get; init; }
 
+    /// <summary>The fixed quantities.</summary>
+    public required (string Name, Term Value)[] Quantities { get; init; }
+
     public required OdeOptions Options { get; init; }
 
     public required Warning[] Warnings { get; init; }
@@ -76,6 +79,7 @@ internal sealed class OdeModel
             Resets = Resets,
             ResetTexts = ResetTexts,
             Outputs = Outputs,
+            Quantities = Quantities,
             Options = Options,
             Warnings = Warnings,
             WithAddedNoise = variables,

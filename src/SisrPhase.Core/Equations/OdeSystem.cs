@@ -86,7 +86,13 @@ public sealed record OdeSystem : ISystem
 
     int? ISystem.Input => Input;
 
-    int? ISystem.Spike => Spike;
+    /// <summary>The aux or fixed quantity in which spikes are counted, if it is no variable.</summary>
+    internal (string Name, Term Value)? SpikeQuantity { get; private init; }
+
+    // A quantity is stood for by the first variable in it. With no choice, a variable that is reset is the one to
+    // spike.
+    int? ISystem.Spike =>
+        Spike ?? Enumerable.Range(0, Variables.Count).Where(FiresByReset).Cast<int?>().FirstOrDefault();
 
     private int? Input { get; init; }
 
@@ -136,9 +142,41 @@ public sealed record OdeSystem : ISystem
         return this with { Input = input, Origin = input == Nondimensionalisation.Identity.Slow ? Origin : null };
     }
 
-    /// <summary>With spikes counted in this variable. By default it is the fast one, or else the first.</summary>
-    /// <exception cref="ParameterException">There is no such variable.</exception>
-    public OdeSystem WithSpike(string variable) => this with { Spike = IndexOf("spike", variable) };
+    /// <summary>
+    /// With spikes counted in this variable, or aux or fixed quantity. By default it is the fast variable, or else one
+    /// that is reset, or else the first.
+    /// </summary>
+    /// <exception cref="ParameterException">
+    /// There is none of this name, or it does not follow from the state.
+    /// </exception>
+    public OdeSystem WithSpike(string variable)
+    {
+        (string Name, Term Value)[] quantities = [.. Model.Outputs, .. Model.Quantities];
+        string[] names = [.. Variables, .. quantities.Select(quantity => quantity.Name)];
+        int index = IndexIn(names, variable);
+        if (index < Variables.Count)
+        {
+            return index >= 0
+                ? this with
+                {
+                    Spike = index,
+                    SpikeQuantity = null,
+                }
+                : throw Unknown("spike", "variable or quantity", variable, names);
+        }
+
+        (string Name, Term Value) chosen = quantities[index - Variables.Count];
+        return chosen.Value.Variables() is [int first, ..] && !chosen.Value.Dependence.HasFlag(Dependence.Noise)
+            ? this with
+            {
+                Spike = first,
+                SpikeQuantity = chosen,
+            }
+            : throw new ParameterException(
+                "spike",
+                $"must depend on a variable and on no wiener, and {chosen.Name} does not."
+            );
+    }
 
     /// <summary>The state at the start.</summary>
     public double[] InitialState() => Values.InitialState();
@@ -182,6 +220,25 @@ public sealed record OdeSystem : ISystem
 
     private static ParameterException Unknown(string option, string kind, string name, IEnumerable<string> valid) =>
         new(option, $"cannot be used. {Spelling.Unknown(kind, name, valid)}");
+
+    /// <summary>What spikes are counted in, given the variable that is or stands for it.</summary>
+    internal (string Name, Term Value) Spiking(int variable) =>
+        SpikeQuantity ?? (Variables[variable], Term.Variable(variable));
+
+    /// <summary>The row of a path that holds it: a variable's own, or one after the conditions of the resets.</summary>
+    internal int SpikeRow(int variable) => SpikeQuantity is null ? variable : Variables.Count + Model.Resets.Length;
+
+    internal string NameOfRow(int row) => row < Variables.Count ? Variables[row] : SpikeQuantity!.Value.Name;
+
+    // One that runs by itself and drives the first variable is only the clock of a stimulus.
+    private bool FiresByReset(int variable)
+    {
+        bool isClock =
+            variable > 0
+            && Model.Rates[0].Drift.Variables().Contains(variable)
+            && Model.Rates[variable].Drift.Variables().All(other => other == variable);
+        return !isClock && Model.Resets.Any(reset => reset.EndsSpikeOf(variable));
+    }
 
     private OdeSystem WithValues(OdeValues values) => this with { Values = values, Origin = null };
 

@@ -36,17 +36,10 @@ internal sealed class OdeValues : IEquatable<OdeValues>
 
     /// <summary>For each variable, whether any of its noise is left once the parameters are put in.</summary>
     public bool[] NoisyVariables =>
-        field ??= [
-            .. Model
-                .Rates.Select(rate => rate.Intensity)
-                .ToArray()
-                .Fold<Term>(WithNumbers)
-                .Select(left => !left.IsZero),
-        ];
+        field ??= [.. WithNumbers([.. Model.Rates.Select(rate => rate.Intensity)]).Select(left => !left.IsZero)];
 
     /// <summary>A pulse whose amplitude is 0 does not count.</summary>
-    public bool DependsOnTime =>
-        Model.Formulas.Fold<Term>(WithNumbers).Any(left => left.Dependence.HasFlag(Dependence.Time));
+    public bool DependsOnTime => WithNumbers(Model.Formulas).Any(left => left.Dependence.HasFlag(Dependence.Time));
 
     private Formulas Slopes => field ??= BindSlopes("jacobian", () => Model.Drifts);
 
@@ -95,6 +88,11 @@ internal sealed class OdeValues : IEquatable<OdeValues>
 
     public override int GetHashCode() => settings.Concat(Parameters).Aggregate(0, HashCode.Combine);
 
-    private Term WithNumbers(Term term, Term[] operands) =>
-        term.Operation == Operation.Parameter ? Parameters[term.Index] : term.With(operands);
+    /// <summary>
+    /// Some terms with the values in place of the parameters, so that what is multiplied by 0 drops out.
+    /// </summary>
+    public Term[] WithNumbers(Term[] terms) =>
+        terms.Fold<Term>(
+            (term, operands) => term.Operation == Operation.Parameter ? Parameters[term.Index] : term.With(operands)
+        );
 }

@@ -35,15 +35,17 @@ public sealed class Batch(Runner runner)
 
     /// <summary>Plans a <see cref="FreeRun"/>.</summary>
     public Lazy<FreeRun> Free(RunSettings settings, params IReadOnlyList<PathRecorder> recorders) =>
-        Plan(new FreeTrial(settings, runner, recorders), trial => new FreeRun(trial));
+        FreeRun.IsRepeated(settings)
+            ? new(() => new FreeRun(settings, runner, recorders))
+            : Plan(settings, own => new FreeTrial(own, runner, recorders), trial => new FreeRun(trial));
 
     /// <summary>Plans a <see cref="KickResponse"/>.</summary>
     public Lazy<KickResponse> Kicks(RunSettings settings, IReadOnlyList<double> kicks, int phases) =>
-        Plan(new KickTrial(settings, kicks, phases, runner), trial => new KickResponse(trial));
+        Plan(settings, own => new KickTrial(own, kicks, phases, runner), trial => new KickResponse(trial));
 
     /// <summary>Plans a <see cref="ForcedRun"/>.</summary>
     public Lazy<ForcedRun> Forced(RunSettings settings, PeriodicForce force) =>
-        Plan(new ForcedTrial(settings, force, runner), trial => new ForcedRun(trial));
+        Plan(settings, own => new ForcedTrial(own, force, runner), trial => new ForcedRun(trial));
 
     /// <summary>
     /// Short for planning a run under the <see cref="PeriodicForce"/> of this strength and frequency.
@@ -53,14 +55,24 @@ public sealed class Batch(Runner runner)
 
     /// <summary>Plans a <see cref="CoupledRun"/>.</summary>
     public Lazy<CoupledRun> Coupled(RunSettings settings, Coupling coupling) =>
-        Plan(new CoupledTrial(settings, coupling, runner), trial => new CoupledRun(trial));
+        Plan(settings, own => new CoupledTrial(own, coupling, runner), trial => new CoupledRun(trial));
 
     /// <summary>Short for planning a run with the <see cref="Coupling"/> of this strength.</summary>
     public Lazy<CoupledRun> Coupled(RunSettings settings, double mu) => Coupled(settings, new Coupling(mu));
 
-    private Lazy<TResult> Plan<TTrial, TResult>(TTrial trial, Func<TTrial, TResult> conclude)
-        where TTrial : Trial
+    private Lazy<TResult> Plan<TTrial, TResult>(
+        RunSettings settings,
+        Func<RunSettings, TTrial> plan,
+        Func<TTrial, TResult> conclude
+    )
+        where TTrial : EnsembleTrial
     {
+        TTrial trial = plan(settings);
+        if (trial.ChecksItself)
+        {
+            return new(() => conclude(SelfCheck.Run(trial, plan)));
+        }
+
         int place = started.Count + planned.Count;
         planned.Add(trial.Ensemble);
         return new(() =>

@@ -1,4 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
 using SisrPhase.Model;
 using static System.FormattableString;
 
@@ -10,9 +9,6 @@ public sealed class CoupledRun
     /// <summary>The density of φ is given in this many equal bins of (−π, π].</summary>
     public const int Bins = 32;
 
-    // A smaller change of the antiphase share is no transient to speak of.
-    private const double SettledShare = 0.01;
-
     // A density near a phase is the mean over the bins within this angle.
     private const double Near = 0.3;
 
@@ -20,7 +16,7 @@ public sealed class CoupledRun
 
     /// <summary>Runs as many pairs as the settings have paths.</summary>
     public CoupledRun(RunSettings settings, Coupling coupling, Runner runner)
-        : this(runner.Complete(new CoupledTrial(settings, coupling, runner))) { }
+        : this(SelfCheck.Run(settings, own => new CoupledTrial(own, coupling, runner))) { }
 
     /// <summary>Short for a run with the <see cref="Coupling"/> of this strength.</summary>
     public CoupledRun(RunSettings settings, double mu, Runner runner)
@@ -33,11 +29,14 @@ public sealed class CoupledRun
     }
 
     /// <summary>The share of the last fifth of the run spent at |φ| &gt; π/2.</summary>
-    public Estimate AntiphaseShare => ShareIn(bin => Math.Abs(BinCentre(bin)) > Math.PI / 2);
+    public Estimate AntiphaseShare => trial.AntiphaseShare;
+
+    /// <summary>How long it ran, which <see cref="RunSettings.MayExtend"/> lets be more than was asked.</summary>
+    public double Duration => trial.Settings.Duration;
 
     /// <summary>The density of φ in each bin, over the last fifth of the run.</summary>
     public IReadOnlyList<Estimate> Density =>
-        [.. Enumerable.Range(0, Bins).Select(own => Mean(bin => bin == own, Bins / Math.Tau))];
+        [.. Enumerable.Range(0, Bins).Select(own => trial.Mean(bin => bin == own ? Bins / Math.Tau : 0))];
 
     /// <summary>The times of the series.</summary>
     public IReadOnlyList<double> Times => trial.Clock.SeriesTimes();
@@ -72,21 +71,11 @@ public sealed class CoupledRun
         return ShareIn(IsNear).Times(Bins / Math.Tau / Enumerable.Range(0, Bins).Count(IsNear));
     }
 
-    private Estimate ShareIn(Func<int, bool> isCounted) => Mean(isCounted, 1);
-
-    // The mean over pairs of a quantity that has this value in the bins that count, and is 0 in the others.
-    private Estimate Mean(Func<int, bool> isCounted, double value)
-    {
-        int pairs = trial.Pairs;
-        Vector<double> values = Vector<double>.Build.Dense(Bins, bin => isCounted(bin) ? value : 0);
-        double mean = values * trial.Shares / pairs;
-        double variance = Math.Max((values * trial.Products * values / pairs) - (mean * mean), 0);
-        return new Estimate(mean, pairs > 1 ? Math.Sqrt(variance / (pairs - 1)) : null);
-    }
+    private Estimate ShareIn(Func<int, bool> isCounted) => trial.Mean(bin => isCounted(bin) ? 1 : 0);
 
     private IEnumerable<Warning> CheckTransient()
     {
-        if (Significance.IsReal(trial.ShareChanges.MeanEstimate(), trial.Pairs, SettledShare))
+        if (trial.Need != Need.None)
         {
             yield return new Warning(
                 "transient",

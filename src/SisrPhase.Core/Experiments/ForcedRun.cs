@@ -9,7 +9,7 @@ public sealed class ForcedRun
 
     /// <summary>Runs the ensemble.</summary>
     public ForcedRun(RunSettings settings, PeriodicForce force, Runner runner)
-        : this(runner.Complete(new ForcedTrial(settings, force, runner))) { }
+        : this(SelfCheck.Run(settings, own => new ForcedTrial(own, force, runner))) { }
 
     /// <summary>Short for a run under the <see cref="PeriodicForce"/> of this strength and frequency.</summary>
     public ForcedRun(RunSettings settings, double mu, double frequency, Runner runner)
@@ -24,6 +24,9 @@ public sealed class ForcedRun
             .. trial.Warnings(trial.Force),
         ]);
     }
+
+    /// <summary>How long it ran, which <see cref="RunSettings.MayExtend"/> lets be more than was asked.</summary>
+    public double Duration => trial.Settings.Duration;
 
     /// <summary>Ω.</summary>
     public double ForcingFrequency => trial.Frequency;

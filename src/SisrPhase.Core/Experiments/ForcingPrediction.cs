@@ -74,6 +74,7 @@ public sealed class ForcingPrediction
     /// <summary>For a given force.</summary>
     public static ForcingPrediction Of(RunSettings settings, PeriodicForce force, Runner runner)
     {
+        settings = force.Resolving(runner.Resolve(settings));
         bool hasForce = force.Amplitude(settings.Problem) > 0;
         double? natural = runner.RhythmOf(settings).OrNull?.Frequency;
         return new ForcingPrediction(settings, force, runner)
@@ -92,6 +93,7 @@ public sealed class ForcingPrediction
     {
         Problem problem = settings.Problem;
         double offset = problem.RangeOf(Limit.Mu).Check(mu) * problem.RangeOf(Limit.Detuning).Check(detuning);
+        settings = new PeriodicForce(mu, frequency: 1).Resolving(runner.Resolve(settings));
         double natural = runner.RhythmOf(settings).Value.Frequency;
         if (offset >= natural)
         {

@@ -1,5 +1,4 @@
 using SisrPhase.Model;
-using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
@@ -15,45 +14,74 @@ public sealed class FreeRun
 
     /// <summary>Runs the ensemble, and shows its spikes and states to the recorders.</summary>
     public FreeRun(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
-        : this(runner.Complete(new FreeTrial(settings, runner, recorders))) { }
+        : this(Run(settings, runner, recorders)) { }
 
     internal FreeRun(FreeTrial trial)
     {
         FreeSums sums = trial.Sums;
         double step = trial.Clock.Schedule.Step;
-        RhythmEstimate found = sums.Intervals.Estimate() ?? sums.Counts.Estimate();
+        RhythmEstimate found = trial.Found;
         Rhythm? assumed = trial.Model.AssumedRhythm(trial.Settings, trial.Runner);
         SampledFrequency = found.Frequency?.Widened(assumed?.FrequencyError ?? 0);
 
         // With nothing to sample, the error would claim ten digits of which the step leaves three.
-        double? bias = trial.Problem.IsNoiseless ? trial.Dynamics.Advice?.BiasAt(step) : null;
-        Frequency = SampledFrequency?.Widened(SampledFrequency.Value.Value * (bias ?? 0));
+        StepError = trial.StepError;
+        Frequency = SampledFrequency?.Widened(trial.Problem.IsNoiseless ? StepError?.Value ?? 0 : 0);
+        Settings = trial.Settings;
+        Method = trial.Dynamics.Method;
+        Order = trial.Dynamics.Order;
+        Bursts = found.Bursts;
         Diffusion = found.Diffusion?.Widened(assumed?.DiffusionError ?? 0);
         PeriodVariation = found.Variation;
         Left = sums.Left;
         Right = sums.Right;
         Spikes = sums.Spikes;
         Step = trial.Dynamics.TakesSteps ? step : null;
-        Diagnostics =
-        [
+        Diagnostics = WarningLists.Found([
             .. CheckSampling(found, trial),
             .. trial.Dynamics.StepWarnings(step, hasInput: false),
+            trial.Bias?.Warning,
+            ErrorTarget.Check(trial),
             .. trial.Model.Warnings(trial.Settings, trial.Runner),
-        ];
+        ]);
     }
 
-    /// <summary>ω_e. Without noise, its error is that of the step.</summary>
+    /// <summary>
+    /// ω_e, which is negative for an angle that turns backward. Without noise, its error includes the step's.
+    /// </summary>
     public Estimate? Frequency { get; }
+
+    /// <summary>
+    /// The size of the step's bias in ω_e, as runs at other steps show it. For the neuron it is a bound, and has no
+    /// error. A reduced model has none.
+    /// </summary>
+    public Estimate? StepError { get; }
+
+    /// <summary>The name of the scheme that stepped the full model, such as rk4 or adaptive.</summary>
+    public string? Method { get; }
+
+    /// <summary>How long it ran, which <see cref="RunSettings.MayExtend"/> lets be more than was asked.</summary>
+    public double Duration => Settings.Duration;
+
+    /// <summary>
+    /// How many paths it ran, which a <see cref="RunSettings.TargetError"/> lets be more than was asked.
+    /// </summary>
+    public int Paths => Settings.Paths;
+
+    /// <summary>Null unless the spikes of one's own equations come in bursts.</summary>
+    public Bursts? Bursts { get; }
 
     /// <summary>D_e, the long-time growth rate of the phase variance.</summary>
     public Estimate? Diffusion { get; }
 
     /// <summary>Both of them, as a phase model or a detuning takes them.</summary>
     public Answer<Rhythm> Rhythm =>
-        (Frequency, Diffusion) is ({ } frequency, { } diffusion)
+        (Frequency, Diffusion) is ({ Value: > 0 } frequency, { } diffusion)
             ? new(Experiments.Rhythm.Of(frequency, diffusion))
             : Answer<Rhythm>.None(
-                "Too little fired to measure omega_e and D_e.",
+                Frequency?.Value < 0
+                    ? "The angle turns backward, so omega_e is negative."
+                    : "Too little fired to measure omega_e and D_e.",
                 $"Give {Means.Rhythm}, or {Means.Frequency} in place of {Means.Detuning}."
             );
 
@@ -69,7 +97,9 @@ public sealed class FreeRun
     /// <summary>The number of jumps from the left branch, over all paths.</summary>
     public long Spikes { get; }
 
-    /// <summary>The step that was taken, or null for the jump process run from jump to jump.</summary>
+    /// <summary>
+    /// The step that was taken, or null for an adaptive solution, and for the jump process run from jump to jump.
+    /// </summary>
     public double? Step { get; }
 
     /// <summary>Why the estimates are missing or biased. Empty where they are sound.</summary>
@@ -81,12 +111,47 @@ public sealed class FreeRun
     /// <summary>ω_e at this step, with only its sampling error.</summary>
     internal Estimate? SampledFrequency { get; }
 
+    /// <summary>Those with which it was run in the end.</summary>
+    internal RunSettings Settings { get; }
+
+    /// <summary>The power of the step in its bias.</summary>
+    internal int Order { get; }
+
     /// <summary>Its warnings, as those of a run that only measures ω_e and D_e for another.</summary>
     internal IEnumerable<Warning> WarningsAsCalibration =>
         Diagnostics.Select(warning => warning.Within("In the run that measures omega_e and D_e"));
 
+    /// <summary>Whether a run with these settings may be discarded for a better one.</summary>
+    internal static bool IsRepeated(RunSettings settings) =>
+        Trial.IsChecked(settings) || settings.TargetError is not null;
+
+    // Recorders see only the run that stands.
+    private static FreeTrial Run(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
+    {
+        bool mustWait = IsRepeated(settings) && recorders.Count > 0;
+        FreeTrial Plan(RunSettings own) =>
+            new(own, runner, mustWait ? [] : recorders) { Store = mustWait && !own.IsCheck ? new() : null };
+
+        FreeTrial done = settings.TargetError is { } target
+            ? ErrorTarget.Reach(settings, target, runner, Plan)
+            : SelfCheck.Run(settings, Plan);
+        if (mustWait)
+        {
+            done.Show(recorders);
+        }
+
+        return done;
+    }
+
     private IEnumerable<Warning> CheckSampling(RhythmEstimate found, FreeTrial trial)
     {
+        bool isChecked = Trial.IsChecked(Settings);
+        if (isChecked && trial.Problem.Survey.Stillness is { } stillness)
+        {
+            yield return stillness;
+            yield break;
+        }
+
         if (Spikes == 0)
         {
             yield return new Warning(
@@ -97,7 +162,12 @@ public sealed class FreeRun
             yield break;
         }
 
-        if (trial.Problem.IsNoiseless && trial.Settings.Paths > 1 && found.Variation?.Value > LeastVariation)
+        if (
+            !isChecked
+            && trial.Problem.IsNoiseless
+            && trial.Settings.Paths > 1
+            && found.Variation?.Value > LeastVariation
+        )
         {
             yield return new Warning(
                 "identical_paths",
@@ -109,15 +179,6 @@ public sealed class FreeRun
         if (found.Warning is { } warning)
         {
             yield return warning;
-        }
-        else if (trial.Blocks.IsTooShort)
-        {
-            yield return new Warning(
-                "short_run",
-                Invariant($"By t = {trial.Blocks.Duration:G4} a path has hardly forgotten its start, ")
-                    + "so the estimates may be biased.",
-                $"Run for longer."
-            );
         }
     }
 }

@@ -25,7 +25,7 @@ public sealed class KickResponse
     /// </summary>
     /// <exception cref="NoAnswerException">There is no cycle to kick.</exception>
     public KickResponse(RunSettings settings, IReadOnlyList<double> kicks, int phases, Runner runner)
-        : this(runner.Complete(new KickTrial(settings, kicks, phases, runner))) { }
+        : this(SelfCheck.Run(settings, own => new KickTrial(own, kicks, phases, runner))) { }
 
     internal KickResponse(KickTrial trial)
     {
@@ -45,7 +45,7 @@ public sealed class KickResponse
         (Intercept, Slope) = LineFit.Of(inverses, spreads, inverse => 1 / (inverse * inverse));
         double diffusion = Slope.Value * Slope.Value / (2 * trial.Period);
         Diffusion = new Estimate(diffusion, Math.Abs(Slope.Value) * Slope.StandardError / trial.Period);
-        Diagnostics = [.. CheckRounding(trial), .. trial.Warnings(input: null)];
+        Diagnostics = [.. CheckRounding(trial), .. CheckSettling(trial), .. trial.Warnings(input: null)];
     }
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
@@ -68,6 +68,18 @@ public sealed class KickResponse
 
     /// <summary>D_e = slope²/(2 T_h).</summary>
     public Estimate Diffusion { get; }
+
+    private static IEnumerable<Warning> CheckSettling(KickTrial trial)
+    {
+        if (trial.Need != Need.None)
+        {
+            yield return new Warning(
+                "transient",
+                Invariant($"A kick's effect on the phase still changes {trial.Clock.Duration:G3} after it."),
+                $"Use {Means.Adjoint}, which needs no wait."
+            );
+        }
+    }
 
     private static IEnumerable<Warning> CheckRounding(KickTrial trial)
     {

@@ -13,11 +13,7 @@ public sealed class NetworkRun
     // The step shrinks with μ Σ_j w_ij. Beyond this, the coupling is as fast as x, and y is no slow variable.
     private const double FastestCoupling = 1000;
 
-    private readonly double[] order = new double[Sampling.Intervals + 1];
-    private readonly RunningStatistics lateOrder = new();
-    private readonly double[] phases;
-    private readonly long[] spikeCounts;
-    private readonly double[] lastSpikes;
+    private readonly NetworkTrial trial;
 
     /// <summary>Runs the network.</summary>
     /// <param name="settings">Gives the model, stepper, sensitivity, step, duration and seed.</param>
@@ -51,26 +47,14 @@ public sealed class NetworkRun
         double rate = RateOf(graph, first.RangeOf(Limit.Mu).Check(coupling.Mu), first.Units);
         Cycle = settings.Model.HasStates() || kinds.Sensitivity != Sensitivity.Hybrid ? null : first.Cycle;
 
-        // The graph's Laplacian has no eigenvalue beyond twice the largest strength.
-        StepSchedule schedule = kinds
-            .All.Select(kind => kind.Dynamics.ScheduleFor(2 * rate))
-            .MinBy(own => (own.Step, own.Tick));
-        Clock clock = Sampling.ClockFor(schedule, settings.Duration, first.Units);
-        Seed seed = new Seed(settings.Seed).Child("network");
-        Oscillator Member(int node)
-        {
-            Seed own = seed.Child(node);
-            return new Oscillator(kinds.Of(nodes[node]).Dynamics, own, Math.Tau * own.Child("start").Uniform);
-        }
-
-        Drive drive = settings.Model.Model().Connect(coupling, first, graph, nodes.Select(kinds.Of));
-        var network = new Network(graph.Size, Member, new Exchange(graph, drive), clock, runner.Parallel);
-        Times = clock.SeriesTimes();
-        phases = new double[graph.Size];
-        spikeCounts = new long[graph.Size];
-        lastSpikes = new double[graph.Size];
-        Frequencies = Observe(network, clock, runner, onSpike);
-        Diagnostics = [.. kinds.Warnings(schedule.Step, hasInput: rate > 0), .. CheckSilence(clock)];
+        var wiring = new Wiring(graph, nodes, kinds, coupling, rate);
+        trial = Run(settings, wiring, runner, onSpike);
+        Diagnostics = WarningLists.Found([
+            .. kinds.Warnings(trial.Clock.Schedule.Step, hasInput: rate > 0),
+            trial.Bias?.Warning,
+            trial.CheckTransient(),
+            .. CheckSilence(trial.Clock, trial.LastSpikes),
+        ]);
     }
 
     /// <summary>
@@ -90,19 +74,22 @@ public sealed class NetworkRun
     public CycleKind? Cycle { get; }
 
     /// <summary>The times of the series.</summary>
-    public IReadOnlyList<double> Times { get; }
+    public IReadOnlyList<double> Times => trial.Clock.SeriesTimes();
+
+    /// <summary>How long it ran, which <see cref="RunSettings.MayExtend"/> lets be more than was asked.</summary>
+    public double Duration => trial.Settings.Duration;
 
     /// <summary>R = |⟨e^(iθ)⟩| at each of the times.</summary>
-    public IReadOnlyList<double> Order => order;
+    public IReadOnlyList<double> Order => trial.Order;
 
     /// <summary>The mean of R over the last fifth of the run.</summary>
-    public double OrderMean => lateOrder.Mean;
+    public double OrderMean => trial.LateOrder.Mean;
 
     /// <summary>Its standard deviation over that time.</summary>
-    public double OrderDeviation => lateOrder.StandardDeviation;
+    public double OrderDeviation => trial.LateOrder.StandardDeviation;
 
     /// <summary>Each node's mean dθ/dt after the first fifth of the run.</summary>
-    public IReadOnlyList<double> Frequencies { get; }
+    public IReadOnlyList<double> Frequencies => trial.Frequencies;
 
     /// <summary>Their mean.</summary>
     public double FrequencyMean => ArrayStatistics.Mean([.. Frequencies]);
@@ -111,10 +98,10 @@ public sealed class NetworkRun
     public double FrequencyDeviation => ArrayStatistics.PopulationStandardDeviation([.. Frequencies]);
 
     /// <summary>Each node's θ at the end, from 0 to 2π.</summary>
-    public IReadOnlyList<double> FinalPhases => field ??= [.. phases.Select(Angle.Positive)];
+    public IReadOnlyList<double> FinalPhases => field ??= [.. Phases.Select(Angle.Positive)];
 
     /// <summary>Each node's number of spikes.</summary>
-    public IReadOnlyList<long> SpikeCounts => spikeCounts;
+    public IReadOnlyList<long> SpikeCounts => trial.SpikeCounts;
 
     /// <summary>Why the step is too long or a model out of its range, each at the first node where it is.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
@@ -123,7 +110,7 @@ public sealed class NetworkRun
     public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>Each node's unwrapped θ at the end.</summary>
-    internal double[] Phases => phases;
+    internal double[] Phases => trial.Phases;
 
     /// <summary>
     /// Short for a network of the systems' problems, with the <see cref="Coupling"/> of this strength.
@@ -163,7 +150,7 @@ public sealed class NetworkRun
     }
 
     // Coupling may shrink an oscillation until it misses its levels, which no pilot of a free node can foresee.
-    private IEnumerable<Warning> CheckSilence(Clock clock)
+    private static IEnumerable<Warning> CheckSilence(Clock clock, double[] lastSpikes)
     {
         double settled = clock.TimeOf(clock.SamplesPerFifth());
         int silent = lastSpikes.Count(time => time <= settled);
@@ -179,50 +166,26 @@ public sealed class NetworkRun
         }
     }
 
-    // Returns the frequencies.
-    private double[] Observe(Network network, Clock clock, Runner runner, Action<Spike>? onSpike)
+    // A run that checks itself may be discarded, so its spikes are handed on only once it stands.
+    private static NetworkTrial Run(RunSettings settings, Wiring wiring, Runner runner, Action<Spike>? onSpike)
     {
-        long settled = clock.SamplesPerFifth();
-        double[] settledPhases = [];
-        for (long sample = 0; sample <= clock.Samples; sample++)
+        bool mustWait = onSpike is not null && Trial.IsChecked(settings);
+        NetworkTrial Plan(RunSettings own) =>
+            new(own, wiring, runner, mustWait ? null : onSpike) { Store = mustWait && !own.IsCheck ? new() : null };
+
+        NetworkTrial done = SelfCheck.Run(settings, Plan);
+        if (done.Store?.Spikes is { } spikes)
         {
-            foreach (Spike spike in network.AdvanceTo(clock.StepOf(sample)))
+            foreach (Spike spike in spikes)
             {
-                spikeCounts[spike.Index]++;
-                lastSpikes[spike.Index] = spike.Time;
-                onSpike?.Invoke(spike);
+                onSpike!(spike);
             }
-
-            ReadOrder(network, clock, sample);
-            if (sample == settled)
-            {
-                settledPhases = [.. phases];
-            }
-
-            runner.Report("network", (double)sample / clock.Samples);
         }
-
-        double span = clock.Duration - clock.TimeOf(settled);
-        return [.. phases.Zip(settledPhases, (last, first) => (last - first) / span)];
-    }
-
-    private void ReadOrder(Network network, Clock clock, long sample)
-    {
-        int? point = clock.SeriesPoint(sample);
-        if (point is null && !clock.InLastFifth(sample))
+        else if (mustWait)
         {
-            return;
+            new NetworkTrial(done.Settings, wiring, runner, onSpike).Start()();
         }
 
-        double now = network.Read(phases);
-        if (point is { } at)
-        {
-            order[at] = now;
-        }
-
-        if (clock.InLastFifth(sample))
-        {
-            lateOrder.Push(now);
-        }
+        return done;
     }
 }

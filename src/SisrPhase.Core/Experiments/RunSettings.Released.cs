@@ -14,9 +14,11 @@ public sealed partial record RunSettings
     public RunSettings(Neuron Neuron)
         : this(Problem.Of(Neuron)) { }
 
-    /// <summary>Short for the settings of <see cref="Problem.Of(OdeSystem)"/>.</summary>
+    /// <summary>
+    /// The settings of <see cref="Problem.Of(OdeSystem)"/>, but with Euler's or Heun's stepper as they say.
+    /// </summary>
     public RunSettings(OdeSystem equations)
-        : this(Problem.Of(equations)) { }
+        : this(Problem.Of(equations)) => Method = equations.Method;
 
     /// <summary>The problem's neuron. It is not run while there are <see cref="Equations"/>.</summary>
     public Neuron Neuron

@@ -39,7 +39,8 @@ public sealed partial record RunSettings
     /// </summary>
     public Sensitivity? Sensitivity { get; init; }
 
-    /// <summary>dt, or null for the model's own: for the full model ε/10, or less where that would bias it.</summary>
+    /// <summary>dt, or null for the model's own: for the neuron ε/10 or less, and for other equations one whose
+    /// bias the run finds to be small.</summary>
     public double? Step
     {
         get;
@@ -51,6 +52,20 @@ public sealed partial record RunSettings
     {
         get;
         init => field = problem.RangeOf(Limit.Duration).Check(value);
+    }
+
+    /// <summary>
+    /// Whether a run of one's own equations may last longer, if it shows a transient or a long memory.
+    /// </summary>
+    public bool MayExtend { get; init; }
+
+    /// <summary>
+    /// If set, a free run of the full model grows until ω_e has this relative error, with the step's.
+    /// </summary>
+    public double? TargetError
+    {
+        get;
+        init => field = value is { } share ? Limit.TargetError.Check(share) : null;
     }
 
     /// <summary>The number of paths, or of pairs.</summary>
@@ -76,6 +91,18 @@ public sealed partial record RunSettings
     /// <summary>That run's seed, if it is not <see cref="Seed"/>.</summary>
     public ulong? CalibrationSeed { get; init; }
 
+    /// <summary>Multiplies the step that the model would take.</summary>
+    internal double StepFactor { get; init; } = 1;
+
+    /// <summary>Multiplies the time for which a kick's effect is awaited.</summary>
+    internal double WaitFactor { get; init; } = 1;
+
+    /// <summary>The share by which the step may bias the firing rate.</summary>
+    internal double StepTolerance { get; init; } = 1e-3;
+
+    /// <summary>Whether the run is itself a check of another, and so needs none.</summary>
+    internal bool IsCheck { get; init; }
+
     /// <summary>A seed for one part of a study, whose noise is independent of that of any other name.</summary>
     public static ulong SeedFor(ulong seed, string name) => new Seed(seed).Child(name).Value;
 
@@ -87,6 +114,8 @@ public sealed partial record RunSettings
             Duration = problem.FreeDuration,
             Paths = problem.IsNoiseless ? 1 : CalibrationPaths,
             Seed = CalibrationSeed ?? Seed,
+            MayExtend = true,
+            StepTolerance = StepTolerance,
         };
 
     private static Problem SteppedBy(Problem problem, Stepper stepper) =>

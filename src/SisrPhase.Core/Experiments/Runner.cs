@@ -64,13 +64,13 @@ public sealed class Runner
     public Theories TheoriesOf(Neuron neuron) => TheoriesOf(Problem.Of(neuron));
 
     /// <summary>Short for the theories of <see cref="Problem.Of(OdeSystem)"/>.</summary>
-    public Theories TheoriesOf(OdeSystem system) => TheoriesOf(Problem.Of(system));
+    public Theories TheoriesOf(OdeSystem system) => TheoriesOf(new RunSettings(system));
 
     /// <summary>Short for the theories of the settings' problem.</summary>
     public Theories TheoriesOf(RunSettings settings) => TheoriesOf(settings.Problem);
 
     /// <summary>The spikes, step and duration that pilot runs find for some equations.</summary>
-    public Survey SurveyOf(OdeSystem system) => Resolve(Problem.Of(system)).Survey;
+    public Survey SurveyOf(OdeSystem system) => Resolve(new RunSettings(system)).Problem.Survey;
 
     /// <summary>Short for the scales of the settings' problem.</summary>
     public Scales ScalesOf(RunSettings settings) => Resolve(settings.Problem).Scales;
@@ -123,14 +123,6 @@ public sealed class Runner
     }
 
     internal void Run(Ensemble ensemble) => Start([ensemble])[0].Wait();
-
-    /// <summary>Returns the trial once it has run.</summary>
-    internal T Complete<T>(T trial)
-        where T : Trial
-    {
-        Run(trial.Ensemble);
-        return trial;
-    }
 
     // Computes the value of this type for this key, unless that was done before.
     private T Once<T>(object key, Func<T> compute)

@@ -28,6 +28,9 @@ public sealed class Limit(string name, double min, double max)
     /// <summary>The size of an ensemble.</summary>
     public static Limit Paths { get; } = new("paths", 1, 1e8);
 
+    /// <summary>The relative error that a run is to reach in ω_e.</summary>
+    public static Limit TargetError { get; } = new("target-error", 1e-7, 0.1);
+
     /// <summary>The strength μ of a force or coupling.</summary>
     public static Limit Mu { get; } = new("mu", -10, 10);
 

@@ -22,7 +22,7 @@ internal readonly record struct StepSchedule(double Step, int Tick = 1, int Quan
     public double LongestDelay => Math.Max(1, 20 * Epsilon);
 
     /// <summary>The stepper of the neuron's tuned kernel. Oscillators share a block only if it agrees.</summary>
-    public Stepper? Stepper { get; init; }
+    public ClassicalStepper? Stepper { get; init; }
 
     /// <summary>Whether a tick may end early at a sample, as that changes nothing in a free run.</summary>
     public bool MayCutTick { get; init; }
@@ -45,6 +45,8 @@ internal readonly record struct StepSchedule(double Step, int Tick = 1, int Quan
                 ),
             ]
             : [];
+
+    public StepSchedule Scaled(double factor) => this with { Step = Step * factor };
 
     public StepSchedule StableAt(double couplingRate)
     {

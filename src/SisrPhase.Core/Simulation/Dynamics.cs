@@ -4,9 +4,10 @@ using SisrPhase.Model;
 namespace SisrPhase.Simulation;
 
 /// <summary>
-/// One oscillator to simulate: its model, its noise, the phase it starts at and a kick at t = 0.
+/// One oscillator to simulate: its model, its noise, the phase it starts at and a kick at t = 0. The partner of a
+/// kicked oscillator has a kick of 0.
 /// </summary>
-internal readonly record struct Oscillator(Dynamics Dynamics, Seed Seed, double Phase, double Kick = 0);
+internal readonly record struct Oscillator(Dynamics Dynamics, Seed Seed, double Phase, double? Kick = null);
 
 /// <summary>One model of an oscillator at given parameters, with the steps it needs.</summary>
 internal abstract class Dynamics
@@ -22,6 +23,12 @@ internal abstract class Dynamics
 
     /// <summary>False if it goes from event to event, and its step only rounds the times of samples.</summary>
     public virtual bool TakesSteps => true;
+
+    /// <summary>The name of the scheme that steps the full model. A reduced one has its own.</summary>
+    public virtual string? Method => null;
+
+    /// <summary>The power of the step in its bias.</summary>
+    public virtual int Order => 1;
 
     /// <summary>What reads its phases from its states. A phase model needs none.</summary>
     public virtual PhaseReader? Reader => null;
@@ -40,6 +47,9 @@ internal abstract class Dynamics
     /// <summary>Why this step is too long.</summary>
     public virtual IEnumerable<Warning> StepWarnings(double step, bool hasInput) =>
         Advice?.Warnings(step, hasInput) ?? [];
+
+    /// <summary>About the cost of a run, in instructions on one lane. Two cores do about 3e10 a second.</summary>
+    public virtual double Work(Clock clock, int paths) => 0;
 
     /// <summary>A block of oscillators, all of this model, though not all at these parameters.</summary>
     public Population Create(Oscillator[] members, Clock clock) =>

@@ -5,7 +5,12 @@ namespace SisrPhase.Simulation;
 /// <summary>
 /// A pass through x = 0. The jump from the left is the spike. A phase model has only spikes, and no y.
 /// </summary>
-internal readonly record struct Jump(int Lane, Branch From, double Time, double? Y);
+/// <remarks>An angle that turns back, or makes up for having done so, reports a turn but no spike.</remarks>
+internal readonly record struct Jump(int Lane, Branch From, double Time, double? Y)
+{
+    /// <summary>What it adds to the signed count of turns.</summary>
+    public int Turns { get; init; } = From == Branch.Left ? 1 : 0;
+}
 
 /// <summary>
 /// The state of up to <see cref="LaneRows.Width"/> oscillators that advance together. It only steps; observers record.
@@ -24,6 +29,9 @@ internal abstract class Population(int count, int ports = 1)
 
     /// <summary>Jumps since the list was last cleared. Each lane's are in order of time.</summary>
     public List<Jump> Jumps { get; } = [];
+
+    /// <summary>The state at a lane's last spike, if it keeps that.</summary>
+    public virtual double[]? StateAtSpike(int lane) => null;
 
     /// <summary>Fills <see cref="Output"/> for a tick of this many steps.</summary>
     public abstract void Publish(int steps);

@@ -41,7 +41,7 @@ internal static class Systems
     public static OdePopulation Block(this OdeSystem system, double step, int lanes) =>
         Pilot.Start(
             Enumerable.Repeat(new Subject(system, SpikeRule.WithoutLevels(0)), lanes),
-            new PilotPlan(Stepper.Of(system.Method), step, step, default)
+            new PilotPlan(new Scheme((FixedStepper)Stepper.Of(system.Method), step), step, default)
         );
 
     public static OdeSystem Example(string name) => OdeSystem.Parse(Examples.Text(name), name);

@@ -58,6 +58,7 @@ internal sealed class ModelBuilder(Declarations file)
             Resets = [.. Merged(file.Globals).SelectMany(ResetsOf), .. file.Options.Angles.SelectMany(WrapsOf)],
             ResetTexts = [.. file.Globals.Select(global => global.Whole.Text), .. ofAngles],
             Outputs = [.. file.Outputs.Select(output => (output.Name.Text, symbols.Read(output.Formula)))],
+            Quantities = [.. file.Quantities.Select(quantity => (quantity.Name.Text, symbols.ValueOf(quantity.Name)))],
             Options = file.Options,
             Warnings =
             [

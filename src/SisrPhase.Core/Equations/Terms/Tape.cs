@@ -18,6 +18,7 @@ internal sealed class Tape
     private readonly List<Instruction> all = [];
     private readonly Instruction[] varying;
     private readonly int[] results;
+    private readonly Lazy<TapeCode?> code;
 
     public Tape(IReadOnlyList<Term> terms)
     {
@@ -36,10 +37,34 @@ internal sealed class Tape
 
         results = terms.Fold<int>(SlotOf);
         varying = [.. all.Where(instruction => instruction.Varies)];
+        code = new(() => TapeEmitter.Emit(varying, results));
     }
 
     /// <summary>The terms at these parameters, as a function of the state and the time. Noise counts as 0.</summary>
     public Formulas Bind(IReadOnlyList<double> parameters)
+    {
+        double[] known = FixedValues(parameters);
+        return (state, time) => WithLimits(known, state, noise: null, time);
+    }
+
+    /// <summary>The terms at these parameters as machine code, which allocates nothing.</summary>
+    public Evaluator Compile(IReadOnlyList<double> parameters)
+    {
+        double[] known = FixedValues(parameters);
+        TapeCode? fast = code.Value;
+        return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        (state, noise, time, values) =>
+        {
+            if (fast is null || !double.IsFinite(fast(known, state, noise, time, values)))
+            {
+                WithLimits(known, state, noise, time).CopyTo(values, 0);
+            }
+        };
+    }
+
+    private static double SizeOf(double coordinate) => coordinate == 0 ? 1 : Math.Abs(coordinate);
+
+    private double[] FixedValues(IReadOnlyList<double> parameters)
     {
         double[] known = new double[all.Count];
         foreach (Instruction step in all.Where(instruction => !instruction.Varies))
@@ -52,13 +77,13 @@ internal sealed class Tape
             };
         }
 
-        return (state, time) => WithLimits(known, state, time);
+        return known;
     }
 
     // A gate's rate such as v/(1 − e^(−v)) is 0/0 at one point. There it is the mean of its two sides.
-    private double[] WithLimits(double[] known, double[] state, double time)
+    private double[] WithLimits(double[] known, double[] state, double[]? noise, double time)
     {
-        double[] values = Run(known, state, time);
+        double[] values = Run(known, state, noise, time);
         if (Array.TrueForAll(values, double.IsFinite))
         {
             return values;
@@ -68,7 +93,7 @@ internal sealed class Tape
         {
             // Each coordinate moves by its own amount, so that a difference of two moves too.
             double Moved(double value, int index) => value + (steps * LimitStep * Math.Sqrt(index + 2) * SizeOf(value));
-            return Run(known, [.. state.Select(Moved)], Moved(time, -1));
+            return Run(known, [.. state.Select(Moved)], noise, Moved(time, -1));
         }
 
         (double[] below, double[] above, double[] further) = (Beside(-1), Beside(1), Beside(4));
@@ -84,10 +109,8 @@ internal sealed class Tape
         return values;
     }
 
-    private static double SizeOf(double coordinate) => coordinate == 0 ? 1 : Math.Abs(coordinate);
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] Run(double[] known, double[] state, double time)
+    private double[] Run(double[] known, double[] state, double[]? noise, double time)
     {
         Span<double> slots = known.Length <= MostOnStack ? stackalloc double[known.Length] : new double[known.Length];
         known.CopyTo(slots);
@@ -97,7 +120,7 @@ internal sealed class Tape
             {
                 Operation.Variable => state[(int)step.Value],
                 Operation.Time => time,
-                Operation.Noise => 0,
+                Operation.Noise => noise?[(int)step.Value] ?? 0,
                 _ => step.Operation.Of(slots[step.A], slots[step.B], slots[step.C]),
             };
         }
@@ -111,7 +134,8 @@ internal sealed class Tape
         return values;
     }
 
-    private readonly record struct Instruction(Operation Operation, int A, int B, int C, double Value, bool Varies)
+    /// <summary>One operation on the values in earlier slots.</summary>
+    internal readonly record struct Instruction(Operation Operation, int A, int B, int C, double Value, bool Varies)
     {
         public int Slot { get; init; }
     }
@@ -119,3 +143,6 @@ internal sealed class Tape
 
 /// <summary>The values of some formulas at a state and time.</summary>
 internal delegate double[] Formulas(double[] state, double time = 0);
+
+/// <summary>Writes the values of some formulas at a state, a value of each noise, and a time.</summary>
+internal delegate void Evaluator(double[] state, double[] noise, double time, double[] values);

@@ -14,4 +14,9 @@ internal sealed record RhythmEstimate(Estimate? Frequency, Estimate? Diffusion, 
 
     /// <summary>Why they may be off by more than their errors, or null.</summary>
     public Warning? Warning { get; init; }
+
+    /// <summary>Whether the run should have been longer.</summary>
+    public Need Need { get; init; }
+
+    public Bursts? Bursts { get; init; }
 }

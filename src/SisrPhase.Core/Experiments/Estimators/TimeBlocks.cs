@@ -17,5 +17,8 @@ internal readonly record struct TimeBlocks(double Duration, double Memory)
 
     private double SettlingTime => 8 * Memory;
 
+    /// <summary>For a run whose memory is not known: its first quarter is left to the transient.</summary>
+    public static TimeBlocks WithoutMemory(double duration) => new(duration, Memory: duration / Count);
+
     public int Of(double time) => Math.Clamp((int)(time * Count / Duration), 0, Count - 1);
 }

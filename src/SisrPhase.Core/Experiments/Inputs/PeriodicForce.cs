@@ -9,6 +9,10 @@ namespace SisrPhase.Experiments;
 /// <param name="frequency">Ω.</param>
 public sealed class PeriodicForce(double mu, double frequency) : Input(mu)
 {
+    // The step's bias may be this share of the tongue's width, but need not be less than this share of ω_e.
+    private const double ShareOfTongue = 0.1;
+    private const double LeastTolerance = 1e-7;
+
     /// <summary>Ω.</summary>
     public double Frequency => frequency;
 
@@ -24,4 +28,23 @@ public sealed class PeriodicForce(double mu, double frequency) : Input(mu)
     internal override Drive Drive(Problem problem, Graph? graph = null) => new SineDrive(Mu, frequency);
 
     internal override Drive AveragedDrive(PhaseProfile profile) => new AveragedDrive(Mu, Average(profile), frequency);
+
+    /// <summary>The settings with a tolerance for the step's bias that is small against this force's tongue.</summary>
+    internal RunSettings Resolving(RunSettings settings)
+    {
+        if (!Trial.IsChecked(settings) || Mu == 0)
+        {
+            return settings;
+        }
+
+        // The tongue's width over ω_e is about what the force does to its variable in a radian. A power of ten lets
+        // nearby forces share the run that measures ω_e.
+        double width =
+            Amplitude(settings.Problem)
+            * Units.PerPeriod
+            * settings.Problem.Units.Time
+            / (Math.Tau * settings.Problem.Units.Input);
+        double tolerance = Math.Pow(10, Math.Floor(Math.Log10(ShareOfTongue * width)));
+        return settings with { StepTolerance = Math.Clamp(tolerance, LeastTolerance, settings.StepTolerance) };
+    }
 }

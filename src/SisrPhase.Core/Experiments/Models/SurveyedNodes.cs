@@ -17,7 +17,7 @@ internal static class SurveyedNodes
         // All blocks share one kernel, so the first node says which variables spike and take the input.
         Problem first = runner.Resolve(kinds[0].Problem);
         OdeSystem Aligned(RunSettings kind) =>
-            kind.Problem.Equations.WithInput(first.Variables[first.Input]).WithSpike(first.Variables[first.Spike]);
+            kind.Problem.Equations.WithInput(first.Variables[first.Input]).WithSpike(first.SpikeName);
 
         OdeSystem[] systems = [.. kinds.Select(Aligned)];
         bool isEachSurveyed = systems.Length <= MostSurveyed;
@@ -33,12 +33,19 @@ internal static class SurveyedNodes
                 Guide(system).Survey.RuleUnderInput,
                 Guide(system) == surveyed[system] ? Guide(system).Survey.Reader : NodeSurvey.Borrowing(usual.Survey)
             );
+        // A gate that is too fast in one node is taken implicitly in all.
+        Scheme[] schemes = [.. surveyed.Values.Select(one => one.Survey.Scheme)];
+        FixedStepper stepper = schemes.OrderBy(one => one.Stepper == RungeKuttaStepper.Instance).First().Stepper;
+        var common = new Scheme(stepper, schemes.Min(one => one.Step));
         NodeModel NodeOf(OdeSystem system, (SpikeRule Rule, PhaseReader Reader) fit) =>
-            new(Guide(system).Survey.Dynamics(system, fit.Rule, fit.Reader, Guide(system).StepAdvice, kinds[0].Step));
+            new(
+                Guide(system)
+                    .Survey.Dynamics(system, fit.Rule, fit.Reader, Guide(system).StepAdvice, kinds[0].Step, stepper)
+            );
 
         var fits = isEachSurveyed
             ? systems.Select(OfSurvey)
-            : OfPilots(systems, usual.Survey, [.. surveyed.Values.Select(one => one.Survey)], first.Choices, runner);
+            : OfPilots(systems, usual.Survey, [.. surveyed.Values.Select(one => one.Survey)], common, runner);
         return [.. systems.Zip(fits, NodeOf)];
     }
 
@@ -46,16 +53,13 @@ internal static class SurveyedNodes
         OdeSystem[] systems,
         Survey usual,
         Survey[] surveys,
-        ProblemChoices choices,
+        Scheme scheme,
         Runner runner
     )
     {
         double period = surveys.Where(one => one.Rate.IsSteady).DefaultIfEmpty(usual).Max(one => one.Period);
         double duration = PilotPeriods * period;
-        var survey = new NodeSurvey(
-            usual,
-            new(choices.Stepper, surveys.Min(one => one.Step), duration, runner.Parallel.CancellationToken)
-        );
+        var survey = new NodeSurvey(usual, new(scheme, duration, runner.Parallel.CancellationToken));
         return runner.Map("nodes", [.. systems.Chunk(LaneRows.Width)], survey.Of).SelectMany(block => block);
     }
 

@@ -17,7 +17,11 @@ internal class NeuronProblem(Neuron neuron, ISystem system, Lazy<OdeSystem> equa
     internal override Units Units => Units.OfNeuron;
 
     internal override IStepAdvice StepAdvice =>
-        new NeuronStepAdvice(Portrait.Wells.Value, neuron, Portrait.Matching.OrNull?.Cycle, Choices.Stepper);
+        new NeuronStepAdvice(Portrait.Wells.Value, neuron, Portrait.Matching.OrNull?.Cycle, Stepper);
+
+    internal override ClassicalStepper Stepper => Choices.Stepper as ClassicalStepper ?? ClassicalStepper.EulerMaruyama;
+
+    internal override bool NeedsChecks => false;
 
     internal override double? CubicNoise => neuron.Noise;
 

@@ -32,6 +32,7 @@ internal static class PlanarPosing
             { Resets.Count: > 0 } => Missing($"a flow with no reset, but {system.Name} has one"),
             { DependsOnTime: true } => Missing($"equations without t, but {system.Name} depends on it"),
             { IsNoiseless: true } => WithoutNoise,
+            { SpikeQuantity: { } quantity } => Missing($"spikes of a variable, but {quantity.Name} is none"),
             _ => null,
         };
     }

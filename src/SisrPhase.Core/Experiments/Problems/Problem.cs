@@ -37,13 +37,19 @@ public class Problem
     /// <summary>The variable that is forced, kicked and coupled.</summary>
     public int Input => Portrait.Input;
 
-    /// <summary>The variable in which spikes are counted.</summary>
+    /// <summary>
+    /// The variable in which spikes are counted. For a quantity, it is the first that this depends on.
+    /// </summary>
     public int Spike => Portrait.Spike;
+
+    /// <summary>The name of the variable or quantity in which they are.</summary>
+    public string SpikeName => Equations.Spiking(Spike).Name;
 
     /// <summary>
     /// A spike is the rise through the threshold, after a fall to the rearm level. Or a reset joins them.
+    /// Null if the system shows nothing to put them in.
     /// </summary>
-    public (double Rearm, double Threshold) Levels => (Survey.Rearm, Survey.Threshold);
+    public (double Rearm, double Threshold)? Levels => Survey.HasLevels ? (Survey.Rearm, Survey.Threshold) : null;
 
     /// <summary>The cycle that the adjoint method and the phase models take.</summary>
     public CycleKind Cycle => Portrait.IsCycleHybrid ? CycleKind.Hybrid : CycleKind.Limit;
@@ -51,7 +57,7 @@ public class Problem
     /// <summary>The sizes of weak inputs, and the unit of time.</summary>
     public virtual Scales Scales => new(Units, Portrait);
 
-    /// <summary>How long its file and its slowest variable ask a run to be. Null where nothing does.</summary>
+    /// <summary>How long its file and its period ask a run to be at first. Null where nothing does.</summary>
     public virtual double? Duration => Survey.Duration;
 
     internal ISystem System { get; }
@@ -61,7 +67,18 @@ public class Problem
     internal PhasePortrait Portrait =>
         LazyInitializer.EnsureInitialized(ref portrait, () => new(System, Choices, FindWells, FindLimitCycle));
 
-    internal Survey Survey => LazyInitializer.EnsureInitialized(ref survey, () => new(Equations, Portrait, Choices));
+    internal Survey Survey =>
+        LazyInitializer.EnsureInitialized(ref survey, () =>
+            new(Equations, Portrait, Stepper, Choices.Workspace.Parallel.CancellationToken)
+        );
+
+    /// <summary>The stepper that was chosen, unless the problem has its own for <see cref="Stepper.Auto"/>.</summary>
+    internal virtual Stepper Stepper => Choices.Stepper;
+
+    /// <summary>
+    /// Whether its runs must measure their step's bias and their memory, as no closed form tells them.
+    /// </summary>
+    internal virtual bool NeedsChecks => true;
 
     internal virtual Units Units => Survey.Units;
 
@@ -84,8 +101,10 @@ public class Problem
     /// <summary>The paper's neuron, with its closed forms and its tuned kernel.</summary>
     public static Problem Of(Neuron neuron) => new TunedNeuronProblem(neuron, new(Stepper.Euler, Workspace.Alone));
 
-    /// <summary>Any equations, with the choices of input, spike, levels and precision that they hold.</summary>
-    public static Problem Of(OdeSystem system) => Of(system, new(Stepper.Of(system.Method), Workspace.Alone));
+    /// <summary>Any equations, with the choices of input, spike, levels and precision that they hold. They take
+    /// <see cref="Stepper.Auto"/>.</summary>
+    public static Problem Of(OdeSystem system) =>
+        Of(system, new(system.Method == default ? Stepper.Auto : Stepper.Of(system.Method), Workspace.Alone));
 
     /// <summary>The same problem on the given cycle.</summary>
     public Problem On(CycleKind cycle) => With(Choices with { Cycle = cycle });
@@ -122,7 +141,7 @@ public class Problem
 
     /// <summary>The full model with no input. Phases are read from the spikes unless states are recorded.</summary>
     internal virtual Dynamics FreeDynamics(double? step, bool readsStates) =>
-        Survey.Dynamics(Equations, Survey.Rule, Survey.FreeReader(readsStates), StepAdvice, step, startsFromFile: true);
+        Survey.FreeDynamics(StepAdvice, step, readsStates);
 
     /// <summary>The full model under an input or a kick, with phases that compare with those of the cycle.</summary>
     internal virtual Dynamics DrivenDynamics(double? step) =>

@@ -6,7 +6,7 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>What a problem's parts depend on, beside its system.</summary>
-/// <param name="Stepper">Takes the steps of its pilot runs, which must show that stepper's bias.</param>
+/// <param name="Stepper">What takes the steps of its full model.</param>
 /// <param name="Workspace">What it may use to find them.</param>
 /// <param name="Cycle">The cycle that was asked for, if any.</param>
 internal sealed record ProblemChoices(Stepper Stepper, Workspace Workspace, CycleKind? Cycle = null);

@@ -65,6 +65,6 @@ internal sealed class TunedNeuronProblem(Neuron neuron, ProblemChoices choices)
     {
         PlanarPhaseReader? reader = isOnLimitCycle ? LimitCycleReader.Find(Neuron) : null;
         reader ??= PlanarPhaseReader.Of(Portrait.Wells.Value, Portrait.Matching.OrNull);
-        return new NeuronDynamics(Neuron, Choices.Stepper, reader, StepAdvice, step);
+        return new NeuronDynamics(Neuron, Stepper, reader, StepAdvice, step);
     }
 }

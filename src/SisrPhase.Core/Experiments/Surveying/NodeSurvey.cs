@@ -27,12 +27,12 @@ internal sealed class NodeSurvey(Survey usual, PilotPlan plan)
     /// <summary>For one block of nodes.</summary>
     public IEnumerable<(SpikeRule Rule, PhaseReader Reader)> Of(OdeSystem[] nodes)
     {
-        int spike = usual.Rule.Variable;
+        int spike = usual.Spike;
         SpikeLevels[] levels = [.. nodes.Select(node => new SpikeLevels(node, spike))];
         Subject[] Counting(Func<int, SpikeRule> rule) =>
             [.. nodes.Select((node, lane) => new Subject(node, rule(lane)))];
 
-        Subject[] uncounted = Counting(_ => SpikeRule.WithoutLevels(spike));
+        Subject[] uncounted = Counting(lane => levels[lane].Uncounted);
         Pilot[] looks = Pilot.OfEach(uncounted, plan);
         var quiet = new Lazy<Pilot[]>(() => Pilot.OfEach(uncounted, plan with { IsQuiet = true }));
         Subject[] own = Counting(lane => levels[lane].From(looks[lane], () => quiet.Value[lane]));
@@ -43,8 +43,8 @@ internal sealed class NodeSurvey(Survey usual, PilotPlan plan)
         (SpikeRule, PhaseReader) Fitted(OdeSystem node, int lane)
         {
             SpikeRate rate = counted[lane].Rate;
-            bool hasClearSpikes = rate.IsSteady && levels[lane].Compare(counted[lane], narrowed[lane]) is null;
-            if (hasClearSpikes || (rate.IsSteady && !levels[lane].AreFromRange))
+            bool hasClearSpikes = rate.IsSteady && levels[lane].Compare(rate, narrowed[lane].Rate) is null;
+            if (hasClearSpikes || (rate.IsSteady && !levels[lane].AreFromRange(own[lane].Rule)))
             {
                 var reader = new SpikePhaseReader(rate.Period, turns[lane])
                 {

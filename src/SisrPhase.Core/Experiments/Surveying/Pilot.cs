@@ -6,11 +6,24 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>A system, and the rule by which a pilot counts its spikes.</summary>
-internal sealed record Subject(OdeSystem System, SpikeRule Rule);
+internal sealed record Subject(OdeSystem System, SpikeRule Rule)
+{
+    /// <summary>The same, started at the last of some states.</summary>
+    public Subject After(IReadOnlyList<double[]> states)
+    {
+        IEnumerable<(string Name, double Value)> end = System.Variables.Zip(states is [.., var last] ? last : []);
+        return this with
+        {
+            System = end.Aggregate(System, (sum, at) => sum.With(at.Name, Math.Clamp(at.Value, -1e30, 1e30))),
+        };
+    }
+}
 
 /// <summary>How a pilot is run.</summary>
-internal sealed record PilotPlan(Stepper Stepper, double Step, double Duration, CancellationToken Cancellation)
+internal sealed record PilotPlan(Scheme Scheme, double Duration, CancellationToken Cancellation)
 {
+    public double Step => Scheme.Step;
+
     /// <summary>Whether the noise is left out.</summary>
     public bool IsQuiet { get; init; }
 }
@@ -24,7 +37,7 @@ internal sealed class Pilot
 
     // A spike lasts many steps, so looks this far apart still see its height.
     private const int Looks = 8192;
-    private const int KeptStates = 32;
+    private const int KeptStates = 128;
 
     // After so many steps, a spike in every tenth is the method's chatter, or a rate that runs away.
     private const int StepsToJudgeChatter = 1000;
@@ -32,21 +45,25 @@ internal sealed class Pilot
 
     private readonly Subject subject;
     private readonly int firstLane;
-    private readonly RunningStatistics[] values;
+    private readonly int lanes;
     private readonly List<double>[] spikes;
     private readonly List<double[]> states = [];
+    private (double Value, double[]? State) lowest = (double.PositiveInfinity, null);
+    private (double Value, double[]? State) highest = (double.NegativeInfinity, null);
 
-    private Pilot(Subject subject, int firstLane, int lanes, double step, long steps)
+    private Pilot(Subject subject, int firstLane, int lanes, PilotPlan plan, long steps)
     {
         this.subject = subject;
         this.firstLane = firstLane;
-        Step = step;
-        Duration = steps * step;
-        values = [.. Enumerable.Range(0, lanes).Select(_ => new RunningStatistics())];
+        this.lanes = lanes;
+        Plan = plan;
+        Duration = steps * plan.Step;
         spikes = [.. Enumerable.Range(0, lanes).Select(_ => new List<double>())];
     }
 
-    public double Step { get; }
+    public PilotPlan Plan { get; }
+
+    public double Step => Plan.Step;
 
     public double Duration { get; }
 
@@ -57,7 +74,7 @@ internal sealed class Pilot
     /// <summary>The steps that it took before it ended or broke down.</summary>
     public long Steps { get; private set; }
 
-    /// <summary>The jumps in all of them.</summary>
+    /// <summary>The spikes in all of them.</summary>
     public long Spikes { get; private set; }
 
     /// <summary>The spike variable in each quarter of the run.</summary>
@@ -69,9 +86,8 @@ internal sealed class Pilot
     /// <summary>A few states from after the transient.</summary>
     public IReadOnlyList<double[]> States => states;
 
-    /// <summary>The standard deviation of the spike variable over the whole run, with its error among paths.</summary>
-    public Estimate Spread =>
-        new RunningStatistics(values.Select(own => own.PopulationStandardDeviation)).MeanEstimate();
+    /// <summary>The states at which the spike variable was lowest and highest after the transient.</summary>
+    public IEnumerable<double[]> Extremes => new[] { lowest.State, highest.State }.OfType<double[]>();
 
     /// <summary>A whole block of paths, or one where they would all be the same.</summary>
     public static Pilot Of(Subject subject, PilotPlan plan) =>
@@ -83,16 +99,20 @@ internal sealed class Pilot
     public static Pilot[] OfEach(IReadOnlyList<Subject> subjects, PilotPlan plan) =>
         Run(subjects, lanes: 1, Looks, plan);
 
+    public static OdeDynamics DynamicsOf(Subject subject, PilotPlan plan) =>
+        new(subject.System, plan.Scheme.Stepper, ports: [0], subject.Rule, new SpikePhaseReader(plan.Step, turn: null))
+        {
+            IsQuiet = plan.IsQuiet,
+        };
+
     /// <summary>A block with one lane for each subject.</summary>
     public static OdePopulation Start(IEnumerable<Subject> lanes, PilotPlan plan)
     {
-        var reader = new SpikePhaseReader(plan.Step, turn: null);
+        Dictionary<Subject, OdeDynamics> dynamics = lanes
+            .Distinct()
+            .ToDictionary(own => own, own => DynamicsOf(own, plan));
         Oscillator Member(Subject own, int lane) =>
-            new(
-                new OdeDynamics(own.System, plan.Stepper, ports: [0], own.Rule, reader) { IsQuiet = plan.IsQuiet },
-                new Seed(0).Child("pilot").Child(lane),
-                Phase: 0
-            );
+            new(dynamics[own], new Seed(0).Child("pilot").Child(lane), Phase: 0);
 
         Oscillator[] members = [.. lanes.Select(Member)];
         return (OdePopulation)
@@ -103,7 +123,7 @@ internal sealed class Pilot
     {
         long steps = Math.Max((long)(plan.Duration / plan.Step), KeptStates);
         int looks = (int)Math.Min(steps, mostLooks);
-        Pilot[] pilots = [.. subjects.Select((own, index) => new Pilot(own, index * lanes, lanes, plan.Step, steps))];
+        Pilot[] pilots = [.. subjects.Select((own, index) => new Pilot(own, index * lanes, lanes, plan, steps))];
         OdePopulation population = Start(subjects.SelectMany(own => Enumerable.Repeat(own, lanes)), plan);
         long done = 0;
         for (int look = 1; look <= looks && Array.Exists(pilots, pilot => pilot.Breakdown is null); look++)
@@ -129,7 +149,7 @@ internal sealed class Pilot
 
     private void Count(Jump jump)
     {
-        Spikes++;
+        Spikes += jump.From == Branch.Left ? 1 : 0;
         if (jump.From == Branch.Left && jump.Time >= Transient * Duration)
         {
             spikes[jump.Lane - firstLane].Add(jump.Time);
@@ -138,12 +158,12 @@ internal sealed class Pilot
 
     private void Look(OdePopulation population, long steps, double share, bool keepsState)
     {
-        int variable = subject.Rule.Variable;
+        int variable = subject.Rule.Row;
         Steps = steps;
         Breakdown ??= population.Breakdown;
-        if (steps > StepsToJudgeChatter && Spikes > values.Length * steps / FewestStepsPerSpike)
+        if (steps > StepsToJudgeChatter && Spikes > lanes * steps / FewestStepsPerSpike)
         {
-            Breakdown ??= new Breakdown($"{subject.System.Variables[variable]} fired every few steps", steps * Step);
+            Breakdown ??= new Breakdown($"{subject.System.NameOfRow(variable)} fired every few steps", steps * Step);
         }
 
         if (Breakdown is not null)
@@ -152,15 +172,21 @@ internal sealed class Pilot
         }
 
         RunningStatistics quarter = Quarters[Math.Min((int)(4 * share), 3)];
-        for (int lane = 0; lane < values.Length; lane++)
+        for (int lane = 0; lane < lanes; lane++)
         {
-            values[lane].Push(population[variable, firstLane + lane]);
-            quarter.Push(population[variable, firstLane + lane]);
+            double value = population[variable, firstLane + lane];
+            quarter.Push(value);
+            if (share > Transient && (value < lowest.Value || value > highest.Value))
+            {
+                double[] state = population.State(firstLane + lane, stepsAgo: 0);
+                lowest = value < lowest.Value ? (value, state) : lowest;
+                highest = value > highest.Value ? (value, state) : highest;
+            }
         }
 
         if (keepsState && share > Transient)
         {
-            states.Add(population.State(firstLane + (states.Count % values.Length), stepsAgo: 0));
+            states.Add(population.State(firstLane + (states.Count % lanes), stepsAgo: 0));
         }
     }
 }

@@ -1,11 +1,12 @@
 using System.Collections.Concurrent;
 using SisrPhase.Equations;
+using SisrPhase.Model;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
 /// <summary>Runs the pilots of one system, each once, and knows how much they may cost.</summary>
-internal sealed class PilotMaker(OdeSystem system, int spike, ProblemChoices choices)
+internal sealed class PilotMaker(OdeSystem system, int spike, CancellationToken cancellation)
 {
     // Steps times instructions: about a second of one block. All pilots together may take several times that.
     private const double WorkOfOne = 1e9;
@@ -13,33 +14,52 @@ internal sealed class PilotMaker(OdeSystem system, int spike, ProblemChoices cho
 
     // A smaller step costs no less than this many instructions, and a spike about so many.
     private const int LeastSize = 50;
-    private const int WorkOfSpike = 10_000;
+    private const int WorkOfSpike = 1000;
 
-    private readonly ConcurrentDictionary<(SpikeRule, double, double), Lazy<Pilot>> done = [];
-    private readonly Lazy<int> size = new(() =>
-        Math.Max(
-            Pilot.Start([new(system, SpikeRule.WithoutLevels(spike))], new(choices.Stepper, 1, 1, default)).Size,
-            LeastSize
-        )
-    );
+    // Single precision may change the rate by this share, beyond four errors.
+    private const double ToleratedRounding = 0.001;
+
+    private readonly ConcurrentDictionary<(SpikeRule, Scheme, double), Lazy<Pilot>> done = [];
 
     public OdeSystem System => system;
 
     public int Spike => spike;
 
-    public Stepper Stepper => choices.Stepper;
-
-    public ParallelOptions Parallel => choices.Workspace.Parallel;
-
     /// <summary>Whether the pilots so far have cost as much as all may.</summary>
     public bool IsSpent =>
-        done.Values.Sum(pilot => (pilot.Value.Steps * size.Value) + (pilot.Value.Spikes * WorkOfSpike)) > WorkOfAll;
+        done.Values.Select(one => one.Value)
+            .Sum(pilot => (pilot.Steps * SizeOf(pilot.Plan.Scheme)) + (pilot.Spikes * WorkOfSpike)) > WorkOfAll;
 
-    public Pilot Run(SpikeRule rule, double step, double duration) =>
-        done.GetOrAdd((rule, step, duration), _ => new(() => Pilot.Of(new(system, rule), Plan(step, duration)))).Value;
+    public Pilot Run(SpikeRule rule, Scheme scheme, double duration) =>
+        done.GetOrAdd((rule, scheme, duration), _ =>
+            new(() => Pilot.Of(new(system, rule), Plan(scheme, duration)))
+        ).Value;
 
-    public PilotPlan Plan(double step, double duration) => new(Stepper, step, duration, Parallel.CancellationToken);
+    public PilotPlan Plan(Scheme scheme, double duration) => new(scheme, duration, cancellation);
 
-    /// <summary>The longest duration of one pilot at a step.</summary>
-    public double Affordable(double step) => step * WorkOfOne / size.Value;
+    /// <summary>The longest duration of one pilot.</summary>
+    public double Affordable(Scheme scheme) => scheme.Step * WorkOfOne / SizeOf(scheme);
+
+    /// <summary>Why single precision does not serve, or null.</summary>
+    public Warning? CheckSinglePrecision(SpikeRule rule, Scheme scheme, double duration)
+    {
+        Pilot exact = Run(rule, scheme, Math.Min(duration, Affordable(scheme) / 2));
+        Pilot rounded = Pilot.Of(new(system with { IsSinglePrecision = true }, rule), exact.Plan);
+        double change = Math.Abs((exact.Rate.Period / rounded.Rate.Period) - 1);
+        double error = Math.Sqrt(2) * Math.Min(exact.Rate.Error, rounded.Rate.Error);
+        bool differs = (exact.Rate.IsSteady || rounded.Rate.IsSteady) && change - (4 * error) > ToleratedRounding;
+        return differs || (rounded.Breakdown is not null && exact.Breakdown is null)
+            ? new Warning(
+                "single_precision",
+                "A pilot run in single precision fires at another rate than in double.",
+                $"Use {Means.DoublePrecision}."
+            )
+            : null;
+    }
+
+    private double SizeOf(Scheme scheme) =>
+        Math.Max(
+            Pilot.DynamicsOf(new(system, SpikeRule.WithoutLevels(system.SpikeRow(spike))), Plan(scheme, 0)).StepWork,
+            LeastSize
+        );
 }

@@ -1,13 +1,12 @@
 using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
-using SisrPhase.Escape;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>Reads a spike rule off a pilot run that counted nothing yet.</summary>
+/// <summary>Reads a spike rule off the range of a motion.</summary>
 internal sealed class SpikeLevels(OdeSystem system, int spike)
 {
     // The levels lie at these shares of the way up the variable's range.
@@ -19,6 +18,16 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
     private const double ThresholdNarrowing = 0.3;
     private const double MostExtraSpikes = 0.03;
 
+    // Other widths are tried beyond this share more, or where noise widens the range by this factor.
+    private const double NegligibleExtraSpikes = 0.003;
+    private const double BlurredRange = 1.3;
+
+    // The next width may count the first share more, but no more than would add the second share to D_e. So many spikes
+    // more or less come from the ends of a pilot.
+    private const double MostNearSpikes = 0.007;
+    private const double ShareOfDiffusion = 0.1;
+    private const double EdgeSpikes = 8;
+
     // An oscillation is dying if half a run leaves less than this share of its range.
     private const double LastingShare = 0.8;
 
@@ -29,31 +38,67 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
     // A range below this share of the variable's size is too narrow to put two levels in.
     private const double NarrowestRange = 1e-9;
 
-    /// <summary>Whether neither a reset nor the user says what a spike is.</summary>
-    public bool AreFromRange => !HasReset && system is not { Threshold: not null, Rearm: not null };
+    // A lone reset upward is a floor if its jump is less than this share of the range.
+    private const double FloorShare = 0.1;
 
-    private bool HasReset => system.Model.Resets.Any(reset => reset.EndsSpikeOf(spike));
+    /// <summary>The rule of a look that has no levels yet.</summary>
+    public SpikeRule Uncounted => SpikeRule.WithoutLevels(Row);
+
+    private int Row => system.SpikeRow(spike);
+
+    private bool HasReset => system.Model.Resets.Any(reset => reset.EndsSpikeOf(Row));
+
+    /// <summary>Whether neither a reset nor the user says what a spike is.</summary>
+    public bool AreFromRange(SpikeRule rule) => !rule.IsReset && system is not { Threshold: not null, Rearm: not null };
 
     /// <summary>A rule that counts as many spikes as this one, if they are clear.</summary>
-    public static SpikeRule Narrowed(SpikeRule rule)
+    public static SpikeRule Narrowed(SpikeRule rule, double share = 1)
     {
-        double span = rule.Threshold - rule.Rearm;
+        double span = share * (rule.Threshold - rule.Rearm);
         return rule with
         {
-            Rearm = rule.Rearm + (RearmNarrowing * span),
-            Threshold = rule.Threshold - (ThresholdNarrowing * span),
+            Rearm = RoundNumber.ToPlaceOf(rule.Rearm + (RearmNarrowing * span), span / 100),
+            Threshold = RoundNumber.ToPlaceOf(rule.Threshold - (ThresholdNarrowing * span), span / 100),
         };
     }
 
-    /// <summary>Why the spikes that a pilot counted may be none, given the count by the narrowed rule.</summary>
-    public Warning? Compare(Pilot counted, Pilot narrowed)
+    /// <summary>
+    /// Noise may shrink a turn until it misses the levels, or carry a path across narrow ones and back. Either makes
+    /// the intervals irregular, and may outweigh all other diffusion. So of three widths this takes the one whose
+    /// intervals are the most alike, and says if the next one still counts otherwise.
+    /// </summary>
+    public (SpikeRule Rule, Warning? Warning) Steadiest(SpikeRule rule, Pilot look, Func<SpikeRule, SpikeRate> count)
     {
-        int more = narrowed.Rate.Spikes - counted.Rate.Spikes;
-        return more > 1 + (MostExtraSpikes * counted.Rate.Spikes)
+        Warning? ofWidest = Compare(count(rule), count(Narrowed(rule)));
+        bool isBlurred =
+            Width(look.Settled) > BlurredRange * (rule.Threshold - rule.Rearm) / (ThresholdShare - RearmShare);
+        bool mayMiss = isBlurred || Compare(count(rule), count(Narrowed(rule)), NegligibleExtraSpikes) is not null;
+        if (!mayMiss || system is not { Threshold: null, Rearm: null })
+        {
+            return (rule, ofWidest);
+        }
+
+        SpikeRule[] rules = [rule, Narrowed(rule, share: 0.5), Narrowed(rule)];
+        int best = Enumerable.Range(0, rules.Length).MinBy(width => count(rules[width]).Variation);
+        SpikeRate found = count(rules[best]);
+        double mostExtra =
+            Math.Min(MostNearSpikes, ShareOfDiffusion * found.Variation * found.Variation)
+            + (EdgeSpikes / found.Spikes);
+        Warning? Between(int wider) => Compare(count(rules[wider]), count(rules[wider + 1]), mostExtra);
+
+        Warning? ofNeighbours = best == 1 ? (Between(0) is null ? null : Between(1)) : Between(best / 2);
+        return (rules[best], ofNeighbours ?? (best == 0 ? ofWidest : null));
+    }
+
+    /// <summary>Why the spikes that a pilot counted may be none, given the count by the narrowed rule.</summary>
+    public Warning? Compare(SpikeRate counted, SpikeRate narrowed, double mostExtra = MostExtraSpikes)
+    {
+        int more = narrowed.Spikes - counted.Spikes;
+        return more > 1 + (mostExtra * counted.Spikes)
             ? new Warning(
                 "unclear_spikes",
-                $"{system.Variables[spike]} has no clear spikes: narrower levels count "
-                    + Invariant($"{(double)more / counted.Rate.Spikes:0%} more."),
+                $"{system.NameOfRow(Row)} has no clear spikes: narrower levels count "
+                    + Invariant($"{(double)more / counted.Spikes:0.#%} more."),
                 $"Look at a trajectory, and give {Means.Levels}."
             )
             : null;
@@ -68,15 +113,26 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
         RunningStatistics range = isLasting
             ? LastingRange(look, quiet)
             : look.Quarters.Aggregate(RunningStatistics.Combine);
-        double low = range.Count > 0 ? range.Minimum : 0;
-        double span =
-            range.Maximum - low > NarrowestRange * Math.Abs(low) ? range.Maximum - low : Math.Max(Math.Abs(low), 1);
+        double[] state = look.States.Count > 0 ? look.States[^1] : system.InitialState();
+        return range.Count > 0 ? Within(range.Minimum, range.Maximum, state) : Within(0, 0, state);
+    }
+
+    /// <summary>The rule for a motion between two values. A reset's levels are those at the given state.</summary>
+    public SpikeRule Within(double low, double high, double[] state)
+    {
+        double span = high - low > NarrowestRange * Math.Abs(low) ? high - low : Math.Max(Math.Abs(low), 1);
         double Level(double share) => RoundNumber.ToPlaceOf(low + (share * span), span / 30);
 
-        bool countsResets = HasReset && system is { Threshold: null, Rearm: null };
-        return countsResets
-            ? ResetRule(look) ?? Between(Level(0), Level(1)) with { IsReset = true }
-            : Between(Level(RearmShare), Level(ThresholdShare));
+        ResetJump? reset = system is { Threshold: null, Rearm: null } ? new ResetRoles(system, Row, state).Main : null;
+        if (reset is null || reset.Size == 0 || (!reset.IsDownward && reset.Size < FloorShare * (high - low)))
+        {
+            return Between(Level(RearmShare), Level(ThresholdShare));
+        }
+
+        double Tidy(double level) => RoundNumber.ToPlaceOf(level, reset.Size / 1e4);
+        SpikeRule levels =
+            reset.Size > 0 ? new(Row, Tidy(reset.Level), Tidy(reset.Landing)) : Between(Level(0), Level(1));
+        return levels with { IsReset = true };
     }
 
     /// <summary>The rule of the levels that were found, unless the system has its own.</summary>
@@ -85,7 +141,7 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
         // The folds are found only to within rounding.
         double Tidy(double level) => RoundNumber.ToPlaceOf(level, (threshold - rearm) / 1e4);
 
-        var rule = new SpikeRule(spike, system.Threshold ?? Tidy(threshold), system.Rearm ?? Tidy(rearm));
+        var rule = new SpikeRule(Row, system.Threshold ?? Tidy(threshold), system.Rearm ?? Tidy(rearm));
         return rule.Rearm < rule.Threshold
             ? rule
             : throw new ParameterException(
@@ -120,29 +176,5 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
         Pilot quiet = withoutNoise();
         bool oscillates = quiet.Breakdown is null && !IsDying(quiet) && Width(quiet.Settled) > Width(look.Settled) / 2;
         return oscillates ? quiet.Settled : look.Settled;
-    }
-
-    // Where the first reset of the spike variable is met and where it leads, with the other variables as last seen.
-    private SpikeRule? ResetRule(Pilot look)
-    {
-        Reset reset = system.Model.Resets.First(one => one.EndsSpikeOf(spike));
-        Formulas both = system.Values.Bind(("reset levels", spike), () => [reset.Condition, reset.NewValues[spike]]);
-        double[] state = [.. look.States.Count > 0 ? look.States[^1] : system.InitialState()];
-        double[] At(double value)
-        {
-            state[spike] = value;
-            return both(state);
-        }
-
-        double step = 1e-3 * Math.Max(Math.Abs(state[spike]), 1e-3);
-        double level = Roots.Beyond(value => At(value)[0], state[spike], step, -step);
-        double landing = At(level)[1];
-        double place = Math.Abs(level - landing) / 1e4;
-        return place > 0
-            ? new SpikeRule(spike, RoundNumber.ToPlaceOf(level, place), RoundNumber.ToPlaceOf(landing, place))
-            {
-                IsReset = true,
-            }
-            : null;
     }
 }

@@ -17,8 +17,12 @@ internal static class SpikePhase
     /// <summary>On a cycle of the theory. The phase models need it to have exactly one.</summary>
     public static Answer<Turn> Of(HybridCycle cycle, OdeSystem system, SpikeRule rule)
     {
-        bool EndsSpike(int exit) =>
-            exit < system.Model.Resets.Length && system.Model.Resets[exit].EndsSpikeOf(rule.Variable);
+        int[] turns = new ResetRoles(system, rule.Row, system.InitialState()).Turns;
+        bool EndsSpike(int exit) => exit < turns.Length && turns[exit] != 0;
+        double ValueAt(double[] state) =>
+            system.SpikeQuantity is { } quantity
+                ? system.Values.Bind(quantity, () => [quantity.Value])(state)[0]
+                : state[rule.Row];
 
         (double Spike, double Refractory)[] spikes = rule.IsReset
             ?
@@ -28,49 +32,51 @@ internal static class SpikePhase
                     .Where(jump => EndsSpike(jump.Second))
                     .Select(jump => (jump.First, 0.0)),
             ]
-            : [.. Crossings([.. cycle.Steps.Select(point => (point.Phase, point.State[rule.Variable]))], rule)];
+            : [.. Crossings([.. cycle.Steps.Select(point => (point.Phase, ValueAt([.. point.State])))], rule)];
         if (spikes is [(double phase, double refractory)])
         {
             return new(new Turn(cycle.State, phase, refractory));
         }
 
         return Answer<Turn>.None(
-            $"One turn of the cycle has {spikes.Length} spikes of {system.Variables[rule.Variable]}, and a phase model "
+            $"One turn of the cycle has {spikes.Length} spikes of {system.NameOfRow(rule.Row)}, and a phase model "
                 + "needs exactly one.",
             $"Choose {Means.SpikeVariable}, {Means.Levels} so that each turn counts once."
         );
     }
 
-    /// <summary>From a path that starts where a pilot ended: its interval that is nearest to the mean.</summary>
-    public static Turn? Recorded(Subject subject, Pilot pilot, PilotPlan plan) =>
-        Record([subject], [pilot], plan, LooksPerPeriod, RecordedPeriods)[0];
+    /// <summary>From a path that starts where the first look ended: its interval that is nearest to the mean.</summary>
+    public static Turn? Recorded(OdeSystem system, Motion motion, PilotPlan plan) =>
+        Record(
+            [new Subject(system, motion.Rule).After(motion.States)],
+            [motion.Rate],
+            plan,
+            LooksPerPeriod,
+            RecordedPeriods
+        )[0];
 
     /// <summary>The turns of many nodes, all in one block. A node that does not keep firing has none.</summary>
     public static Turn?[] RecordedForEach(Subject[] subjects, Pilot[] pilots, PilotPlan plan) =>
-        Record(subjects, pilots, plan, LooksPerNodePeriod, RecordedNodePeriods);
+        Record(
+            [.. subjects.Zip(pilots, (own, pilot) => own.After(pilot.States))],
+            [.. pilots.Select(pilot => pilot.Rate)],
+            plan,
+            LooksPerNodePeriod,
+            RecordedNodePeriods
+        );
 
-    private static Turn?[] Record(Subject[] subjects, Pilot[] pilots, PilotPlan plan, int looks, int turns)
+    private static Turn?[] Record(Subject[] subjects, SpikeRate[] rates, PilotPlan plan, int looks, int turns)
     {
-        static Subject Settled(Subject subject, Pilot pilot)
+        double[] periods = [.. rates.Where(rate => rate.IsSteady).Select(rate => rate.Period)];
+        if (periods.Length == 0)
         {
-            IEnumerable<(string Name, double Value)> end = subject.System.Variables.Zip(
-                pilot.States is [.., var last] ? last : []
-            );
-            return subject with
-            {
-                System = end.Aggregate(subject.System, (sum, at) =>
-                    sum.With(at.Name, Math.Clamp(at.Value, -1e30, 1e30))
-                ),
-            };
+            return new Turn?[subjects.Length];
         }
 
-        double[] periods =
-        [
-            .. pilots.Where(pilot => pilot.Rate.IsSteady).Select(pilot => pilot.Rate.Period).DefaultIfEmpty(),
-        ];
+        plan = plan with { Scheme = plan.Scheme with { Step = Math.Min(plan.Step, periods.Min() / looks) } };
         long stride = Math.Max((long)(periods.Min() / looks / plan.Step), 1);
         double duration = turns * periods.Max();
-        OdePopulation paths = Pilot.Start(subjects.Zip(pilots, Settled), plan);
+        OdePopulation paths = Pilot.Start(subjects, plan);
         List<double[]>[] states = [.. subjects.Select(_ => new List<double[]>())];
         for (long look = 0; look * stride * plan.Step < duration && paths.Breakdown is null; look++)
         {
@@ -83,10 +89,10 @@ internal static class SpikePhase
         }
 
         ILookup<int, Jump> jumps = paths.Jumps.ToLookup(jump => jump.Lane);
-        Turn? Own(Pilot pilot, int lane) =>
-            pilot.Rate.IsSteady ? TypicalTurn(states[lane], stride * plan.Step, jumps[lane], pilot.Rate.Period) : null;
+        Turn? Own(SpikeRate rate, int lane) =>
+            rate.IsSteady ? TypicalTurn(states[lane], stride * plan.Step, jumps[lane], rate.Period) : null;
 
-        return [.. pilots.Select(Own)];
+        return [.. rates.Select(Own)];
     }
 
     // θ is 0 at the spike.

@@ -7,20 +7,16 @@ using static System.FormattableString;
 namespace SisrPhase.Experiments;
 
 /// <summary>
-/// What pilot runs show of a system: its spikes, a step that biases their rate by less than half a percent, and how
-/// long a run should be. Each is found when it is first asked for.
+/// What a first look shows of a system: its spikes, and the step and duration with which a run starts. Each is found
+/// when it is first asked for.
 /// </summary>
 public sealed class Survey
 {
-    // A period is this many units of time, as it is for the paper's neuron.
-    private const double UnitsPerPeriod = 2.5;
+    // A run starts with at least so many periods.
+    private const double PeriodsPerRun = 50;
 
-    // A run lasts so many times the slowest relaxation, or three times that where one path stands for all.
-    private const double MemoriesPerRun = 50;
-    private const double MemoriesPerLoneRun = 150;
-
-    // A relaxation counts as at most this many units of time.
-    private const double LongestMemory = 250;
+    // Where nothing fires, the file's total counts as so many units of time.
+    private const double UnitsPerTotal = 50;
 
     // The first look at a fast–slow system lasts so many units of time.
     private const double UnitsOfFirstLook = 40;
@@ -31,31 +27,38 @@ public sealed class Survey
 
     // A kick is read once this share of its displacement is left. Beyond so many turns for that, it warns.
     private const double SettledShare = 0.01;
-    private const double MostSettlingTurns = 16;
+    private const double MostSettlingTurns = 64;
+    private const int FewestSettlingTurns = 4;
 
     private readonly OdeSystem system;
     private readonly PhasePortrait portrait;
     private readonly PilotMaker pilots;
-    private readonly Lazy<ThresholdDetection> thresholds;
-    private readonly Lazy<StepSurvey> steps;
+    private readonly Stepper asked;
+    private readonly Lazy<Dependencies> dependencies;
+    private readonly Lazy<Motion> motion;
+    private readonly Lazy<Scheme> scheme;
+    private readonly Lazy<Warning[]> warnings;
     private readonly Lazy<Units> units;
     private readonly Lazy<PhaseReader> reader;
     private readonly Lazy<Answer<Turn>> turn;
 
-    internal Survey(OdeSystem system, PhasePortrait portrait, ProblemChoices choices)
+    internal Survey(OdeSystem system, PhasePortrait portrait, Stepper asked, CancellationToken cancellation)
     {
         this.system = system;
         this.portrait = portrait;
-        pilots = new PilotMaker(system with { IsSinglePrecision = false }, portrait.Spike, choices);
-        thresholds = new(() => new ThresholdDetection(pilots, RuleOfWells, FirstStep(), FirstDuration));
-        steps = new(() => new StepSurvey(pilots, thresholds.Value, system));
+        this.asked = asked;
+        pilots = new PilotMaker(system with { IsSinglePrecision = false }, portrait.Spike, cancellation);
+        dependencies = new(() => new Dependencies(system.Values, system.Spiking(portrait.Spike).Value));
+        motion = new(() => FindMotion(cancellation));
+        scheme = new(() => asked is ClassicalStepper classical ? Guess.For(Motion, classical) : Guess.For(Motion));
+        warnings = new(FindWarnings);
         units = new(FindUnits);
         turn = new(() => portrait.Cycle.Then(cycle => SpikePhase.Of(cycle, system, Rule)));
         reader = new(() => (PhaseReader?)PlanarReader() ?? SpikeReader());
     }
 
-    /// <summary>The variable in which spikes are counted.</summary>
-    public string SpikeVariable => system.Variables[portrait.Spike];
+    /// <summary>The variable or quantity in which spikes are counted.</summary>
+    public string SpikeVariable => system.Spiking(portrait.Spike).Name;
 
     /// <summary>The level that a spike rises through, or at which a reset takes it.</summary>
     public double Threshold => Rule.Threshold;
@@ -63,20 +66,67 @@ public sealed class Survey
     /// <summary>The level that it must fall to before the next, or to which the reset puts it.</summary>
     public double Rearm => Rule.Rearm;
 
-    /// <summary>The default step: the file's dt, halved as often as its bias asks.</summary>
-    public double Step => steps.Value.Step;
+    /// <summary>The step with which a run starts. It is shortened where the run shows a bias.</summary>
+    public double Step => Scheme.Step;
 
     /// <summary>
-    /// The file's total, or more if that is under 50 times the slowest relaxation, which is at least 20 periods. The
-    /// single path of a system without noise runs three times as long.
+    /// The duration with which a run starts: the file's total, or 50 periods if that is more. A file with a stimulus
+    /// that does not repeat keeps its total.
     /// </summary>
-    public double Duration =>
-        Math.Max(
-            system.Duration,
-            RoundNumber.ToDigits((IsLonePath ? MemoriesPerLoneRun : MemoriesPerRun) * Units.Memory, 1)
-        );
+    public double Duration
+    {
+        get
+        {
+            if (Dependencies.IsExperiment || Stillness is not null)
+            {
+                return system.Duration;
+            }
 
-    internal SpikeRule Rule => RuleOfWells ?? thresholds.Value.Rule;
+            // Where spikes are rare, the run itself must show how long it needs to be.
+            double periods = portrait.Scaling is not null || Rate.IsAmple ? PeriodsPerRun * Period : 0;
+            return Math.Max(system.Duration, RoundNumber.ToDigits(Math.Max(periods, Motion.LeastDuration), 2));
+        }
+    }
+
+    internal int Spike => portrait.Spike;
+
+    internal Scheme Scheme => scheme.Value;
+
+    internal Dependencies Dependencies => dependencies.Value;
+
+    internal SpikeRule Rule => RuleOfWells ?? Motion.Rule;
+
+    /// <summary>Why a free run has no rhythm to measure, however long it is. Null if it may have one.</summary>
+    internal Warning? Stillness
+    {
+        get
+        {
+            if (system.IsNoiseless && Motion.IsAtRest)
+            {
+                double value = system.Values.Bind(system.Spiking(Spike), () => [system.Spiking(Spike).Value])(
+                    Motion.States[^1]
+                )[0];
+                double shown = RoundNumber.ToPlaceOf(value, 1e-4 * Math.Abs(Threshold - Rearm));
+                return new Warning(
+                    "at_rest",
+                    Invariant($"The system comes to rest, at {SpikeVariable} = {shown:G6}."),
+                    $"Change a parameter or an initial value, or give it noise with {Means.AddedNoise}."
+                );
+            }
+
+            bool isAngle = system.SpikeQuantity is null && Dependencies.IsUnwrappedAngle(Spike);
+            return isAngle && Motion.AreLevelsFromRange && (!Rate.IsAmple || LevelWarning is not null)
+                ? new Warning(
+                    "unwrapped_angle",
+                    $"{SpikeVariable} is an angle that is never wrapped, so it has no spikes to count.",
+                    $"Write '@ fold=' and its name in the file, or give an aux of its sine as {Means.SpikeVariable}."
+                )
+                : null;
+        }
+    }
+
+    /// <summary>Whether its levels stand for anything in a free run.</summary>
+    internal bool HasLevels => Stillness is null || !Motion.AreLevelsFromRange;
 
     /// <summary>
     /// Under an input, levels that were guessed from a resting state would count any ripple as a spike.
@@ -89,9 +139,9 @@ public sealed class Survey
             )
             : Rule;
 
-    internal bool AreLevelsGuessed => RuleOfWells is null && thresholds.Value.AreLevelsGuessed;
+    internal bool AreLevelsGuessed => RuleOfWells is null && Motion.AreLevelsGuessed;
 
-    internal Warning? LevelWarning => RuleOfWells is null ? thresholds.Value.Warning : null;
+    internal Warning? LevelWarning => RuleOfWells is null ? Motion.LevelWarning : null;
 
     /// <summary>States that span the region in which the system moves: its landings and centre, or a pilot's.</summary>
     internal IEnumerable<double[]> Landmarks =>
@@ -100,17 +150,17 @@ public sealed class Survey
                 .Select(side => scaling.State(portrait.Wells.Value.LandingOn(side), scaling.Y(side, -Nullcline.Fold)))
                 .Where(state => state.All(double.IsFinite))
                 .Append(scaling.State(scaling.Middle, scaling.Centre))
-            : thresholds.Value.Pilot.States.DefaultIfEmpty(system.InitialState());
+            : Motion.States;
 
     internal Units Units => units.Value;
 
     /// <summary>About the time between two spikes.</summary>
-    internal double Period => UnitsPerPeriod * Units.Time;
+    internal double Period => Units.PerPeriod * Units.Time;
 
     /// <summary>How the free system fires.</summary>
-    internal SpikeRate Rate => steps.Value.Pilot.Rate;
+    internal SpikeRate Rate => Motion.Rate;
 
-    internal StepSurvey Advice => steps.Value;
+    internal IStepAdvice Advice => new FirstStep(this);
 
     /// <summary>Where in the portrait's cycle the spike comes, if it has exactly one.</summary>
     internal Answer<Turn> Turn => turn.Value;
@@ -118,9 +168,12 @@ public sealed class Survey
     /// <summary>For runs whose phases are compared with those of the portrait's cycle.</summary>
     internal PhaseReader Reader => reader.Value;
 
-    private bool IsLonePath => system.IsNoiseless && thresholds.Value.Pilot.Rate.IsSteady;
+    private Motion Motion => motion.Value;
 
-    private Nondimensionalisation? SpikingScaling => portrait.Scaling?.Fast == portrait.Spike ? portrait.Scaling : null;
+    private StepGuess Guess => new(system, Dependencies);
+
+    private Nondimensionalisation? SpikingScaling =>
+        system.SpikeQuantity is null && portrait.Scaling?.Fast == portrait.Spike ? portrait.Scaling : null;
 
     // A bistable variable needs no pilot: its levels are its values at the two folds.
     private SpikeRule? RuleOfWells =>
@@ -159,18 +212,31 @@ public sealed class Survey
         PhaseReader reading,
         IStepAdvice advice,
         double? step,
+        FixedStepper? stepper = null,
         bool startsFromFile = false
     ) =>
-        new(own, pilots.Stepper, [portrait.Input], rule, reading, advice)
+        new(own, stepper ?? asked as FixedStepper ?? Scheme.Stepper, [portrait.Input], rule, reading, advice)
         {
             GivenStep = step,
             Time = Units.Time,
             StartsFromFile = startsFromFile,
+            IsSmooth =
+                !Dependencies.HasKinks
+                && !Dependencies.HasNoiseOfState
+                && (system.IsNoiseless || system.Resets.Count == 0),
         };
 
-    /// <summary>For a free run, which needs no limit cycle: without a hybrid one, θ is 0 at a spike.</summary>
-    internal PhaseReader FreeReader(bool readsStates) =>
-        (readsStates ? (PhaseReader?)PlanarReader() : null) ?? new SpikePhaseReader(Period, turn: null);
+    /// <summary>The system with no input. It needs no limit cycle: without a hybrid one, θ is 0 at a spike.</summary>
+    internal Dynamics FreeDynamics(IStepAdvice advice, double? step, bool readsStates)
+    {
+        PhaseReader reading = (readsStates ? (PhaseReader?)PlanarReader() : null)
+            ?? new SpikePhaseReader(Period, turn: null);
+        SpikeRule rule = RuleOfWells is not null || HasLevels ? Rule : SpikeRule.WithoutLevels(Rule.Row);
+        OdeDynamics equations = Dynamics(system, rule, reading, advice, step, startsFromFile: true);
+        return asked == Stepper.Auto && step is null && Motion.Stepper is null
+            ? new AdaptiveDynamics(equations, stepsPerTime: 1 / Motion.Step)
+            : equations;
+    }
 
     private PlanarPhaseReader? PlanarReader() =>
         SpikingScaling is not null && portrait.IsCycleHybrid
@@ -189,61 +255,73 @@ public sealed class Survey
 
         double turnsToSettle =
             Math.Log(SettledShare) / Math.Log(Math.Max(portrait.Cycle.OrNull?.Contraction ?? 0, 1e-9));
-        Turn? start = Turn.OrNull ?? SpikePhase.Recorded(new(system, Rule), Advice.Pilot, pilots.Plan(Step, 0));
+        Turn? start = Turn.OrNull ?? SpikePhase.Recorded(system, Motion, pilots.Plan(Scheme, 0));
         Warning ofSettling = PhaseReader.PoorPhase(
             "The limit cycle attracts weakly, so a phase that is read from the spikes settles slowly."
         );
         return new SpikePhaseReader(Rate.Period, start)
         {
-            SettlingTurns = (int)Math.Clamp(Math.Ceiling(turnsToSettle), 4, 8),
+            SettlingTurns = (int)Math.Clamp(Math.Ceiling(turnsToSettle), FewestSettlingTurns, MostSettlingTurns),
             Warning = CheckSpikePhase(Rate, start, system.IsNoiseless)
                 ?? (turnsToSettle > MostSettlingTurns ? ofSettling : null),
         };
     }
 
-    // A file's dt may be far shorter than its wells need. Pilots at a multiple of it cost less, and show more bias.
-    private double FirstStep()
+    private Motion FindMotion(CancellationToken cancellation)
     {
-        double enough = portrait.Wells.OrNull is { } wells
-            ? Math.Min(wells.FastTime / 10, wells.Scaling.Time / 1000)
-            : 0;
-        return enough > 2 * system.Step ? Math.ScaleB(system.Step, Math.ILogB(enough / system.Step)) : system.Step;
+        Motion? solved = system.IsNoiseless
+            ? new NoiselessSearch(system, Spike, Dependencies, cancellation).Find(RuleOfWells)
+            : null;
+        double longest = Dependencies.IsExperiment ? system.Duration : double.PositiveInfinity;
+
+        // With two wells the Jacobian tells the step, and the file's dt may be far shorter than they need.
+        double step = portrait.Scaling is { } scaling
+            ? Math.Min(portrait.Wells.Value.FastTime / 2, scaling.Time / 32)
+            : system.Step;
+        return solved ?? new PilotSearch(pilots, Guess, RuleOfWells, longest).Find(step, FirstDuration);
     }
 
-    private double FirstDuration(double step) =>
+    private Warning[] FindWarnings() =>
+        WarningLists.Found([
+            Stillness is null ? LevelWarning : null,
+            .. new ResetRoles(system, Rule.Row, Motion.States[^1])
+                .Warnings()
+                .Where(one => Rule.IsReset || one.Code != "unclear_spikes"),
+            system.IsSinglePrecision ? pilots.CheckSinglePrecision(Rule, Scheme, PeriodsPerRun * Period) : null,
+        ]);
+
+    private double FirstDuration(Scheme first) =>
         SpikingScaling is { } scaling
-            ? Math.Min(UnitsOfFirstLook * scaling.Time, 4 * pilots.Affordable(step))
-            : Math.Min(system.Duration, pilots.Affordable(step) / 8);
+            ? Math.Min(UnitsOfFirstLook * scaling.Time, 4 * pilots.Affordable(first))
+            : Math.Min(system.Duration, pilots.Affordable(first) / 8);
 
     private Units FindUnits()
     {
-        Units With(double time, double memory, double centre, double range) =>
-            new(time, memory, range, Math.Abs(centre) + (Units.RunawayRanges * range));
+        Units With(double time, double centre, double range) =>
+            new(time, range, Math.Abs(centre) + (Units.RunawayRanges * range));
 
         if (portrait.Scaling is { } scaling)
         {
             return portrait.Input == scaling.Slow
-                ? With(scaling.Time, scaling.Time, scaling.Centre, Math.Abs(scaling.Scale))
-                : With(scaling.Time, scaling.Time, scaling.Middle, scaling.RightEnd - scaling.LeftEnd);
+                ? With(scaling.Time, scaling.Centre, Math.Abs(scaling.Scale))
+                : With(scaling.Time, scaling.Middle, scaling.RightEnd - scaling.LeftEnd);
         }
 
-        Pilot pilot = thresholds.Value.Pilot;
         var input = new RunningStatistics(
-            pilot.States.Append(system.InitialState()).Select(state => state[portrait.Input])
+            Motion.States.Append(system.InitialState()).Select(state => state[portrait.Input])
         );
-        double spread = portrait.Input == portrait.Spike ? Math.Abs(Threshold - Rearm) : input.Maximum - input.Minimum;
+        double spread = portrait.Input == Rule.Row ? Math.Abs(Threshold - Rearm) : input.Maximum - input.Minimum;
         double size = spread > 0 ? spread : 1;
-        if (!pilot.Rate.IsSteady)
-        {
-            return With(system.Duration / MemoriesPerRun, system.Duration / MemoriesPerRun, input.Mean, size);
-        }
+        return With(Rate.IsSteady ? Rate.Period / Units.PerPeriod : system.Duration / UnitsPerTotal, input.Mean, size);
+    }
 
-        double unit = pilot.Rate.Period / UnitsPerPeriod;
-        return With(
-            unit,
-            Math.Clamp(Damping.Memory(system, pilot.States), unit, LongestMemory * unit),
-            input.Mean,
-            size
-        );
+    /// <summary>A guess at the step, whose bias is left to the run to measure.</summary>
+    private sealed class FirstStep(Survey survey) : IStepAdvice
+    {
+        public double StepFor(bool hasInput) => survey.Step;
+
+        public double? BiasAt(double step) => null;
+
+        public IEnumerable<Warning> Warnings(double step, bool hasInput) => survey.warnings.Value;
     }
 }

@@ -6,9 +6,12 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>Sets up a <see cref="CoupledRun"/>, and gathers φ = θ₁ − θ₂. Partners are neighbouring lanes.</summary>
-internal sealed class CoupledTrial : Trial
+internal sealed class CoupledTrial : EnsembleTrial
 {
     private const int Bins = CoupledRun.Bins;
+
+    // A smaller change of the antiphase share is no transient or bias to speak of.
+    private const double SettledShare = 0.01;
 
     private readonly Seed seed;
 
@@ -22,13 +25,13 @@ internal sealed class CoupledTrial : Trial
 
         // The difference within a pair relaxes at the rate 2μ.
         Clock clock = Sampling.ClockFor(
-            Dynamics.ScheduleFor(2 * Math.Abs(coupling.Mu)),
+            Dynamics.ScheduleFor(2 * Math.Abs(coupling.Mu)).Scaled(settings.StepFactor),
             settings.Duration,
             Problem.Units
         );
         seed = new Seed(settings.Seed).Child("coupled");
         Ensemble = new Ensemble(
-            "pairs",
+            Label("pairs"),
             clock,
             2 * Pairs,
             Member,
@@ -52,6 +55,30 @@ internal sealed class CoupledTrial : Trial
 
     /// <summary>The series of the first pairs.</summary>
     public List<double[]> Kept { get; } = [];
+
+    public Estimate AntiphaseShare => Mean(bin => Math.Abs(CoupledRun.BinCentre(bin)) > Math.PI / 2 ? 1 : 0);
+
+    public override Need Need =>
+        Significance.IsReal(ShareChanges.MeanEstimate(), Pairs, SettledShare) ? Need.Must : Need.None;
+
+    /// <summary>The mean over pairs of a quantity that has these values in the bins.</summary>
+    public Estimate Mean(Func<int, double> valueIn)
+    {
+        Vector<double> values = Vector<double>.Build.Dense(Bins, valueIn);
+        double mean = values * Shares / Pairs;
+        double variance = Math.Max((values * Products * values / Pairs) - (mean * mean), 0);
+        return new Estimate(mean, Pairs > 1 ? Math.Sqrt(variance / (Pairs - 1)) : null);
+    }
+
+    protected override IEnumerable<Gauge> ReadGauges() =>
+        [
+            new("the share in antiphase", AntiphaseShare, SettledShare),
+            new(
+                "the mean cosine of the phase difference",
+                Mean(bin => Math.Cos(CoupledRun.BinCentre(bin))),
+                2 * SettledShare
+            ),
+        ];
 
     // A pair starts at a random phase, and the pairs' differences fill the circle evenly.
     private Oscillator Member(int index)

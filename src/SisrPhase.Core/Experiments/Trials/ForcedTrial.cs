@@ -6,8 +6,11 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>Sets up a <see cref="ForcedRun"/>, and gathers φ = θ − Ωt and the spikes.</summary>
-internal sealed class ForcedTrial : Trial
+internal sealed class ForcedTrial : EnsembleTrial
 {
+    // The step may move the locked phase by this angle, and the coherence by as much.
+    private const double PhaseTolerance = 0.02;
+
     public ForcedTrial(RunSettings settings, PeriodicForce force, Runner runner)
         : base(settings, runner)
     {
@@ -18,11 +21,16 @@ internal sealed class ForcedTrial : Trial
 
         // A tick may not turn the force by much, nor may the force move y by much within it.
         double rate = Math.Max(amplitude / Problem.Units.Input, Model.ForcingRate(Frequency));
-        Clock clock = Sampling.ClockFor(Dynamics.ScheduleUnderForce(rate), settings.Duration, Problem.Units, Frequency);
+        Clock clock = Sampling.ClockFor(
+            Dynamics.ScheduleUnderForce(rate).Scaled(settings.StepFactor),
+            settings.Duration,
+            Problem.Units,
+            Frequency
+        );
         Entrainment = new Entrainment(settings.Paths, Frequency, clock.Duration);
         Seed seed = new Seed(settings.Seed).Child("forced");
         Ensemble = new Ensemble(
-            "forcing",
+            Label("forcing"),
             clock,
             settings.Paths,
             path => new Oscillator(Dynamics, seed.Child(path), Phase: 0),
@@ -45,6 +53,36 @@ internal sealed class ForcedTrial : Trial
 
     /// <summary>The series of the first paths.</summary>
     public List<double[]> Kept { get; } = [];
+
+    public override Need Need =>
+        Entrainment.CheckTransient()?.Code switch
+        {
+            "transient" => Need.Must,
+            "paths_in_step" => Need.Wish,
+            _ => Need.None,
+        };
+
+    protected override IEnumerable<Gauge> ReadGauges()
+    {
+        // The mean of a phase that drifts is a matter of chance.
+        bool isLocked = Entrainment.Locking is { RotationNumber: 1 };
+        Estimate angle = LatePhase.Angle;
+        return
+        [
+            Gauge.Relative("the rotation number", Entrainment.RotationNumber, Force.Resolving(Settings).StepTolerance),
+            new(
+                "the cosine of the locked phase",
+                isLocked ? angle with { Value = Math.Cos(angle.Value) } : null,
+                PhaseTolerance
+            ),
+            new(
+                "the sine of the locked phase",
+                isLocked ? angle with { Value = Math.Sin(angle.Value) } : null,
+                PhaseTolerance
+            ),
+            new("the coherence", isLocked ? LatePhase.Length : null, PhaseTolerance),
+        ];
+    }
 
     private static RunningStatistics[] NewSeries() =>
         [.. Enumerable.Range(0, Sampling.Intervals + 1).Select(_ => new RunningStatistics())];

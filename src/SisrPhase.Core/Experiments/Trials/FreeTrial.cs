@@ -3,48 +3,15 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>The sums over the paths of a free run, or of one block of it.</summary>
-internal sealed class FreeSums(int paths, TimeBlocks timeBlocks, Nondimensionalisation scaling)
-{
-    public IntervalEstimator Intervals { get; } = new(paths, timeBlocks);
-
-    public CountEstimator Counts { get; } = new(paths, timeBlocks);
-
-    public JumpPositions Left { get; } = new(paths, timeBlocks, scaling);
-
-    public JumpPositions Right { get; } = new(paths, timeBlocks, scaling);
-
-    public long Spikes { get; private set; }
-
-    public void Record(in Jump jump)
-    {
-        if (jump.From == Branch.Left)
-        {
-            Spikes++;
-            Intervals.Spike(jump.Lane, jump.Time);
-            Counts.Spike(jump.Lane, jump.Time);
-        }
-
-        if (jump.Y is { } y)
-        {
-            JumpPositions positions = jump.From == Branch.Left ? Left : Right;
-            positions.Push(jump.Lane, jump.Time, y);
-        }
-    }
-
-    public void Add(FreeSums block)
-    {
-        Spikes += block.Spikes;
-        Intervals.Add(block.Intervals);
-        Counts.Add(block.Counts);
-        Left.Add(block.Left);
-        Right.Add(block.Right);
-    }
-}
-
 /// <summary>Sets up a <see cref="FreeRun"/>.</summary>
-internal sealed class FreeTrial : Trial
+internal sealed class FreeTrial : EnsembleTrial
 {
+    // As shares of each: what the step may do to D_e, to the CV, and to the frequency of an adaptive solution.
+    private const double DiffusionTolerance = 0.02;
+    private const double VariationTolerance = 0.01;
+    private const double SolverTolerance = 1e-6;
+
+    private readonly RhythmMeter? meter;
     private readonly IReadOnlyList<PathRecorder> recorders;
     private readonly Nondimensionalisation scaling;
 
@@ -54,13 +21,18 @@ internal sealed class FreeTrial : Trial
         this.recorders = recorders;
         int? samples = SamplesFor(recorders);
         Dynamics = Model.BuildFree(Settings, runner, readsStates: samples is not null);
-        var clock = new Clock(Dynamics.ScheduleFor(0), settings.Duration, samples ?? 1);
-        Blocks = new TimeBlocks(clock.Duration, Problem.Units.Memory);
+        bool isMetered = IsChecked(Settings) && recorders.Count == 0;
+        samples ??= isMetered ? RhythmMeter.SamplesFor(Problem) : 1;
+        var clock = new Clock(Dynamics.ScheduleFor(0).Scaled(settings.StepFactor), settings.Duration, samples.Value);
+        Blocks = IsChecked(Settings)
+            ? TimeBlocks.WithoutMemory(clock.Duration)
+            : new TimeBlocks(clock.Duration, Problem.Units.Time);
+        meter = isMetered ? new RhythmMeter(Problem, settings.Paths, Blocks) : null;
         scaling = Problem.Portrait.Scaling ?? Nondimensionalisation.Identity;
-        Sums = new FreeSums(settings.Paths, Blocks, scaling);
+        Sums = NewSums(settings.Paths);
         Seed seed = new Seed(settings.Seed).Child("free");
         Ensemble = new Ensemble(
-            "free running",
+            Label(settings.TargetError is null ? "free running" : ErrorTarget.Cost(settings, clock)),
             clock,
             settings.Paths,
             path => new Oscillator(Dynamics, seed.Child(path), SpreadPhase(path)),
@@ -71,6 +43,59 @@ internal sealed class FreeTrial : Trial
     public TimeBlocks Blocks { get; }
 
     public FreeSums Sums { get; }
+
+    /// <summary>Takes its spikes, for recorders that wait until the run stands.</summary>
+    public SpikeStore? Store { get; init; }
+
+    /// <summary>Once it has run, its rhythm.</summary>
+    public RhythmEstimate Found => field ??= meter?.Estimate() ?? Sums.Estimate();
+
+    /// <summary>What the step does to ω_e: as measured, or else as a closed form bounds it.</summary>
+    public Estimate? StepError =>
+        Found.Frequency is not { Value: var frequency } ? null
+        : Dynamics.Advice?.BiasAt(Clock.Schedule.Step) is { } bound ? new Estimate(bound * frequency, null)
+        : Bias?.OfFirst;
+
+    public override Need Need => Found.Need;
+
+    public override bool MayLastLonger => base.MayLastLonger && Problem.Survey.Stillness is null;
+
+    /// <summary>Shows the spikes and states of a run that stands to recorders. States take a second run.</summary>
+    public void Show(IReadOnlyList<PathRecorder> watchers)
+    {
+        if (Store?.Spikes is not { } spikes || SamplesFor(watchers) is not null)
+        {
+            new FreeTrial(Settings, Runner, watchers).Start()();
+            return;
+        }
+
+        int next = 0;
+        for (int first = 0; first < Settings.Paths; first += LaneRows.Width)
+        {
+            int count = Math.Min(LaneRows.Width, Settings.Paths - first);
+            BlockRecorder[] blocks = Open(watchers, first, count);
+            for (; next < spikes.Count && spikes[next].Index < first + count; next++)
+            {
+                Array.ForEach(blocks, block => block.Add(spikes[next]));
+            }
+
+            Array.ForEach(blocks, block => block.Close());
+        }
+    }
+
+    protected override IEnumerable<Gauge> ReadGauges()
+    {
+        yield return Gauge.Relative(
+            "omega_e",
+            Found.Frequency,
+            Dynamics.TakesSteps ? Settings.StepTolerance : SolverTolerance
+        );
+        if (!Problem.IsNoiseless)
+        {
+            yield return Gauge.Relative("D_e", Found.Diffusion, DiffusionTolerance);
+            yield return Gauge.Relative("the CV", Found.Variation, VariationTolerance);
+        }
+    }
 
     // Null if no recorder wants states.
     private static int? SamplesFor(IReadOnlyList<PathRecorder> recorders)
@@ -84,21 +109,25 @@ internal sealed class FreeTrial : Trial
         };
     }
 
+    private FreeSums NewSums(int paths) => new(paths, Blocks, scaling, knowsMemory: !IsChecked(Settings));
+
+    private BlockRecorder[] Open(IReadOnlyList<PathRecorder> watchers, int first, int count) =>
+        [.. watchers.Select(watcher => watcher.Open(first, count, Blocks.SettledTime, Clock.Duration))];
+
     private sealed class Tally(FreeTrial trial, Clock clock, int first, int count) : Observer
     {
-        private readonly FreeSums sums = new(count, trial.Blocks, trial.scaling);
-        private readonly BlockRecorder[] blocks =
-        [
-            .. trial.recorders.Select(recorder =>
-                recorder.Open(first, count, trial.Blocks.SettledTime, clock.Duration)
-            ),
-        ];
+        private readonly FreeSums sums = trial.NewSums(count);
+        private readonly Observer? meter = trial.meter?.Observe(first, count);
+        private readonly SpikeStore? store = trial.Store?.Spikes is null ? null : new();
+        private readonly BlockRecorder[] blocks = trial.Open(trial.recorders, first, count);
 
         public override void Record(in Jump jump)
         {
             sums.Record(jump);
+            meter?.Record(jump);
             if (jump.From == Branch.Left)
             {
+                store?.Add(new Spike(first + jump.Lane, jump.Time));
                 foreach (BlockRecorder block in blocks)
                 {
                     block.Add(new Spike(first + jump.Lane, jump.Time));
@@ -108,6 +137,8 @@ internal sealed class FreeTrial : Trial
 
         public override void Sample(long index, Slice slice)
         {
+            meter?.Sample(index, slice);
+
             // More samples than steps would repeat a time.
             if (index > 0 && clock.StepOf(index) == clock.StepOf(index - 1))
             {
@@ -128,6 +159,12 @@ internal sealed class FreeTrial : Trial
         public override void Fold()
         {
             trial.Sums.Add(sums);
+            meter?.Fold();
+            if (store is not null)
+            {
+                trial.Store!.Add(store);
+            }
+
             foreach (BlockRecorder block in blocks)
             {
                 block.Close();

@@ -7,13 +7,18 @@ namespace SisrPhase.Experiments;
 
 /// <summary>Sets up a <see cref="KickResponse"/>. Neighbouring lanes are a kicked neuron and an unkicked one.</summary>
 /// <remarks>A point is one kick at one phase. Points are numbered by kick, and then by phase.</remarks>
-internal sealed class KickTrial : Trial
+internal sealed class KickTrial : EnsembleTrial
 {
     // As a share of the range of the kicked variable. A smaller kick is lost in rounding.
     private const double SmallestKick = 1e-6;
     private const double MostPairs = 1e9;
 
+    // As shares of Z's root mean square: what the step may change, and what the second half of the wait may.
+    private const double StepTolerance = 0.005;
+    private const double SettledShare = 0.02;
+
     private readonly Seed seed;
+    private readonly bool waitsForSpikes;
 
     public KickTrial(RunSettings settings, IReadOnlyList<double> kicks, int phases, Runner runner)
         : base(settings, runner)
@@ -34,13 +39,20 @@ internal sealed class KickTrial : Trial
         portrait.RequireChosenCycle();
         double period = portrait.IsCycleHybrid ? portrait.Matching.Value.Cycle.Period : Problem.SpikingPeriod();
         Dynamics = Model.Build(Settings, runner);
-        KickWait wait = Dynamics.Reader?.KickWait ?? new KickWait(period, period);
+        KickWait? ofReader = Dynamics.Reader?.WaitAfterKick(settings.WaitFactor);
+        KickWait wait = ofReader ?? new KickWait(period, period);
+        waitsForSpikes = ofReader is not null && ChecksItself;
         Period = wait.Diffusing;
         seed = new Seed(settings.Seed).Child("response");
         Shifts = [.. Enumerable.Range(0, Kicks.Length * phases).Select(_ => new RunningStatistics())];
+        LateShifts = [.. Shifts.Select(_ => new RunningStatistics())];
         Ensemble = new Ensemble(
-            "kicks",
-            new Clock(Dynamics.ScheduleFor(0), wait.Duration, samples: 1),
+            Label("kicks"),
+            new Clock(
+                Dynamics.ScheduleFor(0).Scaled(settings.StepFactor),
+                wait.Duration,
+                samples: waitsForSpikes ? 2 : 1
+            ),
             2 * Shifts.Length * paths,
             Member,
             (first, count) => new Tally(this, first / 2, count / 2)
@@ -57,9 +69,45 @@ internal sealed class KickTrial : Trial
     /// <summary>g of Eq. (C1), at each point.</summary>
     public RunningStatistics[] Shifts { get; }
 
+    /// <summary>What the second half of the wait added to it.</summary>
+    public RunningStatistics[] LateShifts { get; }
+
+    public override Need Need
+    {
+        get
+        {
+            Estimate late = MeanSquare(LateShifts);
+            double negligible = SettledShare * SettledShare * MeanSquare(Shifts).Value;
+            return
+                waitsForSpikes
+                && late.Value > 0
+                && Significance.IsReal(late, Shifts.Length * Settings.Paths, negligible)
+                ? Need.Must
+                : Need.None;
+        }
+    }
+
+    public override RunSettings Longer() => Settings with { WaitFactor = 2 * Settings.WaitFactor };
+
     public double KickOf(int point) => Kicks[point / Phases];
 
     public double PhaseOf(int point) => Math.Tau * ((point % Phases) + 0.5) / Phases;
+
+    protected override IEnumerable<Gauge> ReadGauges() =>
+        [Gauge.Relative("the mean square of Z", MeanSquare(Shifts), 2 * StepTolerance)];
+
+    // Of g/δ over all points, less what the noise adds to it.
+    private Estimate MeanSquare(RunningStatistics[] shifts)
+    {
+        Estimate Square(RunningStatistics own, int point)
+        {
+            Estimate z = own.MeanEstimate().Times(1 / KickOf(point));
+            double variance = Math.Pow(z.StandardError!.Value, 2);
+            return new Estimate((z.Value * z.Value) - variance, Math.Sqrt(4 * z.Value * z.Value * variance));
+        }
+
+        return Estimate.Sum(shifts.Select(Square)).Times(1.0 / shifts.Length);
+    }
 
     private double CheckKick(double kick)
     {
@@ -84,6 +132,7 @@ internal sealed class KickTrial : Trial
     private sealed class Tally(KickTrial trial, int first, int pairs) : Observer
     {
         private readonly double[] shifts = new double[pairs];
+        private readonly double[] earlier = new double[pairs];
 
         public override void Sample(long index, Slice slice)
         {
@@ -94,6 +143,7 @@ internal sealed class KickTrial : Trial
 
             for (int pair = 0; pair < pairs; pair++)
             {
+                earlier[pair] = shifts[pair];
                 shifts[pair] = slice.Phase(2 * pair) - slice.Phase((2 * pair) + 1);
             }
         }
@@ -103,6 +153,7 @@ internal sealed class KickTrial : Trial
             for (int pair = 0; pair < pairs; pair++)
             {
                 trial.Shifts[trial.PointOf(first + pair)].Push(shifts[pair]);
+                trial.LateShifts[trial.PointOf(first + pair)].Push(shifts[pair] - earlier[pair]);
             }
         }
     }

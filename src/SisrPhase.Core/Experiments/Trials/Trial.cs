@@ -3,9 +3,12 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>An experiment that is set up but has not run: its ensemble, and the sums that it will fill.</summary>
+/// <summary>An experiment at one step and duration: what is to be run, and the sums that it will fill.</summary>
 internal abstract class Trial(RunSettings settings, Runner runner)
 {
+    /// <summary>A run that is too short is repeated so many times as long.</summary>
+    public const int Extension = 4;
+
     // The fractional part of the golden ratio.
     private const double GoldenTurn = 0.6180339887498949;
 
@@ -19,19 +22,61 @@ internal abstract class Trial(RunSettings settings, Runner runner)
 
     public Dynamics Dynamics { get; protected init; } = null!;
 
-    public Ensemble Ensemble { get; protected init; } = null!;
+    public abstract Clock Clock { get; }
 
-    public Clock Clock => Ensemble.Clock;
+    public bool ChecksItself => IsChecked(Settings) && !Settings.IsCheck;
+
+    /// <summary>About its cost, in the units of <see cref="Budget"/>.</summary>
+    public abstract double Work { get; }
+
+    /// <summary>Once it has run, the results by which its step is judged.</summary>
+    public IReadOnlyList<Gauge> Gauges => field ??= [.. ReadGauges()];
+
+    /// <summary>Once it has run, whether it should have been longer.</summary>
+    public abstract Need Need { get; }
+
+    /// <summary>What runs at other steps showed, if there were any.</summary>
+    public StepBias? Bias { get; set; }
+
+    /// <summary>A stimulus that does not repeat ends with the file's total.</summary>
+    public virtual bool MayLastLonger => Settings.MayExtend && !Problem.Survey.Dependencies.IsExperiment;
+
+    /// <summary>Whether runs with these settings take their errors from their own data alone.</summary>
+    public static bool IsChecked(RunSettings settings) => settings.Problem.NeedsChecks && settings.Model.HasStepCheck();
 
     /// <summary>Phases that fill the circle evenly however many are taken.</summary>
     public static double SpreadPhase(int index) => Math.Tau * ((0.5 + (index * GoldenTurn)) % 1);
+
+    /// <summary>Starts it, and returns what waits for its end.</summary>
+    public abstract Action Start();
+
+    /// <summary>The settings of a longer run, if it may have one.</summary>
+    public virtual RunSettings? Longer() =>
+        MayLastLonger ? Settings with { Duration = Extension * Settings.Duration } : null;
 
     /// <summary>Why the step, the model or the phases may mislead, in a run that reports phases.</summary>
     public Warning[] Warnings(Input? input) =>
         WarningLists.Found([
             .. Dynamics.StepWarnings(Clock.Schedule.Step, hasInput: input is not (null or Coupling { Mu: 0 })),
+            Bias?.Warning,
             .. Model.Warnings(Settings, runner),
             Dynamics.Reader?.Warning,
             .. input is null ? [] : Model.InputWarnings(Settings, input, runner),
         ]);
+
+    protected abstract IEnumerable<Gauge> ReadGauges();
+
+    protected string Label(string own) => Settings.IsCheck ? "checking the step" : own;
+}
+
+/// <summary>A trial of independent paths or pairs.</summary>
+internal abstract class EnsembleTrial(RunSettings settings, Runner runner) : Trial(settings, runner)
+{
+    public Ensemble Ensemble { get; protected init; } = null!;
+
+    public override Clock Clock => Ensemble.Clock;
+
+    public override double Work => Dynamics.Work(Clock, Ensemble.Size);
+
+    public override Action Start() => Runner.Start([Ensemble])[0].Wait;
 }

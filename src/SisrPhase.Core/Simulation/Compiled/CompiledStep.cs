@@ -5,8 +5,9 @@ namespace SisrPhase.Simulation;
 /// <summary>A step's instructions as machine code, for one vector width.</summary>
 internal sealed class CompiledStep
 {
-    // The runtime stops optimising a method with many more locals, so a longer step is cut into several loops.
-    private const int LongestLoop = 600;
+    // A longer step is cut into several loops. Short ones keep their values in registers, and the processor can overlap
+    // their turns.
+    private const int LongestLoop = 32;
 
     private readonly StepLoop[] loops;
     private readonly int elementBytes;

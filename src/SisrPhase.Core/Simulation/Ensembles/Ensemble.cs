@@ -50,5 +50,7 @@ internal readonly record struct Slice(Population Population, int Offset, int Cou
 
     public double Phase(int lane) => Population.Phase(Offset + lane, StepsAgo);
 
+    public double[]? StateAtSpike(int lane) => Population.StateAtSpike(Offset + lane);
+
     public double[]? State(int lane) => Population.State(Offset + lane, StepsAgo);
 }

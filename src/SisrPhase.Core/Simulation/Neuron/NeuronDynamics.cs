@@ -6,7 +6,7 @@ namespace SisrPhase.Simulation;
 /// <summary>The neuron of Eq. (1), stepped in a tuned kernel.</summary>
 internal sealed class NeuronDynamics(
     Neuron neuron,
-    Stepper stepper,
+    ClassicalStepper stepper,
     PlanarPhaseReader reader,
     IStepAdvice advice,
     double? givenStep
@@ -20,7 +20,14 @@ internal sealed class NeuronDynamics(
     // The kernel takes steps four at a time.
     private const int Quantum = 4;
 
+    // The instructions of one step, with its noise.
+    private const int StepWork = 12;
+
     public Neuron Neuron => neuron;
+
+    public override string Method => stepper.Name;
+
+    public override int Order => stepper.Order;
 
     public override PlanarPhaseReader Reader => reader;
 
@@ -33,8 +40,9 @@ internal sealed class NeuronDynamics(
         {
             throw new ParameterException(
                 "dt",
-                Invariant($"must be below {stepper}'s stability limit, {limit:G3} at eps = {neuron.Epsilon}, ")
-                    + Invariant($"but is {givenStep}. Leave it out for a safe one.")
+                Invariant(
+                    $"must be below the {stepper.Name} step's stability limit, {limit:G3} at eps = {neuron.Epsilon}, "
+                ) + Invariant($"but is {givenStep}. Leave it out for a safe one.")
             );
         }
 
@@ -43,6 +51,9 @@ internal sealed class NeuronDynamics(
         int tick = Quantum * (int)Math.Clamp(time / (Quantum * step), 1, LongestTick / Quantum);
         return new StepSchedule(step, tick, Quantum, neuron.Epsilon) { Stepper = stepper }.StableAt(couplingRate);
     }
+
+    public override double Work(Clock clock, int paths) =>
+        (double)StepWork * clock.Steps * Math.Max(paths, LaneRows.Width);
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new NeuronPopulation<T>(members, clock.Schedule);

@@ -12,7 +12,7 @@ namespace SisrPhase.Simulation;
 /// <param name="neuron">Its parameters.</param>
 /// <param name="cycle">The cycle of distance matching, if it has one.</param>
 /// <param name="stepper">The scheme that takes the steps.</param>
-internal sealed class NeuronStepAdvice(FastSlowSystem wells, Neuron neuron, SlowCycle? cycle, Stepper stepper)
+internal sealed class NeuronStepAdvice(FastSlowSystem wells, Neuron neuron, SlowCycle? cycle, ClassicalStepper stepper)
     : IStepAdvice
 {
     private readonly bool firesAlone = wells.Silence is null;
@@ -41,7 +41,7 @@ internal sealed class NeuronStepAdvice(FastSlowSystem wells, Neuron neuron, Slow
         double bias = BiasAt(step, hasInput);
         if (bias > IStepAdvice.ToleratedBias)
         {
-            yield return IStepAdvice.Biased(stepper, step, "bias the firing rate", bias);
+            yield return IStepAdvice.Biased(stepper.Name, step, "bias the firing rate", bias);
         }
         else if (stepper.Order == 1 && step > neuron.Epsilon / 4)
         {
@@ -57,16 +57,14 @@ internal sealed class NeuronStepAdvice(FastSlowSystem wells, Neuron neuron, Slow
     {
         double slope = Slope(hasInput);
         bool Suffices(int steps) => slope / steps <= Accepted && neuron.Epsilon / steps <= LongestStep * (1 + 1e-9);
-        return stepper.NeuronStepFactor
-            * neuron.Epsilon
-            / StepsPerEpsilon.FirstOrDefault(Suffices, StepsPerEpsilon[^1]);
+        return stepper.StepFactor * neuron.Epsilon / StepsPerEpsilon.FirstOrDefault(Suffices, StepsPerEpsilon[^1]);
     }
 
     private double BiasAt(double step, bool hasInput)
     {
         double ofEuler = Slope(hasInput) * step / neuron.Epsilon;
         double growth = Math.Pow(Math.Max(step / AccurateStep(hasInput), 1), stepper.Order - 1);
-        return ofEuler / stepper.NeuronStepFactor * growth;
+        return ofEuler / stepper.StepFactor * growth;
     }
 
     // Euler's bias over dt/ε. An input can make a silent neuron fire.

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using SisrPhase.Equations;
 using SisrPhase.Model;
 using static System.FormattableString;
@@ -13,7 +14,7 @@ namespace SisrPhase.Simulation;
 /// <param name="advice">Chooses the step. A pilot, which sets its own, has none.</param>
 internal sealed class OdeDynamics(
     OdeSystem system,
-    Stepper stepper,
+    FixedStepper stepper,
     int[] ports,
     SpikeRule rule,
     PhaseReader reader,
@@ -22,19 +23,43 @@ internal sealed class OdeDynamics(
 {
     private const int LongestTick = 256;
 
+    // A deviate costs as much as so many instructions, and a spike so many, or with a reset ten times that.
+    private const int DeviateWork = 10;
+    private const double SpikeWork = 3e3;
+
+    // Fewer paths than this take no less time.
+    private const int FewestLanes = 24;
+
     // A default step this many times shorter than the file's is refused, if its total would then take so many steps.
     private const double MostShortening = 50;
     private const double MostStepsUnasked = 1e9;
 
     // A default step lasts at most this share of the time in which the input changes.
-    private const double StepShare = 0.0125;
+    private const double FirstOrderShare = 0.0125;
+    private const double SecondOrderShare = 0.1;
 
     // An input may be this many times as fast as the system. Beyond that, the step would be absurdly short.
     private const double FastestInput = 1e4;
 
     public OdeSystem System => system;
 
-    public Stepper Stepper => stepper;
+    public FixedStepper Stepper => stepper;
+
+    public override string Method => stepper.Name;
+
+    public override int Order => IsSmooth ? stepper.OrderFor(system) : 1;
+
+    /// <summary>
+    /// Whether its drift has no kink, and its noise is additive and meets no reset. Any scheme is else of first order.
+    /// </summary>
+    public bool IsSmooth { get; init; } = true;
+
+    public ResetRoles Roles => field ??= new ResetRoles(system, rule.Row, system.InitialState());
+
+    /// <summary>The instructions of one step, with its noise.</summary>
+    public int StepWork =>
+        OdeKernel.For(system, stepper, ports, rule.Row, Vector512.IsHardwareAccelerated).Step.Size
+        + (DeviateWork * system.Model.NoiseSources);
 
     public int[] Ports => ports;
 
@@ -62,6 +87,13 @@ internal sealed class OdeDynamics(
 
     public override StepSchedule ScheduleUnderForce(double rate) => ScheduleFor(rate, isSmooth: true);
 
+    public override double Work(Clock clock, int paths)
+    {
+        double spikes = clock.Duration / (Units.PerPeriod * Time);
+        return ((double)StepWork * clock.Steps * Math.Max(paths, FewestLanes))
+            + (spikes * paths * SpikeWork * (rule.IsReset ? 10 : 1));
+    }
+
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new OdePopulation(members, clock.Schedule.Step, typeof(T) == typeof(Lanes512), seeds => new Noise<T>(seeds));
 
@@ -73,7 +105,7 @@ internal sealed class OdeDynamics(
         return step < system.Step / MostShortening && steps > MostStepsUnasked
             ? throw new NoAnswerException(
                 Invariant($"{system.Name} is stiff, or diverges: ")
-                    + Invariant($"{stepper}'s method needs a step of {step:G3} or less, and so ")
+                    + Invariant($"the {stepper.Name} method needs a step of {step:G3} or less, and so ")
                     + Invariant($"{steps:0.#e0} steps for the file's total."),
                 $"To run it anyway, give {Means.Step} and {Means.Duration}."
             )
@@ -92,7 +124,8 @@ internal sealed class OdeDynamics(
         }
 
         double time = LongestTickTime(rate, Time);
-        double step = GivenStep ?? Math.Min(DefaultStep(hasInput: rate > 0), StepShare / rate);
+        double share = stepper.LocatesEvents ? SecondOrderShare : FirstOrderShare;
+        double step = GivenStep ?? Math.Min(DefaultStep(hasInput: rate > 0), share / rate);
         int tick = isSmooth || rate == 0 ? (int)Math.Clamp(time / step, 1, LongestTick) : 1;
         return new StepSchedule(step, tick) { MayCutTick = true }.StableAt(rate);
     }

@@ -7,8 +7,8 @@ namespace SisrPhase.Simulation;
 /// variable leaves its two marks, a reset's condition is met, or a variable is not finite.
 /// </summary>
 /// <remarks>
-/// The rows of its state are the variables, then the conditions, and in single precision what rounding has left out
-/// of each variable.
+/// The rows of its state are the variables, then those that are watched, and in single precision what rounding has left
+/// out of each variable.
 /// </remarks>
 internal sealed class OdeKernel
 {
@@ -17,13 +17,13 @@ internal sealed class OdeKernel
     public const int HighRow = 1;
     public const int FirstInputRow = 2;
 
-    private readonly OdeModel model;
+    private readonly StepTerms terms;
     private readonly Choice choice;
     private readonly LaneCode code;
 
-    private OdeKernel(OdeModel model, Choice choice, int[] ports)
+    private OdeKernel(Choice choice, int[] ports)
     {
-        this.model = model;
+        terms = choice.Terms;
         this.choice = choice;
         code = new LaneCode(choice.IsSingle);
         CoefficientRow = FirstInputRow + ports.Length;
@@ -31,22 +31,22 @@ internal sealed class OdeKernel
         var inputs = ports
             .Index()
             .ToDictionary(port => port.Item, port => code.Add(LaneOp.Held, FirstInputRow + port.Index));
-        var stages = new StepStages(model, code, lowering, inputs);
+        var stages = new StepStages(terms, code, lowering, inputs);
 
         List<LaneValue>[] gains = choice.Stepper.Gains(stages);
         LaneValue[] next = choice.IsSingle
             ? [.. gains.Select((own, row) => Compensated(row, stages.Start[row], own))]
             : stages.After(gains);
-        LaneValue[] conditions = lowering.Lower(StepTerms.Of(model).Conditions, next, stages.TimeAfter(steps: 1));
-        foreach ((int row, LaneValue value) in next.Concat(conditions).Index())
+        LaneValue[] rows = [.. next, .. stages.Evaluate(terms.Watched, next, stepsAhead: 1)];
+        foreach ((int row, LaneValue value) in rows.Index())
         {
             code.Add(LaneOp.Store, row, value);
         }
 
-        Alarm(next, conditions).Do(LaneOp.Alarm);
+        Alarm(rows).Do(LaneOp.Alarm);
         Term[] coefficients = lowering.Coefficients;
         Coefficients = new Tape(coefficients);
-        Step = new CompiledStep(code, choice.Is512, CoefficientRow + coefficients.Length, model.NoiseSources);
+        Step = new CompiledStep(code, choice.Is512, CoefficientRow + coefficients.Length, terms.Model.NoiseSources);
     }
 
     public CompiledStep Step { get; }
@@ -56,22 +56,34 @@ internal sealed class OdeKernel
     /// <summary>Gives the held rows from the parameters and the step.</summary>
     public Tape Coefficients { get; }
 
-    private int Variables => model.Variables.Length;
+    private int Variables => terms.Model.Variables.Length;
 
-    private int FirstResidueRow => Variables + model.Resets.Length;
+    private int FirstResidueRow => Variables + terms.Watched.Length;
 
-    public static OdeKernel For(OdeSystem system, Stepper stepper, int[] ports, int spike, bool is512)
+    public static OdeKernel For(OdeSystem system, FixedStepper stepper, int[] ports, int spike, bool is512)
     {
-        var choice = new Choice(stepper, string.Join(',', ports), spike, system.IsSinglePrecision, is512);
-        return system.Model.Once(choice, () => new OdeKernel(system.Model, choice, ports));
+        var choice = new Choice(
+            StepTerms.Of(system),
+            stepper,
+            string.Join(',', ports),
+            spike,
+            system.IsSinglePrecision,
+            is512
+        );
+        return system.Model.Once(choice, () => new OdeKernel(choice, ports));
     }
 
     public StepRows NewRows() =>
         new(FirstResidueRow + (choice.IsSingle ? Variables : 0), Step.HeldRows, choice.IsSingle);
 
     /// <summary>Clears what rounding has left out of a lane, after a step that was taken again.</summary>
-    public void ForgetRounding(NumberRows state, int lane) =>
-        state.Write(lane, new double[choice.IsSingle ? Variables : 0], FirstResidueRow);
+    public void ForgetRounding(NumberRows state, int lane)
+    {
+        for (int row = 0; choice.IsSingle && row < Variables; row++)
+        {
+            state[FirstResidueRow + row, lane] = 0;
+        }
+    }
 
     // Kahan's summation: in single precision a slow variable gains only a few last bits in a step.
     private LaneValue Compensated(int row, LaneValue value, List<LaneValue> gains)
@@ -82,18 +94,19 @@ internal sealed class OdeKernel
         return sum;
     }
 
-    private LaneValue Alarm(LaneValue[] next, LaneValue[] conditions)
+    private LaneValue Alarm(LaneValue[] rows)
     {
         // 0 times a variable that is not finite is NaN, and that lies between no marks.
         LaneValue zero = code.Constant(0);
-        LaneValue watched = next.Where((_, row) => row != choice.Spike)
-            .Aggregate(next[choice.Spike], (sum, other) => other.Fma(zero, sum));
+        LaneValue watched = rows[..Variables]
+            .Where((_, row) => row != choice.Spike)
+            .Aggregate(rows[choice.Spike], (sum, other) => other.Fma(zero, sum));
         LaneValue isInside =
             code.Add(LaneOp.Held, LowRow).Do(LaneOp.Less, watched)
             & watched.Do(LaneOp.Less, code.Add(LaneOp.Held, HighRow));
 
         LaneValue alarm = isInside.Do(LaneOp.Not);
-        foreach ((int reset, LaneValue after) in conditions.Index())
+        foreach ((int reset, LaneValue after) in rows.Skip(Variables).Take(terms.Model.Resets.Length).Index())
         {
             LaneValue before = code.Add(LaneOp.State, Variables + reset);
             alarm |= before.Do(LaneOp.Less, zero) & zero.Do(LaneOp.AtMost, after);
@@ -102,5 +115,12 @@ internal sealed class OdeKernel
         return alarm;
     }
 
-    private sealed record Choice(Stepper Stepper, string Ports, int Spike, bool IsSingle, bool Is512);
+    private sealed record Choice(
+        StepTerms Terms,
+        FixedStepper Stepper,
+        string Ports,
+        int Spike,
+        bool IsSingle,
+        bool Is512
+    );
 }

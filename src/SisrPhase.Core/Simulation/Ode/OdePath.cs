@@ -1,167 +1,104 @@
 using SisrPhase.Equations;
-using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>
-/// What one path of a user's system does one at a time: its start, and the rare steps that raise the alarm.
-/// </summary>
+/// <summary>One path of a system: where it starts, its resets and its spikes. A stepper moves its rows.</summary>
 internal sealed class OdePath
 {
-    private readonly OdeSystem system;
-    private readonly OdeDynamics dynamics;
-    private readonly double step;
-    private readonly Formulas conditions;
-    private readonly Formulas[] resets;
+    /// <summary>
+    /// A condition's row is set to this to keep its reset armed, though noise has already carried it past.
+    /// </summary>
+    public const double Armed = -1e-30;
 
-    public OdePath(Oscillator member, int lane, double step)
+    public OdePath(OdeDynamics dynamics, Oscillator member, int lane, double step)
     {
-        dynamics = (OdeDynamics)member.Dynamics;
-        system = dynamics.System;
-        this.step = step;
-        Parameters = [.. system.Values.Parameters, step];
-        StepTerms terms = StepTerms.Of(system.Model);
-        conditions = terms.ConditionTape.Bind(Parameters);
-        resets = [.. terms.ResetTapes.Select(tape => tape.Bind(Parameters))];
+        Dynamics = dynamics;
+        OdeSystem system = dynamics.System;
+        Variables = system.Variables.Count;
 
+        // An angle's wrap changes no rate, so it need not be met early. Without noise no reset need be.
+        IEnumerable<double> isEarly = dynamics.Roles.IsWrap.Select(wraps => wraps || dynamics.IsQuiet ? 0.0 : 1);
+        Parameters = [.. system.Values.Parameters, step, .. isEarly];
+        Resets = new PathResets(system, dynamics.Roles, Parameters);
         InitialCondition start = (dynamics.StartsFromFile ? null : dynamics.Reader.InitialConditionAt(member.Phase))
             ?? FromFile();
-        double blur = Math.Sqrt(step * system.NoiseIntensities(start.State)[dynamics.Rule.Variable]);
-        Detector = new SpikeDetector(dynamics.Rule, lane, start, blur);
+        double blur = StepTerms.Of(system).BlurOf(dynamics.Rule.Row).Bind(Parameters)(start.State)[0];
+        Detector = new SpikeDetector(dynamics.Rule, lane, start, dynamics.IsQuiet ? 0 : blur);
         FirstSpikePhase = start.SpikePhase;
+        IsKickTrial = member.Kick is not null;
 
         // The conditions are those before the kick, so that a kick across one sets it off.
-        StartingRows = WithConditions(start.State, time: 0);
-        StartingRows[dynamics.Ports[0]] += member.Kick;
+        StartingRows = RowsOf(start.State);
+        double[] onTime = ExactConditions(start.State);
+        for (int reset = 0; reset < onTime.Length; reset++)
+        {
+            ref double condition = ref StartingRows[Variables + reset];
+            condition =
+                onTime[reset] < 0 || (onTime[reset] == 0 && dynamics.Roles.IsWrap[reset])
+                    ? Math.Min(condition, Armed)
+                    : condition;
+        }
+
+        StartingRows[dynamics.Ports[0]] += member.Kick ?? 0;
     }
 
-    /// <summary>The system's parameters, and then the step.</summary>
+    public OdeDynamics Dynamics { get; }
+
+    /// <summary>The system's parameters, and then those of <see cref="StepTerms"/>.</summary>
     public double[] Parameters { get; }
+
+    public PathResets Resets { get; }
 
     public SpikeDetector Detector { get; }
 
     /// <summary>θ at the spike before its start.</summary>
     public double FirstSpikePhase { get; }
 
-    public PhaseReader Reader => dynamics.Reader;
+    /// <summary>Whether it is kicked, or is the partner of a path that is.</summary>
+    public bool IsKickTrial { get; }
 
-    /// <summary>The variables, and then the conditions.</summary>
     public double[] StartingRows { get; }
 
-    private int Variables => system.Variables.Count;
+    public int Variables { get; }
 
-    /// <summary>The same step from the formulas themselves, which give the limit where the kernel met 0/0.</summary>
-    public double[] Retake(double[] before, double time, double[] input, double[] deviates)
+    public double[] RowsOf(double[] state, double time = 0)
     {
-        NoisyRate[] rates = system.Model.Rates;
-        double[] state = before[..Variables];
-        double[] drift = Drift(state, time, input);
-        var factors = new Queue<double>(
-            system.Values.Bind("factors", () => [.. rates.SelectMany(rate => rate.Factors.Values)])(state, time)
-        );
-
-        double Next(int row) =>
-            state[row]
-            + (step * drift[row])
-            + rates[row].Factors.Keys.Sum(source => Math.Sqrt(step) * factors.Dequeue() * deviates[source]);
-
-        return WithConditions([.. Enumerable.Range(0, Variables).Select(Next)], time + step);
+        double[] rows = new double[Resets.Rows];
+        state.AsSpan(0, Variables).CopyTo(rows);
+        Resets.Observe(rows, time);
+        return rows;
     }
 
-    /// <summary>Notes the spikes of a step and takes its resets. Returns the rows at its end.</summary>
-    public double[] Conclude(double[] before, double[] after, double time, double[] input, List<Jump> jumps)
+    /// <summary>
+    /// Takes the resets that are met between two rows, at the state that was reached, into other rows.
+    /// </summary>
+    public void Reset(double[] before, double[] after, double[] reached, double[] landed, double time, List<Jump> jumps)
     {
-        int[] met = [.. Enumerable.Range(0, resets.Length).Where(reset => IsMet(reset, before, after))];
-        if (met.Length == 0)
-        {
-            Detector.Follow(before, after, time, step, jumps);
-            return after;
-        }
-
-        double ShareOf(int row) => before[row] / (before[row] - after[row]);
-        double share = met.Min(reset => ShareOf(Variables + reset));
-        double[] reached = [.. before[..Variables].Zip(after, (from, to) => Interpolation.Lerp(from, to, share))];
-        double moment = time + (share * step);
-        Detector.Follow(before, reached, time, share * step, jumps);
-
-        double[] state = [.. reached];
-        List<int> taken = TakeResets(met, before, state, moment);
-        if (taken.Any(reset => system.Model.Resets[reset].EndsSpikeOf(dynamics.Rule.Variable)))
-        {
-            Detector.Reset(moment, jumps);
-        }
-
-        Detector.Follow(reached, state, moment, 0, jumps);
-
-        // What was reset drifts for the rest of the step, and the others keep theirs.
-        double[] drift = Drift(state, moment, input);
-        double Ending(int row) =>
-            state[row] == reached[row] ? after[row] : state[row] + ((1 - share) * step * drift[row]);
-        double[] end = [.. Enumerable.Range(0, Variables).Select(Ending)];
-        Detector.Follow(state, end, moment, (1 - share) * step, jumps);
-        return WithConditions(end, time + step);
+        reached.CopyTo(landed, 0);
+        Detector.Turn(Resets.Take(before, after, landed, time), reached, time, jumps);
+        Detector.Follow(reached, landed, time, duration: 0, jumps);
     }
 
-    // One reset may carry the state across another's condition. Each is taken once at most.
-    private List<int> TakeResets(int[] met, double[] before, double[] state, double time)
-    {
-        List<int> taken = [];
-        while (met.Length > 0)
-        {
-            foreach (int reset in met)
-            {
-                Apply(reset, state, time);
-            }
-
-            taken.AddRange(met);
-            double[] now = WithConditions(state, time);
-            met = [.. Enumerable.Range(0, resets.Length).Except(taken).Where(reset => IsMet(reset, before, now))];
-        }
-
-        return taken;
-    }
+    private double[] ExactConditions(double[] state) =>
+        Dynamics.System.Values.Bind("conditions", () =>
+            [.. Dynamics.System.Model.Resets.Select(reset => reset.Condition)]
+        )(state);
 
     private InitialCondition FromFile()
     {
-        double[] state = system.InitialState();
-        foreach ((int index, Reset reset) in system.Model.Resets.Index())
+        double[] state = Dynamics.System.InitialState();
+        foreach ((int index, Reset reset) in Dynamics.System.Model.Resets.Index())
         {
-            if (reset.MayOpenRun && conditions(state)[index] == 0)
+            if (reset.MayOpenRun && ExactConditions(state)[index] == 0)
             {
-                Apply(index, state, time: 0);
+                Resets.Apply(index, state, time: 0);
             }
         }
 
-        SpikeRule rule = dynamics.Rule;
+        SpikeRule rule = Dynamics.Rule;
         return new InitialCondition(
             state,
-            IsArmed: rule.IsReset || state[rule.Variable] < (rule.Threshold + rule.Rearm) / 2
+            IsArmed: rule.IsReset || RowsOf(state)[rule.Row] < (rule.Threshold + rule.Rearm) / 2
         );
     }
-
-    private void Apply(int reset, double[] state, double time)
-    {
-        foreach (
-            (int variable, double value) in system.Model.Resets[reset].NewValues.Keys.Zip(resets[reset](state, time))
-        )
-        {
-            state[variable] = value;
-        }
-    }
-
-    private bool IsMet(int reset, double[] before, double[] after) =>
-        before[Variables + reset] < 0 && after[Variables + reset] >= 0;
-
-    private double[] Drift(double[] state, double time, double[] input)
-    {
-        double[] drift = system.Values.Drift(state, time);
-        foreach ((int variable, double added) in dynamics.Ports.Zip(input))
-        {
-            drift[variable] += added;
-        }
-
-        return drift;
-    }
-
-    private double[] WithConditions(double[] state, double time) => [.. state, .. conditions(state, time)];
 }

@@ -1,15 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using SisrPhase.Model;
-using static System.FormattableString;
 
 namespace SisrPhase.Simulation;
-
-/// <summary>How and when a path went wrong.</summary>
-internal sealed record Breakdown(string Event, double Time)
-{
-    public override string ToString() => Invariant($"{Event} at t = {Time:G4}");
-}
 
 /// <summary>
 /// Paths of a user's system: feeds the kernel its noise, and hands the steps that raise its alarm to the paths.
@@ -24,12 +16,18 @@ internal sealed class OdePopulation : Population
     private readonly OdeKernel kernel;
     private readonly StepRows rows;
     private readonly OdePath[] paths;
+    private readonly StepMender?[] menders;
     private readonly IDeviates? noise;
     private readonly LaneRows deviates;
     private readonly double step;
     private readonly int sources;
     private readonly int batch;
     private readonly List<Jump> ofCopies = [];
+
+    // The rows around a step that raised the alarm, and the forces during it.
+    private readonly double[] before;
+    private readonly double[] after;
+    private readonly double[] forces;
     private long done;
     private bool isDriven;
 
@@ -41,12 +39,14 @@ internal sealed class OdePopulation : Population
     {
         this.step = step;
         dynamics = (OdeDynamics)members[0].Dynamics;
-        kernel = OdeKernel.For(dynamics.System, dynamics.Stepper, dynamics.Ports, dynamics.Rule.Variable, is512);
+        kernel = OdeKernel.For(dynamics.System, dynamics.Stepper, dynamics.Ports, dynamics.Rule.Row, is512);
         rows = kernel.NewRows();
 
         int copies = (kernel.Step.Lanes - (Count % kernel.Step.Lanes)) % kernel.Step.Lanes;
         Oscillator[] all = [.. members, .. Enumerable.Repeat(members[0], copies)];
-        paths = [.. all.Select((member, lane) => new OdePath(member, lane, step))];
+        paths = [.. all.Select((member, lane) => new OdePath((OdeDynamics)member.Dynamics, member, lane, step))];
+        menders = new StepMender?[paths.Length];
+        (before, after) = (new double[paths[0].Resets.Rows], new double[paths[0].Resets.Rows]);
         foreach ((int lane, OdePath path) in paths.Index())
         {
             rows.Held.Write(lane, kernel.Coefficients.Bind(path.Parameters)([]), kernel.CoefficientRow);
@@ -60,13 +60,11 @@ internal sealed class OdePopulation : Population
         deviates = new LaneRows((batch * sources) + 1);
         noise = sources == 0 || dynamics.IsQuiet ? null : newNoise([.. all.Select(member => member.Seed)]);
         used = batch;
+        forces = new double[sources + dynamics.Ports.Length];
     }
 
     /// <summary>Once this is set, no more steps are taken.</summary>
     public Breakdown? Breakdown { get; private set; }
-
-    /// <summary>The instructions in a step.</summary>
-    public int Size => kernel.Step.Size;
 
     private int Variables => dynamics.System.Variables.Count;
 
@@ -75,7 +73,8 @@ internal sealed class OdePopulation : Population
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Publish(int steps)
     {
-        double ahead = (steps - 1) / 2.0;
+        // Euler's steps take the input at their starts, and those of higher order at their middles.
+        double ahead = (steps - (dynamics.Stepper.LocatesEvents ? 0 : 1)) / 2.0;
         for (int port = 0; port < dynamics.Ports.Length; port++)
         {
             int variable = dynamics.Ports[port];
@@ -141,53 +140,54 @@ internal sealed class OdePopulation : Population
     {
         if (Breakdown is not null)
         {
-            throw new NoAnswerException(
-                Invariant(
-                    $"{Breakdown}, with a step of {step:G3}. The method is unstable there, the solution diverges, "
-                ) + "or it leaves the domain of a formula.",
-                $"Lower {Means.Step}, or write sqrt(max(x,0)) for sqrt(x)."
-            );
+            throw Breakdown.AtStep(step);
         }
     }
 
     // Its clock is cut at every sample, so no state of an earlier step is asked for.
     public override double Phase(int lane, int stepsAgo) =>
-        paths[lane].Reader.Phase(paths[lane], rows.State, lane, done * step);
+        paths[lane].Dynamics.Reader.Phase(paths[lane], row => rows.State[row, lane], done * step);
+
+    public override double[] StateAtSpike(int lane) => paths[lane].Detector.StateAtSpike;
 
     public override double[] State(int lane, int stepsAgo) => rows.State.Read(lane, Variables);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Attend(int lane)
     {
-        OdePath path = paths[lane];
-        double time = (done - 1) * step;
-        double[] input = rows.Held.Read(lane, kernel.CoefficientRow)[OdeKernel.FirstInputRow..];
-        double[] before = rows.Before.Read(lane, path.StartingRows.Length);
-        double[] after = rows.State.Read(lane, before.Length);
-        if (FirstNotFinite(after) >= 0)
+        for (int row = 0; row < before.Length; row++)
         {
-            double[] own =
-            [
-                .. Enumerable.Range((used - 1) * sources, sources).Select(row => (double)deviates[row, lane]),
-            ];
-            after = path.Retake(before, time, input, own);
+            (before[row], after[row]) = (rows.Before[row, lane], rows.State[row, lane]);
+        }
+
+        for (int force = 0; force < forces.Length; force++)
+        {
+            forces[force] =
+                force < sources
+                    ? deviates[((used - 1) * sources) + force, lane] / Math.Sqrt(step)
+                    : rows.Held[OdeKernel.FirstInputRow + force - sources, lane];
+        }
+
+        StepMender mender = menders[lane] ??= new StepMender(paths[lane], step);
+        long resets = paths[lane].Resets.Taken;
+        if (mender.Mend(before, after, (done - 1) * step, forces, lane < Count ? Jumps : ofCopies))
+        {
             kernel.ForgetRounding(rows.State, lane);
         }
 
-        if (FirstNotFinite(after) < 0)
+        // What the oscillator shows to others is extrapolated from its last step, and must not be across a reset.
+        if (paths[lane].Resets.Taken > resets)
         {
-            after = path.Conclude(before, after, time, input, lane < Count ? Jumps : ofCopies);
-            ofCopies.Clear();
+            rows.Before.Write(lane, after);
         }
 
+        ofCopies.Clear();
         Set(lane, after);
-        if (FirstNotFinite(State(lane, 0)) is >= 0 and var variable)
+        if (StepMender.FirstNotFinite(after, Variables) is >= 0 and var variable)
         {
-            Breakdown ??= new Breakdown($"{dynamics.System.Variables[variable]} had no finite value", time + step);
+            Breakdown ??= new Breakdown($"{dynamics.System.Variables[variable]} had no finite value", done * step);
         }
     }
-
-    private int FirstNotFinite(double[] state) =>
-        Array.FindIndex(state, 0, Variables, value => !double.IsFinite(value));
 
     private void Set(int lane, double[] state)
     {

@@ -17,6 +17,9 @@ internal sealed class SpikeDetector
     private double? pass;
     private double secondSpike;
 
+    // The signed count of resets, and the range that it has covered.
+    private (long Net, long Least, long Most) turns;
+
     /// <param name="rule">What a spike is.</param>
     /// <param name="lane">The lane of the path.</param>
     /// <param name="start">Where it stands between two spikes.</param>
@@ -31,6 +34,7 @@ internal sealed class SpikeDetector
         rearm = rule.Rearm + shift;
         Winding = Winding.StartingOn(start.IsArmed ? Branch.Left : Branch.Right);
         LastSpike = -start.SinceSpike;
+        StateAtSpike = [.. start.State];
     }
 
     /// <summary>A spike ends the left branch, and the fall to the rearm level the right one.</summary>
@@ -39,6 +43,9 @@ internal sealed class SpikeDetector
     public long Spikes { get; private set; }
 
     public double LastSpike { get; private set; }
+
+    /// <summary>The state at that spike, or at the start before there is one.</summary>
+    public double[] StateAtSpike { get; }
 
     /// <summary>The mean interval from the second spike on, which leaves out the start's effect.</summary>
     public double MeanInterval => (LastSpike - secondSpike) / (Spikes - 2);
@@ -71,7 +78,7 @@ internal sealed class SpikeDetector
     /// <summary>Takes a straight piece of the path.</summary>
     public void Follow(double[] from, double[] to, double start, double duration, List<Jump> jumps)
     {
-        (double before, double after) = (from[rule.Variable], to[rule.Variable]);
+        (double before, double after) = (from[rule.Row], to[rule.Row]);
         int heading = IsArmed ? 1 : -1;
         double ShareAt(double level) => before == after ? 0 : Math.Clamp((level - before) / (after - before), 0, 1);
 
@@ -89,6 +96,11 @@ internal sealed class SpikeDetector
 
         if (HasReached(Goal))
         {
+            for (int row = 0; IsArmed && row < StateAtSpike.Length; row++)
+            {
+                StateAtSpike[row] = Interpolation.Lerp(from[row], to[row], ShareAt(Goal));
+            }
+
             Arrive(start + (duration * ShareAt(Goal)), jumps);
         }
         else if (IsArmed ? after <= rearm : after >= threshold)
@@ -97,13 +109,28 @@ internal sealed class SpikeDetector
         }
     }
 
-    /// <summary>Takes a reset of the spike variable.</summary>
-    public void Reset(double time, List<Jump> jumps)
+    /// <summary>
+    /// Takes resets that count so many turns. A turn is a spike only if it goes further than any before.
+    /// </summary>
+    public void Turn(int count, double[] reached, double time, List<Jump> jumps)
     {
-        if (rule.IsReset)
+        if (!rule.IsReset || count == 0)
         {
-            Fire(time, jumps);
+            return;
         }
+
+        long net = turns.Net + Math.Sign(count);
+        if (net > turns.Most || net < turns.Least)
+        {
+            Array.Copy(reached, StateAtSpike, StateAtSpike.Length);
+            Fire(time, jumps, Math.Sign(count));
+        }
+        else
+        {
+            jumps.Add(new Jump(lane, Branch.Right, time, null) { Turns = Math.Sign(count) });
+        }
+
+        turns = (net, Math.Min(net, turns.Least), Math.Max(net, turns.Most));
     }
 
     private void Arrive(double time, List<Jump> jumps)
@@ -121,9 +148,9 @@ internal sealed class SpikeDetector
         pass = null;
     }
 
-    private void Fire(double time, List<Jump> jumps)
+    private void Fire(double time, List<Jump> jumps, int sign = 1)
     {
-        jumps.Add(new Jump(lane, Branch.Left, time, pass));
+        jumps.Add(new Jump(lane, Branch.Left, time, pass) { Turns = sign });
         Spikes++;
         LastSpike = time;
         if (Spikes == 2)

@@ -3,7 +3,10 @@ namespace SisrPhase.Simulation;
 /// <summary>
 /// A spike is the rise of a variable through the threshold, after it was at or below the rearm level.
 /// </summary>
-internal sealed record SpikeRule(int Variable, double Threshold, double Rearm)
+/// <param name="Row">The row of a path that holds the variable or quantity.</param>
+/// <param name="Threshold">The upper level.</param>
+/// <param name="Rearm">The lower level.</param>
+internal sealed record SpikeRule(int Row, double Threshold, double Rearm)
 {
     /// <summary>
     /// A level that is also a reset's is met only to within this share of the distance between the two.
@@ -17,6 +20,6 @@ internal sealed record SpikeRule(int Variable, double Threshold, double Rearm)
     public int? Slow { get; init; }
 
     /// <summary>A rule by which only resets count, if any do.</summary>
-    public static SpikeRule WithoutLevels(int variable) =>
-        new(variable, double.PositiveInfinity, double.NegativeInfinity) { IsReset = true };
+    public static SpikeRule WithoutLevels(int row) =>
+        new(row, double.PositiveInfinity, double.NegativeInfinity) { IsReset = true };
 }

@@ -37,10 +37,10 @@ internal abstract class PhaseReader
     public abstract InitialCondition? InitialConditionAt(double phase);
 
     /// <summary>θ, unwrapped.</summary>
-    public abstract double Phase(OdePath path, NumberRows state, int lane, double time);
+    public abstract double Phase(OdePath path, Func<int, double> state, double time);
 
-    /// <summary>When a kick's effect is read, if not simply after one period.</summary>
-    public virtual KickWait? KickWait => null;
+    /// <summary>When a kick's effect is read, times a factor. Null if that is simply after one period.</summary>
+    public virtual KickWait? WaitAfterKick(double factor) => null;
 }
 
 /// <summary>The phase as 2π for each spike, and the time since the last one as a share of the period.</summary>
@@ -48,17 +48,18 @@ internal abstract class PhaseReader
 /// <param name="turn">Gives starting states, if there is one.</param>
 internal sealed class SpikePhaseReader(double period, Turn? turn) : PhaseReader
 {
-    // A path uses its own mean interval after this many spikes. A kicked one fires fewer, so the kick leaves it alone.
+    // A path uses its own mean interval after this many spikes, unless it is to show a kick's effect on that.
     private const int SpikesForOwnPeriod = 12;
 
     // The phase grows for this many periods after a spike, so a late spike is measured and a silent path stops.
     private const double LongestShare = 1.5;
 
-    /// <summary>A kick has had its whole effect after this many periods.</summary>
+    /// <summary>A guess at the periods after which a kick has had its whole effect.</summary>
     public int SettlingTurns { get; init; } = 4;
 
     // The last spike tells the phase, and that comes half a period before the end on average.
-    public override KickWait? KickWait => new(SettlingTurns * period, (SettlingTurns - 0.5) * period);
+    public override KickWait? WaitAfterKick(double factor) =>
+        new(factor * SettlingTurns * period, ((factor * SettlingTurns) - 0.5) * period);
 
     public override InitialCondition? InitialConditionAt(double phase)
     {
@@ -76,11 +77,11 @@ internal sealed class SpikePhaseReader(double period, Turn? turn) : PhaseReader
         );
     }
 
-    public override double Phase(OdePath path, NumberRows state, int lane, double time)
+    public override double Phase(OdePath path, Func<int, double> state, double time)
     {
         SpikeDetector detector = path.Detector;
-        double own =
-            detector.Spikes >= SpikesForOwnPeriod && detector.MeanInterval > 0 ? detector.MeanInterval : period;
+        bool hasOwnPeriod = !path.IsKickTrial && detector.Spikes >= SpikesForOwnPeriod && detector.MeanInterval > 0;
+        double own = hasOwnPeriod ? detector.MeanInterval : period;
         double share = Math.Min((time - detector.LastSpike) / own, LongestShare);
         return path.FirstSpikePhase + (Math.Tau * (detector.Spikes + share));
     }

@@ -36,9 +36,9 @@ internal abstract class PlanarPhaseReader(Nondimensionalisation scaling) : Phase
         return new InitialCondition(scaling.State(x, y), IsArmed: scaling.BranchAt(x) == Branch.Left);
     }
 
-    public override double Phase(OdePath path, NumberRows state, int lane, double time)
+    public override double Phase(OdePath path, Func<int, double> state, double time)
     {
-        (double x, double y) = (state[scaling.Fast, lane], state[scaling.Slow, lane]);
+        (double x, double y) = (state(scaling.Fast), state(scaling.Slow));
         Winding winding = path.Detector.Winding;
         return Phase(scaling.BranchAt(x) == winding.Branch ? winding : winding.After(1), x, y);
     }
@@ -46,7 +46,7 @@ internal abstract class PlanarPhaseReader(Nondimensionalisation scaling) : Phase
     public (Branch Branch, double X, double Y) Start(Oscillator member)
     {
         (double x, double y) = State(member.Phase);
-        return (scaling.BranchAt(x), x, y + member.Kick);
+        return (scaling.BranchAt(x), x, y + (member.Kick ?? 0));
     }
 
     /// <summary>θ, unwrapped.</summary>

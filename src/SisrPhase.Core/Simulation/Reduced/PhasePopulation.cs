@@ -81,7 +81,7 @@ internal sealed class PhasePopulation<T> : Population
             Sigma = Math.Sqrt(dynamics.Diffusion * step);
             Gain = step;
             double sensitivity = Profile?.Sensitivity[Profile.Cell(member.Phase)] ?? 0;
-            Phase = member.Phase + (member.Kick * sensitivity);
+            Phase = member.Phase + ((member.Kick ?? 0) * sensitivity);
             double lastTurn = Math.Floor((Phase - dynamics.SpikePhase) / Math.Tau);
             NextSpike = dynamics.SpikePhase + (Math.Tau * (lastTurn + 1));
         }

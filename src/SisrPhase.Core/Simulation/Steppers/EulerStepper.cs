@@ -3,19 +3,19 @@ using System.Runtime.CompilerServices;
 namespace SisrPhase.Simulation;
 
 /// <summary>X += h F(X) + √h G(X) N.</summary>
-internal sealed class EulerStepper : Stepper
+internal sealed class EulerStepper : ClassicalStepper
 {
     public override int Order => 1;
 
-    internal override int NeuronStepFactor => 1;
+    public override int StepFactor => 1;
 
-    internal override double StableShare => 1.0 / 3;
+    public override double StableShare => 1.0 / 3;
 
-    public override string ToString() => "Euler";
+    public override string Name => "euler";
 
-    internal override List<LaneValue>[] Gains(StepStages stages) => stages.EulerGains();
+    public override List<LaneValue>[] Gains(StepStages stages) => stages.EulerGains();
 
-    internal override Action<int> TickOf<T>(NeuronKernel<T> kernel) => kernel.Advance<NeuronStep>;
+    public override Action<int> TickOf<T>(NeuronKernel<T> kernel) => kernel.Advance<NeuronStep>;
 
     private readonly struct NeuronStep : INeuronStep
     {

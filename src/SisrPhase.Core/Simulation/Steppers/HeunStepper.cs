@@ -5,17 +5,17 @@ using SisrPhase.Model;
 namespace SisrPhase.Simulation;
 
 /// <summary>Euler's step, with the drift replaced by its mean over the start and the end of that step.</summary>
-internal sealed class HeunStepper : Stepper
+internal sealed class HeunStepper : ClassicalStepper
 {
     public override int Order => 2;
 
-    internal override int NeuronStepFactor => 4;
+    public override int StepFactor => 4;
 
-    internal override double StableShare => 0.8;
+    public override double StableShare => 0.8;
 
-    public override string ToString() => "Heun";
+    public override string Name => "heun";
 
-    internal override List<LaneValue>[] Gains(StepStages stages)
+    public override List<LaneValue>[] Gains(StepStages stages)
     {
         RequireAdditiveNoise(stages.Model);
         List<LaneValue>[] gains = stages.EulerGains();
@@ -28,7 +28,7 @@ internal sealed class HeunStepper : Stepper
         return gains;
     }
 
-    internal override Action<int> TickOf<T>(NeuronKernel<T> kernel) => kernel.Advance<NeuronStep>;
+    public override Action<int> TickOf<T>(NeuronKernel<T> kernel) => kernel.Advance<NeuronStep>;
 
     private static void RequireAdditiveNoise(OdeModel model)
     {
@@ -38,7 +38,7 @@ internal sealed class HeunStepper : Stepper
             throw new ParameterException(
                 "method",
                 $"heun needs additive noise, but that of {model.Variables[noisy]} "
-                    + "depends on the state or on t. Use euler."
+                    + "depends on the state or on t. Use auto or euler."
             );
         }
     }

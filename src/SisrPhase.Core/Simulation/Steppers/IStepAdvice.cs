@@ -10,20 +10,22 @@ internal interface IStepAdvice
 
     static FormattableString Remedy => $"Lower {Means.Step}, or measure the bias with {Means.StepCheck}.";
 
-    static Warning Biased(Stepper stepper, double step, string effect, double share) =>
+    static Warning Biased(string method, double step, string effect, double share) =>
         new(
             "step_bias",
             FormattableString.Invariant(
-                $"{stepper}'s step of {step:G3} may {effect} by {Math.Min(share, 1):0.#%} here, "
+                $"The {method} step of {step:G3} may {effect} by {Math.Min(share, 1):0.#%} here, "
             ) + "beyond the stated error.",
             Remedy
         );
 
     double StepFor(bool hasInput);
 
-    /// <summary>How far a step moves the free firing rate, as a share of it, if that is known.</summary>
+    /// <summary>
+    /// A bound on how far a step moves the free firing rate, as a share of it, if one is known ahead.
+    /// </summary>
     double? BiasAt(double step);
 
-    /// <summary>Why a step may be too long.</summary>
+    /// <summary>What is known ahead against a run with this step.</summary>
     IEnumerable<Warning> Warnings(double step, bool hasInput);
 }

@@ -3,19 +3,28 @@ using SisrPhase.Equations;
 namespace SisrPhase.Simulation;
 
 /// <summary>The vector instructions from which a stepper builds one step of length h.</summary>
-/// <param name="model">The equations.</param>
+/// <param name="terms">The equations, and their terms that depend on the step.</param>
 /// <param name="code">Takes the instructions.</param>
 /// <param name="lowering">Turns terms into them.</param>
 /// <param name="inputs">What is added to the rate of each variable that has a port.</param>
-internal sealed class StepStages(OdeModel model, LaneCode code, Lowering lowering, Dictionary<int, LaneValue> inputs)
+internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering lowering, Dictionary<int, LaneValue> inputs)
 {
-    private readonly StepTerms terms = StepTerms.Of(model);
+    public OdeModel Model => terms.Model;
 
-    public OdeModel Model => model;
+    /// <summary>The step h.</summary>
+    public Term Length => terms.Length;
 
-    public LaneValue[] Start { get; } = [.. model.Variables.Select((_, row) => code.Add(LaneOp.State, row))];
+    // What the noise adds to each variable in one step, with Itô's correction.
+    private Term[] NoiseGains =>
+        field ??= [
+            .. terms.ItoCorrections.Select(
+                (correction, row) => terms.NoiseOf(row).Aggregate(terms.Length * correction, (sum, part) => sum + part)
+            ),
+        ];
 
-    public LaneValue TimeAfter(int steps) => (code.Add(LaneOp.StepNumber) + steps) * lowering.Fixed(terms.Length);
+    public LaneValue[] Start { get; } = [.. terms.Model.Variables.Select((_, row) => code.Add(LaneOp.State, row))];
+
+    public LaneValue TimeAfter(double steps) => (code.Add(LaneOp.StepNumber) + steps) * lowering.Fixed(terms.Length);
 
     /// <summary>
     /// For each variable, at the start of the step: h times its input, its noise by source, and last h F.
@@ -24,7 +33,7 @@ internal sealed class StepStages(OdeModel model, LaneCode code, Lowering lowerin
     {
         Term[][] parts =
         [
-            .. model.Drifts.Select((drift, row) => terms.NoiseOf(row).Append(terms.Length * drift).ToArray()),
+            .. Model.Drifts.Select((drift, row) => terms.NoiseOf(row).Append(terms.Length * drift).ToArray()),
         ];
         var lowered = new Queue<LaneValue>(lowering.Lower([.. parts.SelectMany(own => own)], Start, TimeAfter(0)));
         List<LaneValue> GainsOf(Term[] own, int row)
@@ -38,9 +47,50 @@ internal sealed class StepStages(OdeModel model, LaneCode code, Lowering lowerin
         return [.. parts.Select(GainsOf)];
     }
 
+    public LaneValue[] Evaluate(Term[] formulas, LaneValue[] state, double stepsAhead) =>
+        lowering.Lower(formulas, state, TimeAfter(stepsAhead));
+
     /// <summary>h F at another state and time.</summary>
-    public LaneValue[] DriftGains(LaneValue[] state, int stepsAhead) =>
-        lowering.Lower([.. model.Drifts.Select(drift => terms.Length * drift)], state, TimeAfter(stepsAhead));
+    public LaneValue[] DriftGains(LaneValue[] state, double stepsAhead) =>
+        Evaluate([.. Model.Drifts.Select(drift => terms.Length * drift)], state, stepsAhead);
+
+    /// <summary>What the noise adds to each variable in one step, where that does not depend on the state.</summary>
+    public LaneValue?[] AdditiveNoise()
+    {
+        LaneValue[] all = Evaluate(NoiseGains, Start, stepsAhead: 0);
+        return
+        [
+            .. NoiseGains.Select(
+                (gain, row) => gain.IsZero || gain.Dependence.HasFlag(Dependence.State) ? (LaneValue?)null : all[row]
+            ),
+        ];
+    }
+
+    /// <summary>
+    /// h times each variable's rate at a state and time, with its input and with the noise as a force.
+    /// </summary>
+    public LaneValue[] ForcedGains(LaneValue[] state, double stepsAhead, int[]? withoutDriftOf = null)
+    {
+        // Where it does not depend on the state, each stage has the same force, and the kernel computes it once.
+        LaneValue[] forces = Evaluate(NoiseGains, state, stepsAhead);
+        LaneValue[] drifts = DriftGains(state, stepsAhead);
+        LaneValue Gain(int row)
+        {
+            bool hasNoise = !NoiseGains[row].IsZero;
+            LaneValue? force = inputs.TryGetValue(row, out LaneValue input)
+                ? lowering.Fixed(terms.Length) * input
+                : null;
+            force = hasNoise ? (force is { } ofInput ? Lowering.Sum(forces[row], ofInput) : forces[row]) : force;
+            if (withoutDriftOf?.Contains(row) == true)
+            {
+                return force ?? lowering.Fixed(0);
+            }
+
+            return force is { } known ? Lowering.Sum(known, drifts[row]) : drifts[row];
+        }
+
+        return [.. Enumerable.Range(0, state.Length).Select(Gain)];
+    }
 
     /// <summary>The state to which some gains lead from the start.</summary>
     public LaneValue[] After(List<LaneValue>[] gains) =>

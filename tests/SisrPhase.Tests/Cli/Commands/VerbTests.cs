@@ -44,7 +44,7 @@ public class VerbTests
     [InlineData("dmc --noise Infinity", 2, "--noise must be a number")]
     [InlineData("dmc --nois 0.02", 2, "'--noise'")]
     [InlineData("dcm", 2, "'dmc'")]
-    [InlineData("simulate --dt 1e-4", 2, "--dt must be below Euler's stability limit")]
+    [InlineData("simulate --dt 1e-4", 2, "--dt must be below the euler step's stability limit")]
     [InlineData("simulate --paths 1e12", 2, "--paths must be from 1 to 1e8")]
     [InlineData("simulate --paths 2.5", 2, "whole number")]
     [InlineData("simulate --spikes", 2, "--out")]

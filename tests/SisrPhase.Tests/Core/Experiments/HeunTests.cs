@@ -42,7 +42,7 @@ public class HeunTests
                 epsilon: 0.5
             );
             (kernel.X[0], kernel.Bias[0]) = (0.5f, 1.01f);
-            Stepper.Heun.TickOf(kernel)(steps);
+            ClassicalStepper.Trapezoidal.TickOf(kernel)(steps);
             return kernel.X[0];
         }
 

@@ -51,11 +51,7 @@ public class OdeRunTests
         Expect.Relative(exact, run.Frequency!.Value.Value, 0.0045);
         Expect.Agrees(exact, run.Frequency);
         Assert.Empty(run.Warnings);
-        Assert.Contains(
-            "may bias the firing rate",
-            Assert.Single(system.Run(paths: 1, step: 0.05).Warnings),
-            StringComparison.Ordinal
-        );
+        Assert.Equal("step_bias", Assert.Single(system.Run(paths: 1, step: 0.05).Diagnostics).Code);
     }
 
     [Fact]

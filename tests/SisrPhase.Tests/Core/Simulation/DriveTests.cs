@@ -14,7 +14,7 @@ public class DriveTests
             new(
                 new OdeDynamics(
                     still.With("x", 1 - index),
-                    Stepper.Euler,
+                    ClassicalStepper.EulerMaruyama,
                     ports: [0, 1],
                     SpikeRule.WithoutLevels(0),
                     new SpikePhaseReader(1, null)

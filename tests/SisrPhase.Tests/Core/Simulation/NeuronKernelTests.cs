@@ -72,7 +72,7 @@ public class NeuronKernelTests
             kernel.Sigma.Span.Fill((float)Math.Sqrt(0.05 * step / epsilon));
             for (int done = 0; done < finest / merged; done += 32)
             {
-                Stepper.Euler.TickOf(kernel)(32);
+                ClassicalStepper.EulerMaruyama.TickOf(kernel)(32);
             }
 
             return kernel.X.Span.ToArray();
@@ -102,7 +102,7 @@ public class NeuronKernelTests
         var x = new RunningStatistics();
         for (int tick = 0; tick < 2000; tick++)
         {
-            Stepper.Euler.TickOf(kernel)(256);
+            ClassicalStepper.EulerMaruyama.TickOf(kernel)(256);
             x.PushRange(kernel.X.Span.ToArray().Select(value => (double)value));
         }
 

@@ -79,8 +79,8 @@ public class OdeKernelTests
     {
         OdeSystem system = Systems.Example("hopf").WithNoise("x", 1);
         Assert.Same(
-            OdeKernel.For(system, Stepper.Euler, [0], 0, is512: false),
-            OdeKernel.For(system.With("b", 2).WithNoise("x", 3), Stepper.Euler, [0], 0, is512: false)
+            OdeKernel.For(system, ClassicalStepper.EulerMaruyama, [0], 0, is512: false),
+            OdeKernel.For(system.With("b", 2).WithNoise("x", 3), ClassicalStepper.EulerMaruyama, [0], 0, is512: false)
         );
     }
 
@@ -162,7 +162,13 @@ public class OdeKernelTests
     {
         Oscillator Member(OdeSystem system, int lane) =>
             new(
-                new OdeDynamics(system, Stepper.Euler, [0], SpikeRule.WithoutLevels(0), new SpikePhaseReader(1, null)),
+                new OdeDynamics(
+                    system,
+                    ClassicalStepper.EulerMaruyama,
+                    [0],
+                    SpikeRule.WithoutLevels(0),
+                    new SpikePhaseReader(1, null)
+                ),
                 new Seed(1).Child(lane),
                 0
             );

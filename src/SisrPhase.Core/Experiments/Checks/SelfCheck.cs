@@ -1,0 +1,42 @@
+namespace SisrPhase.Experiments;
+
+/// <summary>Runs an experiment until its own data show that it is long enough and its step short enough.</summary>
+/// <remarks>
+/// Each longer run starts again from the first step. So the result is the same as if its duration had been given.
+/// </remarks>
+internal static class SelfCheck
+{
+    private const int MostExtensions = 10;
+
+    /// <summary>Returns the trial that stands, once it has run.</summary>
+    public static T Run<T>(RunSettings settings, Func<RunSettings, T> plan)
+        where T : Trial => Run(plan(settings), plan);
+
+    /// <summary>The same, from a first trial that is planned already.</summary>
+    public static T Run<T>(T trial, Func<RunSettings, T> plan)
+        where T : Trial
+    {
+        if (!trial.ChecksItself)
+        {
+            trial.Start()();
+            return trial;
+        }
+
+        double firstFactor = trial.Settings.StepFactor;
+        for (int extension = 0; ; extension++)
+        {
+            RunSettings? Longer(T done) =>
+                extension < MostExtensions && Trial.Extension * done.Work <= Budget.ForLongerRun(done.Need)
+                    ? done.Longer()
+                    : null;
+
+            var ladder = new StepLadder<T>(trial, plan);
+            if ((Longer(ladder.Best) ?? Longer(ladder.Refine())) is not { } longer)
+            {
+                return ladder.Best;
+            }
+
+            trial = plan(longer with { StepFactor = firstFactor });
+        }
+    }
+}

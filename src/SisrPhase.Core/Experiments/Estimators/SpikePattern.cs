@@ -1,0 +1,59 @@
+using MathNet.Numerics.Statistics;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>The rhythm of a noiseless path whose intervals repeat, one by one or in groups.</summary>
+internal static class SpikePattern
+{
+    // Each interval comes again to within this share, and the pattern's period holds to within this one.
+    private const double SameInterval = 1e-4;
+    private const double SamePeriod = 1e-6;
+
+    private const int FewestRepeats = 4;
+    private const int LongestPattern = 4096;
+
+    /// <summary>Null if they do not repeat, or not yet.</summary>
+    /// <param name="intervals">In their order.</param>
+    /// <param name="direction">−1 for an angle that turns backward, and else 1.</param>
+    /// <param name="span">
+    /// The time that they must fill. Equal intervals before or after a silence are no lasting rhythm.
+    /// </param>
+    public static RhythmEstimate? Of(List<double> intervals, int direction, double span)
+    {
+        bool RepeatsAfter(int size) =>
+            Enumerable
+                .Range(size, intervals.Count - size)
+                .All(at => Math.Abs(intervals[at] - intervals[at - size]) <= SameInterval * intervals[at]);
+
+        int size = Enumerable
+            .Range(1, Math.Min(intervals.Count / FewestRepeats, LongestPattern))
+            .FirstOrDefault(RepeatsAfter);
+        if (size == 0)
+        {
+            return null;
+        }
+
+        int repeats = intervals.Count / (2 * size);
+        double late = intervals.TakeLast(repeats * size).Sum() / repeats;
+        double early = intervals.SkipLast(repeats * size).TakeLast(repeats * size).Sum() / repeats;
+        if (Math.Abs(late - early) > SamePeriod * late || intervals.Sum() < span - late)
+        {
+            return null;
+        }
+
+        double[] pattern = [.. intervals.TakeLast(size)];
+        var period = new Estimate(late, Math.Abs(late - early)).Widened(AdaptiveDynamics.Tolerance * late);
+        double frequency = Math.Tau * size / late;
+        var variation = new Estimate(pattern.PopulationStandardDeviation() / pattern.Average(), 0);
+        return new RhythmEstimate(
+            new Estimate(direction * frequency, frequency * period.StandardError / late),
+            new Estimate(0, 0),
+            variation
+        )
+        {
+            Bursts = Bursts.OfPattern(pattern, period),
+        };
+    }
+}

@@ -1,0 +1,110 @@
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>
+/// The first look at a noisy system, by pilots: a scheme that is stable, what the spikes are, and how they come.
+/// </summary>
+/// <param name="pilots">Runs the system's pilots.</param>
+/// <param name="guess">Chooses their schemes.</param>
+/// <param name="known">The rule, if the system's two wells give it.</param>
+/// <param name="longest">No pilot lasts longer.</param>
+internal sealed class PilotSearch(PilotMaker pilots, StepGuess guess, SpikeRule? known, double longest)
+{
+    private const int MostHalvings = 24;
+
+    // A look that shows too few spikes is made so many times longer. One whose step is so many times too long is
+    // repeated.
+    private const int Extension = 4;
+    private const int TooCoarse = 3;
+    private const int MostLooks = 6;
+
+    // Levels that stay unclear over so many spikes a path will not become clear.
+    private const int AmpleSpikes = 64;
+
+    private readonly SpikeLevels levels = new(pilots.System, pilots.Spike);
+
+    /// <param name="step">The longest step to try first.</param>
+    /// <param name="durationAt">The length of the first look, for a scheme.</param>
+    public Motion Find(double step, Func<Scheme, double> durationAt)
+    {
+        Pilot look = StableLook(guess.At([pilots.System.InitialState()], step), durationAt);
+        Motion motion = Count(look);
+        for (int looks = 1; looks < MostLooks && !pilots.IsSpent && look.Breakdown is null; looks++)
+        {
+            if (NextLook(look, motion) is not { Breakdown: null } next)
+            {
+                break;
+            }
+
+            look = next;
+            motion = Count(look);
+        }
+
+        return motion;
+    }
+
+    private Pilot? NextLook(Pilot look, Motion motion)
+    {
+        Scheme suited = guess.For(motion with { Step = Extension * look.Step });
+        if (TooCoarse * suited.Step < look.Step)
+        {
+            return Look(suited, Math.Min(look.Duration, pilots.Affordable(suited) / 2));
+        }
+
+        bool isClear = motion.Rate.IsAmple && (motion.LevelWarning is null || motion.Rate.PerPath > AmpleSpikes);
+        double longer = Extension * look.Duration;
+        Scheme scheme = suited.Step > look.Step ? suited : new Scheme(motion.Stepper!, look.Step);
+        return isClear || longer > Math.Min(pilots.Affordable(scheme) / 2, longest) ? null : Look(scheme, longer);
+    }
+
+    private Pilot Look(Scheme scheme, double duration) => pilots.Run(known ?? levels.Uncounted, scheme, duration);
+
+    private Pilot StableLook(Scheme first, Func<Scheme, double> durationAt)
+    {
+        IEnumerable<Scheme> schemes =
+            from halving in Enumerable.Range(0, MostHalvings)
+            from stepper in guess.Candidates.Prepend(first.Stepper).Distinct()
+            select new Scheme(stepper, Math.ScaleB(first.Step, -halving));
+        Pilot look = Look(first, durationAt(first));
+        foreach (Scheme scheme in schemes.Skip(1))
+        {
+            // A look that ended before the breakdown would only seem stable.
+            if (look.Breakdown is null || pilots.IsSpent || look.Breakdown.Time > durationAt(scheme))
+            {
+                break;
+            }
+
+            look = Look(scheme, durationAt(scheme));
+        }
+
+        return look;
+    }
+
+    private Motion Count(Pilot look)
+    {
+        Pilot Counting(SpikeRule rule) => pilots.Run(rule, look.Plan.Scheme, look.Plan.Duration);
+        Pilot Quiet() => Pilot.Of(new(pilots.System, levels.Uncounted), look.Plan with { IsQuiet = true });
+
+        SpikeRule rule = known ?? levels.From(look, Quiet);
+
+        bool areFromRange = known is null && levels.AreFromRange(rule);
+        Warning? warning = null;
+        if (areFromRange && Counting(rule).Rate.IsSteady)
+        {
+            (rule, warning) = levels.Steadiest(rule, look, own => Counting(own).Rate);
+        }
+
+        // Resets are counted without levels too.
+        Pilot counted = rule.IsReset ? look : Counting(rule);
+        IEnumerable<double[]> states = rule.IsReset ? counted.States : counted.Extremes.Concat(counted.States);
+        return new Motion(rule, counted.Rate, [.. states.DefaultIfEmpty(pilots.System.InitialState())], look.Step)
+        {
+            Stepper = look.Plan.Scheme.Stepper,
+            AreLevelsFromRange = areFromRange,
+            LeastDuration = counted.Rate is { IsAmple: false, Spikes: > 0 } ? look.Duration : 0,
+            LevelWarning = warning,
+        };
+    }
+}

@@ -1,0 +1,134 @@
+using SisrPhase.Equations;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>A stepper and its step.</summary>
+internal sealed record Scheme(FixedStepper Stepper, double Step);
+
+/// <summary>Guesses the scheme with which a run starts. The run then measures its bias, and refines it.</summary>
+internal sealed class StepGuess(OdeSystem system, Dependencies dependencies)
+{
+    // The step times the fastest rate. At the first, the check's longest step is still stable for Runge–Kutta.
+    private const double HighOrderShare = 1.2;
+    private const double ClassicalShare = 0.5;
+
+    private const double StepsPerPeriod = 32;
+
+    // One step's noise spans at most this share of the distance between the levels.
+    private const double NoiseShare = 0.04;
+
+    // Gates are taken implicitly where that allows a step so many times as long.
+    private const double ImplicitGain = 3;
+
+    // Noise across a kink leaves any scheme first order. Where the fastest rate also keeps the step so many times
+    // shorter than the firing would, Euler's is then the cheapest, at this share of the step.
+    private const double Stiff = 30;
+    private const double EulerShare = 0.08;
+
+    // A file's dt may be halved so often for a classical stepper.
+    private const int MostHalvings = 60;
+
+    /// <summary>The steppers that may suit the equations, the most accurate first.</summary>
+    public IEnumerable<FixedStepper> Candidates
+    {
+        get
+        {
+            // Noise that is held as a force tends to Itô's only if its strength has no jump.
+            if (!dependencies.HasSwitchingNoise)
+            {
+                yield return RungeKuttaStepper.Instance;
+            }
+
+            if (!dependencies.HasSwitchingNoise && Gates.Length > 0)
+            {
+                yield return ImexStepper.Instance;
+            }
+
+            if (dependencies.HasNoiseOfState)
+            {
+                yield return ClassicalStepper.EulerMaruyama;
+            }
+        }
+    }
+
+    private int[] Gates => ImexStepper.GatesOf(system.Model);
+
+    private int[] All => [.. Enumerable.Range(0, system.Variables.Count)];
+
+    /// <summary>The scheme that suits some states, with a step of at most the given one.</summary>
+    public Scheme At(IReadOnlyList<double[]> states, double longest)
+    {
+        // Only the file's dt tells how short a pulse may be.
+        bool hasPulses = dependencies.IsExperiment || dependencies.SwitchesInTime;
+        longest = Math.Min(longest, hasPulses ? system.Step : HighOrderShare / (2 * dependencies.FastestDrive));
+        double StepOf(int[] variables) =>
+            Math.Min(HighOrderShare / FastestRate.Among(system, states, variables), longest);
+
+        double ofAll = StepOf(All);
+        double withoutGates =
+            Candidates.Contains(ImexStepper.Instance) && ImplicitGain * ofAll <= longest
+                ? StepOf([.. All.Except(Gates)])
+                : 0;
+        return withoutGates >= ImplicitGain * ofAll
+            ? new Scheme(ImexStepper.Instance, RoundNumber.Down(withoutGates))
+            : new Scheme(Candidates.First(), RoundNumber.Down(ofAll));
+    }
+
+    /// <summary>The scheme that suits what a first look showed.</summary>
+    public Scheme For(Motion motion)
+    {
+        double ofFiring = motion.Rate.IsSteady ? motion.Rate.Period / StepsPerPeriod : motion.Step;
+        Scheme found = At(Visited(motion), ofFiring);
+        double underNoise = LongestUnderNoise(motion);
+        if (
+            dependencies.HasKinks
+            && !system.IsNoiseless
+            && Stiff * found.Step < ofFiring
+            && found.Stepper == RungeKuttaStepper.Instance
+        )
+        {
+            return new Scheme(
+                ClassicalStepper.EulerMaruyama,
+                RoundNumber.Down(Math.Min(EulerShare * found.Step, underNoise))
+            );
+        }
+
+        // Euler's stepper may be the only one that a pilot survived.
+        return motion.Stepper is ClassicalStepper only && dependencies.HasNoiseOfState
+            ? For(motion, only)
+            : found with
+            {
+                Step = Math.Min(found.Step, RoundNumber.Down(Math.Min(underNoise, 2 * found.Step))),
+            };
+    }
+
+    /// <summary>For a stepper that was asked for: the file's dt, halved until it resolves the motion.</summary>
+    public Scheme For(Motion motion, ClassicalStepper stepper)
+    {
+        double ofFiring = motion.Rate.IsSteady ? motion.Rate.Period / StepsPerPeriod : double.PositiveInfinity;
+        double longest = Math.Min(ClassicalShare / FastestRate.Among(system, Visited(motion), All), ofFiring);
+        double step = system.Step * (system.DependsOnTime ? 1 : stepper.Order * stepper.Order);
+        for (int halving = 0; halving < MostHalvings && step > longest; halving++)
+        {
+            step /= 2;
+        }
+
+        return new Scheme(stepper, step);
+    }
+
+    // A free run must also get from the initial state to the settled motion.
+    private double[][] Visited(Motion motion) => [system.InitialState(), .. motion.States];
+
+    private double LongestUnderNoise(Motion motion)
+    {
+        SpikeRule rule = motion.Rule;
+        double intensity =
+            rule.Row < system.Variables.Count
+                ? motion.States.Average(state => system.Values.Intensities(state)[rule.Row])
+                : 0;
+        return intensity > 0 && motion.Rate.IsSteady
+            ? Math.Pow(NoiseShare * (rule.Threshold - rule.Rearm), 2) / intensity
+            : double.PositiveInfinity;
+    }
+}

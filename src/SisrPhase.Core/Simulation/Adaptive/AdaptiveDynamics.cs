@@ -1,0 +1,91 @@
+using SisrPhase.Model;
+using static System.FormattableString;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>
+/// A system without noise or input, solved adaptively. All its paths are the same, so only one is solved.
+/// </summary>
+/// <param name="equations">Its equations, spike rule and phase reader.</param>
+/// <param name="stepsPerTime">About how many steps a unit of the file's time takes.</param>
+internal sealed class AdaptiveDynamics(OdeDynamics equations, double stepsPerTime) : Dynamics
+{
+    /// <summary>The error of a step, as a share of each variable's size.</summary>
+    public const double Tolerance = 1e-9;
+
+    // A step costs about so many instructions on one lane, and so many more for each variable.
+    private const double StepWork = 6e3;
+    private const double VariableWork = 3e3;
+
+    // The clock's own step only rounds the times of samples, and is this share of the unit of time.
+    private const double ClockShare = 1e-6;
+
+    // A run may take this many times the steps that were expected, and this many more.
+    private const double MostExcess = 100;
+    private const double SpareSteps = 1e6;
+
+    public override string Method => "adaptive";
+
+    public override int Order => 5;
+
+    public override bool TakesSteps => false;
+
+    public override PhaseReader Reader => equations.Reader;
+
+    public override IStepAdvice? Advice => equations.Advice;
+
+    private double ClockStep => Math.Pow(10, Math.Floor(Math.Log10(ClockShare * equations.Time)));
+
+    public override StepSchedule ScheduleFor(double couplingRate) =>
+        new(ClockStep, Tick: 1 << 24) { MayCutTick = true };
+
+    public override double Work(Clock clock, int paths) =>
+        stepsPerTime * clock.Duration * (StepWork + (VariableWork * equations.System.Variables.Count));
+
+    // A clock whose step is scaled asks for the solver's steps to be scaled alike.
+    public override Population Create<T>(Oscillator[] members, Clock clock)
+    {
+        var path = new OdePath(equations, members[0], lane: 0, step: 0);
+        double factor = clock.Schedule.Step / ClockStep;
+        long mostSteps = (long)Math.Min((MostExcess * stepsPerTime * clock.Duration / factor) + SpareSteps, 1e18);
+        return new Paths(
+            members.Length,
+            path,
+            AdaptivePath.Free(path, Tolerance * Math.Pow(factor, Order), factor),
+            clock.Schedule.Step,
+            mostSteps
+        );
+    }
+
+    public static NoAnswerException Failure(AdaptivePath solver) =>
+        new(
+            Invariant(
+                $"The solution cannot be continued past t = {solver.Time:G6}: it diverges, leaves the domain of a "
+            ) + "formula, or slides along a switch.",
+            $"Check the equations, or give {Means.Step} for equal steps."
+        );
+
+    private sealed class Paths(int count, OdePath path, AdaptivePath solver, double clockStep, long mostSteps)
+        : Population(count)
+    {
+        private readonly List<Jump> ofOne = [];
+
+        public override void Publish(int steps) => throw new NotSupportedException();
+
+        public override void Advance(long stepsDone, int steps)
+        {
+            if (!solver.AdvanceTo((stepsDone + steps) * clockStep, mostSteps, ofOne))
+            {
+                throw Failure(solver);
+            }
+
+            Jumps.AddRange(from jump in ofOne from lane in Enumerable.Range(0, Count) select jump with { Lane = lane });
+            ofOne.Clear();
+        }
+
+        public override double Phase(int lane, int stepsAgo) =>
+            path.Dynamics.Reader.Phase(path, row => solver.Rows[row], solver.Time);
+
+        public override double[] State(int lane, int stepsAgo) => solver.Rows[..path.Variables];
+    }
+}

@@ -1,0 +1,159 @@
+using SisrPhase.Equations;
+using SisrPhase.Model;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>Finishes the rare steps of one path at which the kernel raised its alarm.</summary>
+/// <param name="path">The path.</param>
+/// <param name="step">The kernel's step.</param>
+internal sealed class StepMender(OdePath path, double step)
+{
+    // The kernel's own error is larger than the first. Without noise, spike times are wanted to many digits.
+    private const double NoisyTolerance = 1e-5;
+    private const double QuietTolerance = 1e-8;
+
+    // Solving one step again may take so many of the solver's own.
+    private const int MostSubsteps = 20_000;
+
+    // A step that has no finite end, and no reset to explain that, may come once, and then once in so many steps.
+    private const double StepsPerFailure = 1e5;
+
+    private readonly OdeSystem system = path.Dynamics.System;
+    private readonly bool isQuiet = path.Dynamics.IsQuiet || path.Dynamics.System.IsNoiseless;
+    private int failures;
+
+    private AdaptivePath Solver => field ??= new AdaptivePath(path, isQuiet ? QuietTolerance : NoisyTolerance);
+
+    public static int FirstNotFinite(double[] rows, int variables)
+    {
+        for (int row = 0; row < variables; row++)
+        {
+            if (!double.IsFinite(rows[row]))
+            {
+                return row;
+            }
+        }
+
+        return -1;
+    }
+
+    /// <summary>Notes the step's spikes, and puts its true end in place of the kernel's.</summary>
+    /// <param name="before">The rows at its start.</param>
+    /// <param name="after">The rows at its end. They are left with a value that is not finite if it fails.</param>
+    /// <param name="time">The time at its start.</param>
+    /// <param name="forces">Each noise's deviate over √h, and then each port's input.</param>
+    /// <param name="jumps">Takes the spikes.</param>
+    /// <returns>Whether the end was changed.</returns>
+    public bool Mend(double[] before, double[] after, double time, double[] forces, List<Jump> jumps)
+    {
+        bool isFinite = FirstNotFinite(after, path.Variables) < 0;
+        bool locates = path.Dynamics.Stepper.LocatesEvents;
+        if (isFinite && !path.Resets.IsAnyMet(before, after) && !(locates && isQuiet))
+        {
+            path.Detector.Follow(before, after, time, step, jumps);
+            return false;
+        }
+
+        if (locates)
+        {
+            SolveAgain(before, after, time, forces, jumps, isFinite);
+            return true;
+        }
+
+        if (!isFinite)
+        {
+            EulerStep(before, after, time, forces);
+        }
+
+        if (FirstNotFinite(after, path.Variables) < 0)
+        {
+            Interpolate(before, after, time, forces, jumps);
+        }
+
+        return true;
+    }
+
+    private void SolveAgain(
+        double[] before,
+        double[] after,
+        double time,
+        double[] forces,
+        List<Jump> jumps,
+        bool wasFinite
+    )
+    {
+        long resets = path.Resets.Taken;
+        Solver.Restart(time, before, forces, step);
+        bool hasEnded = Solver.AdvanceTo(time + step, Solver.Steps + MostSubsteps, jumps);
+        failures += wasFinite || path.Resets.Taken > resets ? 0 : 1;
+        if (hasEnded && failures <= 1 + (time / step / StepsPerFailure))
+        {
+            Solver.Rows.CopyTo(after, 0);
+        }
+        else if (wasFinite)
+        {
+            after[0] = double.NaN;
+        }
+    }
+
+    // From the formulas themselves, which give the limit where the kernel met 0/0.
+    private void EulerStep(double[] before, double[] after, double time, double[] forces)
+    {
+        NoisyRate[] rates = system.Model.Rates;
+        double[] drift = Drift(before, time, forces);
+        var factors = new Queue<double>(
+            system.Values.Bind("factors", () => [.. rates.SelectMany(rate => rate.Factors.Values)])(before, time)
+        );
+        for (int row = 0; row < path.Variables; row++)
+        {
+            after[row] =
+                before[row]
+                + (step * (drift[row] + rates[row].Factors.Keys.Sum(source => factors.Dequeue() * forces[source])));
+        }
+
+        path.Resets.Observe(after, time + step);
+    }
+
+    // The step is a straight line. What a reset moves goes on from its landing, with the drift that it has there.
+    private void Interpolate(double[] before, double[] after, double time, double[] forces, List<Jump> jumps)
+    {
+        int[] met = [.. Enumerable.Range(0, path.Resets.Count).Where(reset => path.Resets.IsMet(reset, before, after))];
+        double share = met.Select(reset => path.Variables + reset)
+            .Select(row => before[row] / (before[row] - after[row]))
+            .DefaultIfEmpty(1)
+            .Min();
+        double moment = time + (share * step);
+        double[] reached = [.. before.Zip(after, (from, to) => Interpolation.Lerp(from, to, share))];
+        double[] landed = new double[reached.Length];
+        path.Detector.Follow(before, reached, time, share * step, jumps);
+        path.Reset(before, after, reached, landed, moment, jumps);
+
+        (double[] oldDrift, double[] newDrift) = (Drift(before, time, forces), Drift(landed, moment, forces));
+        for (int row = 0; row < path.Variables; row++)
+        {
+            double change = landed[row] - reached[row];
+            after[row] += change == 0 ? 0 : change + ((1 - share) * step * (newDrift[row] - oldDrift[row]));
+        }
+
+        path.Resets.Observe(after, time + step);
+        path.Detector.Follow(landed, after, moment, (1 - share) * step, jumps);
+        for (int reset = 0; reset < path.Resets.Count; reset++)
+        {
+            bool isPending =
+                path.Resets.IsMet(reset, landed, after)
+                || (path.Dynamics.Roles.IsWrap[reset] && after[path.Variables + reset] >= 0);
+            after[path.Variables + reset] = isPending ? OdePath.Armed : after[path.Variables + reset];
+        }
+    }
+
+    private double[] Drift(double[] rows, double time, double[] forces)
+    {
+        double[] drift = system.Values.Drift(rows, time);
+        foreach ((int port, int variable) in path.Dynamics.Ports.Index())
+        {
+            drift[variable] += forces[system.Model.NoiseSources + port];
+        }
+
+        return drift;
+    }
+}
