@@ -138,7 +138,7 @@ public class ArchitectureTests
         var ofGraphs = new Regex(@"file\.Warn(OfLine)?\(\s*""(\w+)""");
         IEnumerable<string> codes = made.Matches(source)
             .Select(one => one.Groups[2].Value)
-            .Where(code => code.Contains('_') || code is "transient" or "breakdown")
+            .Where(code => code.Contains('_') || code is "transient" or "breakdown" or "sensitive" or "subthreshold")
             .Concat(ofGraphs.Matches(source).Select(one => $"graph_{one.Groups[2].Value}"));
         string[] rows =
         [

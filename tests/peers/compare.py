@@ -75,7 +75,7 @@ job = ours("simulate", 512 * 200 / DT, 3)
 ours("simulate --threads 1", 512 * 200 / DT)
 ours("simulate --paths 1 --duration 2000", 2000 / DT)
 ours("simulate --duration 1000", 512 * 1000 / DT)
-ours("simulate --duration 1000 --system fhn --precision single", 512 * 1000 / DT)
+ours("simulate --duration 1000 --system fhn --method euler --dt 1e-5 --precision single", 512 * 1000 / DT)
 ours("simulate --dt 4e-6")
 ours("simulate --method heun", repeats=3)
 ours("coupled --duration 500", 512 * 500 / DT)
@@ -105,7 +105,7 @@ numba = json.loads(run(sys.executable, HERE / "numba_morris_lecar.py", 128, 2000
 print(f"| Numba, 128 paths to t = 2e5 | {numba['steps_per_s']:.2e} | | {numba['omega_e']:.7f} |")
 for bits, env in {"": {}, ", 256 bits": NARROW}.items():
     for precision in ("double", "single"):
-        seconds, _, output = run(SISR, *f"simulate --system morris-lecar --dt 0.05 --duration 1e6 --precision {precision} --json".split(), env=env)
+        seconds, _, output = run(SISR, *f"simulate --system morris-lecar --method euler --dt 0.05 --duration 1e6 --precision {precision} --json".split(), env=env)
         result, rate = json.loads(output), 512 * 1e6 / 0.05 / seconds
         agree &= abs(result["omega_e"] - numba["omega_e"]) < 4 * math.sqrt(result["D_e"] / (128 * 195000))
         print(f"| sisr, 512 paths to t = 1e6, {precision}{bits} | {rate:.2e} | {rate / numba['steps_per_s']:.1f} | {result['omega_e']:.7f} |")

@@ -93,6 +93,11 @@ internal abstract class ComputingVerb : Verb, ISweepable
             outcome.Summary.Add(Options.Cycle.Name, Options.NameOf(cycle));
         }
 
+        if (outcome.Remark is { } remark)
+        {
+            outcome.Summary.Add(Summary.Remark, remark);
+        }
+
         return outcome.Summary;
     }
 
@@ -101,7 +106,11 @@ internal abstract class ComputingVerb : Verb, ISweepable
         Problem problem = settings.ProblemIn(runner);
         Theories theories = runner.TheoriesOf(problem);
         Describe(outcome.Summary, settings, problem);
-        outcome.Summary.Add("input_variable", problem.Variables[problem.Input]);
+        if (Inputs.Contains(SystemOptions.Input))
+        {
+            outcome.Summary.Add("input_variable", problem.Variables[problem.Input]);
+        }
+
         if (Inputs.Contains(Options.Mu))
         {
             outcome.Summary.Add(Options.Mu.Name, (double?)settings.Resolved[Options.Mu.Name]);

@@ -10,7 +10,15 @@ namespace SisrPhase.Cli.Commands;
 internal sealed class DescribeVerb : Verb
 {
     private static readonly string[] EscapeVerbs = ["dmc", "fptd", "kinetic"];
-    private static readonly string[] SimulatingVerbs = ["simulate", "response", "forced", "coupled", "network"];
+    private static readonly string[] SimulatingVerbs =
+    [
+        "trace",
+        "simulate",
+        "response",
+        "forced",
+        "coupled",
+        "network",
+    ];
 
     public override string Name => "describe";
 
@@ -112,7 +120,9 @@ internal sealed class DescribeVerb : Verb
         string[] Row(string name, int index) =>
             [name, Shown(start[index]), Shown(rates[index]), system.NoiseOn(index), RolesOf(index, theories)];
 
-        string ofAdjoint = system.DependsOnTime ? "No: the equations depend on t." : "If it settles on a stable cycle.";
+        string ofAdjoint = system.DependsOnTime
+            ? "With --at-time, as the equations depend on t."
+            : "If it settles on a stable cycle.";
         string[][] verbs =
         [
             [

@@ -31,6 +31,7 @@ internal sealed record Invocation(Terminal Terminal, CancellationToken Cancellat
         else
         {
             Terminal.Print(summary.ToText());
+            Terminal.Print(summary[Summary.Remark] is string remark ? $"\n{remark}\n" : "");
         }
     }
 }

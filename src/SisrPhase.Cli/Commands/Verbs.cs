@@ -5,6 +5,7 @@ internal static class Verbs
 {
     public static IReadOnlyList<ComputingVerb> Computing { get; } =
     [
+        new TraceVerb(),
         new DmcVerb(),
         new FptdVerb(),
         new AdjointVerb(),

@@ -19,6 +19,7 @@ internal sealed class PlaneMap
     private readonly double[] ys;
     private readonly double[] logDensity;
     private readonly double floor;
+    private readonly PlaneResolution resolution;
 
     public PlaneMap(Table table)
     {
@@ -31,18 +32,25 @@ internal sealed class PlaneMap
         }
 
         floor = Math.Log10(table["density"].Max()) - Decades;
-        logDensity = [.. table["density"].Select(density => Math.Max(Math.Log10(density), floor))];
+        resolution = new PlaneResolution(xs.Length, ys.Length);
+        logDensity =
+        [
+            .. resolution.WithoutRipples(table["density"]).Select(density => Math.Max(Math.Log10(density), floor)),
+        ];
     }
 
     /// <summary>The density, the isochrons, and both nullclines.</summary>
     public Panel Draw(Panel panel, string xName, string yName)
     {
         double[] phases = table["theta"];
+        bool[] isSmooth = resolution.AreSmooth(phases);
         IEnumerable<Coordinates> Isochron(double level)
         {
             // sin(θ − level) also vanishes half a turn away, so only phases near the level count.
             double Offset(double phase, int cell) =>
-                logDensity[cell] > floor && Math.Cos(phase - level) > 0.5 ? Math.Sin(phase - level) : double.NaN;
+                logDensity[cell] > floor && isSmooth[cell] && Math.Cos(phase - level) > 0.5
+                    ? Math.Sin(phase - level)
+                    : double.NaN;
             return Zeros([.. phases.Select(Offset)]);
         }
 

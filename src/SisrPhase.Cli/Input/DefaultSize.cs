@@ -39,6 +39,6 @@ internal sealed record DefaultDuration(double Usual, double Quick)
         double units = settings.Quick ? Quick : Usual;
         Problem problem = settings.ProblemIn(runner);
         double usual = Scales.Times(units, problem.Scales.Time);
-        return IsFree ? problem.Duration ?? usual : Math.Max(problem.Duration ?? 0, usual);
+        return IsFree || problem.DependsOnTime ? problem.Duration ?? usual : Math.Max(problem.Duration ?? 0, usual);
     }
 }

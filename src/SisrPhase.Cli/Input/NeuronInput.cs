@@ -22,7 +22,7 @@ internal sealed class NeuronInput(Settings settings) : SystemInput(settings)
         !Differs(SystemOptions.Input, "y")
         && !Differs(Spike, "x")
         && !Differs(Precision, "single")
-        && !new Option[] { AddNoise, Threshold, Rearm }.Any(Settings.Has);
+        && !new Option[] { AddNoise, Wall, Threshold, Rearm }.Any(Settings.Has);
 
     protected override Problem Pose()
     {

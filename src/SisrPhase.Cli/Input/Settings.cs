@@ -31,6 +31,9 @@ internal sealed class Settings(
     /// <summary>Is told at once what was read. The points of a sweep have none.</summary>
     public Terminal? Terminal { get; set; }
 
+    public Stepper Stepper =>
+        Stepper.All.FirstOrDefault(stepper => stepper.Name.Equals(Given(Options.Method)), System.DefaultStepper);
+
     public bool Quick => Get(Options.Quick);
 
     /// <summary>Everything that shapes the results, as a config that gives them again.</summary>
@@ -159,10 +162,7 @@ internal sealed class Settings(
         return new RunSettings(System.Problem)
         {
             Model = Choice<ModelKind>(Options.Model) ?? ModelKind.Full,
-            Stepper = Stepper.All.FirstOrDefault(
-                stepper => stepper.Name.Equals(Given(Options.Method)),
-                System.DefaultStepper
-            ),
+            Stepper = Stepper,
             MayExtend = Accepts(Options.Duration) && !Has(Options.Duration),
             Sensitivity = Choice<Sensitivity>(Options.Sensitivity),
             Step = (double?)Given(Options.Step),

@@ -52,6 +52,10 @@ internal abstract class SystemInput(Settings settings)
 
         OdeSystem system = Pairs(Set).Aggregate(equations, (sum, pair) => sum.With(pair.Key, pair.Value));
         system = Pairs(AddNoise).Aggregate(system, (sum, pair) => sum.WithNoise(pair.Key, pair.Value));
+        system = settings.Has(AtTime) ? system.AtTime(settings.Get(AtTime)) : system;
+        system = (settings.Has(Wall) ? settings.Get(Wall) : []).Aggregate(system, (sum, wall) =>
+            sum.WithWalls(wall.Name, wall.Low, wall.High)
+        );
         system = settings.Has(SystemOptions.Input) ? system.WithInput(settings.Get(SystemOptions.Input)) : system;
         system = settings.Has(SystemOptions.Spike) ? system.WithSpike(settings.Get(SystemOptions.Spike)) : system;
         return Problem.Of(

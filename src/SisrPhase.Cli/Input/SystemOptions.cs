@@ -35,6 +35,23 @@ internal static class SystemOptions
         "Adds sqrt(D) dW to a variable. May be repeated."
     );
 
+    public static readonly Option<double> AtTime = new(
+        "at-time",
+        "T",
+        "Holds t at this value in the equations of --system, which makes them autonomous.",
+        text => Values.ParseNumber(Limit.OfFile("at-time"), text)
+    );
+
+    public static readonly Option<WallText[]> Wall = new(
+        "wall",
+        "NAME=LOW:HIGH",
+        "Reflecting walls for a variable. Either end may be empty. May be repeated.",
+        text => [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(WallText.Parse)]
+    )
+    {
+        Repeats = true,
+    };
+
     public static readonly Option<string> Input = Name(
         "input",
         "The variable that is forced, kicked and coupled; by default the slow one, or else that of --spike."
@@ -42,7 +59,7 @@ internal static class SystemOptions
 
     public static readonly Option<string> Spike = Name(
         "spike",
-        "The variable in which spikes are counted; by default the fast one, or else the first."
+        "The variable, aux or fixed quantity in which spikes are counted; by default the voltage."
     );
 
     public static readonly Option<double> Threshold = Level("threshold", "The level that a spike rises through");
@@ -55,7 +72,7 @@ internal static class SystemOptions
         ["double", "single"]
     );
 
-    public static Option[] OfTheory => [System, SystemText, Set, AddNoise, Input, Spike];
+    public static Option[] OfTheory => [System, SystemText, Set, AddNoise, AtTime, Wall, Input, Spike];
 
     public static Option[] OfSimulation => [Threshold, Rearm, Precision];
 

@@ -11,6 +11,9 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
 {
     public const string WarningCodes = "warning_codes";
 
+    /// <summary>The key of a sentence, which a table leaves out.</summary>
+    public const string Remark = "remark";
+
     private const string ErrorSuffix = "_se";
 
     private readonly List<KeyValuePair<string, object?>> entries = [];
@@ -35,14 +38,15 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
     {
         IEnumerable<string> lines = entries
             .Append(new(WarningCodes, string.Join(' ', warningCodes)))
-            .Select(entry => $"  \"{entry.Key}\": {Json(entry.Value)}");
+            .Select(entry => $"  {Quoted(entry.Key)}: {Json(entry.Value)}");
         return "{\n" + string.Join(",\n", lines) + "\n}\n";
     }
 
     public TextTable ToText()
     {
         // An error is shown beside its value, and gets no line of its own.
-        var listed = entries.Where(entry => !entry.Key.EndsWith(ErrorSuffix, StringComparison.Ordinal));
+        HashSet<string> hidden = [Remark, .. entries.Select(entry => entry.Key + ErrorSuffix)];
+        var listed = entries.Where(entry => !hidden.Contains(entry.Key));
         return new TextTable(
             Header: null,
             [.. listed.Select(entry => new[] { entry.Key, Shown(entry.Key, entry.Value) })]

@@ -10,6 +10,9 @@ internal static class ToolWords
     public static IReadOnlyDictionary<string, string> Names { get; } =
         new Dictionary<string, string>
         {
+            ["a time at which to hold t"] = "--at-time",
+            ["reflecting walls"] = "--wall",
+            ["a trace"] = "sisr trace",
             ["the step"] = "--dt",
             ["the duration"] = "--duration",
             ["a single path"] = "--paths 1",

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using SisrPhase.Model;
 
 namespace SisrPhase.Equations;
@@ -8,12 +9,31 @@ internal sealed class OdeModel
 {
     private readonly ConcurrentDictionary<object, Lazy<object>> derived = [];
 
+    public OdeModel() { }
+
+    [SetsRequiredMembers]
+    private OdeModel(OdeModel other)
+    {
+        (Name, Variables, Parameters, FixedParameters) = (
+            other.Name,
+            other.Variables,
+            other.Parameters,
+            other.FixedParameters
+        );
+        (Starts, Rates, Wieners, WithAddedNoise) = (other.Starts, other.Rates, other.Wieners, other.WithAddedNoise);
+        (Resets, ResetTexts, Walls) = (other.Resets, other.ResetTexts, other.Walls);
+        (Outputs, Quantities, Options, Warnings) = (other.Outputs, other.Quantities, other.Options, other.Warnings);
+    }
+
     public required string Name { get; init; }
 
     public required string[] Variables { get; init; }
 
     /// <summary>The file's own. The intensities of added noise follow them as further parameters.</summary>
     public required Setting[] Parameters { get; init; }
+
+    /// <summary>Those that bound a sum or give a shift, and so cannot be changed.</summary>
+    public required IReadOnlySet<int> FixedParameters { get; init; }
 
     public required Term[] Starts { get; init; }
 
@@ -38,6 +58,21 @@ internal sealed class OdeModel
     /// <summary>The variables with added noise, in rising order.</summary>
     public int[] WithAddedNoise { get; private init; } = [];
 
+    public Wall[] Walls { get; private init; } = [];
+
+    /// <summary>Each variable, put back between its walls.</summary>
+    public Term[] Confined =>
+        [
+            .. Rates.Select(
+                (rate, index) =>
+                    Walls
+                        .Where(wall => wall.Variable == index)
+                        .Aggregate(Term.Variable(index), (value, wall) =>
+                            wall.Confine(value, isNoisy: rate.Factors.Count > 0)
+                        )
+            ),
+        ];
+
     public int NoiseSources => Wieners.Length + WithAddedNoise.Length;
 
     public Term[] Drifts => [.. Rates.Select(rate => rate.Drift)];
@@ -59,6 +94,61 @@ internal sealed class OdeModel
     public OdeModel AddingNoiseTo(int[] variables) =>
         variables.Length == 0 ? this : Once($"noise on {string.Join(',', variables)}", () => Noisier(variables));
 
+    /// <summary>With a time in place of t. A reset that only the time sets off is gone.</summary>
+    public OdeModel HeldAt(double sinceStart) => Once(("held", sinceStart), () => Held(sinceStart));
+
+    /// <summary>With a wall. The stages of a step may pass it, and see the rates that it has.</summary>
+    public OdeModel Within(Wall wall) => Once(wall, () =>
+        {
+            Term[] inside =
+            [
+                .. Variables.Select(
+                    (_, index) => index == wall.Variable ? wall.Clamp(Term.Variable(index)) : Term.Variable(index)
+                ),
+            ];
+            return new OdeModel(this) { Rates = RatesAt(inside, Term.Time), Walls = [.. Walls, wall] };
+        });
+
+    private OdeModel Held(double time)
+    {
+        Term[] state = [.. Variables.Select((_, index) => Term.Variable(index))];
+        Term Then(Term term) => TermWalk.At([term], state, time)[0];
+
+        Reset[] kept = [.. Resets.Where(reset => reset.Condition.Dependence.HasFlag(Dependence.State))];
+        return new OdeModel(this)
+        {
+            Rates = RatesAt(state, time),
+            Resets =
+            [
+                .. kept.Select(reset =>
+                    reset with
+                    {
+                        Condition = Then(reset.Condition),
+                        NewValues = new(reset.NewValues.ToDictionary(one => one.Key, one => Then(one.Value))),
+                    }
+                ),
+            ],
+            ResetTexts = kept.Length > 0 ? ResetTexts : [],
+            Outputs = [.. Outputs.Select(one => (one.Name, Then(one.Value)))],
+            Quantities = [.. Quantities.Select(one => (one.Name, Then(one.Value)))],
+        };
+    }
+
+    // In one pass, so that the rates go on sharing their parts.
+    private NoisyRate[] RatesAt(Term[] state, Term time)
+    {
+        var changed = new Queue<Term>(
+            TermWalk.At([.. Rates.SelectMany(rate => rate.Factors.Values.Prepend(rate.Drift))], state, time)
+        );
+        return
+        [
+            .. Rates.Select(rate => new NoisyRate(
+                changed.Dequeue(),
+                new(rate.Factors.Keys.ToDictionary(source => source, _ => changed.Dequeue()))
+            )),
+        ];
+    }
+
     private OdeModel Noisier(int[] variables)
     {
         NoisyRate[] rates = [.. Rates];
@@ -68,21 +158,6 @@ internal sealed class OdeModel
             rates[variable] = rates[variable].Plus(new NoisyRate(0, new() { [Wieners.Length + added] = amplitude }));
         }
 
-        return new OdeModel
-        {
-            Name = Name,
-            Variables = Variables,
-            Parameters = Parameters,
-            Starts = Starts,
-            Rates = rates,
-            Wieners = Wieners,
-            Resets = Resets,
-            ResetTexts = ResetTexts,
-            Outputs = Outputs,
-            Quantities = Quantities,
-            Options = Options,
-            Warnings = Warnings,
-            WithAddedNoise = variables,
-        };
+        return new OdeModel(this) { Rates = rates, WithAddedNoise = variables };
     }
 }

@@ -51,6 +51,9 @@ public sealed record OdeSystem : ISystem
     /// <summary>The file's total.</summary>
     public double Duration => Model.Options.Duration;
 
+    /// <summary>The file's t0. Times of results count from it.</summary>
+    public double StartTime => Model.Options.StartTime;
+
     /// <summary>Whether t enters its rates or resets at these values.</summary>
     public bool DependsOnTime => Values.DependsOnTime;
 
@@ -91,8 +94,9 @@ public sealed record OdeSystem : ISystem
 
     // A quantity is stood for by the first variable in it. With no choice, a variable that is reset is the one to
     // spike.
-    int? ISystem.Spike =>
-        Spike ?? Enumerable.Range(0, Variables.Count).Where(FiresByReset).Cast<int?>().FirstOrDefault();
+    int? ISystem.Spike => Spike ?? Voltage.ByReset(Values);
+
+    int ISystem.Voltage => Voltage.Of(Values);
 
     private int? Input { get; init; }
 
@@ -124,6 +128,14 @@ public sealed record OdeSystem : ISystem
             throw Unknown("set", "parameter or variable", name, SettableNames);
         }
 
+        if (Model.FixedParameters.Contains(index) && value != Model.Parameters[index].Value)
+        {
+            throw new ParameterException(
+                "set",
+                $"cannot change {name}, which bounds a sum or gives a shift. Change it in the file."
+            );
+        }
+
         return WithValues(Values.With(index, Limit.OfFile("set").Check(value)));
     }
 
@@ -144,7 +156,7 @@ public sealed record OdeSystem : ISystem
 
     /// <summary>
     /// With spikes counted in this variable, or aux or fixed quantity. By default it is the fast variable, or else one
-    /// that is reset, or else the first.
+    /// that is reset, or else the voltage.
     /// </summary>
     /// <exception cref="ParameterException">
     /// There is none of this name, or it does not follow from the state.
@@ -175,6 +187,50 @@ public sealed record OdeSystem : ISystem
             : throw new ParameterException(
                 "spike",
                 $"must depend on a variable and on no wiener, and {chosen.Name} does not."
+            );
+    }
+
+    /// <summary>
+    /// With t held at this value, which makes the equations autonomous. What the resets of earlier times have set, and
+    /// nothing else changes, stays set.
+    /// </summary>
+    /// <exception cref="ParameterException">The time is not finite.</exception>
+    public OdeSystem AtTime(double time)
+    {
+        double sinceStart = Limit.OfFile("at-time").Check(time) - StartTime;
+        OdeValues values = TimedResets
+            .Settings(Values, sinceStart)
+            .Aggregate(Values, (sum, set) => sum.With(Model.Parameters.Length + set.Key, set.Value));
+        return this with
+        {
+            Values = values.Revised(model => model.HeldAt(sinceStart)),
+            SpikeQuantity = SpikeQuantity is var (name, term)
+                ? (name, TermWalk.At([term], [.. Variables.Select((_, index) => Term.Variable(index))], sinceStart)[0])
+                : null,
+        };
+    }
+
+    /// <summary>With reflecting walls for a variable. An end that is null is open.</summary>
+    /// <exception cref="ParameterException">
+    /// There is no such variable, or it does not start between the walls.
+    /// </exception>
+    public OdeSystem WithWalls(string variable, double? low, double? high)
+    {
+        var wall = new Wall(IndexOf("wall", variable), low ?? double.NegativeInfinity, high ?? double.PositiveInfinity);
+        double start = InitialState()[wall.Variable];
+        if (!(wall.Low < wall.High) || Array.Exists(Model.Walls, other => other.Variable == wall.Variable))
+        {
+            throw new ParameterException(
+                "wall",
+                $"must be given once for {variable}, with the low end below the high one."
+            );
+        }
+
+        return start >= wall.Low && start <= wall.High
+            ? WithValues(Values.Revised(model => model.Within(wall)))
+            : throw new ParameterException(
+                "wall",
+                Invariant($"must hold the initial value of {variable}, which is {start}.")
             );
     }
 
@@ -229,16 +285,6 @@ public sealed record OdeSystem : ISystem
     internal int SpikeRow(int variable) => SpikeQuantity is null ? variable : Variables.Count + Model.Resets.Length;
 
     internal string NameOfRow(int row) => row < Variables.Count ? Variables[row] : SpikeQuantity!.Value.Name;
-
-    // One that runs by itself and drives the first variable is only the clock of a stimulus.
-    private bool FiresByReset(int variable)
-    {
-        bool isClock =
-            variable > 0
-            && Model.Rates[0].Drift.Variables().Contains(variable)
-            && Model.Rates[variable].Drift.Variables().All(other => other == variable);
-        return !isClock && Model.Resets.Any(reset => reset.EndsSpikeOf(variable));
-    }
 
     private OdeSystem WithValues(OdeValues values) => this with { Values = values, Origin = null };
 

@@ -11,6 +11,8 @@ internal sealed class OdeValues : IEquatable<OdeValues>
     // By variable.
     private readonly SortedDictionary<int, double> addedNoise;
 
+    private bool? dependsOnTime;
+
     public OdeValues(OdeModel model)
         : this(model, [.. model.Parameters.Select(one => one.Value), .. model.Variables.Select(_ => double.NaN)], [])
     { }
@@ -39,7 +41,8 @@ internal sealed class OdeValues : IEquatable<OdeValues>
         field ??= [.. WithNumbers([.. Model.Rates.Select(rate => rate.Intensity)]).Select(left => !left.IsZero)];
 
     /// <summary>A pulse whose amplitude is 0 does not count.</summary>
-    public bool DependsOnTime => WithNumbers(Model.Formulas).Any(left => left.Dependence.HasFlag(Dependence.Time));
+    public bool DependsOnTime =>
+        dependsOnTime ??= WithNumbers(Model.Formulas).Any(left => left.Dependence.HasFlag(Dependence.Time));
 
     private Formulas Slopes => field ??= BindSlopes("jacobian", () => Model.Drifts);
 
@@ -49,6 +52,8 @@ internal sealed class OdeValues : IEquatable<OdeValues>
         changed[setting] = value;
         return new OdeValues(ofFile, changed, addedNoise);
     }
+
+    public OdeValues Revised(Func<OdeModel, OdeModel> change) => new(change(ofFile), settings, addedNoise);
 
     public OdeValues WithNoise(int variable, double intensity) =>
         new(ofFile, settings, new(addedNoise) { [variable] = intensity });

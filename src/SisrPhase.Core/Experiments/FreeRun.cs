@@ -38,7 +38,7 @@ public sealed class FreeRun
         Spikes = sums.Spikes;
         Step = trial.Dynamics.TakesSteps ? step : null;
         Diagnostics = WarningLists.Found([
-            .. CheckSampling(found, trial),
+            .. CheckSampling(found, trial).Select(one => trial.Problem.DependsOnTime ? OfExperiment(one) : one),
             .. trial.Dynamics.StepWarnings(step, hasInput: false),
             trial.Bias?.Warning,
             ErrorTarget.Check(trial),
@@ -124,6 +124,14 @@ public sealed class FreeRun
     /// <summary>Whether a run with these settings may be discarded for a better one.</summary>
     internal static bool IsRepeated(RunSettings settings) =>
         Trial.IsChecked(settings) || settings.TargetError is not null;
+
+    // A longer run of an experiment would only go on past its stimulus.
+    private static Warning OfExperiment(Warning warning) =>
+        new(
+            warning.Code,
+            warning.Message,
+            $"It depends on t: look at it with {Means.Trace}, and give {Means.HeldTime} or {Means.Duration}."
+        );
 
     // Recorders see only the run that stands.
     private static FreeTrial Run(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)

@@ -104,12 +104,24 @@ public sealed class FokkerPlanckSolution
     public int Cells { get; }
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
-    public IReadOnlyList<Warning> Diagnostics => WarningLists.Found(diffusion.LevelWarning, ConvergenceWarning);
+    public IReadOnlyList<Warning> Diagnostics =>
+        WarningLists.Found(diffusion.LevelWarning, MemoryWarning, ConvergenceWarning);
 
     /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
     public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     internal double SpikePhase => diffusion.SpikePhase;
+
+    private bool IsShortOfMemory { get; init; }
+
+    private Warning? MemoryWarning =>
+        IsShortOfMemory
+            ? new Warning(
+                "short_of_memory",
+                $"There is no memory for a finer grid than one of {Cells} cells, on which {grids}.",
+                $"Use more memory, or fewer threads in a sweep."
+            )
+            : null;
 
     private Warning? ConvergenceWarning =>
         grids.FrequencyError > SureFrequency || grids.DiffusionError > SureDiffusion
@@ -163,7 +175,7 @@ public sealed class FokkerPlanckSolution
         };
         (double cells, double lean) = (grids.EnoughCells, leaning);
         Curve density = IntervalDensity(cells, lean);
-        while (density.Error > SureDensity && 2 * cells < MostDensityCells)
+        while (density.Error > SureDensity && 2 * cells < (IsShortOfMemory ? grids.Last.Cells : MostDensityCells))
         {
             (cells, lean) = (2 * cells, lean * leaning);
             density = IntervalDensity(cells, lean);
@@ -189,7 +201,14 @@ public sealed class FokkerPlanckSolution
         Room.Wait(parallel.CancellationToken);
         try
         {
-            return Refine(diffusion, parallel);
+            return DomainSearch.Plan(diffusion, parallel).Then(plan => WithinMemory(diffusion, plan, parallel));
+        }
+        catch (OutOfMemoryException)
+        {
+            return Answer<FokkerPlanckSolution>.None(
+                "There is too little memory for the Fokker–Planck solver's coarsest grids.",
+                $"Use {Means.Simulation}."
+            );
         }
         finally
         {
@@ -197,24 +216,53 @@ public sealed class FokkerPlanckSolution
         }
     }
 
-    private static Answer<FokkerPlanckSolution> Refine(PlanarDiffusion diffusion, ParallelOptions parallel) =>
-        DomainSearch
-            .Plan(diffusion, parallel)
-            .Then(plan =>
+    // Where a grid or what follows from it does not fit, it starts again with one grid fewer.
+    private static Answer<FokkerPlanckSolution> WithinMemory(
+        PlanarDiffusion diffusion,
+        GridPlan plan,
+        ParallelOptions parallel
+    )
+    {
+        int most = Refinement.MostGrids;
+        for (int attempts = 0; ; attempts++)
+        {
+            var grids = new Refinement();
+            try
             {
-                var grids = new Refinement(diffusion, plan, parallel);
-                bool isUsable =
-                    grids.Last is { Frequency: > 0, Diffusion: > 0 }
-                    && grids.FrequencyError < WorstFrequency
-                    && grids.DiffusionError < WorstDiffusion;
-                return isUsable
-                    ? new(new FokkerPlanckSolution(diffusion, plan, grids, parallel))
-                    : Answer<FokkerPlanckSolution>.None(
-                        $"The Fokker–Planck solver does not converge here: {grids}. The noise may be too weak for it, "
-                            + "or spikes too rare.",
-                        $"Use {Means.Kinetic} or {Means.Simulation}."
-                    );
-            });
+                grids.Run(diffusion, plan, most, parallel);
+                most = grids.Count - 1;
+                return Concluded(diffusion, plan, grids, parallel, isShortOfMemory: attempts > 0);
+            }
+            catch (OutOfMemoryException) when (Math.Min(most, grids.Count) >= Refinement.FewestGrids)
+            {
+                most = Math.Min(most, grids.Count);
+                grids.Release();
+            }
+        }
+    }
+
+    private static Answer<FokkerPlanckSolution> Concluded(
+        PlanarDiffusion diffusion,
+        GridPlan plan,
+        Refinement grids,
+        ParallelOptions parallel,
+        bool isShortOfMemory
+    )
+    {
+        bool isUsable =
+            grids.Last is { Frequency: > 0, Diffusion: > 0 }
+            && grids.FrequencyError < WorstFrequency
+            && grids.DiffusionError < WorstDiffusion;
+        string cause = isShortOfMemory
+            ? "There is no memory for a finer grid."
+            : "The noise may be too weak for it, or spikes too rare.";
+        return isUsable
+            ? new(new FokkerPlanckSolution(diffusion, plan, grids, parallel) { IsShortOfMemory = isShortOfMemory })
+            : Answer<FokkerPlanckSolution>.None(
+                $"The Fokker–Planck solver does not converge here: {grids}. {cause}",
+                $"Use {Means.Kinetic} or {Means.Simulation}."
+            );
+    }
 
     private static bool Agree(Complex? fine, Complex? coarse) =>
         (fine, coarse) is ({ } one, { } other)

@@ -45,11 +45,14 @@ internal static class Generators
             double damping = Math.Abs(drift) * drift * drift / ((drift * drift) + (noise * noise) + double.Epsilon);
             for (int k = 0; k < Value.Length; k++)
             {
-                (int column, int row) = face.Cell(k + 1 - Reach);
+                // Beyond a wall lies the mirror image of the density, with the drift reversed.
+                (int Column, int Row) wanted = face.Cell(k + 1 - Reach);
+                (int column, int row) = (grid.X.Mirrored(wanted.Column), grid.Y.Mirrored(wanted.Row));
+                int heading = (column, row) == wanted ? 1 : -1;
                 if (matrix.Holds(column, row))
                 {
                     (double ownDrift, double ownNoise) = face.Along(grid[column, row]);
-                    double flux = (Value[k] * ownDrift) - (Slope[k] * ownNoise / 2) + (Upwind[k] * damping);
+                    double flux = (Value[k] * heading * ownDrift) - (Slope[k] * ownNoise / 2) + (Upwind[k] * damping);
                     face.AddFlux(matrix, column, row, flux);
                 }
 

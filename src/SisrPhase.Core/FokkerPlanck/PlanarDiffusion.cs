@@ -12,7 +12,11 @@ internal readonly record struct Coefficients(double DriftX, double DriftY, doubl
 /// <summary>A range of one variable.</summary>
 internal readonly record struct Interval(double From, double To)
 {
+    public static Interval All { get; } = new(double.NegativeInfinity, double.PositiveInfinity);
+
     public double Width => To - From;
+
+    public bool Holds(double value) => value >= From && value <= To;
 
     public double Clamp(double value) => Math.Clamp(value, From, To);
 }
@@ -25,6 +29,9 @@ internal sealed record PlanarDiffusion(Func<double, double, Coefficients> At, In
     /// <summary>A first guess at where x and y stay.</summary>
     public required (Interval X, Interval Y) Guess { get; init; }
 
+    /// <summary>Where x and y can be at all. Nothing passes an end of these.</summary>
+    public (Interval X, Interval Y) Walls { get; init; } = (Interval.All, Interval.All);
+
     /// <summary>About the time that a turn takes.</summary>
     public double Time { get; init; } = 1;
 
@@ -33,6 +40,9 @@ internal sealed record PlanarDiffusion(Func<double, double, Coefficients> At, In
 
     /// <summary>The mean phase at a spike, which fixes the origin of θ.</summary>
     public double SpikePhase { get; init; }
+
+    /// <summary>The likely cause, should no box hold the density.</summary>
+    public Warning? WhyUnbounded { get; init; }
 
     /// <summary>Why what it counts may be no spikes, or null.</summary>
     public Warning? LevelWarning { get; init; }

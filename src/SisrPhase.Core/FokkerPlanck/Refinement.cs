@@ -6,13 +6,15 @@ namespace SisrPhase.FokkerPlanck;
 /// <param name="Cells">The number of cells that was asked for.</param>
 /// <param name="Frequency">ω_e.</param>
 /// <param name="Diffusion">D_e.</param>
-/// <param name="EdgeMass">The mass in its outermost cells, over that beyond the threshold.</param>
+/// <param name="EdgeMass">The mass in its outermost cells that are at no wall, over that beyond the threshold.</param>
 internal sealed record GridResult(double Cells, double Frequency, double Diffusion, double EdgeMass)
 {
     public static GridResult Of(SpikingChain chain, double cells)
     {
-        (int columns, int rows) = (chain.Grid.X.Count, chain.Grid.Y.Count);
-        bool IsAtEdge(int cell) => cell < rows || cell >= (columns - 1) * rows || (cell + 1) % rows <= 1;
+        int rows = chain.Grid.Y.Count;
+        static bool IsOpenEnd(GridAxis axis, int cell) =>
+            (cell == 0 && !axis.HasWallBelow) || (cell == axis.Count - 1 && !axis.HasWallAbove);
+        bool IsAtEdge(int cell) => IsOpenEnd(chain.Grid.X, cell / rows) || IsOpenEnd(chain.Grid.Y, cell % rows);
         double atEdge = Math.Abs(chain.Masses.Where((_, cell) => IsAtEdge(cell)).Sum());
         double activity = Math.Abs(chain.Masses.Skip(chain.Armed.End * rows).Sum());
         double diffusion = Math.Tau * Math.Tau * chain.VarianceRate;
@@ -35,7 +37,10 @@ internal sealed class Refinement
 
     // The last grid's factors fill over a gigabyte.
     private const double FirstCells = 2700;
-    private const int MostGrids = 6;
+
+    /// <summary>An error takes three grids.</summary>
+    public const int FewestGrids = 3;
+    public const int MostGrids = 6;
 
     // A coarser grid will do for a picture if it is within these relative errors of the finest.
     private const double PictureFrequencyError = 1e-3;
@@ -46,7 +51,8 @@ internal sealed class Refinement
 
     private readonly List<GridResult> results = [];
 
-    public Refinement(PlanarDiffusion diffusion, GridPlan plan, ParallelOptions parallel)
+    /// <summary>Solves on at most so many grids.</summary>
+    public void Run(PlanarDiffusion diffusion, GridPlan plan, int grids, ParallelOptions parallel)
     {
         do
         {
@@ -55,11 +61,14 @@ internal sealed class Refinement
             double cells = FirstCells * Math.Pow(Growth, results.Count);
             Finest = new SpikingChain(plan.Grid(diffusion, cells), plan.Peak, parallel);
             results.Add(GridResult.Of(Finest, cells));
-        } while (results.Count < MostGrids && !HasConverged);
+        } while (results.Count < grids && !HasConverged);
     }
 
     /// <summary>The solution on the finest grid, or null after <see cref="Release"/>.</summary>
     public SpikingChain? Finest { get; private set; }
+
+    /// <summary>The grids that were solved.</summary>
+    public int Count => results.Count;
 
     public GridResult Last => results[^1];
 
@@ -72,7 +81,7 @@ internal sealed class Refinement
     public double DiffusionError => ErrorOf(result => result.Diffusion);
 
     private bool HasConverged =>
-        results.Count >= 3
+        results.Count >= FewestGrids
         && FrequencyError < (results.Count == MostGrids - 1 ? LastGridSlack : 1) * FrequencyGoal
         && DiffusionError < DiffusionGoal;
 

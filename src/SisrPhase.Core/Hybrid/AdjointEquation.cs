@@ -11,13 +11,12 @@ internal static class AdjointEquation
 
     /// <summary>Z along each arc of a cycle, as a function of the time left until the arc's end.</summary>
     /// <remarks>Backward in time every mode but the periodic one decays, so repeated turns converge on Z.</remarks>
-    public static Answer<Trajectory[]> Solve(HybridSystem system, Arc[] arcs, Vector<double>? guess = null)
+    public static Answer<Trajectory[]> Solve(HybridSystem system, Arc[] arcs)
     {
         double frequency = Math.Tau / arcs.Sum(arc => arc.Path.Duration);
 
         Vector<double> field = Column(system.Field(arcs[0].Path.At(0)));
-        guess ??= field;
-        Vector<double> z = guess * (frequency / (guess * field));
+        Vector<double> z = field * (frequency / (field * field));
         for (int turn = 0; turn < MostTurns; turn++)
         {
             Vector<double> previous = z;
@@ -38,24 +37,6 @@ internal static class AdjointEquation
         return Answer<Trajectory[]>.None(
             $"The adjoint equation did not converge within {MostTurns} turns: the cycle is barely stable."
         );
-    }
-
-    /// <summary>The matrix that carries Z back through one turn. Its eigenvalues are the Floquet multipliers.</summary>
-    public static Answer<Matrix<double>> Monodromy(HybridSystem system, Arc[] arcs)
-    {
-        Matrix<double> turned = Matrix<double>.Build.DenseIdentity(arcs[0].Path.First.Length);
-        for (int column = 0; column < turned.ColumnCount; column++)
-        {
-            Answer<Trajectory[]> backward = Turn(system, arcs, turned.Column(column));
-            if (backward.OrNull is not { } solutions)
-            {
-                return Answer<Matrix<double>>.None(backward.Reason!);
-            }
-
-            turned.SetColumn(column, solutions[0].Last);
-        }
-
-        return new(turned);
     }
 
     private static Answer<Trajectory[]> Turn(HybridSystem system, Arc[] arcs, Vector<double> atEnd)

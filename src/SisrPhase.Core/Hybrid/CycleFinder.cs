@@ -1,5 +1,4 @@
 using MathNet.Numerics.RootFinding;
-using SisrPhase.Escape;
 using SisrPhase.Model;
 
 namespace SisrPhase.Hybrid;
@@ -10,6 +9,9 @@ internal sealed record Arc(Trajectory Path, int Exit);
 /// <summary>Follows a hybrid system from jump to jump until it repeats itself.</summary>
 internal static class CycleFinder
 {
+    public const string Unsettled =
+        "The system did not settle on a cycle. It may be chaotic, have two rhythms, or approach its cycle very slowly.";
+
     public const string AtRest =
         "There is no limit cycle: without noise, the system comes to rest from its initial state.";
 
@@ -56,10 +58,7 @@ internal static class CycleFinder
             }
         }
 
-        return Answer<Arc[]>.None(
-            "The system did not settle on a cycle. It may be chaotic, "
-                + "have two rhythms, or approach its cycle very slowly."
-        );
+        return Answer<Arc[]>.None(Unsettled);
     }
 
     /// <summary>The orbit from a state up to the first switching surface.</summary>
@@ -74,10 +73,7 @@ internal static class CycleFinder
                 .. from transition in transitions.Index()
                 let surface = transition.Item.Surface
                 where surface(step.First) < 0 && surface(step.Last) >= 0
-                select (
-                    transition.Item.IsSwitch ? Approach(ode, step, surface) : Locate(ode, step, surface),
-                    transition.Index
-                ),
+                select (Locate(ode, step, surface), transition.Index),
             ];
             if (crossings.Length > 0)
             {
@@ -103,13 +99,6 @@ internal static class CycleFinder
     {
         int origin = cycle.IndexOf(cycle.MinBy(arc => arc.Exit)!) + 1;
         return [.. cycle[origin..], .. cycle[..origin]];
-    }
-
-    // The longest step that stays short of a switch, and so sees only the field before it.
-    private static RadauStep Approach(Ode ode, RadauStep step, Func<double[], double> surface)
-    {
-        RadauStep? Retake(double share) => RadauStep.Take(ode, step.Start, share * step.Length, step.First);
-        return Retake(Roots.Edge(share => Retake(share) is { } shorter && surface(shorter.Last) < 0, 0, 1)) ?? step;
     }
 
     // Retakes the step so that it ends on the surface, and never short of it: a section must not trigger twice.

@@ -19,18 +19,19 @@ internal sealed record Floquet(Vector Sensitivity, double Contraction)
     );
 
     private const double Tolerance = 1e-4;
+    private const double LeastAttraction = 1e-5;
 
     public static Answer<Floquet> Of(Matrix<double> monodromy)
     {
         var modes = monodromy.Evd(Symmetricity.Asymmetric);
         (int Index, Complex Item)[] fromOne = [.. modes.EigenValues.Index().OrderBy(mode => (mode.Item - 1).Magnitude)];
         double contraction = fromOne.Skip(1).Select(mode => mode.Item.Magnitude).DefaultIfEmpty().Max();
-        if (contraction > 1 - Tolerance)
+        if (contraction > 1 - LeastAttraction)
         {
             return Answer<Floquet>.None(
                 "The orbit is periodic but does not attract its neighbours: "
                     + Invariant($"a multiplier has size {contraction:G4}. ")
-                    + "A conserved quantity, or a variable that never changes, does this. It has no unique Z."
+                    + "A symmetric start, or a conserved quantity that is no plain sum, does this. It has no unique Z."
             );
         }
 

@@ -98,20 +98,17 @@ public sealed class HybridCycle
     internal static Answer<HybridCycle> Solve(HybridSystem system, double[] start) =>
         Find(system, start).Map(solution => new HybridCycle(solution));
 
-    /// <summary>The cycle of these arcs, once it is shown to attract and its Z to keep Z · F = ω.</summary>
-    internal static Answer<HybridCycle> Checked(HybridSystem system, Arc[] arcs) =>
-        AdjointEquation
-            .Monodromy(system, arcs)
-            .Then(Floquet.Of)
-            .Then(floquet =>
-                AdjointEquation
-                    .Solve(system, arcs, floquet.Sensitivity)
-                    .Map(adjoints => new HybridCycle(new Solution(arcs, adjoints))
-                    {
-                        Contraction = floquet.Contraction,
-                    })
-            )
-            .Then(cycle => cycle.KeepsNorm(system) ? new Answer<HybridCycle>(cycle) : new(Floquet.Unresolved));
+    /// <summary>The cycle of these arcs and this Z, once that is shown to keep Z · F = ω.</summary>
+    internal static Answer<HybridCycle> Checked(
+        Func<double[], double[]> field,
+        Arc[] arcs,
+        Trajectory[] adjoints,
+        double contraction
+    )
+    {
+        var cycle = new HybridCycle(new Solution(arcs, adjoints)) { Contraction = contraction };
+        return cycle.KeepsNorm(field) ? new(cycle) : new(Floquet.Unresolved);
+    }
 
     internal HybridCycle WithInput(int variable)
     {
@@ -148,11 +145,11 @@ public sealed class HybridCycle
             .Then(arcs => AdjointEquation.Solve(system, arcs).Map(adjoints => new Solution(arcs, adjoints)));
     }
 
-    private bool KeepsNorm(HybridSystem system)
+    private bool KeepsNorm(Func<double[], double[]> field)
     {
         bool Holds(double phase)
         {
-            double product = Sensitivity(phase).Zip(system.Field(State(phase)), (z, rate) => z * rate).Sum();
+            double product = Sensitivity(phase).Zip(field(State(phase)), (z, rate) => z * rate).Sum();
             return Math.Abs((product / Frequency) - 1) < NormTolerance;
         }
 

@@ -9,7 +9,7 @@ internal sealed record Ode(Func<double, double[], double[]> Field, Func<double, 
 /// One step of the three-stage Radau IIA method: order 5 and L-stable. MathNet has only explicit methods,
 /// which would need a million steps a cycle at ε = 1e-6.
 /// </summary>
-internal sealed class RadauStep
+internal sealed class RadauStep : IDenseStep
 {
     private const int Stages = 3;
 

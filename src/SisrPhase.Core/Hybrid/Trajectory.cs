@@ -3,13 +3,13 @@ using SisrPhase.Model;
 namespace SisrPhase.Hybrid;
 
 /// <summary>A smooth solution from t = 0, which can be read at any time.</summary>
-internal sealed class Trajectory(List<RadauStep> steps)
+internal sealed class Trajectory(IReadOnlyList<IDenseStep> steps)
 {
     private readonly double[] starts = [.. steps.Select(step => step.Start)];
 
-    public IReadOnlyList<RadauStep> Steps => steps;
+    public IReadOnlyList<IDenseStep> Steps => steps;
 
-    public double Duration => steps[^1].End;
+    public double Duration => steps[^1].Start + steps[^1].Length;
 
     public double[] First => steps[0].First;
 

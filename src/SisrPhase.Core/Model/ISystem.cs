@@ -20,6 +20,9 @@ internal interface ISystem
     /// <summary>The variable in which spikes are counted, if one was chosen.</summary>
     int? Spike => null;
 
+    /// <summary>The variable in which they are counted otherwise, unless one is fast and bistable.</summary>
+    int Voltage => 0;
+
     double[] InitialState();
 
     /// <summary>F(X).</summary>

@@ -3,6 +3,9 @@ namespace SisrPhase.Model;
 /// <summary>The settings and methods that remedies name. A program may put its own names in their place.</summary>
 internal static class Means
 {
+    public const string HeldTime = "a time at which to hold t";
+    public const string Walls = "reflecting walls";
+    public const string Trace = "a trace";
     public const string Step = "the step";
     public const string Duration = "the duration";
     public const string OnePath = "a single path";

@@ -15,11 +15,6 @@ public sealed record Transition(
     Func<double[], double[,]> MapJacobian
 )
 {
-    /// <summary>
-    /// Whether it is the field that jumps. An arc then ends just short of the surface, and the map crosses it.
-    /// </summary>
-    internal bool IsSwitch { get; init; }
-
     /// <summary>A Poincaré section: a surface at which nothing jumps.</summary>
     public static Transition Section(Func<double[], double> surface, Func<double[], double[]> gradient) =>
         new(surface, gradient, state => state, state => Matrix<double>.Build.DenseIdentity(state.Length).ToArray());

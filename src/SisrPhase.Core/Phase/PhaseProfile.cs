@@ -96,7 +96,8 @@ public sealed class PhaseProfile
     /// <summary>A cycle in short pieces, as seen by an input to one of its variables.</summary>
     internal static IEnumerable<OrbitPiece> Pieces(HybridCycle cycle, int input)
     {
-        const int pieces = 2 * FineCells;
+        // A burster has many arcs, and each then needs fewer pieces.
+        int pieces = Math.Max(2 * FineCells / Math.Max(cycle.JumpPhases.Count / 4, 1), FineCells / 8);
         for (int arc = 0; arc < cycle.JumpPhases.Count; arc++)
         {
             for (int i = 0; i < pieces; i++)

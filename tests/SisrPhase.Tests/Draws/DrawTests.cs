@@ -28,6 +28,7 @@ public class DrawTests(ITestOutputHelper output)
 
     /// <summary>
     /// SISR_DRAWS gives the count, SISR_DRAWS_SEED the seed, and SISR_DRAWS_LOG a file that gains a line for each draw.
+    /// SISR_DRAWS_FAMILIES keeps only the families that it names.
     /// To see the table of a run that passes, add <c>--logger "console;verbosity=detailed"</c>.
     /// </summary>
     [ManyDrawsFact]
@@ -36,9 +37,15 @@ public class DrawTests(ITestOutputHelper output)
         int count = Setting("SISR_DRAWS") ?? 0;
         int seed = Setting("SISR_DRAWS_SEED") ?? 1;
         string? log = Environment.GetEnvironmentVariable("SISR_DRAWS_LOG");
+        string? family = Environment.GetEnvironmentVariable("SISR_DRAWS_FAMILIES");
         List<Trial> trials = [];
         for (int index = 0; index < count; index++)
         {
+            if (family?.Contains(Draw.Families[index % Draw.Families.Count].Name, StringComparison.Ordinal) == false)
+            {
+                continue;
+            }
+
             trials.Add(Trial.Run(Draw.Generate(seed, index)));
             if (!string.IsNullOrEmpty(log))
             {

@@ -11,6 +11,9 @@ internal sealed record Definition(Word Name, SourceSpan Formula, params Word[] A
 /// <summary>global SIGN CONDITION {ASSIGNMENTS}.</summary>
 internal sealed record Global(int Sign, SourceSpan Condition, Definition[] Assignments, SourceSpan Whole);
 
+/// <summary>table NAME % POINTS LOW HIGH FORMULA: the formula of t at equally spaced points, joined by lines.</summary>
+internal sealed record Lookup(Word Name, int Points, double Low, double High, SourceSpan Formula);
+
 /// <summary>What a file declares, sorted by kind. Its formulas are still text.</summary>
 internal sealed class Declarations
 {
@@ -30,6 +33,11 @@ internal sealed class Declarations
     public List<Definition> Functions { get; } = [];
 
     public List<Definition> Outputs { get; } = [];
+
+    public List<Lookup> Tables { get; } = [];
+
+    /// <summary>Whether a global sets a parameter, which is then among the variables.</summary>
+    public bool HasSetParameters { get; set; }
 
     public List<Word> Wieners { get; } = [];
 

@@ -2,10 +2,12 @@ namespace SisrPhase.Equations;
 
 /// <summary>
 /// Reads a formula with XPPAUT's precedence: + − |, then * / &amp;, then a sign, then ^ and the comparisons, each from
-/// the left. Where that differs from the usual reading of a comparison, &amp; or |, it asks for brackets.
+/// the left. Where that differs from the usual reading of a comparison, &amp; or |, it warns.
 /// </summary>
 internal sealed class FormulaParser(Scanner scanner, SymbolTable names, Dictionary<string, Term> locals)
 {
+    private const string SumIndex = "i'";
+
     private static readonly string[] Comparisons = ["<=", ">=", "==", "!=", "<", ">"];
 
     /// <summary>
@@ -28,16 +30,20 @@ internal sealed class FormulaParser(Scanner scanner, SymbolTable names, Dictiona
         return scanner.AtEnd ? term : throw scanner.Unexpected("an operator or the end of the formula");
     }
 
-    // An operand that usually binds more loosely than its operation is ambiguous, and is refused.
-    private static Part Combine(Binding binding, Place place, Term result, params ReadOnlySpan<Part> operands)
+    // An operand that usually binds more loosely than its operation may not mean what it says.
+    private Part Combine(Binding binding, Place place, Term result, params ReadOnlySpan<Part> operands)
     {
         foreach (Part operand in operands)
         {
             if (operand.Binding < binding)
             {
-                throw operand.Place.Refuse(
-                    "XPPAUT binds comparisons as tightly as ^, & as * and | as +, which is not the usual reading here. "
-                        + "Add brackets, as in (a-b)>c or a*(b>c)."
+                names.Warn(
+                    operand.Place.Warn(
+                        "ode_precedence",
+                        "As in XPPAUT, comparisons bind as tightly as ^, & as * and | as +, "
+                            + "which is not the usual reading here.",
+                        $"Add brackets, as in (a-b)>c or a*(b>c)."
+                    )
                 );
             }
         }
@@ -128,6 +134,16 @@ internal sealed class FormulaParser(Scanner scanner, SymbolTable names, Dictiona
             return Bracketed();
         }
 
+        if (scanner.TakeAny(names.OddNames) is { } odd)
+        {
+            return names.ValueOf(odd);
+        }
+
+        if (locals.TryGetValue(SumIndex, out Term? index) && scanner.Take(SumIndex))
+        {
+            return index;
+        }
+
         if (scanner.TakeNumber() is { } number)
         {
             return number;
@@ -139,12 +155,31 @@ internal sealed class FormulaParser(Scanner scanner, SymbolTable names, Dictiona
             return locals.GetValueOrDefault(name.Key) ?? names.ValueOf(name);
         }
 
+        if (name.Key == "ran" && names.Draws is { } draws && Arguments() is [var most])
+        {
+            names.Warn(
+                name.Place.Warn(
+                    "ode_random_start",
+                    "Initial values with ran are drawn once, by a fixed seed, "
+                        + "and are not those that XPPAUT draws.",
+                    $"Write numbers if they matter."
+                )
+            );
+            return draws.NextDouble() * most;
+        }
+
         if (Unsupported.Function(name.Key) is { } cause)
         {
             throw name.Place.Refuse(cause);
         }
 
-        return name.Key == "if" ? Choice() : names.Call(name, Arguments());
+        return name.Key switch
+        {
+            "if" => Choice(),
+            "sum" when !names.Declares(name) => Series(name),
+            "shift" or "ishift" when !names.Declares(name) => Shifted(name),
+            _ => names.Call(name, Arguments()),
+        };
     }
 
     private Term Bracketed()
@@ -162,6 +197,36 @@ internal sealed class FormulaParser(Scanner scanner, SymbolTable names, Dictiona
         Term ifTrue = Bracketed();
         scanner.Expect("else");
         return Term.Choose(condition, ifTrue, Bracketed());
+    }
+
+    // sum(first,last)of(formula), which is read again for each value of i'.
+    private Term Series(Word sum)
+    {
+        int[] ends = [.. Arguments().Select(end => names.WholeNumber(end, sum))];
+        if (ends is not [int first, int last])
+        {
+            throw sum.Place.Refuse("sum needs its first and last index, as in sum(0,2)of(shift(x0,i')).");
+        }
+
+        scanner.Expect("of");
+        SourceSpan body = scanner.Bracketed();
+        Term total = 0;
+        for (int index = first; index <= last; index++)
+        {
+            total += Parse(body, names, new(locals) { [SumIndex] = index });
+        }
+
+        return total;
+    }
+
+    private Term Shifted(Word shift)
+    {
+        scanner.Expect("(");
+        Word origin = scanner.DeclaredName();
+        scanner.Expect(",");
+        int places = names.WholeNumber(Sum().Term, shift);
+        scanner.Expect(")");
+        return names.Shifted(origin, places);
     }
 
     private Term[] Arguments()

@@ -16,9 +16,22 @@ internal static class ListValue
         var scanner = new Scanner(text);
         if (Prefix(scanner) is not { } value)
         {
-            throw text.Start.Refuse(
-                $"Expected a number, but found '{Quote.Brief(text.Text)}'. A formula needs a line such as !a=2*b."
+            string found = Quote.Brief(text.Text);
+            if (new Scanner(text).TakeName() is null)
+            {
+                throw text.Start.Refuse(
+                    $"Expected a number, but found '{found}'. A formula needs a line such as !a=2*b."
+                );
+            }
+
+            warnings.Add(
+                text.Start.Warn(
+                    "ode_partial_number",
+                    $"'{found}' is read as 0, as XPPAUT reads it.",
+                    $"Write a number, or a formula on a line such as !a=2*b or x(0)=b."
+                )
             );
+            return 0;
         }
 
         if (!scanner.AtEnd)

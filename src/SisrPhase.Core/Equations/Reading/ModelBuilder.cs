@@ -59,6 +59,7 @@ internal sealed class ModelBuilder(Declarations file)
             ResetTexts = [.. file.Globals.Select(global => global.Whole.Text), .. ofAngles],
             Outputs = [.. file.Outputs.Select(output => (output.Name.Text, symbols.Read(output.Formula)))],
             Quantities = [.. file.Quantities.Select(quantity => (quantity.Name.Text, symbols.ValueOf(quantity.Name)))],
+            FixedParameters = symbols.FixedParameters,
             Options = file.Options,
             Warnings =
             [
@@ -118,6 +119,7 @@ internal sealed class ModelBuilder(Declarations file)
 
     private Term[] Starts()
     {
+        symbols.Draws = new MathNet.Numerics.Random.Xoshiro256StarStar(seed: 1);
         Term[] starts = [.. file.Rates.Select(_ => (Term)0)];
         foreach ((Word name, SourceSpan formula, _) in file.Starts)
         {
@@ -130,6 +132,7 @@ internal sealed class ModelBuilder(Declarations file)
             starts[IndexOf(name)] = value;
         }
 
+        symbols.Draws = null;
         return starts;
     }
 

@@ -41,10 +41,10 @@ internal sealed partial class OdeArrays
         return arrays.written;
     }
 
-    [GeneratedRegex(@"^% *(\[ *[0-9]+ *\.\. *[0-9]+ *\] *)?(#.*)?$")]
+    [GeneratedRegex(@"^% *(\[ *[0-9]+ *\.{2,3} *[0-9]+ *\] *)?(#.*)?$")]
     private static partial Regex BlockMark();
 
-    [GeneratedRegex(@"\[ *(-?[0-9]+) *\.\. *(-?[0-9]+) *\]")]
+    [GeneratedRegex(@"\[ *(-?[0-9]+) *\.{2,3} *(-?[0-9]+) *\]")]
     private static partial Regex Range();
 
     [GeneratedRegex(@"\[[^\[\]]*\]")]

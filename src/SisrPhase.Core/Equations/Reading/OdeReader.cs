@@ -18,11 +18,12 @@ internal sealed class OdeReader
             reader.Read(statement);
         }
 
+        reader.PromoteSetParameters();
         return reader.found;
     }
 
     // Commas or spaces separate the items, and a name with no value is 0.
-    private static IEnumerable<Definition> Items(Scanner scanner)
+    private IEnumerable<Definition> Items(Scanner scanner)
     {
         while (!scanner.AtEnd)
         {
@@ -31,12 +32,26 @@ internal sealed class OdeReader
                 continue;
             }
 
-            if (char.IsAsciiDigit(scanner.Next))
+            if (char.IsAsciiDigit(scanner.Next) && !scanner.SeesDeclaredName)
             {
                 throw scanner.Place.Refuse("Expected a name, but found a number. Write decimals with a point.");
             }
 
-            Word name = scanner.Name();
+            Word name = scanner.DeclaredName();
+            if (scanner.Take("(0)"))
+            {
+                scanner.Expect("=");
+                Value(scanner);
+                found.Warnings.Add(
+                    name.Place.Warn(
+                        "ode_skipped",
+                        $"In a list, XPPAUT does not take this as the initial value of {name.Quoted}, nor do we.",
+                        $"Put it on a line of its own."
+                    )
+                );
+                continue;
+            }
+
             yield return new Definition(
                 name,
                 scanner.Take("=") ? Value(scanner) : SourceSpan.Generated("0", name.Place)
@@ -48,7 +63,7 @@ internal sealed class OdeReader
 
     private static Definition Assignment(Scanner scanner, string stops = "")
     {
-        Word name = scanner.Name();
+        Word name = scanner.DeclaredName();
         scanner.Expect("=");
         return new Definition(name, scanner.Until(stops));
     }
@@ -94,9 +109,13 @@ internal sealed class OdeReader
         {
             found.DerivedParameters.Add(Assignment(scanner));
         }
+        else if (IsStray(statement))
+        {
+            Skip(statement);
+        }
         else
         {
-            Word first = scanner.Name();
+            Word first = scanner.DeclaredName();
             bool isKeyword = scanner.IsAtGap && !scanner.AtEnd && !"='(/".Contains(scanner.Next);
             if (isKeyword)
             {
@@ -107,6 +126,65 @@ internal sealed class OdeReader
                 ReadEquation(first, scanner);
             }
         }
+    }
+
+    // A heading that lacks its #, or a rule. Only a few keywords need no equals sign.
+    private static bool IsStray(SourceSpan statement)
+    {
+        var scanner = new Scanner(statement);
+        string? first = scanner.TakeName()?.Key;
+        bool isList = first is ['p' or 'n' or 'w', ..] && !scanner.AtEnd;
+        bool isKeyword =
+            first is ['b', ..] or ['s', 'e', ..] or ['o', 'n', ..] or ['t', 'a', 'b', ..] or "global"
+            || Unsupported.Keyword(first ?? "") is not null;
+        return !statement.Text.Contains('=') && !statement.Text.Contains('\'') && !isList && !isKeyword;
+    }
+
+    private void Skip(SourceSpan statement) =>
+        found.Warnings.Add(
+            statement.Start.Warn(
+                "ode_skipped",
+                $"'{Quote.Brief(statement.Text)}' declares nothing, and is skipped.",
+                $"If it is a comment, begin it with #."
+            )
+        );
+
+    // A parameter that a global sets is a variable that changes only then.
+    private void PromoteSetParameters()
+    {
+        HashSet<string> targets =
+        [
+            .. found.Globals.SelectMany(global => global.Assignments).Select(one => one.Name.Key),
+        ];
+        foreach ((Word name, double value) in found.Parameters.Where(parameter => targets.Contains(parameter.Name.Key)))
+        {
+            found.Rates.Add(new Definition(name, SourceSpan.Generated("0", name.Place)));
+            found.Starts.Add(new Definition(name, SourceSpan.Generated(Invariant($"{value:R}"), name.Place)));
+        }
+
+        found.HasSetParameters = found.Parameters.RemoveAll(parameter => targets.Contains(parameter.Name.Key)) > 0;
+    }
+
+    private void ReadTable(Scanner scanner)
+    {
+        Word name = scanner.DeclaredName();
+        if (!scanner.Take("%"))
+        {
+            throw scanner.Place.Refuse(
+                "A table from another file is not supported, as a file opens nothing. Give it by a formula."
+            );
+        }
+
+        double Number() => ListValue.Read(scanner.Until(" "), found.Warnings);
+
+        (double points, double low, double high) = (Number(), Number(), Number());
+        found.Tables.Add(
+            points is >= 2 and <= 1e9 && high > low
+                ? new Lookup(name, (int)points, low, high, scanner.Rest())
+                : throw name.Place.Refuse(
+                    "A table needs 2 points or more and a rising range, as in table f % 11 0 1 t^2."
+                )
+        );
     }
 
     private void ReadOptions(Scanner scanner)
@@ -143,7 +221,10 @@ internal sealed class OdeReader
             case ['w', ..]:
                 found.Wieners.AddRange(Items(scanner).Select(item => item.Name));
                 break;
-            case ['a', 'u', ..]:
+            case ['t', 'a', 'b', ..]:
+                ReadTable(scanner);
+                break;
+            case ['a', 'u', ..] or "a":
                 ReadOutput(scanner);
                 break;
             case ['g', ..] when keyword.Key is not "group":
@@ -152,10 +233,14 @@ internal sealed class OdeReader
             case ['b', ..] or ['s', 'e', ..] or ['o', 'n', ..]:
                 // Boundary conditions, named sets and the choice of output do not change the equations.
                 break;
-            default:
-                string[] known = ["par", "number", "init", "wiener", "aux", "global", "set", "only", "bdry"];
-                string cause = Unsupported.Keyword(keyword.Key) ?? Spelling.Unknown("keyword", keyword.Text, known);
+            case var other when Unsupported.Keyword(other) is { } cause:
                 throw keyword.Place.Refuse(cause);
+            default:
+                string[] known = ["par", "number", "init", "wiener", "aux", "global", "table", "set", "only", "bdry"];
+                string remark =
+                    $"{Spelling.Unknown("keyword", keyword.Text, known)} The line is skipped, as in XPPAUT.";
+                found.Warnings.Add(keyword.Place.Warn("ode_skipped", remark, $"If it is a comment, begin it with #."));
+                break;
         }
     }
 

@@ -30,6 +30,8 @@ internal sealed partial class Scanner(SourceSpan source)
     /// <summary>Whether a space or the end follows what was last taken.</summary>
     public bool IsAtGap => position == source.Length || char.IsWhiteSpace(source.Text[position]);
 
+    public bool SeesDeclaredName => LengthOf(DeclaredPattern()) > LengthOf(NumberPattern());
+
     private ReadOnlySpan<char> Ahead => source.Text.AsSpan(position).TrimStart();
 
     public bool Sees(string sign) => Ahead.StartsWith(sign, StringComparison.OrdinalIgnoreCase);
@@ -62,6 +64,26 @@ internal sealed partial class Scanner(SourceSpan source)
 
     public Word Name() => TakeName() ?? throw Unexpected("a name");
 
+    /// <summary>A name where it is declared. XPPAUT also lets that start with a digit, or hold a slash.</summary>
+    public Word DeclaredName()
+    {
+        Place place = Place;
+        return SeesDeclaredName ? new Word(Cut(LengthOf(DeclaredPattern())).Text, place) : throw Unexpected("a name");
+    }
+
+    /// <summary>The first of these names that comes next and is not only the start of another.</summary>
+    public Word? TakeAny(IEnumerable<string> names)
+    {
+        Place place = Place;
+        bool IsWhole(string name) =>
+            Sees(name)
+            && (
+                Ahead.Length == name.Length
+                || !(char.IsAsciiLetterOrDigit(Ahead[name.Length]) || Ahead[name.Length] == '_')
+            );
+        return names.FirstOrDefault(IsWhole) is { } found ? new Word(Cut(found.Length).Text, place) : null;
+    }
+
     /// <summary>A number without a sign.</summary>
     public double? TakeNumber()
     {
@@ -83,6 +105,27 @@ internal sealed partial class Scanner(SourceSpan source)
         return Cut(length < 0 ? Ahead.Length : length);
     }
 
+    /// <summary>A bracket with all that is in it.</summary>
+    public SourceSpan Bracketed()
+    {
+        int depth = 0;
+        for (int length = 1; Sees("(") && length <= Ahead.Length; length++)
+        {
+            depth += Ahead[length - 1] switch
+            {
+                '(' => 1,
+                ')' => -1,
+                _ => 0,
+            };
+            if (depth == 0)
+            {
+                return Cut(length);
+            }
+        }
+
+        throw Unexpected("a formula in brackets");
+    }
+
     public SourceSpan Rest() => Cut(Ahead.Length);
 
     public OdeException Unexpected(string wanted)
@@ -100,6 +143,9 @@ internal sealed partial class Scanner(SourceSpan source)
 
     [GeneratedRegex("^[A-Za-z_][A-Za-z0-9_]*")]
     private static partial Regex NamePattern();
+
+    [GeneratedRegex(@"^[A-Za-z0-9_]+(/(?!dt\b)[A-Za-z0-9_]+)*", RegexOptions.IgnoreCase)]
+    private static partial Regex DeclaredPattern();
 
     [GeneratedRegex(@"^([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")]
     private static partial Regex NumberPattern();

@@ -44,7 +44,7 @@ internal static partial class Statements
         foreach (SourceSpan line in lines.Select(WithoutComment))
         {
             bool goesOn = line.Text.TrimEnd().EndsWith('\\');
-            parts.Add(goesOn ? line.Slice(0, line.Text.LastIndexOf('\\')) : line);
+            parts.Add(goesOn ? line.Slice(0, line.Text.TrimEnd().TrimEnd('\\').Length) : line);
             if (!goesOn)
             {
                 yield return SourceSpan.Join(parts).Trim();
@@ -76,7 +76,7 @@ internal static partial class Statements
     [GeneratedRegex("\r\n|[\r\n\u0085\u2028]")]
     private static partial Regex LineEnd();
 
-    [GeneratedRegex(@"^(d[a-z]*|done\b[^='(]*)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^d[a-z]*( [^='(]*)?$|^done\b[^='(]*$", RegexOptions.IgnoreCase)]
     private static partial Regex End();
 
     [GeneratedRegex(@"^(\w+ *(\[.*\])? *('|/dt)? *=|(par\w*|p|init) +\w+ *=)", RegexOptions.IgnoreCase)]

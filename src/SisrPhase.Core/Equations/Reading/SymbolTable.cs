@@ -13,11 +13,14 @@ internal sealed class SymbolTable
     // The quantities and functions that are being written out.
     private readonly HashSet<string> open = [];
 
+    private readonly Dictionary<string, Lookup> tables = [];
+    private readonly Declarations file;
     private int depth;
     private int operands;
 
     public SymbolTable(Declarations file)
     {
+        this.file = file;
         values["t"] = Term.Time + file.Options.StartTime;
         Define(file.Rates.Select(rate => rate.Name), Term.Variable);
         Define(file.Parameters.Select(parameter => parameter.Name), Term.Parameter);
@@ -27,11 +30,75 @@ internal sealed class SymbolTable
         file.Quantities.ForEach(quantity => quantities[Declare(quantity.Name)] = quantity);
         file.Functions.ForEach(function => functions[Declare(function.Name)] = function);
 
+        file.Tables.ForEach(table => tables[Declare(table.Name)] = table);
+        OddNames =
+        [
+            .. declared
+                .Keys.Where(name => char.IsAsciiDigit(name[0]) || name.Contains('/'))
+                .OrderByDescending(name => name.Length),
+        ];
+
         file.DerivedParameters.ForEach(RequireConstant);
         ExpandInOrder(file.Quantities, file.Warnings);
 
         // A function that nothing calls may still hold a mistake.
-        file.Functions.ForEach(function => Call(function.Name, [.. function.Arguments.Select(_ => Term.Time)]));
+        file.Functions.ForEach(function => Call(function.Name, [.. function.Arguments.Select(_ => (Term)0)]));
+        file.Tables.ForEach(table => Call(table.Name, [0]));
+    }
+
+    /// <summary>
+    /// Those that start with a digit or hold a slash. As in XPPAUT, a formula takes the longest that fits.
+    /// </summary>
+    public string[] OddNames { get; }
+
+    /// <summary>The parameters that bound a sum or give a shift, and so are part of the equations' shape.</summary>
+    public HashSet<int> FixedParameters { get; } = [];
+
+    /// <summary>Gives the values of ran, which only an initial value may hold.</summary>
+    public Random? Draws { get; set; }
+
+    public void Warn(Warning warning) => file.Warnings.Add(warning);
+
+    /// <summary>An index of a sum or shift, cut to a whole number as XPPAUT cuts it.</summary>
+    public int WholeNumber(Term index, Word use)
+    {
+        Term[] parameters = [.. TermWalk.Parts([index]).Where(part => part.Operation == Operation.Parameter)];
+        FixedParameters.UnionWith(parameters.Select(parameter => parameter.Index));
+        Term[] roots = [index];
+        Term value = roots.Fold<Term>(
+            (term, operands) =>
+                term.Operation == Operation.Parameter ? file.Parameters[term.Index].Value : term.With(operands)
+        )[0];
+        return !index.Varies && Math.Abs(value.Value) <= 1e6
+            ? (int)value.Value
+            : throw use.Place.Refuse(
+                $"An index of {use.Key} may depend only on numbers, parameters and i', and be at most 1e6."
+            );
+    }
+
+    /// <summary>The value of what was declared so many places later. Fixed quantities follow the variables.</summary>
+    public Term Shifted(Word origin, int places)
+    {
+        ValueOf(origin);
+        Word[][] lists =
+        [
+            [.. file.Rates.Concat(file.Quantities).Select(one => one.Name)],
+            [.. file.Parameters.Select(one => one.Name)],
+            [.. file.Wieners],
+        ];
+        foreach (Word[] list in lists)
+        {
+            if (
+                Array.FindIndex(list, name => name.Key == origin.Key) is >= 0 and var index
+                && index + places >= 0
+                && index + places < list.Length
+            )
+            {
+                return ValueOf(list[index + places] with { Place = origin.Place });
+            }
+        }
+
+        throw origin.Place.Refuse($"Nothing of its kind is declared {places} places after {origin.Quoted}.");
     }
 
     public Term Read(SourceSpan formula) => FormulaParser.Parse(formula, this, []);
@@ -64,7 +131,7 @@ internal sealed class SymbolTable
 
     private void RequireConstant(Definition derived)
     {
-        if (ValueOf(derived.Name).Varies)
+        if (ValueOf(derived.Name).Varies && !file.HasSetParameters)
         {
             throw derived.Name.Place.Refuse(
                 $"The derived parameter {derived.Name.Quoted} depends on more than parameters. Leave out the '!'."
@@ -132,10 +199,33 @@ internal sealed class SymbolTable
             return Expand(name, function, arguments);
         }
 
+        if (tables.TryGetValue(name.Key, out Lookup? table))
+        {
+            RequireArity(1);
+            return Interpolated(name, table, arguments[0]);
+        }
+
         string cause = Declares(name)
             ? $"{name.Quoted} is no function. A product needs a '*' before the bracket."
             : Spelling.Unknown("function", name.Text, functions.Keys.Concat(BuiltIns.Functions.Keys));
         throw name.Place.Refuse(cause);
+    }
+
+    // Beyond either end, the last line goes on.
+    private Term Interpolated(Word use, Lookup table, Term argument)
+    {
+        double spacing = (table.High - table.Low) / (table.Points - 1);
+        Term place = (argument - table.Low) / spacing;
+        Term cell = Term.Of(Operation.Min, Term.Of(Operation.Max, place.Apply(Operation.Floor), 0), table.Points - 2);
+        Term At(Term point) =>
+            Expand(
+                use,
+                new Definition(table.Name, table.Formula, new Word("t", table.Name.Place)),
+                [table.Low + (spacing * point)]
+            );
+
+        Term below = At(cell);
+        return below + ((At(cell + 1) - below) * (place - cell));
     }
 
     private Term Expand(Word use, Definition definition, Term[] arguments)

@@ -9,10 +9,7 @@ internal static partial class Unsupported
     {
         ["delay"] = "delay makes this a delay equation, and delays are not supported.",
         ["del_shft"] = "del_shft makes this a delay equation, and delays are not supported.",
-        ["sum"] = "sum(…)of(…) is not supported. Write the terms out, or add them up in an array.",
-        ["shift"] = "shift is not supported. Use an array's index, as in x[j+1].",
-        ["ishift"] = "ishift is not supported. Use an array's index, as in x[j+1].",
-        ["ran"] = "ran is not supported. Declare noise with wiener.",
+        ["ran"] = "ran is not supported, except in an initial value. Declare noise with wiener.",
         ["normal"] = "normal is not supported. Declare noise with wiener.",
         ["poisson"] = "poisson is not supported. Declare noise with wiener.",
         ["set"] = "set(…) is not supported. Assign to variables in a global.",
@@ -25,12 +22,12 @@ internal static partial class Unsupported
     public static string? Keyword(string keyword) =>
         keyword switch
         {
-            ['t', ..] => "table is not supported: there are no tables. Give the function as a formula.",
-            ['m', 'a', ..] => "markov is not supported: there are no Markov variables.",
-            ['v', ..] => "volterra is not supported: there are no integral equations.",
-            ['s', 'p', ..] => "special is not supported. Write the sums out, or add them up in an array.",
-            ['s', 'o', ..] => "solve is not supported: there are no algebraic equations.",
-            ['e', ..] => "export is not supported: it calls a DLL, and a file runs nothing.",
+            ['m', 'a', 'r', ..] => "markov is not supported: there are no Markov variables.",
+            ['v', 'o', 'l', 't', 'e', ..] or "v" or "vol" or "volt" =>
+                "volterra is not supported: there are no integral equations.",
+            ['s', 'p', 'e', ..] => "special is not supported. Write the sums out, or add them up in an array.",
+            ['s', 'o', 'l', ..] => "solve is not supported: there are no algebraic equations.",
+            ['e', 'x', 'p', ..] => "export is not supported: it calls a DLL, and a file runs nothing.",
             ['o', 'p', ..] => "option is not supported, as a file opens nothing. Put the options on @ lines.",
             _ => null,
         };

@@ -18,7 +18,7 @@ internal sealed class Tape
     private readonly List<Instruction> all = [];
     private readonly Instruction[] varying;
     private readonly int[] results;
-    private readonly Lazy<TapeCode?> code;
+    private readonly Lazy<TapeCode[]> code;
 
     public Tape(IReadOnlyList<Term> terms)
     {
@@ -47,20 +47,32 @@ internal sealed class Tape
         return (state, time) => WithLimits(known, state, noise: null, time);
     }
 
-    /// <summary>The terms at these parameters as machine code, which allocates nothing.</summary>
+    /// <summary>About the operations in one evaluation. A function counts as several.</summary>
+    public int Cost =>
+        varying.Sum(step => step.Operation >= Operation.Exp || step.Operation == Operation.Power ? 12 : 1);
+
+    /// <summary>The terms at these parameters as machine code, which allocates nothing. It serves one thread.</summary>
     public Evaluator Compile(IReadOnlyList<double> parameters)
     {
         double[] known = FixedValues(parameters);
-        TapeCode? fast = code.Value;
+        TapeCode[] methods = code.Value;
         return [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         (state, noise, time, values) =>
         {
-            if (fast is null || !double.IsFinite(fast(known, state, noise, time, values)))
+            double sum = 0;
+            foreach (TapeCode method in methods)
+            {
+                sum = method(known, state, noise, time, values);
+            }
+
+            if (!double.IsFinite(sum))
             {
                 WithLimits(known, state, noise, time).CopyTo(values, 0);
             }
         };
     }
+
+    private static bool IsSwitchedOff(double factor, double value) => factor == 0 && double.IsNaN(value);
 
     private static double SizeOf(double coordinate) => coordinate == 0 ? 1 : Math.Abs(coordinate);
 
@@ -121,6 +133,11 @@ internal sealed class Tape
                 Operation.Variable => state[(int)step.Value],
                 Operation.Time => time,
                 Operation.Noise => noise?[(int)step.Value] ?? 0,
+
+                // A stimulus that is switched off may have no value, as sin(t/period) has none for a period of 0.
+                Operation.Multiply
+                    when IsSwitchedOff(slots[step.A], slots[step.B]) || IsSwitchedOff(slots[step.B], slots[step.A]) =>
+                    0,
                 _ => step.Operation.Of(slots[step.A], slots[step.B], slots[step.C]),
             };
         }

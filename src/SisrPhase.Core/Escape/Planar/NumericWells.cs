@@ -82,10 +82,17 @@ internal sealed class NumericWells : FastSlowSystem
             return Missing("two variables, a fast and a slow one", $"{system.Name} has {system.Variables.Count}");
         }
 
-        if (system.Resets.Count > 0 || system.DependsOnTime)
+        if (system.DependsOnTime)
         {
-            string feature = system.DependsOnTime ? "depends on t" : "has a reset";
-            return Missing("a smooth flow that does not depend on t", $"{system.Name} {feature}");
+            return Answer<FastSlowSystem>.None(
+                $"The escape theories need equations without t, but {system.Name} depends on t.",
+                $"Give {Means.HeldTime}, or use {Means.Simulation}."
+            );
+        }
+
+        if (system.Resets.Count + system.Model.Walls.Length > 0)
+        {
+            return Missing("a smooth flow", $"{system.Name} has {(system.Resets.Count > 0 ? "a reset" : "a wall")}");
         }
 
         NumericWells? best = new[] { With(system, fast: 0), With(system, fast: 1) }.MinBy(one => one?.Epsilon());

@@ -46,7 +46,8 @@ internal sealed class WellGeometry(PlanarField equations, Nondimensionalisation 
             return end;
         }
 
-        return Roots.Beyond(x => equations.F(x, y), end, side.Sign() * (scaling.RightEnd - scaling.LeftEnd) / 8);
+        // The search starts with a short step, as the branch may lie close beside a pole.
+        return Roots.Beyond(x => equations.F(x, y), end, side.Sign() * (scaling.RightEnd - scaling.LeftEnd) / 1024);
     }
 
     /// <summary>x on the middle branch. Past either fold it is that fold's.</summary>

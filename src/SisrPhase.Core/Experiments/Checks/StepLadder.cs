@@ -32,6 +32,11 @@ internal sealed class StepLadder<T>
     /// <summary>Measures the bias, and lowers it as far as the budget and the settings allow.</summary>
     public T Refine()
     {
+        if (Best.Gauges.All(gauge => gauge.Value is null))
+        {
+            return Best;
+        }
+
         T first = Best;
         List<T> coarser = Checks(rungs: [2, 1]);
         var bias = new StepBias(Best, coarser);
@@ -68,6 +73,7 @@ internal sealed class StepLadder<T>
 
     private T Sound(T trial)
     {
+        Breakdown? earlier = null;
         for (int descent = 0; ; descent++)
         {
             try
@@ -75,14 +81,14 @@ internal sealed class StepLadder<T>
                 trial.Start()();
                 return trial;
             }
-            catch (NoAnswerException error) when (Breakdown.IsOfStep(error) && descent < MostDescents)
+            catch (NoAnswerException error) when (Breakdown.Of(error) is { } breakdown && descent < MostDescents)
             {
-                if (Below(trial, rungs: 2) is not { } finer)
+                if (breakdown.Repeats(earlier) || Below(trial, rungs: 2) is not { } finer)
                 {
                     throw;
                 }
 
-                trial = finer;
+                (trial, earlier) = (finer, breakdown);
             }
         }
     }

@@ -53,8 +53,8 @@ public sealed record Bursts(Estimate Spikes, Estimate Period)
         return sizes.Count > 1 ? new Bursts(sizes.MeanEstimate(), lengths.MeanEstimate()) : null;
     }
 
-    // In the widest gap among the sorted intervals.
-    private static double? ShortestPause(double[] intervals, int fewest)
+    /// <summary>A length in the widest gap among the sorted intervals, with at least so many above it.</summary>
+    internal static double? ShortestPause(double[] intervals, int fewest)
     {
         double[] sorted = [.. intervals.OrderDescending()];
         (double Gap, double? Pause) widest = (LeastGap, null);

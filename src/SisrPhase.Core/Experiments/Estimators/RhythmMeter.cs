@@ -82,6 +82,14 @@ internal sealed class RhythmMeter
             return periodic;
         }
 
+        if (
+            problem is { IsNoiseless: true, DependsOnTime: true }
+            && SpikePattern.AtEnd(intervals.Kept[0], direction) is { } final
+        )
+        {
+            return final;
+        }
+
         double period = paths * span / intervals.Spikes;
         if (
             span < FewestPeriods * period

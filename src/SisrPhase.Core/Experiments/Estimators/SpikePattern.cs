@@ -14,6 +14,33 @@ internal static class SpikePattern
     private const int FewestRepeats = 4;
     private const int LongestPattern = 4096;
 
+    /// <summary>The rhythm of the last intervals, where a stimulus makes earlier ones differ, or ends them.</summary>
+    public static RhythmEstimate? AtEnd(List<double> intervals, int direction)
+    {
+        // The very last one may be cut short or drawn out by the stimulus's end.
+        IEnumerable<List<double>> tails =
+            from halving in Enumerable.Range(0, 3)
+            from cut in Enumerable.Range(0, 2)
+            select intervals.SkipLast(cut).TakeLast(intervals.Count >> halving).ToList();
+        foreach (List<double> tail in tails)
+        {
+            if (Of(tail, direction, span: 0) is { } rhythm)
+            {
+                return rhythm with
+                {
+                    Warning = new(
+                        "transient",
+                        "The firing is not steady over the run. The rhythm is "
+                            + $"that of the last {tail.Count} intervals.",
+                        $"Look at it with {Means.Trace}, or give {Means.HeldTime}."
+                    ),
+                };
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>Null if they do not repeat, or not yet.</summary>
     /// <param name="intervals">In their order.</param>
     /// <param name="direction">−1 for an angle that turns backward, and else 1.</param>

@@ -12,6 +12,8 @@ internal class NeuronProblem(Neuron neuron, ISystem system, Lazy<OdeSystem> equa
 {
     public override Scales Scales => new(Units, portrait: null);
 
+    public override bool DependsOnTime => false;
+
     public override double? Duration => null;
 
     internal override Units Units => Units.OfNeuron;

@@ -19,6 +19,8 @@ internal sealed class PhasePortrait
     private readonly Lazy<Answer<HybridCycle>> cycle;
     private readonly Lazy<Answer<PhaseProfile>> profile;
 
+    private int? spike;
+
     public PhasePortrait(
         ISystem system,
         ProblemChoices choices,
@@ -42,7 +44,7 @@ internal sealed class PhasePortrait
     /// <summary>Null without two wells.</summary>
     public Nondimensionalisation? Scaling => Wells.OrNull?.Scaling;
 
-    public int Spike => system.Spike ?? Scaling?.Fast ?? 0;
+    public int Spike => spike ??= system.Spike ?? Scaling?.Fast ?? system.Voltage;
 
     public int Input => system.Input ?? Scaling?.Slow ?? Spike;
 

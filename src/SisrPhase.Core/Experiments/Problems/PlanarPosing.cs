@@ -29,10 +29,18 @@ internal static class PlanarPosing
         return system switch
         {
             { Variables.Count: not 2 } => Missing($"two variables, but {system.Name} has {system.Variables.Count}"),
+            { Model.Options.Angles: [var angle, ..] } => OfAngle(angle.Text),
             { Resets.Count: > 0 } => Missing($"a flow with no reset, but {system.Name} has one"),
-            { DependsOnTime: true } => Missing($"equations without t, but {system.Name} depends on it"),
+            { DependsOnTime: true } => Warning.Refusal(
+                $"The Fokker–Planck solver needs equations without t, but {system.Name} depends on it.",
+                $"Give {Means.HeldTime}, or use {Means.Simulation}."
+            ),
             { IsNoiseless: true } => WithoutNoise,
             { SpikeQuantity: { } quantity } => Missing($"spikes of a variable, but {quantity.Name} is none"),
+            { Model.Walls.Length: > 0 }
+                when system.Model.Rates[0].Factors.Keys.Intersect(system.Model.Rates[1].Factors.Keys).Any() => Missing(
+                "independent noises between walls, but one wiener enters both variables"
+            ),
             _ => null,
         };
     }
@@ -41,13 +49,24 @@ internal static class PlanarPosing
     {
         IEnumerable<double> Visited(int variable) => survey.Landmarks.Select(state => state[variable]);
 
-        Interval ofSpike = Around([survey.Rearm, survey.Threshold, .. Visited(portrait.Spike)]);
+        (Interval X, Interval Y) walls = (
+            WallsOf(system, portrait.Spike, survey.Landmarks),
+            WallsOf(system, 1 - portrait.Spike, survey.Landmarks)
+        );
+        var uses = new Dependencies(system.Values, Term.Variable(portrait.Spike));
+        Interval ofSpike = Around(walls.X, [survey.Rearm, survey.Threshold, .. Visited(portrait.Spike)]);
         return new PlanarDiffusion(
             PlanarDiffusion.Of(system, portrait.Spike),
             new Interval(survey.Rearm, survey.Threshold)
         )
         {
-            Guess = (ofSpike, Around(Visited(1 - portrait.Spike))),
+            Guess = (ofSpike, Around(walls.Y, Visited(1 - portrait.Spike))),
+            Walls = walls,
+            WhyUnbounded = Enumerable
+                .Range(0, 2)
+                .Where(uses.IsUnwrappedAngle)
+                .Select(angle => OfAngle(system.Variables[angle]))
+                .FirstOrDefault(),
             Time = survey.Units.Time,
             IsInputX = portrait.Input == portrait.Spike,
             SpikePhase = portrait.IsCycleHybrid
@@ -57,10 +76,36 @@ internal static class PlanarPosing
         };
     }
 
-    private static Interval Around(IEnumerable<double> values)
+    private static Warning OfAngle(string name) =>
+        Warning.Refusal(
+            $"{name} is an angle, and the Fokker–Planck solver has no periodic boundary.",
+            $"Use {Means.Simulation}, or {Means.Walls} if it should stay between two values."
+        );
+
+    // Those that were given. Or else 0, for a concentration: its noise vanishes there, and its drift points back.
+    private static Interval WallsOf(OdeSystem system, int variable, IEnumerable<double[]> visited)
+    {
+        if (Array.Find(system.Model.Walls, wall => wall.Variable == variable) is { } given)
+        {
+            return new Interval(given.Low, given.High);
+        }
+
+        bool StaysPositive(double[] state)
+        {
+            double[] atZero = [.. state];
+            atZero[variable] = 0;
+            return state[variable] > 0
+                && system.NoiseIntensities(atZero)[variable] == 0
+                && system.Drift(atZero)[variable] >= 0;
+        }
+
+        return visited.All(StaysPositive) ? Interval.All with { From = 0 } : Interval.All;
+    }
+
+    private static Interval Around(Interval walls, IEnumerable<double> values)
     {
         (double low, double high) = (values.Min(), values.Max());
         double margin = high > low ? Margin * (high - low) : Math.Max(Math.Abs(low), 1);
-        return new Interval(low - margin, high + margin);
+        return new Interval(walls.Clamp(low - margin), walls.Clamp(high + margin));
     }
 }

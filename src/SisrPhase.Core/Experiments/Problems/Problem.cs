@@ -34,6 +34,9 @@ public class Problem
     /// <summary>Whether no noise reaches any variable.</summary>
     public bool IsNoiseless => System.IsNoiseless;
 
+    /// <summary>Whether t enters its equations. It is then an experiment, which ends with its file's total.</summary>
+    public virtual bool DependsOnTime => Equations.DependsOnTime;
+
     /// <summary>The variable that is forced, kicked and coupled.</summary>
     public int Input => Portrait.Input;
 

@@ -24,6 +24,9 @@ internal sealed record Motion(SpikeRule Rule, SpikeRate Rate, IReadOnlyList<doub
     /// <summary>Why the spikes that are counted may be none, or null.</summary>
     public Warning? LevelWarning { get; init; }
 
+    /// <summary>The operations that the adaptive solver took for a unit of time.</summary>
+    public double WorkPerTime { get; init; }
+
     public bool IsAtRest { get; init; }
 
     /// <summary>The time that it took to settle without noise, or to show its few spikes with it.</summary>

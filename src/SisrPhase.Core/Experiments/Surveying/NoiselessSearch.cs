@@ -21,8 +21,9 @@ internal sealed class NoiselessSearch(
     private const int Halvings = 10;
     private const int MostDoublings = 24;
 
-    // The steps times the variables that it may take: a few seconds.
-    private const double MostWork = 2e7;
+    // The solver's operations: a few seconds, or half a minute to get through the file's own total.
+    private const double MostWork = 1.5e9;
+    private const double MostWorkInTotal = 3e10;
 
     // A settled stretch has so many reversals, and its ranges are the last one's to within this share.
     private const int FewestReversals = 16;
@@ -34,7 +35,6 @@ internal sealed class NoiselessSearch(
 
     private readonly SpikeLevels levels = new(system, spike);
     private readonly int spikeRow = system.SpikeRow(spike);
-    private readonly long mostSteps = (long)(MostWork / (system.Variables.Count + 2));
     private readonly List<Stretch> stretches = [];
 
     private IEnumerable<int> Watched => dependencies.Secular.Append(spikeRow);
@@ -43,10 +43,10 @@ internal sealed class NoiselessSearch(
 
     private bool Swings => Last.Reversals >= FewestReversals;
 
-    private bool IsAtRest => !dependencies.IsExperiment && Last.End >= system.Duration && Watched.All(Rests);
+    private bool IsAtRest => !system.DependsOnTime && Last.End >= system.Duration && Watched.All(Rests);
 
     private bool IsSettled =>
-        !dependencies.IsExperiment && Swings && stretches.Count > 1 && !Rests(spikeRow) && Watched.All(Repeats);
+        !system.DependsOnTime && Swings && stretches.Count > 1 && !Rests(spikeRow) && Watched.All(Repeats);
 
     private bool HasRunOff =>
         system.SpikeQuantity is null
@@ -59,17 +59,23 @@ internal sealed class NoiselessSearch(
     public Motion? Find(SpikeRule? known)
     {
         AdaptivePath solver = Solver(levels.Uncounted);
-        for (int doubling = -Halvings; doubling <= (dependencies.IsExperiment ? 0 : MostDoublings); doubling++)
+        for (int doubling = -Halvings; doubling <= (system.DependsOnTime ? 0 : MostDoublings); doubling++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (Stretch.Follow(solver, spikeRow, Math.ScaleB(system.Duration, doubling), mostSteps) is not { } next)
+            // A path that crawls is given up early.
+            double mostWork = Math.Max(
+                MostWork,
+                doubling > 0 ? 0 : Math.ScaleB(MostWorkInTotal, Math.Min(doubling + 2, 0))
+            );
+            if (Stretch.Follow(solver, spikeRow, Math.ScaleB(system.Duration, doubling), mostWork) is not { } next)
             {
                 return null;
             }
 
-            if (solver.Steps >= mostSteps)
+            if (solver.Work >= mostWork)
             {
-                return stretches.Count > 0 && Swings && Describe(Last, known) is { Rate.IsAmple: true } unsettled
+                bool isUseful = stretches.Count > 0 && (Swings || doubling > 0);
+                return isUseful && Describe(Last, known) is var unsettled && (unsettled.Rate.IsAmple || doubling > 0)
                     ? unsettled
                     : null;
             }
@@ -82,9 +88,9 @@ internal sealed class NoiselessSearch(
         }
 
         // An experiment's stimulus may be over before its end.
-        bool isOver = dependencies.IsExperiment && (!Swings || IsBelow(SameRange, spikeRow));
+        bool isOver = system.DependsOnTime && (!Swings || IsBelow(SameRange, spikeRow));
         return
-            (isOver ? Stretch.Follow(Solver(levels.Uncounted), spikeRow, system.Duration, 2 * mostSteps) : Last)
+            (isOver ? Stretch.Follow(Solver(levels.Uncounted), spikeRow, system.Duration, 2 * MostWorkInTotal) : Last)
                 is { } shown
             ? Describe(shown, known)
             : null;
@@ -118,7 +124,16 @@ internal sealed class NoiselessSearch(
                 spanning.Max(one => one.High[spikeRow]),
                 states[^1]
             );
-        SpikeRate rate = Count(shown, rule);
+        SpikeRate rate =
+            IsAtRest || shown.Reversals < FewestReversals / 4
+                ? new(
+                    [
+                        [],
+                    ],
+                    shown.Start,
+                    shown.End
+                )
+                : Count(shown, rule);
         bool areFromRange = known is null && levels.AreFromRange(rule);
         return new Motion(
             rule,
@@ -131,6 +146,7 @@ internal sealed class NoiselessSearch(
             LevelWarning =
                 areFromRange && rate.IsSteady ? levels.Compare(rate, Count(shown, SpikeLevels.Narrowed(rule))) : null,
             IsAtRest = IsAtRest,
+            WorkPerTime = shown.Work / (shown.End - shown.Start),
             LeastDuration = rate.IsSteady ? shown.End : 0,
         };
     }
@@ -140,7 +156,7 @@ internal sealed class NoiselessSearch(
         AdaptivePath solver = Solver(rule);
         List<Jump> jumps = [];
         solver.GoOnFrom(stretch.Start, stretch.FirstRows);
-        solver.AdvanceTo(stretch.End, 2 * mostSteps, jumps);
+        solver.AdvanceTo(stretch.End, 2 * MostWorkInTotal, jumps);
 
         // The detector does not know where it starts, so its first spike may be none.
         List<double> spikes = [.. jumps.Where(jump => jump.From == Branch.Left).Skip(1).Select(jump => jump.Time)];

@@ -76,7 +76,11 @@ internal sealed class PilotSearch(PilotMaker pilots, StepGuess guess, SpikeRule?
                 break;
             }
 
-            look = Look(scheme, durationAt(scheme));
+            (Pilot earlier, look) = (look, Look(scheme, durationAt(scheme)));
+            if (look.Step < earlier.Step && look.Breakdown?.Repeats(earlier.Breakdown) == true)
+            {
+                break;
+            }
         }
 
         return look;

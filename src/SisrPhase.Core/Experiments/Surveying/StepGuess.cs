@@ -14,6 +14,8 @@ internal sealed class StepGuess(OdeSystem system, Dependencies dependencies)
     private const double ClassicalShare = 0.5;
 
     private const double StepsPerPeriod = 32;
+    private const double StepsPerPulse = 4;
+    private const int MostSwitches = 1000;
 
     // One step's noise spans at most this share of the distance between the levels.
     private const double NoiseShare = 0.04;
@@ -54,14 +56,26 @@ internal sealed class StepGuess(OdeSystem system, Dependencies dependencies)
 
     private int[] Gates => ImexStepper.GatesOf(system.Model);
 
+    // A pulse with edges is measured. For a smooth one only the file's dt tells how short it may be.
+    private double LongestUnderStimulus
+    {
+        get
+        {
+            Stimulus? stimulus = Stimulus.Of(system);
+            stimulus?.Restart(0, system.InitialState());
+            double ofPulses =
+                stimulus?.ShortestPulse(system.Duration, MostSwitches) / StepsPerPulse ?? double.PositiveInfinity;
+            bool isAperiodic = dependencies.IsExperiment || dependencies.SwitchesInTime;
+            return Math.Min(ofPulses, isAperiodic ? system.Step : HighOrderShare / (2 * dependencies.FastestDrive));
+        }
+    }
+
     private int[] All => [.. Enumerable.Range(0, system.Variables.Count)];
 
     /// <summary>The scheme that suits some states, with a step of at most the given one.</summary>
     public Scheme At(IReadOnlyList<double[]> states, double longest)
     {
-        // Only the file's dt tells how short a pulse may be.
-        bool hasPulses = dependencies.IsExperiment || dependencies.SwitchesInTime;
-        longest = Math.Min(longest, hasPulses ? system.Step : HighOrderShare / (2 * dependencies.FastestDrive));
+        longest = Math.Min(longest, LongestUnderStimulus);
         double StepOf(int[] variables) =>
             Math.Min(HighOrderShare / FastestRate.Among(system, states, variables), longest);
 
@@ -107,7 +121,10 @@ internal sealed class StepGuess(OdeSystem system, Dependencies dependencies)
     public Scheme For(Motion motion, ClassicalStepper stepper)
     {
         double ofFiring = motion.Rate.IsSteady ? motion.Rate.Period / StepsPerPeriod : double.PositiveInfinity;
-        double longest = Math.Min(ClassicalShare / FastestRate.Among(system, Visited(motion), All), ofFiring);
+        double longest = Math.Min(
+            ClassicalShare / FastestRate.Among(system, Visited(motion), All),
+            Math.Min(ofFiring, LongestUnderStimulus)
+        );
         double step = system.Step * (system.DependsOnTime ? 1 : stepper.Order * stepper.Order);
         for (int halving = 0; halving < MostHalvings && step > longest; halving++)
         {

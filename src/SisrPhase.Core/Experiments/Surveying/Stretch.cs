@@ -12,6 +12,8 @@ internal sealed class Stretch
 
     private readonly List<double[]> states = [];
     private long stride = 1;
+    private double? last;
+    private double heading;
 
     private Stretch(AdaptivePath solver)
     {
@@ -31,47 +33,57 @@ internal sealed class Stretch
 
     public long Steps { get; private set; }
 
+    public double Work { get; private set; }
+
     public long Reversals { get; private set; }
 
     /// <summary>Rows at evenly spaced steps, which crowd where the motion is fast.</summary>
     public IReadOnlyList<double[]> Rows => states;
 
     /// <summary>
-    /// Follows a path until a time, or until it has taken so many steps in all. Null if a step fails.
+    /// Follows a path until a time, or until it has done so much work in all. Null if a step fails.
     /// </summary>
-    public static Stretch? Follow(AdaptivePath solver, int spikeRow, double until, long lastStep)
+    public static Stretch? Follow(AdaptivePath solver, int spikeRow, double until, double mostWork)
     {
         var stretch = new Stretch(solver);
+        double workBefore = solver.Work;
         List<Jump> jumps = [];
-        double heading = 0;
-        while (solver.Time < until && solver.Steps < lastStep)
+        while (solver.Time < until && solver.Work < mostWork)
         {
-            double before = solver.Rows[spikeRow];
             if (!solver.Step(until, jumps))
             {
                 return null;
             }
 
             jumps.Clear();
-            double change = solver.Rows[spikeRow] - before;
-            stretch.Reversals += change * heading < 0 ? 1 : 0;
-            heading = change == 0 ? heading : Math.CopySign(1, change);
-            stretch.Add(solver.Rows);
+            if (solver.BeforeReset is { } reached)
+            {
+                stretch.Cover(reached, spikeRow);
+            }
+
+            stretch.Cover(solver.Rows, spikeRow);
+            stretch.Keep(solver.Rows);
         }
 
-        stretch.End = solver.Time;
+        (stretch.End, stretch.Work) = (solver.Time, solver.Work - workBefore);
         return stretch;
     }
 
     public double Width(int row) => High[row] - Low[row];
 
-    private void Add(double[] rows)
+    private void Cover(double[] rows, int spikeRow)
     {
+        double change = rows[spikeRow] - (last ?? FirstRows[spikeRow]);
+        Reversals += change * heading < 0 ? 1 : 0;
+        (last, heading) = (rows[spikeRow], change == 0 ? heading : Math.CopySign(1, change));
         for (int row = 0; row < rows.Length; row++)
         {
             (Low[row], High[row]) = (Math.Min(Low[row], rows[row]), Math.Max(High[row], rows[row]));
         }
+    }
 
+    private void Keep(double[] rows)
+    {
         if (Steps++ % stride == 0)
         {
             states.Add([.. rows]);

@@ -70,14 +70,14 @@ public sealed class Survey
     public double Step => Scheme.Step;
 
     /// <summary>
-    /// The duration with which a run starts: the file's total, or 50 periods if that is more. A file with a stimulus
-    /// that does not repeat keeps its total.
+    /// The duration with which a run starts: the file's total, or 50 periods if that is more. A file that depends on
+    /// t keeps its total.
     /// </summary>
     public double Duration
     {
         get
         {
-            if (Dependencies.IsExperiment || Stillness is not null)
+            if (system.DependsOnTime || Stillness is not null)
             {
                 return system.Duration;
             }
@@ -227,14 +227,14 @@ public sealed class Survey
         };
 
     /// <summary>The system with no input. It needs no limit cycle: without a hybrid one, θ is 0 at a spike.</summary>
-    internal Dynamics FreeDynamics(IStepAdvice advice, double? step, bool readsStates)
+    internal Dynamics FreeDynamics(IStepAdvice advice, double? step, bool readsStates, bool mayAdapt = true)
     {
         PhaseReader reading = (readsStates ? (PhaseReader?)PlanarReader() : null)
             ?? new SpikePhaseReader(Period, turn: null);
         SpikeRule rule = RuleOfWells is not null || HasLevels ? Rule : SpikeRule.WithoutLevels(Rule.Row);
         OdeDynamics equations = Dynamics(system, rule, reading, advice, step, startsFromFile: true);
-        return asked == Stepper.Auto && step is null && Motion.Stepper is null
-            ? new AdaptiveDynamics(equations, stepsPerTime: 1 / Motion.Step)
+        return mayAdapt && asked == Stepper.Auto && step is null && Motion.Stepper is null
+            ? new AdaptiveDynamics(equations, Motion.WorkPerTime)
             : equations;
     }
 
@@ -269,10 +269,11 @@ public sealed class Survey
 
     private Motion FindMotion(CancellationToken cancellation)
     {
-        Motion? solved = system.IsNoiseless
-            ? new NoiselessSearch(system, Spike, Dependencies, cancellation).Find(RuleOfWells)
-            : null;
-        double longest = Dependencies.IsExperiment ? system.Duration : double.PositiveInfinity;
+        Motion? solved =
+            system.IsNoiseless && system.Model.Walls.Length == 0
+                ? new NoiselessSearch(system, Spike, Dependencies, cancellation).Find(RuleOfWells)
+                : null;
+        double longest = system.DependsOnTime ? system.Duration : double.PositiveInfinity;
 
         // With two wells the Jacobian tells the step, and the file's dt may be far shorter than they need.
         double step = portrait.Scaling is { } scaling
@@ -284,11 +285,26 @@ public sealed class Survey
     private Warning[] FindWarnings() =>
         WarningLists.Found([
             Stillness is null ? LevelWarning : null,
+            CheckHeight(),
             .. new ResetRoles(system, Rule.Row, Motion.States[^1])
                 .Warnings()
                 .Where(one => Rule.IsReset || one.Code != "unclear_spikes"),
             system.IsSinglePrecision ? pilots.CheckSinglePrecision(Rule, Scheme, PeriodsPerRun * Period) : null,
         ]);
+
+    private Warning? CheckHeight() =>
+        Motion.AreLevelsFromRange
+        && Rate.IsSteady
+        && Voltage.IsMillivolts(Threshold)
+        && Threshold < Voltage.LowestPeak - Voltage.LeastSpike
+        && SpikeVariable is ['v' or 'V', ..]
+            ? new Warning(
+                "subthreshold",
+                Invariant($"What is counted is an oscillation of {SpikeVariable} through {Threshold:G4}, ")
+                    + "which in millivolts is too low for spikes.",
+                $"If it is meant to count, give {Means.Levels}."
+            )
+            : null;
 
     private double FirstDuration(Scheme first) =>
         SpikingScaling is { } scaling

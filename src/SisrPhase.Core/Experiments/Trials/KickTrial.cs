@@ -42,6 +42,14 @@ internal sealed class KickTrial : EnsembleTrial
         KickWait? ofReader = Dynamics.Reader?.WaitAfterKick(settings.WaitFactor);
         KickWait wait = ofReader ?? new KickWait(period, period);
         waitsForSpikes = ofReader is not null && ChecksItself;
+        if (Problem.DependsOnTime && wait.Duration > Problem.FreeDuration)
+        {
+            throw new NoAnswerException(
+                "The equations depend on t, and their total is too short to wait for a kick's effect.",
+                $"Give {Means.HeldTime}."
+            );
+        }
+
         Period = wait.Diffusing;
         seed = new Seed(settings.Seed).Child("response");
         Shifts = [.. Enumerable.Range(0, Kicks.Length * phases).Select(_ => new RunningStatistics())];
@@ -87,7 +95,8 @@ internal sealed class KickTrial : EnsembleTrial
         }
     }
 
-    public override RunSettings Longer() => Settings with { WaitFactor = 2 * Settings.WaitFactor };
+    public override RunSettings? Longer() =>
+        Problem.DependsOnTime ? null : Settings with { WaitFactor = 2 * Settings.WaitFactor };
 
     public double KickOf(int point) => Kicks[point / Phases];
 

@@ -38,8 +38,8 @@ internal abstract class Trial(RunSettings settings, Runner runner)
     /// <summary>What runs at other steps showed, if there were any.</summary>
     public StepBias? Bias { get; set; }
 
-    /// <summary>A stimulus that does not repeat ends with the file's total.</summary>
-    public virtual bool MayLastLonger => Settings.MayExtend && !Problem.Survey.Dependencies.IsExperiment;
+    /// <summary>A file that depends on t is an experiment, and ends with its total.</summary>
+    public virtual bool MayLastLonger => Settings.MayExtend && !Problem.DependsOnTime;
 
     /// <summary>Whether runs with these settings take their errors from their own data alone.</summary>
     public static bool IsChecked(RunSettings settings) => settings.Problem.NeedsChecks && settings.Model.HasStepCheck();

@@ -12,8 +12,8 @@ internal sealed record GridPlan(AxisMap X, AxisMap Y, (double X, double Y) Peak)
     public PlaneGrid Grid(PlanarDiffusion diffusion, double cells, double lean = 1)
     {
         double aspect = lean * Math.Clamp(X.Length / Y.Length, 0.25, 4);
-        var x = new GridAxis(X, (int)Math.Sqrt(cells * aspect), diffusion.Levels);
-        return new PlaneGrid(diffusion, x, new GridAxis(Y, (int)Math.Sqrt(cells / aspect)));
+        var x = new GridAxis(X, (int)Math.Sqrt(cells * aspect), diffusion.Walls.X, diffusion.Levels);
+        return new PlaneGrid(diffusion, x, new GridAxis(Y, (int)Math.Sqrt(cells / aspect), diffusion.Walls.Y));
     }
 }
 
@@ -40,7 +40,11 @@ internal static class DomainSearch
         int fitted = 0;
         for (int round = 0; round < MostRounds; round++)
         {
-            var grid = new PlaneGrid(diffusion, new GridAxis(x, Columns), new GridAxis(y, Rows));
+            var grid = new PlaneGrid(
+                diffusion,
+                new GridAxis(x, Columns, diffusion.Walls.X),
+                new GridAxis(y, Rows, diffusion.Walls.Y)
+            );
             if (Density(grid, diffusion.Time, parallel) is not { } masses)
             {
                 break;
@@ -51,10 +55,13 @@ internal static class DomainSearch
             var alongX = new Marginal(grid.X, grid.Y.Count, (i, j) => masses[(i * Rows) + j], least);
             var alongY = new Marginal(grid.Y, grid.X.Count, (j, i) => masses[(i * Rows) + j], least);
             x = alongX.Next(
-                at => grid.Y.Centres.All(other => diffusion.At(at, other).IsFinite),
+                at => diffusion.Walls.X.Holds(at) && grid.Y.Centres.All(other => diffusion.At(at, other).IsFinite),
                 Around(diffusion.Levels)
             );
-            y = alongY.Next(at => grid.X.Centres.All(other => diffusion.At(other, at).IsFinite), kept: null);
+            y = alongY.Next(
+                at => diffusion.Walls.Y.Holds(at) && grid.X.Centres.All(other => diffusion.At(other, at).IsFinite),
+                kept: null
+            );
 
             bool hasGrown = x.Range.Width > Growth * grid.X.Range.Width || y.Range.Width > Growth * grid.Y.Range.Width;
             fitted = hasGrown ? 0 : fitted + 1;
@@ -69,10 +76,14 @@ internal static class DomainSearch
             }
         }
 
-        return Answer<GridPlan>.None(
-            "The Fokker–Planck solver found no box that holds the density. A variable may wander without bound, "
-                + "as an angle does, or a formula may have no value there.",
-            $"Use {Means.Simulation}."
+        return new(
+            diffusion.WhyUnbounded
+                ?? Warning.Refusal(
+                    "The Fokker–Planck solver found no box that holds the "
+                        + "density. A variable may wander without bound, "
+                        + "or a formula may have no value there.",
+                    $"Give {Means.Walls}, or use {Means.Simulation}."
+                )
         );
     }
 

@@ -39,13 +39,13 @@ internal sealed class Marginal(GridAxis axis, int others, Func<int, int, double>
 
         double Further(double edge, double step) =>
             isDefined(edge + step) ? edge + step : Roots.Edge(isDefined, edge, edge + step);
-        if (masses[0] > Crowded * activity)
+        if (masses[0] > Crowded * activity && !axis.HasWallBelow)
         {
             edges.Insert(0, Further(edges[0], -Extension * width));
             scales.Insert(0, width / 10);
         }
 
-        if (masses[^1] > Crowded * activity)
+        if (masses[^1] > Crowded * activity && !axis.HasWallAbove)
         {
             edges.Add(Further(edges[^1], Extension * width));
             scales.Add(width / 10);

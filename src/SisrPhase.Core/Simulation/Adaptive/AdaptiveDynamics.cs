@@ -7,22 +7,21 @@ namespace SisrPhase.Simulation;
 /// A system without noise or input, solved adaptively. All its paths are the same, so only one is solved.
 /// </summary>
 /// <param name="equations">Its equations, spike rule and phase reader.</param>
-/// <param name="stepsPerTime">About how many steps a unit of the file's time takes.</param>
-internal sealed class AdaptiveDynamics(OdeDynamics equations, double stepsPerTime) : Dynamics
+/// <param name="workPerTime">About how many operations a unit of the file's time takes.</param>
+internal sealed class AdaptiveDynamics(OdeDynamics equations, double workPerTime) : Dynamics
 {
     /// <summary>The error of a step, as a share of each variable's size.</summary>
     public const double Tolerance = 1e-9;
 
-    // A step costs about so many instructions on one lane, and so many more for each variable.
-    private const double StepWork = 6e3;
-    private const double VariableWork = 3e3;
+    // An operation on one path takes as long as so many instructions on one lane of a kernel.
+    private const double LanesPerOperation = 30;
 
     // The clock's own step only rounds the times of samples, and is this share of the unit of time.
     private const double ClockShare = 1e-6;
 
-    // A run may take this many times the steps that were expected, and this many more.
+    // A run may take this many times the work that was expected, and this many more.
     private const double MostExcess = 100;
-    private const double SpareSteps = 1e6;
+    private const double SpareWork = 2e9;
 
     public override string Method => "adaptive";
 
@@ -39,21 +38,20 @@ internal sealed class AdaptiveDynamics(OdeDynamics equations, double stepsPerTim
     public override StepSchedule ScheduleFor(double couplingRate) =>
         new(ClockStep, Tick: 1 << 24) { MayCutTick = true };
 
-    public override double Work(Clock clock, int paths) =>
-        stepsPerTime * clock.Duration * (StepWork + (VariableWork * equations.System.Variables.Count));
+    public override double Work(Clock clock, int paths) => LanesPerOperation * workPerTime * clock.Duration;
 
     // A clock whose step is scaled asks for the solver's steps to be scaled alike.
     public override Population Create<T>(Oscillator[] members, Clock clock)
     {
         var path = new OdePath(equations, members[0], lane: 0, step: 0);
         double factor = clock.Schedule.Step / ClockStep;
-        long mostSteps = (long)Math.Min((MostExcess * stepsPerTime * clock.Duration / factor) + SpareSteps, 1e18);
+        double mostWork = (MostExcess * workPerTime * clock.Duration / factor) + SpareWork;
         return new Paths(
             members.Length,
             path,
-            AdaptivePath.Free(path, Tolerance * Math.Pow(factor, Order), factor),
+            AdaptivePath.Free(path, Tolerance * Math.Pow(factor, Order)),
             clock.Schedule.Step,
-            mostSteps
+            mostWork
         );
     }
 
@@ -65,7 +63,7 @@ internal sealed class AdaptiveDynamics(OdeDynamics equations, double stepsPerTim
             $"Check the equations, or give {Means.Step} for equal steps."
         );
 
-    private sealed class Paths(int count, OdePath path, AdaptivePath solver, double clockStep, long mostSteps)
+    private sealed class Paths(int count, OdePath path, AdaptivePath solver, double clockStep, double mostWork)
         : Population(count)
     {
         private readonly List<Jump> ofOne = [];
@@ -74,7 +72,7 @@ internal sealed class AdaptiveDynamics(OdeDynamics equations, double stepsPerTim
 
         public override void Advance(long stepsDone, int steps)
         {
-            if (!solver.AdvanceTo((stepsDone + steps) * clockStep, mostSteps, ofOne))
+            if (!solver.AdvanceTo((stepsDone + steps) * clockStep, mostWork, ofOne))
             {
                 throw Failure(solver);
             }

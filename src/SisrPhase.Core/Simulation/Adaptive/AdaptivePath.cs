@@ -15,21 +15,29 @@ internal sealed class AdaptivePath
     private readonly VectorField field;
     private readonly AdaptiveSolver solver;
     private readonly double tolerance;
+    private readonly Stimulus? stimulus;
+    private bool hasReset;
     private double[] before;
     private double[] landed;
     private double length;
 
     /// <param name="path">The path.</param>
     /// <param name="tolerance">The error of a step, as a share of each variable's size.</param>
-    /// <param name="longestStep">Where the rates depend on t, a step that passes over nothing.</param>
-    public AdaptivePath(OdePath path, double tolerance, double? longestStep = null)
+    /// <param name="stimulus">Keeps its steps from passing over a pulse.</param>
+    /// <param name="windows">And over a narrow window of the state.</param>
+    public AdaptivePath(OdePath path, double tolerance, Stimulus? stimulus = null, Windows? windows = null)
     {
         this.path = path;
         this.tolerance = tolerance;
         OdeSystem system = path.Dynamics.System;
-        Evaluator rates = StepTerms.Of(system).ForcedRates(path.Dynamics.Ports).Compile(path.Parameters);
-        field = new VectorField(rates, path.Variables + (system.SpikeQuantity is null ? 0 : 1));
-        solver = new AdaptiveSolver(field, tolerance) { LongestStep = longestStep };
+        this.stimulus = stimulus;
+        Tape rates = StepTerms.Of(system).ForcedRates(path.Dynamics.Ports);
+        field = new VectorField(
+            rates.Compile(path.Parameters),
+            path.Variables + (system.SpikeQuantity is null ? 0 : 1),
+            rates.Cost
+        );
+        solver = new AdaptiveSolver(field, tolerance) { DependsOnTime = system.DependsOnTime, Windows = windows };
         (Rows, before, landed) = (
             new double[path.Resets.Rows],
             new double[path.Resets.Rows],
@@ -41,13 +49,17 @@ internal sealed class AdaptivePath
 
     public double Time => solver.Current.Time;
 
-    public long Steps { get; private set; }
+    /// <summary>About the operations that its steps took.</summary>
+    public double Work => solver.Work + (stimulus?.Work ?? 0);
+
+    /// <summary>The rows just before the reset that ended the last step, if one did.</summary>
+    public double[]? BeforeReset => hasReset ? landed : null;
 
     /// <summary>A path without noise or input, at its start.</summary>
-    public static AdaptivePath Free(OdePath path, double tolerance, double stepFactor = 1)
+    public static AdaptivePath Free(OdePath path, double tolerance)
     {
         OdeSystem system = path.Dynamics.System;
-        var free = new AdaptivePath(path, tolerance, system.DependsOnTime ? stepFactor * system.Step : null);
+        var free = new AdaptivePath(path, tolerance, Stimulus.Of(system), Windows.Of(system));
 
         free.Restart(
             0,
@@ -69,12 +81,12 @@ internal sealed class AdaptivePath
     public void GoOnFrom(double time, double[] rows) =>
         Restart(time, rows, field.Forces, FirstStep(path.Dynamics.System));
 
-    /// <summary>False if a step failed, or the count of steps reached its limit.</summary>
-    public bool AdvanceTo(double until, long lastStep, List<Jump> jumps)
+    /// <summary>False if a step failed, or the work reached its limit.</summary>
+    public bool AdvanceTo(double until, double mostWork, List<Jump> jumps)
     {
         while (Time < until)
         {
-            if (Steps >= lastStep || !Step(until, jumps))
+            if (Work >= mostWork || !Step(until, jumps))
             {
                 return false;
             }
@@ -87,9 +99,8 @@ internal sealed class AdaptivePath
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Step(double until, List<Jump> jumps)
     {
-        Steps++;
         (before, Rows) = (Rows, before);
-        if (!solver.Step(until))
+        if (!solver.Step(stimulus?.EndOfStep(Time, solver.NextLength, until) ?? until))
         {
             (before, Rows) = (Rows, before);
             return false;
@@ -107,7 +118,8 @@ internal sealed class AdaptivePath
         }
 
         path.Detector.Follow(before, Rows, solver.Previous.Time, length, jumps);
-        if (path.Resets.IsAnyMet(before, Rows))
+        hasReset = path.Resets.IsAnyMet(before, Rows);
+        if (hasReset)
         {
             path.Reset(before, Rows, Rows, landed, Time, jumps);
             (Rows, landed) = (landed, Rows);
@@ -126,6 +138,7 @@ internal sealed class AdaptivePath
         Array.Copy(Rows, solver.Current.State, path.Variables);
         solver.Current.State.AsSpan(path.Variables).Fill(Rows[path.Dynamics.Rule.Row]);
         solver.Restart(time, firstStep);
+        stimulus?.Restart(time, Rows);
     }
 
     // A wrap may land on the other one's level, from which the angle may turn straight back.

@@ -6,8 +6,14 @@ namespace SisrPhase.Simulation;
 /// <summary>How and when a path went wrong.</summary>
 internal sealed record Breakdown(string Event, double Time)
 {
-    /// <summary>Whether a run failed in a way that a shorter step might mend.</summary>
-    public static bool IsOfStep(Exception error) => error is NoAnswerException { Refusal.Code: "breakdown" };
+    // Two failures come at the same time if they are within this share of it.
+    private const double SameTime = 0.01;
+
+    /// <summary>The one by which a run failed, if it failed by one.</summary>
+    public static Breakdown? Of(Exception error) => error.Data[typeof(Breakdown)] as Breakdown;
+
+    /// <summary>Whether a run at a longer step failed at the same time. The solution itself then ends there.</summary>
+    public bool Repeats(Breakdown? earlier) => Math.Abs(Time - (earlier?.Time ?? double.NaN)) < SameTime * Time;
 
     public NoAnswerException AtStep(double step) =>
         new(
@@ -17,7 +23,10 @@ internal sealed record Breakdown(string Event, double Time)
                     + "or it leaves the domain of a formula.",
                 $"Lower {Means.Step}, or write sqrt(max(x,0)) for sqrt(x)."
             )
-        );
+        )
+        {
+            Data = { [typeof(Breakdown)] = this },
+        };
 
     public override string ToString() => Invariant($"{Event} at t = {Time:G4}");
 }

@@ -37,6 +37,7 @@ internal sealed class OdeKernel
         LaneValue[] next = choice.IsSingle
             ? [.. gains.Select((own, row) => Compensated(row, stages.Start[row], own))]
             : stages.After(gains);
+        next = stages.Evaluate(terms.Model.Confined, next, stepsAhead: 1);
         LaneValue[] rows = [.. next, .. stages.Evaluate(terms.Watched, next, stepsAhead: 1)];
         foreach ((int row, LaneValue value) in rows.Index())
         {

@@ -79,6 +79,16 @@ internal sealed class OdePath
         Detector.Follow(reached, landed, time, duration: 0, jumps);
     }
 
+    /// <summary>Puts the variables back between their walls, after a step that the kernel did not take.</summary>
+    public void Confine(double[] rows)
+    {
+        OdeValues values = Dynamics.System.Values;
+        if (values.Model.Walls.Length > 0)
+        {
+            values.Bind("confined", () => values.Model.Confined)(rows).CopyTo(rows, 0);
+        }
+    }
+
     private double[] ExactConditions(double[] state) =>
         Dynamics.System.Values.Bind("conditions", () =>
             [.. Dynamics.System.Model.Resets.Select(reset => reset.Condition)]

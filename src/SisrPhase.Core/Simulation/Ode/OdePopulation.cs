@@ -173,6 +173,7 @@ internal sealed class OdePopulation : Population
         if (mender.Mend(before, after, (done - 1) * step, forces, lane < Count ? Jumps : ofCopies))
         {
             kernel.ForgetRounding(rows.State, lane);
+            paths[lane].Confine(after);
         }
 
         // What the oscillator shows to others is extrapolated from its last step, and must not be across a reset.

@@ -12,8 +12,8 @@ internal sealed class StepMender(OdePath path, double step)
     private const double NoisyTolerance = 1e-5;
     private const double QuietTolerance = 1e-8;
 
-    // Solving one step again may take so many of the solver's own.
-    private const int MostSubsteps = 20_000;
+    // Solving one step again may take so many operations.
+    private const double MostWork = 5e7;
 
     // A step that has no finite end, and no reset to explain that, may come once, and then once in so many steps.
     private const double StepsPerFailure = 1e5;
@@ -84,7 +84,7 @@ internal sealed class StepMender(OdePath path, double step)
     {
         long resets = path.Resets.Taken;
         Solver.Restart(time, before, forces, step);
-        bool hasEnded = Solver.AdvanceTo(time + step, Solver.Steps + MostSubsteps, jumps);
+        bool hasEnded = Solver.AdvanceTo(time + step, Solver.Work + MostWork, jumps);
         failures += wasFinite || path.Resets.Taken > resets ? 0 : 1;
         if (hasEnded && failures <= 1 + (time / step / StepsPerFailure))
         {

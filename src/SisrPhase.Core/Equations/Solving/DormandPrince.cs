@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SisrPhase.Simulation;
+namespace SisrPhase.Equations;
 
 /// <summary>Dormand and Prince's explicit Runge–Kutta pair of orders 5 and 4.</summary>
 internal sealed class DormandPrince(VectorField field) : EmbeddedMethod

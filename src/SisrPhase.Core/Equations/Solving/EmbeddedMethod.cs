@@ -1,6 +1,4 @@
-using SisrPhase.Equations;
-
-namespace SisrPhase.Simulation;
+namespace SisrPhase.Equations;
 
 /// <summary>A point of a solution, with its rates.</summary>
 internal sealed class SolutionPoint(int size)
@@ -13,9 +11,12 @@ internal sealed class SolutionPoint(int size)
 }
 
 /// <summary>An ordinary differential equation: a system's rates under forces that are held.</summary>
-internal sealed class VectorField(Evaluator rates, int size)
+internal sealed class VectorField(Evaluator rates, int size, int cost)
 {
     public int Size => size;
+
+    /// <summary>About the operations in one evaluation.</summary>
+    public int Cost => cost;
 
     public double[] Forces { get; set; } = [];
 

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SisrPhase.Simulation;
+namespace SisrPhase.Equations;
 
 /// <summary>
 /// Gaussian elimination with row pivoting, in place. A stiff solver factorises a tiny matrix at every step, where a

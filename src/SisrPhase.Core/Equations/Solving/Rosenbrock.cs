@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace SisrPhase.Simulation;
+namespace SisrPhase.Equations;
 
 /// <summary>
 /// Hairer and Wanner's Rosenbrock pair RODAS, of orders 4 and 3. It is L-stable, and needs one LU factorisation a step
@@ -100,6 +100,7 @@ internal sealed class Rosenbrock(VectorField field) : EmbeddedMethod
 
         to.Time = from.Time + length;
         field.At(to.State, to.Time, to.Rates);
+        AddDefect(from, length, to, error);
     }
 
     // The largest row sum of the scaled Jacobian bounds its eigenvalues.
@@ -118,6 +119,30 @@ internal sealed class Rosenbrock(VectorField field) : EmbeddedMethod
         }
 
         return length * largest;
+    }
+
+    // Both methods of the pair share one rule of quadrature, so their difference is blind to a rate that changes with
+    // the time or jumps. Simpson's rule is not. Its stiff part is damped twice, as the rates amplify it twice.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddDefect(SolutionPoint from, double length, SolutionPoint to, double[] error)
+    {
+        for (int i = 0; i < stage.Length; i++)
+        {
+            stage[i] = ((from.State[i] + to.State[i]) / 2) + (length * (from.Rates[i] - to.Rates[i]) / 8);
+        }
+
+        field.At(stage, from.Time + (length / 2), rates);
+        for (int i = 0; i < stage.Length; i++)
+        {
+            rates[i] = to.State[i] - from.State[i] - (length * (from.Rates[i] + (4 * rates[i]) + to.Rates[i]) / 6);
+        }
+
+        factors.Solve(rates);
+        factors.Solve(rates);
+        for (int i = 0; i < stage.Length; i++)
+        {
+            error[i] = Math.MaxMagnitude(error[i], rates[i] / (Gamma * length) / (Gamma * length));
+        }
     }
 
     private void DifferentiateByTime(SolutionPoint from, double length)

@@ -1,0 +1,204 @@
+using System.Runtime.CompilerServices;
+
+namespace SisrPhase.Equations;
+
+/// <summary>
+/// Takes steps whose errors stay within a tolerance. It is explicit, and turns implicit for as long as stability and
+/// not accuracy limits the step. Errors are relative to each variable's own size, so no units matter.
+/// </summary>
+internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
+{
+    // A variable that passes through 0 keeps this share of its largest size so far as its size.
+    private const double LeastSize = 1e-3;
+
+    // A step changes by these factors at most, and aims this far below the tolerance.
+    private const double MostGrowth = 5;
+    private const double MostShrinking = 0.2;
+    private const double Safety = 0.85;
+
+    // As a share of the longest step so far.
+    private const double NarrowestWindow = 1e-6;
+
+    // As a share of the time.
+    private const double TinyStep = 1e-10;
+
+    // So many rejections in a row shorten a step by a hundred orders of magnitude.
+    private const int MostRejections = 150;
+
+    // A rate that jumps in time can be stepped over only by a step of so many units of the time's last place.
+    private const double ShortestStep = 8 * 2.3e-16;
+
+    // The explicit method is stable up to a stiffness of 3.3. So many steps beyond this change the method, and twice as
+    // many after each time that the implicit one did not pay.
+    private const double Stiff = 2.5;
+    private const int StepsToSwitch = 15;
+
+    private readonly DormandPrince explicitMethod = new(equation);
+    private readonly double[] error = new double[equation.Size];
+    private readonly double[] largest = new double[equation.Size];
+    private readonly double[] sizes = new double[equation.Size];
+    private Rosenbrock? implicitMethod;
+    private EmbeddedMethod? lastMethod;
+    private bool isImplicit;
+    private int votesToSwitch;
+    private long stepsSinceSwitch;
+    private long patience = StepsToSwitch;
+    private double nextLength;
+    private double longest;
+
+    /// <summary>Where the last step began.</summary>
+    public SolutionPoint Previous { get; private set; } = new(equation.Size);
+
+    public SolutionPoint Current { get; private set; } = new(equation.Size);
+
+    public double LastLength { get; private set; }
+
+    /// <summary>The length that it would give the next step.</summary>
+    public double NextLength => nextLength;
+
+    /// <summary>Whether the rates may jump in time.</summary>
+    public bool DependsOnTime { get; init; }
+
+    /// <summary>What a step must not pass over, if anything.</summary>
+    public Windows? Windows { get; init; }
+
+    /// <summary>About the operations that its steps have taken. A core does 1e9 a second.</summary>
+    public double Work { get; private set; }
+
+    private double ExplicitWork => (6.0 * equation.Cost) + (60 * equation.Size) + 200;
+
+    private double ImplicitWork =>
+        ((equation.Size + 8.0) * equation.Cost)
+        + (Math.Pow(equation.Size, 2) * (15 + (equation.Size / 3.0)))
+        + (100 * equation.Size)
+        + 300;
+
+    /// <summary>Goes on from the state that was written into <see cref="Current"/>.</summary>
+    public void Restart(double time, double firstLength)
+    {
+        Current.Time = time;
+        equation.At(Current.State, time, Current.Rates);
+        nextLength = firstLength;
+    }
+
+    /// <summary>Takes one step, but not beyond a time. False if no step is short enough.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Step(double until)
+    {
+        (Previous, Current) = (Current, Previous);
+        EmbeddedMethod method = lastMethod = isImplicit ? implicitMethod ??= new(equation) : explicitMethod;
+        Measure(Previous.State, Previous.State);
+        method.Begin(Previous, sizes);
+        for (int rejections = 0; rejections < MostRejections; rejections++)
+        {
+            double wanted = nextLength;
+            Work += isImplicit ? ImplicitWork : ExplicitWork;
+            bool isLast = wanted >= until - Previous.Time;
+            LastLength = isLast ? until - Previous.Time : wanted;
+            method.Attempt(Previous, LastLength, Current, error);
+            double excess = Excess();
+            excess = excess <= 1 && MayHavePassedWindow() ? double.PositiveInfinity : excess;
+            bool isShortest = DependsOnTime && LastLength < ShortestStep * Previous.Time && double.IsFinite(excess);
+            if (excess <= 1 || isShortest)
+            {
+                Current.Time = isLast ? until : Current.Time;
+                nextLength = isLast
+                    ? Math.Max(nextLength, LastLength)
+                    : LastLength * (isShortest ? MostGrowth : Factor(excess, method));
+                longest = Math.Max(longest, LastLength);
+                ChooseMethod(method);
+                return true;
+            }
+
+            nextLength =
+                LastLength * (double.IsFinite(excess) ? Math.Min(Factor(excess, method), Safety) : MostShrinking);
+        }
+
+        return false;
+    }
+
+    /// <summary>Takes the last step again with a shorter length, which needs no check.</summary>
+    public void Retake(double length)
+    {
+        Work += lastMethod == explicitMethod ? ExplicitWork : ImplicitWork / 2;
+        lastMethod!.Attempt(Previous, length, Current, error);
+    }
+
+    /// <summary>The slopes at both ends of the last step, which has this length, for a cubic through it.</summary>
+    public (double[] First, double[] Last) Slopes(double length)
+    {
+        if (lastMethod == explicitMethod)
+        {
+            return ([.. Previous.Rates], [.. Current.Rates]);
+        }
+
+        // A stiff rate multiplies the state's error, so these come from two more states within the step.
+        double time = Current.Time;
+        double[] StateAt(double share)
+        {
+            Retake(share * length);
+            return [.. Current.State];
+        }
+
+        double[][] states = [Previous.State, StateAt(1.0 / 3), StateAt(2.0 / 3), StateAt(1)];
+        double[] Slope(double[] weights) =>
+            [
+                .. Previous.State.Select(
+                    (start, i) => weights.Zip(states, (weight, state) => weight * (state[i] - start)).Sum() / length
+                ),
+            ];
+
+        Current.Time = time;
+        return (Slope([-5.5, 9, -4.5, 1]), Slope([-1, 4.5, -9, 5.5]));
+    }
+
+    private static double Factor(double excess, EmbeddedMethod method) =>
+        Math.Clamp(Safety * Math.Pow(excess, -1.0 / method.ErrorOrder), MostShrinking, MostGrowth);
+
+    private void Measure(double[] from, double[] to)
+    {
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            largest[i] = Math.Max(largest[i], Math.Abs(from[i]));
+            double size = Math.Max(Math.Max(Math.Abs(from[i]), Math.Abs(to[i])), LeastSize * largest[i]);
+            sizes[i] = size == 0 ? 1 : size;
+        }
+    }
+
+    // The largest error over its tolerance. A variable that has never left 0 has no size yet. It may leave
+    // by a tiny step, whatever its error.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Excess()
+    {
+        Measure(Previous.State, Current.State);
+        bool isTiny = Previous.Time == 0 || LastLength < TinyStep * Previous.Time;
+        double worst = 0;
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            worst = Math.Max(worst, Math.Abs(error[i]) / sizes[i] * (largest[i] == 0 && isTiny ? tolerance : 1));
+        }
+
+        return worst / tolerance;
+    }
+
+    // Comparisons may also coincide, and are then passed by a step that is very short.
+    private bool MayHavePassedWindow() =>
+        LastLength > NarrowestWindow * longest && Windows?.MayLieBetween(Previous, Current) == true;
+
+    private void ChooseMethod(EmbeddedMethod method)
+    {
+        double stiffness = method.Stiffness(LastLength, Current, sizes);
+        bool wantsOther = isImplicit ? stiffness < Stiff * ImplicitWork / ExplicitWork : stiffness > Stiff;
+        votesToSwitch = wantsOther ? votesToSwitch + 1 : Math.Max(votesToSwitch - 1, 0);
+        stepsSinceSwitch++;
+        if (votesToSwitch >= (isImplicit ? StepsToSwitch : patience))
+        {
+            patience =
+                !isImplicit ? patience
+                : stepsSinceSwitch < 2 * StepsToSwitch ? 2 * patience
+                : StepsToSwitch;
+            stepsSinceSwitch = 0;
+            (isImplicit, votesToSwitch) = (!isImplicit, 0);
+        }
+    }
+}

@@ -1,0 +1,23 @@
+namespace SisrPhase.Experiments;
+
+/// <summary>What a system does as a trace ends.</summary>
+public enum Regime
+{
+    /// <summary>It has not fired, and does not oscillate.</summary>
+    Rest,
+
+    /// <summary>It fired, and then stopped.</summary>
+    Transient,
+
+    /// <summary>It fires or oscillates at regular intervals.</summary>
+    Periodic,
+
+    /// <summary>It fires in groups.</summary>
+    Bursting,
+
+    /// <summary>It keeps firing or oscillating, in no simple rhythm.</summary>
+    Irregular,
+
+    /// <summary>It grows without bound, or its solution ends.</summary>
+    Diverges,
+}

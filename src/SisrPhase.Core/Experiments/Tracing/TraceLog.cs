@@ -1,0 +1,127 @@
+using System.Runtime.CompilerServices;
+using SisrPhase.Equations;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>One moment of a trace.</summary>
+/// <param name="Time">As the file counts it, from its t0.</param>
+/// <param name="Values">The variables, and then the aux quantities.</param>
+public readonly record struct TracePoint(double Time, IReadOnlyList<double> Values);
+
+/// <summary>Takes each step of one path. It keeps all extremes and turning points, and as many steps as fit.</summary>
+internal sealed class TraceLog
+{
+    private const int MostPoints = 100_000;
+    private const int MostValues = 4_000_000;
+    private const int MostTurns = 1 << 22;
+
+    private readonly int variables;
+    private readonly int mostPoints;
+    private readonly Evaluator evaluate;
+    private readonly double[] ofState;
+    private readonly double[] noise;
+    private readonly double startTime;
+    private List<(TracePoint Point, bool IsTurn)> points = [];
+    private (double Time, double Watched) last;
+    private (double Time, double Watched) beforeLast;
+    private double heading;
+    private long steps;
+    private long stride = 1;
+    private bool keptTurns = true;
+
+    public TraceLog(OdeSystem system, int spike)
+    {
+        // The value that spikes comes after the aux quantities.
+        variables = system.Variables.Count;
+        evaluate = new Tape([
+            .. system.Model.Outputs.Select(output => output.Value),
+            system.Spiking(spike).Value,
+        ]).Compile(system.Values.Parameters);
+        (ofState, noise, startTime) = (
+            new double[system.Outputs.Count + 1],
+            new double[system.Model.NoiseSources],
+            system.StartTime
+        );
+        Final = new double[variables + system.Outputs.Count];
+        Minima = [.. Final.Select(_ => double.NaN)];
+        Maxima = [.. Minima];
+        mostPoints = Math.Min(MostPoints, MostValues / Final.Length);
+    }
+
+    public double[] Minima { get; }
+
+    public double[] Maxima { get; }
+
+    public double[] Final { get; }
+
+    /// <summary>The time since the start, of the last step.</summary>
+    public double End => last.Time;
+
+    /// <summary>Where the value that spikes began, turned round, and ended.</summary>
+    public List<(double Time, double Value)> Turns { get; } = [];
+
+    public TracePoint[] Points => [.. points.Select(one => one.Point)];
+
+    /// <param name="time">Since the start.</param>
+    /// <param name="state">It may have more rows.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(double time, double[] state)
+    {
+        evaluate(state, noise, time, ofState);
+        double change = steps == 0 ? 0 : ofState[^1] - last.Watched;
+
+        // Whether a step was a turning point shows only at the next.
+        if (steps > 0)
+        {
+            Keep(isTurn: steps == 1 || change * heading < 0, next: (time, ofState[^1]));
+        }
+
+        heading = change == 0 ? heading : Math.CopySign(1, change);
+        (beforeLast, last) = (last, (time, ofState[^1]));
+        steps++;
+        for (int column = 0; column < Final.Length; column++)
+        {
+            double value = Final[column] = column < variables ? state[column] : ofState[column - variables];
+            (Minima[column], Maxima[column]) = (
+                double.MinNumber(Minima[column], value),
+                double.MaxNumber(Maxima[column], value)
+            );
+        }
+    }
+
+    public void Close()
+    {
+        keptTurns = true;
+        Keep(isTurn: true, next: last);
+    }
+
+    // Of the parabola through the last step and its neighbours.
+    private double TimeOfTurn((double Time, double Watched) next)
+    {
+        double rise = (last.Watched - beforeLast.Watched) / (last.Time - beforeLast.Time);
+        double fall = (next.Watched - last.Watched) / (next.Time - last.Time);
+        double time = (beforeLast.Time + last.Time + ((next.Time - beforeLast.Time) * rise / (rise - fall))) / 2;
+        return double.IsFinite(time) ? time : last.Time;
+    }
+
+    private void Keep(bool isTurn, (double Time, double Watched) next)
+    {
+        if (isTurn && Turns.Count < MostTurns)
+        {
+            Turns.Add((TimeOfTurn(next), last.Watched));
+        }
+
+        if ((isTurn && keptTurns) || steps % stride == 0)
+        {
+            points.Add((new TracePoint(startTime + last.Time, (double[])Final.Clone()), isTurn));
+        }
+
+        if (points.Count > mostPoints)
+        {
+            // Turning points go only once they are most of what is kept, as under noise.
+            bool keepsTurns = 2 * points.Count(one => one.IsTurn) < mostPoints;
+            points = [.. points.Where((one, index) => int.IsEvenInteger(index) || (one.IsTurn && keepsTurns))];
+            (stride, keptTurns) = (2 * stride, keepsTurns);
+        }
+    }
+}

@@ -1,0 +1,170 @@
+using SisrPhase.Equations;
+using SisrPhase.Model;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>
+/// One run of a system as its file is written, and what it does. Without noise it is solved adaptively.
+/// </summary>
+public sealed class TraceRun
+{
+    // A value diverges if it passes this size, and the last quarter of the run multiplies it by this much.
+    private const double HugeValue = 1e6;
+    private const double LateGrowth = 30;
+
+    // Fewer humps than this are spikes only if they feed themselves.
+    private const int FewHumps = 3;
+
+    // A variable has not come to rest if the last tenth of the run moves it by this share of its range.
+    private const double LateChange = 0.01;
+
+    // A second, rougher solution must have the same range and count to within this share.
+    private const double Agreement = 0.005;
+
+    // The second has shorter steps, as long implicit ones damp an oscillation that should grow.
+    private static readonly Accuracy[] Accuracies = [new(1e-8, FewestSteps: 1000), new(2e-7, FewestSteps: 20_000)];
+
+    private readonly TracedPath path;
+
+    /// <summary>Runs one path with the settings' duration, stepper, step and seed.</summary>
+    public TraceRun(RunSettings settings, Runner runner)
+    {
+        settings = runner.Resolve(settings);
+        Problem problem = settings.Problem;
+        var paths = new TracedPath[TracedPath.IsAdaptive(settings) ? Accuracies.Length : 1];
+        runner.Parallel.For(paths.Length, which => paths[which] = TracedPath.Of(settings, Accuracies[which], runner));
+        path = paths[0];
+        Diagnostics = WarningLists.Found(
+            path.Warning,
+            paths is [_, var rough] ? Compare(rough, problem.SpikeName) : null
+        );
+        Names = [.. problem.Variables, .. problem.Equations.Outputs];
+        Points = path.Log.Points;
+
+        var peaks = new Peaks(path.Log.Turns);
+        double[] spikes = path.Spikes ?? peaks.Spikes;
+        bool isNoisy = !problem.IsNoiseless;
+        TraceRhythm? rhythm = TraceRhythm.Of([.. spikes.Where(time => time < path.Log.End)], path.Log.End, isNoisy);
+        bool areHumps =
+            path.Spikes is null
+            && !peaks.AreMillivolts
+            && rhythm is null
+            && spikes.Length < FewHumps
+            && !IsRegenerative(problem);
+        Spikes = [.. (areHumps ? [] : spikes).Select(time => problem.Equations.StartTime + time)];
+        IsFiring = rhythm is not null;
+        rhythm ??= isNoisy
+            ? null
+            : TraceRhythm.Of(peaks.OscillationAfter(spikes.LastOrDefault()), path.Log.End, isNoisy);
+
+        Regime =
+            path.IsCut || RunsAway(problem)
+                ? Regime.Diverges
+                : rhythm?.Regime ?? (Spikes.Count > 0 ? Regime.Transient : Regime.Rest);
+        (Period, SpikesPerBurst) = Regime == Regime.Diverges ? default : (rhythm?.Period, rhythm?.SpikesPerBurst);
+        Unsettled =
+            rhythm is null && !isNoisy
+                ? problem.Variables.Where((_, variable) => StillMoves(variable)).FirstOrDefault()
+                : null;
+    }
+
+    /// <summary>The variables, and then the aux quantities.</summary>
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The solver's steps, thinned to at most 100,000. A reset has two at one time.</summary>
+    public IReadOnlyList<TracePoint> Points { get; }
+
+    /// <summary>The least value of each name, over all steps.</summary>
+    public IReadOnlyList<double> Minima => path.Log.Minima;
+
+    /// <summary>The greatest.</summary>
+    public IReadOnlyList<double> Maxima => path.Log.Maxima;
+
+    /// <summary>The times of the spikes.</summary>
+    public IReadOnlyList<double> Spikes { get; }
+
+    /// <summary>What it does at the end.</summary>
+    public Regime Regime { get; }
+
+    /// <summary>Whether it still fires then. An oscillation may also be too small for spikes.</summary>
+    public bool IsFiring { get; }
+
+    /// <summary>The last period, of the bursts if there are any, or the mean of irregular intervals.</summary>
+    public double? Period { get; }
+
+    /// <summary>In the last whole burst.</summary>
+    public int? SpikesPerBurst { get; }
+
+    /// <summary>A variable that still moves at the end of a run with no rhythm, or null.</summary>
+    public string? Unsettled { get; }
+
+    /// <summary>The name of the scheme that took the steps.</summary>
+    public string Method => path.Method;
+
+    /// <summary>Its step, or null if it was adaptive.</summary>
+    public double? Step => path.Step;
+
+    /// <summary>Why the trace may mislead. Empty where it is sound.</summary>
+    public IReadOnlyList<Warning> Diagnostics { get; }
+
+    private IEnumerable<TracePoint> Between(double from, double to) =>
+        Points.Where(point =>
+            (point.Time - Points[0].Time) / path.Log.End is var share && share >= from && share <= to
+        );
+
+    private Warning? Compare(TracedPath rough, string name)
+    {
+        static (int Spikes, double Low, double High) Facts(TracedPath one) =>
+            (
+                (one.Spikes ?? new Peaks(one.Log.Turns).Spikes).Length,
+                one.Log.Turns.Min(turn => turn.Value),
+                one.Log.Turns.Max(turn => turn.Value)
+            );
+
+        var (own, other) = (Facts(path), Facts(rough));
+        double reach = (Agreement * (own.High - own.Low)) + (1e-5 * Math.Abs(own.High));
+        bool agree =
+            Math.Abs(own.Spikes - other.Spikes) <= Agreement * own.Spikes
+            && Math.Abs(own.Low - other.Low) <= reach
+            && Math.Abs(own.High - other.High) <= reach;
+        return agree || path.IsCut
+            ? null
+            : new Warning(
+                "sensitive",
+                "Tiny errors grow here, as in chaos or a slow passage through an unstable state: with other steps  "
+                    + FormattableString.Invariant(
+                        $"{name} has {other.Spikes} spikes, between {other.Low:G4} and {other.High:G4}."
+                    ),
+                $"Rely on the kind of motion, and not on its details."
+            );
+    }
+
+    private bool RunsAway(Problem problem)
+    {
+        double Size(IEnumerable<TracePoint> some, int variable) =>
+            some.Select(point => Math.Abs(point.Values[variable])).DefaultIfEmpty().Max();
+        bool Grows(int variable) =>
+            Math.Max(Maxima[variable], -Minima[variable]) > HugeValue
+            && Size(Between(0.75, 1), variable) > LateGrowth * Size(Between(0, 0.75), variable)
+            && Size(Between(0.5, 0.75), variable) > LateGrowth * Size(Between(0, 0.5), variable);
+
+        return Enumerable.Range(0, problem.Variables.Count).Any(Grows);
+    }
+
+    private bool StillMoves(int variable)
+    {
+        double[] late = [.. Between(0.9, 1).Select(point => point.Values[variable]).DefaultIfEmpty()];
+        return late.Max() - late.Min()
+            > Math.Max(LateChange * (Maxima[variable] - Minima[variable]), 1e-6 * Math.Abs(late[0]));
+    }
+
+    // Whether the variable's rate anywhere grows with the variable itself, as in the upstroke of a spike.
+    private bool IsRegenerative(Problem problem)
+    {
+        OdeValues values = problem.Equations.Values;
+        Formulas slope = values.Bind(("own slope", problem.Spike), () =>
+            Derivative.By([values.Model.Drifts[problem.Spike]], problem.Spike)
+        );
+        return Points.Any(point => slope([.. point.Values], point.Time - Points[0].Time)[0] > 0);
+    }
+}

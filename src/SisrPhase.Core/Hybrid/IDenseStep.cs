@@ -1,0 +1,45 @@
+namespace SisrPhase.Hybrid;
+
+/// <summary>One step of a solution, which can be read between its ends.</summary>
+internal interface IDenseStep
+{
+    double Start { get; }
+
+    double Length { get; }
+
+    double[] First { get; }
+
+    double[] Last { get; }
+
+    double[] At(double time);
+}
+
+/// <summary>The cubic through two states and their rates.</summary>
+internal sealed record HermiteStep(
+    double Start,
+    double Length,
+    double[] First,
+    double[] FirstRates,
+    double[] Last,
+    double[] LastRates
+) : IDenseStep
+{
+    public double[] At(double time)
+    {
+        double[] state = new double[First.Length];
+        Fill(Length > 0 ? Math.Clamp((time - Start) / Length, 0, 1) : 0, state);
+        return state;
+    }
+
+    /// <summary>By a share of the step, which also resolves one that is lost in the rounding of the time.</summary>
+    public void Fill(double share, double[] state)
+    {
+        for (int i = 0; i < state.Length; i++)
+        {
+            double change = Last[i] - First[i];
+            double bend =
+                ((1 - share) * ((Length * FirstRates[i]) - change)) - (share * ((Length * LastRates[i]) - change));
+            state[i] = First[i] + (share * (change + ((1 - share) * bend)));
+        }
+    }
+}

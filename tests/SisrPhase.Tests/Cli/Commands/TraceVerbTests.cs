@@ -1,0 +1,61 @@
+namespace SisrPhase.Tests.Cli;
+
+public sealed class TraceVerbTests : IDisposable
+{
+    // It fires every 36.518 while the current is on.
+    private const string Protocol = """
+        w'=0.08*(v+0.7-0.8*w)
+        v'=v-v^3/3-w+0.95*heav(t-100)*heav(900-t)
+        aux I"app=heav(t-100)
+        init v=-1.2, w=-0.62
+        @ total=1200
+        """;
+
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public void Its_advice_leads_to_the_phase_response()
+    {
+        string file = scratch.Write("cell.ode", Protocol);
+        Tool trace = Tool.Type("trace --json --system", file);
+        Assert.Equal(
+            ("transient", "v"),
+            (trace.Json.GetProperty("regime").GetString(), trace.Json.GetProperty("spike_variable").GetString())
+        );
+        Assert.Equal(1, trace["max_i\"app"]);
+
+        string advice = System
+            .Text.RegularExpressions.Regex.Match(
+                trace.Json.GetProperty("remark").GetString()!,
+                "adjoint --at-time [0-9.]+"
+            )
+            .Value;
+        Assert.Equal(36.518, Tool.Type($"{advice} --json --system", file)["period"], 1e-3);
+        Assert.Contains("--at-time", Tool.Type("adjoint --system", file).Error, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("simulate")]
+    [InlineData("coupled --pairs 2 --mu 0.01")]
+    [InlineData("forced --frequency 0.17 --mu 0.01")]
+    [InlineData("network --topology all-to-all  --size 2 --mu 0.01")]
+    public void No_verb_runs_an_experiment_past_its_total(string command) =>
+        Assert.Equal(1200, Tool.Type($"{command} --json --system", scratch.Write("cell.ode", Protocol))["duration"]);
+
+    [Fact]
+    public void Walls_and_a_held_time_are_recorded_and_replayed()
+    {
+        string file = scratch.Write("drift.ode", "x'=t\ny'=-1");
+        Tool first = Tool.Type(
+            "trace --json --dpi 30 --at-time 2 --wall x=:3 --wall y=-4:1 --system",
+            file,
+            "--out",
+            scratch["one"]
+        );
+        Assert.Equal((3, -4), (first["final_x"], first["final_y"]));
+        Assert.Equal(first.Output, Tool.Type("trace --json --config", scratch["one/manifest.json"]).Output);
+        Assert.Equal(2, Tool.Type("trace --wall x=3 --system", file).Code);
+    }
+}
