@@ -31,6 +31,12 @@ internal sealed record Draw(int Index, string Family, string Text, string[] Opti
         double step = problem.Step * (mild ? random.LogUniform(0.5, 2) : random.LogUniform(1.0 / 30, 5));
         double period = problem.Exact.BurstPeriod ?? problem.Exact.MeanInterval;
         double total = period * random.LogUniform(10, mild ? 100 : 1000);
+        if (mild && family == "periodic-drive")
+        {
+            // No run goes past the total of a driven file, so a mild one must itself be long enough.
+            total *= 100;
+        }
+
         var file = new OdeFile(problem, random);
         bool spikeIsOpen = problem.Resets.Length == 0 && problem.Equations.Length > 1;
         string[] options = spikeIsOpen ? ["--spike", problem.Equations[0].Variable] : [];

@@ -32,11 +32,16 @@ public sealed class TraceRun
         settings = runner.Resolve(settings);
         Problem problem = settings.Problem;
         var paths = new TracedPath[TracedPath.IsAdaptive(settings) ? Accuracies.Length : 1];
-        runner.Parallel.For(paths.Length, which => paths[which] = TracedPath.Of(settings, Accuracies[which], runner));
+
+        // Once the first solution has fallen back on equal steps, there is nothing for the second to check.
+        bool HasEqualSteps() => Volatile.Read(ref paths[0]) is { Step: not null };
+        runner.Parallel.For(paths.Length, which =>
+            paths[which] = TracedPath.Of(settings, Accuracies[which], HasEqualSteps, runner)
+        );
         path = paths[0];
         Diagnostics = WarningLists.Found(
             path.Warning,
-            paths is [_, var rough] ? Compare(rough, problem.SpikeName) : null
+            paths is [{ Step: null }, var rough] ? Compare(rough, problem.SpikeName) : null
         );
         Names = [.. problem.Variables, .. problem.Equations.Outputs];
         Points = path.Log.Points;

@@ -22,6 +22,12 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
     private const double FewOperations = 4e8;
     private const double MostOperations = 2e12;
 
+    // It also crawls if a run of so many steps averages below this share of the file's own, and the whole would
+    // take the third number of them.
+    private const int FewSteps = 100_000;
+    private const double TinyStep = 0.01;
+    private const double MostTinySteps = 3e7;
+
     private const int MostHalvings = 8;
 
     /// <summary>Whether it could not be followed to its end.</summary>
@@ -33,7 +39,7 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         settings is { Step: null, Problem.Equations: { IsNoiseless: true, Model.Walls.Length: 0 } }
         && settings.Stepper == Stepper.Auto;
 
-    public static TracedPath Of(RunSettings settings, Accuracy accuracy, Runner runner)
+    public static TracedPath Of(RunSettings settings, Accuracy accuracy, Func<bool> isKnownToCrawl, Runner runner)
     {
         if (!IsAdaptive(settings))
         {
@@ -46,21 +52,24 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
                 + "so equal steps were taken, and their error is not known.",
             $"Compare with a run at half of {Means.Step}."
         );
-        return Solved(settings, accuracy, runner)
-            ?? Stepped(settings with { Step = settings.Problem.Equations.Step }, runner) with
-            {
-                Warning = crawled,
-            };
+        if (Solved(settings, accuracy, isKnownToCrawl, runner) is { } solved)
+        {
+            return solved;
+        }
+
+        // A survey of the motion would crawl too, so none is made.
+        (OdeDynamics dynamics, bool isCounted) = NoiselessDynamics(settings.Problem);
+        return Stepped(settings, dynamics, settings.Problem.Equations.Step, isCounted, runner) with
+        {
+            Warning = crawled,
+        };
     }
 
-    private static double[] TimesOf(List<Jump> jumps) =>
-        [.. jumps.Where(jump => jump.From == Branch.Left).Select(jump => jump.Time)];
-
-    // Null if the solver crawls.
-    private static TracedPath? Solved(RunSettings settings, Accuracy accuracy, Runner runner)
+    // Its spikes are counted if a reset or the user's levels say what one is.
+    private static (OdeDynamics Dynamics, bool IsCounted) NoiselessDynamics(Problem problem)
     {
-        (OdeSystem system, int spike) = (settings.Problem.Equations, settings.Problem.Spike);
-        var levels = new SpikeLevels(system, spike);
+        OdeSystem system = problem.Equations;
+        var levels = new SpikeLevels(system, problem.Spike);
         bool hasLevels = system is { Threshold: not null, Rearm: not null };
         var dynamics = new OdeDynamics(
             system,
@@ -69,6 +78,24 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
             hasLevels ? levels.Between(0, 1) : levels.Uncounted,
             new SpikePhaseReader(1, turn: null)
         );
+        return (dynamics, hasLevels || dynamics.Roles.Main is { Size: > 0 });
+    }
+
+    private static double[] TimesOf(List<Jump> jumps) =>
+        [.. jumps.Where(jump => jump.From == Branch.Left).Select(jump => jump.Time)];
+
+    private static bool Crawls(RunSettings settings, double timeGained, double work, long steps)
+    {
+        double stretchesInAll = settings.Duration / timeGained;
+        bool hasTinySteps = steps >= FewSteps && timeGained / steps < TinyStep * settings.Problem.Equations.Step;
+        return work * stretchesInAll > MostOperations || (hasTinySteps && steps * stretchesInAll > MostTinySteps);
+    }
+
+    // Null if the solver crawls.
+    private static TracedPath? Solved(RunSettings settings, Accuracy accuracy, Func<bool> isKnownToCrawl, Runner runner)
+    {
+        (OdeSystem system, int spike) = (settings.Problem.Equations, settings.Problem.Spike);
+        (OdeDynamics dynamics, bool isCounted) = NoiselessDynamics(settings.Problem);
         AdaptivePath solver = AdaptivePath.Free(
             new OdePath(dynamics, new Oscillator(dynamics, new Seed(0), Phase: 0), lane: 0, step: 0),
             accuracy.Tolerance
@@ -77,6 +104,7 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         List<Jump> jumps = [];
         bool isSound = true;
         (double Work, double Time) noted = default;
+        long stepsSinceNoted = 0;
         log.Add(0, solver.Rows);
         for (int part = 1; part <= accuracy.FewestSteps && isSound; part++)
         {
@@ -84,14 +112,17 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
             double until = settings.Duration * part / accuracy.FewestSteps;
             while (solver.Time < until && (isSound = solver.Step(until, jumps)))
             {
-                if (solver.Work > noted.Work + FewOperations)
+                stepsSinceNoted++;
+                double work = solver.Work - noted.Work;
+                if (work > FewOperations || stepsSinceNoted >= FewSteps)
                 {
-                    if (FewOperations * settings.Duration > MostOperations * (solver.Time - noted.Time))
+                    if (isKnownToCrawl() || Crawls(settings, solver.Time - noted.Time, work, stepsSinceNoted))
                     {
                         return null;
                     }
 
                     noted = (solver.Work, solver.Time);
+                    stepsSinceNoted = 0;
                 }
 
                 if (solver.BeforeReset is { } reached)
@@ -106,7 +137,6 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         }
 
         log.Close();
-        bool isCounted = hasLevels || dynamics.Roles.Main is { Size: > 0 };
         return new TracedPath(log, isCounted ? TimesOf(jumps) : null, "adaptive", Step: null) { IsCut = !isSound };
     }
 
@@ -121,16 +151,23 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
             mayAdapt: false
         );
         double step = Math.Min(dynamics.ScheduleFor(0).Step, settings.Step ?? settings.Duration / FewestSteps);
-        TracedPath path = Stepped(settings, dynamics, step, runner);
+        bool isCounted = !problem.IsNoiseless || problem.Survey.Rule.IsReset;
+        TracedPath path = Stepped(settings, dynamics, step, isCounted, runner);
         for (int halving = 1; halving <= MostHalvings && path.IsCut && settings.Step is null; halving++)
         {
-            path = Stepped(settings, dynamics, Math.ScaleB(step, -halving), runner);
+            path = Stepped(settings, dynamics, Math.ScaleB(step, -halving), isCounted, runner);
         }
 
         return path;
     }
 
-    private static TracedPath Stepped(RunSettings settings, Dynamics dynamics, double step, Runner runner)
+    private static TracedPath Stepped(
+        RunSettings settings,
+        Dynamics dynamics,
+        double step,
+        bool isCounted,
+        Runner runner
+    )
     {
         Problem problem = settings.Problem;
         var whole = new Clock(new StepSchedule(step), settings.Duration, samples: 1);
@@ -153,7 +190,6 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         }
 
         log.Close();
-        bool isCounted = !problem.IsNoiseless || problem.Survey.Rule.IsReset;
         return new TracedPath(log, isCounted ? TimesOf(population.Jumps) : null, dynamics.Method!, step)
         {
             IsCut = population.Breakdown is not null,

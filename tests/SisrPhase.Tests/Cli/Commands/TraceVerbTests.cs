@@ -40,7 +40,7 @@ public sealed class TraceVerbTests : IDisposable
     [InlineData("simulate")]
     [InlineData("coupled --pairs 2 --mu 0.01")]
     [InlineData("forced --frequency 0.17 --mu 0.01")]
-    [InlineData("network --topology all-to-all  --size 2 --mu 0.01")]
+    [InlineData("network --topology all-to-all --size 2 --mu 0.01")]
     public void No_verb_runs_an_experiment_past_its_total(string command) =>
         Assert.Equal(1200, Tool.Type($"{command} --json --system", scratch.Write("cell.ode", Protocol))["duration"]);
 
