@@ -21,8 +21,17 @@ SECONDS = 60
 AGREEMENT = 0.01
 WARNED = {"sensitive", "equal_steps", "ode_order", "ode_random_start"}
 
-# CVODE may step over a pulse, so a file that disagrees with it is also held against two other methods.
-TIGHT = ["meth=cvode,tol=1e-10,atol=1e-12", "meth=83dp,tol=1e-10,atol=1e-12", "meth=rungekutta"]
+# CVODE may step over a pulse, and its rows may be too far apart to show a spike. Formulas out of order, whose values
+# are stale, upset any adaptive method. So a file that disagrees is tried again: with a method, and rows in all.
+TIGHT = [
+    ("meth=cvode,tol=1e-10,atol=1e-12", 5e4),
+    ("meth=83dp,tol=1e-10,atol=1e-12", 5e4),
+    ("meth=rungekutta", 3e5),
+    ("meth=cvode,tol=1e-10,atol=1e-12", 3e6),
+]
+
+# XPPAUT misses a global on whose time a step lands exactly, so its steps are no round numbers.
+UNROUND = 0.987654321
 UNLIMITED = "bound=1e15,maxstor=9000000,trans=-1e30,range=0,output=output.dat"
 
 
@@ -51,13 +60,14 @@ def sisr(verb: str, file: Path, *options: str) -> Run:
 def xppaut(file: Path, options: str, name: str, total: float) -> tuple[list[float], float]:
     """The values of one variable, or none if XPPAUT does not get to the end, and the seconds that it took."""
     text = re.split(r"(?im)^\s*d(?:one)?\s*$", file.read_text(encoding="latin-1"))[0]
-    text = re.sub(r"(?im)^\s*only\s.*$", "", text)
+    text = re.sub(r"(?im)^\s*(only\s|out\w*=\S+\.dat).*$", "", text)
+    text = re.sub(r"(?i)\b(njmp|output)\s*=\s*[^\s,]+", "nout=1", text)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "a.ode").write_text(f"{text}\n@ {UNLIMITED},{options}\nonly t,{name}\ndone\n", encoding="latin-1")
         start = time.monotonic()
         try:
             command = ["xppaut", "a.ode", "-silent"]
-            subprocess.run(command, cwd=folder, input=b"", capture_output=True, timeout=SECONDS / 4, check=False)
+            subprocess.run(command, cwd=folder, input=b"", capture_output=True, timeout=SECONDS, check=False)
             rows = [line.split() for line in Path(folder, "output.dat").read_text().splitlines()]
         except (subprocess.TimeoutExpired, FileNotFoundError):
             return [], 0
@@ -84,10 +94,9 @@ def compare(file: Path, facts: dict[str, Any], trace: Run) -> str:
     low, high = (trace.results[f"{end}_{name.lower()}"] for end in ("min", "max"))
     spikes = trace.results["spike_count"]
     verdict = "XPPAUT does not run it"
-    for method in TIGHT:
-        finer = 10 if method == TIGHT[-1] else 1
-        step = min(facts["dt"], facts["total"] / 5e4)
-        values, _ = xppaut(file, f"{method},dt={step / finer},nout={finer}", name, facts["total"])
+    for method, rows in TIGHT:
+        step = UNROUND * max(min(facts["dt"], facts["total"] / rows), facts["total"] / rows / 4)
+        values, _ = xppaut(file, f"{method},dt={step},nout=1", name, facts["total"])
         if not values:
             continue
         theirs = count_spikes(values)

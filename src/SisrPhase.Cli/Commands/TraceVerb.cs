@@ -128,6 +128,7 @@ internal sealed class TraceVerb : ComputingVerb
                 : "Try sisr adjoint for its phase response.",
             Regime.Transient when problem.DependsOnTime && trace.Spikes.Count > 2 => held,
             _ when trace.Unsettled is not null => "Try a longer --duration, or change a parameter with --set.",
+            _ when !problem.IsNoiseless => "Change a parameter with --set, or try sisr simulate for rare spikes.",
             _ => "Change a parameter with --set, or try sisr simulate with --add-noise.",
         };
     }

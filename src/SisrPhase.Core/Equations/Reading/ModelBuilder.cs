@@ -157,12 +157,25 @@ internal sealed class ModelBuilder(Declarations file)
         var reset = new Reset(condition, values) { MayOpenRun = global.Sign == 0 };
         foreach ((Word name, SourceSpan formula, _) in global.Assignments)
         {
-            if (name.Key is "out_put" or "arret")
+            if (name.Key == "arret")
             {
-                throw name.Place.Refuse($"{name.Quoted} steers XPPAUT's own run, and is not supported.");
+                throw name.Place.Refuse($"{name.Quoted} stops XPPAUT's own run, and is not supported. Leave it out.");
+            }
+
+            if (name.Key == "out_put")
+            {
+                string remark = $"{name.Quoted} only makes XPPAUT write a row, and is skipped.";
+                file.Warnings.Add(name.Place.Warn("ode_output", remark, $"Leave it out."));
+                continue;
             }
 
             values[IndexOf(name)] = TermWalk.At([WithoutNoise(formula)], reset.Map(variables.Count), Term.Time)[0];
+        }
+
+        if (global.Sign != 0 && condition == Term.Time)
+        {
+            string remark = "This global never acts, here or in XPPAUT, as t starts at 0 and does not cross it.";
+            file.Warnings.Add(global.Condition.Start.Warn("ode_global_at_start", remark, $"Write global 0 t."));
         }
 
         Reset downward = reset with { Condition = -condition, MayOpenRun = false };

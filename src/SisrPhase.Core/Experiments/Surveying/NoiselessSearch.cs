@@ -174,7 +174,8 @@ internal sealed class NoiselessSearch(
         );
         return AdaptivePath.Free(
             new OdePath(dynamics, new Oscillator(dynamics, new Seed(0), Phase: 0), lane: 0, step: 0),
-            Tolerance
+            Tolerance,
+            system.Duration
         );
     }
 }

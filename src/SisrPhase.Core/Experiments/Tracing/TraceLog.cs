@@ -16,6 +16,7 @@ internal sealed class TraceLog
     private const int MostTurns = 1 << 22;
 
     private readonly int variables;
+    private readonly int spike;
     private readonly int mostPoints;
     private readonly Evaluator evaluate;
     private readonly double[] ofState;
@@ -32,7 +33,7 @@ internal sealed class TraceLog
     public TraceLog(OdeSystem system, int spike)
     {
         // The value that spikes comes after the aux quantities.
-        variables = system.Variables.Count;
+        (variables, this.spike) = (system.Variables.Count, spike);
         evaluate = new Tape([
             .. system.Model.Outputs.Select(output => output.Value),
             system.Spiking(spike).Value,
@@ -61,6 +62,17 @@ internal sealed class TraceLog
     public List<(double Time, double Value)> Turns { get; } = [];
 
     public TracePoint[] Points => [.. points.Select(one => one.Point)];
+
+    /// <summary>A few of its states, with that at which the spiking variable is highest.</summary>
+    public IEnumerable<double[]> SomeStates()
+    {
+        const int few = 32;
+        IEnumerable<TracePoint> spread = points
+            .Where((_, index) => index % ((points.Count / few) + 1) == 0)
+            .Select(one => one.Point);
+        TracePoint highest = points.MaxBy(one => one.Point.Values[spike]).Point;
+        return spread.Append(highest).Select(point => point.Values.Take(variables).ToArray());
+    }
 
     /// <param name="time">Since the start.</param>
     /// <param name="state">It may have more rows.</param>

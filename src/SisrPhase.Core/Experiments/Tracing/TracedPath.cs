@@ -18,16 +18,6 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
     private const int FewestSteps = 1000;
     private const int MostLooks = 400_000;
 
-    // The solver crawls if at the pace of so many operations it would need the second number in all.
-    private const double FewOperations = 4e8;
-    private const double MostOperations = 2e12;
-
-    // It also crawls if a run of so many steps averages below this share of the file's own, and the whole would
-    // take the third number of them.
-    private const int FewSteps = 100_000;
-    private const double TinyStep = 0.01;
-    private const double MostTinySteps = 3e7;
-
     private const int MostHalvings = 8;
 
     /// <summary>Whether it could not be followed to its end.</summary>
@@ -43,7 +33,7 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
     {
         if (!IsAdaptive(settings))
         {
-            return Stepped(settings, runner);
+            return AsWritten(settings, runner) ?? Surveyed(settings, runner);
         }
 
         var crawled = new Warning(
@@ -58,22 +48,22 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         }
 
         // A survey of the motion would crawl too, so none is made.
-        (OdeDynamics dynamics, bool isCounted) = NoiselessDynamics(settings.Problem);
-        return Stepped(settings, dynamics, settings.Problem.Equations.Step, isCounted, runner) with
+        (OdeDynamics dynamics, bool isCounted) = Unsurveyed(settings.Problem, RungeKuttaStepper.Instance);
+        return Unbroken(settings, dynamics, settings.Problem.Equations.Step, isCounted, runner) with
         {
             Warning = crawled,
         };
     }
 
     // Its spikes are counted if a reset or the user's levels say what one is.
-    private static (OdeDynamics Dynamics, bool IsCounted) NoiselessDynamics(Problem problem)
+    private static (OdeDynamics Dynamics, bool IsCounted) Unsurveyed(Problem problem, FixedStepper stepper)
     {
         OdeSystem system = problem.Equations;
         var levels = new SpikeLevels(system, problem.Spike);
         bool hasLevels = system is { Threshold: not null, Rearm: not null };
         var dynamics = new OdeDynamics(
             system,
-            RungeKuttaStepper.Instance,
+            stepper,
             ports: [0],
             hasLevels ? levels.Between(0, 1) : levels.Uncounted,
             new SpikePhaseReader(1, turn: null)
@@ -84,27 +74,19 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
     private static double[] TimesOf(List<Jump> jumps) =>
         [.. jumps.Where(jump => jump.From == Branch.Left).Select(jump => jump.Time)];
 
-    private static bool Crawls(RunSettings settings, double timeGained, double work, long steps)
-    {
-        double stretchesInAll = settings.Duration / timeGained;
-        bool hasTinySteps = steps >= FewSteps && timeGained / steps < TinyStep * settings.Problem.Equations.Step;
-        return work * stretchesInAll > MostOperations || (hasTinySteps && steps * stretchesInAll > MostTinySteps);
-    }
-
     // Null if the solver crawls.
     private static TracedPath? Solved(RunSettings settings, Accuracy accuracy, Func<bool> isKnownToCrawl, Runner runner)
     {
         (OdeSystem system, int spike) = (settings.Problem.Equations, settings.Problem.Spike);
-        (OdeDynamics dynamics, bool isCounted) = NoiselessDynamics(settings.Problem);
+        (OdeDynamics dynamics, bool isCounted) = Unsurveyed(settings.Problem, RungeKuttaStepper.Instance);
         AdaptivePath solver = AdaptivePath.Free(
             new OdePath(dynamics, new Oscillator(dynamics, new Seed(0), Phase: 0), lane: 0, step: 0),
-            accuracy.Tolerance
+            accuracy.Tolerance,
+            settings.Duration
         );
         var log = new TraceLog(system, spike);
         List<Jump> jumps = [];
         bool isSound = true;
-        (double Work, double Time) noted = default;
-        long stepsSinceNoted = 0;
         log.Add(0, solver.Rows);
         for (int part = 1; part <= accuracy.FewestSteps && isSound; part++)
         {
@@ -112,25 +94,17 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
             double until = settings.Duration * part / accuracy.FewestSteps;
             while (solver.Time < until && (isSound = solver.Step(until, jumps)))
             {
-                stepsSinceNoted++;
-                double work = solver.Work - noted.Work;
-                if (work > FewOperations || stepsSinceNoted >= FewSteps)
-                {
-                    if (isKnownToCrawl() || Crawls(settings, solver.Time - noted.Time, work, stepsSinceNoted))
-                    {
-                        return null;
-                    }
-
-                    noted = (solver.Work, solver.Time);
-                    stepsSinceNoted = 0;
-                }
-
                 if (solver.BeforeReset is { } reached)
                 {
                     log.Add(solver.Time, reached);
                 }
 
                 log.Add(solver.Time, solver.Rows);
+            }
+
+            if (solver.Crawls || isKnownToCrawl())
+            {
+                return null;
             }
 
             runner.Report("trace", (double)part / accuracy.FewestSteps);
@@ -140,8 +114,41 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         return new TracedPath(log, isCounted ? TimesOf(jumps) : null, "adaptive", Step: null) { IsCut = !isSound };
     }
 
-    // The first path of a free run, at a shorter step if it breaks down.
-    private static TracedPath Stepped(RunSettings settings, Runner runner)
+    // At the file's own step, or a shorter one if the path needs it. Null unless it is plain what its spikes are: under
+    // noise only a reset, given levels or a voltage in millivolts tell that without a survey of many paths.
+    private static TracedPath? AsWritten(RunSettings settings, Runner runner)
+    {
+        Problem problem = settings.Problem;
+        OdeSystem system = problem.Equations;
+        bool isCounted = Unsurveyed(problem, RungeKuttaStepper.Instance).IsCounted;
+        double[] start = system.InitialState();
+        if (!isCounted && !problem.SpikeName.StartsWith("v", StringComparison.OrdinalIgnoreCase))
+        {
+            return null;
+        }
+
+        var guess = new StepGuess(system, problem.Survey.Dependencies);
+        TracedPath Run(Scheme scheme)
+        {
+            FixedStepper stepper = settings.Stepper as FixedStepper ?? scheme.Stepper;
+            return Unbroken(
+                settings,
+                Unsurveyed(problem, stepper).Dynamics,
+                settings.Step ?? scheme.Step,
+                isCounted,
+                runner
+            );
+        }
+
+        Scheme first = guess.At([start], Math.Min(system.Step, settings.Duration / FewestSteps));
+        TracedPath path = Run(first);
+        Scheme suited = guess.At([start, .. path.Log.SomeStates()], first.Step);
+        path = suited.Step < path.Step && settings.Step is null && !path.IsCut ? Run(suited) : path;
+        return isCounted || new Peaks(path.Log.Turns).AreMillivolts ? path : null;
+    }
+
+    // The first path of a free run.
+    private static TracedPath Surveyed(RunSettings settings, Runner runner)
     {
         Problem problem = settings.Problem;
         Dynamics dynamics = problem.Survey.FreeDynamics(
@@ -152,6 +159,21 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         );
         double step = Math.Min(dynamics.ScheduleFor(0).Step, settings.Step ?? settings.Duration / FewestSteps);
         bool isCounted = !problem.IsNoiseless || problem.Survey.Rule.IsReset;
+        return Unbroken(settings, dynamics, step, isCounted, runner) with
+        {
+            Warning = problem.IsNoiseless ? null : problem.Survey.Stillness ?? problem.Survey.LevelWarning,
+        };
+    }
+
+    // At this step, or at a shorter one if it breaks down and was not given.
+    private static TracedPath Unbroken(
+        RunSettings settings,
+        Dynamics dynamics,
+        double step,
+        bool isCounted,
+        Runner runner
+    )
+    {
         TracedPath path = Stepped(settings, dynamics, step, isCounted, runner);
         for (int halving = 1; halving <= MostHalvings && path.IsCut && settings.Step is null; halving++)
         {
@@ -193,7 +215,6 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         return new TracedPath(log, isCounted ? TimesOf(population.Jumps) : null, dynamics.Method!, step)
         {
             IsCut = population.Breakdown is not null,
-            Warning = problem.IsNoiseless ? null : problem.Survey.Stillness ?? problem.Survey.LevelWarning,
         };
     }
 }

@@ -16,6 +16,7 @@ internal sealed class AdaptivePath
     private readonly AdaptiveSolver solver;
     private readonly double tolerance;
     private readonly Stimulus? stimulus;
+    private CrawlCheck? pace;
     private bool hasReset;
     private double[] before;
     private double[] landed;
@@ -52,14 +53,20 @@ internal sealed class AdaptivePath
     /// <summary>About the operations that its steps took.</summary>
     public double Work => solver.Work + (stimulus?.Work ?? 0);
 
+    /// <summary>Whether a free path has given up, as it would never get to its end.</summary>
+    public bool Crawls => pace?.Crawls == true;
+
     /// <summary>The rows just before the reset that ended the last step, if one did.</summary>
     public double[]? BeforeReset => hasReset ? landed : null;
 
-    /// <summary>A path without noise or input, at its start.</summary>
-    public static AdaptivePath Free(OdePath path, double tolerance)
+    /// <summary>A path without noise or input, at its start. With a duration, it gives up if it crawls.</summary>
+    public static AdaptivePath Free(OdePath path, double tolerance, double? duration = null)
     {
         OdeSystem system = path.Dynamics.System;
-        var free = new AdaptivePath(path, tolerance, Stimulus.Of(system), Windows.Of(system));
+        var free = new AdaptivePath(path, tolerance, Stimulus.Of(system), Windows.Of(system))
+        {
+            pace = duration is null ? null : new CrawlCheck(duration.Value, system.Step),
+        };
 
         free.Restart(
             0,
@@ -74,6 +81,7 @@ internal sealed class AdaptivePath
     {
         field.Forces = forces;
         rows.CopyTo(Rows, 0);
+        pace?.Restart(time, Work);
         GoOn(time, firstStep);
     }
 
@@ -95,18 +103,19 @@ internal sealed class AdaptivePath
         return true;
     }
 
-    /// <summary>Takes one step, up to the first event in it. False if no step is short enough.</summary>
+    /// <summary>Takes one step, up to the first event in it. False if none is short enough, or it crawls.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Step(double until, List<Jump> jumps)
     {
         (before, Rows) = (Rows, before);
-        if (!solver.Step(stimulus?.EndOfStep(Time, solver.NextLength, until) ?? until))
+        if (Crawls || !solver.Step(stimulus?.EndOfStep(Time, solver.NextLength, until) ?? until))
         {
             (before, Rows) = (Rows, before);
             return false;
         }
 
         length = solver.LastLength;
+        pace?.Note(Time, Work);
         Observe();
         for (int found = 0; found < path.Resets.Count + 2; found++)
         {

@@ -44,6 +44,26 @@ public sealed class TraceVerbTests : IDisposable
     public void No_verb_runs_an_experiment_past_its_total(string command) =>
         Assert.Equal(1200, Tool.Type($"{command} --json --system", scratch.Write("cell.ode", Protocol))["duration"]);
 
+    [Theory]
+    [InlineData("global 1 x-1 {x=0; out_put=1}", "ode_output", 2)]
+    [InlineData("global 1 t {x=5}", "ode_global_at_start", 0)]
+    public void A_global_that_does_less_than_it_says_is_run_with_a_warning(string line, string code, int spikes)
+    {
+        Tool trace = Tool.Type("trace --json --system", scratch.Write("ramp.ode", $"x'=1\n{line}\n@ total=2.5"));
+        Assert.Equal(code, trace.Json.GetProperty("warning_codes").GetString());
+        Assert.Equal(spikes, trace["spike_count"]);
+        Assert.Equal(2.5 - spikes, trace["final_x"], 1e-6);
+    }
+
+    [Fact]
+    public void The_ripples_of_a_noisy_cell_at_rest_are_no_spikes()
+    {
+        string file = scratch.Write("quiet.ode", "wiener w\nv'=-(v+70)/5+w\ninit v=-70\n@ total=2000");
+        Tool trace = Tool.Type("trace --json --system", file);
+        Assert.Equal(("rest", 0.0), (trace.Json.GetProperty("regime").GetString(), trace["spike_count"]));
+        Assert.InRange(trace["max_v"], -67, -60);
+    }
+
     [Fact]
     public void Walls_and_a_held_time_are_recorded_and_replayed()
     {
