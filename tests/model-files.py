@@ -67,10 +67,10 @@ def xppaut(file: Path, options: str, name: str, total: float) -> tuple[list[floa
         start = time.monotonic()
         try:
             command = ["xppaut", "a.ode", "-silent"]
-            subprocess.run(command, cwd=folder, input=b"", capture_output=True, timeout=SECONDS, check=False)
+            subprocess.run(command, cwd=folder, input=b"", capture_output=True, timeout=SECONDS / 2, check=False)
             rows = [line.split() for line in Path(folder, "output.dat").read_text().splitlines()]
         except (subprocess.TimeoutExpired, FileNotFoundError):
-            return [], 0
+            return [], time.monotonic() - start
         is_whole = len(rows) > 1 and float(rows[-1][0]) - float(rows[0][0]) > 0.99 * total
         return [float(row[1]) for row in rows] if is_whole else [], time.monotonic() - start
 
@@ -96,7 +96,9 @@ def compare(file: Path, facts: dict[str, Any], trace: Run) -> str:
     verdict = "XPPAUT does not run it"
     for method, rows in TIGHT:
         step = UNROUND * max(min(facts["dt"], facts["total"] / rows), facts["total"] / rows / 4)
-        values, _ = xppaut(file, f"{method},dt={step},nout=1", name, facts["total"])
+        values, seconds = xppaut(file, f"{method},dt={step},nout=1", name, facts["total"])
+        if seconds >= SECONDS / 2:
+            break
         if not values:
             continue
         theirs = count_spikes(values)

@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
+using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 using SisrPhase.Hybrid;
@@ -8,7 +9,7 @@ using SisrPhase.Phase;
 
 namespace SisrPhase.Cli.Commands;
 
-internal sealed class AdjointVerb : TheoryVerb
+internal sealed class AdjointVerb : ComputingVerb
 {
     public override string Name => "adjoint";
 
@@ -20,13 +21,28 @@ internal sealed class AdjointVerb : TheoryVerb
 
     public override Picture Picture => new AdjointPicture();
 
-    protected override IReadOnlyList<Option> Inputs => [.. Options.OfSystem, Options.Cycle];
+    protected override IReadOnlyList<Option> Inputs =>
+        [.. Options.OfSystem, Options.Cycle, WaveformText.Option, .. CouplingOptions.OfTheory];
 
-    protected override Outcome Present(Theories theories, Problem problem)
+    protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
+        Problem problem = batch.Runner.Resolve(settings.System.Problem);
+        return () => Present(settings, problem, batch.Runner);
+    }
+
+    protected override Table[] Describe(Table labels, Problem problem, Theories theories) =>
+        [labels, .. CommonTables.Nullcline(AdjointPicture.Nullcline, theories)];
+
+    private static Outcome Present(Settings settings, Problem problem, Runner runner)
+    {
+        Theories theories = runner.TheoriesOf(problem);
         HybridCycle cycle = theories.Cycle.Value;
         PhaseProfile profile = theories.Profile(Sensitivity.Hybrid).Value;
-        CouplingFunction slope = profile.Coupling().Antisymmetric().Derivative();
+        Waveform? waveform = WaveformText.In(settings, () => profile);
+        CouplingFunction forcing = waveform is null ? profile.Forcing() : profile.Forcing(waveform);
+        var pair = new CouplingTheory(new RunSettings(problem), CouplingOptions.Shape(settings), runner);
+        CouplingFunction coupling = pair.Gamma(cycle.Frequency);
+        CouplingFunction slope = coupling.Antisymmetric().Derivative();
         var summary = new Summary
         {
             { "period", cycle.Period },
@@ -42,7 +58,7 @@ internal sealed class AdjointVerb : TheoryVerb
         }
 
         AddRange(theories.Input);
-        summary.Add("delta_c", profile.Forcing().Maximum().Value);
+        summary.Add("delta_c", forcing.Maximum().Value);
         summary.Add("slope_inphase", slope.At(0));
         summary.Add("slope_antiphase", slope.At(Math.PI));
 
@@ -50,20 +66,28 @@ internal sealed class AdjointVerb : TheoryVerb
         Enumerable.Range(0, theories.Variables.Count).Except([theories.Input]).ToList().ForEach(AddRange);
 
         Table[] Tables() =>
-            [CycleTable(cycle, theories.Variables), CommonTables.Couplings(AdjointPicture.Couplings, profile)];
+            [
+                CycleTable(cycle, theories.Variables),
+                CommonTables.Couplings(AdjointPicture.Couplings, forcing, coupling),
+            ];
         var withoutNoise = new Warning(
             "noise_left_out",
             "The noise is left out: this is the limit cycle of the equations without it."
         );
         bool ignoresNoise = !problem.IsNoiseless && !theories.IsCycleHybrid;
-        return new Outcome(summary, ignoresNoise ? [withoutNoise] : theories.CycleDiagnostics, Tables)
+        IEnumerable<Warning> warnings =
+        [
+            .. ignoresNoise ? [withoutNoise] : theories.CycleDiagnostics,
+            .. waveform?.Diagnostics ?? [],
+            .. pair.Diagnostics,
+        ];
+        return new Outcome(summary, warnings.DistinctBy(warning => warning.Message), Tables)
         {
+            // Only a sine's tongue is sure to be as wide on the other side.
+            Later = waveform is null ? [] : new Summary { { "gamma_p_min", forcing.Minimum().Value } },
             Cycle = problem.Cycle,
         };
     }
-
-    protected override Table[] Describe(Table labels, Problem problem, Theories theories) =>
-        [labels, .. CommonTables.Nullcline(AdjointPicture.Nullcline, theories)];
 
     // A cycle of many arcs gets fewer points on each.
     private static Table CycleTable(HybridCycle cycle, IReadOnlyList<string> variables)

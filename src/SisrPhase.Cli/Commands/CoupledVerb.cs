@@ -4,6 +4,7 @@ using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 
 namespace SisrPhase.Cli.Commands;
 
@@ -26,7 +27,14 @@ internal sealed class CoupledVerb : ComputingVerb
     public override Picture Picture => new CoupledPicture();
 
     protected override IReadOnlyList<Option> Inputs =>
-        [.. Options.OfSimulation, Options.Mu, Pairs, Options.Duration, .. Options.OfPhaseModel];
+        [
+            .. Options.OfSimulation,
+            Options.Mu,
+            .. CouplingOptions.OfRun,
+            Pairs,
+            Options.Duration,
+            .. Options.OfPhaseModel,
+        ];
 
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
@@ -35,9 +43,28 @@ internal sealed class CoupledVerb : ComputingVerb
             Paths = PairCount.In(settings),
             Duration = Duration.In(settings, batch.Runner),
         };
-        double mu = settings.Get(Options.Mu, () => batch.Runner.ScalesOf(run).Coupling);
-        Lazy<CoupledRun> coupled = batch.Coupled(run, new Coupling(mu));
-        return () => Present(coupled.Value) with { Cycle = CycleOfModel(run, batch.Runner) };
+        Coupling coupling = CouplingOptions.For(settings, run, graph: null, batch.Runner);
+        Lazy<CoupledRun> coupled = batch.Coupled(run, coupling);
+        Outcome Conclude()
+        {
+            Outcome outcome = Present(coupled.Value) with { Cycle = CycleOfModel(run, batch.Runner) };
+
+            // The paper's own pair has its prediction in Figure 4.
+            return settings.System.IsPaperNeuron && coupling.IsPapers
+                ? outcome
+                : WithPrediction(
+                    outcome,
+                    coupled.Value,
+                    run with
+                    {
+                        Duration = coupled.Value.Duration,
+                    },
+                    coupling,
+                    batch.Runner
+                );
+        }
+
+        return Conclude;
     }
 
     private static Outcome Present(CoupledRun coupled)
@@ -52,5 +79,61 @@ internal sealed class CoupledVerb : ComputingVerb
         {
             Duration = coupled.Duration,
         };
+    }
+
+    private static Outcome WithPrediction(
+        Outcome outcome,
+        CoupledRun coupled,
+        RunSettings run,
+        Coupling coupling,
+        Runner runner
+    )
+    {
+        (PairPrediction? prediction, IEnumerable<Warning> doubts) = Predict(run, coupling, runner);
+        Table[] Tables() =>
+            prediction is null
+                ? []
+                :
+                [
+                    new Table(CoupledPicture.Prediction, "phi", "density", "stationary_density").AddRows(
+                        prediction.Density.Index(),
+                        cell =>
+                            [
+                                AveragedEquation.CellCentre(cell.Index),
+                                cell.Item,
+                                prediction.StationaryDensity[cell.Index],
+                            ]
+                    ),
+                ];
+
+        // The run that measures ω_e has the same step, and need not repeat what this one says of it.
+        return outcome with
+        {
+            Warnings =
+            [
+                .. coupled.Diagnostics,
+                .. doubts.ExceptBy(coupled.Diagnostics.Select(one => one.Code), one => one.Code),
+            ],
+            Tables = () => [.. outcome.Tables(), .. Tables()],
+            Later = new Summary
+            {
+                { "predicted_antiphase_share", prediction?.AntiphaseShare },
+                { "total_variation", prediction is null ? (Estimate?)null : coupled.DistanceTo(prediction) },
+            },
+        };
+    }
+
+    // A run stands without its prediction.
+    private static (PairPrediction?, IEnumerable<Warning>) Predict(RunSettings run, Coupling coupling, Runner runner)
+    {
+        try
+        {
+            var prediction = new PairPrediction(run, coupling, runner);
+            return (prediction, prediction.Diagnostics);
+        }
+        catch (NoAnswerException none)
+        {
+            return (null, [none.Refusal.Within("There is no prediction")]);
+        }
     }
 }

@@ -5,6 +5,7 @@ using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 
 namespace SisrPhase.Cli.Commands;
 
@@ -37,6 +38,7 @@ internal sealed class ForcedVerb : ComputingVerb
         [
             .. Options.OfSimulation,
             Options.Mu,
+            WaveformText.Option,
             Detuning,
             Frequency,
             Options.Paths,
@@ -61,15 +63,21 @@ internal sealed class ForcedVerb : ComputingVerb
             Duration = Duration.In(settings, batch.Runner),
         };
         Scales scales = batch.Runner.ScalesOf(run);
-        double mu = settings.Get(Options.Mu, () => scales.Force);
+        PhaseProfile Profile() => batch.Runner.ProfileOf(run).Value;
+        Waveform? waveform = WaveformText.In(settings, Profile);
+        double mu = settings.Get(Options.Mu, () => waveform is null ? scales.Force : scales.ForceOf(waveform));
+        double UsualDetuning() =>
+            waveform is not null && batch.Runner.ProfileOf(run).OrNull is { } profile
+                ? Scales.DetuningWithin(profile.Forcing(waveform))
+                : Scales.Times(0.5, scales.Detuning);
+
         ForcingPrediction prediction = IsByFrequency(settings)
-            ? ForcingPrediction.Of(run, new PeriodicForce(mu, settings.Get(Frequency)), batch.Runner)
-            : ForcingPrediction.AtDetuning(
+            ? ForcingPrediction.Of(
                 run,
-                mu,
-                settings.Get(Detuning, () => Scales.Times(0.5, scales.Detuning)),
+                new PeriodicForce(mu, settings.Get(Frequency)) { Waveform = waveform },
                 batch.Runner
-            );
+            )
+            : ForcingPrediction.AtDetuning(run, mu, settings.Get(Detuning, UsualDetuning), waveform, batch.Runner);
         Lazy<ForcedRun> forced = batch.Forced(run, prediction.Force);
         return () => Present(forced.Value, prediction) with { Cycle = CycleOfProfile(run, batch.Runner) };
     }

@@ -16,7 +16,7 @@ internal sealed class NetworkVerb : ComputingVerb
     public override string Name => "network";
 
     public override string Description =>
-        "Oscillators on a graph, coupled through y or --input and not necessarily alike: "
+        "Oscillators on a graph, coupled by any formula and not necessarily alike: "
         + "synchrony, frequencies and spikes.";
 
     public override string Example =>
@@ -27,7 +27,14 @@ internal sealed class NetworkVerb : ComputingVerb
     public override Picture Picture => new NetworkPicture();
 
     protected override IReadOnlyList<Option> Inputs =>
-        [.. NetworkInput.Accepts, .. Options.OfSimulation, Options.Mu, Options.Duration, Options.Sensitivity];
+        [
+            .. NetworkInput.Accepts,
+            .. Options.OfSimulation,
+            Options.Mu,
+            .. CouplingOptions.OfRun,
+            Options.Duration,
+            Options.Sensitivity,
+        ];
 
     public override void Reconcile(Settings settings) => _ = new NetworkInput(settings);
 
@@ -45,16 +52,16 @@ internal sealed class NetworkVerb : ComputingVerb
             );
         }
 
-        double mu = settings.Get(Options.Mu, () => batch.Runner.ScalesOf(run).Coupling);
+        Coupling coupling = CouplingOptions.For(settings, run, input.Graph, batch.Runner);
 
         // A network's nodes fill their own blocks, so it takes no part in the batch.
-        return () => Run(run, input, mu, batch.Runner, files);
+        return () => Run(run, input, coupling, batch.Runner, files);
     }
 
     protected override Table[] Describe(Table labels, Problem problem, Theories theories) =>
         [labels.Add("time", problem.Scales.Time)];
 
-    private static Outcome Run(RunSettings run, NetworkInput input, double mu, Runner runner, FileSet? files)
+    private static Outcome Run(RunSettings run, NetworkInput input, Coupling coupling, Runner runner, FileSet? files)
     {
         using FileStream? spikeFile = files?.Create(Table.FileOf(NetworkPicture.Spikes));
         using CsvWriter? spikes = spikeFile is null ? null : Csv.Writer(spikeFile);
@@ -81,7 +88,7 @@ internal sealed class NetworkVerb : ComputingVerb
             run,
             input.Graph,
             input.Problems(run.Problem),
-            new Coupling(mu),
+            coupling,
             runner,
             files is null ? null : Save
         );
@@ -96,14 +103,15 @@ internal sealed class NetworkVerb : ComputingVerb
             { "frequency_mean", network.FrequencyMean },
             { "frequency_sd", network.FrequencyDeviation },
             { "node_count", input.Graph.Size },
-            { "edge_count", input.Graph.Edges },
+            { "edge_count", network.Edges },
             { "spike_count", network.SpikeCounts.Sum() },
         };
-        Table[] Tables() => [OrderTable(network), NodeTable(network, input), raster];
+        Table[] Tables() => [OrderTable(network), NodeTable(network, input), raster, .. RingTable(network)];
         return new Outcome(summary, [.. input.Warnings, .. network.Diagnostics], Tables)
         {
             Cycle = network.Cycle,
             Duration = network.Duration,
+            Later = new Summary { { "period_cv", network.PeriodVariation } },
         };
     }
 
@@ -113,6 +121,17 @@ internal sealed class NetworkVerb : ComputingVerb
             network.Times.Zip(network.Order).DistinctBy(point => point.First),
             point => [point.First, point.Second]
         );
+
+    private static Table[] RingTable(NetworkRun network) =>
+        network.Ring.Count == 0
+            ? []
+            :
+            [
+                new Table(NetworkPicture.Ring, "t", "index", "phase", "local_order").AddRows(
+                    network.Ring.DistinctBy(point => (point.Time, point.Node)),
+                    point => [point.Time, point.Node, (float)point.Phase, (float)point.LocalOrder]
+                ),
+            ];
 
     // Of a user's many parameters, only those in which a node differs are listed.
     private static Table NodeTable(NetworkRun network, NetworkInput input)

@@ -29,14 +29,13 @@ internal static class CommonTables
         new Table(name, "x", "y").AddRows(points, point => [point.X, point.Y]);
 
     /// <summary>Γ_p, Γ and Γ_d over one turn.</summary>
-    public static Table Couplings(string name, PhaseProfile profile)
-    {
-        CouplingFunction forcing = profile.Forcing();
-        CouplingFunction coupling = profile.Coupling();
-        return new Table(name, "phi", "gamma_p", "gamma", "gamma_d").AddRows(Turn, phi =>
+    public static Table Couplings(string name, CouplingFunction forcing, CouplingFunction coupling) =>
+        new Table(name, "phi", "gamma_p", "gamma", "gamma_d").AddRows(Turn, phi =>
             [phi, forcing.At(phi), coupling.At(phi), coupling.At(phi) - coupling.At(-phi)]
         );
-    }
+
+    public static Table Couplings(string name, PhaseProfile profile) =>
+        Couplings(name, profile.Forcing(), profile.Coupling());
 
     /// <summary>
     /// The input's Z over one turn. Both ends of each arc are listed, so the curve is vertical at a jump.

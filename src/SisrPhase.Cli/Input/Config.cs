@@ -63,7 +63,7 @@ internal sealed class Config
         }
 
         string text = texts[0];
-        if (option.IsPath && text.Length > 0 && !option.Choices.Contains(text))
+        if (option.NamesFile?.Invoke(text) ?? (option.IsPath && text.Length > 0 && !option.Choices.Contains(text)))
         {
             text = Locate(text, record);
         }

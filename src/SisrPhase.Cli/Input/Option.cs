@@ -24,6 +24,9 @@ internal abstract class Option(string name, string placeholder, string help)
     /// <summary>Whether it names a file, which a config gives relative to its own folder.</summary>
     public bool IsPath { get; init; }
 
+    /// <summary>Tells which values name a file, for an option that also takes others.</summary>
+    public Func<string, bool>? NamesFile { get; init; }
+
     /// <summary>Whether it only records the hash of an input file.</summary>
     public bool IsHash { get; init; }
 

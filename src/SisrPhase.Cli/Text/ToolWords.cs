@@ -32,6 +32,7 @@ internal static class ToolWords
             ["distance matching"] = "sisr dmc",
             ["the kinetic theory"] = "sisr kinetic",
             ["the adjoint method"] = "sisr adjoint",
+            ["the cycle's sensitivity"] = "--sensitivity hybrid",
             ["the Fokker–Planck sensitivity"] = "--sensitivity fokker-planck",
         };
 

@@ -20,12 +20,19 @@ internal sealed class OdeModel
             other.Parameters,
             other.FixedParameters
         );
+        (Text, HeldTime) = (other.Text, other.HeldTime);
         (Starts, Rates, Wieners, WithAddedNoise) = (other.Starts, other.Rates, other.Wieners, other.WithAddedNoise);
         (Resets, ResetTexts, Walls) = (other.Resets, other.ResetTexts, other.Walls);
         (Outputs, Quantities, Options, Warnings) = (other.Outputs, other.Quantities, other.Options, other.Warnings);
     }
 
     public required string Name { get; init; }
+
+    /// <summary>The file itself, whose names a coupling may use.</summary>
+    public required string Text { get; init; }
+
+    /// <summary>The time since the start that stands for t, if t is held.</summary>
+    public double? HeldTime { get; private init; }
 
     public required string[] Variables { get; init; }
 
@@ -55,7 +62,10 @@ internal sealed class OdeModel
 
     public required Warning[] Warnings { get; init; }
 
-    /// <summary>The variables with added noise, in rising order.</summary>
+    /// <summary>
+    /// The variables with added noise, in rising order. For a noise that coupled nodes share, the number of variables
+    /// is added to the index.
+    /// </summary>
     public int[] WithAddedNoise { get; private init; } = [];
 
     public Wall[] Walls { get; private init; } = [];
@@ -75,6 +85,9 @@ internal sealed class OdeModel
 
     public int NoiseSources => Wieners.Length + WithAddedNoise.Length;
 
+    /// <summary>So many of the last sources are shared by coupled nodes.</summary>
+    public int CommonSources => WithAddedNoise.Count(index => index >= Variables.Length);
+
     public Term[] Drifts => [.. Rates.Select(rate => rate.Drift)];
 
     /// <summary>Every formula of the rates and resets.</summary>
@@ -89,6 +102,13 @@ internal sealed class OdeModel
     /// </summary>
     public T Once<T>(object key, Func<T> make)
         where T : class => (T)derived.GetOrAdd(key, _ => new Lazy<object>(make)).Value;
+
+    public int? ParameterNamed(string name) =>
+        Array.FindIndex(Parameters, own => own.Name.Text.Equals(name, StringComparison.OrdinalIgnoreCase))
+            is >= 0
+                and var index
+            ? index
+            : null;
 
     /// <summary>The same equations with √D dW added to some variables, each from a source of its own.</summary>
     public OdeModel AddingNoiseTo(int[] variables) =>
@@ -117,6 +137,7 @@ internal sealed class OdeModel
         Reset[] kept = [.. Resets.Where(reset => reset.Condition.Dependence.HasFlag(Dependence.State))];
         return new OdeModel(this)
         {
+            HeldTime = time,
             Rates = RatesAt(state, time),
             Resets =
             [
@@ -152,8 +173,9 @@ internal sealed class OdeModel
     private OdeModel Noisier(int[] variables)
     {
         NoisyRate[] rates = [.. Rates];
-        foreach ((int added, int variable) in variables.Index())
+        foreach ((int added, int index) in variables.Index())
         {
+            int variable = index % rates.Length;
             Term amplitude = Term.Parameter(Parameters.Length + added).Apply(Operation.Sqrt);
             rates[variable] = rates[variable].Plus(new NoisyRate(0, new() { [Wieners.Length + added] = amplitude }));
         }

@@ -277,6 +277,15 @@ public sealed record OdeSystem : ISystem
     private static ParameterException Unknown(string option, string kind, string name, IEnumerable<string> valid) =>
         new(option, $"cannot be used. {Spelling.Unknown(kind, name, valid)}");
 
+    /// <summary>
+    /// With √D dW added to a variable, where coupled nodes share the W. Alone it is as any other noise.
+    /// </summary>
+    internal OdeSystem WithCommonNoise(int variable, double intensity) =>
+        WithValues(Values.WithNoise(Variables.Count + variable, intensity));
+
+    /// <summary>The same equations, for which the neuron's closed forms are not used.</summary>
+    internal OdeSystem WithoutOrigin() => WithValues(Values);
+
     /// <summary>What spikes are counted in, given the variable that is or stands for it.</summary>
     internal (string Name, Term Value) Spiking(int variable) =>
         SpikeQuantity ?? (Variables[variable], Term.Variable(variable));
@@ -288,7 +297,7 @@ public sealed record OdeSystem : ISystem
 
     private OdeSystem WithValues(OdeValues values) => this with { Values = values, Origin = null };
 
-    private int IndexOf(string option, string variable) =>
+    internal int IndexOf(string option, string variable) =>
         IndexIn(Model.Variables, variable) is >= 0 and var index
             ? index
             : throw Unknown(option, "variable", variable, Variables);

@@ -8,6 +8,9 @@ internal sealed record Reset(Term Condition, SortedDictionary<int, Term> NewValu
     /// <summary>Whether it is also taken at the start, if the condition is 0 there.</summary>
     public bool MayOpenRun { get; init; }
 
+    /// <summary>Whether the file's fold made it.</summary>
+    public bool IsWrap { get; init; }
+
     /// <summary>Whether it ends a spike of this variable: that triggers it, and is put back by it.</summary>
     public bool EndsSpikeOf(int variable) =>
         NewValues.ContainsKey(variable) && Condition.Variables().Contains(variable);

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>Pairs of like neurons coupled through y, Eq. (8) or a reduction. φ = θ₁ − θ₂ starts uniform.</summary>
+/// <summary>Pairs of like oscillators that are coupled, Eq. (8) or a reduction. φ = θ₁ − θ₂ starts uniform.</summary>
 public sealed class CoupledRun
 {
     /// <summary>The density of φ is given in this many equal bins of (−π, π].</summary>
@@ -25,7 +25,7 @@ public sealed class CoupledRun
     internal CoupledRun(CoupledTrial trial)
     {
         this.trial = trial;
-        Diagnostics = [.. CheckTransient(), .. trial.Warnings(trial.Coupling)];
+        Diagnostics = [.. CheckTransient(), .. trial.Doubts];
     }
 
     /// <summary>The share of the last fifth of the run spent at |φ| &gt; π/2.</summary>

@@ -2,7 +2,7 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>An ensemble under the force μ sin Ωt, Eq. (6) or a reduction. Paths start at φ = θ − Ωt = 0.</summary>
+/// <summary>An ensemble under a periodic force, Eq. (6) or a reduction. Paths start at φ = θ − Ωt = 0.</summary>
 public sealed class ForcedRun
 {
     private readonly ForcedTrial trial;
@@ -22,6 +22,7 @@ public sealed class ForcedRun
             CheckLocking(),
             trial.Entrainment.CheckTransient(),
             .. trial.Warnings(trial.Force),
+            .. trial.Force.Waveform?.Diagnostics ?? [],
         ]);
     }
 

@@ -56,7 +56,9 @@ public sealed class ForcingPrediction
     /// <summary>The long-run mean of dφ/dt, with noise.</summary>
     public double? Drift => Equation?.MeanDrift();
 
-    /// <summary>The least and greatest Ω that lock at this μ: ω_e ∓ |μ| Δ_c.</summary>
+    /// <summary>
+    /// The least and greatest Ω that lock: ω_e plus the extremes of μ Γ_p, which for a sine are ∓|μ| Δ_c.
+    /// </summary>
     public (double Low, double High)? Tongue
     {
         get
@@ -66,8 +68,13 @@ public sealed class ForcingPrediction
                 return null;
             }
 
-            double reach = Math.Abs(Force.Mu) * gamma.Maximum().Value;
-            return (Rhythm.Frequency - reach, Rhythm.Frequency + reach);
+            double greatest = gamma.Maximum().Value;
+            double least = Force.Waveform is null ? -greatest : gamma.Minimum().Value;
+            (double one, double other) = (
+                Rhythm.Frequency + (Force.Mu * least),
+                Rhythm.Frequency + (Force.Mu * greatest)
+            );
+            return (Math.Min(one, other), Math.Max(one, other));
         }
     }
 
@@ -89,11 +96,23 @@ public sealed class ForcingPrediction
 
     /// <summary>For a force of frequency Ω = ω_e − μΔ.</summary>
     /// <exception cref="NoAnswerException">The neuron does not oscillate.</exception>
-    public static ForcingPrediction AtDetuning(RunSettings settings, double mu, double detuning, Runner runner)
+    public static ForcingPrediction AtDetuning(RunSettings settings, double mu, double detuning, Runner runner) =>
+        AtDetuning(settings, mu, detuning, waveform: null, runner);
+
+    /// <summary>The same for a force of any shape. A waveform of null is the sine.</summary>
+    /// <exception cref="NoAnswerException">The neuron does not oscillate.</exception>
+    public static ForcingPrediction AtDetuning(
+        RunSettings settings,
+        double mu,
+        double detuning,
+        Waveform? waveform,
+        Runner runner
+    )
     {
         Problem problem = settings.Problem;
         double offset = problem.RangeOf(Limit.Mu).Check(mu) * problem.RangeOf(Limit.Detuning).Check(detuning);
-        settings = new PeriodicForce(mu, frequency: 1).Resolving(runner.Resolve(settings));
+        PeriodicForce ForceAt(double frequency) => new(mu, frequency) { Waveform = waveform };
+        settings = ForceAt(1).Resolving(runner.Resolve(settings));
         double natural = runner.RhythmOf(settings).Value.Frequency;
         if (offset >= natural)
         {
@@ -105,7 +124,7 @@ public sealed class ForcingPrediction
             );
         }
 
-        return new ForcingPrediction(settings, new PeriodicForce(mu, natural - offset), runner) { Detuning = detuning };
+        return new ForcingPrediction(settings, ForceAt(natural - offset), runner) { Detuning = detuning };
     }
 
     private AveragedEquation? SetUpEquation()
@@ -118,6 +137,14 @@ public sealed class ForcingPrediction
         return coupling.Value is { } gamma ? new AveragedEquation(gamma, Force.Mu, detuning, Rhythm.Diffusion) : null;
     }
 
-    private double? PhaseOf(bool stable) =>
-        LockedStates.Where(state => state.IsStable == stable).Select(state => (double?)state.Phase).FirstOrDefault();
+    // Of several, it is the first that φ meets on its way from 0.
+    private double? PhaseOf(bool stable)
+    {
+        double heading = Force.Mu * (Detuning + coupling.Value?.At(0)) < 0 ? -1 : 1;
+        return LockedStates
+            .Where(state => state.IsStable == stable)
+            .OrderBy(state => Angle.Positive(heading * state.Phase))
+            .Select(state => (double?)state.Phase)
+            .FirstOrDefault();
+    }
 }

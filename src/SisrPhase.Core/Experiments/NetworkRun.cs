@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>Neurons on a graph, from independent uniform phases. dy_i/dt gains μ Σ_j w_ij (y_j − y_i).</summary>
+/// <summary>Oscillators on a graph, from independent uniform phases.</summary>
 /// <remarks>A run is one realisation, so it has no standard errors.</remarks>
 public sealed class NetworkRun
 {
@@ -43,14 +43,18 @@ public sealed class NetworkRun
         settings = runner.Resolve(settings with { Problem = nodes[0] });
         Problem first = settings.Problem;
         first.Portrait.RequireChosenCycle();
-        var kinds = new NodeKinds(nodes, settings, runner);
-        double rate = RateOf(graph, first.RangeOf(Limit.Mu).Check(coupling.Mu), first.Units);
+        Problem[] distinct = [.. nodes.Distinct()];
+        var connection = new Connection(coupling, [first, .. distinct.Skip(1)], graph);
+        var kinds = new NodeKinds(distinct, connection, settings, runner);
+        RequireSlowCoupling(connection, kinds.All[0].Rate, first.Units);
+        Edges = connection.Graph.Edges;
         Cycle = settings.Model.HasStates() || kinds.Sensitivity != Sensitivity.Hybrid ? null : first.Cycle;
 
-        var wiring = new Wiring(graph, nodes, kinds, coupling, rate);
-        trial = Run(settings, wiring, runner, onSpike);
+        var wiring = new Wiring(connection, [.. nodes.Select(kinds.Of)], kinds.All);
+        trial = Run(connection.Posed(settings), wiring, runner, onSpike);
         Diagnostics = WarningLists.Found([
-            .. kinds.Warnings(trial.Clock.Schedule.Step, hasInput: rate > 0),
+            .. connection.Warnings,
+            .. kinds.Warnings(trial.Clock.Schedule.Step, hasInput: connection.Pull > 0),
             trial.Bias?.Warning,
             trial.CheckTransient(),
             .. CheckSilence(trial.Clock, trial.LastSpikes),
@@ -103,6 +107,20 @@ public sealed class NetworkRun
     /// <summary>Each node's number of spikes.</summary>
     public IReadOnlyList<long> SpikeCounts => trial.SpikeCounts;
 
+    /// <summary>
+    /// The CV of all nodes' intervals together, after the first fifth of the run. Null with fewer than two.
+    /// </summary>
+    public double? PeriodVariation =>
+        trial.Intervals is { Count: > 1 } intervals ? intervals.StandardDeviation / intervals.Mean : null;
+
+    /// <summary>The edges that act. Those from a node to itself do only under a formula or a delay.</summary>
+    public long Edges { get; }
+
+    /// <summary>
+    /// The phases and local order of a <see cref="Graph.Ring"/> over time. Empty for any other graph.
+    /// </summary>
+    public IReadOnlyList<RingPoint> Ring => trial.Ring;
+
     /// <summary>Why the step is too long or a model out of its range, each at the first node where it is.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
 
@@ -132,21 +150,17 @@ public sealed class NetworkRun
         return [.. nodes.Select(node => posed[node])];
     }
 
-    // The largest Σ_j |μ w_ij|.
-    private static double RateOf(Graph graph, double mu, Units units)
+    private static void RequireSlowCoupling(Connection connection, double rate, Units units)
     {
-        double strength = Enumerable.Range(0, graph.Size).Max(graph.AbsoluteStrength);
-        double rate = Math.Abs(mu) * strength;
-        if (rate * units.Time > FastestCoupling)
+        double most = FastestCoupling / units.Time / connection.Strength / rate;
+        if (Math.Abs(connection.Coupling.Mu) > most)
         {
             throw new ParameterException(
                 "mu",
-                Invariant($"must be at most {FastestCoupling / units.Time / strength:G3} in size ")
-                    + Invariant($"where a node's weights add up to {strength:G3}, but is {mu}.")
+                Invariant($"must be at most {most:G3} in size where a node's weights add up to ")
+                    + Invariant($"{connection.Strength:G3}, but is {connection.Coupling.Mu}.")
             );
         }
-
-        return rate;
     }
 
     // Coupling may shrink an oscillation until it misses its levels, which no pilot of a free node can foresee.

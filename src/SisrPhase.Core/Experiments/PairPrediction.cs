@@ -9,16 +9,35 @@ namespace SisrPhase.Experiments;
 /// </summary>
 public sealed class PairPrediction
 {
+    // Averaging is to first order in the share by which the coupling changes the frequency, and in the period's CV.
+    private const double WeakShare = 0.1;
+
+    // A delay is a mere shift of the phase while coupling and noise move φ by less than this angle within it.
+    private const double SmallAngle = 0.5;
+
     /// <summary>Solves the equation for the rhythm, sensitivity and duration of the settings.</summary>
     /// <exception cref="NoAnswerException">The neuron has no cycle, or does not oscillate.</exception>
     public PairPrediction(RunSettings settings, Coupling coupling, Runner runner)
     {
-        CouplingFunction gamma = coupling.Average(runner.ProfileOf(settings).Value).Antisymmetric();
+        _ = runner.ProfileOf(settings).Value;
+        var theory = new CouplingTheory(settings, coupling, runner);
+        if (theory.Doubt is { } doubt)
+        {
+            throw new NoAnswerException(doubt);
+        }
+
         Rhythm rhythm = runner.RhythmOf(settings).Value;
-        var equation = new AveragedEquation(gamma, coupling.Mu, detuning: 0, 2 * rhythm.Diffusion);
+        CouplingFunction gamma = theory.Gamma(rhythm.Frequency);
+        var equation = new AveragedEquation(gamma.Antisymmetric(), coupling.Mu, detuning: 0, 2 * rhythm.Diffusion)
+        {
+            SharedNoise = theory.SharedNoise,
+        };
         Density = equation.EvolvedDensity(settings.Duration * 4 / 5, settings.Duration);
         StationaryDensity = equation.StationaryDensity();
-        Diagnostics = PhaseReduction.WarningsOfPrediction(runner.Resolve(settings), rhythm, runner);
+        Diagnostics = WarningLists.Found([
+            .. PhaseReduction.WarningsOfPrediction(runner.Resolve(settings), rhythm, runner),
+            coupling.IsPapers ? null : CheckWeakness(coupling, gamma, rhythm, theory.SharedNoise?.At(0) ?? 0),
+        ]);
     }
 
     /// <summary>Short for the prediction for the <see cref="Coupling"/> of this strength.</summary>
@@ -39,6 +58,40 @@ public sealed class PairPrediction
 
     /// <summary>The share of <see cref="StationaryDensity"/> at |φ| &gt; π/2.</summary>
     public double StationaryAntiphaseShare => AntiphaseShareOf([.. StationaryDensity]);
+
+    private static Warning? CheckWeakness(
+        Coupling coupling,
+        CouplingFunction gamma,
+        Rhythm rhythm,
+        double sharedDiffusion
+    )
+    {
+        double pull = Math.Abs(coupling.Mu) * gamma.LargestSize;
+        double variation = Math.Sqrt(sharedDiffusion / (Math.Tau * rhythm.Frequency));
+        double moved = (pull * coupling.Delay) + Math.Sqrt((rhythm.Diffusion + sharedDiffusion) * coupling.Delay);
+        Warning Doubt(string code, FormattableString cause) =>
+            new(code, $"In the prediction: {FormattableString.Invariant(cause)}", $"Rely on {Means.FullModel}.");
+
+        if (pull > WeakShare * rhythm.Frequency)
+        {
+            return Doubt(
+                "strong_input",
+                $"The coupling is not weak: it changes the frequency by {pull / rhythm.Frequency:0%}."
+            );
+        }
+
+        if (variation > WeakShare)
+        {
+            return Doubt("strong_noise", $"The common noise is not weak: it makes the period vary by {variation:0%}.");
+        }
+
+        return moved > SmallAngle
+            ? Doubt(
+                "long_delay",
+                $"Within one delay the phase moves by {moved:G2} rad, so the delay is no mere shift of it."
+            )
+            : null;
+    }
 
     private static double AntiphaseShareOf(double[] density)
     {

@@ -92,15 +92,7 @@ public sealed class Theories
         );
 
     /// <summary>Why the hybrid cycle's Z does not serve an input to the fast variable. Null for the slow one.</summary>
-    internal Warning? FastInputWarning =>
-        portrait.Scaling is { } scaling && scaling.Slow != Input
-            ? new Warning(
-                "fast_input",
-                $"The hybrid cycle jumps at fixed values of {scaling.SlowName}, so its Z leaves out how an input to "
-                    + $"{scaling.FastName} moves the jumps.",
-                $"Use {Means.Kicks}, or {Means.FullModel}."
-            )
-            : null;
+    internal Warning? FastInputWarning => FastInputWarningFor(Input);
 
     /// <summary>Solves the kinetic theory without its terms of order ε, which shows how much they matter.</summary>
     public Answer<KineticTheory> KineticToLeadingOrder() =>
@@ -114,4 +106,31 @@ public sealed class Theories
             Sensitivity.FokkerPlanck => FokkerPlanck.Map(solution => solution.Profile),
             _ => portrait.Profile,
         };
+
+    /// <summary>The same for any variable. Only a cycle has them all.</summary>
+    internal Answer<PhaseProfile> Profile(Sensitivity sensitivity, int variable)
+    {
+        if (variable == Input)
+        {
+            return Profile(sensitivity);
+        }
+
+        return sensitivity == Sensitivity.Hybrid
+            ? portrait.ProfileOf(variable)
+            : Answer<PhaseProfile>.None(
+                $"This sensitivity knows only {Variables[Input]}, and the "
+                    + $"coupling also concerns {Variables[variable]}.",
+                $"Use {Means.CycleSensitivity}, or {Means.FullModel}."
+            );
+    }
+
+    internal Warning? FastInputWarningFor(int variable) =>
+        portrait.Scaling is { } scaling && scaling.Slow != variable
+            ? new Warning(
+                "fast_input",
+                $"The hybrid cycle jumps at fixed values of {scaling.SlowName}, so its Z leaves out how an input to "
+                    + $"{scaling.FastName} moves the jumps.",
+                $"Use {Means.Kicks}, or {Means.FullModel}."
+            )
+            : null;
 }

@@ -64,6 +64,12 @@ public sealed class Limit(string name, double min, double max)
     /// <summary>The intensity of noise that is added to a user's system.</summary>
     public static Limit AddedNoise { get; } = new("add-noise", 0, Widest);
 
+    /// <summary>The intensity of noise that coupled oscillators share.</summary>
+    public static Limit CommonNoise { get; } = new("common-noise", 0, Widest);
+
+    /// <summary>The delay of a coupling.</summary>
+    public static Limit Delay { get; } = new("delay", 0, Widest);
+
     /// <summary>The same parameter for a user's system, whose units may be any. Only its sign is kept.</summary>
     public Limit InAnyUnits => new(name, min > 0 ? 1 / Widest : Math.Sign(min) * Widest, Widest);
 

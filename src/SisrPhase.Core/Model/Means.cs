@@ -25,5 +25,6 @@ internal static class Means
     public const string Matching = "distance matching";
     public const string Kinetic = "the kinetic theory";
     public const string Adjoint = "the adjoint method";
+    public const string CycleSensitivity = "the cycle's sensitivity";
     public const string PlanarSensitivity = "the Fokker–Planck sensitivity";
 }

@@ -43,6 +43,14 @@ public sealed class AveragedEquation
         this.intensity = Math.Max(2 * Limit.Diffusion.InAnyUnits.Check(intensity / 2), floor);
     }
 
+    /// <summary>
+    /// D_c g(φ) of a noise that a pair shares. Q is then larger by 2 D_c (g(0) − g(φ)), in Itô's sense.
+    /// </summary>
+    internal CouplingFunction? SharedNoise { get; init; }
+
+    // Q in each cell.
+    private double[] Intensities => field ??= [.. Enumerable.Range(0, Cells).Select(CellCentre).Select(IntensityAt)];
+
     // Scales the floor on Q down where φ moves very slowly in the system's own units of time.
     private double Rate => Math.Max(1e3 * Math.Abs(mu * coupling.Maximum().Value), 1e-30);
 
@@ -75,7 +83,8 @@ public sealed class AveragedEquation
     /// <summary>The density that the Fokker–Planck equation settles on.</summary>
     public double[] StationaryDensity()
     {
-        double[] density = Unnormalised().Density;
+        // The equation for Q p is that of a constant Q.
+        double[] density = [.. Unnormalised().Density.Zip(Intensities, (p, own) => p * (intensity / own))];
         double total = density.Sum() * Width;
         return [.. density.Select(p => p / total)];
     }
@@ -152,7 +161,7 @@ public sealed class AveragedEquation
         Matrix<double> generator = Matrix<double>.Build.Dense(Cells, Cells);
         void AddHop(int source, int target, double climb)
         {
-            double rate = ScharfetterGummel.Rate(climb) * intensity / (2 * Width * Width);
+            double rate = ScharfetterGummel.Rate(climb) * Intensities[source] / (2 * Width * Width);
             generator[target, source] += rate;
             generator[source, source] -= rate;
         }
@@ -169,9 +178,32 @@ public sealed class AveragedEquation
         return generator;
     }
 
+    private double IntensityAt(double phase) =>
+        SharedNoise is { } shared ? intensity + (2 * Math.Max(shared.At(0) - shared.At(phase), 0)) : intensity;
+
+    // Gauss's rule with two points between each centre and the next.
+    private double[] PotentialUnderSharedNoise(int lastCell)
+    {
+        double offset = Width / Math.Sqrt(12);
+        double Slope(double phase) => 2 * mu * (detuning + coupling.At(phase)) / IntensityAt(phase);
+        double[] potential = new double[lastCell + 1];
+        for (int cell = 0; cell < lastCell; cell++)
+        {
+            double edge = CellCentre(cell) + (Width / 2);
+            potential[cell + 1] = potential[cell] + (Width * (Slope(edge - offset) + Slope(edge + offset)) / 2);
+        }
+
+        return potential;
+    }
+
     // V at the centres of the cells, continued past one turn.
     private double[] Potential(int lastCell)
     {
+        if (SharedNoise is not null)
+        {
+            return PotentialUnderSharedNoise(lastCell);
+        }
+
         CouplingFunction integral = coupling.Integral();
         double tilt = detuning + coupling.Mean;
         double At(double phase) => 2 * mu * ((tilt * phase) + integral.At(phase)) / intensity;

@@ -7,8 +7,10 @@ namespace SisrPhase.Phase;
 /// <summary>A phase coupling function, held as the Fourier series c₀ + 2 Re Σ c_n e^(inφ).</summary>
 public sealed class CouplingFunction
 {
-    // Extrema are bracketed on a grid of this many phases, and roots are then refined by Brent's method.
+    // Extrema are bracketed on a grid of this many phases for so many harmonics, and roots are then refined by Brent's
+    // method.
     private const int Scan = 720;
+    private const int HarmonicsOfScan = 513;
     private const double RootTolerance = 1e-11;
     private const int MostIterations = 200;
 
@@ -20,6 +22,9 @@ public sealed class CouplingFunction
     internal CouplingFunction(Complex[] coefficients) => this.coefficients = coefficients;
 
     internal double Mean => coefficients[0].Real;
+
+    /// <summary>The largest |Γ|.</summary>
+    internal double LargestSize => Extrema().Max(extremum => Math.Abs(extremum.Value));
 
     /// <summary>Γ(φ).</summary>
     public double At(double phase)
@@ -56,6 +61,17 @@ public sealed class CouplingFunction
         return [.. roots.Select(phase => new LockedState(phase, slope.At(phase)))];
     }
 
+    /// <summary>The series without those of its last terms that are rounding.</summary>
+    internal static CouplingFunction Trimmed(Complex[] coefficients)
+    {
+        double least = 1e-9 * coefficients.Max(c => c.Magnitude);
+        return new(coefficients[..(Array.FindLastIndex(coefficients, c => c.Magnitude >= least) + 1)]);
+    }
+
+    /// <summary>Γ(φ + lag).</summary>
+    internal CouplingFunction Shifted(double lag) =>
+        new([.. coefficients.Select((c, n) => c * Complex.FromPolarCoordinates(1, n * lag))]);
+
     /// <summary>The periodic part of ∫₀^φ Γ, up to a constant.</summary>
     internal CouplingFunction Integral() => new([.. coefficients.Select((c, n) => n == 0 ? 0 : c / new Complex(0, n))]);
 
@@ -72,7 +88,8 @@ public sealed class CouplingFunction
 
     private IEnumerable<(double Phase, double Value)> Extrema()
     {
-        double[] grid = [.. Enumerable.Range(0, Scan + 1).Select(i => Math.Tau * (i + 0.5) / Scan)];
+        int scan = coefficients.Length > HarmonicsOfScan ? 2 * coefficients.Length : Scan;
+        double[] grid = [.. Enumerable.Range(0, scan + 1).Select(i => Math.Tau * (i + 0.5) / scan)];
         return Roots(Derivative().At, grid).DefaultIfEmpty(0).Select(phase => (phase, At(phase)));
     }
 }

@@ -16,6 +16,9 @@ public sealed class PhaseProfile
     // Γ's coefficients fall as 1/n³, so the rest would add less than 1e-5.
     private const int Harmonics = 512;
 
+    // The standard deviation of a Gaussian whose series has died out at the highest harmonic of the cells.
+    private const double BlurredCells = 1.2;
+
     internal PhaseProfile(IEnumerable<OrbitPiece> pieces, int cells)
     {
         Sensitivity = new double[cells];
@@ -80,15 +83,26 @@ public sealed class PhaseProfile
     /// <summary>Γ_p(φ) = ⟨Z_y(φ + ψ) sin ψ⟩, for Eq. (7).</summary>
     public CouplingFunction Forcing() => new([0, Spectrum(Sensitivity, 1)[1] * Complex.ImaginaryOne / 2]);
 
+    /// <summary>Γ_p(φ) = ⟨Z_y(φ + ψ) W(ψ)⟩, with all the harmonics that the cells hold.</summary>
+    public CouplingFunction Forcing(Waveform waveform)
+    {
+        // A short pulse shows each jump of Z, and a series that is cut off would overshoot it. So Γ is blurred a
+        // little.
+        int harmonics = (Sensitivity.Length / 2) - 1;
+        double blur = BlurredCells * Math.Tau / Sensitivity.Length;
+        Complex[] ofWaveform = waveform.Spectrum(harmonics);
+        Complex Coefficient(Complex z, int n) =>
+            z * Complex.Conjugate(ofWaveform[n]) * Math.Exp(-n * n * blur * blur / 2);
+
+        return CouplingFunction.Trimmed([.. Spectrum(Sensitivity, harmonics).Select(Coefficient)]);
+    }
+
     /// <summary>
     /// Γ(φ) = ⟨Z_y(φ + ψ) (y(ψ) − y(φ + ψ))⟩. Its <see cref="CouplingFunction.Antisymmetric"/> part is Γ_d of Eq. (9).
     /// </summary>
     public CouplingFunction Coupling()
     {
-        int harmonics = Math.Min(Harmonics, Sensitivity.Length / 4);
-        Complex[] ofSensitivity = Spectrum(Sensitivity, harmonics);
-        Complex[] ofWaveform = Spectrum(Waveform, harmonics);
-        Complex[] coefficients = [.. ofSensitivity.Zip(ofWaveform, (z, y) => z * Complex.Conjugate(y))];
+        Complex[] coefficients = Correlation(Sensitivity, Waveform);
         coefficients[0] -= SelfCoupling;
         return new CouplingFunction(coefficients);
     }
@@ -116,6 +130,13 @@ public sealed class PhaseProfile
     {
         long unwrapped = (long)Math.Floor(phase * (Sensitivity.Length / Math.Tau));
         return (int)(unwrapped & (Sensitivity.Length - 1));
+    }
+
+    /// <summary>The Fourier coefficients of ⟨first(φ + ψ) second(ψ)⟩.</summary>
+    internal static Complex[] Correlation(double[] first, double[] second)
+    {
+        int harmonics = Math.Min(Harmonics, first.Length / 4);
+        return [.. Spectrum(first, harmonics).Zip(Spectrum(second, harmonics), (z, y) => z * Complex.Conjugate(y))];
     }
 
     /// <summary>c_n = ⟨value(θ) e^(−inθ)⟩ for n from 0 to the given harmonic.</summary>

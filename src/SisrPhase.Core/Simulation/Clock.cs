@@ -46,6 +46,11 @@ internal readonly record struct StepSchedule(double Step, int Tick = 1, int Quan
             ]
             : [];
 
+    public Tick TickAfter(long stepsDone, int steps) => new((stepsDone + (steps / 2.0)) * Step, steps * Step);
+
+    /// <summary>The schedule in which no sample cuts a tick short.</summary>
+    public StepSchedule InWholeTicks() => this with { Quantum = Tick };
+
     public StepSchedule Scaled(double factor) => this with { Step = Step * factor };
 
     public StepSchedule StableAt(double couplingRate)

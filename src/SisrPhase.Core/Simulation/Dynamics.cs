@@ -7,7 +7,16 @@ namespace SisrPhase.Simulation;
 /// One oscillator to simulate: its model, its noise, the phase it starts at and a kick at t = 0. The partner of a
 /// kicked oscillator has a kick of 0.
 /// </summary>
-internal readonly record struct Oscillator(Dynamics Dynamics, Seed Seed, double Phase, double? Kick = null);
+internal readonly record struct Oscillator(Dynamics Dynamics, Seed Seed, double Phase, double? Kick = null)
+{
+    /// <summary>The seed of the noise that it shares with those that it is coupled to.</summary>
+    public Seed CommonSeed { get; init; }
+
+    /// <summary>
+    /// Makes its readout, by which it feels a coupling that is neither the paper's nor part of its kernel.
+    /// </summary>
+    public Func<Readout>? Readout { get; init; }
+}
 
 /// <summary>One model of an oscillator at given parameters, with the steps it needs.</summary>
 internal abstract class Dynamics

@@ -15,17 +15,15 @@ internal readonly record struct Jump(int Lane, Branch From, double Time, double?
 /// <summary>
 /// The state of up to <see cref="LaneRows.Width"/> oscillators that advance together. It only steps; observers record.
 /// </summary>
-/// <param name="count">The oscillators.</param>
-/// <param name="ports">The variables of each that an input reads or drives.</param>
-internal abstract class Population(int count, int ports = 1)
+internal abstract class Population(int count)
 {
     public int Count => count;
 
-    /// <summary>A row for each port: its variable, as predicted for the middle of the next tick.</summary>
-    public LaneRows Output { get; } = new(ports);
+    /// <summary>Its input variable, as predicted for the middle of the next tick.</summary>
+    public LaneRows Output { get; } = new(1);
 
-    /// <summary>A row for each port: what is added to its variable's rate during the next tick.</summary>
-    public LaneRows Input { get; } = new(ports);
+    /// <summary>What is added to that variable's rate during the next tick.</summary>
+    public LaneRows Input { get; } = new(1);
 
     /// <summary>Jumps since the list was last cleared. Each lane's are in order of time.</summary>
     public List<Jump> Jumps { get; } = [];

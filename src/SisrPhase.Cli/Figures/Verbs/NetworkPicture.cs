@@ -4,7 +4,10 @@ using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Cli.Figures;
 
-/// <summary>The order parameter over time, a raster of the last spikes, and every node's frequency.</summary>
+/// <summary>
+/// The order parameter over time, a raster of the last spikes, and every node's frequency. A ring also has its phases
+/// and local order over space and time.
+/// </summary>
 internal sealed class NetworkPicture : Picture
 {
     public const string Order = "network_order";
@@ -12,13 +15,17 @@ internal sealed class NetworkPicture : Picture
     public const string Spikes = "network_spikes";
     public const string Raster = "network_raster";
 
-    // The raster shows the end of the run, for nodes at even intervals. More would merge into a blot.
+    public const string Ring = "network_ring";
+
+    // The raster holds the end of the run, for nodes at even intervals. Fewer are drawn, as more would merge.
     private const int RasterRows = 100;
+    private const int DrawnRows = 50;
+    private const float RasterHeight = 295;
     private const double RasterTime = 50;
 
     public override IReadOnlyList<string> Needs => [Order, Nodes];
 
-    public override IReadOnlyList<string> Welcomes => [Raster];
+    public override IReadOnlyList<string> Welcomes => [Raster, Ring];
 
     public static Table NewRaster() => new(Raster, "index", "t");
 
@@ -48,26 +55,61 @@ internal sealed class NetworkPicture : Picture
         double unit = Labels.In(tables).Unit("time");
         double bottom = -0.5 - (0.01 * size);
         double top = (1.01 * size) - 0.5;
-        var grid = new PanelGrid(widths: [520, 200], heights: [170, 295]);
+        Table? ring = tables.GetValueOrDefault(Ring);
+        PanelGrid grid = ring is null
+            ? new(widths: [520, 200], heights: [170, RasterHeight])
+            : new(widths: [380, 380], heights: [170, RasterHeight, 260], colourBars: true);
 
         grid.Cell(0, 0, "t", "Order parameter R", span: 2)
             .Line(tables[Order]["t"], tables[Order]["order_parameter"], Ink.Blue)
             .Limits(0, end, 0, 1.03);
 
-        float tickHeight = Math.Clamp(280f * Stride(size) / size, 3, 20);
-        Table raster = tables[Raster];
+        int stride = Stride(size) * (size / Stride(size) > DrawnRows ? 2 : 1);
+        float tickHeight = Math.Min(0.7f * RasterHeight * stride / size, 20);
+        (double Time, double Node)[] spikes =
+        [
+            .. tables[Raster]["t"].Zip(tables[Raster]["index"]).Where(spike => spike.Second % stride == 0),
+        ];
         grid.Cell(1, 0, "t", "Node index")
-            .Points(raster["t"], raster["index"], Ink.Black, shape: MarkerShape.VerticalBar, size: tickHeight)
+            .Points(
+                [.. spikes.Select(spike => spike.Time)],
+                [.. spikes.Select(spike => spike.Node)],
+                Ink.Black,
+                shape: MarkerShape.VerticalBar,
+                size: tickHeight
+            )
             .Limits(RasterStart(end, unit), end, bottom, top)
             .WholeTicks(vertical: true)
-            .Titled(Stride(size) > 1 ? $"Spikes of one node in {Stride(size)}" : "Spikes");
+            .Titled(stride > 1 ? $"Spikes of one node in {stride}" : "Spikes");
 
         double margin = Math.Max(0.1 * (frequencies.Max() - frequencies.Min()), 0.005 / unit);
         grid.Cell(1, 1, "Frequency", "Node index")
             .Points(frequencies, tables[Nodes]["index"], Ink.Vermilion, size: size > RasterRows ? 2.5f : 5)
             .Limits(frequencies.Min() - margin, frequencies.Max() + margin, bottom, top)
             .WholeTicks(vertical: true);
+        if (ring is not null)
+        {
+            DrawRing(grid, ring);
+        }
+
         return grid.Sheet;
+    }
+
+    private static void DrawRing(PanelGrid grid, Table ring)
+    {
+        grid.Cell(2, 0, "t", "Node index")
+            .Heat(
+                ring["t"],
+                ring["index"],
+                ring["phase"],
+                "θ − ⟨θ⟩",
+                new ScottPlot.Colormaps.Phase(),
+                new(-Math.PI, Math.PI)
+            )
+            .WholeTicks(vertical: true);
+        grid.Cell(2, 1, "t", "Node index")
+            .Heat(ring["t"], ring["index"], ring["local_order"], "Local order", range: new(0, 1))
+            .WholeTicks(vertical: true);
     }
 
     private static int Stride(int size) => ((size - 1) / RasterRows) + 1;

@@ -1,13 +1,14 @@
 using System.Text.RegularExpressions;
 using SisrPhase.Cli.Text;
 using SisrPhase.Model;
+using SisrPhase.Simulation;
 
 namespace SisrPhase.Cli.Input;
 
-/// <summary>Reads the rows source,target[,weight].</summary>
+/// <summary>Reads the rows source,target[,weight], and any columns that give edges values of their own.</summary>
 internal sealed partial class EdgeList
 {
-    private const int Kind = 3;
+    private const int FirstOwn = 3;
 
     private static readonly string[] Presynaptic =
     [
@@ -82,13 +83,29 @@ internal sealed partial class EdgeList
 
     // The kind of graph that the first line of a KONECT or SNAP file declares, or an empty string.
     private readonly string declared;
+    private readonly string[] own;
 
-    public EdgeList(InputText file)
+    /// <param name="file">The text.</param>
+    /// <param name="columnsAmong">Picks those of the header's names that give edges values of their own.</param>
+    public EdgeList(InputText file, Func<string[], string[]> columnsAmong)
     {
         this.file = file;
         declared = Declaration().Match(file.Text).Groups["kind"].Value;
         var layout = Layout.Of(file, Columns, required: 2);
-        string[][] columns = layout.Header.Contains("type") ? [.. Columns, ["type"]] : Columns;
+        string?[] ofEnds = [.. Columns[..2].Select(names => names.FirstOrDefault(layout.Header.Contains))];
+        own = columnsAmong([
+            .. layout.Header.Where(name => name is not ("" or "weight") && !ofEnds.Contains(name)).Distinct(),
+        ]);
+
+        // A parameter of the coupling is not the weight too.
+        IEnumerable<string> others = layout.Header.Contains("type") ? own.Union(["type"]) : own;
+        string[][] columns =
+        [
+            Columns[0],
+            Columns[1],
+            [.. Columns[2].Except(own)],
+            .. others.Select(name => new[] { name }),
+        ];
         table = new UserTable(file, layout, columns, required: 2)
         {
             Prepare = layout.HeaderLine > 0 ? cells => cells : WithoutExtras,
@@ -106,7 +123,8 @@ internal sealed partial class EdgeList
     public EdgeSet Read(NodeList nodes)
     {
         int listed = nodes.Count;
-        var edges = new EdgeSet(file);
+        var edges = new EdgeSet(file) { Values = own.ToDictionary(name => name, _ => new List<double>()) };
+        Limit[] limits = [.. own.Select(name => name == Graph.DelayColumn ? Limit.Delay : Limit.OfFile(name))];
         bool? isDirected = declared.Length > 0 ? declared is "asym" or "Directed" : null;
         bool isWeighted = false;
         foreach (string[] row in table.Rows())
@@ -116,7 +134,16 @@ internal sealed partial class EdgeList
             int target = nodes.IndexOf(declared == "bip" ? $"right {row[1]}" : row[1], file);
             double? weight = table.Numbers.Read(row[2], EdgeSet.Weight);
             isWeighted |= weight is not null;
-            edges.Add(source, target, weight ?? 1, row.Length > Kind ? DirectionIn(row[Kind]) : isDirected);
+            edges.Add(
+                source,
+                target,
+                weight ?? 1,
+                row.Length > FirstOwn + own.Length ? DirectionIn(row[^1]) : isDirected
+            );
+            for (int column = 0; column < own.Length; column++)
+            {
+                edges.Values[own[column]].Add(table.Numbers.Read(row[FirstOwn + column], limits[column]) ?? double.NaN);
+            }
         }
 
         if (edges.Edges.Count == 0)
@@ -130,7 +157,7 @@ internal sealed partial class EdgeList
         }
 
         IEnumerable<string> names = Enumerable.Range(0, isWeighted ? 3 : 2).Select(column => Named(column));
-        edges.Description = $"an edge list with the columns {string.Join(", ", names)}";
+        edges.Description = $"an edge list with the columns {string.Join(", ", names.Concat(own))}";
         return edges;
     }
 

@@ -15,6 +15,14 @@ internal sealed class EdgeSet(InputText file)
 
     public List<Edge> Edges { get; } = [];
 
+    /// <summary>By name, each edge's delay or value of a parameter. An empty cell is NaN.</summary>
+    public Dictionary<string, List<double>> Values { get; init; } = [];
+
+    public Dictionary<string, IReadOnlyList<double>> Columns =>
+        Values.ToDictionary(column => column.Key, column => (IReadOnlyList<double>)column.Value);
+
+    public bool HasDelays => Values.ContainsKey(Graph.DelayColumn);
+
     /// <summary>The format and its columns, for the message that reports what was read.</summary>
     public string Description { get; set; } = "";
 
@@ -52,15 +60,19 @@ internal sealed class EdgeSet(InputText file)
             if (edge.Source != edge.Target)
             {
                 Add(edge.Target, edge.Source, edge.Weight, isDirected: true);
+                foreach (List<double> column in Values.Values)
+                {
+                    column.Add(column[index]);
+                }
             }
         }
     }
 
     /// <summary>
-    /// The edges in the file's order. Repeated edges are summed into the first if sums is set, and are an error
-    /// otherwise.
+    /// The edges in the file's order. Repeated edges are summed into the first if that is asked for, and are an error
+    /// otherwise. Edges that differ in their own values are no repeats, and such edges are never merged.
     /// </summary>
-    public List<Edge> Distinct(bool directed, bool sums, NodeList nodes)
+    public List<Edge> Distinct(bool directed, GraphReading reading, NodeList nodes)
     {
         (long[] keys, int[] order) = Sorted(Edges, directed);
         bool[] isRepeat = new bool[Edges.Count];
@@ -72,17 +84,23 @@ internal sealed class EdgeSet(InputText file)
                 end++;
             }
 
-            // An edge from a node to itself has no effect, however often it is listed.
-            if (end - start > 1 && Edges[order[start]].Source != Edges[order[start]].Target)
+            // An edge that has no effect may be listed any number of times.
+            bool acts = Edges[order[start]].Source != Edges[order[start]].Target || reading.SelfEdgesAct || HasDelays;
+            int[] same = end - start > 1 && acts ? [.. order[start..end].Order()] : [];
+            if (FirstRepeat(same) is not { } repeat)
             {
-                int[] same = [.. order[start..end].Order()];
-                earliest = same[1] < earliest.Repeat ? (same[0], same[1]) : earliest;
+                continue;
+            }
+
+            earliest = repeat.Repeat < earliest.Repeat ? repeat : earliest;
+            if (Values.Count == 0)
+            {
                 Edges[same[0]] = Edges[same[0]] with { Weight = (float)same.Sum(index => (double)Edges[index].Weight) };
                 Array.ForEach(same[1..], index => isRepeat[index] = true);
             }
         }
 
-        if (earliest.Repeat < int.MaxValue && !sums)
+        if (earliest.Repeat < int.MaxValue && !reading.SumsRepeats)
         {
             throw RefuseRepeat(earliest.First, earliest.Repeat, nodes);
         }
@@ -111,6 +129,22 @@ internal sealed class EdgeSet(InputText file)
         int[] order = [.. Enumerable.Range(0, edges.Count)];
         Array.Sort(keys, order);
         return (keys, order);
+    }
+
+    // Of some edges between the same nodes: one the other way round repeats the first, as does one with no new values.
+    private (int First, int Repeat)? FirstRepeat(int[] same)
+    {
+        Dictionary<string, int>? seen = null;
+        foreach (int edge in same)
+        {
+            string values = string.Join(' ', Values.Values.Select(column => column[edge]));
+            if (Edges[edge].Source != Edges[same[0]].Source || !(seen ??= []).TryAdd(values, edge))
+            {
+                return (seen!.GetValueOrDefault(values, same[0]), edge);
+            }
+        }
+
+        return null;
     }
 
     private Text.UsageException RefuseRepeat(int first, int repeat, NodeList nodes)

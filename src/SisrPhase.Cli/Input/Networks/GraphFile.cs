@@ -14,6 +14,12 @@ internal sealed record GraphReading
     public bool IsTransposed { get; init; }
 
     public bool SumsRepeats { get; init; }
+
+    /// <summary>Whether the coupling is such that an edge from a node to itself has an effect.</summary>
+    public bool SelfEdgesAct { get; init; }
+
+    /// <summary>Picks those of a header's names that give each edge a value of its own.</summary>
+    public Func<string[], string[]> ColumnsAmong { get; init; } = _ => [];
 }
 
 /// <summary>A graph from a file of any format that we read. Its nodes are added to the list.</summary>
@@ -37,7 +43,7 @@ internal sealed class GraphFile
         };
 
         bool directed = IsDirected(set);
-        List<Edge> edges = set.Distinct(directed, reading.SumsRepeats, nodes);
+        List<Edge> edges = set.Distinct(directed, reading, nodes);
         if (set.AreEntries && !reading.IsDirected && EdgeSet.AreSymmetric(edges))
         {
             edges.RemoveAll(edge => edge.Source < edge.Target);
@@ -45,10 +51,12 @@ internal sealed class GraphFile
         }
 
         static Edge Reversed(Edge edge) => new(edge.Target, edge.Source, edge.Weight);
-        Graph = new Graph(nodes.Count, IsReversed ? edges.Select(Reversed) : edges, directed);
+        Graph = new Graph(nodes.Count, IsReversed ? edges.Select(Reversed) : edges, directed, set.Columns);
         CompareWithNodeFile(edges, listed);
         string direction = directed ? DirectionInWords(set) : "undirected";
-        Description = $"{file.Path}: {set.Description}; {nodes.Count} nodes, {Graph.Edges} edges, {direction}.";
+        Description =
+            $"{file.Path}: {set.Description}; {nodes.Count} nodes, "
+            + $"{(reading.SelfEdgesAct || set.HasDelays ? edges.Count : Graph.Edges)} edges, {direction}.";
     }
 
     public Graph Graph { get; }
@@ -62,7 +70,7 @@ internal sealed class GraphFile
 
     private EdgeSet ReadList()
     {
-        var list = new EdgeList(file);
+        var list = new EdgeList(file, reading.ColumnsAmong);
         if (!list.HasHeader && MatrixFile.IsOne(file))
         {
             throw new UsageException(

@@ -12,7 +12,8 @@ internal sealed class NetworkInput
     private static readonly Option<string> Edges = Values.Path(
         "edges",
         "FILE",
-        "A graph: rows of source,target[,weight], GraphML or Matrix Market.",
+        "A graph: rows of source,target[,weight], GraphML or Matrix Market. Rows with a header may have "
+            + "columns for the delay and for parameters of --coupling.",
         shapesResults: true
     );
     private static readonly Option<bool> Directed = Values.Switch(
@@ -154,6 +155,14 @@ internal sealed class NetworkInput
         return kind;
     }
 
+    private static string[] ColumnsAmong(string[] names, Settings settings)
+    {
+        Coupling shape = CouplingOptions.Shape(settings);
+        IEnumerable<string> ofFormulas =
+            shape.Formulas.Count > 0 ? shape.ColumnsAmong(names, settings.System.Problem) : [];
+        return [.. names.Intersect([Graph.DelayColumn]).Union(ofFormulas)];
+    }
+
     private static Graph Ring(int size, Settings settings)
     {
         // Two nodes have one neighbour each, on both sides at once.
@@ -195,6 +204,8 @@ internal sealed class NetworkInput
             IsMatrix = path == Matrix,
             IsDirected = settings.Get(Directed),
             IsTransposed = settings.Has(Transpose) && settings.Get(Transpose),
+            ColumnsAmong = names => ColumnsAmong(names, settings),
+            SelfEdgesAct = CouplingOptions.Shape(settings) is { Formulas.Count: > 0 } or { Delay: > 0 },
             SumsRepeats = settings.Has(Repeats) && settings.Get(Repeats) == "sum",
         };
         var file = new InputText(settings.Get(path));

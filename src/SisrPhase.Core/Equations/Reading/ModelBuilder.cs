@@ -25,7 +25,7 @@ internal sealed class ModelBuilder(Declarations file)
             throw new Place(name, 1, 1).Refuse("There is no differential equation, such as x'=-x or dx/dt=-x.");
         }
 
-        return builder.Build(name);
+        return builder.Model(text, name);
     }
 
     private static void RequireAtMost(int most, string things, IEnumerable<Place> places)
@@ -42,7 +42,7 @@ internal sealed class ModelBuilder(Declarations file)
             .GroupBy(global => (global.Sign, global.Condition.Text.Replace(" ", "").ToLowerInvariant()))
             .Select(same => same.First() with { Assignments = [.. same.SelectMany(global => global.Assignments)] });
 
-    private OdeModel Build(string name)
+    private OdeModel Model(string text, string name)
     {
         NoisyRate[] rates = Rates();
         WarnOfMethod(rates);
@@ -50,6 +50,7 @@ internal sealed class ModelBuilder(Declarations file)
         return new OdeModel
         {
             Name = name,
+            Text = text,
             Variables = [.. file.Rates.Select(rate => rate.Name.Text)],
             Parameters = [.. file.Parameters],
             Starts = Starts(),
@@ -195,8 +196,8 @@ internal sealed class ModelBuilder(Declarations file)
         double turn = file.Options.Turn;
         return
         [
-            new(angle - turn, new() { [index] = angle - turn }),
-            new(-angle - turn, new() { [index] = angle + turn }),
+            new(angle - turn, new() { [index] = angle - turn }) { IsWrap = true },
+            new(-angle - turn, new() { [index] = angle + turn }) { IsWrap = true },
         ];
     }
 

@@ -14,6 +14,7 @@ internal sealed class SymbolTable
     private readonly HashSet<string> open = [];
 
     private readonly Dictionary<string, Lookup> tables = [];
+    private readonly Dictionary<string, Func<Term>> offered = [];
     private readonly Declarations file;
     private int depth;
     private int operands;
@@ -103,6 +104,16 @@ internal sealed class SymbolTable
 
     public Term Read(SourceSpan formula) => FormulaParser.Parse(formula, this, []);
 
+    /// <summary>Gives a name a meaning from outside the file, unless the file has its own.</summary>
+    public void Offer(string name, Func<Term> meaning)
+    {
+        var word = new Word(name, default);
+        if (!values.ContainsKey(word.Key) && declared.TryAdd(word.Key, word))
+        {
+            offered[word.Key] = meaning;
+        }
+    }
+
     public bool Declares(Word name) => declared.ContainsKey(name.Key);
 
     private void Define(IEnumerable<Word> names, Func<int, Term> meaning)
@@ -164,6 +175,11 @@ internal sealed class SymbolTable
         if (quantities.TryGetValue(name.Key, out Definition? quantity))
         {
             return values[name.Key] = Expand(name, quantity, []);
+        }
+
+        if (offered.TryGetValue(name.Key, out Func<Term>? meaning))
+        {
+            return values[name.Key] = meaning();
         }
 
         if (functions.ContainsKey(name.Key) || BuiltIns.Functions.ContainsKey(name.Key))

@@ -51,6 +51,10 @@ internal static class TermWalk
         return [.. variables.Select(variable => variable.Index).Distinct().Order()];
     }
 
+    /// <summary>The term with each of its leaves replaced.</summary>
+    public static Term WithLeaves(this Term root, Func<Term, Term> replace) =>
+        Fold<Term>([root], (term, operands) => operands.Length == 0 ? replace(term) : term.With(operands))[0];
+
     /// <summary>Substitutes other terms for the variables and the time.</summary>
     public static Term[] At(this IReadOnlyList<Term> roots, IReadOnlyList<Term> state, Term time) =>
         roots.Fold<Term>(

@@ -22,6 +22,9 @@ internal sealed class StepBias
     private const double Slack = 0.15;
     private const double LeastOrder = 0.5;
 
+    // Two estimates of a bias have the same size if the smaller is this share of the larger.
+    private const double SameSize = 0.8;
+
     private readonly Trial run;
     private readonly Reading[][] readings;
 
@@ -49,6 +52,13 @@ internal sealed class StepBias
     }
 
     public bool IsAccepted => IsKnown && All.All(one => one.Excess(ErrorsToRefine) <= 1);
+
+    /// <summary>
+    /// Whether both other steps give the largest bias the same size, so that neither failed on its own.
+    /// </summary>
+    public bool IsConsistent =>
+        All.MaxBy(one => one.Excess(ErrorsToWarn)) is { } worst
+        && All.Count(one => one.Gauge == worst.Gauge && one.Bias.Value > SameSize * worst.Bias.Value) > 1;
 
     /// <summary>The bias over its tolerance, as the nearest step shows it.</summary>
     public double Excess =>

@@ -54,7 +54,8 @@ internal sealed class StepLadder<T>
         }
 
         // Longer steps may fail where this one is sound, so shorter ones have the last word.
-        Best.Bias = Best == first && bias.Warning is not null ? new StepBias(Best, Checks(rungs: [-2, -1])) : bias;
+        bool isInDoubt = Best == first && bias.Warning is not null && !bias.IsConsistent;
+        Best.Bias = isInDoubt ? new StepBias(Best, Checks(rungs: [-2, -1])) : bias;
         return Best;
     }
 

@@ -11,9 +11,6 @@ public abstract class Input
     /// <summary>Its strength μ.</summary>
     public double Mu { get; }
 
-    /// <summary>Γ: its mean effect on the phase of an oscillator with this profile, over μ.</summary>
-    public abstract CouplingFunction Average(PhaseProfile profile);
-
     /// <summary>About the most that it adds to the rate.</summary>
     /// <exception cref="Model.ParameterException">A value is out of the problem's range.</exception>
     internal abstract double Amplitude(Problem problem);

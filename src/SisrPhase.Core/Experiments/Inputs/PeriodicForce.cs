@@ -4,7 +4,7 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>The force μ sin Ωt of Eq. (6).</summary>
+/// <summary>The force μ sin Ωt of Eq. (6), or μ W(Ωt).</summary>
 /// <param name="mu">μ.</param>
 /// <param name="frequency">Ω.</param>
 public sealed class PeriodicForce(double mu, double frequency) : Input(mu)
@@ -13,19 +13,30 @@ public sealed class PeriodicForce(double mu, double frequency) : Input(mu)
     private const double ShareOfTongue = 0.1;
     private const double LeastTolerance = 1e-7;
 
+    // A pulse that is narrower than the inverse of this acts as a kick, and only its area matters.
+    private const double SharpestPulse = 30;
+
     /// <summary>Ω.</summary>
     public double Frequency => frequency;
 
-    /// <inheritdoc/>
-    public override CouplingFunction Average(PhaseProfile profile) => profile.Forcing();
+    /// <summary>W, or null for the sine.</summary>
+    public Waveform? Waveform { get; init; }
+
+    /// <summary>The frequency of a sine that a step must resolve as well as it must this force.</summary>
+    internal double Sharpness => frequency * Math.Clamp(1 / (Waveform?.PulseWidth ?? 1), 1, SharpestPulse);
+
+    /// <summary>Γ_p: its mean effect on the phase of an oscillator with this profile, over μ.</summary>
+    public CouplingFunction Average(PhaseProfile profile) =>
+        Waveform is null ? profile.Forcing() : profile.Forcing(Waveform);
 
     internal override double Amplitude(Problem problem)
     {
         problem.RangeOf(Limit.Frequency).Check(frequency);
-        return Math.Abs(problem.RangeOf(Limit.Mu).Check(Mu));
+        return Math.Abs(problem.RangeOf(Limit.Mu).Check(Mu)) * (Waveform?.Strength ?? 1);
     }
 
-    internal override Drive Drive(Problem problem, Graph? graph = null) => new SineDrive(Mu, frequency);
+    internal override Drive Drive(Problem problem, Graph? graph = null) =>
+        Waveform is null ? new SineDrive(Mu, frequency) : new WaveformDrive(Mu, frequency, Waveform);
 
     internal override Drive AveragedDrive(PhaseProfile profile) => new AveragedDrive(Mu, Average(profile), frequency);
 

@@ -1,3 +1,4 @@
+using SisrPhase.Equations;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -8,6 +9,9 @@ internal sealed class AveragedModel : PhaseModel
 {
     // Eq. (7) keeps only the slow term of Z(θ) sin Ωt. Beyond this share of ω_e, that term is not slow.
     private const double WidestMismatch = 0.2;
+
+    // The harmonics that a coupling leaves out may add up to this share of those that it keeps.
+    private const double MostLeftOut = 0.02;
 
     public override string Title => "averaged, Eq. (7)";
 
@@ -42,4 +46,34 @@ internal sealed class AveragedModel : PhaseModel
 
     protected override NodeModel NodeOf(PhaseReduction reduction) =>
         new(reduction.Dynamics(isAveraged: true)) { Warnings = reduction.Warnings, Modes = new(reduction.Profile) };
+
+    protected override NodeModel OnCycle(PhaseReduction reduction, CouplingOnCycle onCycle, Connection connection)
+    {
+        SignalPlan plan = connection.Terms.Plan;
+        bool ReadsColumns(EdgeSum sum) => sum.Joint?.Variables()[0] < plan.Columns.Length;
+        if (plan.Sums.Any(sum => sum.Joint is not null && (connection.Kinds > 1 || ReadsColumns(sum))))
+        {
+            throw new NoAnswerException(
+                "Where nodes or edges differ, the averaged model needs a coupling that is a sum of products of the "
+                    + "receiver's, the sender's and the edge's parts."
+            );
+        }
+
+        var readout = new AveragedReadout(onCycle, plan);
+        double SizeOf(Range harmonics) => onCycle.Harmonics.Sum(series => series[harmonics].Sum(c => c.Magnitude));
+        double leftOut = SizeOf((AveragedReadout.Harmonics + 1)..) / SizeOf(1..(AveragedReadout.Harmonics + 1));
+        var blurred = new Warning(
+            "few_harmonics",
+            FormattableString.Invariant(
+                $"The averaged model keeps {AveragedReadout.Harmonics} harmonics of Γ, and the rest add {leftOut:0%}."
+            ),
+            $"Use {Means.FullModel}."
+        );
+        return new(reduction.Dynamics(isAveraged: true))
+        {
+            Plan = AveragedReadout.PlanFor(plan),
+            Readout = () => readout,
+            Warnings = leftOut > MostLeftOut ? [blurred] : [],
+        };
+    }
 }

@@ -19,12 +19,45 @@ internal sealed class FullModel : OscillatorModel
     public override NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner) =>
         new(settings.Problem.NodeDynamics(settings.Step));
 
-    public override NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Runner runner) =>
-        kinds[0].Problem.NeedsPilots ? SurveyedNodes.Build(kinds, runner) : base.BuildNodes(kinds, runner);
+    public override NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Connection connection, Runner runner) =>
+        kinds[0].Problem.NeedsPilots
+            ? InKernel(SurveyedNodes.Build(kinds, runner), connection)
+            : base.BuildNodes(kinds, connection, runner);
+
+    public override NodeModel Coupled(
+        NodeModel node,
+        RunSettings settings,
+        Theories theories,
+        Connection connection,
+        Runner runner
+    )
+    {
+        if (node.Dynamics is OdeDynamics)
+        {
+            return InKernel([node], connection)[0];
+        }
+
+        return connection.IsPapers ? node : ThroughSlowVariable(node, settings.Problem, connection);
+    }
 
     public override IEnumerable<Warning> RhythmWarnings(RunSettings settings, Runner runner) =>
         settings.Rhythm is null ? runner.Free(settings.Calibration(settings.Step)).WarningsAsCalibration : [];
 
     protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
         runner.Free(settings.Calibration(settings.Step)).Rhythm;
+
+    // All nodes share one kernel, so all have the coupling in it or none.
+    private static NodeModel[] InKernel(NodeModel[] nodes, Connection connection)
+    {
+        NodeModel Coupled(NodeModel node) =>
+            node with
+            {
+                Dynamics = ((OdeDynamics)node.Dynamics).CoupledBy(connection.Terms),
+                Plan = connection.Terms.Plan,
+                Rate = connection.Size.Rate,
+            };
+
+        bool isDrive = connection.IsPapers && nodes.All(node => ((OdeDynamics)node.Dynamics).MayHoldCoupling);
+        return isDrive ? nodes : [.. nodes.Select(Coupled)];
+    }
 }

@@ -31,11 +31,47 @@ internal sealed class JumpModel : OscillatorModel
     public override IReadOnlyList<Warning> Warnings(RunSettings settings, Runner runner) =>
         WarningsOf(runner.TheoriesOf(settings).Kinetic);
 
-    public override IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner)
+    public override NodeModel Coupled(
+        NodeModel node,
+        RunSettings settings,
+        Theories theories,
+        Connection connection,
+        Runner runner
+    )
     {
-        // The process is tabulated a little beyond the landings, and a strong input could turn y back from there.
-        FastSlowSystem wells = settings.Problem.Portrait.Wells.Value;
-        if (input.Amplitude(settings.Problem) > Enum.GetValues<Branch>().Min(side => wells.Along(side).Speed(0)))
+        if (connection.IsPapers)
+        {
+            return node;
+        }
+
+        Nondimensionalisation scaling = theories.WellsUnderInput.Value.Scaling;
+        if (!connection.Concerns(scaling.Slow))
+        {
+            throw new NoAnswerException(
+                $"The jump process has no {scaling.FastName}, so its coupling and common noise may concern only "
+                    + $"{scaling.SlowName}.",
+                $"Use {Means.FullModel}."
+            );
+        }
+
+        double amplitude = connection.HasFormulas ? connection.Pull * connection.Size.Amplitude : 0;
+        return ThroughSlowVariable(node, settings.Problem, connection) with
+        {
+            Warnings = [.. node.Warnings, .. CheckStrength(settings.Problem, amplitude)],
+        };
+    }
+
+    public override IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner) =>
+        CheckStrength(settings.Problem, input.Amplitude(settings.Problem));
+
+    protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
+        runner.TheoriesOf(settings).Kinetic.Map(Rhythm.Of);
+
+    // The process is tabulated a little beyond the landings, and a strong input could turn y back from there.
+    private static IEnumerable<Warning> CheckStrength(Problem problem, double amplitude)
+    {
+        FastSlowSystem wells = problem.Portrait.Wells.Value;
+        if (amplitude > Enum.GetValues<Branch>().Min(side => wells.Along(side).Speed(0)))
         {
             yield return new Warning(
                 "strong_input",
@@ -44,9 +80,6 @@ internal sealed class JumpModel : OscillatorModel
             );
         }
     }
-
-    protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
-        runner.TheoriesOf(settings).Kinetic.Map(Rhythm.Of);
 
     private static JumpDynamics Stepped(FastSlowSystem wells, RunSettings settings) =>
         new(wells, ReaderOf(wells, settings), settings.Step);

@@ -8,21 +8,25 @@ internal sealed class NodeKinds
 {
     private readonly Dictionary<Problem, NodeModel> models;
 
-    public NodeKinds(IReadOnlyList<Problem> nodes, RunSettings settings, Runner runner)
+    public NodeKinds(Problem[] kinds, Connection connection, RunSettings settings, Runner runner)
     {
-        Problem[] kinds = [.. nodes.Distinct()];
         OscillatorModel model = settings.Model.Model();
-        RequireMemory(nodes.Count, kinds.Length, model);
+        RequireMemory(connection.Graph.Size, kinds.Length, model);
         RequireOneKernel(kinds);
 
         // With the kinetic Z, no node needs a simulation of its own.
         bool MayBeKinetic() =>
             !model.HasStates
             && kinds[0].Choices.Cycle is null
+            && (connection.IsPapers || connection.Concerns(settings.Problem.Input))
             && runner.TheoriesOf(settings).Profile(Sensitivity.Kinetic).OrNull is not null;
         Sensitivity = settings.Sensitivity ?? (MayBeKinetic() ? Sensitivity.Kinetic : Sensitivity.Hybrid);
         RunSettings common = settings with { Rhythm = null, Sensitivity = Sensitivity };
-        All = model.BuildNodes([.. kinds.Select(kind => common with { Problem = kind })], runner);
+        All = model.BuildNodes(
+            [.. kinds.Select(kind => connection.Posed(common with { Problem = kind }))],
+            connection,
+            runner
+        );
         models = kinds.Zip(All).ToDictionary();
     }
 

@@ -15,7 +15,11 @@ internal static class NodeTheories
     private const int MostSolved = 8;
     private const int AnchorGaps = 44;
 
-    public static NodeModel[] Build(IReadOnlyList<RunSettings> kinds, Runner runner)
+    public static NodeModel[] Build(
+        IReadOnlyList<RunSettings> kinds,
+        Func<RunSettings, Theories, NodeModel> build,
+        Runner runner
+    )
     {
         bool interpolates = kinds.DistinctBy(kind => kind.Problem.CubicNoise).Count() > MostSolved;
         Answer<WellTable> Tabulate(double noise) =>
@@ -28,7 +32,7 @@ internal static class NodeTheories
                 Problem = kind.Problem.With(kind.Problem.Choices with { Workspace = workspace }),
             };
 
-        return runner.Map("nodes", kinds, kind => BuildNode(Own(kind), runner));
+        return runner.Map("nodes", kinds, kind => BuildNode(Own(kind), build));
     }
 
     /// <summary>From the four nearest of anchors that span the theory's range of noise.</summary>
@@ -43,11 +47,11 @@ internal static class NodeTheories
         return WellTable.Between(new CubicWell(noise), anchors);
     }
 
-    private static NodeModel BuildNode(RunSettings kind, Runner runner)
+    private static NodeModel BuildNode(RunSettings kind, Func<RunSettings, Theories, NodeModel> build)
     {
         try
         {
-            return kind.Model.Model().BuildNode(kind, new Theories(kind.Problem), runner);
+            return build(kind, new Theories(kind.Problem));
         }
         catch (NoAnswerException error)
         {

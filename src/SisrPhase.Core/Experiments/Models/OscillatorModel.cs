@@ -3,16 +3,6 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>One node of a network.</summary>
-internal sealed record NodeModel(Dynamics Dynamics)
-{
-    /// <summary>Where the theory behind it is out of its range.</summary>
-    public IReadOnlyList<Warning> Warnings { get; init; } = [];
-
-    /// <summary>What an averaged coupling needs of it.</summary>
-    public FourierModes? Modes { get; init; }
-}
-
 /// <summary>
 /// All that the experiments know of a model. The defaults are those of one with an x and a y, whose input adds to
 /// dy/dt. To add a model, derive from this and list it in <see cref="ModelKinds"/>.
@@ -42,13 +32,26 @@ internal abstract class OscillatorModel
         (Build(settings, runner), input.Drive(settings.Problem));
 
     /// <summary>The distinct nodes of a network, which differ only in their systems.</summary>
-    public virtual NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Runner runner) =>
-        NodeTheories.Build(kinds, runner);
+    public virtual NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Connection connection, Runner runner) =>
+        NodeTheories.Build(
+            kinds,
+            (kind, theories) => Coupled(BuildNode(kind, theories, runner), kind, theories, connection, runner),
+            runner
+        );
+
+    /// <summary>A node that feels this coupling. It is the same node if the coupling is a drive to it.</summary>
+    public abstract NodeModel Coupled(
+        NodeModel node,
+        RunSettings settings,
+        Theories theories,
+        Connection connection,
+        Runner runner
+    );
 
     /// <summary>One of them, from its own theories.</summary>
     public abstract NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner);
 
-    /// <summary>How the nodes of a network feel their coupling.</summary>
+    /// <summary>How the nodes of a network feel the paper's coupling.</summary>
     public virtual Drive Connect(Coupling coupling, Problem problem, Graph graph, IEnumerable<NodeModel> nodes) =>
         coupling.Drive(problem, graph);
 
@@ -76,4 +79,13 @@ internal abstract class OscillatorModel
     public virtual IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner) => [];
 
     protected abstract Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner);
+
+    /// <summary>A node that shows only its slow variable, and holds its input for a tick.</summary>
+    protected static NodeModel ThroughSlowVariable(NodeModel node, Problem problem, Connection connection) =>
+        node with
+        {
+            Plan = connection.Terms.Plan,
+            Readout = () => new SlowVariableReadout(connection, problem.Equations),
+            Rate = connection.Size.Rate,
+        };
 }

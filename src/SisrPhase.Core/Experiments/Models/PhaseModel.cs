@@ -19,6 +19,37 @@ internal class PhaseModel : OscillatorModel
     public override NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner) =>
         NodeOf(PhaseReduction.Of(settings, theories, runner));
 
+    public override NodeModel Coupled(
+        NodeModel node,
+        RunSettings settings,
+        Theories theories,
+        Connection connection,
+        Runner runner
+    )
+    {
+        if (connection.IsPapers)
+        {
+            return node;
+        }
+
+        Sensitivity sensitivity = settings.Sensitivity ?? Sensitivity.Hybrid;
+        CouplingOnCycle onCycle = CouplingOnCycle.Of(connection, settings.Problem, theories, sensitivity).Value;
+        NodeModel coupled = OnCycle(PhaseReduction.Of(settings, theories, runner), onCycle, connection);
+        double reach = onCycle.Reach;
+        double share = connection.Pull * reach / ((PhaseDynamics)coupled.Dynamics).Frequency;
+        Warning strong = NotWeak(Invariant($"the coupling's effect on the phase reaches {share:G2}"));
+        return coupled with
+        {
+            Rate = reach / 2,
+            Warnings = WarningLists.Found([
+                .. node.Warnings,
+                .. coupled.Warnings,
+                onCycle.Doubt,
+                connection.HasFormulas && share > 1 ? strong : null,
+            ]),
+        };
+    }
+
     // It feels the force anew at every step, so its step may be ten times as long as the full model's tick.
     public override double ForcingRate(double frequency) => frequency / 10;
 
@@ -34,19 +65,31 @@ internal class PhaseModel : OscillatorModel
         double share = input.Amplitude(problem) * greatest / AssumedRhythm(settings, runner).Frequency;
         if (share > 1)
         {
-            yield return new Warning(
-                "strong_input",
-                Invariant(
-                    $"The input is not weak: mu Z_{problem.Variables[problem.Input]} reaches {share:G2} times omega_e, "
-                ) + "and the phase models are first order in it.",
-                $"Use {Means.FullOrJumpModel}."
-            );
+            yield return NotWeak(Invariant($"mu Z_{problem.Variables[problem.Input]} reaches {share:G2}"));
         }
     }
 
     protected virtual NodeModel NodeOf(PhaseReduction reduction) =>
         new(reduction.Dynamics(isAveraged: false)) { Warnings = reduction.Warnings };
 
+    /// <summary>A node that reads a coupling off its cycle.</summary>
+    protected virtual NodeModel OnCycle(PhaseReduction reduction, CouplingOnCycle onCycle, Connection connection)
+    {
+        var readout = new PhaseReadout(onCycle.Signals, onCycle.Gains, onCycle.NoiseGains);
+        return new(reduction.Dynamics(isAveraged: false, hasReadout: true))
+        {
+            Plan = connection.Terms.Plan,
+            Readout = () => readout,
+        };
+    }
+
     protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
         PhaseReduction.Of(settings, runner).OwnRhythm;
+
+    private static Warning NotWeak(string effect) =>
+        new(
+            "strong_input",
+            $"The input is not weak: {effect} times omega_e, and the phase models are first order in it.",
+            $"Use {Means.FullOrJumpModel}."
+        );
 }

@@ -68,8 +68,8 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
     /// <summary>Why the profile may not hold for an oscillator with this rhythm.</summary>
     public virtual IEnumerable<Warning> WarningsOfProfile(Rhythm rhythm) => Warnings;
 
-    /// <summary>Once averaged, the input adds to dθ/dt directly.</summary>
-    public PhaseDynamics Dynamics(bool isAveraged)
+    /// <summary>Once averaged, or through a readout, the input adds to dθ/dt directly.</summary>
+    public PhaseDynamics Dynamics(bool isAveraged, bool hasReadout = false)
     {
         PhaseProfile profile = Profile;
         double spikePhase = SpikePhase;
@@ -79,10 +79,13 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
             rhythm.Frequency,
             rhythm.Diffusion,
             spikePhase,
-            isAveraged ? null : profile,
+            isAveraged || hasReadout ? null : profile,
             settings.Step,
             unitOfTime
-        );
+        )
+        {
+            IsAveraged = isAveraged,
+        };
     }
 
     /// <summary>The paper's reduction: Z from the cycle's adjoint, and ω_e and D_e from the full model.</summary>

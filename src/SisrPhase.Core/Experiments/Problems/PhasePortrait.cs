@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using SisrPhase.Escape;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
@@ -17,7 +18,8 @@ internal sealed class PhasePortrait
     private readonly Lazy<Answer<DistanceMatching>> matching;
     private readonly Lazy<Answer<HybridCycle>> limitCycle;
     private readonly Lazy<Answer<HybridCycle>> cycle;
-    private readonly Lazy<Answer<PhaseProfile>> profile;
+    private readonly ConcurrentDictionary<int, Lazy<Answer<PhaseProfile>>> profiles = [];
+    private readonly int profileCells;
 
     private int? spike;
 
@@ -34,9 +36,7 @@ internal sealed class PhasePortrait
         matching = new(() => Wells.Then(DistanceMatching.Solve));
         limitCycle = new(() => findLimitCycle().Map(found => found.WithInput(Input)));
         cycle = new(FindCycle);
-        profile = new(() =>
-            Cycle.Map(found => new PhaseProfile(PhaseProfile.Pieces(found, Input), choices.Workspace.ProfileCells))
-        );
+        profileCells = choices.Workspace.ProfileCells;
     }
 
     public Answer<FastSlowSystem> Wells => wells.Value;
@@ -69,7 +69,15 @@ internal sealed class PhasePortrait
     public Answer<HybridCycle> Cycle => cycle.Value;
 
     /// <summary>The input's Z and waveform on the cycle.</summary>
-    public Answer<PhaseProfile> Profile => profile.Value;
+    public Answer<PhaseProfile> Profile => ProfileOf(Input);
+
+    /// <summary>Those of any variable.</summary>
+    public Answer<PhaseProfile> ProfileOf(int variable) =>
+        profiles
+            .GetOrAdd(variable, _ =>
+                new(() => Cycle.Map(found => new PhaseProfile(PhaseProfile.Pieces(found, variable), profileCells)))
+            )
+            .Value;
 
     /// <summary>A run does without a cycle where there is none, but not if one was asked for.</summary>
     /// <exception cref="NoAnswerException">The cycle that was chosen does not exist.</exception>

@@ -36,11 +36,16 @@ public sealed class Scales
     public double Time => RoundNumber.ToDigits(units.Time, 2);
 
     /// <summary>A weak force μ. It is 0.05 for the neuron.</summary>
-    public double Force => Weak(ShareByForce, profile => profile.Forcing(), UsualMu * units.Input / units.Time);
+    public double Force =>
+        Weak(ShareByForce, profile => profile.Forcing().Maximum().Value, UsualMu * units.Input / units.Time);
+
+    /// <summary>A force of this shape that is as weak, by its largest effect on the frequency.</summary>
+    public double ForceOf(Waveform waveform) =>
+        Weak(ShareByForce, profile => profile.Forcing(waveform).LargestSize, UsualMu * units.Input / units.Time);
 
     /// <summary>A weak coupling μ. It is 0.05 for the neuron.</summary>
     public double Coupling =>
-        Weak(ShareByCoupling, profile => profile.Coupling().Antisymmetric(), UsualMu / units.Time);
+        Weak(ShareByCoupling, profile => profile.Coupling().Antisymmetric().Maximum().Value, UsualMu / units.Time);
 
     /// <summary>The unit of detunings, of which about 1.25 end the locking. It is 1 for the neuron.</summary>
     public double Detuning =>
@@ -60,12 +65,23 @@ public sealed class Scales
 
     private PhaseProfile? Profile => portrait?.Profile.OrNull;
 
+    /// <summary>A detuning that lies in the tongue of this Γ_p as the paper's 0.5 does in its own.</summary>
+    public static double DetuningWithin(CouplingFunction forcing)
+    {
+        (double low, double high) = (-forcing.Maximum().Value, -forcing.Minimum().Value);
+        double half = (high - low) / 2;
+        return half > 0 ? RoundNumber.ToPlaceOf(low + half + (0.5 * ShareOfLocking * half), half / 100) : low;
+    }
+
     /// <summary>A size that the paper gives for its neuron, in one of these units.</summary>
     public static double Times(double size, double unit) => RoundNumber.ToDigits(size * unit, 12);
 
-    private double Weak(double share, Func<PhaseProfile, CouplingFunction> effect, double otherwise)
+    /// <summary>A weak μ for a coupling whose Γ has this largest size.</summary>
+    internal double CouplingOf(double reach) => Weak(ShareByCoupling, _ => reach, UsualMu / units.Time);
+
+    private double Weak(double share, Func<PhaseProfile, double> effect, double otherwise)
     {
-        double reach = Profile is { } profile ? effect(profile).Maximum().Value : 0;
+        double reach = Profile is { } profile ? effect(profile) : 0;
         double mu = reach > 0 ? share * portrait!.Cycle.Value.Frequency / reach : otherwise;
 
         return RoundNumber.ToDigits(Math.Min(mu, MostOverUsual * otherwise), 1);

@@ -144,7 +144,7 @@ public sealed class TraceRun
             ? null
             : new Warning(
                 "sensitive",
-                "Tiny errors grow here, as in chaos or a slow passage through an unstable state: with other steps  "
+                "Tiny errors grow here, as in chaos or a slow passage through an unstable state: with other steps "
                     + FormattableString.Invariant(
                         $"{name} has {other.Spikes} spikes, between {other.Low:G4} and {other.High:G4}."
                     ),

@@ -14,18 +14,23 @@ internal sealed class CoupledTrial : EnsembleTrial
     private const double SettledShare = 0.01;
 
     private readonly Seed seed;
+    private readonly Connection connection;
+    private readonly NodeModel node;
 
     public CoupledTrial(RunSettings settings, Coupling coupling, Runner runner)
-        : base(settings, runner)
-    {
-        Coupling = coupling;
-        Problem.RangeOf(Limit.Mu).Check(coupling.Mu);
-        Problem.Portrait.RequireChosenCycle();
-        (Dynamics, Drive drive) = Model.BuildDriven(Settings, coupling, runner);
+        : this(settings, new Connection(coupling, [runner.Resolve(settings.Problem)], graph: null), runner) { }
 
-        // The difference within a pair relaxes at the rate 2μ.
+    private CoupledTrial(RunSettings settings, Connection connection, Runner runner)
+        : base(connection.Posed(settings), runner)
+    {
+        this.connection = connection;
+        Problem.Portrait.RequireChosenCycle();
+        (Dynamics alone, Drive drive) = Model.BuildDriven(Settings, connection.Coupling, runner);
+        node = Model.Coupled(new NodeModel(alone), Settings, runner.TheoriesOf(Problem), connection, runner);
+        Dynamics = node.Dynamics;
+        Synapses? synapses = connection.SynapsesOf(node, Model.HasStates);
         Clock clock = Sampling.ClockFor(
-            Dynamics.ScheduleFor(2 * Math.Abs(coupling.Mu)).Scaled(settings.StepFactor),
+            node.ScheduleUnder(connection.Pull).Scaled(settings.StepFactor),
             settings.Duration,
             Problem.Units
         );
@@ -36,13 +41,17 @@ internal sealed class CoupledTrial : EnsembleTrial
             2 * Pairs,
             Member,
             (first, count) => new Tally(this, first / 2, count / 2),
-            drive
-        );
+            synapses is null ? drive : null
+        )
+        {
+            Synapses = synapses,
+        };
     }
 
     public int Pairs => Settings.Paths;
 
-    public Coupling Coupling { get; }
+    /// <summary>Why the coupling, the step, the model or the phases may mislead.</summary>
+    public IEnumerable<Warning> Doubts => [.. connection.Warnings, .. Warnings(connection.Coupling), .. node.Warnings];
 
     /// <summary>The sum over pairs of each pair's share of the last fifth of the run in each bin.</summary>
     public Vector<double> Shares { get; } = Vector<double>.Build.Dense(Bins);
@@ -90,7 +99,7 @@ internal sealed class CoupledTrial : EnsembleTrial
             phase += SpreadPhase(pair);
         }
 
-        return new Oscillator(Dynamics, seed.Child(index), Angle.Positive(phase));
+        return node.Oscillator(seed.Child(index), Angle.Positive(phase), seed.Child(pair).Child("common"));
     }
 
     private sealed class Tally(CoupledTrial trial, int first, int pairs) : Observer

@@ -20,7 +20,7 @@ internal sealed class ForcedTrial : EnsembleTrial
         (Dynamics, Drive drive) = Model.BuildDriven(Settings, force, runner);
 
         // A tick may not turn the force by much, nor may the force move y by much within it.
-        double rate = Math.Max(amplitude / Problem.Units.Input, Model.ForcingRate(Frequency));
+        double rate = Math.Max(amplitude / Problem.Units.Input, Model.ForcingRate(force.Sharpness));
         Clock clock = Sampling.ClockFor(
             Dynamics.ScheduleUnderForce(rate).Scaled(settings.StepFactor),
             settings.Duration,

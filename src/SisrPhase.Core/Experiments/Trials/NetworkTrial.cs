@@ -6,18 +6,13 @@ using static System.FormattableString;
 namespace SisrPhase.Experiments;
 
 /// <summary>A network's graph, coupling and node models, which are the same at any step and duration.</summary>
-/// <param name="Graph">The weights.</param>
-/// <param name="Nodes">Each node's problem.</param>
-/// <param name="Kinds">Their models.</param>
-/// <param name="Coupling">How they feel each other.</param>
-/// <param name="Rate">The largest Σ_j |μ w_ij|.</param>
-internal sealed record Wiring(
-    Graph Graph,
-    IReadOnlyList<Problem> Nodes,
-    NodeKinds Kinds,
-    Coupling Coupling,
-    double Rate
-);
+/// <param name="Connection">The graph, and how its nodes feel each other.</param>
+/// <param name="Nodes">Each node's model.</param>
+/// <param name="Kinds">The distinct ones.</param>
+internal sealed record Wiring(Connection Connection, NodeModel[] Nodes, IReadOnlyList<NodeModel> Kinds)
+{
+    public Graph Graph => Connection.Graph;
+}
 
 /// <summary>Sets up a <see cref="NetworkRun"/>, and gathers its order parameter, phases and spikes.</summary>
 internal sealed class NetworkTrial : Trial
@@ -29,10 +24,17 @@ internal sealed class NetworkTrial : Trial
     // Nor is a smaller trend of the mean frequency, as a share of it.
     private const double SettledFrequency = 0.003;
 
-    // An edge costs so many instructions in each tick.
-    private const double EdgeWork = 10;
+    // A link costs so many instructions in each exchange.
+    private const double LinkWork = 5;
+
+    // A network of so many nodes shows the step's bias early, and its checks end after this share of the run, or these
+    // units of time if that is later.
+    private const int ManyNodes = 1000;
+    private const double CheckedShare = 0.125;
+    private const double CheckedUnits = 20;
 
     private readonly Wiring wiring;
+    private readonly Synapses? synapses;
     private readonly Action<Spike>? onSpike;
     private readonly double[] meanPhase = new double[Sampling.Intervals + 1];
 
@@ -41,11 +43,10 @@ internal sealed class NetworkTrial : Trial
     {
         this.wiring = wiring;
         this.onSpike = onSpike;
-        Dynamics = wiring.Kinds.All[0].Dynamics;
-
-        // The graph's Laplacian has no eigenvalue beyond twice the largest strength.
+        Dynamics = wiring.Kinds[0].Dynamics;
+        synapses = wiring.Connection.SynapsesOf(wiring.Kinds[0], Model.HasStates);
         StepSchedule schedule = wiring
-            .Kinds.All.Select(kind => kind.Dynamics.ScheduleFor(2 * wiring.Rate))
+            .Kinds.Select(kind => kind.ScheduleUnder(wiring.Connection.Pull))
             .MinBy(own => (own.Step, own.Tick));
         Clock = Sampling.ClockFor(schedule.Scaled(settings.StepFactor), settings.Duration, Problem.Units);
         (Phases, SpikeCounts, LastSpikes) = (new double[Size], new long[Size], new double[Size]);
@@ -54,7 +55,12 @@ internal sealed class NetworkTrial : Trial
     public override Clock Clock { get; }
 
     public override double Work =>
-        Dynamics.Work(Clock, Size) + (EdgeWork * wiring.Graph.Edges * Clock.Steps / Clock.Schedule.Tick);
+        Dynamics.Work(Clock, Size)
+        + (
+            LinkWork
+            * Clock.Steps
+            * (synapses?.LinksVisited(wiring.Graph) ?? (2.0 * wiring.Graph.Edges / Clock.Schedule.Tick))
+        );
 
     public override Need Need => CheckTransient() is null ? Need.None : Need.Must;
 
@@ -73,16 +79,27 @@ internal sealed class NetworkTrial : Trial
 
     public double[] LastSpikes { get; }
 
+    /// <summary>The intervals of all nodes that begin after the first fifth.</summary>
+    public RunningStatistics Intervals { get; } = new();
+
+    /// <summary>At every second time of the series, if the graph is a ring.</summary>
+    public List<RingPoint> Ring { get; } = [];
+
     /// <summary>Its spikes, if it was to keep them and they were not too many.</summary>
     public SpikeStore? Store { get; init; }
 
     private int Size => wiring.Graph.Size;
 
-    // Without coupling, R only shows how the phases happen to lie.
-    private Trend? OrderTrend => wiring.Rate > 0 ? new Trend(Order[1..]) : null;
-
-    private Trend FrequencyTrend =>
-        new([.. meanPhase.Zip(meanPhase.Skip(1), (one, next) => (next - one) * Sampling.Intervals / Clock.Duration)]);
+    // The last point of the series that a check of the step reaches.
+    private int LastChecked
+    {
+        get
+        {
+            double share =
+                Size < ManyNodes ? 1 : Math.Max(CheckedShare, CheckedUnits * Problem.Units.Time / Settings.Duration);
+            return (int)Math.Ceiling(Math.Min(share, 1) * Sampling.Intervals);
+        }
+    }
 
     public override Action Start() => Run;
 
@@ -97,12 +114,12 @@ internal sealed class NetworkTrial : Trial
                 $"Run for longer to see the lasting state."
             );
 
-        if (OrderTrend is { } order && order.IsBeyond(SettledOrder))
+        if (OrderTrend(Sampling.Intervals) is { } order && order.IsBeyond(SettledOrder))
         {
             return Moving("the order parameter", order);
         }
 
-        Trend frequency = FrequencyTrend;
+        Trend frequency = FrequencyTrend(Sampling.Intervals);
         return frequency.IsBeyond(SettledFrequency * Math.Abs(frequency.Mean.Value))
             ? Moving("the mean frequency", frequency)
             : null;
@@ -110,19 +127,37 @@ internal sealed class NetworkTrial : Trial
 
     protected override IEnumerable<Gauge> ReadGauges() =>
         [
-            Gauge.Relative("the mean frequency", FrequencyTrend.Mean, Settings.StepTolerance),
-            new("the order parameter", OrderTrend?.Mean, OrderTolerance),
+            Gauge.Relative("the mean frequency", FrequencyTrend(LastChecked).Mean, Settings.StepTolerance),
+            new("the order parameter", OrderTrend(LastChecked)?.Mean, OrderTolerance),
         ];
+
+    // Without coupling, R only shows how the phases happen to lie.
+    private Trend? OrderTrend(int lastPoint) =>
+        wiring.Connection is { Pull: > 0 } or { CommonNoise.Length: > 0 } ? new Trend(Order[1..(lastPoint + 1)]) : null;
+
+    private Trend FrequencyTrend(int lastPoint) =>
+        new([
+            .. meanPhase
+                .Zip(meanPhase.Skip(1), (one, next) => (next - one) * Sampling.Intervals / Clock.Duration)
+                .Take(lastPoint),
+        ]);
 
     private void Run()
     {
-        Network network = Build();
+        using var network = new Network(Build(), Clock, Runner.Parallel);
         long settled = Clock.SamplesPerFifth();
+        double settledTime = Clock.TimeOf(settled);
+        long last = Settings.IsCheck ? Clock.Samples / Sampling.Intervals * LastChecked : Clock.Samples;
         double[] settledPhases = [];
-        for (long sample = 0; sample <= Clock.Samples; sample++)
+        for (long sample = 0; sample <= last; sample++)
         {
             foreach (Spike spike in network.AdvanceTo(Clock.StepOf(sample)))
             {
+                if (LastSpikes[spike.Index] > settledTime)
+                {
+                    Intervals.Push(spike.Time - LastSpikes[spike.Index]);
+                }
+
                 SpikeCounts[spike.Index]++;
                 LastSpikes[spike.Index] = spike.Time;
                 Store?.Add(spike);
@@ -135,28 +170,38 @@ internal sealed class NetworkTrial : Trial
                 settledPhases = [.. Phases];
             }
 
-            Runner.Report(Label("network"), (double)sample / Clock.Samples);
+            Runner.Report(Label("network"), (double)sample / last);
         }
 
-        double span = Clock.Duration - Clock.TimeOf(settled);
-        Frequencies = [.. Phases.Zip(settledPhases, (last, first) => (last - first) / span)];
+        double span = Clock.Duration - settledTime;
+        Frequencies = [.. Phases.Zip(settledPhases, (end, start) => (end - start) / span)];
     }
 
-    private Network Build()
+    private Lockstep Build()
     {
         Seed seed = new Seed(Settings.Seed).Child("network");
         Oscillator Member(int node)
         {
             Seed own = seed.Child(node);
-            return new Oscillator(
-                wiring.Kinds.Of(wiring.Nodes[node]).Dynamics,
-                own,
-                Math.Tau * own.Child("start").Uniform
-            );
+            return wiring.Nodes[node].Oscillator(own, Math.Tau * own.Child("start").Uniform, seed.Child("common"));
         }
 
-        Drive drive = Model.Connect(wiring.Coupling, Problem, wiring.Graph, wiring.Nodes.Select(wiring.Kinds.Of));
-        return new Network(Size, Member, new Exchange(wiring.Graph, drive), Clock, Runner.Parallel);
+        Oscillator[] Members(int[] nodes) => [.. nodes.Select(Member)];
+        int[][] blocks = [.. Enumerable.Range(0, Size).Chunk(LaneRows.Width)];
+        if (synapses is not null)
+        {
+            IStagedBlock[] staged = Runner.Map("nodes", blocks, nodes =>
+                IStagedBlock.Of(Members(nodes), synapses.Plan, Clock)
+            );
+            return new StagedLockstep(staged, wiring.Graph, synapses, Clock);
+        }
+
+        Drive drive = Model.Connect(wiring.Connection.Coupling, Problem, wiring.Graph, wiring.Nodes);
+        Population[] populations =
+        [
+            .. blocks.Select(Members).Select(members => members[0].Dynamics.Create(members, Clock)),
+        ];
+        return new TickLockstep(populations, new Exchange(wiring.Graph, drive), Clock.Schedule);
     }
 
     private void ReadOrder(Network network, long sample)
@@ -171,6 +216,8 @@ internal sealed class NetworkTrial : Trial
         if (point is { } at)
         {
             (Order[at], meanPhase[at]) = (now, Phases.Average());
+            bool isDrawn = wiring.Graph.Reach is not null && int.IsEvenInteger(at) && !Settings.IsCheck;
+            Ring.AddRange(isDrawn ? RingPattern.At(Clock.TimeOf(sample), Phases) : []);
         }
 
         if (Clock.InLastFifth(sample))

@@ -61,7 +61,8 @@ internal abstract class Trial(RunSettings settings, Runner runner)
             Bias?.Warning,
             .. Model.Warnings(Settings, runner),
             Dynamics.Reader?.Warning,
-            .. input is null ? [] : Model.InputWarnings(Settings, input, runner),
+            // A coupling's formulas are judged with its nodes.
+            .. input is null or Coupling { Formulas.Count: > 0 } ? [] : Model.InputWarnings(Settings, input, runner),
         ]);
 
     protected abstract IEnumerable<Gauge> ReadGauges();

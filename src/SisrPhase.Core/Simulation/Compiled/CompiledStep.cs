@@ -9,30 +9,34 @@ internal sealed class CompiledStep
     // their turns.
     private const int LongestLoop = 32;
 
-    private readonly StepLoop[] loops;
+    [ThreadStatic]
+    private static (LaneRows Rows, int Count) scratch;
+
+    // The loops of each segment.
+    private readonly StepLoop[][] segments;
+    private readonly int scratchRows;
     private readonly int elementBytes;
 
     /// <param name="code">What one step does.</param>
     /// <param name="is512">Whether to use 512-bit vectors, or the runtime's default.</param>
-    /// <param name="heldRows">The number of held rows that the code reads. The loops' scratch rows follow.</param>
+    /// <param name="heldRows">The number of held rows that the code reads. The loops' own follow.</param>
     /// <param name="deviates">The number of normal deviates that one step uses.</param>
     public CompiledStep(LaneCode code, bool is512, int heldRows, int deviates)
     {
         var api = new VectorApi(is512, code.IsSingle);
-        int[][] parts = [.. code.Needed().Chunk(LongestLoop)];
-        IEnumerable<int> carried =
-            from part in parts
-            from place in part
-            from operand in code.Instructions[place].Operands
-            where operand < part[0] && !code.Instructions[operand].IsLeaf
-            select operand;
-
+        int[][] parts = [.. code.Needed().GroupBy(code.SegmentOf).SelectMany(segment => segment.Chunk(LongestLoop))];
+        var carried = new CarriedRows(code, parts, firstHeld: heldRows + 1);
         AlarmRow = heldRows;
-        int firstCarried = heldRows + 3;
-        var carriedRows = carried.Distinct().Index().ToDictionary(one => one.Item, one => firstCarried + one.Index);
-        var rows = new LoopRows(AlarmRow, Call: heldRows + 1, carriedRows);
-        loops = [.. parts.Select(part => new LoopEmitter(code, api, rows).Emit(part, deviates))];
-        HeldRows = firstCarried + carriedRows.Count;
+        HeldRows = carried.HeldRows;
+        scratchRows = carried.ScratchRows;
+        StepLoop[] LoopsOf(int segment) =>
+            [
+                .. from part in parts
+                where code.SegmentOf(part[0]) == segment
+                select new LoopEmitter(code, api, carried, AlarmRow).Emit(part, deviates),
+            ];
+
+        segments = [.. Enumerable.Range(0, code.Pauses + 1).Select(LoopsOf)];
         Size = parts.Sum(part => part.Length);
         elementBytes = api.ElementBytes;
         Lanes = api.Bytes / elementBytes;
@@ -50,28 +54,36 @@ internal sealed class CompiledStep
     public int Lanes { get; }
 
     /// <summary>
-    /// Takes from 1 to the given number of steps, and stops early on an alarm. The lanes must fill whole vectors.
+    /// Takes from 1 to the given number of steps, and stops early on an alarm. The lanes must fill whole vectors. Of a
+    /// step that pauses, it runs the last segment.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (int Steps, bool IsAlarmed) Run(StepRows rows, nint deviates, long stepNumber, int steps, int lanes)
     {
-        int most = loops.Length == 1 ? steps : 1;
-        int taken = 0;
-        foreach (StepLoop loop in loops)
-        {
-            // The alarm is the last instruction, and so in the last loop.
-            taken = loop(
-                rows.State.Address,
-                rows.Before.Address,
-                rows.Held.Address,
-                deviates,
-                stepNumber,
-                most,
-                lanes * elementBytes
-            );
-        }
-
+        int most = segments is [[_]] ? steps : 1;
+        int taken = RunSegment(segments.Length - 1, rows, deviates, stepNumber, most, lanes);
         rows.SwapIfOdd(Math.Abs(taken));
         return (Math.Abs(taken), taken < 0);
+    }
+
+    /// <summary>Runs the loops up to a pause, and returns what the last of them does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int RunSegment(int segment, StepRows rows, nint deviates, long stepNumber, int steps, int lanes)
+    {
+        if (scratch.Count < scratchRows)
+        {
+            scratch = (new LaneRows(2 * scratchRows), scratchRows);
+        }
+
+        (nint state, nint next, nint held) = (rows.State.Address, rows.Before.Address, rows.Held.Address);
+        nint spare = scratch.Rows.Address;
+        int taken = 0;
+        foreach (StepLoop loop in segments[segment])
+        {
+            // The alarm is the last instruction, and so in the last loop.
+            taken = loop(state, next, held, spare, deviates, stepNumber, steps, lanes * elementBytes);
+        }
+
+        return taken;
     }
 }

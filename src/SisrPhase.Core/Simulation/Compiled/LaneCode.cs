@@ -46,6 +46,9 @@ internal enum LaneOp
     /// <summary>Writes a row of the state after the step.</summary>
     Store,
 
+    /// <summary>Writes a held row, for others to read.</summary>
+    Send,
+
     /// <summary>Ends the run after this step if any lane of the mask is set.</summary>
     Alarm,
 }
@@ -65,10 +68,19 @@ internal sealed class LaneCode(bool isSingle)
 {
     private readonly List<LaneInstruction> instructions = [];
     private readonly Dictionary<LaneInstruction, int> places = [];
+    private readonly List<int> pauses = [];
 
     public bool IsSingle => isSingle;
 
     public IReadOnlyList<LaneInstruction> Instructions => instructions;
+
+    /// <summary>The number of times that a step pauses.</summary>
+    public int Pauses => pauses.Count;
+
+    /// <summary>Ends a segment of the step. Before the next, others may read and write held rows.</summary>
+    public void Pause() => pauses.Add(instructions.Count);
+
+    public int SegmentOf(int place) => pauses.Count(pause => pause <= place);
 
     public LaneValue Constant(double value) => Add(LaneOp.Constant, BitConverter.DoubleToInt64Bits(value));
 
@@ -94,7 +106,10 @@ internal sealed class LaneCode(bool isSingle)
     /// </summary>
     public int[] Needed()
     {
-        bool[] isNeeded = [.. instructions.Select(instruction => instruction.Op is LaneOp.Store or LaneOp.Alarm)];
+        bool[] isNeeded =
+        [
+            .. instructions.Select(instruction => instruction.Op is LaneOp.Store or LaneOp.Send or LaneOp.Alarm),
+        ];
         for (int place = instructions.Count - 1; place >= 0; place--)
         {
             foreach (int operand in isNeeded[place] ? instructions[place].Operands : [])

@@ -7,13 +7,16 @@ namespace SisrPhase.Simulation;
 /// Steps the lanes in the first bytes of each row, alternating between the buffers state and next. Returns the number
 /// of steps taken, negated if the last one raised the alarm.
 /// </summary>
-internal delegate int StepLoop(nint state, nint next, nint held, nint deviates, long stepNumber, int steps, int bytes);
-
-/// <summary>Which held rows a loop uses for itself.</summary>
-/// <param name="Alarm">The row that receives the alarm's mask.</param>
-/// <param name="Call">The first of two rows that pass operands to a function evaluated lane by lane.</param>
-/// <param name="Carried">The row of each instruction whose result a later loop of the same step needs.</param>
-internal sealed record LoopRows(int Alarm, int Call, IReadOnlyDictionary<int, int> Carried);
+internal delegate int StepLoop(
+    nint state,
+    nint next,
+    nint held,
+    nint scratch,
+    nint deviates,
+    long stepNumber,
+    int steps,
+    int bytes
+);
 
 /// <summary>
 /// Writes some of a step's instructions as a method, with the loops over vectors and over steps around them.
@@ -24,10 +27,11 @@ internal sealed class LoopEmitter
     private const short StateArgument = 0;
     private const short NextArgument = 1;
     private const short HeldArgument = 2;
-    private const short DeviatesArgument = 3;
-    private const short StepNumberArgument = 4;
-    private const short StepsArgument = 5;
-    private const short BytesArgument = 6;
+    private const short ScratchArgument = 3;
+    private const short DeviatesArgument = 4;
+    private const short StepNumberArgument = 5;
+    private const short StepsArgument = 6;
+    private const short BytesArgument = 7;
 
     private const int BytesOfDeviateRow = LaneRows.Width * sizeof(float);
 
@@ -35,7 +39,8 @@ internal sealed class LoopEmitter
     private readonly ILGenerator il;
     private readonly LaneCode code;
     private readonly VectorApi api;
-    private readonly LoopRows rows;
+    private readonly CarriedRows carried;
+    private readonly int alarmRow;
     private readonly Dictionary<int, LocalBuilder> results = [];
     private readonly Dictionary<LaneOp, MethodInfo> methods = [];
     private readonly LocalBuilder offset;
@@ -43,11 +48,12 @@ internal sealed class LoopEmitter
     private readonly LocalBuilder alarm;
     private readonly MethodInfo create;
 
-    public LoopEmitter(LaneCode code, VectorApi api, LoopRows rows)
+    public LoopEmitter(LaneCode code, VectorApi api, CarriedRows carried, int alarmRow)
     {
         this.code = code;
         this.api = api;
-        this.rows = rows;
+        this.carried = carried;
+        this.alarmRow = alarmRow;
         ParameterInfo[] parameters = typeof(StepLoop).GetMethod(nameof(StepLoop.Invoke))!.GetParameters();
         Type[] arguments = [.. parameters.Select(parameter => parameter.ParameterType)];
         method = new DynamicMethod("Steps", typeof(int), arguments, typeof(LoopEmitter).Module) { InitLocals = false };
@@ -92,6 +98,8 @@ internal sealed class LoopEmitter
         return method.CreateDelegate<StepLoop>();
     }
 
+    private static short ArgumentOf(CarriedRow row) => row.IsScratch ? ScratchArgument : HeldArgument;
+
     private void EmitLoopOverVectors(IEnumerable<int> instructions)
     {
         Label nextVector = il.DefineLabel();
@@ -118,8 +126,11 @@ internal sealed class LoopEmitter
             case LaneOp.Store:
                 Store(NextArgument, instruction.Number, instruction.A);
                 return;
+            case LaneOp.Send:
+                Store(HeldArgument, instruction.Number, instruction.A);
+                return;
             case LaneOp.Alarm:
-                Store(HeldArgument, rows.Alarm, instruction.A);
+                Store(HeldArgument, alarmRow, instruction.A);
                 il.Emit(OpCodes.Ldloc, alarm);
                 Push(instruction.A);
                 Call(LaneOp.Or, operands: 2);
@@ -139,9 +150,9 @@ internal sealed class LoopEmitter
 
         results[place] = il.DeclareLocal(api.Type);
         il.Emit(OpCodes.Stloc, results[place]);
-        if (rows.Carried.TryGetValue(place, out int row))
+        if (carried.Of(place) is { } kept)
         {
-            Store(HeldArgument, row, place);
+            Store(ArgumentOf(kept), kept.Row, place);
         }
     }
 
@@ -169,7 +180,8 @@ internal sealed class LoopEmitter
                 il.Emit(OpCodes.Ldloc, result);
                 break;
             default:
-                Load(HeldArgument, rows.Carried[place]);
+                CarriedRow kept = carried.Of(place)!.Value;
+                Load(ArgumentOf(kept), kept.Row);
                 break;
         }
     }
@@ -222,14 +234,14 @@ internal sealed class LoopEmitter
 
     private void PushLaneByLane(LaneInstruction call)
     {
-        Store(HeldArgument, rows.Call, call.A);
-        Store(HeldArgument, rows.Call + 1, call.B);
-        PushAddress(HeldArgument, rows.Call);
-        PushAddress(HeldArgument, rows.Call + 1);
+        Store(ScratchArgument, CarriedRows.CallRow, call.A);
+        Store(ScratchArgument, CarriedRows.CallRow + 1, call.B);
+        PushAddress(ScratchArgument, CarriedRows.CallRow);
+        PushAddress(ScratchArgument, CarriedRows.CallRow + 1);
         il.Emit(OpCodes.Ldc_I4, api.Bytes / api.ElementBytes);
         il.Emit(OpCodes.Ldc_I4, (int)call.Number);
         il.Emit(OpCodes.Call, api.LaneByLane);
-        Load(HeldArgument, rows.Call);
+        Load(ScratchArgument, CarriedRows.CallRow);
     }
 
     private void Call(LaneOp op, int operands)

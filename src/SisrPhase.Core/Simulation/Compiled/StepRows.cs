@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SisrPhase.Simulation;
 
@@ -48,6 +49,37 @@ internal sealed class NumberRows(int rows, bool isSingle)
         }
     }
 
+    /// <summary>Copies the first lanes of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadRow(int row, Span<double> values)
+    {
+        if (!isSingle)
+        {
+            Doubles(row, values.Length).CopyTo(values);
+            return;
+        }
+
+        for (int lane = 0; lane < values.Length; lane++)
+        {
+            values[lane] = store[row, lane];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WriteRow(int row, ReadOnlySpan<double> values)
+    {
+        if (!isSingle)
+        {
+            values.CopyTo(Doubles(row, values.Length));
+            return;
+        }
+
+        for (int lane = 0; lane < values.Length; lane++)
+        {
+            store[row, lane] = (float)values[lane];
+        }
+    }
+
     /// <summary>One lane of the first rows.</summary>
     public double[] Read(int lane, int count)
     {
@@ -67,4 +99,7 @@ internal sealed class NumberRows(int rows, bool isSingle)
             this[firstRow + i, lane] = values[i];
         }
     }
+
+    private Span<double> Doubles(int row, int lanes) =>
+        MemoryMarshal.CreateSpan(ref Unsafe.As<float, double>(ref store[2 * row, 0]), lanes);
 }

@@ -28,7 +28,9 @@ internal sealed class Block
         [
             .. parts.SelectMany(part => Enumerable.Range(part.First, part.Count).Select(part.Ensemble.Member)),
         ];
-        population = oscillators[0].Dynamics.Create(oscillators, clock);
+        population = parts[0].Ensemble.Synapses is { } synapses
+            ? new PairPopulation(oscillators, synapses, clock)
+            : oscillators[0].Dynamics.Create(oscillators, clock);
         shares = new Share[parts.Count];
         int offset = 0;
         foreach ((int index, Part part) in parts.Index())
@@ -96,7 +98,7 @@ internal sealed class Block
     private void SetInputs(int steps)
     {
         population.Publish(steps);
-        double middle = (done + (steps / 2.0)) * clock.Schedule.Step;
+        Tick tick = clock.Schedule.TickAfter(done, steps);
         foreach (Share share in shares)
         {
             if (share.Drive is { Channels: > 0 } coupling)
@@ -105,7 +107,7 @@ internal sealed class Block
                 SwapPartners(share.Signals, coupling.Channels);
             }
 
-            share.Drive?.Receive(share.Slice, middle, share.Signals, UnitWeights);
+            share.Drive?.Receive(share.Slice, tick, share.Signals, UnitWeights);
         }
     }
 

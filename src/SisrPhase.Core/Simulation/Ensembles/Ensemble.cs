@@ -16,10 +16,14 @@ internal sealed record Ensemble(
     Drive? Drive = null
 )
 {
+    /// <summary>The coupling of its pairs, if that is not a drive.</summary>
+    public Synapses? Synapses { get; init; }
+
     /// <summary>
     /// Only the neuron's kernel has an ε in its schedule, and only it is slow enough for packing to matter.
     /// </summary>
-    public bool CanShareBlockWith(Ensemble other) => Clock.Schedule.Epsilon > 0 && Clock == other.Clock;
+    public bool CanShareBlockWith(Ensemble other) =>
+        Clock.Schedule.Epsilon > 0 && Clock == other.Clock && (Synapses ?? other.Synapses) is null;
 }
 
 /// <summary>Shrinks a slice of an ensemble to a summary as it runs. Lanes count from the slice's start.</summary>
@@ -44,9 +48,9 @@ internal abstract class Observer
 /// <param name="StepsAgo">How long before the tick's end they are read.</param>
 internal readonly record struct Slice(Population Population, int Offset, int Count, int First, int StepsAgo = 0)
 {
-    public Span<float> Outputs(int port = 0) => Population.Output.Row(port).Slice(Offset, Count);
+    public Span<float> Outputs() => Population.Output.Span.Slice(Offset, Count);
 
-    public Span<float> Inputs(int port = 0) => Population.Input.Row(port).Slice(Offset, Count);
+    public Span<float> Inputs() => Population.Input.Span.Slice(Offset, Count);
 
     public double Phase(int lane) => Population.Phase(Offset + lane, StepsAgo);
 

@@ -22,13 +22,13 @@ internal sealed class AveragedDrive(double mu, CouplingFunction gamma, double? f
     public override void Send(Slice senders, Span<float> signals) => senders.Outputs().CopyTo(signals);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Receive(Slice receivers, double time, ReadOnlySpan<float> sums, ReadOnlySpan<float> weights)
+    public override void Receive(Slice receivers, Tick tick, ReadOnlySpan<float> sums, ReadOnlySpan<float> weights)
     {
         ReadOnlySpan<float> phases = receivers.Outputs();
         Span<float> inputs = receivers.Inputs();
         for (int lane = 0; lane < phases.Length; lane++)
         {
-            double other = forcingFrequency * time ?? sums[lane];
+            double other = forcingFrequency * tick.Middle ?? sums[lane];
             double position = (phases[lane] - other) * (Cells / Math.Tau);
             double floor = Math.Floor(position);
             long cell = (long)floor & (Cells - 1);

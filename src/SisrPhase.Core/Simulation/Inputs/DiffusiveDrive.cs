@@ -6,9 +6,8 @@ namespace SisrPhase.Simulation;
 
 /// <summary>Eq. (8): μ Σ_j w_ij (y_j − y_i).</summary>
 /// <param name="mu">The strength.</param>
-/// <param name="variable">What the system calls y.</param>
-/// <param name="furthest">The |y| at which it has run away, if the coupling may repel.</param>
-internal sealed class DiffusiveDrive(float mu, string variable, double? furthest) : Drive
+/// <param name="runaway">Watches y, if the coupling may repel.</param>
+internal sealed class DiffusiveDrive(float mu, Runaway? runaway) : Drive
 {
     public override int Channels => 1;
 
@@ -17,21 +16,14 @@ internal sealed class DiffusiveDrive(float mu, string variable, double? furthest
     {
         senders.Outputs().CopyTo(signals);
 
-        // Repulsion pushes two y apart in proportion to their distance, and x pulls back only as its cube root.
-        for (int lane = 0; furthest is not null && lane < senders.Count; lane++)
+        for (int lane = 0; runaway is not null && lane < senders.Count; lane++)
         {
-            if (Math.Abs(signals[lane]) > furthest)
-            {
-                throw new NoAnswerException(
-                    $"Negative coupling drove {variable} beyond ±{furthest:G3}, from where it grows without bound.",
-                    $"Bring mu, or the negative weights, nearer to 0."
-                );
-            }
+            runaway.Check(signals[lane]);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Receive(Slice receivers, double time, ReadOnlySpan<float> sums, ReadOnlySpan<float> weights)
+    public override void Receive(Slice receivers, Tick tick, ReadOnlySpan<float> sums, ReadOnlySpan<float> weights)
     {
         ReadOnlySpan<float> own = receivers.Outputs();
         Span<float> inputs = receivers.Inputs();

@@ -44,7 +44,7 @@ internal sealed class FourierDrive(float mu, FourierModes[] nodes) : Drive
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Receive(Slice receivers, double time, ReadOnlySpan<float> sums, ReadOnlySpan<float> weights)
+    public override void Receive(Slice receivers, Tick tick, ReadOnlySpan<float> sums, ReadOnlySpan<float> weights)
     {
         for (int lane = 0; lane < receivers.Count; lane++)
         {

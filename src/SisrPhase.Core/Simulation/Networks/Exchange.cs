@@ -20,7 +20,8 @@ internal sealed class Exchange(Graph graph, Drive drive)
     private float[] next = new float[graph.Size * drive.Channels];
 
     /// <summary>About how many nanoseconds one tick's exchange takes.</summary>
-    public long Cost => (4L * current.Length) + ((long)graph.Links * (1 + (channels / 8)));
+    public long Cost =>
+        (4L * current.Length) + ((graph.CommonWeight > 0 ? 0L : graph.Links.Count) * (1 + (channels / 8)));
 
     /// <summary>Takes the signals of a block for the next tick.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -51,9 +52,9 @@ internal sealed class Exchange(Graph graph, Drive drive)
         }
     }
 
-    /// <summary>Sets the inputs of a block, for the tick whose middle is at this time.</summary>
+    /// <summary>Sets the inputs of a block for a tick.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Receive(Slice block, double time)
+    public void Receive(Slice block, Tick tick)
     {
         Span<float> sums = stackalloc float[block.Count * channels];
         for (int lane = 0; lane < block.Count; lane++)
@@ -61,7 +62,7 @@ internal sealed class Exchange(Graph graph, Drive drive)
             Gather(block.First + lane, sums.Slice(lane * channels, channels));
         }
 
-        drive.Receive(block, time, sums, weights.AsSpan(block.First, block.Count));
+        drive.Receive(block, tick, sums, weights.AsSpan(block.First, block.Count));
     }
 
     // Several channels must fill whole vectors.
@@ -79,7 +80,7 @@ internal sealed class Exchange(Graph graph, Drive drive)
         else if (channels == 1)
         {
             float single = 0;
-            foreach ((int source, float weight) in graph.Into(node))
+            foreach ((int source, float weight) in graph.Links.Into(node))
             {
                 single += weight * signals[source];
             }
@@ -91,7 +92,7 @@ internal sealed class Exchange(Graph graph, Drive drive)
             for (int k = 0; k < channels; k += Vector<float>.Count)
             {
                 Vector<float> several = Vector<float>.Zero;
-                foreach ((int source, float weight) in graph.Into(node))
+                foreach ((int source, float weight) in graph.Links.Into(node))
                 {
                     several += weight * new Vector<float>(signals, (source * channels) + k);
                 }

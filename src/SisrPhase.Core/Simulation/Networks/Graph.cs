@@ -8,115 +8,143 @@ namespace SisrPhase.Simulation;
 /// <param name="Weight">w_ij, which may be negative.</param>
 public readonly record struct Edge(int Source, int Target, float Weight = 1);
 
-/// <summary>The weights w_ij, in compressed rows: for each node, those that it feels.</summary>
+/// <summary>The weights w_ij, with any other values that the edges have.</summary>
 public sealed class Graph
 {
     /// <summary>The most edges that a graph is made for. As a list and as rows, this many take 1.4 GB.</summary>
     public const int MostEdges = 50_000_000;
 
-    private readonly int[] starts;
-    private readonly (int Source, float Weight)[] links;
-    private readonly float[] strengths;
+    /// <summary>The name of the column that gives each edge its own delay.</summary>
+    public const string DelayColumn = "delay";
 
-    /// <summary>An edge from a node to itself is left out, as y_i − y_i is zero.</summary>
+    private readonly Lazy<Links> links;
+
+    /// <summary>An edge from a node to itself acts only under a coupling in which it has an effect.</summary>
     /// <param name="size">The number of nodes.</param>
-    /// <param name="edges">They are gone through twice.</param>
+    /// <param name="edges">They are gone through several times.</param>
     /// <param name="directed">Whether only the target feels the source, or each the other.</param>
     /// <exception cref="ParameterException">An edge names no node, or its weight is not finite.</exception>
     public Graph(int size, IEnumerable<Edge> edges, bool directed)
+        : this(size, edges, directed, new Dictionary<string, IReadOnlyList<double>>()) { }
+
+    /// <summary>A graph whose edges have their own delays, or their own values of a coupling's parameters.</summary>
+    /// <param name="size">The number of nodes.</param>
+    /// <param name="edges">They are gone through several times.</param>
+    /// <param name="directed">Whether only the target feels the source, or each the other.</param>
+    /// <param name="columns">By name, a value for each edge. NaN stands for the coupling's or the system's own.</param>
+    /// <exception cref="ParameterException">An edge names no node, or a column has another length.</exception>
+    public Graph(
+        int size,
+        IEnumerable<Edge> edges,
+        bool directed,
+        IReadOnlyDictionary<string, IReadOnlyList<double>> columns
+    )
+        : this(size, edges, directed, columns, keepsSelfEdges: false) { }
+
+    private Graph(
+        int size,
+        IEnumerable<Edge> edges,
+        bool directed,
+        IReadOnlyDictionary<string, IReadOnlyList<double>> columns,
+        bool keepsSelfEdges
+    )
     {
-        starts = new int[Limit.Nodes.Check(size) + 1];
-        strengths = new float[size];
-        IEnumerable<Edge> proper = edges.Where(edge => edge.Source != edge.Target);
-        foreach (Edge edge in proper)
+        Size = Limit.Nodes.Check(size);
+        Columns = columns.ToDictionary(StringComparer.OrdinalIgnoreCase);
+        bool IsKept(Edge edge) => keepsSelfEdges || edge.Source != edge.Target;
+
+        int listed = 0;
+        foreach (Edge edge in edges)
         {
             RequireValid(edge);
-            starts[edge.Target + 1]++;
-            if (!directed)
-            {
-                starts[edge.Source + 1]++;
-            }
-
-            Edges++;
-            HasNegativeWeight |= edge.Weight < 0;
+            listed++;
+            Edges += IsKept(edge) ? 1 : 0;
+            HasNegativeWeight |= IsKept(edge) && edge.Weight < 0;
         }
 
-        for (int node = 0; node < size; node++)
+        if (columns.Values.Any(column => column.Count != listed))
         {
-            starts[node + 1] += starts[node];
+            throw new ParameterException("edges", $"are {listed}, and each column must have as many values.");
         }
 
-        links = new (int, float)[starts[size]];
-        int[] next = [.. starts];
-        void Link(int source, int target, float weight)
-        {
-            links[next[target]++] = (source, weight);
-            strengths[target] += weight;
-        }
+        links = new(new Links(size, edges.Index().Where(edge => IsKept(edge.Item)), directed, columns.Count > 0));
+        WithSelfEdges = listed > Edges ? new Graph(size, edges, directed, columns, keepsSelfEdges: true) : this;
+    }
 
-        foreach ((int source, int target, float weight) in proper)
-        {
-            Link(source, target, weight);
-            if (!directed)
-            {
-                Link(target, source, weight);
-            }
-        }
+    // A regular graph makes its links only if they are asked for.
+    private Graph(int size, long count, Func<IEnumerable<Edge>> edges)
+    {
+        (Size, Edges, WithSelfEdges) = (Limit.Nodes.Check(size), count, this);
+        links = new(() => new Links(size, edges().Index(), directed: false, keepsPlaces: false));
     }
 
     /// <summary>The number of nodes.</summary>
-    public int Size => strengths.Length;
+    public int Size { get; }
 
-    /// <summary>The number of edges.</summary>
-    public long Edges { get; private init; }
+    /// <summary>The number of edges between different nodes.</summary>
+    public long Edges { get; }
 
     internal bool HasNegativeWeight { get; }
 
-    /// <summary>The number of weights that are stored.</summary>
-    internal int Links => links.Length;
+    internal Links Links => links.Value;
 
-    /// <summary>The weight of any edge of an all-to-all graph, which stores no links. Zero in any other.</summary>
+    internal IReadOnlyDictionary<string, IReadOnlyList<double>> Columns { get; } =
+        new Dictionary<string, IReadOnlyList<double>>();
+
+    /// <summary>The same graph, with the edges from a node to itself among its links.</summary>
+    internal Graph WithSelfEdges { get; }
+
+    /// <summary>The weight of any edge of an all-to-all graph. Zero in any other.</summary>
     internal float CommonWeight { get; private init; }
+
+    /// <summary>The neighbours on either side in a ring. Null in any other graph.</summary>
+    internal int? Reach { get; private init; }
 
     /// <summary>Weights are 1/(N − 1), so that two nodes are Eq. (8) and the pull does not grow with N.</summary>
     public static Graph AllToAll(int size) =>
-        new(size, [], directed: false)
+        new(size, (long)size * (size - 1) / 2, () => Topology.AllToAll(size))
         {
             CommonWeight = size > 1 ? 1f / (size - 1) : 0,
-            Edges = (long)size * (size - 1) / 2,
         };
 
     /// <summary>Each node is joined to the degree/2 nearest on either side, with weight 1.</summary>
     /// <exception cref="ParameterException">The degree is odd or too large.</exception>
-    public static Graph Ring(int size, int degree) => new(size, Topology.Ring(size, degree), directed: false);
+    public static Graph Ring(int size, int degree)
+    {
+        IEnumerable<Edge> edges = Topology.Ring(size, degree);
+        return new(size, (long)size * degree / 2, () => edges) { Reach = degree / 2 };
+    }
 
     /// <summary>Erdős and Rényi's G(N, M) with M = N · degree/2: every set of M pairs is equally likely.</summary>
     /// <exception cref="ParameterException">The degree is too large.</exception>
     public static Graph Random(int size, int degree, ulong seed) =>
         new(size, Topology.Random(size, degree, new Seed(seed).Child("graph")), directed: false);
 
+    /// <summary>Independent pairs of neighbouring nodes.</summary>
+    internal static Graph Pairs(int size) =>
+        new(size, Enumerable.Range(0, size / 2).Select(pair => new Edge(2 * pair, (2 * pair) + 1)), directed: false);
+
     /// <summary>Σ_j w_ij.</summary>
-    internal float Strength(int node) => CommonWeight > 0 ? 1 : strengths[node];
+    internal float Strength(int node) => SumInto(node, weight => weight);
 
     /// <summary>Σ_j |w_ij|, which bounds how fast the coupling acts.</summary>
-    internal float AbsoluteStrength(int node)
+    internal float AbsoluteStrength(int node) => SumInto(node, Math.Abs);
+
+    private float SumInto(int node, Func<float, float> of)
     {
-        if (!HasNegativeWeight)
+        if (CommonWeight > 0 || Reach is not null)
         {
-            return Strength(node);
+            return (2 * Reach) ?? 1;
         }
 
         float sum = 0;
-        foreach ((_, float weight) in Into(node))
+        foreach ((_, float weight) in Links.Into(node))
         {
-            sum += Math.Abs(weight);
+            sum += of(weight);
         }
 
         return sum;
     }
-
-    internal ReadOnlySpan<(int Source, float Weight)> Into(int node) =>
-        links.AsSpan(starts[node], starts[node + 1] - starts[node]);
 
     private void RequireValid(Edge edge)
     {

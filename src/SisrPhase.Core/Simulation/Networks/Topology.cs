@@ -5,6 +5,17 @@ namespace SisrPhase.Simulation;
 /// <summary>The edges of regular and random graphs, from a size and a mean degree.</summary>
 internal static class Topology
 {
+    public static IEnumerable<Edge> AllToAll(int size) =>
+        (long)size * (size - 1) / 2 > Graph.MostEdges
+            ? throw new ParameterException(
+                "size",
+                $"must be at most {Math.Sqrt(2.0 * Graph.MostEdges):F0} for all-to-all coupling that is no sum of "
+                    + $"products of a sender's part and a receiver's, but is {size}."
+            )
+            : from node in Enumerable.Range(0, size)
+            from other in Enumerable.Range(0, node)
+            select new Edge(other, node, 1f / (size - 1));
+
     public static IEnumerable<Edge> Ring(int size, int degree)
     {
         CountEdges(size, degree);

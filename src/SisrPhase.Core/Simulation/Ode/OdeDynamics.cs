@@ -8,7 +8,7 @@ namespace SisrPhase.Simulation;
 /// <summary>A user's equations, stepped in a kernel that is compiled from them.</summary>
 /// <param name="system">The equations.</param>
 /// <param name="stepper">The scheme that takes the steps.</param>
-/// <param name="ports">The variables that an input reads or drives. The first takes a kick.</param>
+/// <param name="ports">The variable that a drive or a kick acts on, or those that a coupling does.</param>
 /// <param name="rule">What a spike is.</param>
 /// <param name="reader">Gives starting states and phases.</param>
 /// <param name="advice">Chooses the step. A pilot, which sets its own, has none.</param>
@@ -58,8 +58,7 @@ internal sealed class OdeDynamics(
 
     /// <summary>The instructions of one step, with its noise.</summary>
     public int StepWork =>
-        OdeKernel.For(system, stepper, ports, rule.Row, Vector512.IsHardwareAccelerated).Step.Size
-        + (DeviateWork * system.Model.NoiseSources);
+        OdeKernel.For(this, Vector512.IsHardwareAccelerated).Step.Size + (DeviateWork * system.Model.NoiseSources);
 
     public int[] Ports => ports;
 
@@ -75,10 +74,18 @@ internal sealed class OdeDynamics(
     /// <summary>Whether its noise is left out.</summary>
     public bool IsQuiet { get; init; }
 
+    /// <summary>The coupling that is part of its step, if one is.</summary>
+    public CouplingTerms? Coupling { get; private init; }
+
     public double? GivenStep { get; init; }
 
     /// <summary>The unit of time.</summary>
     public double Time { get; init; } = 1;
+
+    /// <summary>
+    /// Whether the paper's coupling may be held for a tick, and yet keep the order that the noise leaves.
+    /// </summary>
+    public bool MayHoldCoupling => HasSmoothInput && !system.IsNoiseless;
 
     // Only a slow variable with no noise of its own can be foreseen for more than a step.
     private bool HasSmoothInput => ports.All(port => rule.Slow == port && !system.Values.NoisyVariables[port]);
@@ -96,6 +103,16 @@ internal sealed class OdeDynamics(
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new OdePopulation(members, clock.Schedule.Step, typeof(T) == typeof(Lanes512), seeds => new Noise<T>(seeds));
+
+    /// <summary>The same with a coupling inside its step. That is of first order across a kink or a reset.</summary>
+    public OdeDynamics CoupledBy(CouplingTerms coupling) =>
+        new(system, stepper, coupling.Targets, rule, reader, advice)
+        {
+            Coupling = coupling,
+            IsSmooth = IsSmooth && !coupling.HasKinks && system.Model.Resets.All(reset => reset.IsWrap),
+            GivenStep = GivenStep,
+            Time = Time,
+        };
 
     // Nobody who left the step to us expects a run of hours.
     private double DefaultStep(bool hasInput)
@@ -126,6 +143,11 @@ internal sealed class OdeDynamics(
         double time = LongestTickTime(rate, Time);
         double share = stepper.LocatesEvents ? SecondOrderShare : FirstOrderShare;
         double step = GivenStep ?? Math.Min(DefaultStep(hasInput: rate > 0), share / rate);
+        if (Coupling is not null)
+        {
+            return new StepSchedule(step).StableAt(rate) with { Tick = LongestTick, MayCutTick = true };
+        }
+
         int tick = isSmooth || rate == 0 ? (int)Math.Clamp(time / step, 1, LongestTick) : 1;
         return new StepSchedule(step, tick) { MayCutTick = true }.StableAt(rate);
     }

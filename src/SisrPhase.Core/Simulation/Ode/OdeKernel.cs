@@ -12,7 +12,9 @@ namespace SisrPhase.Simulation;
 /// </remarks>
 internal sealed class OdeKernel
 {
-    /// <summary>The held rows: the two marks, the input of each port, and then the coefficients.</summary>
+    /// <summary>
+    /// The held rows: the two marks, the input of each port, those of a coupling, and the coefficients.
+    /// </summary>
     public const int LowRow = 0;
     public const int HighRow = 1;
     public const int FirstInputRow = 2;
@@ -26,12 +28,13 @@ internal sealed class OdeKernel
         terms = choice.Terms;
         this.choice = choice;
         code = new LaneCode(choice.IsSingle);
-        CoefficientRow = FirstInputRow + ports.Length;
+        Exchanges = choice.Coupling is null ? null : new CoupledStages(choice.Coupling, FirstInputRow);
+        CoefficientRow = Exchanges?.EndRow ?? FirstInputRow + ports.Length;
         var lowering = new Lowering(code, CoefficientRow);
-        var inputs = ports
+        var inputs = (Exchanges is null ? ports : [])
             .Index()
             .ToDictionary(port => port.Item, port => code.Add(LaneOp.Held, FirstInputRow + port.Index));
-        var stages = new StepStages(terms, code, lowering, inputs);
+        var stages = new StepStages(terms, code, lowering, inputs) { Coupling = Exchanges };
 
         List<LaneValue>[] gains = choice.Stepper.Gains(stages);
         LaneValue[] next = choice.IsSingle
@@ -52,6 +55,11 @@ internal sealed class OdeKernel
 
     public CompiledStep Step { get; }
 
+    /// <summary>
+    /// Where and when it exchanges signals, if it is coupled. It then fills the inputs of its ports itself.
+    /// </summary>
+    public CoupledStages? Exchanges { get; }
+
     public int CoefficientRow { get; }
 
     /// <summary>Gives the held rows from the parameters and the step.</summary>
@@ -61,17 +69,19 @@ internal sealed class OdeKernel
 
     private int FirstResidueRow => Variables + terms.Watched.Length;
 
-    public static OdeKernel For(OdeSystem system, FixedStepper stepper, int[] ports, int spike, bool is512)
+    public static OdeKernel For(OdeDynamics dynamics, bool is512)
     {
+        OdeSystem system = dynamics.System;
         var choice = new Choice(
             StepTerms.Of(system),
-            stepper,
-            string.Join(',', ports),
-            spike,
+            dynamics.Stepper,
+            string.Join(',', dynamics.Ports),
+            dynamics.Coupling,
+            dynamics.Rule.Row,
             system.IsSinglePrecision,
             is512
         );
-        return system.Model.Once(choice, () => new OdeKernel(choice, ports));
+        return system.Model.Once(choice, () => new OdeKernel(choice, dynamics.Ports));
     }
 
     public StepRows NewRows() =>
@@ -120,6 +130,7 @@ internal sealed class OdeKernel
         StepTerms Terms,
         FixedStepper Stepper,
         string Ports,
+        CouplingTerms? Coupling,
         int Spike,
         bool IsSingle,
         bool Is512

@@ -7,21 +7,16 @@ namespace SisrPhase.Simulation;
 /// Paths of a user's system: feeds the kernel its noise, and hands the steps that raise its alarm to the paths.
 /// </summary>
 /// <remarks>The last vector is filled up with copies of the first path, of which nothing is reported.</remarks>
-internal sealed class OdePopulation : Population
+internal sealed class OdePopulation : Population, IStagedBlock
 {
-    // So many rows of deviates fill 16 KiB, and stay in the first-level cache.
-    private const int DeviateRows = 64;
-
     private readonly OdeDynamics dynamics;
     private readonly OdeKernel kernel;
     private readonly StepRows rows;
     private readonly OdePath[] paths;
     private readonly StepMender?[] menders;
-    private readonly IDeviates? noise;
-    private readonly LaneRows deviates;
+    private readonly KernelNoise noise;
     private readonly double step;
     private readonly int sources;
-    private readonly int batch;
     private readonly List<Jump> ofCopies = [];
 
     // The rows around a step that raised the alarm, and the forces during it.
@@ -31,15 +26,12 @@ internal sealed class OdePopulation : Population
     private long done;
     private bool isDriven;
 
-    // The steps whose deviates are used up.
-    private int used;
-
     public OdePopulation(Oscillator[] members, double step, bool is512, Func<Seed[], IDeviates> newNoise)
-        : base(members.Length, ((OdeDynamics)members[0].Dynamics).Ports.Length)
+        : base(members.Length)
     {
         this.step = step;
         dynamics = (OdeDynamics)members[0].Dynamics;
-        kernel = OdeKernel.For(dynamics.System, dynamics.Stepper, dynamics.Ports, dynamics.Rule.Row, is512);
+        kernel = OdeKernel.For(dynamics, is512);
         rows = kernel.NewRows();
 
         int copies = (kernel.Step.Lanes - (Count % kernel.Step.Lanes)) % kernel.Step.Lanes;
@@ -54,17 +46,17 @@ internal sealed class OdePopulation : Population
             Set(lane, path.StartingRows);
         }
 
-        // The generator gives four rows at a time. A vector of doubles reads half a vector past the last.
         sources = dynamics.System.Model.NoiseSources;
-        batch = sources == 0 ? int.MaxValue : 4 * Math.Max(DeviateRows / 4 / sources, 1);
-        deviates = new LaneRows((batch * sources) + 1);
-        noise = sources == 0 || dynamics.IsQuiet ? null : newNoise([.. all.Select(member => member.Seed)]);
-        used = batch;
+        noise = new KernelNoise(dynamics, all, newNoise);
         forces = new double[sources + dynamics.Ports.Length];
     }
 
     /// <summary>Once this is set, no more steps are taken.</summary>
     public Breakdown? Breakdown { get; private set; }
+
+    Population IStagedBlock.Population => this;
+
+    public double[] StageTimes => field ??= kernel.Exchanges!.Times;
 
     private int Variables => dynamics.System.Variables.Count;
 
@@ -74,15 +66,12 @@ internal sealed class OdePopulation : Population
     public override void Publish(int steps)
     {
         // Euler's steps take the input at their starts, and those of higher order at their middles.
-        double ahead = (steps - (dynamics.Stepper.LocatesEvents ? 0 : 1)) / 2.0;
-        for (int port = 0; port < dynamics.Ports.Length; port++)
+        double ahead = (steps - (dynamics.Stepper == ClassicalStepper.EulerMaruyama ? 1 : 0)) / 2.0;
+        int variable = dynamics.Ports[0];
+        for (int lane = 0; lane < Count; lane++)
         {
-            int variable = dynamics.Ports[port];
-            for (int lane = 0; lane < Count; lane++)
-            {
-                double now = rows.State[variable, lane];
-                Output[port, lane] = (float)(now + (ahead * (now - rows.Before[variable, lane])));
-            }
+            double now = rows.State[variable, lane];
+            Output[lane] = (float)(now + (ahead * (now - rows.Before[variable, lane])));
         }
     }
 
@@ -90,13 +79,10 @@ internal sealed class OdePopulation : Population
     public override void Advance(long stepsDone, int steps)
     {
         // A free run's input stays 0, and need not be copied.
-        for (int port = 0; port < dynamics.Ports.Length; port++)
+        isDriven = isDriven || MemoryMarshal.Cast<float, int>(Input.Span).ContainsAnyExcept(0);
+        for (int lane = 0; isDriven && lane < paths.Length; lane++)
         {
-            isDriven = isDriven || MemoryMarshal.Cast<float, int>(Input.Row(port)).ContainsAnyExcept(0);
-            for (int lane = 0; isDriven && lane < paths.Length; lane++)
-            {
-                rows.Held[OdeKernel.FirstInputRow + port, lane] = Input[port, lane < Count ? lane : 0];
-            }
+            rows.Held[OdeKernel.FirstInputRow, lane] = Input[lane < Count ? lane : 0];
         }
 
         TakeSteps(steps);
@@ -110,22 +96,16 @@ internal sealed class OdePopulation : Population
         long end = done + steps;
         while (done < end && Breakdown is null)
         {
-            if (used == batch)
-            {
-                noise?.Fill(deviates, batch * sources);
-                used = 0;
-            }
-
-            nint next = deviates.Address + (used * sources * LaneRows.Width * sizeof(float));
+            nint next = noise.Next();
             (int taken, bool isAlarmed) = kernel.Step.Run(
                 rows,
                 next,
                 done,
-                (int)Math.Min(end - done, batch - used),
+                (int)Math.Min(end - done, noise.StepsLeft),
                 paths.Length
             );
             done += taken;
-            used += taken;
+            noise.Use(taken);
             for (int lane = 0; isAlarmed && lane < paths.Length; lane++)
             {
                 if (rows.Held[kernel.Step.AlarmRow, lane] != 0)
@@ -133,6 +113,37 @@ internal sealed class OdePopulation : Population
                     Attend(lane);
                 }
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Open() => kernel.Step.RunSegment(0, rows, noise.Next(), done, steps: 1, paths.Length);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Take(int stage)
+    {
+        if (stage + 1 < StageTimes.Length)
+        {
+            kernel.Step.RunSegment(stage + 1, rows, noise.Next(), done, steps: 1, paths.Length);
+            return;
+        }
+
+        TakeSteps(1);
+        RequireSound();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ReadSignal(int stage, int signal, Span<double> values) =>
+        rows.Held.ReadRow(kernel.Exchanges!.SignalRow(stage, signal), values);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void WriteSum(int stage, int sum, ReadOnlySpan<double> values)
+    {
+        int row = kernel.Exchanges!.SumRow(stage, sum);
+        rows.Held.WriteRow(row, values);
+        for (int copy = Count; copy < paths.Length; copy++)
+        {
+            rows.Held[row, copy] = values[0];
         }
     }
 
@@ -164,7 +175,7 @@ internal sealed class OdePopulation : Population
         {
             forces[force] =
                 force < sources
-                    ? deviates[((used - 1) * sources) + force, lane] / Math.Sqrt(step)
+                    ? noise.OfLastStep(force, lane) / Math.Sqrt(step)
                     : rows.Held[OdeKernel.FirstInputRow + force - sources, lane];
         }
 

@@ -48,13 +48,18 @@ internal sealed class StepMender(OdePath path, double step)
     {
         bool isFinite = FirstNotFinite(after, path.Variables) < 0;
         bool locates = path.Dynamics.Stepper.LocatesEvents;
-        if (isFinite && !path.Resets.IsAnyMet(before, after) && !(locates && isQuiet))
+        // A coupling changes within the step, and the solver would hold it.
+        bool refinesSpikes = locates && isQuiet && path.Dynamics.Coupling is null;
+        if (isFinite && !path.Resets.IsAnyMet(before, after) && !refinesSpikes)
         {
             path.Detector.Follow(before, after, time, step, jumps);
             return false;
         }
 
-        if (locates)
+        // A wrap changes no rate, so the kernel's own end is right once it is wrapped.
+        bool keepsEnd =
+            isFinite && path.Dynamics.Coupling is not null && system.Model.Resets.All(reset => reset.IsWrap);
+        if (locates && !keepsEnd)
         {
             SolveAgain(before, after, time, forces, jumps, isFinite);
             return true;

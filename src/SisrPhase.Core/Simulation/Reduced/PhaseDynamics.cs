@@ -24,14 +24,17 @@ internal sealed class PhaseDynamics(
 
     public PhaseProfile? Profile => profile;
 
+    /// <summary>
+    /// Whether its input is averaged. One that is not may still come through a readout, with no profile.
+    /// </summary>
+    public bool IsAveraged { get; init; } = profile is null;
+
     // Before averaging, a step must resolve the peak of Z, which is about 0.3 rad wide and multiplies the input by up
     // to ten.
     // A faster rhythm than the paper's shortens it in proportion.
     private double UsualStep => unitOfTime * (IsAveraged ? 0.02 : 0.005) / Math.Ceiling(frequency * unitOfTime / 4);
 
     private double InputGain => IsAveraged ? 2 : 10;
-
-    private bool IsAveraged => profile is null;
 
     public override StepSchedule ScheduleFor(double couplingRate) =>
         StepSchedule.Reduced(step, UsualStep, InputGain * couplingRate);

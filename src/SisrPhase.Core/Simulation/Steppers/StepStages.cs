@@ -11,6 +11,9 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
 {
     public OdeModel Model => terms.Model;
 
+    /// <summary>The coupling to other nodes, which counts as part of the drift.</summary>
+    public CoupledStages? Coupling { get; init; }
+
     /// <summary>The step h.</summary>
     public Term Length => terms.Length;
 
@@ -35,10 +38,12 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
         [
             .. Model.Drifts.Select((drift, row) => terms.NoiseOf(row).Append(terms.Length * drift).ToArray()),
         ];
+        Dictionary<int, LaneValue> coupled = CouplingGains(Start, stepsAhead: 0);
         var lowered = new Queue<LaneValue>(lowering.Lower([.. parts.SelectMany(own => own)], Start, TimeAfter(0)));
         List<LaneValue> GainsOf(Term[] own, int row)
         {
             List<LaneValue> gains = [.. own.Select(_ => lowered.Dequeue())];
+            gains[^1] = WithCoupling(gains[^1], row, coupled);
             return inputs.TryGetValue(row, out LaneValue input)
                 ? [lowering.Fixed(terms.Length) * input, .. gains]
                 : gains;
@@ -51,8 +56,11 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
         lowering.Lower(formulas, state, TimeAfter(stepsAhead));
 
     /// <summary>h F at another state and time.</summary>
-    public LaneValue[] DriftGains(LaneValue[] state, double stepsAhead) =>
-        Evaluate([.. Model.Drifts.Select(drift => terms.Length * drift)], state, stepsAhead);
+    public LaneValue[] DriftGains(LaneValue[] state, double stepsAhead)
+    {
+        Dictionary<int, LaneValue> coupled = CouplingGains(state, stepsAhead);
+        return [.. OwnGains(state, stepsAhead).Select((gain, row) => WithCoupling(gain, row, coupled))];
+    }
 
     /// <summary>What the noise adds to each variable in one step, where that does not depend on the state.</summary>
     public LaneValue?[] AdditiveNoise()
@@ -71,9 +79,11 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
     /// </summary>
     public LaneValue[] ForcedGains(LaneValue[] state, double stepsAhead, int[]? withoutDriftOf = null)
     {
+        Dictionary<int, LaneValue> coupled = CouplingGains(state, stepsAhead);
+
         // Where it does not depend on the state, each stage has the same force, and the kernel computes it once.
         LaneValue[] forces = Evaluate(NoiseGains, state, stepsAhead);
-        LaneValue[] drifts = DriftGains(state, stepsAhead);
+        LaneValue[] drifts = OwnGains(state, stepsAhead);
         LaneValue Gain(int row)
         {
             bool hasNoise = !NoiseGains[row].IsZero;
@@ -89,10 +99,19 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
             return force is { } known ? Lowering.Sum(known, drifts[row]) : drifts[row];
         }
 
-        return [.. Enumerable.Range(0, state.Length).Select(Gain)];
+        return [.. Enumerable.Range(0, state.Length).Select(row => WithCoupling(Gain(row), row, coupled))];
     }
 
     /// <summary>The state to which some gains lead from the start.</summary>
     public LaneValue[] After(List<LaneValue>[] gains) =>
         [.. gains.Zip(Start, (own, start) => own.Aggregate(start, Lowering.Sum))];
+
+    private static LaneValue WithCoupling(LaneValue gain, int row, Dictionary<int, LaneValue> coupled) =>
+        coupled.TryGetValue(row, out LaneValue more) ? Lowering.Sum(gain, more) : gain;
+
+    private LaneValue[] OwnGains(LaneValue[] state, double stepsAhead) =>
+        Evaluate([.. Model.Drifts.Select(drift => terms.Length * drift)], state, stepsAhead);
+
+    private Dictionary<int, LaneValue> CouplingGains(LaneValue[] state, double stepsAhead) =>
+        Coupling?.GainsAt(this, state, stepsAhead) ?? [];
 }

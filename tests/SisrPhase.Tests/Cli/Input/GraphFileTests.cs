@@ -142,7 +142,7 @@ public sealed class GraphFileTests : IDisposable
         var read = new GraphFile(file, reading, nodes);
         IEnumerable<string> links =
             from node in nodes.Names.Index()
-            from link in read.Graph.Into(node.Index).ToArray()
+            from link in read.Graph.Links.Into(node.Index).ToArray()
             select FormattableString.Invariant($"{node.Item}<{nodes.Names[link.Source]}:{link.Weight}");
         return (string.Join(' ', links), read.Description, [.. file.Warnings.Texts()]);
     }

@@ -126,7 +126,7 @@ public sealed class NetworkFileTests : IDisposable
             string.Join(
                 ' ',
                 from node in nodes.Names.Index()
-                from link in graph.Into(node.Index).ToArray()
+                from link in graph.Links.Into(node.Index).ToArray()
                 select $"{node.Item}<{nodes.Names[link.Source]}:{link.Weight}"
             ),
             [.. file.Warnings.Texts()]

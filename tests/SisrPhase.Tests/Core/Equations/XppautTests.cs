@@ -100,11 +100,11 @@ public partial class XppautTests
     private static string Quiet(string file) => Wiener().Replace(End().Split(File.ReadAllText(file))[0], "par ") + "\n";
 
     // The state after each step. Its columns begin with the variables.
-    private static double[][] InXppaut(string text, double step, int steps)
+    internal static double[][] InXppaut(string text, double step, int steps, string method = "euler")
     {
         using var scratch = new Scratch();
         string options = Invariant(
-            $"@ meth=euler,dt={step},total={step * steps}\n@ bound=1e37,nout=1,njmp=1,trans=0,maxstor=9000"
+            $"@ meth={method},dt={step},total={step * steps}\n@ bound=1e37,nout=1,njmp=1,trans=0,maxstor=90000"
         );
         scratch.Write("run.ode", $"{OfOutput().Replace(text, "")}\n{options}\ndone\n");
         var start = new ProcessStartInfo("xppaut", "run.ode -silent")

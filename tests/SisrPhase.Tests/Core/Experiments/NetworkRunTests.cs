@@ -177,7 +177,7 @@ public class NetworkRunTests
                     own.Sensitivity[(i + shift) % cells] * (other.Waveform[i] - own.Waveform[(i + shift) % cells])
                 );
             pair.Output[0] = (float)(1 + (Math.Tau * shift / cells));
-            drive.Receive(new Slice(pair, Offset: 0, Count: 1, First: 0), time: 0, signal, [1]);
+            drive.Receive(new Slice(pair, Offset: 0, Count: 1, First: 0), tick: default, signal, [1]);
             Assert.Equal(mean, pair.Input[0], 2e-3);
         }
     }

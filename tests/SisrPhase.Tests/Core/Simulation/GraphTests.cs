@@ -13,7 +13,7 @@ public class GraphTests
     {
         static int DegreeOf(Graph graph, int node)
         {
-            IEnumerable<int> sources = graph.Into(node).ToArray().Select(link => link.Source);
+            IEnumerable<int> sources = graph.Links.Into(node).ToArray().Select(link => link.Source);
             return sources.Except([node]).Count();
         }
 

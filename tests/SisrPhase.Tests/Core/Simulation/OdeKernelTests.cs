@@ -78,10 +78,7 @@ public class OdeKernelTests
     public void One_kernel_serves_all_values_of_the_parameters()
     {
         OdeSystem system = Systems.Example("hopf").WithNoise("x", 1);
-        Assert.Same(
-            OdeKernel.For(system, ClassicalStepper.EulerMaruyama, [0], 0, is512: false),
-            OdeKernel.For(system.With("b", 2).WithNoise("x", 3), ClassicalStepper.EulerMaruyama, [0], 0, is512: false)
-        );
+        Assert.Same(KernelOf(system), KernelOf(system.With("b", 2).WithNoise("x", 3)));
     }
 
     [Fact]
@@ -175,5 +172,11 @@ public class OdeKernelTests
 
         Oscillator[] members = [.. systems.Select(Member)];
         return members[0].Dynamics.Create<T>(members, new Clock(new StepSchedule(step), step, 1));
+    }
+
+    private static OdeKernel KernelOf(OdeSystem system)
+    {
+        var plan = new PilotPlan(new Scheme(ClassicalStepper.EulerMaruyama, Step: 1), Duration: 1, default);
+        return OdeKernel.For(Pilot.DynamicsOf(new Subject(system, SpikeRule.WithoutLevels(0)), plan), is512: false);
     }
 }

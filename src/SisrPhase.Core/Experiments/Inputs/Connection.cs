@@ -1,0 +1,138 @@
+using SisrPhase.Equations;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>A coupling, read against the equations of its nodes and the columns of its graph.</summary>
+internal sealed class Connection
+{
+    private readonly Problem first;
+    private readonly Lazy<CouplingTerms> terms;
+    private readonly Lazy<CouplingSize> size;
+    private readonly string[] columns;
+    private readonly int[] unlike;
+
+    /// <param name="coupling">The coupling.</param>
+    /// <param name="kinds">The distinct nodes. The first says where the input is.</param>
+    /// <param name="graph">Null for a pair.</param>
+    public Connection(Coupling coupling, IReadOnlyList<Problem> kinds, Graph? graph)
+    {
+        (Coupling, first, Kinds) = (coupling, kinds[0], kinds.Count);
+        graph ??= Graph.Pairs(2);
+        first.RangeOf(Limit.Mu).Check(coupling.Mu);
+        bool hasDelay = coupling.Delay > 0 || graph.Columns.ContainsKey(Graph.DelayColumn);
+        IsPapers = coupling.IsPapers && !hasDelay;
+
+        // An edge from a node to itself adds y − y, unless the coupling is another or is delayed.
+        Graph = HasFormulas || hasDelay ? graph.WithSelfEdges : graph;
+        Strength = Enumerable.Range(0, Graph.Size).Max(Graph.AbsoluteStrength);
+        columns = HasFormulas ? [.. graph.Columns.Keys] : [];
+        unlike = HasFormulas ? UnlikeParameters(kinds) : [];
+        CommonNoise =
+        [
+            .. from noise in coupling.CommonNoise
+            let variable = first.Equations.IndexOf(Limit.CommonNoise.Name, noise.Key)
+            where Limit.CommonNoise.Check(noise.Value) > 0
+            orderby variable
+            select (variable, noise.Value),
+        ];
+        terms = new(() =>
+            HasFormulas
+                ? CouplingTerms.Read(first.Equations.Model, coupling.Formulas, columns, unlike)
+                : CouplingTerms.Diffusive(first.Equations.Model, first.Input)
+        );
+        size = new(() => HasFormulas ? CouplingSize.Of(Terms, first, LargestValues) : new(first.Units.Input, Rate: 1));
+    }
+
+    public Coupling Coupling { get; }
+
+    /// <summary>The number of distinct nodes.</summary>
+    public int Kinds { get; }
+
+    /// <summary>With the edges from a node to itself, where they act.</summary>
+    public Graph Graph { get; }
+
+    /// <summary>Whether it is Eq. (8), with no delay and no common noise.</summary>
+    public bool IsPapers { get; }
+
+    public bool HasFormulas => Coupling.Formulas.Count > 0;
+
+    /// <summary>The largest Σ_j |w_ij|.</summary>
+    public double Strength { get; }
+
+    /// <summary>The largest Σ_j |μ w_ij|.</summary>
+    public double Pull => Math.Abs(Coupling.Mu) * Strength;
+
+    public (int Variable, double Intensity)[] CommonNoise { get; }
+
+    public CouplingTerms Terms => terms.Value;
+
+    public CouplingSize Size => size.Value;
+
+    public IEnumerable<Warning> Warnings => HasFormulas ? Terms.Warnings : [];
+
+    /// <summary>Each column's value of the largest size.</summary>
+    public double[] LargestValues =>
+        field ??= [
+            .. columns.Select(name =>
+                Graph
+                    .Columns[name]
+                    .Select(own => double.IsNaN(own) ? UsualValue(name) : own)
+                    .DefaultIfEmpty()
+                    .MaxBy(Math.Abs)
+            ),
+        ];
+
+    /// <summary>Whether it reads and drives nothing but one variable.</summary>
+    public bool Concerns(int? variable) =>
+        Terms
+            .Targets.Concat(Terms.Sources)
+            .Concat(CommonNoise.Select(noise => noise.Variable))
+            .All(own => own == variable);
+
+    /// <summary>The problem that the full model runs for a node.</summary>
+    /// <remarks>
+    /// It has the common noise among its own. The neuron's closed forms for the step hold only for an input to y.
+    /// </remarks>
+    public Problem Posed(Problem node)
+    {
+        if (IsPapers || (CommonNoise.Length == 0 && (node is not NeuronProblem || Concerns(node.Input))))
+        {
+            return node;
+        }
+
+        OdeSystem noisier = CommonNoise.Aggregate(node.Equations.WithoutOrigin(), (system, noise) =>
+            system.WithCommonNoise(noise.Variable, noise.Intensity)
+        );
+        return Problem.Of(noisier, node.Choices);
+    }
+
+    public RunSettings Posed(RunSettings settings) =>
+        settings.Model == ModelKind.Full ? settings with { Problem = Posed(settings.Problem) } : settings;
+
+    /// <summary>What the edges do, for nodes of this model. Null if they feel the paper's drive.</summary>
+    public Synapses? SynapsesOf(NodeModel node, bool hasStates) =>
+        node.Plan is null
+            ? null
+            : new Synapses(node.Plan, first.Equations.Values.Parameters, Coupling.Mu, Coupling.Delay)
+            {
+                UsualValues = [.. columns.Select(UsualValue)],
+                Runaway = hasStates ? Coupling.RunawayIn(first, Graph) : null,
+            };
+
+    private static int[] UnlikeParameters(IReadOnlyList<Problem> kinds)
+    {
+        double[] usual = kinds[0].Equations.Values.Parameters;
+        bool Differs(int parameter) =>
+            kinds.Any(kind => kind.Equations.Values.Parameters[parameter] != usual[parameter]);
+        return [.. Enumerable.Range(0, kinds[0].Equations.Model.Parameters.Length).Where(Differs)];
+    }
+
+    // A parameter in which nodes differ has no one value to fill a gap with.
+    private double UsualValue(string column) =>
+        column.Equals(Graph.DelayColumn, StringComparison.OrdinalIgnoreCase) ? Coupling.Delay
+        : first.Equations.Model.ParameterNamed(column) is { } parameter && !unlike.Contains(parameter)
+            ? first.Equations.Values.Parameters[parameter]
+        : double.NaN;
+}

@@ -1,0 +1,23 @@
+using SisrPhase.Model;
+
+namespace SisrPhase.Simulation;
+
+/// <summary>
+/// Repulsion pushes two y apart in proportion to their distance, and x pulls back only as its cube root.
+/// </summary>
+/// <param name="Variable">What the system calls y.</param>
+/// <param name="Furthest">The |y| at which it has run away.</param>
+internal sealed record Runaway(string Variable, double Furthest)
+{
+    /// <exception cref="NoAnswerException">It has run away.</exception>
+    public void Check(double value)
+    {
+        if (Math.Abs(value) > Furthest)
+        {
+            throw new NoAnswerException(
+                $"Negative coupling drove {Variable} beyond ±{Furthest:G3}, from where it grows without bound.",
+                $"Bring mu, or the negative weights, nearer to 0."
+            );
+        }
+    }
+}
