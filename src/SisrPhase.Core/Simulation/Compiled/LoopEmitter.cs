@@ -23,15 +23,15 @@ internal delegate int StepLoop(
 /// </summary>
 internal sealed class LoopEmitter
 {
-    // The places of a StepLoop's arguments.
-    private const short StateArgument = 0;
-    private const short NextArgument = 1;
-    private const short HeldArgument = 2;
-    private const short ScratchArgument = 3;
-    private const short DeviatesArgument = 4;
-    private const short StepNumberArgument = 5;
-    private const short StepsArgument = 6;
-    private const short BytesArgument = 7;
+    // The places of a StepLoop's arguments. They follow a target that is not used, and spares each call a shuffle.
+    private const short StateArgument = 1;
+    private const short NextArgument = 2;
+    private const short HeldArgument = 3;
+    private const short ScratchArgument = 4;
+    private const short DeviatesArgument = 5;
+    private const short StepNumberArgument = 6;
+    private const short StepsArgument = 7;
+    private const short BytesArgument = 8;
 
     private const int BytesOfDeviateRow = LaneRows.Width * sizeof(float);
 
@@ -55,7 +55,7 @@ internal sealed class LoopEmitter
         this.carried = carried;
         this.alarmRow = alarmRow;
         ParameterInfo[] parameters = typeof(StepLoop).GetMethod(nameof(StepLoop.Invoke))!.GetParameters();
-        Type[] arguments = [.. parameters.Select(parameter => parameter.ParameterType)];
+        Type[] arguments = [typeof(object), .. parameters.Select(parameter => parameter.ParameterType)];
         method = new DynamicMethod("Steps", typeof(int), arguments, typeof(LoopEmitter).Module) { InitLocals = false };
         il = method.GetILGenerator();
         offset = il.DeclareLocal(typeof(nint));
@@ -95,7 +95,7 @@ internal sealed class LoopEmitter
         il.Emit(OpCodes.Ldloc, done);
         il.Emit(OpCodes.Neg);
         il.Emit(OpCodes.Ret);
-        return method.CreateDelegate<StepLoop>();
+        return method.CreateDelegate<StepLoop>(target: typeof(StepLoop));
     }
 
     private static short ArgumentOf(CarriedRow row) => row.IsScratch ? ScratchArgument : HeldArgument;

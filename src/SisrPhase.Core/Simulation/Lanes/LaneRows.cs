@@ -18,10 +18,11 @@ internal readonly struct LaneRows
     {
         store = GC.AllocateArray<float>((rows * Width) + (LineBytes / sizeof(float)), pinned: true);
         start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(store, 0) & (LineBytes - 1)) / sizeof(float);
+        Address = Marshal.UnsafeAddrOfPinnedArrayElement(store, start);
     }
 
     /// <summary>Where the first row begins. The rows never move.</summary>
-    public nint Address => Marshal.UnsafeAddrOfPinnedArrayElement(store, start);
+    public nint Address { get; }
 
     /// <summary>The first row.</summary>
     public Span<float> Span => Row(0);

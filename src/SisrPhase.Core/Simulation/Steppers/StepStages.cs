@@ -17,6 +17,9 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
     /// <summary>The step h.</summary>
     public Term Length => terms.Length;
 
+    // Sharing exponentials changes the last bits, and paths that are not coupled keep those of their stored runs.
+    private Term[] Drifts => field ??= Coupling is null ? Model.Drifts : SharedExponentials.In(Model.Drifts);
+
     // What the noise adds to each variable in one step, with Itô's correction.
     private Term[] NoiseGains =>
         field ??= [
@@ -34,10 +37,7 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
     /// </summary>
     public List<LaneValue>[] EulerGains()
     {
-        Term[][] parts =
-        [
-            .. Model.Drifts.Select((drift, row) => terms.NoiseOf(row).Append(terms.Length * drift).ToArray()),
-        ];
+        Term[][] parts = [.. Drifts.Select((drift, row) => terms.NoiseOf(row).Append(terms.Length * drift).ToArray())];
         Dictionary<int, LaneValue> coupled = CouplingGains(Start, stepsAhead: 0);
         var lowered = new Queue<LaneValue>(lowering.Lower([.. parts.SelectMany(own => own)], Start, TimeAfter(0)));
         List<LaneValue> GainsOf(Term[] own, int row)
@@ -110,7 +110,7 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
         coupled.TryGetValue(row, out LaneValue more) ? Lowering.Sum(gain, more) : gain;
 
     private LaneValue[] OwnGains(LaneValue[] state, double stepsAhead) =>
-        Evaluate([.. Model.Drifts.Select(drift => terms.Length * drift)], state, stepsAhead);
+        Evaluate([.. Drifts.Select(drift => terms.Length * drift)], state, stepsAhead);
 
     private Dictionary<int, LaneValue> CouplingGains(LaneValue[] state, double stepsAhead) =>
         Coupling?.GainsAt(this, state, stepsAhead) ?? [];

@@ -23,8 +23,7 @@ internal sealed class History
     /// <exception cref="ParameterException">It would take too much memory.</exception>
     public History(bool[] isSent, int size, double steps)
     {
-        // One slot more than is read takes the next step's signals meanwhile.
-        double needed = Math.Ceiling(steps) + Points + 1;
+        double needed = Math.Ceiling(steps) + Points;
         double bytes = needed * size * isSent.Count(sent => sent) * sizeof(double);
         if (bytes > MostBytes)
         {

@@ -2,8 +2,7 @@ namespace SisrPhase.Simulation;
 
 /// <summary>The moment of an exchange.</summary>
 /// <param name="Signals">Each signal of every node, and then a 0.</param>
-/// <param name="Side">Which of two sets of buffers holds it, as the next one is written meanwhile.</param>
-internal sealed record Moment(double[][] Signals, int Side)
+internal sealed record Moment(double[][] Signals)
 {
     /// <summary>The steps that are done.</summary>
     public long Step { get; set; }
@@ -18,11 +17,11 @@ internal sealed record Moment(double[][] Signals, int Side)
 /// </summary>
 internal abstract class NeighbourSum
 {
-    /// <summary>Is told that a block's signals for the next moment are written.</summary>
-    public virtual void Note(int block, Moment next) { }
+    /// <summary>Is told that a block's signals are written.</summary>
+    public virtual void Note(int block, Moment now) { }
 
     /// <summary>Is told that all are.</summary>
-    public virtual void Close(Moment next) { }
+    public virtual void Close() { }
 
     /// <summary>Writes μ Σ_j w_ij … for the nodes of a block.</summary>
     public abstract void Add(int block, Moment now, Span<double> sums);

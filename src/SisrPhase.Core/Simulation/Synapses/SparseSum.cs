@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -5,12 +6,16 @@ namespace SisrPhase.Simulation;
 
 /// <summary>The weighted sum of one signal over any graph.</summary>
 /// <remarks>
-/// Nodes of like degree are added up four at a time, so that no addition waits for the one before and few loops end.
+/// Nodes of like degree are added up eight at a time, so that no addition waits for the one before and few loops end.
 /// A node with fewer links than its group is filled up with links to the 0 that follows the signals.
 /// </remarks>
-internal sealed class SparseSum : NeighbourSum
+/// <typeparam name="TNode">
+/// Holds a node's index. The smaller it is, the more of the cache is left to the signals.
+/// </typeparam>
+internal sealed class SparseSum<TNode> : NeighbourSum
+    where TNode : unmanaged, IBinaryInteger<TNode>
 {
-    private const int Group = 4;
+    private const int Group = 8;
 
     private readonly BlockLinks[] blocks;
     private readonly double factor;
@@ -39,38 +44,28 @@ internal sealed class SparseSum : NeighbourSum
     {
         BlockLinks links = blocks[block];
         ref double values = ref MemoryMarshal.GetArrayDataReference(now.Signals[signal]);
-        ref uint sources = ref MemoryMarshal.GetArrayDataReference(links.Sources);
-        (int[] ends, int[] lanes, double[]? weights) = (links.Ends, links.Lanes, links.Weights);
+        ref TNode sources = ref MemoryMarshal.GetArrayDataReference(links.Sources);
+        (int[] ends, byte[] lanes, double[]? weights) = (links.Ends, links.Lanes, links.Weights);
         nint at = 0;
         for (int group = 0; group < ends.Length; group++)
         {
-            (double a, double b, double c, double d) = (0, 0, 0, 0);
+            (FourSums low, FourSums high) = (default, default);
             nint end = ends[group];
-            if (weights is null)
+            for (; weights is null && at < end; at += Group)
             {
-                for (; at < end; at += Group)
-                {
-                    a += Unsafe.Add(ref values, Unsafe.Add(ref sources, at));
-                    b += Unsafe.Add(ref values, Unsafe.Add(ref sources, at + 1));
-                    c += Unsafe.Add(ref values, Unsafe.Add(ref sources, at + 2));
-                    d += Unsafe.Add(ref values, Unsafe.Add(ref sources, at + 3));
-                }
-            }
-            else
-            {
-                for (; at < end; at += Group)
-                {
-                    a += weights[at] * Unsafe.Add(ref values, Unsafe.Add(ref sources, at));
-                    b += weights[at + 1] * Unsafe.Add(ref values, Unsafe.Add(ref sources, at + 1));
-                    c += weights[at + 2] * Unsafe.Add(ref values, Unsafe.Add(ref sources, at + 2));
-                    d += weights[at + 3] * Unsafe.Add(ref values, Unsafe.Add(ref sources, at + 3));
-                }
+                low.Add(ref values, ref Unsafe.Add(ref sources, at));
+                high.Add(ref values, ref Unsafe.Add(ref sources, at + 4));
             }
 
-            sums[lanes[Group * group]] = factor * a;
-            sums[lanes[(Group * group) + 1]] = factor * b;
-            sums[lanes[(Group * group) + 2]] = factor * c;
-            sums[lanes[(Group * group) + 3]] = factor * d;
+            for (; at < end; at += Group)
+            {
+                low.Add(ref values, ref Unsafe.Add(ref sources, at), ref weights![at]);
+                high.Add(ref values, ref Unsafe.Add(ref sources, at + 4), ref weights[at + 4]);
+            }
+
+            ReadOnlySpan<byte> own = lanes.AsSpan(Group * group, Group);
+            low.Write(sums, own, factor);
+            high.Write(sums, own[4..], factor);
         }
     }
 
@@ -86,7 +81,7 @@ internal sealed class SparseSum : NeighbourSum
         // The last group is filled up with its own last node.
         lanes.AddRange(Enumerable.Repeat(lanes[^1], (Group - (lanes.Count % Group)) % Group));
         List<int> ends = [];
-        List<uint> sources = [];
+        List<TNode> sources = [];
         List<double> ordered = [];
         foreach (int[] group in lanes.Chunk(Group))
         {
@@ -95,7 +90,7 @@ internal sealed class SparseSum : NeighbourSum
                 foreach (int lane in group)
                 {
                     bool isLink = place < ofLane[lane].Length;
-                    sources.Add((uint)(isLink ? links[ofLane[lane][place]].Source : graph.Size));
+                    sources.Add(TNode.CreateChecked(isLink ? links[ofLane[lane][place]].Source : graph.Size));
                     ordered.Add(isLink ? weights[ofLane[lane][place]] : 0);
                 }
             }
@@ -103,12 +98,57 @@ internal sealed class SparseSum : NeighbourSum
             ends.Add(sources.Count);
         }
 
-        return new BlockLinks([.. lanes], [.. ends], [.. sources], areEqual ? null : [.. ordered]);
+        return new BlockLinks(
+            [.. lanes.Select(lane => (byte)lane)],
+            [.. ends],
+            [.. sources],
+            areEqual ? null : [.. ordered]
+        );
     }
 
     /// <param name="Lanes">The block's nodes, by rising degree.</param>
     /// <param name="Ends">Where the links of each group end.</param>
     /// <param name="Sources">Those of a group's nodes in turn.</param>
     /// <param name="Weights">Null if all are equal.</param>
-    private sealed record BlockLinks(int[] Lanes, int[] Ends, uint[] Sources, double[]? Weights);
+    private sealed record BlockLinks(byte[] Lanes, int[] Ends, TNode[] Sources, double[]? Weights);
+
+    /// <summary>The sums of four nodes, in registers.</summary>
+    private struct FourSums
+    {
+        private double a;
+        private double b;
+        private double c;
+        private double d;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(ref double values, ref TNode sources)
+        {
+            a += At(ref values, ref sources, 0);
+            b += At(ref values, ref sources, 1);
+            c += At(ref values, ref sources, 2);
+            d += At(ref values, ref sources, 3);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(ref double values, ref TNode sources, ref double weights)
+        {
+            a += weights * At(ref values, ref sources, 0);
+            b += Unsafe.Add(ref weights, 1) * At(ref values, ref sources, 1);
+            c += Unsafe.Add(ref weights, 2) * At(ref values, ref sources, 2);
+            d += Unsafe.Add(ref weights, 3) * At(ref values, ref sources, 3);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Write(Span<double> sums, ReadOnlySpan<byte> lanes, double factor)
+        {
+            sums[lanes[0]] = factor * a;
+            sums[lanes[1]] = factor * b;
+            sums[lanes[2]] = factor * c;
+            sums[lanes[3]] = factor * d;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static double At(ref double values, ref TNode sources, int node) =>
+            Unsafe.Add(ref values, nuint.CreateTruncating(Unsafe.Add(ref sources, node)));
+    }
 }

@@ -4,8 +4,8 @@ using SisrPhase.Equations;
 namespace SisrPhase.Simulation;
 
 /// <summary>
-/// Any coupling, with an exchange at each stage of each step. In one round a block takes its sums, goes on to the next
-/// stage, and shows its signals for that. Blocks read one set of signals while they write the other.
+/// Any coupling, with an exchange at each stage of each step. In one round all sums are added up, while the signals are
+/// in the cache. In the next, each block goes on to the following stage, and shows its signals for that.
 /// </summary>
 internal sealed class StagedLockstep : Lockstep
 {
@@ -23,20 +23,24 @@ internal sealed class StagedLockstep : Lockstep
 
     // The delay in steps, if all links have the same one. Each node then shows the signals that it had so long ago.
     private readonly double commonDelay;
-    private Moment now;
-    private Moment next;
+    private readonly Moment now;
+    private readonly Action<int> addUp;
+    private readonly Action<int> goOn;
+
+    // The stage whose signals are shown, and the one before, which is -1 at the very start.
     private int stage = -1;
+    private int lastStage;
 
     public StagedLockstep(IStagedBlock[] blocks, Graph graph, Synapses synapses, Clock clock)
         : base([.. blocks.Select(block => block.Population)])
     {
         this.blocks = blocks;
         this.synapses = synapses;
+        (addUp, goOn) = (AddUp, GoOn);
         stageTimes = blocks[0].StageTimes;
         stepsPerExchange = clock.Schedule.Quantum;
         Cost = (long)synapses.LinksVisited(graph) / 2 + ((long)graph.Size * (NodeCost + (stepsPerExchange / 2)));
-        Moment NewMoment(int side) => new([.. synapses.Plan.IsSent.Select(_ => new double[graph.Size + 1])], side);
-        (now, next) = (NewMoment(0), NewMoment(1));
+        now = new Moment([.. synapses.Plan.IsSent.Select(_ => new double[graph.Size + 1])]);
 
         // A delay beyond the whole run reads only the history before it.
         double InSteps(double delay) => Math.Min(delay, 2 * clock.Duration) / (stepsPerExchange * clock.Schedule.Step);
@@ -57,25 +61,25 @@ internal sealed class StagedLockstep : Lockstep
 
     public override long Cost { get; }
 
-    private int NextStage => (stage + 1) % stageTimes.Length;
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AdvanceTo(long target, Team team, CancellationToken cancellation)
     {
-        // The very first round only opens the first step.
-        Action<int> pass = Pass;
         while (stage < 0 || now.Step * stepsPerExchange < target)
         {
             cancellation.ThrowIfCancellationRequested();
-            next.Step = stage >= 0 && NextStage == 0 ? now.Step + 1 : now.Step;
-            next.StageTime = stageTimes[NextStage];
-            team.For(pass);
-            foreach ((_, NeighbourSum sum) in sums)
+            if (stage >= 0)
             {
-                sum.Close(next);
+                team.For(addUp);
             }
 
-            (now, next, stage) = (next, now, NextStage);
+            (lastStage, stage) = (stage, (stage + 1) % stageTimes.Length);
+            now.Step += lastStage >= 0 && stage == 0 ? 1 : 0;
+            now.StageTime = stageTimes[stage];
+            team.For(goOn);
+            foreach ((_, NeighbourSum sum) in sums)
+            {
+                sum.Close();
+            }
         }
     }
 
@@ -86,10 +90,16 @@ internal sealed class StagedLockstep : Lockstep
             return new LinkSum(graph, synapses, sum, delays is null ? null : (history!, delays));
         }
 
-        double weight = graph.Reach is null ? 1.0 / (graph.Size - 1) : 1;
-        return synapses.HasWindows(graph)
-            ? new WindowSum(graph.Size, graph.Reach, synapses.Mu * weight, signal)
-            : new SparseSum(graph, synapses.WeightsOfLinks(graph, sum), synapses.Mu, signal);
+        if (synapses.HasWindows(graph))
+        {
+            double weight = graph.Reach is null ? 1.0 / (graph.Size - 1) : 1;
+            return new WindowSum(graph.Size, graph.Reach, synapses.Mu * weight, signal);
+        }
+
+        double[] weights = synapses.WeightsOfLinks(graph, sum);
+        return graph.Size <= ushort.MaxValue
+            ? new SparseSum<ushort>(graph, weights, synapses.Mu, signal)
+            : new SparseSum<uint>(graph, weights, synapses.Mu, signal);
     }
 
     // A sum with no signal in it.
@@ -116,46 +126,49 @@ internal sealed class StagedLockstep : Lockstep
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Pass(int index)
+    private void AddUp(int block)
     {
-        IStagedBlock block = blocks[index];
-        int following = NextStage;
-        if (stage >= 0)
+        Span<double> values = stackalloc double[Width];
+        values = values[..Blocks[block].Count];
+        foreach ((int which, NeighbourSum sum) in sums)
         {
-            Span<double> values = stackalloc double[Width];
-            values = values[..Blocks[index].Count];
-            foreach ((int which, NeighbourSum sum) in sums)
-            {
-                sum.Add(index, now, values);
-                block.WriteSum(stage, which, values);
-            }
-
-            block.Take(stage);
-        }
-
-        if (following == 0)
-        {
-            block.Open();
-        }
-
-        for (int signal = 0; signal < next.Signals.Length; signal++)
-        {
-            Show(index, following, signal);
-        }
-
-        foreach ((_, NeighbourSum sum) in sums)
-        {
-            sum.Note(index, next);
+            sum.Add(block, now, values);
+            blocks[block].WriteSum(stage, which, values);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Show(int block, int atStage, int signal)
+    private void GoOn(int index)
+    {
+        IStagedBlock block = blocks[index];
+        if (lastStage >= 0)
+        {
+            block.Take(lastStage);
+        }
+
+        if (stage == 0)
+        {
+            block.Open();
+        }
+
+        for (int signal = 0; signal < now.Signals.Length; signal++)
+        {
+            Show(index, signal);
+        }
+
+        foreach ((_, NeighbourSum sum) in sums)
+        {
+            sum.Note(index, now);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Show(int block, int signal)
     {
         int first = block * Width;
-        Span<double> row = next.Signals[signal].AsSpan(first, Blocks[block].Count);
-        blocks[block].ReadSignal(atStage, signal, row);
-        for (int lane = 0; synapses.Runaway is not null && atStage == 0 && lane < row.Length; lane++)
+        Span<double> row = now.Signals[signal].AsSpan(first, Blocks[block].Count);
+        blocks[block].ReadSignal(stage, signal, row);
+        for (int lane = 0; synapses.Runaway is not null && stage == 0 && lane < row.Length; lane++)
         {
             synapses.Runaway.Check(row[lane]);
         }
@@ -165,14 +178,14 @@ internal sealed class StagedLockstep : Lockstep
             return;
         }
 
-        if (atStage == 0)
+        if (stage == 0)
         {
-            history.Record(signal, next.Step, first, row);
+            history.Record(signal, now.Step, first, row);
         }
 
         if (commonDelay > 0)
         {
-            history.Read(signal, history.SlotOf(next.Step), next.StageTime - commonDelay, first, row);
+            history.Read(signal, history.SlotOf(now.Step), now.StageTime - commonDelay, first, row);
         }
     }
 }

@@ -13,16 +13,16 @@ internal sealed class WindowSum(int size, int? reach, double weight, int signal)
 {
     private const int Width = LaneRows.Width;
 
-    // For either side: the total up to each node within its block, and that of all blocks before each.
-    private readonly double[][] within = [new double[size], new double[size]];
-    private readonly double[][] before = [new double[(size / Width) + 2], new double[(size / Width) + 2]];
+    // The total up to each node within its block, and that of all blocks before each.
+    private readonly double[] totals = new double[size];
+    private readonly double[] earlier = new double[(size / Width) + 2];
 
     private int Blocks => ((size - 1) / Width) + 1;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Note(int block, Moment next)
+    public override void Note(int block, Moment now)
     {
-        (double[] values, double[] totals) = (next.Signals[signal], within[next.Side]);
+        double[] values = now.Signals[signal];
         double total = 0;
         for (int node = block * Width; node < Math.Min((block + 1) * Width, size); node++)
         {
@@ -31,9 +31,8 @@ internal sealed class WindowSum(int size, int? reach, double weight, int signal)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Close(Moment next)
+    public override void Close()
     {
-        (double[] totals, double[] earlier) = (within[next.Side], before[next.Side]);
         for (int block = 0; block < Blocks; block++)
         {
             earlier[block + 1] = earlier[block] + totals[Math.Min((block + 1) * Width, size) - 1];
@@ -43,11 +42,7 @@ internal sealed class WindowSum(int size, int? reach, double weight, int signal)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Add(int block, Moment now, Span<double> sums)
     {
-        (double[] values, double[] totals, double[] earlier) = (
-            now.Signals[signal],
-            within[now.Side],
-            before[now.Side]
-        );
+        double[] values = now.Signals[signal];
         double all = earlier[Blocks];
         for (int lane = 0; lane < sums.Length; lane++)
         {
