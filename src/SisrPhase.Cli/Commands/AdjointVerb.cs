@@ -40,7 +40,7 @@ internal sealed class AdjointVerb : ComputingVerb
         PhaseProfile profile = theories.Profile(Sensitivity.Hybrid).Value;
         Waveform? waveform = WaveformText.In(settings, () => profile);
         CouplingFunction forcing = waveform is null ? profile.Forcing() : profile.Forcing(waveform);
-        var pair = new CouplingTheory(new RunSettings(problem), CouplingOptions.Shape(settings), runner);
+        var pair = new CouplingTheory(new RunSettings(problem) { Sensitivity = Sensitivity.Hybrid }, CouplingOptions.Shape(settings), runner);
         CouplingFunction coupling = pair.Gamma(cycle.Frequency);
         CouplingFunction slope = coupling.Antisymmetric().Derivative();
         var summary = new Summary
@@ -70,21 +70,25 @@ internal sealed class AdjointVerb : ComputingVerb
                 CycleTable(cycle, theories.Variables),
                 CommonTables.Couplings(AdjointPicture.Couplings, forcing, coupling),
             ];
-        var withoutNoise = new Warning(
-            "noise_left_out",
-            "The noise is left out: this is the limit cycle of the equations without it."
-        );
-        bool ignoresNoise = !problem.IsNoiseless && !theories.IsCycleHybrid;
+        WeakNoise? weak = theories.WeakNoise.OrNull;
+        var later = new Summary { { "D_e", weak?.Diffusion }, { "floquet_exponent", weak?.FloquetExponent } };
+
+        // Only a sine's tongue is sure to be as wide on the other side.
+        if (waveform is not null)
+        {
+            later.Add("gamma_p_min", forcing.Minimum().Value);
+        }
+
+
         IEnumerable<Warning> warnings =
         [
-            .. ignoresNoise ? [withoutNoise] : theories.CycleDiagnostics,
+            .. weak?.Diagnostics ?? theories.CycleDiagnostics,
             .. waveform?.Diagnostics ?? [],
             .. pair.Diagnostics,
         ];
         return new Outcome(summary, warnings.DistinctBy(warning => warning.Message), Tables)
         {
-            // Only a sine's tongue is sure to be as wide on the other side.
-            Later = waveform is null ? [] : new Summary { { "gamma_p_min", forcing.Minimum().Value } },
+            Later = later,
             Cycle = problem.Cycle,
         };
     }

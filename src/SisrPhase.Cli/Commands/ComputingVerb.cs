@@ -37,12 +37,14 @@ internal abstract class ComputingVerb : Verb, ISweepable
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
+        settings = Measurements.WithThatOfFolder(settings);
         settings.Terminal = invocation.Terminal;
         var batch = new Batch(invocation.NewRunner(settings));
         invocation.Terminal.Warn(settings.System.UnusedSettings);
         Summary summary = settings.Has(Options.Out)
             ? ComputeAndWrite(settings, batch, invocation)
-            : Report(Plan(settings, batch, files: null)(), invocation);
+            : Report(Plan(settings, batch, files: null)(), batch.Runner, invocation);
+        Measurements.Report(batch.Runner, settings, invocation.Terminal);
         invocation.Print(settings, summary);
         return ExitCode.Done;
     }
@@ -80,17 +82,22 @@ internal abstract class ComputingVerb : Verb, ISweepable
 
     /// <summary>The cycle that gives a run's Z, if one does.</summary>
     protected static CycleKind? CycleOfProfile(RunSettings run, Runner runner) =>
-        run.Sensitivity is null or Sensitivity.Hybrid && runner.TheoriesOf(run).Cycle.OrNull is not null
+        runner.SensitivityOf(run) == Sensitivity.Hybrid && runner.TheoriesOf(run).Cycle.OrNull is not null
             ? runner.Resolve(run.Problem).Cycle
             : null;
 
     // A sweep's rows leave the cycle out: their status says where it is not the one that would be expected.
-    private static Summary Report(Outcome outcome, Invocation invocation)
+    private static Summary Report(Outcome outcome, Runner runner, Invocation invocation)
     {
         invocation.Terminal.Warn(outcome.Warnings);
         if (outcome.Cycle is { } cycle)
         {
             outcome.Summary.Add(Options.Cycle.Name, Options.NameOf(cycle));
+        }
+
+        if (runner.Measurements.Count > 0)
+        {
+            outcome.Summary.Add(Options.Sensitivity.Name, Options.NameOf(Sensitivity.Measured));
         }
 
         if (outcome.Remark is { } remark)
@@ -131,10 +138,11 @@ internal abstract class ComputingVerb : Verb, ISweepable
     private Summary ComputeAndWrite(Settings settings, Batch batch, Invocation invocation)
     {
         string summaryFile = $"{Name}_summary.json";
+        string measurementFile = Name + MeasurementFile.Suffix;
         var pictures = new Pictures(settings.PictureStyle);
         using var folder = invocation.Open(settings.Get(Options.Out));
         string[] tableNames = [.. Picture.Needs, .. Picture.Welcomes, Picture.LabelTable, .. StreamedTables(settings)];
-        folder.Reserve([summaryFile, .. tableNames.Select(Table.FileOf), pictures.FileOf(Name)]);
+        folder.Reserve([summaryFile, measurementFile, .. tableNames.Select(Table.FileOf), pictures.FileOf(Name)]);
 
         FileSet files = folder.NewFiles();
         Outcome outcome = Plan(settings, batch, files)();
@@ -144,7 +152,12 @@ internal abstract class ComputingVerb : Verb, ISweepable
             files.Write(table);
         }
 
-        Summary summary = Report(outcome, invocation);
+        if ((outcome.Measured is { } own ? [own] : batch.Runner.Measurements) is [_, ..] measurements)
+        {
+            files.Write(measurementFile, MeasurementFile.TextOf(measurements));
+        }
+
+        Summary summary = Report(outcome, batch.Runner, invocation);
         if (!pictures.Draw(files, Name, () => Picture.Draw(tables)))
         {
             invocation.Terminal.Warn(new Warning("no_picture", pictures.Problem!));

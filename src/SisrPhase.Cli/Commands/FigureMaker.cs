@@ -65,7 +65,7 @@ internal sealed class FigureMaker(
     {
         folder.Reserve(
             figures.SelectMany(figure =>
-                TableFiles(figure, settings.For(accepts, figure.Name)).Append(Pictures.FileOf(figure.Name))
+                TableFiles(figure, settings.For(accepts, figure.Name)).Append(Pictures.FileOf(figure.Name)).Append(figure.Name + MeasurementFile.Suffix)
             )
         );
         List<Table> all = [];
@@ -119,7 +119,7 @@ internal sealed class FigureMaker(
         }
 
         // The figures draw the paper's theory, which is also what a phase model rests on.
-        study.Note([.. study.Theories.Passage.OrNull?.Diagnostics ?? [], .. study.Theories.CycleDiagnostics]);
+        study.Note([.. study.Theories.Passage.OrNull?.Diagnostics ?? [], .. study.Sensitivity == Sensitivity.Hybrid ? study.Theories.CycleDiagnostics : []]);
         IEnumerable<Table> tables =
         [
             .. figure.Compute(study),
@@ -134,8 +134,7 @@ internal sealed class FigureMaker(
             own.Resolved,
             tables.ToDictionary(table => table.Name),
             warnings is [] ? null : warnings,
-            IsReused: false
-        );
+            IsReused: false) { Measurements = runner.Measurements };
     }
 
     private void Warn(StoredWarning[]? warnings) =>
@@ -150,6 +149,11 @@ internal sealed class FigureMaker(
             foreach (Table table in draft.Tables.Values)
             {
                 files.Write(table);
+            }
+
+            if (draft.Measurements.Count > 0)
+            {
+                files.Write(figure.Name + MeasurementFile.Suffix, MeasurementFile.TextOf(draft.Measurements));
             }
         }
 
@@ -170,5 +174,8 @@ internal sealed class FigureMaker(
         Dictionary<string, Table> Tables,
         StoredWarning[]? Warnings,
         bool IsReused
-    );
+    )
+    {
+        public IReadOnlyList<MeasuredPhase> Measurements { get; init; } = [];
+    }
 }

@@ -122,6 +122,7 @@ internal sealed class ForcedVerb : ComputingVerb
         return new Outcome(summary, [.. forced.Diagnostics, .. ofPrediction], () => Tables(forced))
         {
             Duration = forced.Duration,
+            Later = new Summary { { "predicted_vector_strength", prediction.VectorStrength } },
         };
     }
 

@@ -13,7 +13,9 @@ internal sealed record Invocation(Terminal Terminal, CancellationToken Cancellat
     public Runner NewRunner(Settings settings, bool quiet = false)
     {
         int? threads = settings.Has(Options.Threads) ? settings.Get(Options.Threads) : null;
-        return new Runner(threads, quiet ? null : Terminal.Progress, Cancellation);
+        var runner = new Runner(threads, quiet ? null : Terminal.Progress, Cancellation);
+        Measurements.HandTo(runner, settings);
+        return runner;
     }
 
     public ResultFolder Open(string folder) => new(folder, warning => Terminal.Warn(warning));

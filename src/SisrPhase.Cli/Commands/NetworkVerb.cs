@@ -32,8 +32,7 @@ internal sealed class NetworkVerb : ComputingVerb
             .. Options.OfSimulation,
             Options.Mu,
             .. CouplingOptions.OfRun,
-            Options.Duration,
-            Options.Sensitivity,
+            Options.Duration, Options.Sensitivity, Measurements.Option,
         ];
 
     public override void Reconcile(Settings settings) => _ = new NetworkInput(settings);

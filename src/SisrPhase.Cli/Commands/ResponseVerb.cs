@@ -2,8 +2,10 @@ using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 
 namespace SisrPhase.Cli.Commands;
 
@@ -23,11 +25,27 @@ internal sealed class ResponseVerb : ComputingVerb
         32
     );
 
+    private static readonly Option<bool> Paired = Values.Switch(
+        "paired",
+        "Kick two copies of each path by +-delta under the same noise. This measures Z in any dimension.",
+        fallback: null
+    );
+
+    private static readonly Option<int> Pairs = Values.Count(
+        new Limit("pairs", 1024, 1e9),
+        "With --paired, the number of kicks, by default as many as --target-error takes"
+    );
+
+    private static readonly Option<double> TargetError = Values.Number(
+        Limit.TargetError,
+        "With --paired, the relative error of delta_c, by default 0.015"
+    );
+
     private static readonly DefaultCount Paths = new(Options.Paths, 128, 32) { WithoutNoise = 2 };
 
     public override string Name => "response";
 
-    public override string Description => "Z measured directly, by kicking y or --input (Eqs. C1-C6).";
+    public override string Description => "Z measured directly, by kicking y or --input (Eqs. C1-C6), or by paired kicks.";
 
     public override string Example => "sisr response --kicks 0.05,0.1 --phases 16 --out results/";
 
@@ -36,10 +54,16 @@ internal sealed class ResponseVerb : ComputingVerb
     public override Picture Picture => new ResponsePicture();
 
     protected override IReadOnlyList<Option> Inputs =>
-        [.. Options.OfSimulation, Kicks, Phases, Options.Paths, .. Options.OfPhaseModel];
+        [.. Options.OfSimulation, Kicks, Phases, Options.Paths, Paired, Pairs, TargetError, .. Options.OfPhaseModel];
 
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
+        if (settings.Has(Paired) && settings.Get(Paired))
+        {
+            return PlanPaired(settings, batch.Runner);
+        }
+
+        RefuseFlags(settings, [Pairs, TargetError], "goes with --paired");
         RunSettings run = settings.Run() with { Paths = Paths.In(settings) };
         Lazy<KickResponse> response = batch.Kicks(
             run,
@@ -49,8 +73,66 @@ internal sealed class ResponseVerb : ComputingVerb
         return () =>
             Present(response.Value, batch.Runner.TheoriesOf(run)) with
             {
-                Cycle = CycleOfProfile(run, batch.Runner),
+                Cycle = CycleOfProfile(run.Model.HasStates() ? run with { Sensitivity = run.Sensitivity ?? Sensitivity.Hybrid } : run, batch.Runner),
             };
+    }
+
+    private static void RefuseFlags(Settings settings, Option[] options, string reason)
+    {
+        if (options.FirstOrDefault(settings.HasFlag) is { } stray)
+        {
+            throw new UsageException($"--{stray.Name} {reason}.");
+        }
+    }
+
+    private static Func<Outcome> PlanPaired(Settings settings, Runner runner)
+    {
+        RunSettings run = settings.Run();
+        RefuseFlags(settings, [Phases, Options.Paths], "does not go with --paired, whose size is --pairs or --target-error");
+        RefuseFlags(settings, [Options.OmegaE, Options.Diffusion, Options.Sensitivity], "does not go with --paired, which measures it");
+        if (run.Model != ModelKind.Full || (settings.Has(Kicks) && settings.Get(Kicks).Length > 1))
+        {
+            throw new UsageException("--paired kicks the full model, by one size of --kicks.");
+        }
+
+        var options = new PairedOptions
+        {
+            Kick = settings.Has(Kicks) ? Math.Abs(settings.Get(Kicks)[0]) : null,
+            Pairs = settings.Has(Pairs) ? settings.Get(Pairs) : null,
+        };
+        options = settings.Has(TargetError) ? options with { TargetError = settings.Get(TargetError) } : options;
+        return () => Present(new PairedResponse(run, options, runner), runner.TheoriesOf(run));
+    }
+
+    private static Outcome Present(PairedResponse response, Theories theories)
+    {
+        MeasuredPhase measured = response.Measured;
+        PhaseProfile profile = measured.Profile;
+        CouplingFunction slope = profile.Coupling().Antisymmetric().Derivative();
+        var summary = new Summary
+        {
+            { "delta_c", response.CriticalDetuning },
+            { "z_mean", response.Mean },
+            { "harmonics", measured.Harmonics.Count - 1 },
+            { "omega_e", measured.Frequency },
+            { "D_e", measured.Diffusion },
+            { "period_cv", response.PeriodVariation },
+            { "slope_inphase", slope.At(0) },
+            { "slope_antiphase", slope.At(Math.PI) },
+            { "kick", response.Kick },
+            { "wait", response.Wait },
+            { "pairs", response.Pairs },
+        };
+        Table[] Tables() =>
+            [
+                PairedTables.Sensitivity(ResponsePicture.Points, response),
+                PairedTables.Decay(ResponsePicture.Decay, response),
+                PairedTables.Harmonics(ResponsePicture.Harmonics, response),
+                PairedTables.Orbit(ResponsePicture.Orbit, measured, theories.Variables),
+                CommonTables.Couplings(ResponsePicture.Couplings, profile),
+            ];
+
+        return new Outcome(summary, measured.Diagnostics, Tables) { Measured = measured };
     }
 
     private static Outcome Present(KickResponse response, Theories theories)

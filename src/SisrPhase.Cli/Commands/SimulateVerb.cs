@@ -18,7 +18,7 @@ internal sealed class SimulateVerb : ComputingVerb
     );
     private static readonly Option<bool> WithTheory = Values.Switch(
         "theory",
-        "Add what distance matching, the kinetic theory and the Fokker-Planck solver predict."
+        "Add what distance matching, the kinetic theory, the Fokker-Planck solver and the adjoint method predict."
     );
 
     private static readonly DefaultCount Paths = new(Options.Paths, 512, 128) { WithoutNoise = 1 };
@@ -110,11 +110,17 @@ internal sealed class SimulateVerb : ComputingVerb
             AddFokkerPlanck(summary, warnings, runner.TheoriesOf(run));
         }
 
+        Summary later = LaterKeys(free, run);
+        if (settings.Get(WithTheory))
+        {
+            AddWeakNoise(later, warnings, runner.TheoriesOf(run));
+        }
+
         return new Outcome(summary, warnings, () => [PositionTable(free), .. TrainTables(trains)])
         {
             Cycle = CycleOfModel(run, runner),
             Duration = free.Duration,
-            Later = LaterKeys(free, run),
+            Later = later,
         };
     }
 
@@ -171,6 +177,14 @@ internal sealed class SimulateVerb : ComputingVerb
         summary.Add("D_e_fokker_planck", solution?.Diffusion);
         summary.Add("period_cv_fokker_planck", solution?.PeriodVariation);
         AddWarnings(warnings, "Fokker-Planck", solution?.Diagnostics ?? [theories.FokkerPlanck.Refusal!]);
+    }
+
+    private static void AddWeakNoise(Summary summary, List<Warning> warnings, Theories theories)
+    {
+        WeakNoise? weak = theories.WeakNoise.OrNull;
+        summary.Add("omega_e_adjoint", weak?.Frequency);
+        summary.Add("D_e_adjoint", weak?.Diffusion);
+        AddWarnings(warnings, "Adjoint method", weak?.Diagnostics ?? []);
     }
 
     private static Table[] TrainTables(SpikeTrains trains)

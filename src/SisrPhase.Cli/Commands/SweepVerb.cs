@@ -83,6 +83,7 @@ internal sealed class SweepVerb : Verb
             throw new UsageException($"--{stray.Name} is not an option of {verb.Name}. See sisr {verb.Name} --help.");
         }
 
+        settings = verb.Accepts.Contains(Measurements.Option) ? Measurements.WithThatOfFolder(settings) : settings;
         (Grid grid, JsonObject resolved) = Plan(settings, invocation.Terminal);
         var pictures = new Pictures(settings.PictureStyle);
         if (settings.Get(Check))

@@ -1,5 +1,6 @@
 using SisrPhase.Experiments;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 
 namespace SisrPhase.Cli.Figures;
 
@@ -11,10 +12,14 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
 {
     public const double PairDuration = 500;
 
+    // Single kicks are drawn while their error is below this share of the largest |Z|.
+    private const double DrownedShare = 0.25;
+
     public const string SizesInWords = "128 to 1024 paths to t = 500 at most, and 64 to 256 with --quick";
 
     private readonly Dictionary<RunSettings, object> finished = [];
     private readonly List<Warning> warnings = [];
+    private Sensitivity? sensitivity;
 
     public Runner Runner => runner;
 
@@ -22,9 +27,20 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
 
     public Theories Theories => runner.TheoriesOf(settings);
 
-    public Scales Scales => runner.ScalesOf(settings);
+    public Scales Scales => field ??= runner.ScalesOf(settings with { Sensitivity = Sensitivity });
+
+    public Sensitivity Sensitivity => sensitivity ??= runner.SensitivityOf(settings);
+
+    /// <summary>Z and the waveform, as the predictions take them.</summary>
+    public PhaseProfile Profile =>
+        Sensitivity == Sensitivity.Measured ? runner.ProfileOf(settings).Value : Theories.Profile(Sensitivity).Value;
+
+    /// <summary>The μ of its forces. A weaker one would not lock against the phase diffusion.</summary>
+    public double Force => Problem.IsNoiseless ? Scales.Force : Scales.ForceAgainst(RhythmOf(Model).Diffusion);
 
     public bool Quick => quick;
+
+    private int KickedPaths => Paths(256, whenQuick: 64);
 
     /// <summary>The model asked for.</summary>
     public ModelKind Model => settings.Model;
@@ -72,6 +88,9 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
             Paths = paths,
             Duration = duration * Scales.Time,
             Seed = RunSettings.SeedFor(settings.Seed, name),
+            Sensitivity = Sensitivity,
+            CalibrationSeed = settings.Seed,
+            CalibrationPaths = settings.CalibrationPaths,
         };
 
     /// <summary>The free run that measures the jump positions, ω_e and D_e.</summary>
@@ -84,12 +103,28 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
     /// <summary>The direct measurement of Z_y.</summary>
     public KickResponse Kicks(ModelKind model)
     {
-        RunSettings run = Run("kicks", model, Paths(256, whenQuick: 64), duration: 1) with
+        RunSettings run = Run("kicks", model, KickedPaths, duration: 1) with
         {
             Rhythm = model.HasStates() ? null : RhythmOf(model),
         };
         return Once(run, () => new KickResponse(run, KicksOf(Scales), phases: 32, runner), kicks => kicks.Diagnostics);
     }
+
+    /// <summary>Paired kicks, where there is no cycle to kick, or where single ones would show mostly noise. Else null.</summary>
+    public PairedResponse? PairedKicks()
+    {
+        if (Sensitivity != Sensitivity.Measured && (!AreKicksDrowned() || runner.MeasuredPhaseOf(settings).OrNull is null))
+        {
+            return null;
+        }
+
+        PairedResponse response = runner.PairedResponseOf(settings);
+        Note(response.Measured.Diagnostics);
+        return response;
+    }
+
+    /// <summary>The θ of the spike in its runs.</summary>
+    public double SpikePhase => runner.SpikePhaseOf(settings);
 
     /// <summary>An ensemble forced at a detuning, with a weak μ.</summary>
     public ForcedRun Forced(ModelKind model, double detuning, int paths, double duration)
@@ -101,7 +136,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         bool IsFault(Warning warning) => !(isMeantToDrift && warning.Code is "not_locked" or "paths_in_step");
         return Once(
             run,
-            () => ForcedRun.Detuned(run, Scales.Force, detuning, runner),
+            () => ForcedRun.Detuned(run, Force, detuning, runner),
             forced => forced.Diagnostics.Where(IsFault).Select(one => one.Within($"At a detuning of {detuning}"))
         );
     }
@@ -112,9 +147,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         var prediction = ForcingPrediction.AtDetuning(
             settings with
             {
-                Rhythm = RhythmOf(model),
-            },
-            Scales.Force,
+                Rhythm = RhythmOf(model), Sensitivity = Sensitivity }, Force,
             detuning,
             runner
         );
@@ -141,6 +174,19 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         var prediction = new PairPrediction(PairSettings(model, mu), new Coupling(mu), runner);
         Note(prediction.Diagnostics);
         return prediction;
+    }
+
+    // The shifts of the smallest kick scatter by √(2 D_e T)/δ. The paper's own sizes are left as they are.
+    private bool AreKicksDrowned()
+    {
+        if (Problem.IsNoiseless || Model != ModelKind.Full || Problem.Duration is null)
+        {
+            return false;
+        }
+
+        Rhythm rhythm = RhythmOf(Model);
+        double error = Math.Sqrt(2 * rhythm.Diffusion * Math.Tau / rhythm.Frequency / KickedPaths) / KicksOf(Scales)[0];
+        return error > DrownedShare * Profile.Points(cells: 64).Max(point => Math.Abs(point.Sensitivity));
     }
 
     private RunSettings PairSettings(ModelKind model, double mu) =>

@@ -28,9 +28,10 @@ internal static class Options
 
     public static readonly Option<string> Sensitivity = Values.Choice(
         "sensitivity",
-        "Whose Z the phase models use; by default kinetic in a network, and else hybrid.",
+        "Whose Z the phase models use; by default kinetic in a network, and else hybrid, " + "or measured where that does not serve.",
         NamesOf<Sensitivity>()
     );
+
 
     public static readonly Option<string> Method = Values.Choice(
         "method",
@@ -130,7 +131,7 @@ internal static class Options
     public static Option[] OfSimulation =>
         [.. OfPaperRun, .. SystemOptions.OfTheory, .. SystemOptions.OfSimulation, Cycle];
 
-    public static Option[] OfPhaseModel => [OmegaE, Diffusion, CalibrationSeed, Sensitivity];
+    public static Option[] OfPhaseModel => [OmegaE, Diffusion, CalibrationSeed, Sensitivity, Measurements.Option];
 
     public static Option[] OfPicture => [Format, Dpi, Font];
 

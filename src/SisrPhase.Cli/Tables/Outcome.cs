@@ -11,6 +11,9 @@ internal sealed record Outcome(Summary Summary, IEnumerable<Warning> Warnings, F
     /// <summary>The cycle that it stands on, if any.</summary>
     public CycleKind? Cycle { get; init; }
 
+    /// <summary>The sensitivity that it was asked to measure, if it was.</summary>
+    public MeasuredPhase? Measured { get; init; }
+
     /// <summary>What it found in a sentence, which is printed under the table.</summary>
     public string? Remark { get; init; }
 

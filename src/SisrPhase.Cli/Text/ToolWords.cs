@@ -29,10 +29,12 @@ internal static class ToolWords
             ["a simulation"] = "sisr simulate",
             ["a step check"] = "simulate --check-step",
             ["the direct method"] = "sisr response",
+            ["paired kicks"] = "sisr response --paired",
             ["distance matching"] = "sisr dmc",
             ["the kinetic theory"] = "sisr kinetic",
             ["the adjoint method"] = "sisr adjoint",
             ["the cycle's sensitivity"] = "--sensitivity hybrid",
+            ["a measured sensitivity"] = "--sensitivity measured",
             ["the Fokker–Planck sensitivity"] = "--sensitivity fokker-planck",
         };
 

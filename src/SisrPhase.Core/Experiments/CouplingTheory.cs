@@ -16,17 +16,16 @@ public sealed class CouplingTheory
     public CouplingTheory(RunSettings settings, Coupling coupling, Runner runner)
     {
         Problem problem = runner.Resolve(settings.Problem);
-        Theories theories = runner.TheoriesOf(problem);
-        Sensitivity sensitivity = settings.Sensitivity ?? Sensitivity.Hybrid;
+        PhaseReduction reduction = PhaseReduction.Of(runner.Resolve(settings), runner);
         delay = coupling.Delay;
         if (coupling.IsPapers)
         {
-            undelayed = theories.Profile(sensitivity).Value.Coupling();
+            undelayed = reduction.Profile.Coupling();
             return;
         }
 
         var connection = new Connection(coupling, [problem], graph: null);
-        CouplingOnCycle onCycle = CouplingOnCycle.Of(connection, problem, theories, sensitivity).Value;
+        CouplingOnCycle onCycle = CouplingOnCycle.Of(connection, problem, reduction).Value;
         (undelayed, SharedNoise, Doubt) = (onCycle.Average(), onCycle.SharedNoise, onCycle.Doubt);
         Diagnostics = WarningLists.Found([.. connection.Warnings, Doubt]);
     }

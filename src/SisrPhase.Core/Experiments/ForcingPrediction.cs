@@ -1,3 +1,4 @@
+using System.Numerics;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 using static System.FormattableString;
@@ -23,7 +24,7 @@ public sealed class ForcingPrediction
         Rhythm = runner.RhythmOf(settings).OrNull;
         coupling = new(() => runner.ProfileOf(settings).Map(force.Average).OrNull);
         equation = new(SetUpEquation);
-        warnings = new(() => PhaseReduction.WarningsOfPrediction(settings, Rhythm, runner));
+        warnings = new(() => WarningLists.Found([.. PhaseReduction.WarningsOfPrediction(settings, Rhythm, runner), CheckDiffusion()]));
     }
 
     /// <summary>The force that it predicts for.</summary>
@@ -55,6 +56,12 @@ public sealed class ForcingPrediction
 
     /// <summary>The long-run mean of dφ/dt, with noise.</summary>
     public double? Drift => Equation?.MeanDrift();
+
+    /// <summary>|⟨e^(iφ)⟩| in the long run, with noise. It is also the vector strength of the spikes.</summary>
+    public double? VectorStrength =>
+        Equation?.StationaryDensity() is { } density
+            ? density.Select((p, cell) => Complex.FromPolarCoordinates(p, AveragedEquation.CellCentre(cell))).Aggregate(Complex.Add).Magnitude / density.Sum()
+            : null;
 
     /// <summary>
     /// The least and greatest Ω that lock: ω_e plus the extremes of μ Γ_p, which for a sine are ∓|μ| Δ_c.
@@ -126,6 +133,16 @@ public sealed class ForcingPrediction
 
         return new ForcingPrediction(settings, ForceAt(natural - offset), runner) { Detuning = detuning };
     }
+
+    private Warning? CheckDiffusion() =>
+        Tongue is var (low, high) && high > low && (high - low) / 2 is var reach && reach < Rhythm!.Diffusion
+            ? new Warning(
+                "swamped_force",
+                Invariant($"Phase diffusion swamps this force: D_e is {Rhythm.Diffusion / reach:G2} times the tongue's half-width, ")
+                    + "so the phase slips even inside the tongue.",
+                $"Read vector_strength and drift, and not the predicted phase."
+            )
+            : null;
 
     private AveragedEquation? SetUpEquation()
     {

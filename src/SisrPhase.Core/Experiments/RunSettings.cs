@@ -35,7 +35,8 @@ public sealed partial record RunSettings
     public ModelKind Model { get; init; }
 
     /// <summary>
-    /// Whose Z the phase models use. If null, it is the kinetic one in a network and else the cycle's.
+    /// Whose Z the phase models use. If null, it is the kinetic one in a network, and else as
+    /// <see cref="Runner.SensitivityOf"/> says.
     /// </summary>
     public Sensitivity? Sensitivity { get; init; }
 

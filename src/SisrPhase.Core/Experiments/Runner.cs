@@ -16,6 +16,8 @@ public sealed class Runner
     private const int MostRemembered = 256;
 
     private readonly ConcurrentDictionary<(Type, object), Lazy<object>> remembered = new();
+    private readonly ConcurrentDictionary<(string Subject, int Variable), MeasuredPhase> given = new();
+    private readonly ConcurrentDictionary<(string Subject, int Variable), MeasuredPhase> used = new();
     private readonly Action<string, double>? progress;
     private readonly LanePool pool;
     private readonly Workspace workspace;
@@ -45,6 +47,10 @@ public sealed class Runner
     /// <summary>The most threads that it uses.</summary>
     public int Threads { get; }
 
+    /// <summary>The measurements that its phase models have been built on so far.</summary>
+    public IReadOnlyList<MeasuredPhase> Measurements =>
+        [.. used.OrderBy(one => one.Key.Subject, StringComparer.Ordinal).ThenBy(one => one.Key.Variable).Select(one => one.Value)];
+
     internal ParallelOptions Parallel => workspace.Parallel;
 
     /// <summary>
@@ -72,8 +78,35 @@ public sealed class Runner
     /// <summary>The spikes, step and duration that pilot runs find for some equations.</summary>
     public Survey SurveyOf(OdeSystem system) => Resolve(new RunSettings(system)).Problem.Survey;
 
-    /// <summary>Short for the scales of the settings' problem.</summary>
-    public Scales ScalesOf(RunSettings settings) => Resolve(settings.Problem).Scales;
+    /// <summary>The scales of the settings' problem. Where its sensitivity is measured, they follow from that.</summary>
+    public Scales ScalesOf(RunSettings settings) =>
+        Resolve(settings.Problem).Scales.Or(() =>
+            SensitivityOf(settings) == Sensitivity.Measured && MeasuredPhaseOf(settings).OrNull is { } found
+                ? (found.Profile, found.Frequency.Value)
+                : null
+        );
+
+    /// <summary>
+    /// The sensitivity that the settings name. If they name none it is the cycle's, unless there is no cycle for this
+    /// input, or noise has moved the rhythm far from it. It is then measured.
+    /// </summary>
+    public Sensitivity SensitivityOf(RunSettings settings) =>
+        settings.Sensitivity ?? PhaseReduction.Usual(Resolve(settings), TheoriesOf(settings), this);
+
+    /// <summary>The measurement that phase models with these settings take. It is made once, unless it was given.</summary>
+    public Answer<MeasuredPhase> MeasuredPhaseOf(RunSettings settings) =>
+        MeasuredPhaseOf(Resolve(settings), Resolve(settings.Problem).Input);
+
+    /// <summary>The paired kicks that give such a measurement by default.</summary>
+    /// <exception cref="NoAnswerException">The system does not fire steadily.</exception>
+    public PairedResponse PairedResponseOf(RunSettings settings) =>
+        PairedResponseOf(Resolve(settings), Resolve(settings.Problem).Input);
+
+    /// <summary>The θ that the full model's runs give to the spike. A <see cref="MeasuredPhase"/> has it at 0.</summary>
+    public double SpikePhaseOf(RunSettings settings) => Resolve(settings.Problem).SpikePhase;
+
+    /// <summary>Lets a measurement that was made before serve its problem.</summary>
+    public void Remember(MeasuredPhase measured) => given[(measured.Subject, measured.Variable)] = measured;
 
     /// <summary>
     /// ω_e and D_e of the model and step in the settings, unless those give their own. They may take a free run to
@@ -91,6 +124,21 @@ public sealed class Runner
 
     /// <summary>The text of each of the <see cref="DiagnosticsOf"/> the settings.</summary>
     public IReadOnlyList<string> WarningsOf(RunSettings settings) => DiagnosticsOf(settings).Texts();
+
+    internal MeasuredPhase? GivenFor(Problem problem, int variable) =>
+        given.IsEmpty ? null : given.GetValueOrDefault((MeasuredPhase.SubjectOf(problem), variable));
+
+    internal Answer<MeasuredPhase> MeasuredPhaseOf(RunSettings settings, int variable)
+    {
+        MeasuredPhase? known = GivenFor(settings.Problem, variable);
+        if (known is null && PairedResponse.WhyNot(ForMeasuring(settings), this) is { } refusal)
+        {
+            return new(refusal);
+        }
+
+        MeasuredPhase measured = known ?? PairedResponseOf(settings, variable).Measured;
+        return new(used[(measured.Subject, variable)] = measured);
+    }
 
     internal RunSettings Resolve(RunSettings settings) => settings with { Problem = Resolve(settings.Problem) };
 
@@ -123,6 +171,13 @@ public sealed class Runner
     }
 
     internal void Run(Ensemble ensemble) => Start([ensemble])[0].Wait();
+
+    // All that a measurement depends on. The step in the settings may be a reduced model's.
+    private static RunSettings ForMeasuring(RunSettings settings) =>
+        new(settings.Problem) { Seed = settings.CalibrationSeed ?? settings.Seed, CalibrationPaths = settings.CalibrationPaths };
+
+    private PairedResponse PairedResponseOf(RunSettings settings, int variable) =>
+        Once((ForMeasuring(settings), variable), () => new PairedResponse(ForMeasuring(settings), variable, new PairedOptions(), this));
 
     // Computes the value of this type for this key, unless that was done before.
     private T Once<T>(object key, Func<T> compute)

@@ -17,6 +17,7 @@ public sealed class Theories
     private readonly Lazy<Answer<KineticTheory>> kinetic;
     private readonly Lazy<Answer<PhaseProfile>> kineticProfile;
     private readonly Lazy<Answer<FokkerPlanckSolution>> fokkerPlanck;
+    private readonly Lazy<Answer<WeakNoise>> weakNoise;
 
     internal Theories(Problem problem)
     {
@@ -27,6 +28,11 @@ public sealed class Theories
         kinetic = new(() => portrait.Wells.Then(found => KineticTheory.Solve(found)));
         kineticProfile = new(() =>
             WellsUnderInput.Then(_ => Kinetic).Map(theory => new PhaseProfile(theory.Pieces(), workspace.ProfileCells))
+        );
+        weakNoise = new(() =>
+            IsCycleHybrid
+                ? Answer<WeakNoise>.None("The noise makes this cycle, so it is not weak.")
+                : Cycle.Map(cycle => new WeakNoise(problem.Equations, cycle))
         );
         fokkerPlanck = new(() =>
             WhyNoFokkerPlanck is { } refusal
@@ -77,7 +83,10 @@ public sealed class Theories
     /// <summary>The Fokker–Planck equation of a planar system, solved on a grid.</summary>
     public Answer<FokkerPlanckSolution> FokkerPlanck => fokkerPlanck.Value;
 
-    /// <summary>Why that solver cannot take the equations at all, or null. Asking solves nothing.</summary>
+    /// <summary>The phase diffusion and the stability of the limit cycle, if that is the <see cref="Cycle"/>.</summary>
+    public Answer<WeakNoise> WeakNoise => weakNoise.Value;
+
+    /// <summary>Why the Fokker–Planck solver cannot take the equations at all, or null. Asking solves nothing.</summary>
     public Warning? WhyNoFokkerPlanck => problem.WhyNotPlanar();
 
     /// <summary>The two wells, if the input is one that their jump process can take.</summary>
@@ -104,25 +113,9 @@ public sealed class Theories
         {
             Sensitivity.Kinetic => kineticProfile.Value,
             Sensitivity.FokkerPlanck => FokkerPlanck.Map(solution => solution.Profile),
+            Sensitivity.Measured => Answer<PhaseProfile>.None("A measured sensitivity is no theory: ask the runner for it."),
             _ => portrait.Profile,
         };
-
-    /// <summary>The same for any variable. Only a cycle has them all.</summary>
-    internal Answer<PhaseProfile> Profile(Sensitivity sensitivity, int variable)
-    {
-        if (variable == Input)
-        {
-            return Profile(sensitivity);
-        }
-
-        return sensitivity == Sensitivity.Hybrid
-            ? portrait.ProfileOf(variable)
-            : Answer<PhaseProfile>.None(
-                $"This sensitivity knows only {Variables[Input]}, and the "
-                    + $"coupling also concerns {Variables[variable]}.",
-                $"Use {Means.CycleSensitivity}, or {Means.FullModel}."
-            );
-    }
 
     internal Warning? FastInputWarningFor(int variable) =>
         portrait.Scaling is { } scaling && scaling.Slow != variable

@@ -22,9 +22,11 @@ internal static class Means
     public const string Simulation = "a simulation";
     public const string StepCheck = "a step check";
     public const string Kicks = "the direct method";
+    public const string PairedKicks = "paired kicks";
     public const string Matching = "distance matching";
     public const string Kinetic = "the kinetic theory";
     public const string Adjoint = "the adjoint method";
     public const string CycleSensitivity = "the cycle's sensitivity";
+    public const string MeasuredSensitivity = "a measured sensitivity";
     public const string PlanarSensitivity = "the Fokker–Planck sensitivity";
 }

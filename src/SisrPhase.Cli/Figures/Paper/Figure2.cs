@@ -17,7 +17,29 @@ internal sealed class Figure2 : Figure
 
     public override Picture Picture => new Figure2Picture();
 
-    public override IReadOnlyList<Table> Compute(Study study)
+    public override Table[] Describe(Table labels, Study study) => [labels, PairedTables.Decay(Figure2Picture.Decay, study.PairedKicks())];
+
+    public override IReadOnlyList<Table> Compute(Study study) => study.PairedKicks() is { } paired ? OfPairedKicks(paired, study) : OfSingleKicks(study);
+
+    private static Table[] OfPairedKicks(PairedResponse response, Study study)
+    {
+        bool hasAdjoint = study.Sensitivity == Sensitivity.Hybrid;
+        var numbers = new Numbers(Figure2Picture.Summary)
+        {
+            { "delta_c", response.CriticalDetuning },
+            { "z_mean", response.Mean },
+            { "harmonics", response.Measured.Harmonics.Count - 1 },
+        };
+        return
+        [
+            CommonTables.Sensitivity(Figure2Picture.Adjoint, hasAdjoint ? study.Theories.Cycle.Value : null, study.Theories.Input),
+            PairedTables.Sensitivity(Figure2Picture.Direct, response, study.SpikePhase),
+            new Table(Figure2Picture.Spreads, "inverse_kick", "sigma_g", "sigma_g_se"),
+            numbers.Table,
+        ];
+    }
+
+    private static Table[] OfSingleKicks(Study study)
     {
         int input = study.Theories.Input;
         HybridCycle cycle = study.Theories.Cycle.Value;

@@ -11,17 +11,44 @@ internal sealed class Figure2Picture : Picture
     public const string Direct = "figure2_direct";
     public const string Spreads = "figure2_inset";
     public const string Summary = "figure2_summary";
+    public const string Decay = "figure2_decay";
 
     public override IReadOnlyList<string> Needs => [Adjoint, Direct, Spreads, Summary];
+
+    public override IReadOnlyList<string> Welcomes => [Decay];
 
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
+        if (tables[Spreads].Count == 0)
+        {
+            return DrawPaired(tables, labels);
+        }
+
         var grid = new PanelGrid(widths: [610, 250], heights: [400]);
         grid.Cell(0, 0, "θ", labels.Sensitivity)
             .Line(tables[Adjoint]["theta"], tables[Adjoint]["z_y"], Ink.Black, "Adjoint", 2)
             .Kicks(tables[Direct]);
         DrawSpreads(grid.Cell(0, 1, "1/δ", "σ_{g}"), tables[Spreads], Numbers.In(tables[Summary]));
+        return grid.Sheet;
+    }
+
+    private static Sheet DrawPaired(IReadOnlyDictionary<string, Table> tables, Labels labels)
+    {
+        Table? decay = tables.GetValueOrDefault(Decay);
+        var grid = new PanelGrid(rows: 1, columns: decay is null ? 1 : 2, width: 430, height: 330);
+        Panel sensitivity = grid.Cell(0, 0, "θ", labels.Sensitivity);
+        if (tables[Adjoint].Count > 0)
+        {
+            sensitivity.Line(tables[Adjoint]["theta"], tables[Adjoint]["z_y"], Ink.Black, "Adjoint", 2);
+        }
+
+        sensitivity.MeasuredSensitivity(tables[Direct]).Titled($"Harmonics resolved: {Numbers.In(tables[Summary])("harmonics")}");
+        if (decay is not null)
+        {
+            grid.Cell(0, 1, "Time since the kick", "Phase shift/δ").ResponseDecay(decay);
+        }
+
         return grid.Sheet;
     }
 

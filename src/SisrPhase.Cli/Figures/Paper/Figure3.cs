@@ -22,7 +22,7 @@ internal sealed class Figure3 : Figure
     public override Picture Picture => new Figure3Picture();
 
     public override Table[] Describe(Table labels, Study study) =>
-        [labels.Add("mu", study.Scales.Force).Add("detuning", study.Scales.Detuning)];
+        [labels.Add("mu", study.Force).Add("detuning", study.Scales.Detuning)];
 
     public override IReadOnlyList<Table> Compute(Study study) => new Work(study).Tables();
 
@@ -37,7 +37,7 @@ internal sealed class Figure3 : Figure
 
         public List<Table> Tables()
         {
-            CouplingFunction gamma = study.Theories.Profile(Sensitivity.Hybrid).Value.Forcing();
+            CouplingFunction gamma = study.Profile.Forcing();
             numbers.Add("delta_c", gamma.Maximum().Value);
             return
             [

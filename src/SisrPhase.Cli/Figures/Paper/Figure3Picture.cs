@@ -16,6 +16,9 @@ internal sealed class Figure3Picture : Picture
 
     private const string SlipLetters = "def";
 
+    // The angle that slips must add to the mean phase, over the run, before it no longer looks locked.
+    private const double SlipsThatShow = 0.5;
+
     public override IReadOnlyList<string> Needs =>
         [Gamma, States, Locking, Drift, .. SlipLetters.Select(MeanTable), .. SlipLetters.Select(PathTable), Summary];
 
@@ -29,7 +32,7 @@ internal sealed class Figure3Picture : Picture
         var grid = new PanelGrid(rows: 2, columns: 3, width: 300, height: 285);
         Detunings detunings = Detunings.In(labels.Unit("detuning"));
         DrawCoupling(grid.Cell(0, 0, "φ", "Γ_{p}(φ)"), tables, detunings);
-        DrawBothSigns(grid.Cell(0, 1, "t", "φ"), tables[Locking], detunings.Locking, headroom: 0.9).Titled("Locking");
+        DrawLocking(grid.Cell(0, 1, "t", "φ"), tables, detunings.Locking);
         DrawBothSigns(grid.Cell(0, 2, "t", "φ"), tables[Drift], detunings.Drifting, headroom: 0.1).Titled("Drift");
 
         // The three panels of phase slips share one scale, which leaves room for their insets.
@@ -70,6 +73,21 @@ internal sealed class Figure3Picture : Picture
             .Legend()
             .PhaseTicks()
             .Titled($"Δ_{{c}} = {critical:G5}");
+    }
+
+    // Where noise makes the paths slip, their mean drifts, as Eq. (7) with noise predicts.
+    private static void DrawLocking(Panel panel, IReadOnlyDictionary<string, Table> tables, double detuning)
+    {
+        double end = tables[Locking]["t"].Max();
+        Func<string, double> number = Numbers.In(tables[Summary]);
+        double[] slips = [end * number("predicted_drift_plus05"), end * number("predicted_drift_minus05")];
+        bool isSlipping = Math.Abs(slips[0]) > SlipsThatShow;
+        for (int sign = 0; isSlipping && sign < slips.Length; sign++)
+        {
+            panel.Line([0, end], [0, slips[sign]], Ink.Black, sign == 0 ? "Eq. (7), with noise" : "", pattern: LinePattern.Dashed);
+        }
+
+        DrawBothSigns(panel, tables[Locking], detuning, headroom: 0.9).Titled(isSlipping ? "In the tongue: noise makes it slip" : "Locking");
     }
 
     private static Panel DrawBothSigns(Panel panel, Table runs, double size, double headroom)

@@ -22,7 +22,7 @@ internal sealed class Figure4 : Figure
 
     public override IReadOnlyList<Table> Compute(Study study)
     {
-        CouplingFunction gamma = study.Theories.Profile(Sensitivity.Hybrid).Value.Coupling().Antisymmetric();
+        CouplingFunction gamma = study.Profile.Coupling().Antisymmetric();
         IReadOnlyList<LockedState> states = gamma.LockedStates(detuning: 0);
         IEnumerable<double> unstable = states.Where(state => !state.IsStable).Select(state => Math.Abs(state.Phase));
         double trough = unstable.DefaultIfEmpty(Math.PI / 2).Min();

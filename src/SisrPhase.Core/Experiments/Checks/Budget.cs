@@ -9,6 +9,9 @@ internal static class Budget
     /// <summary>A run that aims at a given error may grow to this.</summary>
     public const double ForTarget = 3e15;
 
+    /// <summary>Paired kicks may grow to this.</summary>
+    public const double ForMeasurement = 1.2e12;
+
     private const double ForWish = 1e11;
     private const double ForStep = 6e11;
     private const double ForDoubt = 2.5e12;

@@ -56,21 +56,20 @@ public sealed class Coupling(double mu) : Input(mu)
     public double WeakMu(RunSettings settings, Graph? graph, Runner runner)
     {
         Problem problem = runner.Resolve(settings.Problem);
+        
+        // A network of full models needs no measurement for anything else.
+        settings = runner.Resolve(graph is null ? settings : settings with { Sensitivity = Sensitivity.Hybrid });
+        Scales scales = runner.ScalesOf(settings);
         if (Formulas.Count == 0 || problem is NeuronProblem)
         {
-            return problem.Scales.Coupling;
+            return scales.Coupling;
         }
 
         var connection = new Connection(this, [problem], graph);
-        Answer<CouplingOnCycle> onCycle = CouplingOnCycle.Of(
-            connection,
-            problem,
-            runner.TheoriesOf(problem),
-            Sensitivity.Hybrid
-        );
+        Answer<CouplingOnCycle> onCycle = CouplingOnCycle.Of(connection, problem, PhaseReduction.Of(settings, runner));
         return onCycle.OrNull is { } found
-            ? problem.Scales.CouplingOf(ReachOf(found.Average()))
-            : RoundNumber.ToDigits(problem.Scales.Coupling / (connection.Size.Rate is > 0 and var rate ? rate : 1), 1);
+            ? scales.CouplingOf(ReachOf(found.Average()))
+            : RoundNumber.ToDigits(scales.Coupling / (connection.Size.Rate is > 0 and var rate ? rate : 1), 1);
     }
 
     internal override double Amplitude(Problem problem) =>

@@ -90,8 +90,7 @@ internal sealed class CouplingOnCycle
     public static Answer<CouplingOnCycle> Of(
         Connection connection,
         Problem node,
-        Theories theories,
-        Sensitivity sensitivity
+        PhaseReduction reduction
     )
     {
         CouplingTerms terms = connection.Terms;
@@ -106,22 +105,19 @@ internal sealed class CouplingOnCycle
         int[] driven = [.. terms.Targets.Union(connection.CommonNoise.Select(noise => noise.Variable))];
         Dictionary<int, Answer<PhaseProfile>> profiles = driven
             .Union(terms.Sources)
-            .ToDictionary(variable => variable, variable => theories.Profile(sensitivity, variable));
+            .ToDictionary(variable => variable, variable => reduction.ProfileOf(variable, driven.Contains(variable)));
         if (profiles.Values.FirstOrDefault(profile => profile.OrNull is null)?.Refusal is { } refusal)
         {
             return new(refusal);
         }
 
-        bool jumps = sensitivity == Sensitivity.Hybrid && theories.IsCycleHybrid;
         var found = new CouplingOnCycle(
             connection,
             node.Equations,
             profiles.ToDictionary(one => one.Key, one => one.Value.Value)
         )
         {
-            Doubt = jumps
-                ? driven.Select(theories.FastInputWarningFor).FirstOrDefault(warning => warning is not null)
-                : null,
+            Doubt = driven.Select(reduction.DoubtOf).FirstOrDefault(warning => warning is not null),
         };
         bool isFinite =
             found.Signals.Concat(found.Gains).All(table => table.All(double.IsFinite)) && double.IsFinite(found.Reach);

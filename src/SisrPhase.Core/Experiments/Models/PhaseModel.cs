@@ -32,9 +32,9 @@ internal class PhaseModel : OscillatorModel
             return node;
         }
 
-        Sensitivity sensitivity = settings.Sensitivity ?? Sensitivity.Hybrid;
-        CouplingOnCycle onCycle = CouplingOnCycle.Of(connection, settings.Problem, theories, sensitivity).Value;
-        NodeModel coupled = OnCycle(PhaseReduction.Of(settings, theories, runner), onCycle, connection);
+        PhaseReduction reduction = PhaseReduction.Of(settings, theories, runner);
+        CouplingOnCycle onCycle = CouplingOnCycle.Of(connection, settings.Problem, reduction).Value;
+        NodeModel coupled = OnCycle(reduction, onCycle, connection);
         double reach = onCycle.Reach;
         double share = connection.Pull * reach / ((PhaseDynamics)coupled.Dynamics).Frequency;
         Warning strong = NotWeak(Invariant($"the coupling's effect on the phase reaches {share:G2}"));

@@ -13,6 +13,9 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
     // The unit of time is this share of a period, as it is for the paper's neuron.
     private const double UnitOfPeriod = 0.4;
 
+    // Beyond this CV of the period, or half this shift of the frequency, a limit cycle's Z is several percent off.
+    private const double WeakVariation = 0.1;
+
     /// <summary>Z(θ) and y(θ).</summary>
     public PhaseProfile Profile => TheoryProfile.Value;
 
@@ -31,18 +34,35 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
     /// <summary>The phase at which the oscillator spikes.</summary>
     protected abstract double SpikePhase { get; }
 
-    private Answer<PhaseProfile> TheoryProfile => theories.Profile(settings.Sensitivity ?? Sensitivity.Hybrid);
+    private Answer<PhaseProfile> TheoryProfile => field ??= ProfileOf(theories.Input, isDriven: true);
 
     public static PhaseReduction Of(RunSettings settings, Runner runner) =>
         Of(settings, runner.TheoriesOf(settings), runner);
 
     public static PhaseReduction Of(RunSettings settings, Theories theories, Runner runner) =>
-        settings.Sensitivity switch
+        (settings.Sensitivity ?? Usual(settings, theories, runner)) switch
         {
+            Sensitivity.Measured => new Measured(settings, theories, runner),
             Sensitivity.Kinetic => new Kinetic(settings, theories),
             Sensitivity.FokkerPlanck => new Planar(settings, theories),
             _ => new OnCycle(settings, theories, runner),
         };
+
+    /// <summary>The cycle's, unless it does not serve and a measurement does.</summary>
+    public static Sensitivity Usual(RunSettings settings, Theories theories, Runner runner)
+    {
+        if (settings.Problem.IsNoiseless || settings.Problem.Choices.Cycle is not null)
+        {
+            return Sensitivity.Hybrid;
+        }
+
+        var onCycle = new OnCycle(settings, theories, runner);
+        Rhythm? FreeRhythm() => runner.GivenFor(settings.Problem, theories.Input)?.Rhythm ?? settings.Rhythm ?? onCycle.OwnRhythm.OrNull;
+        bool IsFar() => FreeRhythm() is { } rhythm && Math.Abs((rhythm.Frequency / theories.Cycle.Value.Frequency) - 1) > WeakVariation / 2;
+
+        bool serves = onCycle.ProfileOfRun.OrNull is not null && (theories.IsCycleHybrid || !IsFar());
+        return serves || runner.MeasuredPhaseOf(settings, theories.Input).OrNull is null ? Sensitivity.Hybrid : Sensitivity.Measured;
+    }
 
     /// <summary>
     /// Why Eqs. (7) and (9) may not predict a run with these settings, beyond what the run says itself.
@@ -64,6 +84,19 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
             .. settings.Model.Model().RhythmWarnings(settings, runner),
         ];
     }
+
+    /// <summary>A variable's waveform, with its Z if it is driven.</summary>
+    public virtual Answer<PhaseProfile> ProfileOf(int variable, bool isDriven) =>
+        variable == theories.Input
+            ? theories.Profile(settings.Sensitivity!.Value)
+            : Answer<PhaseProfile>.None(
+                $"This sensitivity knows only {theories.Variables[theories.Input]}, and the coupling also concerns "
+                    + $"{theories.Variables[variable]}.",
+                $"Use {Means.CycleSensitivity}, or {Means.FullModel}."
+            );
+
+    /// <summary>Why its Z leaves out part of what an input to a variable does, or null.</summary>
+    public virtual Warning? DoubtOf(int variable) => null;
 
     /// <summary>Why the profile may not hold for an oscillator with this rhythm.</summary>
     public virtual IEnumerable<Warning> WarningsOfProfile(Rhythm rhythm) => Warnings;
@@ -92,9 +125,6 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
     private sealed class OnCycle(RunSettings settings, Theories theories, Runner runner)
         : PhaseReduction(settings, theories)
     {
-        // Beyond this CV of the period, or half this shift of the frequency, a limit cycle's Z is several percent off.
-        private const double WeakVariation = 0.1;
-
         public override Answer<PhaseProfile> ProfileOfRun
         {
             get
@@ -132,6 +162,10 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
         // The step in the settings is the phase model's, and not for this run.
         private FreeRun Calibration => runner.Free(Settings.Calibration(step: null));
 
+        public override Answer<PhaseProfile> ProfileOf(int variable, bool isDriven) => Settings.Problem.Portrait.ProfileOf(variable);
+
+        public override Warning? DoubtOf(int variable) => Theories.IsCycleHybrid ? Theories.FastInputWarningFor(variable) : null;
+
         public override IEnumerable<Warning> WarningsOfProfile(Rhythm rhythm)
         {
             if (Theories.IsCycleHybrid || Theories.Cycle.OrNull is not { } cycle)
@@ -145,11 +179,27 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
                 Invariant($"The noise is not weak: it moves the frequency by {shift:0.#%} and makes the period ")
                 + Invariant($"vary by {variation:0%}, but Z is that of the cycle without it.");
             FormattableString remedy =
-                $"Rely on {Means.FullModel}, or for two variables use {Means.PlanarSensitivity}.";
+                $"Rely on {Means.FullModel}, or use {Means.MeasuredSensitivity}, or for two variables {Means.PlanarSensitivity}.";
             return variation > WeakVariation || shift > WeakVariation / 2
                 ? [new Warning("strong_noise", message, remedy)]
                 : [];
         }
+    }
+
+    /// <summary>Z from paired kicks, with the mean orbit, ω_e and D_e of the full model.</summary>
+    private sealed class Measured(RunSettings settings, Theories theories, Runner runner) : PhaseReduction(settings, theories)
+    {
+        public override Answer<Rhythm> OwnRhythm => OfInput.Map(measured => measured.Rhythm);
+
+        public override IReadOnlyList<Warning> Warnings => OfInput.OrNull?.Diagnostics ?? [];
+
+        protected override double SpikePhase => Settings.Problem.SpikePhase;
+
+        private Answer<MeasuredPhase> OfInput => runner.MeasuredPhaseOf(Settings, Theories.Input);
+
+        public override Answer<PhaseProfile> ProfileOf(int variable, bool isDriven) =>
+            runner.MeasuredPhaseOf(Settings, isDriven ? variable : Theories.Input).Map(measured => measured.ProfileOf(variable, SpikePhase));
+
     }
 
     private sealed class Planar(RunSettings settings, Theories theories) : PhaseReduction(settings, theories)

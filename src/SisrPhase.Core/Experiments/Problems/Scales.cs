@@ -19,15 +19,21 @@ public sealed class Scales
     // The paper's Δ_c is 1.26, so its unit of detunings is this share of Δ_c.
     private const double ShareOfLocking = 0.8;
 
+    // The paper's μ Δ_c is so many times D_e. A force stays weak while μ Z is below this share of the frequency.
+    private const double LockingOverDiffusion = 6;
+    private const double StrongestShare = 0.4;
+
     // A limit cycle has no noise to drown a small kick. A unit kick moves its phase by this much at most.
     private const double PhaseOfKick = 2;
 
     private readonly Units units;
     private readonly PhasePortrait? portrait;
+    private readonly Lazy<(PhaseProfile Profile, double Frequency)?> measured;
 
     /// <summary>Without a portrait, the sizes are the paper's own in these units.</summary>
-    internal Scales(Units units, PhasePortrait? portrait)
+    internal Scales(Units units, PhasePortrait? portrait, Func<(PhaseProfile, double)?>? measure = null)
     {
+        measured = new(() => portrait is null ? null : measure?.Invoke());
         this.units = units;
         this.portrait = portrait;
     }
@@ -58,12 +64,14 @@ public sealed class Scales
     {
         get
         {
-            double greatest = portrait?.IsCycleHybrid == true ? 0 : Profile?.Sensitivity.Max(Math.Abs) ?? 0;
+            double greatest = portrait?.IsCycleHybrid == true ? 0 : portrait?.Profile.OrNull?.Sensitivity.Max(Math.Abs) ?? 0;
             return RoundNumber.ToDigits(greatest > 0 ? PhaseOfKick / greatest : units.Input, 1);
         }
     }
 
-    private PhaseProfile? Profile => portrait?.Profile.OrNull;
+    private PhaseProfile? Profile => measured.Value?.Profile ?? portrait?.Profile.OrNull;
+
+    private double Frequency => measured.Value?.Frequency ?? portrait!.Cycle.Value.Frequency;
 
     /// <summary>A detuning that lies in the tongue of this Γ_p as the paper's 0.5 does in its own.</summary>
     public static double DetuningWithin(CouplingFunction forcing)
@@ -76,13 +84,28 @@ public sealed class Scales
     /// <summary>A size that the paper gives for its neuron, in one of these units.</summary>
     public static double Times(double size, double unit) => RoundNumber.ToDigits(size * unit, 12);
 
+    /// <summary>A force that locks against this phase diffusion as the paper's does, if it can and still be weak.</summary>
+    public double ForceAgainst(double diffusion)
+    {
+        if (Profile is not { } profile || profile.Forcing().Maximum().Value is not (> 0 and var critical))
+        {
+            return Force;
+        }
+
+        double strongest = StrongestShare * Frequency / profile.Sensitivity.Max(Math.Abs);
+        return Math.Max(Force, RoundNumber.ToDigits(Math.Min(LockingOverDiffusion * diffusion / critical, strongest), 1));
+    }
+
+    /// <summary>The same, but from a measured profile and frequency if the function gives them.</summary>
+    internal Scales Or(Func<(PhaseProfile, double)?> measure) => new(units, portrait, measure);
+
     /// <summary>A weak μ for a coupling whose Γ has this largest size.</summary>
     internal double CouplingOf(double reach) => Weak(ShareByCoupling, _ => reach, UsualMu / units.Time);
 
     private double Weak(double share, Func<PhaseProfile, double> effect, double otherwise)
     {
         double reach = Profile is { } profile ? effect(profile) : 0;
-        double mu = reach > 0 ? share * portrait!.Cycle.Value.Frequency / reach : otherwise;
+        double mu = reach > 0 ? share * Frequency / reach : otherwise;
 
         return RoundNumber.ToDigits(Math.Min(mu, MostOverUsual * otherwise), 1);
     }

@@ -147,6 +147,17 @@ internal sealed class OdePopulation : Population, IStagedBlock
         }
     }
 
+    /// <summary>Puts a lane in the state of another, or leaves it in its own, and kicks it.</summary>
+    public void Fork(int lane, int from, double kick)
+    {
+        // The conditions of the resets stay those before the kick, so that a kick across one sets it off.
+        double[] state = rows.State.Read(from, before.Length);
+        state[dynamics.Ports[0]] += kick;
+        paths[lane].Detector.TakeOver(paths[from].Detector);
+        kernel.ForgetRounding(rows.State, lane);
+        Set(lane, state);
+    }
+
     public override void RequireSound()
     {
         if (Breakdown is not null)

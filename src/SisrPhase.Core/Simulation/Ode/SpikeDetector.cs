@@ -75,6 +75,10 @@ internal sealed class SpikeDetector
 
     private double Goal => IsArmed ? threshold : rearm;
 
+    /// <summary>Goes on from where another path stands between its spikes.</summary>
+    public void TakeOver(SpikeDetector other) =>
+        (Winding, pass, turns, Spikes, LastSpike) = (other.Winding, other.pass, other.turns, other.Spikes, other.LastSpike);
+
     /// <summary>Takes a straight piece of the path.</summary>
     public void Follow(double[] from, double[] to, double start, double duration, List<Jump> jumps)
     {

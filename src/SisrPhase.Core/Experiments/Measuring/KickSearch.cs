@@ -1,0 +1,158 @@
+using System.Numerics;
+using SisrPhase.Model;
+using SisrPhase.Simulation;
+using static System.FormattableString;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>Kicks pairs until their own data show that the kick is small enough, the wait long enough, and Z sharp enough.</summary>
+internal sealed class KickSearch
+{
+    private const int PilotPairs = 512;
+    private const int FirstPairs = 4096;
+    private const int MostPilots = 4;
+    private const int MostRestarts = 5;
+
+    // The larger kick moves the phase by this angle, as a root mean square. It may be this many times the first one.
+    private const double PhaseOfKick = 0.15;
+    private const double MostGrowth = 5;
+
+    // A change is real beyond so many errors, and matters beyond this share of Z's size.
+    private const double Errors = 3;
+    private const double Tolerance = 0.02;
+
+    // A wait may cost the first harmonic this much of its logarithm, and last so many periods.
+    private const double MostDamping = 2;
+    private const double LongestWait = 64;
+
+    private readonly Seed seed;
+    private readonly Runner runner;
+    private readonly PairedOptions options;
+    private double work;
+
+    public KickSearch(KickPlan first, PairedOptions options, Seed seed, Runner runner)
+    {
+        (this.options, this.seed, this.runner) = (options, seed, runner);
+        KickPlan plan = options.Kick is { } given ? first with { Kick = given } : Sized(first);
+        plan = plan with { Wait = Math.Max(Math.Min(plan.Wait, LongestWaitOf(plan)), PairedResponse.ShortestWait) };
+        for (int attempt = 0; ; attempt++)
+        {
+            Kicks = new PairedKicks(plan, seed.Child(attempt), runner);
+            if (Sharpen(mayRestart: attempt < MostRestarts) is not { } better)
+            {
+                return;
+            }
+
+            plan = better;
+        }
+    }
+
+    public PairedKicks Kicks { get; }
+
+    public ResponseFit Fit { get; private set; } = null!;
+
+    /// <summary>What errors of Z are measured against: its first harmonic, unless that is nearly 0.</summary>
+    public double Size => Math.Max(Fit.Coefficients[1].Magnitude, 0.1 * Math.Abs(Fit.Coefficients[0].Real));
+
+    public IEnumerable<Warning> Warnings =>
+        WarningLists.Found(
+            Relaxation() is > Tolerance and var change
+                ? new Warning(
+                    "slow_amplitude",
+                    Invariant($"A kick's effect still changes by {change:0%} after {Kicks.Plan.Wait:G3} periods. ")
+                        + "The amplitude is too slow against the phase's diffusion for a phase alone to describe it.",
+                    $"Rely on {Means.FullModel}."
+                )
+                : null,
+            Nonlinearity() is > Tolerance and var bias
+                ? new Warning(
+                    "nonlinear_kick",
+                    Invariant($"The response to a kick of {Kicks.Plan.Kick:G2} is not linear, which moves Z by about {bias:0%}."),
+                    $"Use a smaller kick."
+                )
+                : null,
+            Error > 2 * options.TargetError && options.Pairs is null
+                ? new Warning(
+                    "target_missed",
+                    Invariant($"After {Kicks.Pairs} pairs, the first harmonic of Z still has an error of {Error:0.#%}.")
+                )
+                : null
+        );
+
+    private double Error => Fit.Of(z => z[1].Magnitude).StandardError!.Value / Size;
+
+    private static Func<Complex[], double>[] Gauges => [z => z[0].Real, z => z[1].Real, z => z[1].Imaginary];
+
+    private static double LongestWaitOf(KickPlan plan) =>
+        Math.Min(2 * MostDamping / (plan.Rhythm.Diffusion * plan.Period), LongestWait);
+
+    // Pilots show the size of Z, and so of the kick.
+    private KickPlan Sized(KickPlan first)
+    {
+        KickPlan plan = first with { Wait = PairedResponse.ShortestWait };
+        for (int pilot = 0; pilot < MostPilots; pilot++)
+        {
+            var kicks = new PairedKicks(plan, seed.Child("pilot").Child(pilot), runner);
+            kicks.Run(PilotPairs);
+            Complex[] z = new ResponseFit(plan, kicks.Groups, plan.Wait).Coefficients;
+            double size = Math.Sqrt((z[0].Real * z[0].Real) + (2 * z[1].Magnitude * z[1].Magnitude));
+            double kick = RoundNumber.ToDigits(Math.Min(PhaseOfKick / size, MostGrowth * first.Kick), 1);
+            bool wasLinear = kick > plan.Kick / 3;
+            plan = plan with { Kick = kick };
+            if (wasLinear)
+            {
+                break;
+            }
+        }
+
+        return first with { Kick = plan.Kick };
+    }
+
+    // Adds pairs until the error is small or the budget spent. It returns a better plan as soon as one is needed.
+    private KickPlan? Sharpen(bool mayRestart)
+    {
+        KickPlan plan = Kicks.Plan;
+        for (double more = options.Pairs ?? FirstPairs; more >= PairedKicks.Paths || Kicks.Pairs == 0; )
+        {
+            Kicks.Run(more);
+            work += more * Kicks.WorkOfPair;
+            Fit = new ResponseFit(plan, Kicks.Groups, plan.Wait);
+            if (mayRestart && options.Kick is null && Nonlinearity() > Tolerance / 2)
+            {
+                return plan with { Kick = plan.Kick / 2 };
+            }
+
+            if (mayRestart && plan.LaterWait <= LongestWaitOf(plan) && Relaxation() > Tolerance / 2)
+            {
+                return plan with { Wait = plan.LaterWait };
+            }
+
+            // The error itself is uncertain, so the pairs aim a little beyond it, and at most multiply by eight.
+            double missing = Kicks.Pairs * Math.Min((1.2 * Math.Pow(Error / options.TargetError, 2)) - 1, 7);
+            double affordable = (options.MostWork - work) / Kicks.WorkOfPair;
+            more = options.Pairs is null && Error > options.TargetError ? Math.Min(missing, affordable) : 0;
+        }
+
+        return null;
+    }
+
+    // As a share of the size of what changes, as far as it stands out from the noise.
+    private double Largest(Func<Func<Complex[], double>, Estimate> change) =>
+        Gauges
+            .Select(gauge => (Change: change(gauge), Scale: Math.Max(Size, Math.Abs(gauge(Fit.Coefficients)))))
+            .Max(one => Math.Abs(one.Change.Value) > Errors * one.Change.StandardError ? Math.Abs(one.Change.Value) / one.Scale : 0);
+
+    private double Relaxation()
+    {
+        var later = new ResponseFit(Kicks.Plan, Kicks.Groups, Kicks.Plan.LaterWait);
+        return Largest(gauge => Fit.ChangeTo(later, gauge));
+    }
+
+    // The bias goes as δ², so that of both kicks together is 5/6 of the difference between them.
+    private double Nonlinearity()
+    {
+        ResponseFit OfKick(int parity) => new(Kicks.Plan, [.. Kicks.Groups.Where((_, index) => index % 2 == parity)], Kicks.Plan.Wait);
+        (ResponseFit larger, ResponseFit smaller) = (OfKick(0), OfKick(1));
+        return Largest(gauge => larger.Of(gauge).Minus(smaller.Of(gauge)).Times(5.0 / 6));
+    }
+}
