@@ -40,7 +40,11 @@ internal sealed class AdjointVerb : ComputingVerb
         PhaseProfile profile = theories.Profile(Sensitivity.Hybrid).Value;
         Waveform? waveform = WaveformText.In(settings, () => profile);
         CouplingFunction forcing = waveform is null ? profile.Forcing() : profile.Forcing(waveform);
-        var pair = new CouplingTheory(new RunSettings(problem) { Sensitivity = Sensitivity.Hybrid }, CouplingOptions.Shape(settings), runner);
+        var pair = new CouplingTheory(
+            new RunSettings(problem) { Sensitivity = Sensitivity.Hybrid },
+            CouplingOptions.Shape(settings),
+            runner
+        );
         CouplingFunction coupling = pair.Gamma(cycle.Frequency);
         CouplingFunction slope = coupling.Antisymmetric().Derivative();
         var summary = new Summary
@@ -78,7 +82,6 @@ internal sealed class AdjointVerb : ComputingVerb
         {
             later.Add("gamma_p_min", forcing.Minimum().Value);
         }
-
 
         IEnumerable<Warning> warnings =
         [

@@ -65,7 +65,9 @@ internal sealed class FigureMaker(
     {
         folder.Reserve(
             figures.SelectMany(figure =>
-                TableFiles(figure, settings.For(accepts, figure.Name)).Append(Pictures.FileOf(figure.Name)).Append(figure.Name + MeasurementFile.Suffix)
+                TableFiles(figure, settings.For(accepts, figure.Name))
+                    .Append(Pictures.FileOf(figure.Name))
+                    .Append(figure.Name + MeasurementFile.Suffix)
             )
         );
         List<Table> all = [];
@@ -119,7 +121,10 @@ internal sealed class FigureMaker(
         }
 
         // The figures draw the paper's theory, which is also what a phase model rests on.
-        study.Note([.. study.Theories.Passage.OrNull?.Diagnostics ?? [], .. study.Sensitivity == Sensitivity.Hybrid ? study.Theories.CycleDiagnostics : []]);
+        study.Note([
+            .. study.Theories.Passage.OrNull?.Diagnostics ?? [],
+            .. study.Sensitivity == Sensitivity.Hybrid ? study.Theories.CycleDiagnostics : [],
+        ]);
         IEnumerable<Table> tables =
         [
             .. figure.Compute(study),
@@ -134,7 +139,11 @@ internal sealed class FigureMaker(
             own.Resolved,
             tables.ToDictionary(table => table.Name),
             warnings is [] ? null : warnings,
-            IsReused: false) { Measurements = runner.Measurements };
+            IsReused: false
+        )
+        {
+            Measurements = runner.Measurements,
+        };
     }
 
     private void Warn(StoredWarning[]? warnings) =>

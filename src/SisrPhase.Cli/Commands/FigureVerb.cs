@@ -21,7 +21,8 @@ internal sealed class FigureVerb : Verb
 
     public override string Example => "sisr figure 3 --out results/";
 
-    public override IReadOnlyList<Option> Accepts => [Which, .. Options.OfSimulation, Options.Sensitivity, Measurements.Option, .. FigureMaker.Accepts];
+    public override IReadOnlyList<Option> Accepts =>
+        [Which, .. Options.OfSimulation, Options.Sensitivity, Measurements.Option, .. FigureMaker.Accepts];
 
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {

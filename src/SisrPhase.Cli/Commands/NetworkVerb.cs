@@ -32,7 +32,9 @@ internal sealed class NetworkVerb : ComputingVerb
             .. Options.OfSimulation,
             Options.Mu,
             .. CouplingOptions.OfRun,
-            Options.Duration, Options.Sensitivity, Measurements.Option,
+            Options.Duration,
+            Options.Sensitivity,
+            Measurements.Option,
         ];
 
     public override void Reconcile(Settings settings) => _ = new NetworkInput(settings);

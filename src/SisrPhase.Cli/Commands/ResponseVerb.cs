@@ -45,7 +45,8 @@ internal sealed class ResponseVerb : ComputingVerb
 
     public override string Name => "response";
 
-    public override string Description => "Z measured directly, by kicking y or --input (Eqs. C1-C6), or by paired kicks.";
+    public override string Description =>
+        "Z measured directly, by kicking y or --input (Eqs. C1-C6), or by paired kicks.";
 
     public override string Example => "sisr response --kicks 0.05,0.1 --phases 16 --out results/";
 
@@ -73,7 +74,10 @@ internal sealed class ResponseVerb : ComputingVerb
         return () =>
             Present(response.Value, batch.Runner.TheoriesOf(run)) with
             {
-                Cycle = CycleOfProfile(run.Model.HasStates() ? run with { Sensitivity = run.Sensitivity ?? Sensitivity.Hybrid } : run, batch.Runner),
+                Cycle = CycleOfProfile(
+                    run.Model.HasStates() ? run with { Sensitivity = run.Sensitivity ?? Sensitivity.Hybrid } : run,
+                    batch.Runner
+                ),
             };
     }
 
@@ -88,8 +92,16 @@ internal sealed class ResponseVerb : ComputingVerb
     private static Func<Outcome> PlanPaired(Settings settings, Runner runner)
     {
         RunSettings run = settings.Run();
-        RefuseFlags(settings, [Phases, Options.Paths], "does not go with --paired, whose size is --pairs or --target-error");
-        RefuseFlags(settings, [Options.OmegaE, Options.Diffusion, Options.Sensitivity], "does not go with --paired, which measures it");
+        RefuseFlags(
+            settings,
+            [Phases, Options.Paths],
+            "does not go with --paired, whose size is --pairs or --target-error"
+        );
+        RefuseFlags(
+            settings,
+            [Options.OmegaE, Options.Diffusion, Options.Sensitivity],
+            "does not go with --paired, which measures it"
+        );
         if (run.Model != ModelKind.Full || (settings.Has(Kicks) && settings.Get(Kicks).Length > 1))
         {
             throw new UsageException("--paired kicks the full model, by one size of --kicks.");
@@ -126,7 +138,6 @@ internal sealed class ResponseVerb : ComputingVerb
         Table[] Tables() =>
             [
                 PairedTables.Sensitivity(ResponsePicture.Points, response),
-                PairedTables.Decay(ResponsePicture.Decay, response),
                 PairedTables.Harmonics(ResponsePicture.Harmonics, response),
                 PairedTables.Orbit(ResponsePicture.Orbit, measured, theories.Variables),
                 CommonTables.Couplings(ResponsePicture.Couplings, profile),

@@ -21,19 +21,25 @@ internal static class PairedTables
             at => [response.Kick, at.Phase, at.Z.Value, at.Z.StandardError, null]
         );
 
-    public static Table Decay(string name, PairedResponse? response) =>
-        new Table(name, "t", "response", "fit").AddRows(response?.Decay ?? [], at => [at.Time, at.Response, at.Fit]);
-
-    public static Table Harmonics(string name, PairedResponse response) =>
-        new Table(name, "n", "z_real", "z_real_se", "z_imag", "z_imag_se").AddRows(response.Harmonics.Index(), z =>
-            [z.Index, z.Item.Real.Value, z.Item.Real.StandardError, z.Item.Imaginary.Value, z.Item.Imaginary.StandardError]
+    public static Table Harmonics(string name, PairedResponse? response) =>
+        new Table(name, "n", "z_real", "z_real_se", "z_imag", "z_imag_se").AddRows(
+            (response?.Harmonics ?? []).Index(),
+            z =>
+                [
+                    z.Index,
+                    z.Item.Real.Value,
+                    z.Item.Real.StandardError,
+                    z.Item.Imaginary.Value,
+                    z.Item.Imaginary.StandardError,
+                ]
         );
 
     public static Table Orbit(string name, MeasuredPhase measured, IReadOnlyList<string> variables)
     {
         int cells = measured.Orbit[0].Count;
-        return new Table(name, ["theta", .. Table.Apart(variables, ["theta"])]).AddRows(Enumerable.Range(0, cells), cell =>
-            [Math.Tau * (cell + 0.5) / cells, .. measured.Orbit.Select(means => (object)means[cell])]
+        return new Table(name, ["theta", .. Table.Apart(variables, ["theta"])]).AddRows(
+            Enumerable.Range(0, cells),
+            cell => [Math.Tau * (cell + 0.5) / cells, .. measured.Orbit.Select(means => (object)means[cell])]
         );
     }
 
@@ -46,14 +52,16 @@ internal static class PairedTables
             .PhaseTicks()
             .Legend();
 
-    /// <summary>The response against the time since the kick, with its fit.</summary>
-    public static Panel ResponseDecay(this Panel panel, Table decay)
+    /// <summary>The size of each harmonic that was resolved.</summary>
+    public static Panel HarmonicSizes(this Panel panel, Table harmonics)
     {
-        (double Time, double Value)[] fit = [.. decay["t"].Zip(decay["fit"]).Where(at => double.IsFinite(at.Second))];
+        double[] sizes = [.. harmonics["z_real"].Zip(harmonics["z_imag"], double.Hypot)];
+        double[] errors = [.. harmonics["z_real_se"].Zip(harmonics["z_imag_se"], Math.Max)];
         return panel
-            .Points(decay["t"], decay["response"], Ink.Blue, "Measured", size: 3)
-            .Line([.. fit.Select(at => at.Time)], [.. fit.Select(at => at.Value)], Ink.Vermilion, "Fit", 2)
-            .Limits(0, decay["t"].Max())
-            .Legend();
+            .Bars(harmonics["n"], sizes, Ink.Green)
+            .Points(harmonics["n"], sizes, Ink.Black, errors: errors, size: 3)
+            .Limits(-0.7, sizes.Length - 0.3, bottom: 0)
+            .WholeTicks()
+            .Titled("The harmonics that are resolved");
     }
 }

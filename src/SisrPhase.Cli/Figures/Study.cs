@@ -110,10 +110,15 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         return Once(run, () => new KickResponse(run, KicksOf(Scales), phases: 32, runner), kicks => kicks.Diagnostics);
     }
 
-    /// <summary>Paired kicks, where there is no cycle to kick, or where single ones would show mostly noise. Else null.</summary>
+    /// <summary>
+    /// Paired kicks, where there is no cycle to kick, or where single ones would show mostly noise. Else null.
+    /// </summary>
     public PairedResponse? PairedKicks()
     {
-        if (Sensitivity != Sensitivity.Measured && (!AreKicksDrowned() || runner.MeasuredPhaseOf(settings).OrNull is null))
+        if (
+            Sensitivity != Sensitivity.Measured
+            && (!AreKicksDrowned() || runner.MeasuredPhaseOf(settings).OrNull is null)
+        )
         {
             return null;
         }
@@ -147,7 +152,10 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         var prediction = ForcingPrediction.AtDetuning(
             settings with
             {
-                Rhythm = RhythmOf(model), Sensitivity = Sensitivity }, Force,
+                Rhythm = RhythmOf(model),
+                Sensitivity = Sensitivity,
+            },
+            Force,
             detuning,
             runner
         );

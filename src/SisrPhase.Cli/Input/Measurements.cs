@@ -11,7 +11,8 @@ internal static class Measurements
     public static readonly Option<string> Option = new(
         "measurement",
         "DIR",
-        $"A result folder, or its *{MeasurementFile.Suffix}, whose measured sensitivity is used again; by default --out.",
+        $"A result folder, or its *{MeasurementFile.Suffix}, whose measured "
+            + "sensitivity is used again; by default --out.",
         Locate
     )
     {
@@ -26,8 +27,11 @@ internal static class Measurements
             return settings;
         }
 
-        bool IsOfSystem(string file) => MeasurementFile.Read(file).Any(one => one.Subject == MeasuredPhase.SubjectOf(settings.System.Problem));
-        return BestFirst(settings.Get(Options.Out)).FirstOrDefault(IsOfSystem) is { } found ? settings.With(Option, found) : settings;
+        bool IsOfSystem(string file) =>
+            MeasurementFile.Read(file).Any(one => one.Subject == MeasuredPhase.SubjectOf(settings.System.Problem));
+        return BestFirst(settings.Get(Options.Out)).FirstOrDefault(IsOfSystem) is { } found
+            ? settings.With(Option, found)
+            : settings;
     }
 
     public static void HandTo(Runner runner, Settings settings)
@@ -47,7 +51,8 @@ internal static class Measurements
         }
 
         string file = settings.Get(Option);
-        bool IsUsed(MeasuredPhase given) => runner.Measurements.Any(used => (used.Subject, used.Variable) == (given.Subject, given.Variable));
+        bool IsUsed(MeasuredPhase given) =>
+            runner.Measurements.Any(used => (used.Subject, used.Variable) == (given.Subject, given.Variable));
         terminal.Note(
             MeasurementFile.Read(file).Any(IsUsed)
                 ? $"used the measurement in {file}"

@@ -28,10 +28,10 @@ internal static class Options
 
     public static readonly Option<string> Sensitivity = Values.Choice(
         "sensitivity",
-        "Whose Z the phase models use; by default kinetic in a network, and else hybrid, " + "or measured where that does not serve.",
+        "Whose Z the phase models use; by default kinetic in a network, and else hybrid, "
+            + "or measured where that does not serve.",
         NamesOf<Sensitivity>()
     );
-
 
     public static readonly Option<string> Method = Values.Choice(
         "method",

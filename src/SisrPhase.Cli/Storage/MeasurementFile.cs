@@ -6,7 +6,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Storage;
 
-/// <summary>The measured sensitivities that a run was built on, as it keeps them in its folder. Format version 1.</summary>
+/// <summary>
+/// The measured sensitivities that a run was built on, as it keeps them in its folder. Format version 1.
+/// </summary>
 internal static class MeasurementFile
 {
     public const string Suffix = "_measurement.json";

@@ -103,6 +103,9 @@ internal sealed class OdeModel
     public T Once<T>(object key, Func<T> make)
         where T : class => (T)derived.GetOrAdd(key, _ => new Lazy<object>(make)).Value;
 
+    /// <summary>Whether the file's fold wraps this variable.</summary>
+    public bool IsFolded(int variable) => Resets.Any(reset => reset.IsWrap && reset.NewValues.ContainsKey(variable));
+
     public int? ParameterNamed(string name) =>
         Array.FindIndex(Parameters, own => own.Name.Text.Equals(name, StringComparison.OrdinalIgnoreCase))
             is >= 0

@@ -24,7 +24,9 @@ public sealed class ForcingPrediction
         Rhythm = runner.RhythmOf(settings).OrNull;
         coupling = new(() => runner.ProfileOf(settings).Map(force.Average).OrNull);
         equation = new(SetUpEquation);
-        warnings = new(() => WarningLists.Found([.. PhaseReduction.WarningsOfPrediction(settings, Rhythm, runner), CheckDiffusion()]));
+        warnings = new(() =>
+            WarningLists.Found([.. PhaseReduction.WarningsOfPrediction(settings, Rhythm, runner), CheckDiffusion()])
+        );
     }
 
     /// <summary>The force that it predicts for.</summary>
@@ -60,7 +62,10 @@ public sealed class ForcingPrediction
     /// <summary>|⟨e^(iφ)⟩| in the long run, with noise. It is also the vector strength of the spikes.</summary>
     public double? VectorStrength =>
         Equation?.StationaryDensity() is { } density
-            ? density.Select((p, cell) => Complex.FromPolarCoordinates(p, AveragedEquation.CellCentre(cell))).Aggregate(Complex.Add).Magnitude / density.Sum()
+            ? density
+                .Select((p, cell) => Complex.FromPolarCoordinates(p, AveragedEquation.CellCentre(cell)))
+                .Aggregate(Complex.Add)
+                .Magnitude / density.Sum()
             : null;
 
     /// <summary>
@@ -138,7 +143,8 @@ public sealed class ForcingPrediction
         Tongue is var (low, high) && high > low && (high - low) / 2 is var reach && reach < Rhythm!.Diffusion
             ? new Warning(
                 "swamped_force",
-                Invariant($"Phase diffusion swamps this force: D_e is {Rhythm.Diffusion / reach:G2} times the tongue's half-width, ")
+                Invariant($"Phase diffusion swamps this force: D_e is {Rhythm.Diffusion / reach:G2} ")
+                    + Invariant($"times the tongue's half-width, ")
                     + "so the phase slips even inside the tongue.",
                 $"Read vector_strength and drift, and not the predicted phase."
             )

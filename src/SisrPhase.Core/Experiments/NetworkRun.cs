@@ -57,7 +57,7 @@ public sealed class NetworkRun
             .. kinds.Warnings(trial.Clock.Schedule.Step, hasInput: connection.Pull > 0),
             trial.Bias?.Warning,
             trial.CheckTransient(),
-            .. CheckSilence(trial.Clock, trial.LastSpikes),
+            .. trial.Dynamics.Reader is RotorReader ? [] : CheckSilence(trial.Clock, trial.LastSpikes),
         ]);
     }
 
@@ -110,8 +110,7 @@ public sealed class NetworkRun
     /// <summary>
     /// The CV of all nodes' intervals together, after the first fifth of the run. Null with fewer than two.
     /// </summary>
-    public double? PeriodVariation =>
-        trial.Intervals is { Count: > 1 } intervals ? intervals.StandardDeviation / intervals.Mean : null;
+    public double? PeriodVariation => trial.Variation?.Value;
 
     /// <summary>The edges that act. Those from a node to itself do only under a formula or a delay.</summary>
     public long Edges { get; }

@@ -28,31 +28,37 @@ public sealed record PairedOptions
 
 /// <summary>
 /// Z(θ) of a noisy oscillator in any dimension, with θ = 0 at the spike. Two copies of a stationary path are kicked by
-/// ±δ, and run under the same noise. Their spike counts differ on average by (2δ/2π) Σ_n Z_n exp(−i n ω_e t − n² D_e t/2).
+/// ±δ, and run under the same noise. The mean of their later spike counts tells the state's phase Θ, and the difference
+/// tells ∂Θ/∂y. This Θ is the mean-return-time phase, as in the Fokker–Planck solver.
 /// </summary>
 public sealed class PairedResponse
 {
     /// <summary>In periods.</summary>
-    internal const double ShortestWait = 0.5;
+    internal const double ShortestWait = 0.125;
 
     // The first kick that is tried, as a share of its variable's range.
     private const double FirstKick = 0.02;
 
-    // Beyond the first CV of the intervals a phase model is rough, and beyond the second no harmonic lasts for a period.
-    private const double RoughVariation = 0.25;
-    private const double MostVariation = 0.45;
+    // Beyond the first CV of the intervals a phase model is rough, and beyond the second it means nothing.
+    private const double RoughVariation = 0.4;
+    private const double MostVariation = 0.6;
 
-    // A harmonic is resolved if its error is below this share of the first one's size, and if it has lost no more than
-    // this of its logarithm in the middle of the fit. Beyond that, the law of its damping matters too much.
-    private const double ResolvedShare = 0.1;
-    private const double MostDamping = 2.5;
+    // A harmonic is resolved if it is so many times its error, and more than this share of the first.
+    private const double ErrorsToResolve = 2.5;
+    private const double NegligibleShare = 2e-3;
+
+    // The phase is fitted to at most so many variables. The mean orbit has so many cells.
+    private const int MostVariables = 10;
+    private const int OrbitCells = 256;
 
     // On a limit cycle, the first wait leaves this share of a displacement.
-    private const double RelaxedShare = 0.05;
+    private const double RelaxedShare = 0.02;
 
     private readonly KickSearch search;
 
-    /// <summary>Measures the input variable's Z in the full model, with the settings' stepper, step and seeds.</summary>
+    /// <summary>
+    /// Measures the input variable's Z in the full model, with the settings' stepper, step and seeds.
+    /// </summary>
     /// <exception cref="NoAnswerException">The system does not fire steadily.</exception>
     public PairedResponse(RunSettings settings, PairedOptions options, Runner runner)
         : this(runner.Resolve(settings), runner.Resolve(settings.Problem).Input, options, runner) { }
@@ -67,22 +73,40 @@ public sealed class PairedResponse
 
         FreeRun free = Calibration(settings, runner);
         Rhythm rhythm = free.Rhythm.Value;
-        OdeDynamics dynamics = DynamicsOf(runner.Resolve(Problem.Of(problem.Equations, problem.Choices)), variable, settings.Step ?? free.Step);
+        OdeDynamics dynamics = DynamicsOf(
+            runner.Resolve(Problem.Of(problem.Equations, problem.Choices)),
+            variable,
+            settings.Step ?? free.Step
+        );
         Seed seed = new Seed(settings.CalibrationSeed ?? settings.Seed).Child("paired").Child(variable);
-        double[][] orbit = MeanOrbit.Of(dynamics, Math.Tau / rhythm.Frequency, seed.Child("orbit"), runner);
-        double range = Math.Max(orbit[variable].Max() - orbit[variable].Min(), 1e-3 * orbit[variable].Max(Math.Abs));
-        var first = new KickPlan(dynamics, rhythm, FirstKick * (range > 0 ? range : 1), FirstWait(problem)) { SharesNoise = options.SharesNoise };
-        search = new KickSearch(first, Checked(options), seed, runner);
+        double period = Math.Tau / rhythm.Frequency;
+        List<Look> sample = StationarySample.Of(dynamics, period, seed.Child("free"), runner);
+        var patches = new Patches(
+            sample,
+            [.. problem.Survey.Dependencies.Secular.Prepend(problem.Spike).Distinct().Take(MostVariables)],
+            period
+        );
+        FreeState[] states = [.. sample.Select(look => new FreeState(patches.Locate(look), look.Path))];
+        (double low, double high) = (
+            sample.Min(look => look.State[variable]),
+            sample.Max(look => look.State[variable])
+        );
+        double range = Math.Max(high - low, 1e-3 * Math.Abs(high));
+        var first = new KickPlan(dynamics, rhythm, FirstKick * (range > 0 ? range : 1), FirstWait(problem))
+        {
+            SharesNoise = options.SharesNoise,
+        };
+        search = new KickSearch(first, patches, states, Checked(options), seed, runner);
 
         PeriodVariation = free.PeriodVariation;
-        int resolved = Enumerable.Range(2, search.Fit.Harmonics - 1).TakeWhile(IsResolved).Count() + 1;
+        int resolved = Enumerable.Range(1, ResponseFit.Harmonics).LastOrDefault(IsResolved, 1);
         Measured = new MeasuredPhase(
             MeasuredPhase.SubjectOf(problem),
             variable,
             free.Frequency!.Value,
             free.Diffusion!.Value,
             search.Fit.Coefficients[..(resolved + 1)],
-            orbit,
+            MeanOrbit(sample, states),
             WarningLists.Found([.. free.WarningsAsCalibration, CheckRegularity(VariationOf(free)), .. search.Warnings])
         );
     }
@@ -112,37 +136,31 @@ public sealed class PairedResponse
     public IEnumerable<(Estimate Real, Estimate Imaginary)> Harmonics =>
         Measured.Harmonics.Select((_, n) => (search.Fit.Of(z => z[n].Real), search.Fit.Of(z => z[n].Imaginary)));
 
-    /// <summary>The mean shift of the phase over δ against the time since the kick, and the fit where it was made.</summary>
-    public IEnumerable<(double Time, double Response, double? Fit)> Decay
-    {
-        get
-        {
-            const int merged = 4;
-            KickSums total = KickSums.Of(search.Kicks.Groups);
-            double end = Wait + (KickPlan.Window * search.Kicks.Plan.Period);
-            return from bins in Enumerable.Range(0, total.Spikes.Length).Chunk(merged)
-                let time = bins.Average(search.Fit.TimeOf)
-                let spikes = bins.Sum(bin => total.Spikes[bin])
-                where spikes > 0
-                select (time, bins.Sum(bin => total.Responses[bin]) / spikes, time >= Wait && time <= end ? search.Fit.At(time) : (double?)null);
-        }
-    }
-
     /// <summary>Z(θ), from the harmonics that it resolved.</summary>
-    public Estimate SensitivityAt(double phase) => search.Fit.Of(z => new CouplingFunction(z[..Measured.Harmonics.Count]).At(phase));
+    public Estimate SensitivityAt(double phase) =>
+        search.Fit.Of(z => new CouplingFunction(z[..Measured.Harmonics.Count]).At(phase));
 
     /// <summary>Why the system's spikes have no such phase, or null. Asking takes a free run.</summary>
     internal static Warning? WhyNot(RunSettings settings, Runner runner)
     {
         if (settings.Problem.DependsOnTime)
         {
-            return Warning.Refusal("The equations depend on t, so they have no steady rhythm to kick.", $"Give {Means.HeldTime}.");
+            return Warning.Refusal(
+                "The equations depend on t, so they have no steady rhythm to kick.",
+                $"Give {Means.HeldTime}."
+            );
         }
 
         FreeRun free = Calibration(settings, runner);
-        if (free.Rhythm.Refusal is not null || free.Diagnostics.Any(warning => warning.Code is "few_spikes" or "at_rest"))
+        if (
+            free.Rhythm.Refusal is not null
+            || free.Diagnostics.Any(warning => warning.Code is "few_spikes" or "at_rest")
+        )
         {
-            return Warning.Refusal("The system does not keep firing, so it has no phase to measure.", $"Look at it with {Means.Trace}.");
+            return Warning.Refusal(
+                "The system does not keep firing, so it has no phase to measure.",
+                $"Look at it with {Means.Trace}."
+            );
         }
 
         double variation = VariationOf(free);
@@ -155,7 +173,8 @@ public sealed class PairedResponse
             : null;
     }
 
-    private static FreeRun Calibration(RunSettings settings, Runner runner) => runner.Free(settings.Calibration(settings.Step));
+    private static FreeRun Calibration(RunSettings settings, Runner runner) =>
+        runner.Free(settings.Calibration(settings.Step));
 
     private static double VariationOf(FreeRun free) => free.PeriodVariation?.Value ?? 0;
 
@@ -180,22 +199,45 @@ public sealed class PairedResponse
 
     private static double FirstWait(Problem problem) =>
         !problem.Portrait.IsCycleHybrid && problem.Portrait.Cycle.OrNull is { Contraction: > 0 } cycle
-            ? Math.Log(RelaxedShare) / Math.Log(cycle.Contraction)
+            ? (Math.Log(RelaxedShare) / Math.Log(cycle.Contraction)) - (KickPlan.Window / 2)
             : 0;
 
     private static Warning? CheckRegularity(double variation) =>
         variation > RoughVariation
             ? new Warning(
                 "irregular_firing",
-                Invariant($"The period varies by {variation:0%}, so a phase that diffuses evenly describes the spikes only roughly."),
+                Invariant($"The period varies by {variation:0%}, so a phase that diffuses ")
+                    + Invariant($"evenly describes the spikes only roughly."),
                 $"Rely on {Means.FullModel}."
             )
             : null;
 
-    private bool IsResolved(int harmonic)
+    private bool IsResolved(int harmonic) =>
+        search.Fit.Coefficients[harmonic].Magnitude
+        > Math.Max(ErrorsToResolve * search.Fit.ErrorOf(harmonic), NegligibleShare * search.Size);
+
+    // The mean of each variable in each cell of Θ. A cell that no state is in takes the last one that has any.
+    private double[][] MeanOrbit(List<Look> sample, FreeState[] states)
     {
-        KickPlan plan = search.Kicks.Plan;
-        double damping = harmonic * harmonic * plan.Rhythm.Diffusion * (plan.Wait + (KickPlan.Window / 2)) * plan.Period / 2;
-        return damping <= MostDamping && search.Fit.ErrorOf(harmonic) <= ResolvedShare * search.Size;
+        double[][] phases = KickSums.Of(search.Kicks.Groups).Fit(KickReading.Phase);
+        ILookup<int, Look> inCell = sample
+            .Zip(states)
+            .ToLookup(
+                one => ResponseFit.CellOf(ResponseFit.ValueAt(phases, one.Second.Local), OrbitCells),
+                one => one.First
+            );
+        int[] found = [.. Enumerable.Range(0, OrbitCells).Where(inCell.Contains)];
+        int[] nearest =
+        [
+            .. Enumerable.Range(0, OrbitCells).Select(cell => found.LastOrDefault(other => other <= cell, found[0])),
+        ];
+        return
+        [
+            .. sample[0]
+                .State.Select(
+                    (_, variable) =>
+                        nearest.Select(cell => inCell[cell].Average(look => look.State[variable])).ToArray()
+                ),
+        ];
     }
 }

@@ -49,7 +49,11 @@ public sealed class Runner
 
     /// <summary>The measurements that its phase models have been built on so far.</summary>
     public IReadOnlyList<MeasuredPhase> Measurements =>
-        [.. used.OrderBy(one => one.Key.Subject, StringComparer.Ordinal).ThenBy(one => one.Key.Variable).Select(one => one.Value)];
+        [
+            .. used.OrderBy(one => one.Key.Subject, StringComparer.Ordinal)
+                .ThenBy(one => one.Key.Variable)
+                .Select(one => one.Value),
+        ];
 
     internal ParallelOptions Parallel => workspace.Parallel;
 
@@ -78,13 +82,16 @@ public sealed class Runner
     /// <summary>The spikes, step and duration that pilot runs find for some equations.</summary>
     public Survey SurveyOf(OdeSystem system) => Resolve(new RunSettings(system)).Problem.Survey;
 
-    /// <summary>The scales of the settings' problem. Where its sensitivity is measured, they follow from that.</summary>
+    /// <summary>
+    /// The scales of the settings' problem. Where its sensitivity is measured, they follow from that.
+    /// </summary>
     public Scales ScalesOf(RunSettings settings) =>
-        Resolve(settings.Problem).Scales.Or(() =>
-            SensitivityOf(settings) == Sensitivity.Measured && MeasuredPhaseOf(settings).OrNull is { } found
-                ? (found.Profile, found.Frequency.Value)
-                : null
-        );
+        Resolve(settings.Problem)
+            .Scales.Or(() =>
+                SensitivityOf(settings) == Sensitivity.Measured && MeasuredPhaseOf(settings).OrNull is { } found
+                    ? (found.Profile, found.Frequency.Value)
+                    : null
+            );
 
     /// <summary>
     /// The sensitivity that the settings name. If they name none it is the cycle's, unless there is no cycle for this
@@ -93,7 +100,9 @@ public sealed class Runner
     public Sensitivity SensitivityOf(RunSettings settings) =>
         settings.Sensitivity ?? PhaseReduction.Usual(Resolve(settings), TheoriesOf(settings), this);
 
-    /// <summary>The measurement that phase models with these settings take. It is made once, unless it was given.</summary>
+    /// <summary>
+    /// The measurement that phase models with these settings take. It is made once, unless it was given.
+    /// </summary>
     public Answer<MeasuredPhase> MeasuredPhaseOf(RunSettings settings) =>
         MeasuredPhaseOf(Resolve(settings), Resolve(settings.Problem).Input);
 
@@ -102,7 +111,9 @@ public sealed class Runner
     public PairedResponse PairedResponseOf(RunSettings settings) =>
         PairedResponseOf(Resolve(settings), Resolve(settings.Problem).Input);
 
-    /// <summary>The θ that the full model's runs give to the spike. A <see cref="MeasuredPhase"/> has it at 0.</summary>
+    /// <summary>
+    /// The θ that the full model's runs give to the spike. A <see cref="MeasuredPhase"/> has it at 0.
+    /// </summary>
     public double SpikePhaseOf(RunSettings settings) => Resolve(settings.Problem).SpikePhase;
 
     /// <summary>Lets a measurement that was made before serve its problem.</summary>
@@ -174,10 +185,16 @@ public sealed class Runner
 
     // All that a measurement depends on. The step in the settings may be a reduced model's.
     private static RunSettings ForMeasuring(RunSettings settings) =>
-        new(settings.Problem) { Seed = settings.CalibrationSeed ?? settings.Seed, CalibrationPaths = settings.CalibrationPaths };
+        new(settings.Problem)
+        {
+            Seed = settings.CalibrationSeed ?? settings.Seed,
+            CalibrationPaths = settings.CalibrationPaths,
+        };
 
     private PairedResponse PairedResponseOf(RunSettings settings, int variable) =>
-        Once((ForMeasuring(settings), variable), () => new PairedResponse(ForMeasuring(settings), variable, new PairedOptions(), this));
+        Once((ForMeasuring(settings), variable), () =>
+            new PairedResponse(ForMeasuring(settings), variable, new PairedOptions(), this)
+        );
 
     // Computes the value of this type for this key, unless that was done before.
     private T Once<T>(object key, Func<T> compute)

@@ -14,6 +14,8 @@ public enum Sensitivity
     /// <summary>The Fokker–Planck solver's, with its own ω_e and D_e. It holds at any ε.</summary>
     FokkerPlanck,
 
-    /// <summary>That of a <see cref="PairedResponse"/>, with the mean orbit, ω_e and D_e. It holds in any dimension.</summary>
+    /// <summary>
+    /// That of a <see cref="PairedResponse"/>, with the mean orbit, ω_e and D_e. It holds in any dimension.
+    /// </summary>
     Measured,
 }

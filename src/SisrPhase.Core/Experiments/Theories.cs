@@ -86,7 +86,9 @@ public sealed class Theories
     /// <summary>The phase diffusion and the stability of the limit cycle, if that is the <see cref="Cycle"/>.</summary>
     public Answer<WeakNoise> WeakNoise => weakNoise.Value;
 
-    /// <summary>Why the Fokker–Planck solver cannot take the equations at all, or null. Asking solves nothing.</summary>
+    /// <summary>
+    /// Why the Fokker–Planck solver cannot take the equations at all, or null. Asking solves nothing.
+    /// </summary>
     public Warning? WhyNoFokkerPlanck => problem.WhyNotPlanar();
 
     /// <summary>The two wells, if the input is one that their jump process can take.</summary>
@@ -113,7 +115,9 @@ public sealed class Theories
         {
             Sensitivity.Kinetic => kineticProfile.Value,
             Sensitivity.FokkerPlanck => FokkerPlanck.Map(solution => solution.Profile),
-            Sensitivity.Measured => Answer<PhaseProfile>.None("A measured sensitivity is no theory: ask the runner for it."),
+            Sensitivity.Measured => Answer<PhaseProfile>.None(
+                "A measured sensitivity is no theory: ask the runner for it."
+            ),
             _ => portrait.Profile,
         };
 

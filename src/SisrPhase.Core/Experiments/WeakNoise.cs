@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>What weak noise G dW does to a limit cycle, to first order: its phase diffuses at D_e = ⟨|Z · G|²⟩.</summary>
+/// <summary>
+/// What weak noise G dW does to a limit cycle, to first order: its phase diffuses at D_e = ⟨|Z · G|²⟩.
+/// </summary>
 public sealed class WeakNoise
 {
     // Each arc is integrated over so many of the solver's steps at least, by the midpoint rule.
@@ -32,7 +34,10 @@ public sealed class WeakNoise
         ];
         Func<double[], double[], double> intensity = PhaseIntensity(system);
         Diffusion = points.Sum(point => point.Weight * intensity(point.State, point.Sensitivity));
-        FloquetExponent = cycle.Contraction > LeastMultiplier ? Math.Log(cycle.Contraction) / cycle.Period : MeanDivergence(system, cycle);
+        FloquetExponent =
+            cycle.Contraction > LeastMultiplier
+                ? Math.Log(cycle.Contraction) / cycle.Period
+                : MeanDivergence(system, cycle);
         Diagnostics = WarningLists.Found(Check());
     }
 
@@ -46,8 +51,8 @@ public sealed class WeakNoise
     public double PeriodVariation => Math.Sqrt(Diffusion / (Math.Tau * Frequency));
 
     /// <summary>
-    /// The rate of the slowest displacement from the cycle, which is negative. Null if there is no such displacement, or
-    /// if one turn leaves too little of it to tell.
+    /// The rate of the slowest displacement from the cycle, which is negative. Null if there is no such displacement,
+    /// or if one turn leaves too little of it to tell.
     /// </summary>
     public double? FloquetExponent { get; }
 
@@ -76,18 +81,25 @@ public sealed class WeakNoise
         };
     }
 
-    // In the plane, and with no jump in the rates, the one exponent is the mean of div F. The solver's steps resolve it.
+    // In the plane, and with no jump in the rates, the one exponent is the mean of div F. The solver's steps resolve
+    // it.
     private static double? MeanDivergence(OdeSystem system, HybridCycle cycle)
     {
-        bool hasSwitch = system.Model.Drifts.Parts().Any(part => part.Varies && part.Operation is >= Operation.Less and <= Operation.Choose);
+        bool hasSwitch = system
+            .Model.Drifts.Parts()
+            .Any(part => part.Varies && part.Operation is >= Operation.Less and <= Operation.Choose);
         if (system.Variables.Count != 2 || system.Resets.Count > 0 || hasSwitch)
         {
             return null;
         }
 
-        double Divergence(double phase) => system.Values.Jacobian(cycle.State(phase)) is var slopes ? slopes[0, 0] + slopes[1, 1] : 0;
+        double Divergence(double phase) =>
+            system.Values.Jacobian(cycle.State(phase)) is var slopes ? slopes[0, 0] + slopes[1, 1] : 0;
         double[] ends = [.. cycle.Steps.Select(step => step.Phase)];
-        return ends.Zip(ends.Skip(1), (from, to) => (to - from) * (Divergence(from) + (4 * Divergence((from + to) / 2)) + Divergence(to)) / 6).Sum() / Math.Tau;
+        return ends.Zip(ends.Skip(1), (from, to) =>
+                    (to - from) * (Divergence(from) + (4 * Divergence((from + to) / 2)) + Divergence(to)) / 6
+                )
+                .Sum() / Math.Tau;
     }
 
     private Warning? Check()
@@ -95,13 +107,15 @@ public sealed class WeakNoise
         double spread = Diffusion / -FloquetExponent ?? 0;
         string? sign =
             PeriodVariation > WeakVariation ? Invariant($"it would make the period vary by {PeriodVariation:0%}")
-            : spread > WeakSpread ? Invariant($"the phase spreads by {Math.Sqrt(spread):G2} rad before the amplitude has relaxed")
+            : spread > WeakSpread
+                ? Invariant($"the phase spreads by {Math.Sqrt(spread):G2} rad before the amplitude has relaxed")
             : null;
         return sign is null
             ? null
             : new Warning(
                 "noise_left_out",
-                $"This is the limit cycle without the noise, and the noise is not weak: {sign}. So D_e and Z may be far off.",
+                "This is the limit cycle without the noise, and the noise is "
+                    + $"not weak: {sign}. So D_e and Z may be far off.",
                 $"Use {Means.Simulation}, and {Means.PairedKicks}."
             );
     }

@@ -17,9 +17,11 @@ internal sealed class Figure2 : Figure
 
     public override Picture Picture => new Figure2Picture();
 
-    public override Table[] Describe(Table labels, Study study) => [labels, PairedTables.Decay(Figure2Picture.Decay, study.PairedKicks())];
+    public override Table[] Describe(Table labels, Study study) =>
+        [labels, PairedTables.Harmonics(Figure2Picture.Harmonics, study.PairedKicks())];
 
-    public override IReadOnlyList<Table> Compute(Study study) => study.PairedKicks() is { } paired ? OfPairedKicks(paired, study) : OfSingleKicks(study);
+    public override IReadOnlyList<Table> Compute(Study study) =>
+        study.PairedKicks() is { } paired ? OfPairedKicks(paired, study) : OfSingleKicks(study);
 
     private static Table[] OfPairedKicks(PairedResponse response, Study study)
     {
@@ -32,7 +34,11 @@ internal sealed class Figure2 : Figure
         };
         return
         [
-            CommonTables.Sensitivity(Figure2Picture.Adjoint, hasAdjoint ? study.Theories.Cycle.Value : null, study.Theories.Input),
+            CommonTables.Sensitivity(
+                Figure2Picture.Adjoint,
+                hasAdjoint ? study.Theories.Cycle.Value : null,
+                study.Theories.Input
+            ),
             PairedTables.Sensitivity(Figure2Picture.Direct, response, study.SpikePhase),
             new Table(Figure2Picture.Spreads, "inverse_kick", "sigma_g", "sigma_g_se"),
             numbers.Table,

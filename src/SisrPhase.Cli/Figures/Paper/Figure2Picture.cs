@@ -11,11 +11,11 @@ internal sealed class Figure2Picture : Picture
     public const string Direct = "figure2_direct";
     public const string Spreads = "figure2_inset";
     public const string Summary = "figure2_summary";
-    public const string Decay = "figure2_decay";
+    public const string Harmonics = "figure2_harmonics";
 
     public override IReadOnlyList<string> Needs => [Adjoint, Direct, Spreads, Summary];
 
-    public override IReadOnlyList<string> Welcomes => [Decay];
+    public override IReadOnlyList<string> Welcomes => [Harmonics];
 
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
@@ -35,18 +35,18 @@ internal sealed class Figure2Picture : Picture
 
     private static Sheet DrawPaired(IReadOnlyDictionary<string, Table> tables, Labels labels)
     {
-        Table? decay = tables.GetValueOrDefault(Decay);
-        var grid = new PanelGrid(rows: 1, columns: decay is null ? 1 : 2, width: 430, height: 330);
+        Table? harmonics = tables.GetValueOrDefault(Harmonics);
+        var grid = new PanelGrid(rows: 1, columns: harmonics is null ? 1 : 2, width: 430, height: 330);
         Panel sensitivity = grid.Cell(0, 0, "θ", labels.Sensitivity);
         if (tables[Adjoint].Count > 0)
         {
             sensitivity.Line(tables[Adjoint]["theta"], tables[Adjoint]["z_y"], Ink.Black, "Adjoint", 2);
         }
 
-        sensitivity.MeasuredSensitivity(tables[Direct]).Titled($"Harmonics resolved: {Numbers.In(tables[Summary])("harmonics")}");
-        if (decay is not null)
+        sensitivity.MeasuredSensitivity(tables[Direct]);
+        if (harmonics is not null)
         {
-            grid.Cell(0, 1, "Time since the kick", "Phase shift/δ").ResponseDecay(decay);
+            grid.Cell(0, 1, "n", "|Z_{n}|").HarmonicSizes(harmonics);
         }
 
         return grid.Sheet;

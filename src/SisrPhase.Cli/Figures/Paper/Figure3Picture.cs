@@ -84,10 +84,17 @@ internal sealed class Figure3Picture : Picture
         bool isSlipping = Math.Abs(slips[0]) > SlipsThatShow;
         for (int sign = 0; isSlipping && sign < slips.Length; sign++)
         {
-            panel.Line([0, end], [0, slips[sign]], Ink.Black, sign == 0 ? "Eq. (7), with noise" : "", pattern: LinePattern.Dashed);
+            panel.Line(
+                [0, end],
+                [0, slips[sign]],
+                Ink.Black,
+                sign == 0 ? "Eq. (7), with noise" : "",
+                pattern: LinePattern.Dashed
+            );
         }
 
-        DrawBothSigns(panel, tables[Locking], detuning, headroom: 0.9).Titled(isSlipping ? "In the tongue: noise makes it slip" : "Locking");
+        DrawBothSigns(panel, tables[Locking], detuning, headroom: 0.9)
+            .Titled(isSlipping ? "In the tongue: noise makes it slip" : "Locking");
     }
 
     private static Panel DrawBothSigns(Panel panel, Table runs, double size, double headroom)

@@ -3,29 +3,31 @@ using SisrPhase.Cli.Tables;
 
 namespace SisrPhase.Cli.Figures;
 
-/// <summary>Z_y from kicks beside the adjoint solution, and its spread over paths against 1/|δ|. Paired kicks have their response over time and the coupling functions in place of that.</summary>
+/// <summary>
+/// Z_y from kicks beside the adjoint solution, and its spread over paths against 1/|δ|. Paired kicks have its harmonics
+/// and the coupling functions in place of that.
+/// </summary>
 internal sealed class ResponsePicture : Picture
 {
     public const string Points = "response_sensitivity";
     public const string Spreads = "response_spread";
     public const string Adjoint = "response_adjoint";
-    public const string Decay = "response_decay";
     public const string Harmonics = "response_harmonics";
     public const string Orbit = "response_orbit";
     public const string Couplings = "response_coupling";
 
     public override IReadOnlyList<string> Needs => [Points];
 
-    public override IReadOnlyList<string> Welcomes => [Spreads, Adjoint, Decay, Harmonics, Orbit, Couplings];
+    public override IReadOnlyList<string> Welcomes => [Spreads, Adjoint, Harmonics, Orbit, Couplings];
 
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables) =>
-        tables.ContainsKey(Decay) ? DrawPaired(tables) : DrawDirect(tables);
+        tables.ContainsKey(Harmonics) ? DrawPaired(tables) : DrawDirect(tables);
 
     private static Sheet DrawPaired(IReadOnlyDictionary<string, Table> tables)
     {
         var grid = new PanelGrid(rows: 2, columns: 2, width: 400, height: 250);
         grid.Cell(0, 0, "θ, from the spike", Labels.In(tables).Sensitivity).MeasuredSensitivity(tables[Points]);
-        grid.Cell(0, 1, "Time since the kick", "Phase shift/δ").ResponseDecay(tables[Decay]);
+        grid.Cell(0, 1, "n", "|Z_{n}|").HarmonicSizes(tables[Harmonics]);
         grid.Cell(1, 0, "φ", "Γ_{p}(φ)").Coupling(tables[Couplings], "gamma_p").Titled("Periodic force");
         grid.Cell(1, 1, "φ", "Γ_{d}(φ)").Coupling(tables[Couplings], "gamma_d").Titled("Two neurons");
         return grid.Sheet;

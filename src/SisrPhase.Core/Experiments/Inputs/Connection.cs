@@ -70,7 +70,7 @@ internal sealed class Connection
 
     public CouplingSize Size => size.Value;
 
-    public IEnumerable<Warning> Warnings => HasFormulas ? Terms.Warnings : [];
+    public IEnumerable<Warning> Warnings => HasFormulas ? Terms.Warnings : WarningLists.Found(CheckAngle());
 
     /// <summary>Each column's value of the largest size.</summary>
     public double[] LargestValues =>
@@ -127,6 +127,18 @@ internal sealed class Connection
         bool Differs(int parameter) =>
             kinds.Any(kind => kind.Equations.Values.Parameters[parameter] != usual[parameter]);
         return [.. Enumerable.Range(0, kinds[0].Equations.Model.Parameters.Length).Where(Differs)];
+    }
+
+    private Warning? CheckAngle()
+    {
+        string name = first.Variables[first.Input];
+        return Pull > 0 && first.NeedsPilots && first.Equations.Model.IsFolded(first.Input)
+            ? new Warning(
+                "angle_difference",
+                $"The coupling is the plain difference of the angle {name}, which jumps at each wrap. "
+                    + $"Kuramoto's coupling is '{name}: sin({name}_pre-{name})'."
+            )
+            : null;
     }
 
     // A parameter in which nodes differ has no one value to fill a gap with.

@@ -56,7 +56,7 @@ public sealed class Coupling(double mu) : Input(mu)
     public double WeakMu(RunSettings settings, Graph? graph, Runner runner)
     {
         Problem problem = runner.Resolve(settings.Problem);
-        
+
         // A network of full models needs no measurement for anything else.
         settings = runner.Resolve(graph is null ? settings : settings with { Sensitivity = Sensitivity.Hybrid });
         Scales scales = runner.ScalesOf(settings);

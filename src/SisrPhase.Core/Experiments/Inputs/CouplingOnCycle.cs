@@ -11,6 +11,9 @@ internal sealed class CouplingOnCycle
     // A formula that is no product is computed for pairs of at most so many cells.
     private const int JointCells = 2048;
 
+    // A pulse in a formula may be only a few cells wide, so a cell is then the mean over so many states within it.
+    private const int LooksInCell = 32;
+
     private readonly Connection connection;
     private readonly double[] parameters;
     private readonly Lazy<Complex[][]> harmonics;
@@ -21,14 +24,14 @@ internal sealed class CouplingOnCycle
         parameters = system.Values.Parameters;
         CouplingTerms terms = connection.Terms;
         int cells = profiles.Values.First().Sensitivity.Length;
-        double[] StateIn(int cell) =>
-            [.. system.Variables.Select((_, variable) => profiles.GetValueOrDefault(variable)?.Waveform[cell] ?? 0)];
-        double[][] states = [.. Enumerable.Range(0, cells).Select(StateIn)];
-        double[] Table(Term term)
-        {
-            Formulas formula = new Tape([term]).Bind(parameters);
-            return [.. states.Select(state => formula(state)[0])];
-        }
+        double[][] orbit =
+        [
+            .. system.Variables.Select(
+                (_, variable) => profiles.GetValueOrDefault(variable)?.Waveform ?? new double[cells]
+            ),
+        ];
+        double[] Table(Term term) =>
+            Tabulate(new Tape([term]).Compile(parameters), orbit, terms.HasKinks ? LooksInCell : 1);
 
         Signals = [.. terms.Signals.Select(Table)];
         Gains = [.. terms.Plan.Sums.Select(_ => new double[cells])];
@@ -87,11 +90,7 @@ internal sealed class CouplingOnCycle
 
     private SignalPlan Plan => connection.Terms.Plan;
 
-    public static Answer<CouplingOnCycle> Of(
-        Connection connection,
-        Problem node,
-        PhaseReduction reduction
-    )
+    public static Answer<CouplingOnCycle> Of(Connection connection, Problem node, PhaseReduction reduction)
     {
         CouplingTerms terms = connection.Terms;
         if (terms.DependsOnTime)
@@ -129,6 +128,33 @@ internal sealed class CouplingOnCycle
     /// <summary>Γ(φ) = ⟨Z(θ) · G(X(θ), X(θ − φ))⟩, with no delay.</summary>
     public CouplingFunction Average() =>
         new(Sum(Harmonics.Zip(Plan.Sums.Select(FactorOf), (own, factor) => Array.ConvertAll(own, c => factor * c))));
+
+    // Within a cell each variable follows the gentler of its two slopes, so that a jump is not smeared.
+    private static double[] Tabulate(Evaluator formula, double[][] orbit, int looks)
+    {
+        int cells = orbit[0].Length;
+        double[] table = new double[cells];
+        double[] state = new double[orbit.Length];
+        double[] value = new double[1];
+        for (int look = 0; look < cells * looks; look++)
+        {
+            int cell = look / looks;
+            double offset = (((look % looks) + 0.5) / looks) - 0.5;
+            foreach ((int variable, double[] means) in orbit.Index())
+            {
+                double slope = Math.MinMagnitude(
+                    means[(cell + 1) % cells] - means[cell],
+                    means[cell] - means[(cell + cells - 1) % cells]
+                );
+                state[variable] = means[cell] + (offset * slope);
+            }
+
+            formula(state, noise: [], time: 0, value);
+            table[cell] += value[0] / looks;
+        }
+
+        return table;
+    }
 
     private static Complex[] Sum(IEnumerable<Complex[]> series) =>
         series.Aggregate((sum, next) => [.. sum.Zip(next, Complex.Add)]);

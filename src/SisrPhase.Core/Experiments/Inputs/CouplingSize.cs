@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
 
 namespace SisrPhase.Experiments;
@@ -8,6 +9,12 @@ namespace SisrPhase.Experiments;
 internal sealed record CouplingSize(double Amplitude, double Rate)
 {
     private const int MostStates = 48;
+
+    // A formula may have a pole at a few pairs of states, so its size is the one that this share of them stay below.
+    private const double UsualShare = 0.95;
+
+    /// <summary>The fastest rate of a variable that it reads and that a reset moves, as that of a synapse.</summary>
+    public double FastestSource { get; private init; }
 
     /// <param name="terms">The formulas.</param>
     /// <param name="node">The problem at both ends of an edge.</param>
@@ -28,7 +35,11 @@ internal sealed record CouplingSize(double Amplitude, double Rate)
                 .. from own in states from other in states select values([.. own, .. other, .. ofFile, .. columns]),
             ];
             double Largest(int which) =>
-                found.Select(both => Math.Abs(both[which])).Where(double.IsFinite).DefaultIfEmpty().Max();
+                found
+                    .Select(both => Math.Abs(both[which]))
+                    .Where(double.IsFinite)
+                    .DefaultIfEmpty()
+                    .Quantile(UsualShare);
 
             // A node that does not fire shows no range.
             double range = Math.Max(
@@ -39,6 +50,12 @@ internal sealed record CouplingSize(double Amplitude, double Rate)
             rate = Math.Max(rate, Math.Max(Largest(1), fires && range > 0 ? Largest(0) / range : 0));
         }
 
-        return new CouplingSize(amplitude, rate);
+        int[] moved =
+        [
+            .. terms.Sources.Where(source =>
+                node.Equations.Model.Resets.Any(reset => !reset.IsWrap && reset.NewValues.ContainsKey(source))
+            ),
+        ];
+        return new CouplingSize(amplitude, rate) { FastestSource = FastestRate.Among(node.Equations, states, moved) };
     }
 }

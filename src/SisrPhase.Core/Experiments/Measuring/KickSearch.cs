@@ -5,39 +5,57 @@ using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>Kicks pairs until their own data show that the kick is small enough, the wait long enough, and Z sharp enough.</summary>
+/// <summary>
+/// Kicks pairs until their own data show that the kick is small enough, the wait long enough, and Z sharp enough.
+/// </summary>
 internal sealed class KickSearch
 {
-    private const int PilotPairs = 512;
+    private const int PilotPairs = 1024;
     private const int FirstPairs = 4096;
     private const int MostPilots = 4;
     private const int MostRestarts = 5;
 
-    // The larger kick moves the phase by this angle, as a root mean square. It may be this many times the first one.
-    private const double PhaseOfKick = 0.15;
-    private const double MostGrowth = 5;
+    // The larger kick moves the phase half as far as the noise does in a period, but by no less and no more than these
+    // angles. Under strong noise a smaller kick acts only on a few pairs, whose shifts then scatter widely.
+    private const double LeastPhaseOfKick = 0.06;
+    private const double MostPhaseOfKick = 0.3;
+
+    // The kick may be so many times the first that is tried.
+    private const double MostGrowth = 10;
 
     // A change is real beyond so many errors, and matters beyond this share of Z's size.
-    private const double Errors = 3;
+    private const double Errors = 3.5;
     private const double Tolerance = 0.02;
 
-    // A wait may cost the first harmonic this much of its logarithm, and last so many periods.
-    private const double MostDamping = 2;
+    // A wait lasts at most so many periods. An amplitude is slow if the phase spreads by more than this variance in it.
     private const double LongestWait = 64;
+    private const double SlowSpread = 3;
 
+    private readonly Patches patches;
+    private readonly FreeState[] states;
     private readonly Seed seed;
     private readonly Runner runner;
     private readonly PairedOptions options;
     private double work;
+    private double nonlinearity;
+    private double relaxation;
 
-    public KickSearch(KickPlan first, PairedOptions options, Seed seed, Runner runner)
+    public KickSearch(
+        KickPlan first,
+        Patches patches,
+        FreeState[] states,
+        PairedOptions options,
+        Seed seed,
+        Runner runner
+    )
     {
+        (this.patches, this.states) = (patches, states);
         (this.options, this.seed, this.runner) = (options, seed, runner);
         KickPlan plan = options.Kick is { } given ? first with { Kick = given } : Sized(first);
-        plan = plan with { Wait = Math.Max(Math.Min(plan.Wait, LongestWaitOf(plan)), PairedResponse.ShortestWait) };
+        plan = plan with { Wait = Math.Clamp(plan.Wait, PairedResponse.ShortestWait, LongestWait) };
         for (int attempt = 0; ; attempt++)
         {
-            Kicks = new PairedKicks(plan, seed.Child(attempt), runner);
+            Kicks = new PairedKicks(plan, patches, seed.Child(attempt), runner);
             if (Sharpen(mayRestart: attempt < MostRestarts) is not { } better)
             {
                 return;
@@ -56,18 +74,12 @@ internal sealed class KickSearch
 
     public IEnumerable<Warning> Warnings =>
         WarningLists.Found(
-            Relaxation() is > Tolerance and var change
-                ? new Warning(
-                    "slow_amplitude",
-                    Invariant($"A kick's effect still changes by {change:0%} after {Kicks.Plan.Wait:G3} periods. ")
-                        + "The amplitude is too slow against the phase's diffusion for a phase alone to describe it.",
-                    $"Rely on {Means.FullModel}."
-                )
-                : null,
-            Nonlinearity() is > Tolerance and var bias
+            CheckAmplitude(),
+            nonlinearity is > Tolerance and var bias
                 ? new Warning(
                     "nonlinear_kick",
-                    Invariant($"The response to a kick of {Kicks.Plan.Kick:G2} is not linear, which moves Z by about {bias:0%}."),
+                    Invariant($"The response to a kick of {Kicks.Plan.Kick:G2} is not ")
+                        + Invariant($"linear, which moves Z by about {bias:0%}."),
                     $"Use a smaller kick."
                 )
                 : null,
@@ -83,20 +95,42 @@ internal sealed class KickSearch
 
     private static Func<Complex[], double>[] Gauges => [z => z[0].Real, z => z[1].Real, z => z[1].Imaginary];
 
-    private static double LongestWaitOf(KickPlan plan) =>
-        Math.Min(2 * MostDamping / (plan.Rhythm.Diffusion * plan.Period), LongestWait);
+    private Warning? CheckAmplitude()
+    {
+        KickPlan plan = Kicks.Plan;
+        string? sign =
+            relaxation > Tolerance ? Invariant($"still changes by {relaxation:0%} after {plan.Wait + 1:G3} periods")
+            : plan.Rhythm.Diffusion * plan.Wait * plan.Period > SlowSpread
+                ? Invariant($"takes {plan.Wait:G3} periods to settle, in which the noise scatters the phase")
+            : null;
+        return sign is null
+            ? null
+            : new Warning(
+                "slow_amplitude",
+                $"A kick's effect {sign}. So the amplitude is too slow for a phase alone to describe the oscillator.",
+                $"Rely on {Means.FullModel}."
+            );
+    }
+
+    private ResponseFit FitTo(KickSums[] groups, KickReading shift = KickReading.Shift) =>
+        new(groups, states, shift, runner);
 
     // Pilots show the size of Z, and so of the kick.
     private KickPlan Sized(KickPlan first)
     {
         KickPlan plan = first with { Wait = PairedResponse.ShortestWait };
+        double phase = Math.Clamp(
+            Math.Sqrt(plan.Rhythm.Diffusion * plan.Period) / 2,
+            LeastPhaseOfKick,
+            MostPhaseOfKick
+        );
         for (int pilot = 0; pilot < MostPilots; pilot++)
         {
-            var kicks = new PairedKicks(plan, seed.Child("pilot").Child(pilot), runner);
+            var kicks = new PairedKicks(plan, patches, seed.Child("pilot").Child(pilot), runner);
             kicks.Run(PilotPairs);
-            Complex[] z = new ResponseFit(plan, kicks.Groups, plan.Wait).Coefficients;
+            Complex[] z = FitTo(kicks.Groups).Coefficients;
             double size = Math.Sqrt((z[0].Real * z[0].Real) + (2 * z[1].Magnitude * z[1].Magnitude));
-            double kick = RoundNumber.ToDigits(Math.Min(PhaseOfKick / size, MostGrowth * first.Kick), 1);
+            double kick = RoundNumber.ToDigits(Math.Min(phase / size, MostGrowth * first.Kick), 2);
             bool wasLinear = kick > plan.Kick / 3;
             plan = plan with { Kick = kick };
             if (wasLinear)
@@ -105,7 +139,10 @@ internal sealed class KickSearch
             }
         }
 
-        return first with { Kick = plan.Kick };
+        return first with
+        {
+            Kick = plan.Kick,
+        };
     }
 
     // Adds pairs until the error is small or the budget spent. It returns a better plan as soon as one is needed.
@@ -116,13 +153,14 @@ internal sealed class KickSearch
         {
             Kicks.Run(more);
             work += more * Kicks.WorkOfPair;
-            Fit = new ResponseFit(plan, Kicks.Groups, plan.Wait);
-            if (mayRestart && options.Kick is null && Nonlinearity() > Tolerance / 2)
+            Fit = FitTo(Kicks.Groups);
+            (nonlinearity, relaxation) = (Nonlinearity(), Relaxation());
+            if (mayRestart && options.Kick is null && nonlinearity > Tolerance / 2)
             {
                 return plan with { Kick = plan.Kick / 2 };
             }
 
-            if (mayRestart && plan.LaterWait <= LongestWaitOf(plan) && Relaxation() > Tolerance / 2)
+            if (mayRestart && plan.LaterWait <= LongestWait && relaxation > Tolerance / 2)
             {
                 return plan with { Wait = plan.LaterWait };
             }
@@ -140,18 +178,22 @@ internal sealed class KickSearch
     private double Largest(Func<Func<Complex[], double>, Estimate> change) =>
         Gauges
             .Select(gauge => (Change: change(gauge), Scale: Math.Max(Size, Math.Abs(gauge(Fit.Coefficients)))))
-            .Max(one => Math.Abs(one.Change.Value) > Errors * one.Change.StandardError ? Math.Abs(one.Change.Value) / one.Scale : 0);
+            .Max(one =>
+                Math.Abs(one.Change.Value) > Errors * one.Change.StandardError
+                    ? Math.Abs(one.Change.Value) / one.Scale
+                    : 0
+            );
 
     private double Relaxation()
     {
-        var later = new ResponseFit(Kicks.Plan, Kicks.Groups, Kicks.Plan.LaterWait);
+        ResponseFit later = FitTo(Kicks.Groups, KickReading.LaterShift);
         return Largest(gauge => Fit.ChangeTo(later, gauge));
     }
 
     // The bias goes as δ², so that of both kicks together is 5/6 of the difference between them.
     private double Nonlinearity()
     {
-        ResponseFit OfKick(int parity) => new(Kicks.Plan, [.. Kicks.Groups.Where((_, index) => index % 2 == parity)], Kicks.Plan.Wait);
+        ResponseFit OfKick(int parity) => FitTo([.. Kicks.Groups.Where((_, index) => index % 2 == parity)]);
         (ResponseFit larger, ResponseFit smaller) = (OfKick(0), OfKick(1));
         return Largest(gauge => larger.Of(gauge).Minus(smaller.Of(gauge)).Times(5.0 / 6));
     }

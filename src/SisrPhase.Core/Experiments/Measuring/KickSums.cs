@@ -1,19 +1,39 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace SisrPhase.Experiments;
 
-/// <summary>What some pairs did in each bin of the time since their kicks.</summary>
-internal sealed class KickSums(int bins)
+/// <summary>What one kick shows of the state that it was given to.</summary>
+internal enum KickReading
 {
-    /// <summary>2π (N₊ − N₋)/2δ, as its mean over the bin, added up over kicks.</summary>
-    public double[] Responses { get; } = new double[bins];
+    /// <summary>Its phase Θ, from how far ahead both copies' spikes are.</summary>
+    Phase,
 
-    /// <summary>The spikes of both copies, scaled so that one kick is expected to add 1 to each bin.</summary>
-    public double[] Spikes { get; } = new double[bins];
+    /// <summary>∂Θ/∂y, from how far the one copy's are ahead of the other's.</summary>
+    Shift,
 
-    public long Kicks { get; set; }
+    /// <summary>The same in the later window.</summary>
+    LaterShift,
+}
 
-    public static KickSums Of(IEnumerable<KickSums> parts)
+/// <summary>
+/// The normal equations of a linear fit to each <see cref="KickReading"/> in each patch, for some pairs.
+/// </summary>
+internal sealed class KickSums(int size)
+{
+    private const int Readings = 3;
+
+    // Each term counts as if so many more kicks had found it to be 0, which keeps a patch with few kicks tame.
+    private const double Ridge = 0.3;
+    private const double RidgeOfMean = 1e-6;
+
+    // For each patch and term: its products with the terms, and then with the readings.
+    private readonly double[] sums = new double[Patches.Count * size * (size + Readings)];
+
+    public long Kicks { get; private set; }
+
+    public static KickSums Of(IReadOnlyList<KickSums> parts)
     {
-        var total = new KickSums(parts.First().Spikes.Length);
+        var total = new KickSums(parts[0].Size);
         foreach (KickSums part in parts)
         {
             total.Add(part);
@@ -22,21 +42,48 @@ internal sealed class KickSums(int bins)
         return total;
     }
 
-    public void Add(KickSums other, int sign = 1)
+    private int Size => size;
+
+    public void Add(Local state, ReadOnlySpan<double> readings)
     {
-        for (int bin = 0; bin < bins; bin++)
+        int at = state.Patch * size * (size + Readings);
+        foreach (double term in state.Terms)
         {
-            Responses[bin] += sign * other.Responses[bin];
-            Spikes[bin] += sign * other.Spikes[bin];
+            for (int other = 0; other < size + Readings; other++)
+            {
+                sums[at++] += term * (other < size ? state.Terms[other] : readings[other - size]);
+            }
         }
 
-        Kicks += sign * other.Kicks;
+        Kicks++;
     }
 
-    public KickSums Without(KickSums part)
+    public void Add(KickSums other)
     {
-        KickSums rest = Of([this]);
-        rest.Add(part, sign: -1);
-        return rest;
+        for (int at = 0; at < sums.Length; at++)
+        {
+            sums[at] += other.sums[at];
+        }
+
+        Kicks += other.Kicks;
+    }
+
+    /// <summary>For each patch, what multiplies each term in a reading.</summary>
+    public double[][] Fit(KickReading reading)
+    {
+        double[] InPatch(int patch)
+        {
+            double At(int term, int other) => sums[(((patch * size) + term) * (size + Readings)) + other];
+            double Extra(int term, int other) =>
+                term != other ? 0
+                : term == 0 ? RidgeOfMean
+                : Ridge;
+            var products = Matrix<double>.Build.Dense(size, size, (term, other) =>
+                At(term, other) + Extra(term, other)
+            );
+            return products.Solve(Vector<double>.Build.Dense(size, term => At(term, size + (int)reading))).ToArray();
+        }
+
+        return [.. Enumerable.Range(0, Patches.Count).Select(InPatch)];
     }
 }

@@ -64,7 +64,13 @@ public sealed record MeasuredPhase(
         OrbitPiece Piece(int cell)
         {
             double from = spikePhase + (Math.Tau * cell / cells);
-            return new(from, from + (Math.Tau / cells), 1, sensitivity.At(Math.Tau * (cell + 0.5) / cells), means[cell * means.Count / cells]);
+            return new(
+                from,
+                from + (Math.Tau / cells),
+                1,
+                sensitivity.At(Math.Tau * (cell + 0.5) / cells),
+                means[cell * means.Count / cells]
+            );
         }
 
         return new PhaseProfile(Enumerable.Range(0, cells).Select(Piece), cells);

@@ -1,3 +1,4 @@
+using SisrPhase.Model;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
@@ -7,32 +8,30 @@ namespace SisrPhase.Experiments;
 /// path, and is kicked again.
 /// </summary>
 /// <remarks>Paths are dealt into groups, which are independent. Those with an even index get the larger kick.</remarks>
-internal sealed class PairedKicks(KickPlan plan, Seed seed, Runner runner)
+internal sealed class PairedKicks(KickPlan plan, Patches patches, Seed seed, Runner runner)
 {
     public const int Paths = 128;
+    public const int GroupCount = 32;
 
-    private const int GroupCount = 64;
-
-    // No kick comes in the first rounds, which cover at least so many periods.
-    private const double SettlingPeriods = 6;
-
-    // Each round is this share of a period longer than a whole number of them, so that no kick finds the last one's phase.
-    private const double GoldenTurn = 0.382;
+    // A round is so many periods longer than its windows, so that it is no simple fraction of one.
+    private const double Slack = 0.09;
 
     private int runs;
 
     public KickPlan Plan => plan;
 
-    public KickSums[] Groups { get; } = [.. Enumerable.Range(0, GroupCount).Select(_ => new KickSums(plan.Bins))];
+    public Patches Patches => patches;
+
+    public KickSums[] Groups { get; } = [.. Enumerable.Range(0, GroupCount).Select(_ => new KickSums(patches.Size))];
 
     public long Pairs => Groups.Sum(group => group.Kicks);
 
     /// <summary>About the cost of one pair, in the units of <see cref="Budget"/>.</summary>
     public double WorkOfPair => plan.Dynamics.Work(ClockFor(rounds: 1), 2 * Paths) / Paths;
 
-    private double RoundPeriods => Math.Ceiling(((double)plan.Bins / KickPlan.BinsPerPeriod) - GoldenTurn) + GoldenTurn;
+    private double RoundPeriods => plan.LaterWait + KickPlan.Window + Slack;
 
-    private int SettlingRounds => (int)Math.Ceiling(SettlingPeriods / RoundPeriods);
+    private int SettlingRounds => (int)Math.Ceiling(StationarySample.SettlingPeriods / RoundPeriods);
 
     /// <summary>Adds at least so many pairs.</summary>
     public void Run(double pairs)
@@ -40,55 +39,53 @@ internal sealed class PairedKicks(KickPlan plan, Seed seed, Runner runner)
         Seed own = seed.Child(runs++);
         Clock clock = ClockFor(SettlingRounds + (long)Math.Ceiling(pairs / Paths));
         Oscillator Member(int index) =>
-            new(plan.Dynamics, own.Child(plan.SharesNoise ? index / 2 : index), Trial.SpreadPhase((runs * Paths) + (index / 2)));
+            new(
+                plan.Dynamics,
+                own.Child(plan.SharesNoise ? index / 2 : index),
+                Trial.SpreadPhase((runs * Paths) + (index / 2))
+            );
 
-        runner.Run(new Ensemble("paired kicks", clock, 2 * Paths, Member, (first, count) => new Tally(this, clock, own, first / 2, count / 2)));
+        runner.Run(
+            new Ensemble("paired kicks", clock, 2 * Paths, Member, (first, count) =>
+                new Tally(this, clock, own, first / 2, count / 2)
+            )
+        );
     }
 
-    private Clock ClockFor(long rounds) => new(plan.Dynamics.ScheduleFor(0), rounds * RoundPeriods * plan.Period, rounds);
+    private Clock ClockFor(long rounds) =>
+        new(plan.Dynamics.ScheduleFor(0), rounds * RoundPeriods * plan.Period, rounds);
 
     private sealed class Tally(PairedKicks all, Clock clock, Seed seed, int first, int pairs) : Observer
     {
         private readonly KickPlan plan = all.Plan;
-        private readonly KickSums[] sums = [.. Enumerable.Range(0, pairs).Select(_ => new KickSums(all.Plan.Bins))];
+        private readonly KickSums[] sums = [.. Enumerable.Range(0, pairs).Select(_ => new KickSums(all.Patches.Size))];
+        private readonly Local[] kicked = new Local[pairs];
 
-        // Each bin's change to N₊ − N₋ from the next bin on.
-        private readonly double[][] steps = [.. Enumerable.Range(0, pairs).Select(_ => new double[all.Plan.Bins])];
-        private double kickTime = double.PositiveInfinity;
+        // For each copy: the time of its last spike, and 2π times its mean count since the kick, in either window.
+        private readonly double[] lastSpikes = new double[2 * pairs];
+        private readonly (double First, double Later)[] counts = new (double, double)[2 * pairs];
+        private double kickTime;
 
         public override void Record(in Jump jump)
         {
-            double place = (jump.Time - kickTime) / plan.BinWidth;
-            if (jump.Turns == 0 || !(place > -1 && place < plan.Bins))
-            {
-                return;
-            }
-
-            (int pair, int bin) = (jump.Lane / 2, (int)place);
-            double change = jump.Turns * (int.IsEvenInteger(jump.Lane) ? 1 : -1) * Math.PI / KickOf(pair);
-            sums[pair].Responses[bin] += change * (bin + 1 - place);
-            sums[pair].Spikes[bin] += jump.Turns * KickPlan.BinsPerPeriod / 2.0;
-            steps[pair][bin] += change;
+            lastSpikes[jump.Lane] = jump.From == Branch.Left ? jump.Time : lastSpikes[jump.Lane];
+            counts[jump.Lane].First += Math.Tau * jump.Turns * plan.ShareAfter(jump.Time - kickTime, plan.Wait);
+            counts[jump.Lane].Later += Math.Tau * jump.Turns * plan.ShareAfter(jump.Time - kickTime, plan.LaterWait);
         }
 
         public override void Sample(long index, Slice slice)
         {
-            if (index < all.SettlingRounds || index == clock.Samples)
+            for (int pair = 0; index > all.SettlingRounds && pair < pairs; pair++)
             {
-                return;
+                Read(pair);
             }
 
             kickTime = clock.StepOf(index) * clock.Schedule.Step;
-            var paths = (OdePopulation)slice.Population;
-            for (int pair = 0; pair < pairs; pair++)
+            Array.Clear(counts);
+            for (int pair = 0; index >= all.SettlingRounds && pair < pairs; pair++)
             {
                 // Either copy may go on, so that the kicks push the path neither way.
-                int up = slice.Offset + (2 * pair);
-                (int kept, int other) = seed.Child(first + pair).Child(index).Uniform < 0.5 ? (up, up + 1) : (up + 1, up);
-                double kick = kept == up ? KickOf(pair) : -KickOf(pair);
-                paths.Fork(other, from: kept, -kick);
-                paths.Fork(kept, from: kept, kick);
-                sums[pair].Kicks++;
+                Kick(pair, slice, keepsUpper: seed.Child(first + pair).Child(index).Uniform < 0.5);
             }
         }
 
@@ -96,17 +93,32 @@ internal sealed class PairedKicks(KickPlan plan, Seed seed, Runner runner)
         {
             for (int pair = 0; pair < pairs; pair++)
             {
-                double level = 0;
-                for (int bin = 0; bin < plan.Bins; bin++)
-                {
-                    sums[pair].Responses[bin] += level;
-                    level += steps[pair][bin];
-                }
-
                 all.Groups[(first + pair) % GroupCount].Add(sums[pair]);
             }
         }
 
         private double KickOf(int pair) => int.IsEvenInteger(pair) ? plan.Kick : plan.Kick / 2;
+
+        private void Kick(int pair, Slice slice, bool keepsUpper)
+        {
+            (int kept, int other) = keepsUpper ? (2 * pair, (2 * pair) + 1) : ((2 * pair) + 1, 2 * pair);
+            kicked[pair] = all.Patches.Locate(new Look(first + pair, slice.State(kept)!, kickTime - lastSpikes[kept]));
+            lastSpikes[other] = lastSpikes[kept];
+
+            double kick = keepsUpper ? KickOf(pair) : -KickOf(pair);
+            var paths = (OdePopulation)slice.Population;
+            paths.Fork(slice.Offset + other, from: slice.Offset + kept, -kick);
+            paths.Fork(slice.Offset + kept, from: slice.Offset + kept, kick);
+        }
+
+        private void Read(int pair)
+        {
+            // In the long run 2π⟨N⟩ = ω_e t + Θ − ⟨Θ⟩. If Θ is 0 at a spike, ⟨Θ⟩ = π (1 − F) for the Fano factor F.
+            var (up, down) = (counts[2 * pair], counts[(2 * pair) + 1]);
+            double meanPhase = Math.PI * (1 - (plan.Rhythm.Diffusion / (Math.Tau * plan.Rhythm.Frequency)));
+            double phase = ((up.First + down.First) / 2) - (Math.Tau * (plan.Wait + (KickPlan.Window / 2))) + meanPhase;
+            double apart = 2 * KickOf(pair);
+            sums[pair].Add(kicked[pair], [phase, (up.First - down.First) / apart, (up.Later - down.Later) / apart]);
+        }
     }
 }

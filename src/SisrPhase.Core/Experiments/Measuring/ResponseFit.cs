@@ -1,100 +1,114 @@
 using System.Numerics;
-using MathNet.Numerics.LinearAlgebra;
+using System.Runtime.CompilerServices;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 
 namespace SisrPhase.Experiments;
 
+/// <summary>A free state, with its patch and the group whose errors it shares.</summary>
+internal sealed record FreeState(Local Local, int Group);
+
 /// <summary>
-/// Fits Σ_n Z_n exp(−i n ω_e t − n² D_e t/2) to the response after a wait, and gives errors by leaving out each group.
+/// Z_n = ⟨∂Θ/∂y · e^(−inΘ)⟩ over free states, where Θ and its slope are the fits to the kicks. Leaving out each group
+/// of paths in turn gives the errors, and takes out the bias that the noise of the fits leaves.
 /// </summary>
-/// <remarks>
-/// The response comes in spikes, each with its own shift. So it is divided by the spikes that did come at each time, and
-/// not by those that were expected. That takes out the noise of where in the turn the kicks happened to fall.
-/// </remarks>
 internal sealed class ResponseFit
 {
-    // A harmonic is fitted while it keeps this share of its size at the window's start.
-    private const double LeastLeft = 0.03;
-    private const int MostHarmonics = 16;
+    public const int Harmonics = 16;
 
-    // The weight rises and falls over this share of the window, so that a spike at its edge counts for little.
-    private const double Taper = 0.2;
+    private const int Cells = 1024;
 
-    private readonly KickPlan plan;
-    private readonly int firstBin;
-    private readonly Matrix<double> basis;
-    private readonly double[] weights;
+    private readonly Complex[] ofAll;
     private readonly Complex[][] withoutEach;
 
-    /// <param name="plan">How the pairs were kicked.</param>
-    /// <param name="groups">Their independent sums.</param>
-    /// <param name="wait">Where the window starts, in periods.</param>
-    public ResponseFit(KickPlan plan, KickSums[] groups, double wait)
+    /// <param name="groups">The sums of independent groups of pairs.</param>
+    /// <param name="states">Free states.</param>
+    /// <param name="shift">Which reading gives ∂Θ/∂y.</param>
+    /// <param name="runner">Lends its threads.</param>
+    public ResponseFit(KickSums[] groups, FreeState[] states, KickReading shift, Runner runner)
     {
-        this.plan = plan;
-        firstBin = (int)(wait * KickPlan.BinsPerPeriod);
-        int bins = (int)(KickPlan.Window * KickPlan.BinsPerPeriod);
-        double damping = plan.Rhythm.Diffusion * wait * plan.Period / 2;
-        Harmonics = (int)Math.Clamp(Math.Sqrt(-Math.Log(LeastLeft) / damping), 1, MostHarmonics);
-        basis = Matrix<double>.Build.DenseOfRowArrays(Enumerable.Range(firstBin, bins).Select(bin => BasisAt(TimeOf(bin))));
-        weights = [.. Enumerable.Range(0, bins).Select(bin => Math.Min(Math.Min(bin + 0.5, bins - bin - 0.5) / (Taper * bins), 1))];
-        KickSums total = KickSums.Of(groups);
-        Coefficients = Solve(total);
-        withoutEach = [.. groups.Select(group => Solve(total.Without(group)))];
+        var all = new Complex[groups.Length + 1][];
+        runner.Parallel.For(all.Length, left =>
+        {
+            KickSums rest = KickSums.Of([.. groups.Where((_, group) => group != left)]);
+            all[left] = Spectrum(rest.Fit(KickReading.Phase), rest.Fit(shift), states, state =>
+                state.Group % groups.Length != left
+            );
+        });
+        (ofAll, withoutEach) = (all[^1], all[..^1]);
+        Coefficients =
+        [
+            .. ofAll.Select((_, n) => new Complex(Of(z => z[n].Real).Value, Of(z => z[n].Imaginary).Value)),
+        ];
     }
-
-    public int Harmonics { get; }
 
     /// <summary>Z_0 to the highest harmonic.</summary>
     public Complex[] Coefficients { get; }
 
-    /// <summary>The root mean square error of a coefficient, as a complex number.</summary>
-    public double ErrorOf(int harmonic) =>
-        double.Hypot(Of(z => z[harmonic].Real).StandardError!.Value, Of(z => z[harmonic].Imaginary).StandardError!.Value);
-
-    /// <summary>Any function of the coefficients.</summary>
-    public Estimate Of(Func<Complex[], double> value) => Jackknife(value(Coefficients), withoutEach.Select(value));
-
-    /// <summary>How a function differs in a fit to the same groups.</summary>
-    public Estimate ChangeTo(ResponseFit other, Func<Complex[], double> value) =>
-        Jackknife(
-            value(other.Coefficients) - value(Coefficients),
-            withoutEach.Zip(other.withoutEach, (own, theirs) => value(theirs) - value(own))
-        );
-
-    public double TimeOf(int bin) => (bin + 0.5) * plan.BinWidth;
-
-    /// <summary>The fitted response at a time after the kick.</summary>
-    public double At(double time) =>
-        BasisAt(time).Select((value, k) => value * (k > 0 && int.IsEvenInteger(k) ? Coefficients[k / 2].Imaginary : Coefficients[(k + 1) / 2].Real)).Sum();
-
-    private static Estimate Jackknife(double value, IEnumerable<double> withoutEach)
+    public static double ValueAt(double[][] fit, Local state)
     {
-        double[] all = [.. withoutEach];
-        double mean = all.Average();
-        return new Estimate(value, Math.Sqrt((all.Length - 1) * all.Average(one => (one - mean) * (one - mean))));
-    }
-
-    // What multiplies Z_0, and then the real and the imaginary part of each harmonic.
-    private double[] BasisAt(double time)
-    {
-        double[] Parts(int n)
+        (double sum, double[] factors) = (0, fit[state.Patch]);
+        for (int term = 0; term < factors.Length; term++)
         {
-            double size = 2 * Math.Exp(-n * n * plan.Rhythm.Diffusion * time / 2);
-            (double sin, double cos) = Math.SinCos(n * plan.Rhythm.Frequency * time);
-            return [size * cos, size * sin];
+            sum += factors[term] * state.Terms[term];
         }
 
-        return [1, .. Enumerable.Range(1, Harmonics).SelectMany(Parts)];
+        return sum;
     }
 
-    private Complex[] Solve(KickSums sums)
+    /// <summary>The cell of a phase, among so many in a turn. Their number is a power of two.</summary>
+    public static int CellOf(double phase, int cells) => (int)Math.Floor(phase * (cells / Math.Tau)) & (cells - 1);
+
+    /// <summary>The root mean square error of a coefficient, as a complex number.</summary>
+    public double ErrorOf(int harmonic) =>
+        double.Hypot(
+            Of(z => z[harmonic].Real).StandardError!.Value,
+            Of(z => z[harmonic].Imaginary).StandardError!.Value
+        );
+
+    /// <summary>Any function of the coefficients.</summary>
+    public Estimate Of(Func<Complex[], double> value) => Jackknife(value(ofAll), [.. withoutEach.Select(value)]);
+
+    /// <summary>How a function differs in another fit to the same groups.</summary>
+    public Estimate ChangeTo(ResponseFit other, Func<Complex[], double> value) =>
+        Jackknife(
+            value(other.ofAll) - value(ofAll),
+            [.. withoutEach.Zip(other.withoutEach, (own, theirs) => value(theirs) - value(own))]
+        );
+
+    private static Estimate Jackknife(double value, double[] withoutEach)
     {
-        // The floor keeps the equations solvable where a stretch of the window has no spike.
-        double floor = 1e-9 * sums.Kicks;
-        Matrix<double> weighted = basis.MapIndexed((bin, _, value) => value * weights[bin] * Math.Max(sums.Spikes[firstBin + bin], floor));
-        var responses = MathNet.Numerics.LinearAlgebra.Vector<double>.Build.Dense(weights.Length, bin => weights[bin] * sums.Responses[firstBin + bin]);
-        var parts = weighted.TransposeThisAndMultiply(basis).Solve(basis.TransposeThisAndMultiply(responses));
-        return [parts[0], .. Enumerable.Range(1, Harmonics).Select(n => new Complex(parts[(2 * n) - 1], parts[2 * n]))];
+        double mean = withoutEach.Average();
+        int others = withoutEach.Length - 1;
+        return new Estimate(
+            value + (others * (value - mean)),
+            Math.Sqrt(others * withoutEach.Average(one => (one - mean) * (one - mean)))
+        );
+    }
+
+    // Each state is shared between the two nearest cells, so that the result moves smoothly with the fits.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Complex[] Spectrum(
+        double[][] phases,
+        double[][] shifts,
+        FreeState[] states,
+        Func<FreeState, bool> counts
+    )
+    {
+        double[] cells = new double[Cells];
+        int counted = 0;
+        foreach (FreeState state in states)
+        {
+            if (counts(state))
+            {
+                double place = (ValueAt(phases, state.Local) * (Cells / Math.Tau)) - 0.5;
+                (double floor, double shift) = (Math.Floor(place), ValueAt(shifts, state.Local));
+                cells[(int)floor & (Cells - 1)] += shift * (1 - (place - floor));
+                cells[((int)floor + 1) & (Cells - 1)] += shift * (place - floor);
+                counted++;
+            }
+        }
+
+        return PhaseProfile.Spectrum([.. cells.Select(sum => sum * Cells / counted)], Harmonics);
     }
 }

@@ -52,7 +52,7 @@ internal sealed class FullModel : OscillatorModel
         NodeModel Coupled(NodeModel node) =>
             node with
             {
-                Dynamics = ((OdeDynamics)node.Dynamics).CoupledBy(connection.Terms),
+                Dynamics = ((OdeDynamics)node.Dynamics).CoupledBy(connection.Terms, connection.Size.FastestSource),
                 Plan = connection.Terms.Plan,
                 Rate = connection.Size.Rate,
             };

@@ -20,7 +20,12 @@ internal sealed class NodeKinds
             && kinds[0].Choices.Cycle is null
             && (connection.IsPapers || connection.Concerns(settings.Problem.Input))
             && runner.TheoriesOf(settings).Profile(Sensitivity.Kinetic).OrNull is not null;
-        Sensitivity = settings.Sensitivity ?? (MayBeKinetic() ? Sensitivity.Kinetic : model.HasStates ? Sensitivity.Hybrid : runner.SensitivityOf(settings with { Rhythm = null }));
+        Sensitivity = settings.Sensitivity
+            ?? (
+                MayBeKinetic() ? Sensitivity.Kinetic
+                : model.HasStates ? Sensitivity.Hybrid
+                : runner.SensitivityOf(settings with { Rhythm = null })
+            );
         RunSettings common = settings with { Rhythm = null, Sensitivity = Sensitivity };
         All = model.BuildNodes(
             [.. kinds.Select(kind => connection.Posed(common with { Problem = kind }))],

@@ -44,6 +44,7 @@ internal class PhaseModel : OscillatorModel
             Warnings = WarningLists.Found([
                 .. node.Warnings,
                 .. coupled.Warnings,
+                CheckDirection(settings.Problem),
                 onCycle.Doubt,
                 connection.HasFormulas && share > 1 ? strong : null,
             ]),
@@ -85,6 +86,17 @@ internal class PhaseModel : OscillatorModel
 
     protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
         PhaseReduction.Of(settings, runner).OwnRhythm;
+
+    private static Warning? CheckDirection(Problem problem) =>
+        problem.Equations.Model.IsFolded(problem.Spike)
+        && problem.Equations.Drift(problem.Equations.InitialState())[problem.Spike] < 0
+            ? new Warning(
+                "backward_angle",
+                $"{problem.SpikeName} turns backward, but a phase model's θ always grows. So its frequency has the "
+                    + "wrong sign, and R is wrong among nodes that turn both ways.",
+                $"Use {Means.FullModel}."
+            )
+            : null;
 
     private static Warning NotWeak(string effect) =>
         new(

@@ -57,11 +57,16 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
         }
 
         var onCycle = new OnCycle(settings, theories, runner);
-        Rhythm? FreeRhythm() => runner.GivenFor(settings.Problem, theories.Input)?.Rhythm ?? settings.Rhythm ?? onCycle.OwnRhythm.OrNull;
-        bool IsFar() => FreeRhythm() is { } rhythm && Math.Abs((rhythm.Frequency / theories.Cycle.Value.Frequency) - 1) > WeakVariation / 2;
+        Rhythm? FreeRhythm() =>
+            runner.GivenFor(settings.Problem, theories.Input)?.Rhythm ?? settings.Rhythm ?? onCycle.OwnRhythm.OrNull;
+        bool IsFar() =>
+            FreeRhythm() is { } rhythm
+            && Math.Abs((rhythm.Frequency / theories.Cycle.Value.Frequency) - 1) > WeakVariation / 2;
 
         bool serves = onCycle.ProfileOfRun.OrNull is not null && (theories.IsCycleHybrid || !IsFar());
-        return serves || runner.MeasuredPhaseOf(settings, theories.Input).OrNull is null ? Sensitivity.Hybrid : Sensitivity.Measured;
+        return serves || runner.MeasuredPhaseOf(settings, theories.Input).OrNull is null
+            ? Sensitivity.Hybrid
+            : Sensitivity.Measured;
     }
 
     /// <summary>
@@ -162,9 +167,11 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
         // The step in the settings is the phase model's, and not for this run.
         private FreeRun Calibration => runner.Free(Settings.Calibration(step: null));
 
-        public override Answer<PhaseProfile> ProfileOf(int variable, bool isDriven) => Settings.Problem.Portrait.ProfileOf(variable);
+        public override Answer<PhaseProfile> ProfileOf(int variable, bool isDriven) =>
+            Settings.Problem.Portrait.ProfileOf(variable);
 
-        public override Warning? DoubtOf(int variable) => Theories.IsCycleHybrid ? Theories.FastInputWarningFor(variable) : null;
+        public override Warning? DoubtOf(int variable) =>
+            Theories.IsCycleHybrid ? Theories.FastInputWarningFor(variable) : null;
 
         public override IEnumerable<Warning> WarningsOfProfile(Rhythm rhythm)
         {
@@ -179,7 +186,8 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
                 Invariant($"The noise is not weak: it moves the frequency by {shift:0.#%} and makes the period ")
                 + Invariant($"vary by {variation:0%}, but Z is that of the cycle without it.");
             FormattableString remedy =
-                $"Rely on {Means.FullModel}, or use {Means.MeasuredSensitivity}, or for two variables {Means.PlanarSensitivity}.";
+                $"Rely on {Means.FullModel}, or use {Means.MeasuredSensitivity}, "
+                + $"or for two variables {Means.PlanarSensitivity}.";
             return variation > WeakVariation || shift > WeakVariation / 2
                 ? [new Warning("strong_noise", message, remedy)]
                 : [];
@@ -187,7 +195,8 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
     }
 
     /// <summary>Z from paired kicks, with the mean orbit, ω_e and D_e of the full model.</summary>
-    private sealed class Measured(RunSettings settings, Theories theories, Runner runner) : PhaseReduction(settings, theories)
+    private sealed class Measured(RunSettings settings, Theories theories, Runner runner)
+        : PhaseReduction(settings, theories)
     {
         public override Answer<Rhythm> OwnRhythm => OfInput.Map(measured => measured.Rhythm);
 
@@ -198,8 +207,9 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
         private Answer<MeasuredPhase> OfInput => runner.MeasuredPhaseOf(Settings, Theories.Input);
 
         public override Answer<PhaseProfile> ProfileOf(int variable, bool isDriven) =>
-            runner.MeasuredPhaseOf(Settings, isDriven ? variable : Theories.Input).Map(measured => measured.ProfileOf(variable, SpikePhase));
-
+            runner
+                .MeasuredPhaseOf(Settings, isDriven ? variable : Theories.Input)
+                .Map(measured => measured.ProfileOf(variable, SpikePhase));
     }
 
     private sealed class Planar(RunSettings settings, Theories theories) : PhaseReduction(settings, theories)

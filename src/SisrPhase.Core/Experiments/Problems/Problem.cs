@@ -89,7 +89,9 @@ public class Problem
 
     /// <summary>The θ of the spike, where phases are read from a cycle. Without one it is 0.</summary>
     internal double SpikePhase =>
-        Portrait.IsCycleHybrid && Portrait.Cycle.OrNull is { } cycle ? cycle.JumpPhases[0] : Survey.Turn.OrNull?.SpikePhase ?? 0;
+        Portrait.IsCycleHybrid && Portrait.Cycle.OrNull is { } cycle
+            ? cycle.JumpPhases[0]
+            : Survey.Turn.OrNull?.SpikePhase ?? 0;
 
     /// <summary>The length of the run that measures ω_e and D_e.</summary>
     internal double FreeDuration => Duration ?? System.Duration;

@@ -64,7 +64,8 @@ public sealed class Scales
     {
         get
         {
-            double greatest = portrait?.IsCycleHybrid == true ? 0 : portrait?.Profile.OrNull?.Sensitivity.Max(Math.Abs) ?? 0;
+            double greatest =
+                portrait?.IsCycleHybrid == true ? 0 : portrait?.Profile.OrNull?.Sensitivity.Max(Math.Abs) ?? 0;
             return RoundNumber.ToDigits(greatest > 0 ? PhaseOfKick / greatest : units.Input, 1);
         }
     }
@@ -84,7 +85,9 @@ public sealed class Scales
     /// <summary>A size that the paper gives for its neuron, in one of these units.</summary>
     public static double Times(double size, double unit) => RoundNumber.ToDigits(size * unit, 12);
 
-    /// <summary>A force that locks against this phase diffusion as the paper's does, if it can and still be weak.</summary>
+    /// <summary>
+    /// A force that locks against this phase diffusion as the paper's does, if it can and still be weak.
+    /// </summary>
     public double ForceAgainst(double diffusion)
     {
         if (Profile is not { } profile || profile.Forcing().Maximum().Value is not (> 0 and var critical))
@@ -93,7 +96,10 @@ public sealed class Scales
         }
 
         double strongest = StrongestShare * Frequency / profile.Sensitivity.Max(Math.Abs);
-        return Math.Max(Force, RoundNumber.ToDigits(Math.Min(LockingOverDiffusion * diffusion / critical, strongest), 1));
+        return Math.Max(
+            Force,
+            RoundNumber.ToDigits(Math.Min(LockingOverDiffusion * diffusion / critical, strongest), 1)
+        );
     }
 
     /// <summary>The same, but from a measured profile and frequency if the function gives them.</summary>

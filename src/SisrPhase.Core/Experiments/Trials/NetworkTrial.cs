@@ -24,6 +24,9 @@ internal sealed class NetworkTrial : Trial
     // Nor is a smaller trend of the mean frequency, as a share of it.
     private const double SettledFrequency = 0.003;
 
+    // The step may move the intervals' CV by this much.
+    private const double VariationTolerance = 0.002;
+
     // A link costs so many instructions in each exchange.
     private const double LinkWork = 5;
 
@@ -82,6 +85,12 @@ internal sealed class NetworkTrial : Trial
     /// <summary>The intervals of all nodes that begin after the first fifth.</summary>
     public RunningStatistics Intervals { get; } = new();
 
+    /// <summary>Their CV. Its error is that of one node's, since the nodes may fire together.</summary>
+    public Estimate? Variation =>
+        Intervals.Count > 1 && Intervals.StandardDeviation / Intervals.Mean is var variation
+            ? new Estimate(variation, variation * Math.Sqrt((double)Size / Intervals.Count))
+            : null;
+
     /// <summary>At every second time of the series, if the graph is a ring.</summary>
     public List<RingPoint> Ring { get; } = [];
 
@@ -129,6 +138,7 @@ internal sealed class NetworkTrial : Trial
         [
             Gauge.Relative("the mean frequency", FrequencyTrend(LastChecked).Mean, Settings.StepTolerance),
             new("the order parameter", OrderTrend(LastChecked)?.Mean, OrderTolerance),
+            new("the CV", LastChecked == Sampling.Intervals ? Variation : null, VariationTolerance),
         ];
 
     // Without coupling, R only shows how the phases happen to lie.

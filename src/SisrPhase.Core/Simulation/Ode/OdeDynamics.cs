@@ -38,6 +38,9 @@ internal sealed class OdeDynamics(
     private const double FirstOrderShare = 0.0125;
     private const double SecondOrderShare = 0.1;
 
+    // And at most this share of the time in which a variable changes that a reset moves and a coupling reads.
+    private const double SourceShare = 0.25;
+
     // An input may be this many times as fast as the system. Beyond that, the step would be absurdly short.
     private const double FastestInput = 1e4;
 
@@ -87,6 +90,8 @@ internal sealed class OdeDynamics(
     /// </summary>
     public bool MayHoldCoupling => HasSmoothInput && !system.IsNoiseless;
 
+    private double LongestStep { get; init; } = double.PositiveInfinity;
+
     // Only a slow variable with no noise of its own can be foreseen for more than a step.
     private bool HasSmoothInput => ports.All(port => rule.Slow == port && !system.Values.NoisyVariables[port]);
 
@@ -105,9 +110,14 @@ internal sealed class OdeDynamics(
         new OdePopulation(members, clock.Schedule.Step, typeof(T) == typeof(Lanes512), seeds => new Noise<T>(seeds));
 
     /// <summary>The same with a coupling inside its step. That is of first order across a kink or a reset.</summary>
-    public OdeDynamics CoupledBy(CouplingTerms coupling) =>
-        new(system, stepper, coupling.Targets, rule, reader, advice)
+    /// <param name="coupling">The coupling.</param>
+    /// <param name="fastestSource">
+    /// The fastest rate of the variables that it reads, which a free path may not resolve.
+    /// </param>
+    public OdeDynamics CoupledBy(CouplingTerms coupling, double fastestSource = 0) =>
+        new(system, stepper, coupling.Targets, rule, RotorReader.Of(system, rule) ?? reader, advice)
         {
+            LongestStep = SourceShare / fastestSource,
             Coupling = coupling,
             IsSmooth = IsSmooth && !coupling.HasKinks && system.Model.Resets.All(reset => reset.IsWrap),
             GivenStep = GivenStep,
@@ -142,7 +152,7 @@ internal sealed class OdeDynamics(
 
         double time = LongestTickTime(rate, Time);
         double share = stepper.LocatesEvents ? SecondOrderShare : FirstOrderShare;
-        double step = GivenStep ?? Math.Min(DefaultStep(hasInput: rate > 0), share / rate);
+        double step = GivenStep ?? Math.Min(DefaultStep(hasInput: rate > 0), Math.Min(share / rate, LongestStep));
         if (Coupling is not null)
         {
             return new StepSchedule(step).StableAt(rate) with { Tick = LongestTick, MayCutTick = true };

@@ -13,6 +13,9 @@ internal sealed class SpikeDetector
     private readonly double threshold;
     private readonly double rearm;
 
+    // The recent interval is a running mean that reaches back about so many.
+    private const int RecentIntervals = 4;
+
     // y at the first pass through the middle, until the path arrives or falls back.
     private double? pass;
     private double secondSpike;
@@ -43,6 +46,18 @@ internal sealed class SpikeDetector
     public long Spikes { get; private set; }
 
     public double LastSpike { get; private set; }
+
+    /// <summary>The spikes, where one of an angle that turns backward counts as −1.</summary>
+    public long SignedSpikes { get; private set; }
+
+    /// <summary>The sign of the last spike.</summary>
+    public int Direction { get; private set; } = 1;
+
+    /// <summary>The signed count of resets, with those that were no spike.</summary>
+    public long NetTurns => turns.Net;
+
+    /// <summary>About the mean of the last few intervals, or 0 before the second spike.</summary>
+    public double RecentInterval { get; private set; }
 
     /// <summary>The state at that spike, or at the start before there is one.</summary>
     public double[] StateAtSpike { get; }
@@ -77,7 +92,13 @@ internal sealed class SpikeDetector
 
     /// <summary>Goes on from where another path stands between its spikes.</summary>
     public void TakeOver(SpikeDetector other) =>
-        (Winding, pass, turns, Spikes, LastSpike) = (other.Winding, other.pass, other.turns, other.Spikes, other.LastSpike);
+        (Winding, pass, turns, Spikes, LastSpike) = (
+            other.Winding,
+            other.pass,
+            other.turns,
+            other.Spikes,
+            other.LastSpike
+        );
 
     /// <summary>Takes a straight piece of the path.</summary>
     public void Follow(double[] from, double[] to, double start, double duration, List<Jump> jumps)
@@ -128,6 +149,7 @@ internal sealed class SpikeDetector
         {
             Array.Copy(reached, StateAtSpike, StateAtSpike.Length);
             Fire(time, jumps, Math.Sign(count));
+            SignedSpikes = net;
         }
         else
         {
@@ -142,6 +164,7 @@ internal sealed class SpikeDetector
         if (IsArmed)
         {
             Fire(time, jumps);
+            SignedSpikes++;
         }
         else
         {
@@ -155,8 +178,9 @@ internal sealed class SpikeDetector
     private void Fire(double time, List<Jump> jumps, int sign = 1)
     {
         jumps.Add(new Jump(lane, Branch.Left, time, pass) { Turns = sign });
+        RecentInterval += Spikes > 0 ? (time - LastSpike - RecentInterval) / Math.Min(Spikes, RecentIntervals) : 0;
         Spikes++;
-        LastSpike = time;
+        (LastSpike, Direction) = (time, sign);
         if (Spikes == 2)
         {
             secondSpike = time;

@@ -82,7 +82,10 @@ internal sealed class SpikePhaseReader(double period, Turn? turn) : PhaseReader
         SpikeDetector detector = path.Detector;
         bool hasOwnPeriod = !path.IsKickTrial && detector.Spikes >= SpikesForOwnPeriod && detector.MeanInterval > 0;
         double own = hasOwnPeriod ? detector.MeanInterval : period;
+
+        // A coupling changes the period, and goes on changing it while the nodes lock.
+        own = path.Dynamics.Coupling is not null && detector.RecentInterval > 0 ? detector.RecentInterval : own;
         double share = Math.Min((time - detector.LastSpike) / own, LongestShare);
-        return path.FirstSpikePhase + (Math.Tau * (detector.Spikes + share));
+        return path.FirstSpikePhase + (Math.Tau * (detector.SignedSpikes + (detector.Direction * share)));
     }
 }

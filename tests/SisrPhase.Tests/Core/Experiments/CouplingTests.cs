@@ -174,6 +174,51 @@ public class CouplingTests
         Assert.Contains(cause, error.Message, StringComparison.Ordinal);
     }
 
+    // Kuramoto's pair drifts at √(Δω² − 4μ²), and locks with sin φ = Δω/2μ.
+    [Theory]
+    [InlineData(0.6, 0.8, double.NaN)]
+    [InlineData(2, 0, 0.9659258)]
+    public void Rotors_may_turn_either_way_or_stand_still(double mu, double frequency, double order)
+    {
+        Problem rotor = Problem.Of(Systems.Of("par w=1; x'=w; @ fold=x"));
+        var coupling = new Coupling(mu) { Formulas = ["x: sin(x_pre-x)"] };
+        var run = new NetworkRun(
+            new(rotor) { Duration = 2000 },
+            Graph.AllToAll(2),
+            [rotor, rotor.WithParameter("w", -1)],
+            coupling,
+            Expect.Shared
+        );
+        Assert.Equal([frequency, -frequency], run.Frequencies, (one, other) => Math.Abs(one - other) < 2e-3);
+        Assert.Empty(run.Warnings);
+        Assert.True(double.IsNaN(order) || Math.Abs(order - run.OrderMean) < 1e-5);
+    }
+
+    // Long before the next spike, the synapse has lowered v by μ e^(−(t − τ))/(1 − 0.002).
+    [Fact]
+    public void A_fast_synapse_that_only_the_coupling_reads_is_resolved()
+    {
+        OdeSystem cell = Systems.Of("v'=1.5-v; s'=-s/0.002; global 1 v-1 {v=0;s=s+500}").WithNoise("v", 1e-8);
+        var coupling = new Coupling(-0.2) { Formulas = ["v: s_pre"], Delay = 0.3 };
+        var run = new NetworkRun(
+            new(Problem.Of(cell)) { Duration = 60 },
+            new Graph(1, [new(0, 0)], true),
+            [Problem.Of(cell)],
+            coupling,
+            Expect.Shared
+        );
+        Expect.Relative(Math.Tau / Math.Log((1.5 + (0.2 * Math.Exp(0.3) / 0.998)) / 0.5), run.FrequencyMean, 2e-3);
+        Assert.InRange(run.PeriodVariation!.Value, 0, 0.005);
+    }
+
+    [Fact]
+    public void A_pulse_of_a_few_cells_has_its_true_area_in_the_phase_model()
+    {
+        var coupling = new Coupling(1) { Formulas = ["x: 100*heav(cos(x_pre-1)-cos(0.002))"] };
+        var theory = new CouplingTheory(new(Problem.Of(Systems.Of("x'=1; @ fold=x"))), coupling, Expect.Shared);
+        Expect.Relative(0.4 / Math.Tau, theory.Gamma(1).At(2), 0.015);
+    }
+
     [Fact]
     public void A_ring_s_local_order_tells_a_smooth_wave_from_disorder()
     {
