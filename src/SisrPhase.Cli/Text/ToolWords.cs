@@ -35,7 +35,6 @@ internal static class ToolWords
             ["the adjoint method"] = "sisr adjoint",
             ["the cycle's sensitivity"] = "--sensitivity hybrid",
             ["a measured sensitivity"] = "--sensitivity measured",
-            ["the Fokker–Planck sensitivity"] = "--sensitivity fokker-planck",
         };
 
     public static string WithFlags(this Warning warning) =>

@@ -81,11 +81,7 @@ public sealed class PairedResponse
         Seed seed = new Seed(settings.CalibrationSeed ?? settings.Seed).Child("paired").Child(variable);
         double period = Math.Tau / rhythm.Frequency;
         List<Look> sample = StationarySample.Of(dynamics, period, seed.Child("free"), runner);
-        var patches = new Patches(
-            sample,
-            [.. problem.Survey.Dependencies.Secular.Prepend(problem.Spike).Distinct().Take(MostVariables)],
-            period
-        );
+        var patches = new Patches(sample, PhaseVariables(problem), period);
         FreeState[] states = [.. sample.Select(look => new FreeState(patches.Locate(look), look.Path))];
         (double low, double high) = (
             sample.Min(look => look.State[variable]),
@@ -168,7 +164,7 @@ public sealed class PairedResponse
         return variation > MostVariation || isUneven
             ? Warning.Refusal(
                 Invariant($"The intervals between spikes vary by {variation:0%}, which is too irregular for a phase."),
-                $"Rely on {Means.FullModel}. For bursts, count one spike in each with {Means.SpikeVariable}, {Means.Levels}."
+                $"Rely on {Means.FullModel}. To count each burst once, give {Means.SpikeVariable}, {Means.Levels}."
             )
             : null;
     }
@@ -195,6 +191,14 @@ public sealed class PairedResponse
             GivenStep = step ?? usual.ScheduleFor(0).Step / 2,
             Time = usual.Time,
         };
+    }
+
+    // An angle tells the phase only if it is kept within one turn.
+    private static int[] PhaseVariables(Problem problem)
+    {
+        Dependencies dependencies = problem.Survey.Dependencies;
+        IEnumerable<int> bounded = dependencies.Secular.Concat(dependencies.Drivers.Where(problem.Equations.Model.IsFolded));
+        return [.. bounded.Prepend(problem.Spike).Distinct().Take(MostVariables)];
     }
 
     private static double FirstWait(Problem problem) =>

@@ -28,5 +28,4 @@ internal static class Means
     public const string Adjoint = "the adjoint method";
     public const string CycleSensitivity = "the cycle's sensitivity";
     public const string MeasuredSensitivity = "a measured sensitivity";
-    public const string PlanarSensitivity = "the Fokker–Planck sensitivity";
 }

@@ -185,9 +185,7 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
             string message =
                 Invariant($"The noise is not weak: it moves the frequency by {shift:0.#%} and makes the period ")
                 + Invariant($"vary by {variation:0%}, but Z is that of the cycle without it.");
-            FormattableString remedy =
-                $"Rely on {Means.FullModel}, or use {Means.MeasuredSensitivity}, "
-                + $"or for two variables {Means.PlanarSensitivity}.";
+            FormattableString remedy = $"Use {Means.MeasuredSensitivity}, or rely on {Means.FullModel}.";
             return variation > WeakVariation || shift > WeakVariation / 2
                 ? [new Warning("strong_noise", message, remedy)]
                 : [];
