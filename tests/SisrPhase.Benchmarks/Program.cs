@@ -5,6 +5,12 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using SisrPhase.Benchmarks;
 
+if (args is ["paired"])
+{
+    PairedSaving.Print();
+    return;
+}
+
 // In process, because the benchmarks use the library's internals and a build for each would take longer than they do.
 Job job = Job
     .Default.WithToolchain(InProcessEmitToolchain.Instance)

@@ -143,9 +143,8 @@ public sealed class ForcingPrediction
         Tongue is var (low, high) && high > low && (high - low) / 2 is var reach && reach < Rhythm!.Diffusion
             ? new Warning(
                 "swamped_force",
-                Invariant($"Phase diffusion swamps this force: D_e is {Rhythm.Diffusion / reach:G2} ")
-                    + Invariant($"times the tongue's half-width, ")
-                    + "so the phase slips even inside the tongue.",
+                Invariant($"Phase diffusion swamps this force: D_e = {Rhythm.Diffusion:G3} exceeds ")
+                    + Invariant($"the tongue's half-width of {reach:G3}, so the phase slips even inside the tongue."),
                 $"Read vector_strength and drift, and not the predicted phase."
             )
             : null;

@@ -1,5 +1,6 @@
 using SisrPhase.Model;
 using SisrPhase.Phase;
+using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
@@ -36,7 +37,9 @@ public sealed class PairPrediction
         StationaryDensity = equation.StationaryDensity();
         Diagnostics = WarningLists.Found([
             .. PhaseReduction.WarningsOfPrediction(runner.Resolve(settings), rhythm, runner),
-            coupling.IsPapers ? null : CheckWeakness(coupling, gamma, rhythm, theory.SharedNoise?.At(0) ?? 0),
+            coupling.IsPapers
+                ? null
+                : CheckWeakness(coupling, gamma, rhythm, theory.SharedNoise?.At(0) ?? 0)?.Within("In the prediction"),
         ]);
     }
 
@@ -69,26 +72,31 @@ public sealed class PairPrediction
         double pull = Math.Abs(coupling.Mu) * gamma.LargestSize;
         double variation = Math.Sqrt(sharedDiffusion / (Math.Tau * rhythm.Frequency));
         double moved = (pull * coupling.Delay) + Math.Sqrt((rhythm.Diffusion + sharedDiffusion) * coupling.Delay);
-        Warning Doubt(string code, FormattableString cause) =>
-            new(code, $"In the prediction: {FormattableString.Invariant(cause)}", $"Rely on {Means.FullModel}.");
 
+        FormattableString remedy = $"Rely on {Means.FullModel}.";
         if (pull > WeakShare * rhythm.Frequency)
         {
-            return Doubt(
+            return new Warning(
                 "strong_input",
-                $"The coupling is not weak: it changes the frequency by {pull / rhythm.Frequency:0%}."
+                Invariant($"The coupling is not weak: it changes the frequency by {pull / rhythm.Frequency:0%}."),
+                remedy
             );
         }
 
         if (variation > WeakShare)
         {
-            return Doubt("strong_noise", $"The common noise is not weak: it makes the period vary by {variation:0%}.");
+            return new Warning(
+                "strong_noise",
+                Invariant($"The common noise is not weak: it makes the period vary by {variation:0%}."),
+                remedy
+            );
         }
 
         return moved > SmallAngle
-            ? Doubt(
+            ? new Warning(
                 "long_delay",
-                $"Within one delay the phase moves by {moved:G2} rad, so the delay is no mere shift of it."
+                Invariant($"Within one delay the phase moves by {moved:G2} rad, so the delay is no mere shift of it."),
+                remedy
             )
             : null;
     }

@@ -177,7 +177,7 @@ public sealed class PairedResponse
     private static PairedOptions Checked(PairedOptions options)
     {
         Limit.TargetError.Check(options.TargetError);
-        new Limit("pairs", 1024, 1e9).Check(options.Pairs ?? 1024);
+        new Limit("pairs", 1024, 1e8).Check(options.Pairs ?? 1024);
         new Limit(Limit.Kick.Name, 1e-30, 1e30).Check(options.Kick ?? 1);
         return options;
     }
@@ -197,7 +197,9 @@ public sealed class PairedResponse
     private static int[] PhaseVariables(Problem problem)
     {
         Dependencies dependencies = problem.Survey.Dependencies;
-        IEnumerable<int> bounded = dependencies.Secular.Concat(dependencies.Drivers.Where(problem.Equations.Model.IsFolded));
+        IEnumerable<int> bounded = dependencies.Secular.Concat(
+            dependencies.Drivers.Where(problem.Equations.Model.IsFolded)
+        );
         return [.. bounded.Prepend(problem.Spike).Distinct().Take(MostVariables)];
     }
 

@@ -127,7 +127,7 @@ public sealed class Theories
                 "fast_input",
                 $"The hybrid cycle jumps at fixed values of {scaling.SlowName}, so its Z leaves out how an input to "
                     + $"{scaling.FastName} moves the jumps.",
-                $"Use {Means.Kicks}, or {Means.FullModel}."
+                $"Use {Means.MeasuredSensitivity}, {Means.Kicks}, or {Means.FullModel}."
             )
             : null;
 }

@@ -33,6 +33,9 @@ internal abstract class Dynamics
     /// <summary>False if it goes from event to event, and its step only rounds the times of samples.</summary>
     public virtual bool TakesSteps => true;
 
+    /// <summary>Whether a coupling's formulas can be compiled into its steps.</summary>
+    public virtual bool TakesFormulas => false;
+
     /// <summary>The name of the scheme that steps the full model. A reduced one has its own.</summary>
     public virtual string? Method => null;
 

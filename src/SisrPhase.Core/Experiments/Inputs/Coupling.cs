@@ -60,7 +60,8 @@ public sealed class Coupling(double mu) : Input(mu)
         // A network of full models needs no measurement for anything else.
         settings = runner.Resolve(graph is null ? settings : settings with { Sensitivity = Sensitivity.Hybrid });
         Scales scales = runner.ScalesOf(settings);
-        if (Formulas.Count == 0 || problem is NeuronProblem)
+        // In the paper's units, the default stays the paper's μ.
+        if (Formulas.Count == 0 || problem.Units == Units.OfNeuron)
         {
             return scales.Coupling;
         }

@@ -32,7 +32,7 @@ internal sealed class FullModel : OscillatorModel
         Runner runner
     )
     {
-        if (node.Dynamics is OdeDynamics)
+        if (node.Dynamics.TakesFormulas)
         {
             return InKernel([node], connection)[0];
         }

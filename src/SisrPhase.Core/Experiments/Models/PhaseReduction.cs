@@ -56,9 +56,18 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
             return Sensitivity.Hybrid;
         }
 
+        // A model with states needs Z only for a prediction. That is not worth a measurement if the user has given the
+        // rhythm to skip one, or for a fast variable, whose kicks take minutes to resolve.
+        MeasuredPhase? given = runner.GivenFor(settings.Problem, theories.Input);
+        bool isCostly =
+            settings.Rhythm is not null || (theories.IsCycleHybrid && theories.FastInputWarning is not null);
+        if (settings.Model == ModelKind.Jump || (settings.Model.HasStates() && isCostly && given is null))
+        {
+            return Sensitivity.Hybrid;
+        }
+
         var onCycle = new OnCycle(settings, theories, runner);
-        Rhythm? FreeRhythm() =>
-            runner.GivenFor(settings.Problem, theories.Input)?.Rhythm ?? settings.Rhythm ?? onCycle.OwnRhythm.OrNull;
+        Rhythm? FreeRhythm() => given?.Rhythm ?? settings.Rhythm ?? onCycle.OwnRhythm.OrNull;
         bool IsFar() =>
             FreeRhythm() is { } rhythm
             && Math.Abs((rhythm.Frequency / theories.Cycle.Value.Frequency) - 1) > WeakVariation / 2;

@@ -39,7 +39,7 @@ internal sealed class OdeDynamics(
     private const double SecondOrderShare = 0.1;
 
     // And at most this share of the time in which a variable changes that a reset moves and a coupling reads.
-    private const double SourceShare = 0.25;
+    private const double SourceShare = 0.1;
 
     // An input may be this many times as fast as the system. Beyond that, the step would be absurdly short.
     private const double FastestInput = 1e4;
@@ -49,6 +49,8 @@ internal sealed class OdeDynamics(
     public FixedStepper Stepper => stepper;
 
     public override string Method => stepper.Name;
+
+    public override bool TakesFormulas => true;
 
     public override int Order => IsSmooth ? stepper.OrderFor(system) : 1;
 
