@@ -71,7 +71,10 @@ public sealed class ReleaseTests : IDisposable
 
             foreach (JsonProperty file in released.GetProperty("columns").EnumerateObject())
             {
-                AssertBeginsWith(Words(file.Value), Table.Read(scratch[Table.FileOf(file.Name)]).Columns);
+                // A sweep's status is always its last column.
+                string[] columns = [.. Table.Read(scratch[Table.FileOf(file.Name)]).Columns];
+                Assert.Equal(Words(file.Value)[^1] == "status", columns[^1] == "status");
+                AssertBeginsWith([.. Words(file.Value).Where(column => column != "status")], columns);
             }
 
             // Users' own claims name the figures' numbers, and their scripts the claims and the labels.

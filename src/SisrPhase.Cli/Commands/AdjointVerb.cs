@@ -14,8 +14,7 @@ internal sealed class AdjointVerb : ComputingVerb
     public override string Name => "adjoint";
 
     public override string Description =>
-        "The hybrid cycle, or without noise the limit cycle, its phase sensitivity Z "
-        + "and the coupling functions (Eqs. 4, B3-B6).";
+        "A cycle and its phase sensitivity Z, with locking and coupling (Eqs. 4, 7, 9).";
 
     public override string Example => "sisr adjoint --eps 1e-5 --out results/";
 

@@ -40,35 +40,30 @@ internal static class CommandLine
 
         if (parsed.Action is not null || verb is null)
         {
-            invocation.Terminal.Print(ParsersAnswer(parsed, verb));
+            invocation.Terminal.Print(parsed.Action is HelpAction ? HelpText.Of(verb) : ParsersAnswer(parsed));
             return ExitCode.Done;
         }
 
         Dictionary<Option, object> flags = grammar.FlagsIn(parsed);
         Config? config = flags.GetValueOrDefault(Options.Config) is string path
-            ? ReadConfig(path, verb, invocation)
+            ? ReadConfig(path, verb, flags.Keys, invocation)
             : null;
         return verb.Execute(new Settings(verb.Accepts, flags, config, verb.Name), invocation);
     }
 
-    // The text that the parser itself prints: help, the version, or completions.
-    private static string ParsersAnswer(ParseResult parsed, Verb? verb)
+    // The text that the parser itself prints: the version, or completions.
+    private static string ParsersAnswer(ParseResult parsed)
     {
         using var text = new StringWriter();
         parsed.Invoke(new InvocationConfiguration { Output = text, Error = text });
-        if (parsed.Action is HelpAction)
-        {
-            text.Write($"Example:\n  {verb?.Example ?? "sisr reproduce --quick --out results/"}\n");
-        }
-
         return text.ToString();
     }
 
-    private static Config ReadConfig(string path, Verb verb, Invocation invocation)
+    private static Config ReadConfig(string path, Verb verb, IEnumerable<Option> flags, Invocation invocation)
     {
         IEnumerable<Option> ofAnyVerb = Verbs.All.SelectMany(any => any.Accepts).Except([Options.Config]);
         var config = new Config(path, [.. ofAnyVerb.Select(option => option.Name).Distinct()]);
-        string[] unused = [.. config.PlainKeys.Except(verb.Accepts.Select(option => option.Name))];
+        string[] unused = [.. config.PlainKeys.Except(verb.ReadsFromConfig(flags).Select(option => option.Name))];
         if (unused.Length > 0)
         {
             invocation.Terminal.Note($"note: {verb.Name} does not use {string.Join(", ", unused)} from {path}.");

@@ -37,7 +37,7 @@ internal sealed class CompletionVerb : Verb
 
     private static readonly Option<string> Shell = Values.Choice(
         "shell",
-        "The shell to complete in.",
+        "The shell to complete in. In fish, pipe the script into source.",
         ["bash", "zsh", "fish", "powershell"],
         shapesResults: false,
         isArgument: true
@@ -45,8 +45,7 @@ internal sealed class CompletionVerb : Verb
 
     public override string Name => "completion";
 
-    public override string Description =>
-        "Prints a script that completes verbs and options in your shell. In fish, pipe it into source.";
+    public override string Description => "Prints a script that completes verbs and options in your shell.";
 
     public override string Example => "source <(sisr completion bash)";
 

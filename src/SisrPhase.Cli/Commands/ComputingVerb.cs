@@ -40,7 +40,7 @@ internal abstract class ComputingVerb : Verb, ISweepable
         settings = Measurements.WithThatOfFolder(settings);
         settings.Terminal = invocation.Terminal;
         var batch = new Batch(invocation.NewRunner(settings));
-        invocation.Terminal.Warn(settings.System.UnusedSettings);
+        invocation.Terminal.Warn(settings.System.SettingWarnings);
         Summary summary = settings.Has(Options.Out)
             ? ComputeAndWrite(settings, batch, invocation)
             : Report(Plan(settings, batch, files: null)(), batch.Runner, invocation);

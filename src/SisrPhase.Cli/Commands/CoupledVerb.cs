@@ -10,15 +10,13 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class CoupledVerb : ComputingVerb
 {
-    private static readonly Option<int> Pairs = Values.Count(new Limit("pairs", 1, 1e8), "Number of independent pairs");
-
-    private static readonly DefaultCount PairCount = new(Pairs, 256, 64);
+    private static readonly DefaultCount PairCount = new(Options.Pairs, 256, 64);
     private static readonly DefaultDuration Duration = new(500, 500);
 
     public override string Name => "coupled";
 
     public override string Description =>
-        "Pairs of identical coupled oscillators (Eqs. 8, 9): the distribution of their phase difference.";
+        "Pairs of identical oscillators: the density of their phase difference (Eqs. 8, 9).";
 
     public override string Example => "sisr coupled --mu 0.1 --pairs 256 --duration 500";
 
@@ -31,7 +29,7 @@ internal sealed class CoupledVerb : ComputingVerb
             .. Options.OfSimulation,
             Options.Mu,
             .. CouplingOptions.OfRun,
-            Pairs,
+            Options.Pairs,
             Options.Duration,
             .. Options.OfPhaseModel,
         ];

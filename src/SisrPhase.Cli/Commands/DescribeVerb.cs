@@ -23,7 +23,7 @@ internal sealed class DescribeVerb : Verb
     public override string Name => "describe";
 
     public override string Description =>
-        "What was understood of an .ode file: variables, parameters, noise, resets and verbs.";
+        "What was understood of an .ode file: variables, parameters, noise and resets.";
 
     public override string Example => "sisr describe --system morris-lecar";
 
@@ -34,7 +34,7 @@ internal sealed class DescribeVerb : Verb
         OdeSystem system = settings.System.Problem.Equations;
         Theories theories = invocation.NewRunner(settings).TheoriesOf(settings.System.Problem);
         invocation.Terminal.Warn([
-            .. settings.System.UnusedSettings,
+            .. settings.System.SettingWarnings,
             .. settings.System.Warnings,
             .. UndefinedRates(system),
         ]);

@@ -93,12 +93,14 @@ internal sealed class FigureMaker(
         return all.ToDictionary(table => table.Name);
     }
 
+    private static bool IsLabelled(Settings settings) => !settings.System.IsPaperNeuron;
+
     private static IEnumerable<string> TableFiles(Figure figure, Settings settings)
     {
         Picture picture = figure.Picture;
-        IEnumerable<string> names = settings.System.IsPaperNeuron
-            ? picture.Needs
-            : [.. picture.Needs, .. picture.Welcomes, picture.LabelTable];
+        IEnumerable<string> names = IsLabelled(settings)
+            ? [.. picture.Needs, .. picture.Welcomes, picture.LabelTable]
+            : picture.Needs;
         return names.Select(Table.FileOf);
     }
 
@@ -107,7 +109,7 @@ internal sealed class FigureMaker(
         // A manifest that is given as the config has settings for each figure.
         Settings own = settings.For(accepts, figure.Name);
         RunSettings run = own.Run();
-        invocation.Terminal.Warn([.. own.System.UnusedSettings, .. own.System.Warnings]);
+        invocation.Terminal.Warn([.. own.System.SettingWarnings, .. own.System.Warnings]);
         if (folder.Intact(figure.Name, own.Resolved, TableFiles(figure, own)) is { } record)
         {
             Reused++;
@@ -128,7 +130,7 @@ internal sealed class FigureMaker(
         IEnumerable<Table> tables =
         [
             .. figure.Compute(study),
-            .. own.System.IsPaperNeuron ? [] : figure.Describe(Labels.Of(figure.Picture, study.Theories), study),
+            .. IsLabelled(own) ? figure.Describe(Labels.Of(figure.Picture, study.Theories), study) : [],
         ];
         StoredWarning[] warnings =
         [

@@ -15,8 +15,7 @@ internal sealed class FokkerPlanckVerb : TheoryVerb
 
     public override string Name => "fokker-planck";
 
-    public override string Description =>
-        "A planar system without sampling, at any eps: rhythm, phases, sensitivity, intervals and spectrum.";
+    public override string Description => "The exact rhythm, phase and sensitivity of a noisy system of two variables.";
 
     public override string Example => "sisr fokker-planck --a 1.05 --eps 0.01 --noise 0.02 --out results/";
 

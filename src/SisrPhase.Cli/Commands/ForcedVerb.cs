@@ -26,7 +26,7 @@ internal sealed class ForcedVerb : ComputingVerb
     public override string Name => "forced";
 
     public override string Description =>
-        "An ensemble under periodic forcing (Eqs. 6, 7): locking, rotation number and drift.";
+        "Paths under a periodic force: locking, rotation number and drift (Eqs. 6, 7).";
 
     public override string Example => "sisr forced --mu 0.05 --detuning 0.5 --model averaged";
 

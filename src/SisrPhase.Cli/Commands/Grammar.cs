@@ -4,14 +4,12 @@ using Option = SisrPhase.Cli.Input.Option;
 
 namespace SisrPhase.Cli.Commands;
 
-/// <summary>Our verbs and options, declared to the parser that gives help and completion.</summary>
+/// <summary>Our verbs and options, declared to the parser, which also gives completion.</summary>
 /// <remarks>The parser only finds the tokens. We convert the values, since it would read 1,01 as 101.</remarks>
 internal sealed class Grammar
 {
     private readonly Dictionary<Symbol, Option> declared = [];
-    private readonly RootCommand root = new(
-        "Phase dynamics of noise-induced oscillations in the FitzHugh-Nagumo neuron (arXiv:2204.01912)."
-    );
+    private readonly RootCommand root = new();
 
     public Grammar(IEnumerable<Verb> verbs)
     {
@@ -47,12 +45,6 @@ internal sealed class Grammar
         return flags;
     }
 
-    private static string HelpFor(Option option, Verb verb)
-    {
-        object? usual = verb.Sizes.FirstOrDefault(size => size.Option == option)?.Help ?? option.Default;
-        return usual is null or false ? option.Help : $"{option.Help} Default: {usual}.";
-    }
-
     private static Argument<string> AddArgument(Command command, Option option)
     {
         var argument = new Argument<string>(option.Name)
@@ -76,7 +68,6 @@ internal sealed class Grammar
                 { Repeats: true } => ArgumentArity.OneOrMore,
                 _ => ArgumentArity.ExactlyOne,
             },
-            HelpName = option.IsSwitch ? null : option.Placeholder,
         };
         flag.CompletionSources.Add([.. option.Choices]);
         command.Options.Add(flag);
@@ -85,11 +76,10 @@ internal sealed class Grammar
 
     private Command Declare(Verb verb)
     {
-        var command = new Command(verb.Name, verb.Description);
+        var command = new Command(verb.Name);
         foreach (Option option in verb.Accepts)
         {
             Symbol symbol = option.IsArgument ? AddArgument(command, option) : AddFlag(command, option);
-            symbol.Description = HelpFor(option, verb);
             declared[symbol] = option;
         }
 

@@ -11,8 +11,7 @@ internal sealed class KineticVerb : TheoryVerb
 {
     public override string Name => "kinetic";
 
-    public override string Description =>
-        "The kinetic theory: frequency, diffusion, jump positions and sensitivity, with no fitted parameter.";
+    public override string Description => "The kinetic theory: frequency, diffusion, jump positions and sensitivity.";
 
     public override string Example => "sisr kinetic --a 0.9 --noise 0.03";
 

@@ -35,6 +35,9 @@ internal sealed class MergeVerb : Verb
 
     public override IReadOnlyList<Option> Accepts => [Sources, Parts, .. Options.OfPicture, .. Options.OfEveryVerb];
 
+    public override IEnumerable<Option> ReadsFromConfig(IEnumerable<Option> flags) =>
+        flags.Contains(Parts) ? Accepts.Union(new SweepVerb().Accepts) : Accepts;
+
     public override ExitCode Execute(Settings settings, Invocation invocation)
     {
         // A folder that is not there is a shard that never started, and is named as a missing shard.

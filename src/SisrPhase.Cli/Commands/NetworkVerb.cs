@@ -15,9 +15,7 @@ internal sealed class NetworkVerb : ComputingVerb
 
     public override string Name => "network";
 
-    public override string Description =>
-        "Oscillators on a graph, coupled by any formula and not necessarily alike: "
-        + "synchrony, frequencies and spikes.";
+    public override string Description => "Oscillators on a graph, alike or not: synchrony, frequencies and spikes.";
 
     public override string Example =>
         "sisr network --topology random --size 200 --degree 6 --mu 0.02 --model jump --out results/";
@@ -28,7 +26,7 @@ internal sealed class NetworkVerb : ComputingVerb
 
     protected override IReadOnlyList<Option> Inputs =>
         [
-            .. NetworkInput.Accepts,
+            .. NetworkOptions.All,
             .. Options.OfSimulation,
             Options.Mu,
             .. CouplingOptions.OfRun,

@@ -14,8 +14,7 @@ internal sealed class PlotVerb : Verb
 
     public override string Name => "plot";
 
-    public override string Description =>
-        "Draws the pictures of a result folder again from its CSV files, without simulating.";
+    public override string Description => "Draws the pictures of a result folder again from its CSV files.";
 
     public override string Example => "sisr plot results/ --format pdf";
 

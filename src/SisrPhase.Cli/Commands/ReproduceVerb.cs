@@ -24,8 +24,7 @@ internal sealed class ReproduceVerb : Verb
 
     public override string Name => "reproduce";
 
-    public override string Description =>
-        "Makes all figures, checks the paper's claims and writes a report. Exits 1 if a claim fails.";
+    public override string Description => "Makes all figures, checks the paper's claims and writes a report.";
 
     public override string Example => "sisr reproduce --quick --out results/";
 

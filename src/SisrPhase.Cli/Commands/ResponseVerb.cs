@@ -27,26 +27,16 @@ internal sealed class ResponseVerb : ComputingVerb
 
     private static readonly Option<bool> Paired = Values.Switch(
         "paired",
-        "Kick two copies of each path by +-delta under the same noise. This measures Z in any dimension.",
+        "Kick two copies of each path by +-delta under the same noise. This "
+            + "measures Z in any dimension, by default to 1.5% in delta_c.",
         fallback: null
-    );
-
-    private static readonly Option<int> Pairs = Values.Count(
-        new Limit("pairs", 1024, 1e9),
-        "With --paired, the number of kicks, by default as many as --target-error takes"
-    );
-
-    private static readonly Option<double> TargetError = Values.Number(
-        Limit.TargetError,
-        "With --paired, the relative error of delta_c, by default 0.015"
     );
 
     private static readonly DefaultCount Paths = new(Options.Paths, 128, 32) { WithoutNoise = 2 };
 
     public override string Name => "response";
 
-    public override string Description =>
-        "Z measured directly, by kicking y or --input (Eqs. C1-C6), or by paired kicks.";
+    public override string Description => "Z measured directly, by the paper's kicks (Eqs. C1-C6) or by paired kicks.";
 
     public override string Example => "sisr response --kicks 0.05,0.1 --phases 16 --out results/";
 
@@ -55,7 +45,16 @@ internal sealed class ResponseVerb : ComputingVerb
     public override Picture Picture => new ResponsePicture();
 
     protected override IReadOnlyList<Option> Inputs =>
-        [.. Options.OfSimulation, Kicks, Phases, Options.Paths, Paired, Pairs, TargetError, .. Options.OfPhaseModel];
+        [
+            .. Options.OfSimulation,
+            Kicks,
+            Phases,
+            Options.Paths,
+            Paired,
+            Options.Pairs,
+            Options.TargetError,
+            .. Options.OfPhaseModel,
+        ];
 
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
@@ -64,7 +63,7 @@ internal sealed class ResponseVerb : ComputingVerb
             return PlanPaired(settings, batch.Runner);
         }
 
-        RefuseFlags(settings, [Pairs, TargetError], "goes with --paired");
+        RefuseFlags(settings, [Options.Pairs, Options.TargetError], "goes with --paired");
         RunSettings run = settings.Run() with { Paths = Paths.In(settings) };
         Lazy<KickResponse> response = batch.Kicks(
             run,
@@ -110,9 +109,14 @@ internal sealed class ResponseVerb : ComputingVerb
         var options = new PairedOptions
         {
             Kick = settings.Has(Kicks) ? Math.Abs(settings.Get(Kicks)[0]) : null,
-            Pairs = settings.Has(Pairs) ? settings.Get(Pairs) : null,
+            Pairs = settings.Has(Options.Pairs) ? settings.Get(Options.Pairs) : null,
         };
-        options = settings.Has(TargetError) ? options with { TargetError = settings.Get(TargetError) } : options;
+        options = settings.Has(Options.TargetError)
+            ? options with
+            {
+                TargetError = settings.Get(Options.TargetError),
+            }
+            : options;
         return () => Present(new PairedResponse(run, options, runner), runner.TheoriesOf(run));
     }
 

@@ -12,6 +12,9 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class SimulateVerb : ComputingVerb
 {
+    private const string NoTheory =
+        "No theory applies to this system, and `describe` says why. `response --paired` measures its phase model.";
+
     private static readonly Option<bool> CheckStep = Values.Switch(
         "check-step",
         "Also run at dt/2 and dt/4, and extrapolate to dt = 0. Takes seven times as long."
@@ -26,8 +29,7 @@ internal sealed class SimulateVerb : ComputingVerb
 
     public override string Name => "simulate";
 
-    public override string Description =>
-        "A free-running ensemble (Eq. 1): frequency, phase diffusion and jump positions.";
+    public override string Description => "Free-running paths: frequency, phase diffusion and jump positions (Eq. 1).";
 
     public override string Example => "sisr simulate --paths 512 --duration 200";
 
@@ -116,13 +118,20 @@ internal sealed class SimulateVerb : ComputingVerb
             AddWeakNoise(later, warnings, runner.TheoriesOf(run));
         }
 
-        return new Outcome(summary, warnings, () => [PositionTable(free), .. TrainTables(trains)])
+        Table[] Tables() => [PositionTable(free), .. TrainTables(trains), PathStretch.Of(free, run, runner)];
+        return new Outcome(summary, warnings, Tables)
         {
+            Remark = settings.Get(WithTheory) && !HasTheory(runner.TheoriesOf(run)) ? NoTheory : null,
             Cycle = CycleOfModel(run, runner),
             Duration = free.Duration,
             Later = later,
         };
     }
+
+    private static bool HasTheory(Theories theories) =>
+        theories.Plane.OrNull is not null
+        || theories.WhyNoFokkerPlanck is null
+        || theories.WeakNoise.OrNull is not null;
 
     private static Summary LaterKeys(FreeRun free, RunSettings run)
     {
@@ -160,11 +169,15 @@ internal sealed class SimulateVerb : ComputingVerb
         summary.Add("D_e_kinetic", kinetic?.Diffusion);
         summary.Add("period_cv_kinetic", kinetic?.PeriodVariation);
 
-        AddWarnings(warnings, "Distance matching", matching?.Diagnostics ?? [theories.Matching.Refusal!]);
-        AddWarnings(warnings, "Kinetic theory", kinetic?.Diagnostics ?? [theories.Kinetic.Refusal!]);
+        if (theories.Plane.OrNull is not null)
+        {
+            AddWarnings(warnings, "Distance matching", matching?.Diagnostics ?? [theories.Matching.Refusal!]);
+            AddWarnings(warnings, "Kinetic theory", kinetic?.Diagnostics ?? [theories.Kinetic.Refusal!]);
+        }
     }
 
-    // A theory gives its warnings, or says why it has no answer, unless the run has said the same.
+    // A theory that is made for such a system gives its warnings, or says why it has no answer, unless the run has said
+    // the same.
     private static void AddWarnings(List<Warning> warnings, string theory, IEnumerable<Warning> own) =>
         warnings.AddRange([
             .. own.ExceptBy(warnings.Select(one => one.Message), one => one.Message).Select(one => one.Within(theory)),
@@ -176,7 +189,10 @@ internal sealed class SimulateVerb : ComputingVerb
         summary.Add("omega_e_fokker_planck", solution?.Frequency);
         summary.Add("D_e_fokker_planck", solution?.Diffusion);
         summary.Add("period_cv_fokker_planck", solution?.PeriodVariation);
-        AddWarnings(warnings, "Fokker-Planck", solution?.Diagnostics ?? [theories.FokkerPlanck.Refusal!]);
+        if (theories.WhyNoFokkerPlanck is null)
+        {
+            AddWarnings(warnings, "Fokker-Planck", solution?.Diagnostics ?? [theories.FokkerPlanck.Refusal!]);
+        }
     }
 
     private static void AddWeakNoise(Summary summary, List<Warning> warnings, Theories theories)

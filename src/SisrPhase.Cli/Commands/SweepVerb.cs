@@ -36,7 +36,7 @@ internal sealed class SweepVerb : Verb
         "plot",
         "KEYS",
         "The keys to draw, separated by commas.",
-        text => text
+        text => text.Replace('\n', ',')
     );
 
     private static readonly Option<(int Index, int Count)> Part = new(

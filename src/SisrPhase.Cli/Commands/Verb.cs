@@ -18,5 +18,8 @@ internal abstract class Verb
     /// <summary>Defaults of its own for options that it shares with other verbs.</summary>
     public virtual IReadOnlyList<DefaultSize> Sizes => [];
 
+    /// <summary>The options that it takes from a config, when these are given as flags.</summary>
+    public virtual IEnumerable<Option> ReadsFromConfig(IEnumerable<Option> flags) => Accepts;
+
     public abstract ExitCode Execute(Settings settings, Invocation invocation);
 }

@@ -233,14 +233,6 @@ internal sealed class Panel
         return this;
     }
 
-    /// <summary>An empty frame with no ticks, whose title says why.</summary>
-    public Panel Blank(string reason)
-    {
-        Plot.Axes.Bottom.TickGenerator = new NumericManual();
-        Plot.Axes.Left.TickGenerator = new NumericManual();
-        return Titled(reason);
-    }
-
     /// <summary>Ticks at whole numbers only, on the horizontal axis or the vertical one.</summary>
     public Panel WholeTicks(bool vertical = false)
     {

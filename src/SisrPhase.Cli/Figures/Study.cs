@@ -29,7 +29,10 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
 
     public Scales Scales => field ??= runner.ScalesOf(settings with { Sensitivity = Sensitivity });
 
-    public Sensitivity Sensitivity => sensitivity ??= runner.SensitivityOf(settings);
+    public Sensitivity Sensitivity =>
+        sensitivity ??= runner.SensitivityOf(
+            settings.Model == ModelKind.Full ? settings with { Model = ModelKind.Phase } : settings
+        );
 
     /// <summary>Z and the waveform, as the predictions take them.</summary>
     public PhaseProfile Profile =>

@@ -10,21 +10,13 @@ namespace SisrPhase.Cli.Input;
 /// <summary>Equations from an .ode file, or from the text that a manifest has recorded of one.</summary>
 internal sealed class FileInput(Settings settings, SystemFiles files) : SystemInput(settings)
 {
-    public override IEnumerable<Warning> Warnings => [.. Problem.Equations.Diagnostics, .. CheckForChange()];
+    public override IEnumerable<Warning> Warnings => Problem.Equations.Diagnostics;
 
     // A manifest that names no method was written when Euler's was the default.
     public override Stepper DefaultStepper =>
         IsTextRecorded && Settings.IsRecorded(SystemText) ? Stepper.Euler : Stepper.Auto;
 
-    // One config may serve the neuron and a file, whose parameter of the same name need not mean the same.
-    public override IEnumerable<Warning> UnusedSettings =>
-        from option in Options.OfNeuron
-        where Settings.Has(option)
-        select new Warning(
-            "unused_setting",
-            $"The config's {option.Name} is the built-in neuron's, and is not used for {Name}.",
-            $"For a parameter of the system, write \"set\": {{\"{option.Name}\": VALUE}}."
-        );
+    public override IEnumerable<Warning> SettingWarnings => [.. CheckForNeuronSettings(), .. CheckForChange()];
 
     public override IEnumerable<(Limit Range, double Value)> NodeParameters =>
         Problem.Equations.Parameters.Select(one => (Limit.OfFile(one.Name), one.Value));
@@ -60,6 +52,16 @@ internal sealed class FileInput(Settings settings, SystemFiles files) : SystemIn
     }
 
     private static string Comparable(string text) => text.ReplaceLineEndings("\n").Trim();
+
+    // One config may serve the neuron and a file, whose parameter of the same name need not mean the same.
+    private IEnumerable<Warning> CheckForNeuronSettings() =>
+        from option in Options.OfNeuron
+        where Settings.Has(option)
+        select new Warning(
+            "unused_setting",
+            $"The config's {option.Name} is the built-in neuron's, and is not used for {Name}.",
+            $"For a parameter of the system, write \"set\": {{\"{option.Name}\": VALUE}}."
+        );
 
     private IEnumerable<Warning> CheckForChange()
     {

@@ -42,7 +42,9 @@ internal static class Measurements
         }
     }
 
-    /// <summary>Says whether the measurement that the settings name has served.</summary>
+    /// <summary>
+    /// Says whether the measurement that the settings name has served. One in the run's own folder need not.
+    /// </summary>
     public static void Report(Runner runner, Settings settings, Terminal terminal)
     {
         if (!settings.Has(Option))
@@ -53,11 +55,19 @@ internal static class Measurements
         string file = settings.Get(Option);
         bool IsUsed(MeasuredPhase given) =>
             runner.Measurements.Any(used => (used.Subject, used.Variable) == (given.Subject, given.Variable));
-        terminal.Note(
-            MeasurementFile.Read(file).Any(IsUsed)
-                ? $"used the measurement in {file}"
-                : $"note: {file} was not used. It serves --sensitivity measured, for the same system, values and input."
-        );
+        if (MeasurementFile.Read(file).Any(IsUsed))
+        {
+            terminal.Note($"used the measurement in {file}");
+        }
+        else if (
+            !settings.Has(Options.Out)
+            || Path.GetDirectoryName(file) != Path.TrimEndingDirectorySeparator(settings.Get(Options.Out))
+        )
+        {
+            terminal.Note(
+                $"note: {file} was not used. It serves --sensitivity measured, for the same system, values and input."
+            );
+        }
     }
 
     // That of `response` may have been made sharper than the default.

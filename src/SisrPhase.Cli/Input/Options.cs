@@ -58,13 +58,14 @@ internal static class Options
     );
     public static readonly Option<bool> Quick = Values.Switch("quick", "Smaller ensembles, for a smoke run.");
     public static readonly Option<int> Paths = Values.Count(Limit.Paths, "Number of independent paths");
+    public static readonly Option<int> Pairs = Values.Count(new Limit("pairs", 1, 1e8), "Number of pairs of paths");
     public static readonly Option<double> Duration = Values.Quantity(
         Limit.Duration,
         "Length of the run, in slow time or the file's own; if left out, a --system runs until it has settled"
     );
     public static readonly Option<double> TargetError = Values.Number(
         Limit.TargetError,
-        "Add paths and shorten the step until omega_e has this relative error"
+        "Add paths and shorten the step until omega_e, or with --paired delta_c, has this relative error"
     );
     public static readonly Option<double> Mu = Values.Quantity(
         Limit.Mu,

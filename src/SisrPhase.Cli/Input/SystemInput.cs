@@ -23,8 +23,10 @@ internal abstract class SystemInput(Settings settings)
     /// <summary>About the equations themselves.</summary>
     public virtual IEnumerable<Warning> Warnings => [];
 
-    /// <summary>About a config's settings that do not apply.</summary>
-    public virtual IEnumerable<Warning> UnusedSettings => [];
+    /// <summary>
+    /// About the config, and not about any result. A sweep gives them once, and keeps them out of its rows.
+    /// </summary>
+    public virtual IEnumerable<Warning> SettingWarnings => [];
 
     /// <summary>What the nodes of a network may differ in.</summary>
     public abstract IEnumerable<(Limit Range, double Value)> NodeParameters { get; }

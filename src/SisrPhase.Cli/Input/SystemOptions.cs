@@ -72,7 +72,9 @@ internal static class SystemOptions
         ["double", "single"]
     );
 
-    public static Option[] OfTheory => [System, SystemText, Set, AddNoise, AtTime, Wall, Input, Spike];
+    public static Option[] OfEquations => [System, SystemText, Set, AddNoise, AtTime, Wall];
+
+    public static Option[] OfTheory => [.. OfEquations, Input, Spike];
 
     public static Option[] OfSimulation => [Threshold, Rearm, Precision];
 

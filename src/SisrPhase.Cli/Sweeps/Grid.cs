@@ -35,7 +35,7 @@ internal sealed class Grid
         // A name that the system lacks is a mistake of the whole sweep, and not of one point.
         First = SettingsAt(0);
         _ = First.System.Problem;
-        terminal.Warn(First.System.UnusedSettings);
+        terminal.Warn(First.System.SettingWarnings);
 
         // What the first point drops, all drop: they differ only in the values of flags.
         First.Terminal = terminal;

@@ -44,9 +44,9 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
 
     public TextTable ToText()
     {
-        // An error is shown beside its value, and gets no line of its own.
+        // An error is shown beside its value, and gets no line of its own. Nor does a value that does not exist.
         HashSet<string> hidden = [Remark, .. entries.Select(entry => entry.Key + ErrorSuffix)];
-        var listed = entries.Where(entry => !hidden.Contains(entry.Key));
+        var listed = entries.Where(entry => entry.Value is not null && !hidden.Contains(entry.Key));
         return new TextTable(
             Header: null,
             [.. listed.Select(entry => new[] { entry.Key, Shown(entry.Key, entry.Value) })]
@@ -58,12 +58,9 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     private string Shown(string key, object? value) =>
-        value switch
-        {
-            double number => Rounding.ToError(new Estimate(number, (double?)this[key + ErrorSuffix]), exactDigits: 7),
-            null => "none",
-            _ => Csv.Format(value),
-        };
+        value is double number
+            ? Rounding.ToError(new Estimate(number, (double?)this[key + ErrorSuffix]), exactDigits: 7)
+            : Csv.Format(value);
 
     private static string Json(object? value) =>
         value switch

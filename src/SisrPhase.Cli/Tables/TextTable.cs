@@ -4,7 +4,7 @@ namespace SisrPhase.Cli.Tables;
 internal sealed record TextTable(string[]? Header, IReadOnlyList<string[]> Rows)
 {
     /// <summary>The width of its columns, each with its gap.</summary>
-    public int Width => Enumerable.Range(0, Lines[0].Length).Sum(WidthOf);
+    public int Width => Enumerable.Range(0, Lines.FirstOrDefault([]).Length).Sum(WidthOf);
 
     private string[][] Lines => Header is null ? [.. Rows] : [Header, .. Rows];
 

@@ -18,16 +18,21 @@ internal sealed class FigurePhasesPicture : Picture
     {
         Labels labels = Labels.In(tables);
 
-        // The middle column only leaves room for the colour bar.
-        var grid = new PanelGrid(widths: [430, 0, 380], heights: [200, 200]);
-        Panel plane = grid.Cell(0, 0, labels.Fast, labels.Slow, rowSpan: 2);
-        _ =
-            tables[Plane].Count > 0
-                ? new PlaneMap(tables[Plane]).Draw(plane, labels.Fast, labels.Slow)
-                : plane.Blank("The solver has no answer here");
+        // The middle column only leaves room for the colour bar. Where the solver has no answer, there is no plane.
+        bool hasPlane = tables[Plane].Count > 0;
+        var grid = new PanelGrid(widths: hasPlane ? [430, 0, 380] : [380], heights: [200, 200]);
+        int last = hasPlane ? 2 : 0;
+        if (hasPlane)
+        {
+            new PlaneMap(tables[Plane]).Draw(
+                grid.Cell(0, 0, labels.Fast, labels.Slow, rowSpan: 2),
+                labels.Fast,
+                labels.Slow
+            );
+        }
 
         Table gaps = tables[Differences];
-        grid.Cell(0, 2, "θ", "Phase − θ")
+        grid.Cell(0, last, "θ", "Phase − θ")
             .Line([0, Math.Tau], [0, 0], Ink.Blue, "Hybrid", pattern: LinePattern.Dashed)
             .Line(gaps["theta"], gaps["fokker_planck"], Ink.Black, "Fokker–Planck", 3)
             .Line(gaps["theta"], gaps["kinetic"], Ink.Vermilion, "Kinetic", 1.4f)
@@ -38,7 +43,7 @@ internal sealed class FigurePhasesPicture : Picture
         Table hybrid = tables[Sensitivities].Where("phase", "hybrid");
         Table exact = tables[Sensitivities].Where("phase", "fokker-planck");
         Table kinetic = tables[Sensitivities].Where("phase", "kinetic");
-        grid.Cell(1, 2, "θ", labels.Sensitivity)
+        grid.Cell(1, last, "θ", labels.Sensitivity)
             .Line(hybrid["theta"], hybrid["z_y"], Ink.Blue, "Hybrid", pattern: LinePattern.Dashed)
             .Line(exact["theta"], exact["z_y"], Ink.Black, "Fokker–Planck", 3)
             .Line(kinetic["theta"], kinetic["z_y"], Ink.Vermilion, "Kinetic", 1.4f)

@@ -5,10 +5,12 @@ using SisrPhase.Cli.Tables;
 namespace SisrPhase.Cli.Figures;
 
 /// <summary>
-/// The intervals between spikes, their serial correlations, the spike train's spectrum and the jump positions.
+/// A stretch of a path, the intervals between spikes, their serial correlations, the spike train's spectrum and the
+/// jump positions. What a run has not measured gets no panel.
 /// </summary>
 internal sealed class SimulatePicture : Picture
 {
+    public const string Stretch = "simulate_path";
     public const string Positions = "simulate_jumps";
     public const string Intervals = "simulate_intervals";
     public const string Correlations = "simulate_correlations";
@@ -16,33 +18,50 @@ internal sealed class SimulatePicture : Picture
 
     public override IReadOnlyList<string> Needs => [Positions];
 
-    public override IReadOnlyList<string> Welcomes => [Intervals, Correlations, Spectrum];
+    public override IReadOnlyList<string> Welcomes => [Stretch, Intervals, Correlations, Spectrum];
 
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
-        Labels labels = Labels.In(tables);
-        var grid = new PanelGrid(rows: 2, columns: 2);
-        void Fill(Panel panel, string name, Action<Panel, Table> draw)
+        bool Has(string name) => tables.GetValueOrDefault(name) is { Count: > 0 };
+        (string Table, string X, string Y, Action<Panel, Table> Draw)[] statistics =
+        [
+            (Intervals, "Interval between spikes", "Density", DrawIntervals),
+            (Correlations, "Lag", "Correlation of intervals", DrawCorrelations),
+            (Spectrum, "ω", "Spectrum of the spike train", CommonPanels.PowerSpectrum),
+            (Positions, $"{Labels.In(tables).Slow} at the jump", "Density", DrawPositions),
+        ];
+        var shown = statistics.Where(one => Has(one.Table)).ToList();
+
+        // Four panels make a square, and fewer make one row.
+        int columns = shown.Count == 3 ? 3 : 2;
+        int rows = (shown.Count + columns - 1) / columns;
+        int first = Has(Stretch) ? 1 : 0;
+        float[] heights = [.. Enumerable.Repeat(150f, first), .. Enumerable.Repeat(240f, Math.Max(rows, 1 - first))];
+        var grid = new PanelGrid([.. Enumerable.Repeat(720f / columns, columns)], heights);
+        if (Has(Stretch))
         {
-            if (tables.GetValueOrDefault(name) is { Count: > 0 } table)
-            {
-                draw(panel, table);
-            }
-            else
-            {
-                panel.Blank("Not measured in this run");
-            }
+            DrawStretch(grid, tables[Stretch], columns);
         }
 
-        Fill(grid.Cell(0, 0, "Interval between spikes", "Density"), Intervals, DrawIntervals);
-        Fill(grid.Cell(0, 1, "Lag", "Correlation of intervals"), Correlations, DrawCorrelations);
-        Fill(grid.Cell(1, 0, "ω", "Spectrum of the spike train"), Spectrum, CommonPanels.PowerSpectrum);
-        Fill(grid.Cell(1, 1, $"{labels.Slow} at the jump", "Density"), Positions, DrawPositions);
+        foreach ((int index, var one) in shown.Index())
+        {
+            int span = shown.Count == 1 ? columns : 1;
+            one.Draw(grid.Cell(first + (index / columns), index % columns, one.X, one.Y, span), tables[one.Table]);
+        }
+
         return grid.Sheet;
     }
 
     private static double[] Centres(Table bins, string from, string to) =>
         [.. bins[from].Zip(bins[to], (low, high) => (low + high) / 2)];
+
+    private static void DrawStretch(PanelGrid grid, Table table, int columns)
+    {
+        (double[] times, string name) = (table["t"], table.Columns[1]);
+        grid.Cell(0, 0, "t", name == "theta" ? "θ" : name, span: columns)
+            .Line(times, table[name], Ink.Black, width: 1)
+            .Limits(times[0], times[^1]);
+    }
 
     private static void DrawIntervals(Panel panel, Table table) =>
         panel.Bars(Centres(table, "interval_from", "interval_to"), table["density"], Ink.Green).Limits(bottom: 0);

@@ -10,73 +10,17 @@ internal sealed partial class EdgeList
 {
     private const int FirstOwn = 3;
 
-    private static readonly string[] Presynaptic =
-    [
-        "pre",
-        "presynaptic",
-        "pre_id",
-        "pre_root_id",
-        "pre_pt_root_id",
-        "bodyid_pre",
-        "origin",
-    ];
-    private static readonly string[] Postsynaptic =
-    [
-        "post",
-        "postsynaptic",
-        "post_id",
-        "post_root_id",
-        "post_pt_root_id",
-        "bodyid_post",
-    ];
+    private const string Presynaptic = "pre,presynaptic,pre_id,pre_root_id,pre_pt_root_id,bodyid_pre,origin";
+    private const string Postsynaptic = "post,postsynaptic,post_id,post_root_id,post_pt_root_id,bodyid_post";
+    private const string Sources =
+        $"source,from,{Presynaptic},src,source_id,fromnodeid,endnodes_1,node1,node_1,neuron1,neuron 1,i,u";
+    private const string Targets =
+        $"target,to,{Postsynaptic},dst,tgt,dest,destination,target_id,tonodeid,endnodes_2,"
+        + "node2,node_2,neuron2,neuron 2,j,v";
+    private const string Weights = "weight,weights,synapses,syn_count,number of connections,nbr,strength,count,value,w";
 
     // The header names of the source, target and weight columns, each in order of preference.
-    private static readonly string[][] Columns =
-    [
-        [
-            "source",
-            "from",
-            .. Presynaptic,
-            "src",
-            "source_id",
-            "fromnodeid",
-            "node1",
-            "node_1",
-            "neuron1",
-            "neuron 1",
-            "i",
-            "u",
-        ],
-        [
-            "target",
-            "to",
-            .. Postsynaptic,
-            "dst",
-            "tgt",
-            "dest",
-            "destination",
-            "target_id",
-            "tonodeid",
-            "node2",
-            "node_2",
-            "neuron2",
-            "neuron 2",
-            "j",
-            "v",
-        ],
-        [
-            "weight",
-            "weights",
-            "synapses",
-            "syn_count",
-            "number of connections",
-            "nbr",
-            "strength",
-            "count",
-            "value",
-            "w",
-        ],
-    ];
+    private static readonly string[][] Columns = [Sources.Split(','), Targets.Split(','), Weights.Split(',')];
 
     private readonly InputText file;
     private readonly UserTable table;
@@ -84,17 +28,20 @@ internal sealed partial class EdgeList
     // The kind of graph that the first line of a KONECT or SNAP file declares, or an empty string.
     private readonly string declared;
     private readonly string[] own;
+    private readonly string[] chosen;
 
-    /// <param name="file">The text.</param>
-    /// <param name="columnsAmong">Picks those of the header's names that give edges values of their own.</param>
-    public EdgeList(InputText file, Func<string[], string[]> columnsAmong)
+    public EdgeList(InputText file, GraphReading reading)
     {
-        this.file = file;
+        (this.file, chosen) = (file, reading.Columns);
         declared = Declaration().Match(file.Text).Groups["kind"].Value;
-        var layout = Layout.Of(file, Columns, required: 2);
-        string?[] ofEnds = [.. Columns[..2].Select(names => names.FirstOrDefault(layout.Header.Contains))];
-        own = columnsAmong([
-            .. layout.Header.Where(name => name is not ("" or "weight") && !ofEnds.Contains(name)).Distinct(),
+        Layout layout = Layout.Naming(file, chosen) ?? Layout.Of(file, Columns, required: 2).OrOfR(file);
+        int[] places = layout.PlacesOf(chosen.Length > 0 ? chosen : layout.ColumnsOfR);
+        IEnumerable<string?> taken =
+            places.Length > 0
+                ? places.Select(layout.Header.ElementAtOrDefault)
+                : Columns[..2].Select(names => names.FirstOrDefault(layout.Header.Contains));
+        own = reading.ColumnsAmong([
+            .. layout.Header.Where(name => name is not ("" or "weight") && !taken.Contains(name)).Distinct(),
         ]);
 
         // A parameter of the coupling is not the weight too.
@@ -106,16 +53,16 @@ internal sealed partial class EdgeList
             [.. Columns[2].Except(own)],
             .. others.Select(name => new[] { name }),
         ];
-        table = new UserTable(file, layout, columns, required: 2)
+        table = new UserTable(file, layout, columns, required: 2, places)
         {
             Prepare = layout.HeaderLine > 0 ? cells => cells : WithoutExtras,
         };
     }
 
-    public bool HasHeader => table.HasHeader;
+    public bool MayBeMatrix => chosen.Length == 0 && (!table.HasHeader || table.Layout.ColumnsOfR.Length > 0);
 
     /// <summary>Whether its columns are named for the two sides of a synapse.</summary>
-    public bool SuggestsDirection => Presynaptic.Contains(table.NameOf(0));
+    public bool SuggestsDirection => Presynaptic.Split(',').Contains(table.NameOf(0));
 
     private bool IsKonect => declared is "sym" or "asym" or "bip";
 
@@ -151,9 +98,9 @@ internal sealed partial class EdgeList
             throw new UsageException($"{file.Path} has no edges. It needs a row of source,target[,weight] for each.");
         }
 
-        if (!HasHeader && !IsKonect)
+        if (!table.HasHeader && !IsKonect)
         {
-            new EdgeListAmbiguities(file, edges, nodes).Check(listed);
+            new EdgeListAmbiguities(file, edges, nodes).Check(listed, areChosen: chosen.Length > 0);
         }
 
         IEnumerable<string> names = Enumerable.Range(0, isWeighted ? 3 : 2).Select(column => Named(column));

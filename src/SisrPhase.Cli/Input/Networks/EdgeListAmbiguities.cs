@@ -9,7 +9,8 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
     private readonly List<Edge> edges = set.Edges;
 
     /// <param name="listed">The number of nodes that come from the node file.</param>
-    public void Check(int listed)
+    /// <param name="areChosen">Whether the user has numbered the columns, which leaves only a header in doubt.</param>
+    public void Check(int listed, bool areChosen)
     {
         file.Line = set.FirstLine;
         if (edges.Count < 2)
@@ -20,12 +21,12 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
         HashSet<int> later = [.. edges.Skip(1).SelectMany(edge => new[] { edge.Source, edge.Target })];
         Edge first = edges[0];
         bool StandsApart(int node) => node >= listed && !later.Contains(node) && NumberOf(node) is null;
-        if (IsCountLine(first, later.Count))
+        if (!areChosen && IsCountLine(first, later.Count))
         {
             file.WarnOfLine(
                 "count",
                 "this is read as an edge, but may count the nodes and the edges. "
-                    + "If it does, remove it. If not, put the header source,target above it."
+                    + "If it does, remove it. If not, give --columns 1,2, or 1,2,3 with weights."
             );
         }
         else if (first.Source != first.Target && StandsApart(first.Source) && StandsApart(first.Target))
@@ -33,12 +34,12 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
             CheckForTitle(first, later);
         }
 
-        if (HasRowIndex())
+        if (!areChosen && HasRowIndex())
         {
             file.WarnOfLine(
                 "index",
                 "the columns are read as source,target,weight, but the first may be a row index, "
-                    + "before source and target. Add a header, with no name for an index."
+                    + "before source and target. If it is, give --columns 2,3. If not, give --columns 1,2,3."
             );
         }
     }
@@ -71,10 +72,14 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
     // error.
     private void CheckForTitle(Edge first, HashSet<int> later)
     {
+        (string source, string target) = (
+            Quote.Brief(nodes.Names[first.Source]),
+            Quote.Brief(nodes.Names[first.Target])
+        );
         string doubt =
-            $"'{Quote.Brief(nodes.Names[first.Source])}' and "
-            + $"'{Quote.Brief(nodes.Names[first.Target])}' occur nowhere else, "
-            + "and may be a header or a title. Put the header source,target above the first edge.";
+            $"'{source}' and '{target}' occur nowhere else, and may be a header. If so, give  "
+            + $"{UserTable.ColumnsFlag([source, target])}. Remove the line "
+            + "if it is a title, and move it down if an edge.";
         if (later.All(node => NumberOf(node) is not null))
         {
             throw file.Refuse(doubt);

@@ -18,6 +18,11 @@ internal sealed record GraphReading
     /// <summary>Whether the coupling is such that an edge from a node to itself has an effect.</summary>
     public bool SelfEdgesAct { get; init; }
 
+    /// <summary>
+    /// The source, the target and perhaps the weight, by name or number. Empty if they are to be guessed.
+    /// </summary>
+    public string[] Columns { get; init; } = [];
+
     /// <summary>Picks those of a header's names that give each edge a value of its own.</summary>
     public Func<string[], string[]> ColumnsAmong { get; init; } = _ => [];
 }
@@ -35,6 +40,11 @@ internal sealed class GraphFile
         (this.file, this.reading, this.nodes) = (file, reading, nodes);
         int listed = nodes.Count;
         format = GraphFormats.Of(file);
+        if (format != GraphFormat.Table && reading.Columns.Length > 0)
+        {
+            throw new UsageException($"{file.Path} is no table, so it has no columns to choose. Leave out --columns.");
+        }
+
         EdgeSet set = format switch
         {
             GraphFormat.MatrixMarket => new MatrixMarketFile(file).Read(nodes),
@@ -70,12 +80,12 @@ internal sealed class GraphFile
 
     private EdgeSet ReadList()
     {
-        var list = new EdgeList(file, reading.ColumnsAmong);
-        if (!list.HasHeader && MatrixFile.IsOne(file))
+        var list = new EdgeList(file, reading);
+        if (list.MayBeMatrix && MatrixFile.IsOne(file))
         {
             throw new UsageException(
                 $"{file.Path} has the shape of a matrix: give it as --matrix. "
-                    + "If it is an edge list, add a header that names source and target."
+                    + "If it is an edge list, give --columns, such as 1,2,3."
             );
         }
 

@@ -36,7 +36,7 @@ internal static class GraphFormats
             return GraphFormat.MatrixMarket;
         }
 
-        if (Has(@"\A\s*<") && Has(@"<graphml\b"))
+        if (Has(@"\A\s*<") && Has(@"<(\w+:)?graphml\b"))
         {
             return GraphFormat.GraphMl;
         }
@@ -45,7 +45,8 @@ internal static class GraphFormats
         {
             throw new UsageException(
                 $"{file.Path} is a {name} file, which sisr does not read. Convert it to GraphML, "
-                    + $"by Gephi's export or with NetworkX: nx.write_graphml({reader}, 'graph.graphml')"
+                    + "as Gephi can. NetworkX reads some such files, so you may "
+                    + $"try: nx.write_graphml({reader}, 'graph.graphml')"
             );
         }
 

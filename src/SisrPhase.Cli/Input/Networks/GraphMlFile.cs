@@ -12,7 +12,13 @@ internal sealed class GraphMlFile(InputText file, NodeList nodes)
     private readonly CellNumbers numbers = new(file, ' ');
     private readonly Dictionary<string, string> weightKeys = [];
     private readonly List<string> otherKeys = [];
+    private readonly HashSet<string> nameKeys = [];
+    private readonly HashSet<string> unclaimed = [.. nodes.Names];
+    private readonly Dictionary<string, string> listedAs = [];
     private bool? isDirected;
+
+    // That of the root. Elements with another are an editor's drawing instructions.
+    private string? prefix;
 
     public EdgeSet Read()
     {
@@ -23,7 +29,7 @@ internal sealed class GraphMlFile(InputText file, NodeList nodes)
             while (reader.Read())
             {
                 file.Line = ((IXmlLineInfo)reader).LineNumber;
-                if (reader.NodeType == XmlNodeType.Element && reader.Prefix.Length == 0)
+                if (reader.NodeType == XmlNodeType.Element && reader.Prefix == (prefix ??= reader.Prefix))
                 {
                     Take(reader);
                 }
@@ -64,6 +70,16 @@ internal sealed class GraphMlFile(InputText file, NodeList nodes)
     private static IEnumerable<XElement> Children(XElement parent, string name) =>
         parent.Elements().Where(child => child.Name.LocalName == name);
 
+    private static string? DataOf(XElement parent, ICollection<string> keys) =>
+        Children(parent, "data")
+            .FirstOrDefault(one => keys.Contains((string?)one.Attribute("key") ?? ""))
+            ?.Value.Trim();
+
+    private UsageException Unsupported(string element) =>
+        file.Refuse(
+            $"this <{element}> is not supported. The file must hold one flat graph, whose edges join two nodes."
+        );
+
     private void Take(XmlReader reader)
     {
         switch (reader.LocalName)
@@ -75,12 +91,9 @@ internal sealed class GraphMlFile(InputText file, NodeList nodes)
                 isDirected = reader.GetAttribute("edgedefault") == "directed";
                 break;
             case "graph" or "hyperedge" or "locator":
-                throw file.Refuse(
-                    $"this <{reader.LocalName}> is not supported. "
-                        + "The file must hold one flat graph, whose edges join two nodes."
-                );
+                throw Unsupported(reader.LocalName);
             case "node":
-                NodeOf(reader, "id");
+                TakeNode(reader);
                 break;
             case "edge":
                 TakeEdge(reader);
@@ -98,24 +111,44 @@ internal sealed class GraphMlFile(InputText file, NodeList nodes)
         {
             weightKeys[id] = Children(key, "default").FirstOrDefault()?.Value.Trim() ?? "";
         }
+        else if (!isOfEdges && name is ("name" or "label"))
+        {
+            nameKeys.Add(id);
+        }
         else if (isOfEdges ? isNumeric : nodes.Columns.Any(column => column.Names.Contains(name)))
         {
             otherKeys.Add(name);
         }
     }
 
+    // A node file may call a node by its name, where the graph calls it by an id such as n0.
+    private void TakeNode(XmlReader reader)
+    {
+        string id = IdOf(reader, "id");
+        XElement node = Whole(reader);
+        if (Children(node, "graph").Concat(Children(node, "locator")).FirstOrDefault() is { } nested)
+        {
+            throw Unsupported(nested.Name.LocalName);
+        }
+
+        string? name = DataOf(node, nameKeys);
+        bool goesByName = name is not null && !unclaimed.Contains(id) && unclaimed.Remove(name);
+        listedAs[id] = goesByName ? name! : id;
+        NodeOf(id);
+    }
+
     private void TakeEdge(XmlReader reader)
     {
-        (int source, int target) = (NodeOf(reader, "source"), NodeOf(reader, "target"));
+        (int source, int target) = (NodeOf(IdOf(reader, "source")), NodeOf(IdOf(reader, "target")));
         bool? direction = reader.GetAttribute("directed") is { } own ? own is "true" or "1" : isDirected;
-        XElement? data = Children(Whole(reader), "data")
-            .FirstOrDefault(one => weightKeys.ContainsKey((string?)one.Attribute("key") ?? ""));
-        string weight = data?.Value.Trim() ?? weightKeys.Values.FirstOrDefault("");
+        string weight = DataOf(Whole(reader), weightKeys.Keys) ?? weightKeys.Values.FirstOrDefault("");
         edges.Add(source, target, numbers.Read(weight, EdgeSet.Weight) ?? 1, direction);
     }
 
-    private int NodeOf(XmlReader reader, string attribute) =>
-        reader.GetAttribute(attribute) is { Length: > 0 } name
-            ? nodes.IndexOf(name, file)
+    private int NodeOf(string id) => nodes.IndexOf(listedAs.GetValueOrDefault(id, id), file);
+
+    private string IdOf(XmlReader reader, string attribute) =>
+        reader.GetAttribute(attribute) is { Length: > 0 } id
+            ? id
             : throw file.Refuse($"this <{reader.LocalName}> has no {attribute}.");
 }

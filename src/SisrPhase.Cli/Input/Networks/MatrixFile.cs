@@ -10,6 +10,7 @@ internal sealed class MatrixFile
 {
     private readonly InputText file;
     private readonly char separator;
+    private readonly int titleRows;
     private readonly List<string> top = [];
     private readonly List<string> firstColumn = [];
 
@@ -20,13 +21,16 @@ internal sealed class MatrixFile
     {
         this.file = file;
         separator = Cells.CommonSeparator(file);
-        foreach (List<string> row in Cells.Of(file, separator))
+        titleRows = TitleRows();
+        foreach (List<string> row in Rows)
         {
             top = firstColumn.Count == 0 ? row[..Cells.Filled(row)] : top;
             filled = firstColumn.Count == 0 ? 0 : Math.Max(filled, Cells.Filled(row));
             firstColumn.Add(row[0]);
         }
     }
+
+    private IEnumerable<List<string>> Rows => Cells.Of(file, separator).Skip(titleRows);
 
     private int Width => Math.Max(top.Count, filled);
 
@@ -87,7 +91,7 @@ internal sealed class MatrixFile
         string labels = isUnlabelled ? "without" : "with";
         var edges = new EdgeSet(file) { AreEntries = true, Description = $"a matrix {labels} labels" };
         var numbers = new CellNumbers(file, separator);
-        foreach ((int row, List<string> cells) in Cells.Of(file, separator).Skip(hasTop ? 1 : 0).Index())
+        foreach ((int row, List<string> cells) in Rows.Skip(hasTop ? 1 : 0).Index())
         {
             if (cells.Count < Width)
             {
@@ -112,6 +116,14 @@ internal sealed class MatrixFile
 
     private static bool IsWord(string cell) =>
         cell.Length > 0 && !CellNumbers.IsNumber(cell) && cell.ToLowerInvariant() is not ("na" or "nan" or "inf");
+
+    // A lone word is a title above labels or bare numbers. Above a labelled row it is a node that feels no other.
+    private int TitleRows()
+    {
+        int lone = Cells.Of(file, separator).TakeWhile(row => Cells.Filled(row) == 1 && IsWord(row[0])).Count();
+        List<string>? next = Cells.Of(file, separator).ElementAtOrDefault(lone);
+        return next is not null && (!IsWord(next[0]) || next.Skip(1).Any(IsWord)) ? lone : 0;
+    }
 
     // The first cell is a corner if the same labels follow it along the first row and down the first column.
     private bool IsCorner(string cell) =>

@@ -3,69 +3,13 @@ using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
+using static SisrPhase.Cli.Input.NetworkOptions;
 
 namespace SisrPhase.Cli.Input;
 
 /// <summary>The graph and the nodes that the options describe.</summary>
 internal sealed class NetworkInput
 {
-    private static readonly Option<string> Edges = Values.Path(
-        "edges",
-        "FILE",
-        "A graph: rows of source,target[,weight], GraphML or Matrix Market. Rows with a header may have "
-            + "columns for the delay and for parameters of --coupling.",
-        shapesResults: true
-    );
-    private static readonly Option<bool> Directed = Values.Switch(
-        "directed",
-        "In --edges, only the target feels the source."
-    );
-    private static readonly Option<string> Matrix = Values.Path(
-        "matrix",
-        "FILE",
-        "A graph as a matrix, with or without labels. Row i, column j is what i feels from j.",
-        shapesResults: true
-    );
-    private static readonly Option<bool> Transpose = Values.Switch(
-        "transpose",
-        "Turns the matrix over, or every edge round.",
-        fallback: null
-    );
-    private static readonly Option<string> Repeats = Values.Choice(
-        "repeated-edges",
-        "What to do with an edge that a file lists twice; by default refuse.",
-        ["refuse", "sum"]
-    );
-    private static readonly Option<string> Shape = Values.Choice(
-        "topology",
-        "The graph, if no file gives it; by default all-to-all.",
-        ["all-to-all", "ring", "random"]
-    );
-    private static readonly Option<int> Size = Values.Count(
-        Limit.Nodes,
-        "Nodes in a --topology, by default those of --nodes, or 100"
-    );
-    private static readonly Option<int> Degree = Values.Count(
-        new Limit("degree", 0, 5e6),
-        "Mean number of neighbours, by default 2 in a ring and 10 in a random graph"
-    );
-    private static readonly Option<ulong> GraphSeed = Values.Seed(
-        "graph-seed",
-        "Seed of the random graph; by default --seed."
-    );
-    private static readonly Option<string> Nodes = Values.Path(
-        "nodes",
-        "FILE",
-        "CSV of nodes, with columns for their names, a and noise, or for any parameters of --system.",
-        shapesResults: true
-    );
-    private static readonly Dictionary<Option<string>, Option<string>> Hashes = new[]
-    {
-        Edges,
-        Nodes,
-        Matrix,
-    }.ToDictionary(file => file, HashOf);
-
     private readonly NodeList named;
     private readonly Lazy<Graph> graph;
 
@@ -90,9 +34,6 @@ internal sealed class NetworkInput
 
         settings.Terminal?.Warn(Warnings);
     }
-
-    public static Option[] Accepts =>
-        [Edges, Matrix, Directed, Transpose, Repeats, Shape, Size, Degree, GraphSeed, Nodes, .. Hashes.Values];
 
     /// <summary>One that no file gives is made when it is asked for.</summary>
     public Graph Graph => graph.Value;
@@ -119,17 +60,6 @@ internal sealed class NetworkInput
         return [.. NodeValues.Select(values => values == named.Usual ? usual : With(values))];
     }
 
-    private static Option<string> HashOf(Option file) =>
-        new(
-            $"{file.Name}-sha256",
-            "HEX",
-            $"Warn unless the text of --{file.Name} has this SHA-256, as a manifest records it.",
-            text => text
-        )
-        {
-            IsHash = true,
-        };
-
     // A flag for one kind of graph overrules a config's other kind, whose options are dropped.
     private static Option<string> ChooseGraph(Settings settings)
     {
@@ -138,13 +68,14 @@ internal sealed class NetworkInput
         Option<string> kind = given.FirstOrDefault(Shape);
         Option[] own =
             kind == Shape ? [Shape, Size, Degree, GraphSeed] : [kind, Hashes[kind], Directed, Transpose, Repeats];
-        foreach (Option other in Accepts.Except([.. own, Nodes, Hashes[Nodes]]))
+        own = kind == Edges ? [.. own, EdgeColumns] : own;
+        foreach (Option other in All.Except([.. own, Nodes, Hashes[Nodes]]))
         {
             if (settings.HasFlag(other) || given.Contains(other))
             {
                 throw new UsageException(
                     kind == Shape
-                        ? $"--{other.Name} goes with --edges FILE or --matrix FILE."
+                        ? $"--{other.Name} goes with --edges FILE{(other == EdgeColumns ? "" : " or --matrix FILE")}."
                         : $"--{kind.Name} gives the whole graph: leave out --{other.Name}."
                 );
             }
@@ -204,6 +135,7 @@ internal sealed class NetworkInput
             IsMatrix = path == Matrix,
             IsDirected = settings.Get(Directed),
             IsTransposed = settings.Has(Transpose) && settings.Get(Transpose),
+            Columns = settings.Has(EdgeColumns) ? settings.Get(EdgeColumns) : [],
             ColumnsAmong = names => ColumnsAmong(names, settings),
             SelfEdgesAct = CouplingOptions.Shape(settings) is { Formulas.Count: > 0 } or { Delay: > 0 },
             SumsRepeats = settings.Has(Repeats) && settings.Get(Repeats) == "sum",
@@ -224,7 +156,9 @@ internal sealed class NetworkInput
         bool hashApplies = settings.Has(hash) && (settings.HasFlag(hash) || !settings.HasFlag(path));
         if (hashApplies && !settings.Get(hash).Equals(file.Sha256, StringComparison.OrdinalIgnoreCase))
         {
-            Warnings.Add(new("input_changed", $"{file.Path} has changed since its SHA-256 was recorded."));
+            settings.Terminal?.Warn(
+                new Warning("input_changed", $"{file.Path} has changed since its SHA-256 was recorded.")
+            );
         }
 
         // The manifest keeps the fallback, which is the hash of what was read.

@@ -120,7 +120,7 @@ internal sealed partial class NodeList(NodeColumn[] columns)
             file.WarnOfLine(
                 "fraction",
                 $"'{Quote.Brief(name)}' is read as a node's name, but may be a value. "
-                    + "If it is, name the columns in a header."
+                    + "If it is, name the columns in a header, or for edges give --columns."
             );
         }
 

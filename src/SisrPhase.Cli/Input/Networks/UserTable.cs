@@ -1,3 +1,4 @@
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
@@ -13,27 +14,35 @@ internal sealed class UserTable
     private readonly string[][] columns;
     private readonly int required;
     private readonly int[] places;
+    private readonly bool areChosen;
 
     /// <param name="file">The text of the table.</param>
     /// <param name="layout">The separator and header that were detected.</param>
     /// <param name="columns">The names that each column may have. Without a header, this is their order.</param>
     /// <param name="required">The number of leading columns that every row must fill.</param>
-    public UserTable(InputText file, Layout layout, string[][] columns, int required)
+    /// <param name="chosen">Where the source, the target and any weight are, if that is known.</param>
+    public UserTable(InputText file, Layout layout, string[][] columns, int required, params int[] chosen)
     {
         (this.file, Layout, this.columns, this.required) = (file, layout, columns, required);
         file.Line = layout.HeaderLine;
-        places = [.. columns.Select((names, index) => HasHeader ? Place(names) : index)];
+        areChosen = chosen.Length > 0;
+        int Guessed(string[] names, int index) =>
+            areChosen && index == required ? Absent
+            : HasHeader ? Place(names)
+            : index;
+        places = [.. columns.Select((names, index) => index < chosen.Length ? chosen[index] : Guessed(names, index))];
         Numbers = new CellNumbers(file, layout.Separator)
         {
-            Advice = HasHeader ? "" : $" If this line is a header, name the columns {Expected}.",
+            Advice = HasHeader ? "" : $" If this line is a header, {NamingAdvice}.",
         };
         string[] unused = [.. layout.Header.Where((name, place) => name.Length > 0 && !places.Contains(place))];
-        if (unused.Length > 0)
+        if (unused.Length > 0 && !areChosen)
         {
             string listed = Quote.Brief(string.Join("', '", unused));
             file.Warn(
                 "unused_columns",
                 $"{file.Path}: the columns '{listed}' are not used. The known ones are {Expected}."
+                    + (IsOfEdges ? " Choose others with --columns." : "")
             );
         }
     }
@@ -49,15 +58,31 @@ internal sealed class UserTable
 
     private IEnumerable<string> UsualNames => columns.Select(names => names[0]);
 
+    private bool IsOfEdges => required > 1;
+
+    private string NamingAdvice =>
+        IsOfEdges
+            ? "give --columns with its names for the source, the target and any weight"
+            : $"name the columns {Expected}";
+
     private string Expected => string.Join(',', UsualNames);
 
+    /// <summary>The option that chooses these columns, in quotation marks if a shell would need them.</summary>
+    public static string ColumnsFlag(string[] names) =>
+        string.Join(',', names) is var list
+        && names.All(name => name.All(one => char.IsAsciiLetterOrDigit(one) || one == '_'))
+            ? $"--columns {list}"
+            : $"--columns '{list.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+
     /// <summary>What the header calls a column, or null if it has none such.</summary>
-    public string? NameOf(int column) => HasHeader && places[column] != Absent ? Layout.Header[places[column]] : null;
+    public string? NameOf(int column) =>
+        HasHeader && places[column] != Absent ? Layout.Header.ElementAtOrDefault(places[column]) : null;
 
     /// <summary>Each row's cells in the order of the columns, trimmed, and empty where it has none.</summary>
     public IEnumerable<string[]> Rows()
     {
         bool begun = HasHeader;
+        int widest = Layout.Header.Length;
         foreach (List<string> saved in Cells.Of(file, Layout.Separator, CheckComment))
         {
             List<string> cells = Prepare(saved[..Cells.Filled(saved)]);
@@ -85,12 +110,19 @@ internal sealed class UserTable
 
             if (!begun && LooksLikeHeader(cells))
             {
-                string needed = string.Join(" and ", UsualNames.Take(required));
-                throw file.Refuse($"this looks like a header, but a header must name {needed}.");
+                throw file.Refuse($"this looks like a header whose names are not known. If it is, {NamingAdvice}.");
             }
 
+            widest = Math.Max(widest, saved.Count);
             begun = true;
             yield return InColumnOrder(cells);
+        }
+
+        if (areChosen && places.Max() >= widest)
+        {
+            throw new UsageException(
+                $"{file.Path} has {widest} columns, but --columns names column {places.Max() + 1}."
+            );
         }
     }
 
@@ -123,9 +155,12 @@ internal sealed class UserTable
     private string[] InColumnOrder(List<string> cells)
     {
         int most = HasHeader ? Layout.Header.Length : columns.Length;
-        if (cells.Count > most)
+        if (cells.Count > most && (HasHeader || !areChosen))
         {
-            string remedy = HasHeader ? "" : $" ({Expected}). Add a header that names every column";
+            string remedy =
+                HasHeader ? ""
+                : IsOfEdges ? ". Give --columns, by name or by number"
+                : ". Add a header";
             throw file.Refuse(
                 $"there are {cells.Count} cells, but only {most} columns{remedy}. "
                     + $"Quote a cell that holds '{Layout.Separator}', and start a title with '# '."
@@ -141,7 +176,9 @@ internal sealed class UserTable
         int missing = Array.IndexOf(row, "", 0, required);
         if (missing >= 0 && places[missing] != Absent)
         {
-            throw file.Refuse($"the {columns[missing][0]} is missing. The columns are {Expected}.");
+            throw file.Refuse(
+                $"the {columns[missing][0]} is missing. The columns are {Expected}{(IsOfEdges ? ", or else give --columns" : "")}."
+            );
         }
 
         return row;

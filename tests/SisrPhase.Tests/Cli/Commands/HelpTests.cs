@@ -30,6 +30,32 @@ public class HelpTests
     }
 
     [Fact]
+    public void Help_fits_100_columns_and_gives_each_verb_one_line()
+    {
+        string overview = Tool.Run("--help").Output;
+        Assert.All(Verbs.All, verb => Assert.Contains(verb.Description, overview));
+        IEnumerable<string> pages = Verbs.All.Select(verb => Tool.Run(verb.Name, "--help").Output).Append(overview);
+        Assert.All(pages.SelectMany(page => page.Split('\n')), line => Assert.InRange(line.Length, 0, 100));
+    }
+
+    [Fact]
+    public void Help_lists_each_option_once_and_in_a_small_group()
+    {
+        string[] groups = Tool.Run("forced", "--help").Output.Split("\n\n");
+        string[][] flags =
+        [
+            .. groups.Select(group =>
+                Regex.Matches(group, @"\n  --(\S+)").Select(flag => flag.Groups[1].Value).ToArray()
+            ),
+        ];
+        Assert.Equal(
+            new ForcedVerb().Accepts.Select(option => option.Name).Order(),
+            flags.SelectMany(group => group).Order()
+        );
+        Assert.All(flags, group => Assert.InRange(group.Length, 0, 8));
+    }
+
+    [Fact]
     public void Completion_suggests_options() =>
         Assert.Contains("--noise", Tool.Run("[suggest:8]", "dmc --no").Output, StringComparison.Ordinal);
 }

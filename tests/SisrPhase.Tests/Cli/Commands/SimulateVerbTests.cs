@@ -7,6 +7,17 @@ namespace SisrPhase.Tests.Cli;
 public class SimulateVerbTests
 {
     [Fact]
+    public void A_table_leaves_out_the_theories_that_do_not_apply()
+    {
+        const string command = "simulate --system hodgkin-huxley --theory";
+        Tool table = Tool.Type(command);
+        Assert.Contains("omega_e_adjoint", table.Output);
+        Assert.DoesNotMatch("none|kinetic|y_l", table.Output);
+        Assert.Empty(table.Error);
+        Assert.True(Tool.Type($"{command} --json").Json.TryGetProperty("omega_e_kinetic", out _));
+    }
+
+    [Fact]
     public void A_silent_neuron_is_reported_with_nulls()
     {
         Tool run = Tool.Run("simulate", "--a", "1.5", "--paths", "4", "--duration", "10", "--json");

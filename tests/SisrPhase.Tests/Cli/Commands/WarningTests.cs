@@ -10,7 +10,7 @@ public sealed class WarningTests : IDisposable
     [InlineData("dmc", "")]
     [InlineData("describe --system hopf", "")]
     [InlineData("dmc --eps 0.01 --noise 0.002 --a 0.9", "jumps_past_fold")]
-    [InlineData("adjoint --eps 0.01 --noise 0.002 --a 0.9", "noise_left_out")]
+    [InlineData("adjoint --system hopf", "noise_left_out")]
     [InlineData("adjoint --eps 0.01 --noise 0.002 --a 0.9 --cycle hybrid", "jumps_past_fold")]
     public void Each_warning_has_its_code(string words, string codes)
     {

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Text;
 using SisrPhase.Model;
@@ -31,6 +32,22 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("pre\tpost\tsynapses\np\tq\t2\np\tq\t3\nq\tp\t1\n", "directed sum", "p<q:1 q<p:5")]
     [InlineData("% asym positive\n% 1 2 2\n1 2 4 1700000000\n", "", "2<1:4")]
     [InlineData("% bip unweighted\n1 1\n", "", "1<right 1:1 right 1<1:1")]
+    [InlineData("\"\",\"V1\",\"V2\"\n\"1\",4,5\n\"2\",5,6\n\"3\",6,4\n", "directed", "4<6:1 5<4:1 6<5:1")]
+    [InlineData("v1,v2\nv2,v1\n", "directed", "v1<v2:1 v2<v1:1")]
+    [InlineData("EndNodes_1,EndNodes_2,Weight\n1,2,0.5\n", "directed", "2<1:0.5")]
+    [InlineData("pre post synapses\np\tq\t2\nq\tr\t3\n", "directed", "q<p:2 r<q:3")]
+    [InlineData("size,One,Two\n2,p,q\n", "directed columns=two,one,size", "p<q:2")]
+    [InlineData("# a b\n0 1\n", "directed columns=b,a", "0<1:1")]
+    [InlineData("0,5,6\n1,6,7\n2,7,5\n3,8,5\n", "directed columns=2,3", "5<7:1 5<8:1 6<5:1 7<6:1")]
+    [InlineData("x 2 p q 9\n", "directed columns=3,4,2", "q<p:2")]
+    [InlineData("from,to,weight\np,q,2\n", "directed columns=2,1", "p<q:1")]
+    [InlineData("Title,,\n,,\ncell,p,q\np,0,2\nq,0,0\n", "matrix", "p<q:2")]
+    [InlineData("p,,\nq,2,0\n", "matrix", "q<p:2")]
+    [InlineData(
+        "<g:graphml xmlns:g='g'><g:graph><g:edge source='p' target='q'/></g:graph></g:graphml>",
+        "",
+        "p<q:1 q<p:1"
+    )]
     [InlineData("0,2\n3,0\n", "matrix", "0<1:2 1<0:3")]
     [InlineData("0,2\n3,0\n", "matrix transposed", "0<1:3 1<0:2")]
     [InlineData(",0,1\n0,nan,2\n1,0,nan\n", "matrix", "0<1:2")]
@@ -92,6 +109,12 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("0,NA\n1,0\n", "matrix", "line 1: weight must be")]
     [InlineData("Creator \"x\"\ngraph\n[\n]\n", "", "GML")]
     [InlineData("*Vertices 3\n", "", "Pajek")]
+    [InlineData("a,b\np,q\n", "columns=a,c", "no header with the columns 'a', 'c'")]
+    [InlineData("p,q\nq,r\n", "columns=1,2,3", "has 2 columns")]
+    [InlineData("<graphml/>", "columns=1,2", "Leave out --columns")]
+    [InlineData("a,b,c\np,q,2\n", "", "--columns")]
+    [InlineData("p,q,2,3\nq,r,2,3\n", "", "--columns")]
+    [InlineData(",V1,V2,V3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n", "", "--matrix")]
     [InlineData(Market + "coordinate real general\n2 2 2\n1 2 5\n", "", "cut short")]
     [InlineData(Market + "coordinate real general\n2 2 1\n1 3 5\n", "", "line 3: an index")]
     [InlineData(Market + "coordinate complex general\n2 2 0\n", "", "real, integer or pattern")]
@@ -103,6 +126,37 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("<graphml><graph><hyperedge/></graph></graphml>", "", "hyperedge")]
     public void A_refusal_names_the_cause(string text, string options, string cause) =>
         Assert.Contains(cause, Assert.Throws<UsageException>(() => Read(text, options)).Message);
+
+    [Theory]
+    [InlineData("name1,name2\nAnn,Bob\nBob,Cy\n")]
+    [InlineData("name1 name2\nAnn Bob\nBob Cy\n")]
+    public void The_advice_about_an_unknown_header_gives_the_right_graph(string text)
+    {
+        string advised = Regex.Match(Assert.Single(Read(text, "").Warnings), @"--columns ([\w,]+)").Groups[1].Value;
+        (string links, _, List<string> warnings) = Read(text, $"directed columns={advised}");
+        Assert.Equal("Bob<Ann:1 Cy<Bob:1", links);
+        Assert.Empty(warnings);
+    }
+
+    [Theory]
+    [InlineData("Alpha", "Beta")]
+    [InlineData("n0", "n1")]
+    public void A_node_file_may_use_the_names_or_the_ids_of_GraphML(string first, string second)
+    {
+        const string graph = """
+            <graphml><key id='k' for='node' attr.name='name'/><graph>
+            <node id='n0'><data key='k'>Alpha</data></node><node id='n1'><data key='k'>Beta</data></node>
+            <edge source='n0' target='n1'/></graph></graphml>
+            """;
+        string nodes = scratch.Write("n.csv", $"node\n{first}\n{second}\n");
+        Tool run = Tool.Type(
+            "network --model averaged --duration 1 --json --nodes",
+            nodes,
+            "--edges",
+            scratch.Write("g", graph)
+        );
+        Assert.Equal((2, 1), (run["node_count"], run["edge_count"]));
+    }
 
     [Fact]
     public void A_matrix_with_labels_on_both_sides_need_not_be_square()
@@ -136,6 +190,7 @@ public sealed class GraphFileTests : IDisposable
             IsDirected = Has("directed"),
             IsTransposed = Has("transposed"),
             SumsRepeats = Has("sum"),
+            Columns = options.Split("columns=").ElementAtOrDefault(1)?.Split(',') ?? [],
         };
         var nodes = new NodeList(Systems.NeuronColumns);
         var file = new InputText(scratch.Write("graph", text));

@@ -60,7 +60,7 @@ public sealed class NetworkFileTests : IDisposable
     [InlineData("a,b,NaN\n", "line 1", "weight must be")]
     [InlineData("a,b\nc\nb,c\n", "line 2", "target is missing")]
     [InlineData("left,right\n1,2\n2,3\n", "line 1", "header")]
-    [InlineData("target,weight\na,1\n", "line 1", "source and target")]
+    [InlineData("target,weight\na,1\n", "line 1", "--columns")]
     [InlineData("source,target\n\"a,b\nb\",c\n", "line 2", "quotation mark")]
     [InlineData("source,target\nZoÃ«,b\n", "line 2", "mixes encodings")]
     [InlineData("source,target\n", "e.csv", "no edges")]

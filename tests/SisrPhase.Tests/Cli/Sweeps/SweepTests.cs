@@ -35,6 +35,41 @@ public sealed class SweepTests : IDisposable
         );
 
     [Fact]
+    public void A_merge_that_reads_the_config_does_not_deny_it()
+    {
+        string config = scratch.Write("study.json", """{"verb": "dmc", "vary": "a=0.9,1"}""");
+        Tool.Type("sweep --shard 0/1 --config", config, "--out", scratch["a"]);
+        Tool merged = Tool.Type(
+            "merge --shards 1 --json --dpi 30 --config",
+            config,
+            scratch["a"],
+            "--out",
+            scratch["b"]
+        );
+        Assert.Equal(2, merged["points"]);
+        Assert.DoesNotContain("does not use", merged.Error);
+    }
+
+    [Fact]
+    public void A_replayed_sweep_says_once_that_its_file_has_changed_and_keeps_its_bytes()
+    {
+        string file = scratch.Write("cell.ode", "par i=2\nv'=i-v\nglobal 1 v-1 {v=0}\n");
+        Tool.Type("sweep adjoint --vary i=2,3 --dpi 30 --system", file, "--out", scratch["a"]);
+        File.AppendAllText(file, "# edited\n");
+        Tool replay = Tool.Type(
+            "sweep --dpi 30 --config",
+            Path.Combine(scratch["a"], "manifest.json"),
+            "--out",
+            scratch["b"]
+        );
+        Assert.Equal(2, replay.Error.Split("has changed").Length);
+        Assert.Equal(
+            File.ReadAllText(Path.Combine(scratch["a"], "sweep.csv")),
+            File.ReadAllText(Path.Combine(scratch["b"], "sweep.csv"))
+        );
+    }
+
+    [Fact]
     public void An_option_name_means_one_thing_in_every_verb_that_can_be_swept() =>
         Assert.All(Verbs.Computing.SelectMany(verb => verb.Accepts).Distinct().GroupBy(option => option.Name), same =>
             Assert.Single(same)
