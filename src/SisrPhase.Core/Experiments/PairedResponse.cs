@@ -39,8 +39,7 @@ public sealed class PairedResponse
     // The first kick that is tried, as a share of its variable's range.
     private const double FirstKick = 0.02;
 
-    // Beyond the first CV of the intervals a phase model is rough, and beyond the second it means nothing.
-    private const double RoughVariation = 0.4;
+    // Beyond this CV of the intervals a phase means nothing.
     private const double MostVariation = 0.6;
 
     // A harmonic is resolved if it is so many times its error, and more than this share of the first.
@@ -103,7 +102,11 @@ public sealed class PairedResponse
             free.Diffusion!.Value,
             search.Fit.Coefficients[..(resolved + 1)],
             MeanOrbit(sample, states),
-            WarningLists.Found([.. free.WarningsAsCalibration, CheckRegularity(VariationOf(free)), .. search.Warnings])
+            WarningLists.Found([
+                .. free.WarningsAsCalibration,
+                Regularity.Check(VariationOf(free), rhythm.Frequency, sample),
+                .. search.Warnings,
+            ])
         );
     }
 
@@ -207,16 +210,6 @@ public sealed class PairedResponse
         !problem.Portrait.IsCycleHybrid && problem.Portrait.Cycle.OrNull is { Contraction: > 0 } cycle
             ? (Math.Log(RelaxedShare) / Math.Log(cycle.Contraction)) - (KickPlan.Window / 2)
             : 0;
-
-    private static Warning? CheckRegularity(double variation) =>
-        variation > RoughVariation
-            ? new Warning(
-                "irregular_firing",
-                Invariant($"The period varies by {variation:0%}, so a phase that diffuses ")
-                    + Invariant($"evenly describes the spikes only roughly."),
-                $"Rely on {Means.FullModel}."
-            )
-            : null;
 
     private bool IsResolved(int harmonic) =>
         search.Fit.Coefficients[harmonic].Magnitude

@@ -10,6 +10,7 @@ namespace SisrPhase.Experiments;
 internal sealed class Trend
 {
     private const int Parts = 12;
+    private const double LikelyErrors = 3;
 
     public Trend(double[] series)
     {
@@ -28,6 +29,10 @@ internal sealed class Trend
 
     /// <summary>From their start to their end, along a straight line.</summary>
     public Estimate Change { get; }
+
+    /// <summary>Whether it changes by more than this, and at least likely not by chance.</summary>
+    public bool IsLikelyBeyond(double large) =>
+        Math.Abs(Change.Value) > Math.Max(large, LikelyErrors * Change.StandardError!.Value);
 
     public bool IsBeyond(double negligible) => Significance.IsReal(Change, Parts - 1, negligible);
 }

@@ -46,7 +46,7 @@ internal class PhaseModel : OscillatorModel
                 .. coupled.Warnings,
                 CheckDirection(settings.Problem),
                 onCycle.Doubt,
-                connection.HasFormulas && share > 1 ? strong : null,
+                connection.HasFormulas && share > reduction.WeakInput ? strong : null,
             ]),
         };
     }
@@ -62,9 +62,10 @@ internal class PhaseModel : OscillatorModel
     public override IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner)
     {
         Problem problem = settings.Problem;
-        double greatest = PhaseReduction.Of(settings, runner).Profile.Sensitivity.Max(Math.Abs);
+        PhaseReduction reduction = PhaseReduction.Of(settings, runner);
+        double greatest = reduction.Profile.Sensitivity.Max(Math.Abs);
         double share = input.Amplitude(problem) * greatest / AssumedRhythm(settings, runner).Frequency;
-        if (share > 1)
+        if (share > reduction.WeakInput)
         {
             yield return NotWeak(Invariant($"mu Z_{problem.Variables[problem.Input]} reaches {share:G2}"));
         }

@@ -27,6 +27,9 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
 
     public abstract IReadOnlyList<Warning> Warnings { get; }
 
+    /// <summary>The share of ω_e that an input may add to dθ/dt, and still count as weak.</summary>
+    public virtual double WeakInput => 1;
+
     protected RunSettings Settings => settings;
 
     protected Theories Theories => theories;
@@ -205,6 +208,9 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
     private sealed class Measured(RunSettings settings, Theories theories, Runner runner)
         : PhaseReduction(settings, theories)
     {
+        // Its amplitude is seldom much faster than its phase. For two-slow.ode, a share of 0.8 is far from weak.
+        public override double WeakInput => 0.5;
+
         public override Answer<Rhythm> OwnRhythm => OfInput.Map(measured => measured.Rhythm);
 
         public override IReadOnlyList<Warning> Warnings => OfInput.OrNull?.Diagnostics ?? [];

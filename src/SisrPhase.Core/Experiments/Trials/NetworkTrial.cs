@@ -21,7 +21,10 @@ internal sealed class NetworkTrial : Trial
     private const double OrderTolerance = 0.02;
     private const double SettledOrder = 0.005;
 
-    // Nor is a smaller trend of the mean frequency, as a share of it.
+    // R leaves incoherence slowly and unevenly, so a change as large as this needs less proof.
+    private const double LargeChangeOfOrder = 0.1;
+
+    // A smaller trend of the mean frequency, as a share of it, is no transient.
     private const double SettledFrequency = 0.003;
 
     // The step may move the intervals' CV by this much.
@@ -123,7 +126,10 @@ internal sealed class NetworkTrial : Trial
                 $"Run for longer to see the lasting state."
             );
 
-        if (OrderTrend(Sampling.Intervals) is { } order && order.IsBeyond(SettledOrder))
+        if (
+            OrderTrend(Sampling.Intervals) is { } order
+            && (order.IsBeyond(SettledOrder) || order.IsLikelyBeyond(LargeChangeOfOrder))
+        )
         {
             return Moving("the order parameter", order);
         }

@@ -124,6 +124,18 @@ public class PairedResponseTests
         Assert.InRange(response.Wait, 100, 1000);
     }
 
+    [Theory]
+    [InlineData(10, true)]
+    [InlineData(80, false)]
+    public void Skipped_spikes_are_a_warning(double noise, bool skips)
+    {
+        RunSettings settings = Small(Systems.Example("hodgkin-huxley").With("iapp", 6).WithNoise("v", noise));
+        Assert.Equal(
+            skips,
+            Measure(settings, 1024).Measured.Diagnostics.Any(warning => warning.Code == "irregular_firing")
+        );
+    }
+
     [Fact]
     public void A_kick_that_is_too_large_is_a_warning()
     {
