@@ -24,9 +24,10 @@ internal sealed class AdjointPicture : Picture
         Labels labels = Labels.In(tables);
         Table cycle = tables[Cycle];
 
-        // After θ come the variables, and then as many components of Z. The input's is drawn first.
+        // After θ come the variables, and then as many components of Z. The input's is drawn first, and none that is 0.
         string[] all = [.. cycle.Columns.Skip(1 + (cycle.Columns.Count / 2))];
-        string[] drawn = [.. all.Prepend(ColumnOfZ(labels.Input)).Distinct().Take(MostComponents)];
+        IEnumerable<string> acting = all.Where(component => cycle[component].Any(value => value != 0));
+        string[] drawn = [.. acting.Prepend(ColumnOfZ(labels.Input)).Distinct().Take(MostComponents)];
         int columns = drawn.Length == 1 ? 2 : Columns;
         var grid = new PanelGrid((drawn.Length + 2 + columns) / columns, columns, width: columns == 2 ? 360 : 290);
         int cells = 0;

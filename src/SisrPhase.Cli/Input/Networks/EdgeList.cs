@@ -34,8 +34,8 @@ internal sealed partial class EdgeList
     {
         (this.file, chosen) = (file, reading.Columns);
         declared = Declaration().Match(file.Text).Groups["kind"].Value;
-        Layout layout = Layout.Naming(file, chosen) ?? Layout.Of(file, Columns, required: 2).OrOfR(file);
-        int[] places = layout.PlacesOf(chosen.Length > 0 ? chosen : layout.ColumnsOfR);
+        Layout layout = Layout.Of(file, Columns, required: 2, chosen);
+        int[] places = Array.ConvertAll(chosen.Length > 0 ? chosen : layout.ColumnsOfR, layout.PlaceOf);
         IEnumerable<string?> taken =
             places.Length > 0
                 ? places.Select(layout.Header.ElementAtOrDefault)

@@ -72,14 +72,12 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
     // error.
     private void CheckForTitle(Edge first, HashSet<int> later)
     {
-        (string source, string target) = (
-            Quote.Brief(nodes.Names[first.Source]),
-            Quote.Brief(nodes.Names[first.Target])
-        );
+        string names = Quote.Brief($"{nodes.Names[first.Source]},{nodes.Names[first.Target]}");
+        bool isPlain = names.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or ',');
+        string quoted = isPlain ? names : $"'{names.Replace("'", @"'\''", StringComparison.Ordinal)}'";
         string doubt =
-            $"'{source}' and '{target}' occur nowhere else, and may be a header. If so, give  "
-            + $"{UserTable.ColumnsFlag([source, target])}. Remove the line "
-            + "if it is a title, and move it down if an edge.";
+            $"these two names occur nowhere else, and may be a header. If so, give --columns {quoted} "
+            + "to skip it. Remove the line if it is a title, and move it down if it is an edge.";
         if (later.All(node => NumberOf(node) is not null))
         {
             throw file.Refuse(doubt);

@@ -13,16 +13,14 @@ internal sealed partial record Layout(char Separator, int HeaderLine, string[] H
     /// <summary>Whether the header is a comment, as NumPy writes it.</summary>
     public bool IsCommented { get; private init; }
 
-    /// <summary>
-    /// R calls columns V1, V2 and so on. After the unnamed one of its row names, these cannot be nodes.
-    /// </summary>
+    /// <summary>R's V1, V2 and V3, which after the unnamed column of its row names cannot be nodes.</summary>
     public string[] ColumnsOfR => Header is ["", "v1", "v2"] or ["", "v1", "v2", "v3"] ? Header[1..] : [];
 
     /// <summary>
     /// Detects the layout, given the names that each column may have. A header must name all required columns, and at
-    /// least one column.
+    /// least one column. If the user has chosen columns by name, it is the first line that has them.
     /// </summary>
-    public static Layout Of(InputText file, string[][] columns, int required)
+    public static Layout Of(InputText file, string[][] columns, int required, params string[] chosen)
     {
         string[] lines = [.. file.Lines().Take(Cells.LinesSearched)];
         char common = Cells.CommonSeparator(file);
@@ -32,9 +30,24 @@ internal sealed partial record Layout(char Separator, int HeaderLine, string[] H
             && columns.Take(required).All(names => names.Intersect(layout.Header).Any())
             && layout.FitsRows(lines, Known(layout), common);
 
-        IEnumerable<Layout> candidates = [.. InRows(lines), .. InComments(lines, common)];
-        candidates = candidates.Concat(InSpaces(lines, common).Where(layout => Known(layout) > 1));
-        if (candidates.Where(IsHeader).MaxBy(Known) is { } headed)
+        Layout[] candidates =
+        [
+            .. InRows(lines),
+            .. InComments(lines, common),
+            .. required > 1 ? InSpaces(lines, common) : [],
+        ];
+        if (chosen.Where(column => !int.TryParse(column, out _)).ToArray() is [_, ..] named)
+        {
+            IEnumerable<Layout> naming = candidates.Where(layout => named.All(layout.Header.Contains));
+            string listed = Quote.Brief(string.Join("', '", named));
+            return naming.MinBy(layout => (layout.HeaderLine, layout.Separator != common))?.WithRowNames(lines)
+                ?? throw new UsageException($"{file.Path} has no header with the columns '{listed}'.");
+        }
+
+        if (
+            (candidates.Where(IsHeader).MaxBy(Known) ?? Array.Find(candidates, one => one.ColumnsOfR.Length > 0)) is
+            { } headed
+        )
         {
             return headed.WithRowNames(lines);
         }
@@ -45,41 +58,12 @@ internal sealed partial record Layout(char Separator, int HeaderLine, string[] H
         return new Layout(spacesAreInNames ? ',' : common, HeaderLine: 0, Header: []);
     }
 
-    /// <summary>The layout whose header has all the chosen names, or null if none were chosen.</summary>
-    public static Layout? Naming(InputText file, string[] chosen)
-    {
-        string[] names = [.. chosen.Where(column => !int.TryParse(column, out _))];
-        string[] lines = [.. file.Lines().Take(Cells.LinesSearched)];
-        char common = Cells.CommonSeparator(file);
-        IEnumerable<Layout> candidates = [.. InSpaces(lines, common), .. InRows(lines), .. InComments(lines, common)];
-        return names.Length == 0
-            ? null
-            : candidates
-                .Where(layout => names.All(layout.Header.Contains))
-                .MinBy(layout => layout.HeaderLine)
-                ?.WithRowNames(lines)
-                ?? throw new UsageException(
-                    $"{file.Path} has no header with the columns '{Quote.Brief(string.Join("', '", names))}'. "
-                        + $"Its first row is '{Quote.Brief(lines.FirstOrDefault(Cells.IsRow, ""))}'."
-                );
-    }
-
     /// <summary>A header cell without quotes or spaces and in lower case, for comparison.</summary>
     public static string Key(string cell) => cell.Trim().Trim('"', '\'', '\uFEFF').Trim().ToLowerInvariant();
 
-    /// <summary>This layout, or if it has no header, one with the header of <see cref="ColumnsOfR"/>.</summary>
-    public Layout OrOfR(InputText file) =>
-        HeaderLine > 0
-            ? this
-            : InRows([.. file.Lines().Take(1)]).FirstOrDefault(one => one.ColumnsOfR.Length > 0, this);
-
-    /// <summary>Where columns are, counted from 0, that are given by name or by number from 1.</summary>
-    public int[] PlacesOf(string[] columns) =>
-        [
-            .. columns.Select(column =>
-                int.TryParse(column, out int number) ? number - 1 : Array.IndexOf(Header, column)
-            ),
-        ];
+    /// <summary>Where a column is, counted from 0, that is given by name or by number from 1.</summary>
+    public int PlaceOf(string column) =>
+        int.TryParse(column, out int number) ? number - 1 : Array.IndexOf(Header, column);
 
     // A header that was typed with spaces, above rows that have as many cells between another separator.
     private static IEnumerable<Layout> InSpaces(string[] lines, char common) =>

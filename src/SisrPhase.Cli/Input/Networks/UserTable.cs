@@ -41,8 +41,7 @@ internal sealed class UserTable
             string listed = Quote.Brief(string.Join("', '", unused));
             file.Warn(
                 "unused_columns",
-                $"{file.Path}: the columns '{listed}' are not used. The known ones are {Expected}."
-                    + (IsOfEdges ? " Choose others with --columns." : "")
+                $"{file.Path}: the columns '{listed}' are not used, only {Expected}. To choose, {NamingAdvice}."
             );
         }
     }
@@ -58,21 +57,10 @@ internal sealed class UserTable
 
     private IEnumerable<string> UsualNames => columns.Select(names => names[0]);
 
-    private bool IsOfEdges => required > 1;
-
-    private string NamingAdvice =>
-        IsOfEdges
-            ? "give --columns with its names for the source, the target and any weight"
-            : $"name the columns {Expected}";
+    // Only an edge list has two required columns.
+    private string NamingAdvice => required > 1 ? "give --columns" : $"name the columns {Expected} in a header";
 
     private string Expected => string.Join(',', UsualNames);
-
-    /// <summary>The option that chooses these columns, in quotation marks if a shell would need them.</summary>
-    public static string ColumnsFlag(string[] names) =>
-        string.Join(',', names) is var list
-        && names.All(name => name.All(one => char.IsAsciiLetterOrDigit(one) || one == '_'))
-            ? $"--columns {list}"
-            : $"--columns '{list.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     /// <summary>What the header calls a column, or null if it has none such.</summary>
     public string? NameOf(int column) =>
@@ -157,10 +145,7 @@ internal sealed class UserTable
         int most = HasHeader ? Layout.Header.Length : columns.Length;
         if (cells.Count > most && (HasHeader || !areChosen))
         {
-            string remedy =
-                HasHeader ? ""
-                : IsOfEdges ? ". Give --columns, by name or by number"
-                : ". Add a header";
+            string remedy = HasHeader ? "" : $". To choose among them, {NamingAdvice}";
             throw file.Refuse(
                 $"there are {cells.Count} cells, but only {most} columns{remedy}. "
                     + $"Quote a cell that holds '{Layout.Separator}', and start a title with '# '."
@@ -176,9 +161,7 @@ internal sealed class UserTable
         int missing = Array.IndexOf(row, "", 0, required);
         if (missing >= 0 && places[missing] != Absent)
         {
-            throw file.Refuse(
-                $"the {columns[missing][0]} is missing. The columns are {Expected}{(IsOfEdges ? ", or else give --columns" : "")}."
-            );
+            throw file.Refuse($"the {columns[missing][0]} is missing. If the columns are others, {NamingAdvice}.");
         }
 
         return row;
