@@ -18,6 +18,7 @@ from pathlib import Path
 from typing import Any
 
 SECONDS = 60
+XPPAUT_SECONDS = 90
 AGREEMENT = 0.01
 WARNED = {"sensitive", "equal_steps", "ode_order", "ode_random_start"}
 
@@ -27,7 +28,7 @@ TIGHT = [
     ("meth=cvode,tol=1e-10,atol=1e-12", 5e4),
     ("meth=83dp,tol=1e-10,atol=1e-12", 5e4),
     ("meth=rungekutta", 3e5),
-    ("meth=cvode,tol=1e-10,atol=1e-12", 3e6),
+    ("meth=cvode,tol=1e-10,atol=1e-12", 5e6),
 ]
 
 # XPPAUT misses a global on whose time a step lands exactly, so its steps are no round numbers.
@@ -67,7 +68,7 @@ def xppaut(file: Path, options: str, name: str, total: float) -> tuple[list[floa
         start = time.monotonic()
         try:
             command = ["xppaut", "a.ode", "-silent"]
-            subprocess.run(command, cwd=folder, input=b"", capture_output=True, timeout=SECONDS / 2, check=False)
+            subprocess.run(command, cwd=folder, input=b"", capture_output=True, timeout=XPPAUT_SECONDS, check=False)
             rows = [line.split() for line in Path(folder, "output.dat").read_text().splitlines()]
         except (subprocess.TimeoutExpired, FileNotFoundError):
             return [], time.monotonic() - start
@@ -97,7 +98,7 @@ def compare(file: Path, facts: dict[str, Any], trace: Run) -> str:
     for method, rows in TIGHT:
         step = UNROUND * max(min(facts["dt"], facts["total"] / rows), facts["total"] / rows / 4)
         values, seconds = xppaut(file, f"{method},dt={step},nout=1", name, facts["total"])
-        if seconds >= SECONDS / 2:
+        if seconds >= XPPAUT_SECONDS:
             break
         if not values:
             continue
@@ -136,6 +137,8 @@ def adjoint(file: Path, trace: Run) -> str:
     run = sisr("adjoint", file, *options)
     if run.code != 0:
         longer = sisr("trace", file, *options, "--duration", str(16 * trace.results["duration"])).results.get("regime")
+        if longer is None:
+            return f"gives none, and a longer trace gives no verdict: {run.last_words}"
         if longer not in ("periodic", "bursting"):
             return f"has no lasting rhythm to find: {longer}, {run.seconds:.1f} s, {run.last_words}"
     if run.code != 0:
