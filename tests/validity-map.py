@@ -62,7 +62,8 @@ def miss(result: Result, reference: Result, key: str) -> float:
 def cell(a: float, eps: float, noise: float, worst: dict[tuple[str, str], float]) -> str:
     neuron = ["--a", a, "--eps", eps, "--noise", noise]
     size = ["--paths", PATHS_BY_EPS[eps]]
-    results = {method.verb: run(*method.verb.split(), *neuron, *(size if "simulate" in method.verb else [])) for method in METHODS}
+    results = {method.verb: run(*method.verb.split(), *neuron, *(size if "simulate" in method.verb else []))
+               for method in METHODS}
     simulated = results["simulate"]
     if simulated.values["spike_count"] == 0:
         return "·"

@@ -48,7 +48,10 @@ def ours(arguments: str, steps: float = 0, repeats: int = 1) -> dict[str, float]
 
 
 def script(name: str, paths: int, duration: int, env: dict[str, str] | None = None) -> tuple[float, float, float]:
-    """Returns path-steps a second, omega_e and the time that it was measured over. The ends of a path hold no whole interval."""
+    """Returns path-steps a second, omega_e and the time that it was measured over.
+
+    The ends of a path hold no whole interval.
+    """
     result = json.loads(run(sys.executable, HERE / name, paths, duration, env=env)[2])
     return result["steps_per_s"], result["omega_e"], paths * (duration - 5)
 
@@ -64,8 +67,9 @@ def xppaut() -> tuple[float, float, float]:
 def empty_program() -> float:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "Program.cs").write_text("return 0;")
-        Path(folder, "empty.csproj").write_text('<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType>'
-                                                "<TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>")
+        Path(folder, "empty.csproj").write_text(
+            '<Project Sdk="Microsoft.NET.Sdk"><PropertyGroup><OutputType>Exe</OutputType>'
+            "<TargetFramework>net10.0</TargetFramework></PropertyGroup></Project>")
         run("dotnet", "build", "-c", "Release", "-o", "out", "--disable-build-servers", cwd=folder)
         return sorted(run(Path(folder, "out", "empty"))[0] for _ in range(21))[10]
 
@@ -88,7 +92,8 @@ ours("kinetic", repeats=3)
 ours("dmc", repeats=21)
 print(f"| An empty .NET program | {empty_program():.3g} | | | |")
 
-print(f"\n| Peer | Path-steps a second | sisr is faster by: 512 bits, 256 bits | omega_e, against our {job['omega_e']:.4f} |\n|---|---|---|---|")
+print(f"\n| Peer | Path-steps a second | sisr is faster by: 512 bits, 256 bits "
+      f"| omega_e, against our {job['omega_e']:.4f} |\n|---|---|---|---|")
 agree = True
 for peer, (rate, omega, observed) in {
     "Numba, 64 paths to t = 60": script("numba_ensemble.py", 64, 60),
@@ -98,15 +103,18 @@ for peer, (rate, omega, observed) in {
 }.items():
     error = math.hypot(math.sqrt(job["D_e"] / observed), job["omega_e_se"])
     agree &= abs(omega - job["omega_e"]) < 4 * error
-    print(f"| {peer} | {rate:.2e} | {job['steps_per_s'] / rate:.0f}, {job['narrow_steps_per_s'] / rate:.0f} | {omega:.4f} ± {error:.4f} |")
+    print(f"| {peer} | {rate:.2e} | {job['steps_per_s'] / rate:.0f}, {job['narrow_steps_per_s'] / rate:.0f} "
+          f"| {omega:.4f} ± {error:.4f} |")
 
 print("\n| Morris-Lecar, dt = 0.05 | Path-steps a second | sisr is faster by | omega_e |\n|---|---|---|---|")
 numba = json.loads(run(sys.executable, HERE / "numba_morris_lecar.py", 128, 200000)[2])
 print(f"| Numba, 128 paths to t = 2e5 | {numba['steps_per_s']:.2e} | | {numba['omega_e']:.7f} |")
 for bits, env in {"": {}, ", 256 bits": NARROW}.items():
     for precision in ("double", "single"):
-        seconds, _, output = run(SISR, *f"simulate --system morris-lecar --method euler --dt 0.05 --duration 1e6 --precision {precision} --json".split(), env=env)
+        options = f"--system morris-lecar --method euler --dt 0.05 --duration 1e6 --precision {precision} --json"
+        seconds, _, output = run(SISR, "simulate", *options.split(), env=env)
         result, rate = json.loads(output), 512 * 1e6 / 0.05 / seconds
         agree &= abs(result["omega_e"] - numba["omega_e"]) < 4 * math.sqrt(result["D_e"] / (128 * 195000))
-        print(f"| sisr, 512 paths to t = 1e6, {precision}{bits} | {rate:.2e} | {rate / numba['steps_per_s']:.1f} | {result['omega_e']:.7f} |")
+        print(f"| sisr, 512 paths to t = 1e6, {precision}{bits} | {rate:.2e} "
+              f"| {rate / numba['steps_per_s']:.1f} | {result['omega_e']:.7f} |")
 sys.exit(0 if agree else "A peer's omega_e is more than four standard errors from ours.")

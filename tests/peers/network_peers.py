@@ -89,15 +89,18 @@ def in_brian2(job: Job, threads: int) -> tuple[float, float]:
         b2.defaultclock.dt = job.dt * b2.ms
         group = b2.NeuronGroup(
             job.size,
-            """dv/dt = (1 - 35*m**3*h*(v-55) - 9*n**4*(v+90) - 0.1*(v+65) + mu*felt)/ms + sqrt(noise/ms)*xi : 1
-               dh/dt = 5*(0.07*exp(-(v+58)/20)*(1-h) - h/(1+exp(-(v+28)/10)))/ms : 1
-               dn/dt = 5*(0.01*(v+34)/(1-exp(-(v+34)/10))*(1-n) - 0.125*exp(-(v+44)/80)*n)/ms : 1
-               ds/dt = (12*(1-s)/(1+exp(-v/2)) - s/10)/ms : 1
-               am = 0.1*(v+35)/(1-exp(-(v+35)/10)) : 1
-               m = am/(am+4*exp(-(v+60)/18)) : 1
+            """dv/dt = (1 - 35*m**3*h*(v-55) - 9*n**4*(v+90) - 0.1*(v+65) + mu*felt)/ms : 1
+               dh/dt = 5*(0.07*exp(-(v+58)/20.0)*(1-h) - h/(1+exp(-(v+28)/10.0)))/ms : 1
+               dn/dt = 5*(0.1/exprel(-0.1*(v+34))*(1-n) - 0.125*exp(-(v+44)/80.0)*n)/ms : 1
+               ds/dt = (12*(1-s)/(1+exp(-v/2.0)) - s/10.0)/ms : 1
+               am = 1/exprel(-0.1*(v+35)) : 1
+               m = am/(am+4*exp(-(v+60)/18.0)) : 1
                felt : 1""",
             threshold="v > 0", refractory="v > -40", method="euler", namespace={"mu": job.mu, "noise": job.noise},
         )
+
+        # With xi in the equations, Brian2 multiplies them out, which is slow and loses all digits near v = -35.
+        group.run_regularly("v += sqrt(noise*dt/ms)*randn()", when="after_groups")
         group.v, group.h, group.n = starting_voltages(job), 0.78, 0.09
         term = "s_pre*(-75-v_post)" if job.synaptic else "v_pre-v_post"
         synapses = b2.Synapses(group, group, f"felt_post = {term} : 1 (summed)")

@@ -44,7 +44,8 @@ for method, counts in STEPS_PER_EPS.items():
 
 axes.axhline(errors[-1] * math.sqrt(LONGER), color="grey", linestyle="--", label="standard error of the timed run")
 axes.plot(seconds("kinetic"), 100 * abs(run("kinetic")[1]["omega_e"] / exact["omega_e"] - 1), "s", label="kinetic")
-axes.plot(seconds("fokker-planck"), 100 * exact["omega_e_error"] / exact["omega_e"], "D", label="fokker-planck, its own bound")
+axes.plot(seconds("fokker-planck"), 100 * exact["omega_e_error"] / exact["omega_e"], "D",
+          label="fokker-planck, its own bound")
 axes.set(xscale="log", yscale="log", xlabel="Seconds", ylabel="Error of ω$_e$, %", xlim=(0.1, 6))
 axes.legend(loc="upper left", fontsize=8)
 figure.savefig(PICTURE, dpi=130)
