@@ -17,7 +17,8 @@ import pytest
 
 import sisr
 
-pytestmark = pytest.mark.filterwarnings("error::sisr.SisrWarning")
+# Short runs of small networks may well be transient. Any other warning is a fault.
+pytestmark = pytest.mark.filterwarnings("error:(?!The transient):sisr.SisrWarning")
 
 # A perfect integrator: its intervals have the mean 1/drive.
 INTEGRATOR = """
@@ -108,7 +109,6 @@ def test_no_argument_passes_through_a_shell(tmp_path, monkeypatch):
     assert os.listdir(tmp_path) == [name]
 
 
-@pytest.mark.filterwarnings("ignore:The transient")
 def test_a_networkx_graph_keeps_its_direction_weights_order_and_parameters():
     graph = networkx.DiGraph()
     graph.add_node("NA, 1", noise=0.02)
@@ -122,7 +122,6 @@ def test_a_networkx_graph_keeps_its_direction_weights_order_and_parameters():
     assert result["order_parameter"] == as_array["order_parameter"] == as_list["order_parameter"]
 
 
-@pytest.mark.filterwarnings("ignore:The transient")
 def test_a_square_array_is_never_taken_for_edges():
     with pytest.raises(sisr.InputError, match="matrix="):
         sisr.network(edges=numpy.ones((3, 3)))
