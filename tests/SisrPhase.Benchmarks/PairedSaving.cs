@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
-using SisrPhase.Model;
 
 namespace SisrPhase.Benchmarks;
 

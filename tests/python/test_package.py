@@ -118,7 +118,7 @@ def test_a_networkx_graph_keeps_its_direction_weights_order_and_parameters():
     result = sisr.network(edges=graph, **SHORT_NETWORK)
     as_array = sisr.network(matrix=numpy.array([[0, 0.5], [0, 0]]), nodes=nodes, **SHORT_NETWORK)
     as_list = sisr.network(edges=[(1, 0, 0.5)], directed=True, nodes=nodes, **SHORT_NETWORK)
-    assert list(result.tables["nodes"]["name"]) == ["NA, 1", "(0, 1)"]
+    assert list(result.tables["nodes"]["node"]) == ["NA, 1", "(0, 1)"]
     assert result["order_parameter"] == as_array["order_parameter"] == as_list["order_parameter"]
 
 
@@ -128,9 +128,38 @@ def test_a_square_array_is_never_taken_for_edges():
     assert sisr.network(graph=1 - numpy.eye(3), **SHORT_NETWORK)["edge_count"] == 3
 
 
+@pytest.mark.parametrize("options", [
+    {"edges": pandas.DataFrame([("a", "b", 0.5), ("b", "c", 0.5)])[[0, 1, 2]]},
+    {"matrix": pandas.DataFrame(numpy.eye(3, k=1), columns=[1, 2, 3])},
+    {"matrix": numpy.eye(3, k=1), "nodes": {"node": list("abc")}},
+])
+def test_numbers_as_labels_add_no_node(options):
+    result = sisr.network(**options, **SHORT_NETWORK)
+    assert (result["node_count"], result["edge_count"]) == (3, 2)
+
+
+def test_a_node_table_s_index_names_its_nodes():
+    nodes = pandas.DataFrame({"noise": [0.01, 0.02]}).iloc[::-1]
+    table = sisr.network(edges=[(0, 1)], nodes=nodes, **SHORT_NETWORK).tables["nodes"]
+    assert dict(zip(table["node"], table["noise"])) == {0: 0.01, 1: 0.02}
+
+
+@pytest.mark.parametrize("options", [
+    {"edges": [(0, 1, math.nan), (1, 2, 0.5)]},
+    {"edges": pandas.DataFrame({"source": [0, 1], "target": [1, 2], "weight": [math.nan, 0.5]})},
+    {"graph": [(0, 1, 0.5), (1, 2, 0.5), (2, 0, 0.5)]},
+    {"matrix": numpy.ones((3, 2))},
+    {"graph": networkx.empty_graph(2), "nodes": {"node": [0]}},
+])
+def test_a_graph_that_could_be_misread_is_refused(options):
+    with pytest.raises(sisr.InputError):
+        sisr.network(**options, **SHORT_NETWORK)
+
+
 def test_an_array_is_one_period_of_a_waveform():
     samples = numpy.sin(numpy.arange(256) * 2 * math.pi / 256)
-    assert sisr.adjoint(waveform=samples)["delta_c"] == pytest.approx(sisr.adjoint()["delta_c"], rel=1e-3)
+    as_series = sisr.adjoint(waveform=pandas.Series(samples, name=5))
+    assert as_series["delta_c"] == pytest.approx(sisr.adjoint()["delta_c"], rel=1e-3)
 
 
 def test_an_interrupt_of_python_alone_stops_the_tool(tmp_path):

@@ -124,7 +124,6 @@ internal sealed class ResponseVerb : ComputingVerb
     {
         MeasuredPhase measured = response.Measured;
         PhaseProfile profile = measured.Profile;
-        CouplingFunction slope = profile.Coupling().Antisymmetric().Derivative();
         var summary = new Summary
         {
             { "delta_c", response.CriticalDetuning },
@@ -133,8 +132,8 @@ internal sealed class ResponseVerb : ComputingVerb
             { "omega_e", measured.Frequency },
             { "D_e", measured.Diffusion },
             { "period_cv", response.PeriodVariation },
-            { "slope_inphase", slope.At(0) },
-            { "slope_antiphase", slope.At(Math.PI) },
+            { "slope_inphase", response.SlopeAt(0) },
+            { "slope_antiphase", response.SlopeAt(Math.PI) },
             { "kick", response.Kick },
             { "wait", response.Wait },
             { "pairs", response.Pairs },

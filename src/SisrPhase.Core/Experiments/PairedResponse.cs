@@ -46,6 +46,9 @@ public sealed class PairedResponse
     private const double ErrorsToResolve = 2.5;
     private const double NegligibleShare = 2e-3;
 
+    // Symmetry may leave out so many harmonics in a row. One that stands out after a longer gap is taken for chance.
+    private const int LongestGap = 2;
+
     // The phase is fitted to at most so many variables. The mean orbit has so many cells.
     private const int MostVariables = 10;
     private const int OrbitCells = 256;
@@ -94,7 +97,12 @@ public sealed class PairedResponse
         search = new KickSearch(first, patches, states, Checked(options), seed, runner);
 
         PeriodVariation = free.PeriodVariation;
-        int resolved = Enumerable.Range(1, ResponseFit.Harmonics).LastOrDefault(IsResolved, 1);
+        int resolved = 1;
+        for (int harmonic = 2; harmonic <= Math.Min(resolved + LongestGap + 1, ResponseFit.Harmonics); harmonic++)
+        {
+            resolved = IsResolved(harmonic) ? harmonic : resolved;
+        }
+
         Measured = new MeasuredPhase(
             MeasuredPhase.SubjectOf(problem),
             variable,
@@ -139,6 +147,15 @@ public sealed class PairedResponse
     public Estimate SensitivityAt(double phase) =>
         search.Fit.Of(z => new CouplingFunction(z[..Measured.Harmonics.Count]).At(phase));
 
+    /// <summary>
+    /// The slope of Γ_d at a phase difference, for coupling by the difference in the kicked variable.
+    /// </summary>
+    public Estimate SlopeAt(double phase)
+    {
+        PhaseProfile ProfileOf(Complex[] z) => (Measured with { Harmonics = z[..Measured.Harmonics.Count] }).Profile;
+        return search.Fit.Of(z => ProfileOf(z).Coupling().Antisymmetric().Derivative().At(phase));
+    }
+
     /// <summary>Why the system's spikes have no such phase, or null. Asking takes a free run.</summary>
     internal static Warning? WhyNot(RunSettings settings, Runner runner)
     {
@@ -151,6 +168,14 @@ public sealed class PairedResponse
         }
 
         FreeRun free = Calibration(settings, runner);
+        if (free.Frequency?.Value < 0)
+        {
+            return Warning.Refusal(
+                "The angle turns backward, but a phase must grow.",
+                $"Write the equations for its negative."
+            );
+        }
+
         if (
             free.Rhythm.Refusal is not null
             || free.Diagnostics.Any(warning => warning.Code is "few_spikes" or "at_rest")

@@ -29,8 +29,8 @@ def text(value: Any) -> str:
         return os.fsdecode(value)
     if isinstance(value, Mapping):
         return "\n".join(f"{name}={text(item)}".replace("\n", ",") for name, item in value.items())
-    if isinstance(value, Iterable):
+    if isinstance(value, Iterable) and getattr(value, "shape", None) != ():
         items = list(value)
-        separator = "\n" if any(isinstance(item, str) for item in items) else ","
+        separator = "\n" if any(isinstance(item, (str, os.PathLike)) for item in items) else ","
         return separator.join(text(item) for item in items)
     return str(value)

@@ -3,7 +3,6 @@
 import hashlib
 import os
 from collections.abc import Mapping
-from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -21,16 +20,24 @@ def with_files(options: Mapping[str, Any], folder: Path) -> dict[str, Any]:
 
     if graphs and is_networkx(given[graphs[0]]):
         graph = given.pop(graphs[0])
-        given = {"edges": edge_table(graph), "nodes": node_table(graph), "directed": graph.is_directed()} | given
+        nodes = node_table(graph)
+        if "nodes" in given and (nodes.shape[1] > 1 or any(degree == 0 for _, degree in graph.degree)):
+            raise InputError("This graph has node attributes or lone nodes. Use its attributes, and not nodes=.")
+        given = {"edges": edge_table(graph), "nodes": nodes, "directed": graph.is_directed()} | given
     elif graphs == ["graph"]:
-        given["edges" if is_path(given["graph"]) else "matrix"] = given["graph"]
-        del given["graph"]
+        graph = given.pop("graph")
+        if not is_path(graph) and not hasattr(graph, "shape"):
+            raise InputError("A list could be edges or a matrix: give it as edges= or as matrix=.")
+        given["edges" if is_path(graph) else "matrix"] = graph
 
     for keyword, value in given.items():
         if keyword == "system" and is_equations(value):
             given[keyword] = save(value, folder, "system", "ode")
-        elif keyword in ("edges", "matrix", "nodes", "waveform") and not is_path(value):
-            given[keyword] = save(csv_of(keyword, value), folder, keyword, "csv")
+        elif keyword in WRITERS and not is_path(value):
+            if callable(value):
+                raise InputError(f"{keyword}= takes no function. Give its values, or a formula as text.")
+            table = pandas.DataFrame(value.toarray() if hasattr(value, "toarray") else value)
+            given[keyword] = save(WRITERS[keyword](table, value), folder, keyword, "csv")
     return given
 
 
@@ -47,12 +54,21 @@ def is_networkx(value: object) -> bool:
 
 
 def numbers_among(attributes: Mapping[Any, Any]) -> dict[Any, Any]:
-    return {name: value for name, value in attributes.items() if isinstance(value, Real) or name == "weight"}
+    """A weight is kept whatever it is, so that the tool can refuse one that is no number."""
+    return {name: value for name, value in attributes.items() if is_number(value) or name == "weight"}
+
+
+def is_number(value: Any) -> bool:
+    try:
+        float(value)
+    except (TypeError, ValueError):
+        return False
+    return True
 
 
 def edge_table(graph: Any) -> pandas.DataFrame:
     rows = [
-        numbers_among(attributes) | {"source": str(source), "target": str(target)}
+        {"weight": 1} | numbers_among(attributes) | {"source": str(source), "target": str(target)}
         for source, target, attributes in graph.edges(data=True)
     ]
     return pandas.DataFrame(rows)
@@ -64,21 +80,47 @@ def node_table(graph: Any) -> pandas.DataFrame:
     return pandas.DataFrame(rows)
 
 
-def csv_of(keyword: str, value: Any) -> str:
-    table = pandas.DataFrame(value.toarray() if hasattr(value, "toarray") else value)
-    if keyword == "matrix":
-        # Labels on both sides leave the tool nothing to guess. An empty cell would mean no edge, so NaN is spelt out.
-        return str(table.astype(float).to_csv(na_rep="nan"))
+def is_numbered(labels: pandas.Index) -> bool:
+    """Whether they are 0, 1, 2 and so on, as when none were given."""
+    return list(labels) == list(range(len(labels)))
 
-    has_header = not isinstance(table.columns, pandas.RangeIndex)
-    if keyword == "edges" and not has_header:
-        is_square = table.shape[0] == table.shape[1] and hasattr(value, "shape")
+
+def edges_csv(table: pandas.DataFrame, given: Any) -> str:
+    if not all(isinstance(name, str) for name in table.columns):
+        is_square = table.shape[0] == table.shape[1] and hasattr(given, "ndim") and not hasattr(given, "columns")
         if table.shape[1] not in (2, 3) or is_square:
             raise InputError("Give a square array as matrix=, or edges as a list of (source, target[, weight]).")
-        return str(table.to_csv(index=False, header=["source", "target", "weight"][:table.shape[1]]))
+        table = table.set_axis(["source", "target", "weight"][:table.shape[1]], axis="columns")
 
-    has_names = keyword == "nodes" and not isinstance(table.index, pandas.RangeIndex)
-    return str(table.to_csv(index=has_names, header=has_header))
+    # The tool would read an empty weight as 1.
+    if "weight" in table and table["weight"].isna().any():
+        raise InputError("The weight of an edge is missing or NaN.")
+    return str(table.to_csv(index=False))
+
+
+def matrix_csv(table: pandas.DataFrame, _: Any) -> str:
+    has_row_names, has_column_names = not is_numbered(table.index), not is_numbered(table.columns)
+    if table.shape[0] != table.shape[1] and not (has_row_names and has_column_names):
+        raise InputError(f"A matrix must be square, or have labels on both sides, but has the shape {table.shape}.")
+
+    # Labels on one side name both. An empty cell would mean no edge, so NaN is spelt out.
+    labelled = table.set_axis(table.index if has_row_names else table.columns, axis="index")
+    labelled = labelled.set_axis(table.columns if has_column_names else labelled.index, axis="columns")
+    has_names = has_row_names or has_column_names
+    return str(labelled.astype(float).to_csv(index=has_names, header=has_names, na_rep="nan"))
+
+
+def nodes_csv(table: pandas.DataFrame, _: Any) -> str:
+    return str(table.to_csv(index=not is_numbered(table.index), header=not is_numbered(table.columns)))
+
+
+def waveform_csv(table: pandas.DataFrame, _: Any) -> str:
+    if table.isna().to_numpy().any():
+        raise InputError("A value of the waveform is missing or NaN.")
+    return str(table.to_csv(index=False, header=False))
+
+
+WRITERS = {"edges": edges_csv, "matrix": matrix_csv, "nodes": nodes_csv, "waveform": waveform_csv}
 
 
 def save(text: str, folder: Path, stem: str, extension: str) -> Path:

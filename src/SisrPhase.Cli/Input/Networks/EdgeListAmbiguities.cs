@@ -29,6 +29,14 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
                     + "If it does, remove it. If not, give --columns 1,2, or 1,2,3 with weights."
             );
         }
+        else if (MayBeHeaderOfPandas(first, later))
+        {
+            file.WarnOfLine(
+                "title",
+                "this is read as an edge, but may be the header that pandas gives "
+                    + "unnamed columns. Remove it if so, and else move it down."
+            );
+        }
         else if (first.Source != first.Target && StandsApart(first.Source) && StandsApart(first.Target))
         {
             CheckForTitle(first, later);
@@ -52,6 +60,14 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
         double? count = first.Source == first.Target ? first.Weight : NumberOf(first.Target);
         return NumberOf(first.Source) >= laterNodes && count == edges.Count - 1;
     }
+
+    // The row 0,1 above names that are no numbers, or 0,1,2 above weights that are no whole numbers.
+    private bool MayBeHeaderOfPandas(Edge first, HashSet<int> later) =>
+        (NumberOf(first.Source), NumberOf(first.Target)) is (0, 1)
+        && (
+            later.All(node => NumberOf(node) is null)
+            || (first.Weight == 2 && !edges.Skip(1).Any(edge => float.IsInteger(edge.Weight)))
+        );
 
     private bool HasRowIndex()
     {

@@ -85,7 +85,7 @@ internal sealed class GraphFile
         {
             throw new UsageException(
                 $"{file.Path} has the shape of a matrix: give it as --matrix. "
-                    + "If it is an edge list, give --columns, such as 1,2,3."
+                    + "If it is an edge list, give --columns with the names or numbers of its source and target."
             );
         }
 

@@ -58,7 +58,8 @@ internal sealed class UserTable
     private IEnumerable<string> UsualNames => columns.Select(names => names[0]);
 
     // Only an edge list has two required columns.
-    private string NamingAdvice => required > 1 ? "give --columns" : $"name the columns {Expected} in a header";
+    private string NamingAdvice =>
+        required > 1 ? "give --columns (by name, if there is a header)" : $"name the columns {Expected} in a header";
 
     private string Expected => string.Join(',', UsualNames);
 

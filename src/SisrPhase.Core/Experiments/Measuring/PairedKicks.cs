@@ -1,3 +1,4 @@
+using SisrPhase.Equations;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -52,6 +53,12 @@ internal sealed class PairedKicks(KickPlan plan, Patches patches, Seed seed, Run
         );
     }
 
+    private Formulas ResetConditions()
+    {
+        OdeSystem system = plan.Dynamics.System;
+        return new Tape([.. system.Model.Resets.Select(reset => reset.Condition)]).Bind(system.Values.Parameters);
+    }
+
     private Clock ClockFor(long rounds) =>
         new(plan.Dynamics.ScheduleFor(0), rounds * RoundPeriods * plan.Period, rounds);
 
@@ -59,7 +66,9 @@ internal sealed class PairedKicks(KickPlan plan, Patches patches, Seed seed, Run
     {
         private readonly KickPlan plan = all.Plan;
         private readonly KickSums[] sums = [.. Enumerable.Range(0, pairs).Select(_ => new KickSums(all.Patches.Size))];
+        private readonly Formulas conditions = all.ResetConditions();
         private readonly Local[] kicked = new Local[pairs];
+        private readonly double[] centres = new double[pairs];
 
         // For each copy: the time of its last spike, and 2π times its mean count since the kick, in either window.
         private readonly double[] lastSpikes = new double[2 * pairs];
@@ -102,13 +111,32 @@ internal sealed class PairedKicks(KickPlan plan, Patches patches, Seed seed, Run
         private void Kick(int pair, Slice slice, bool keepsUpper)
         {
             (int kept, int other) = keepsUpper ? (2 * pair, (2 * pair) + 1) : ((2 * pair) + 1, 2 * pair);
-            kicked[pair] = all.Patches.Locate(new Look(first + pair, slice.State(kept)!, kickTime - lastSpikes[kept]));
+            double[] state = slice.State(kept)!;
+            kicked[pair] = all.Patches.Locate(new Look(first + pair, state, kickTime - lastSpikes[kept]));
             lastSpikes[other] = lastSpikes[kept];
 
             double kick = keepsUpper ? KickOf(pair) : -KickOf(pair);
+            double centre = centres[pair] = CentreOf(state, KickOf(pair));
             var paths = (OdePopulation)slice.Population;
-            paths.Fork(slice.Offset + other, from: slice.Offset + kept, -kick);
-            paths.Fork(slice.Offset + kept, from: slice.Offset + kept, kick);
+            paths.Fork(slice.Offset + other, from: slice.Offset + kept, centre - kick);
+            paths.Fork(slice.Offset + kept, from: slice.Offset + kept, centre + kick);
+        }
+
+        // A reset would swallow the part of a kick that lies beyond it, so near one both copies are kicked away from
+        // it.
+        private double CentreOf(double[] state, double kick)
+        {
+            int[] SidesAfter(double change)
+            {
+                double[] moved = [.. state];
+                moved[plan.Dynamics.Ports[0]] += change;
+                return Array.ConvertAll(conditions(moved), value => value < 0 ? -1 : 1);
+            }
+
+            bool Crosses(double change) => !SidesAfter(change).SequenceEqual(SidesAfter(0));
+            return Crosses(kick) ? -kick
+                : Crosses(-kick) ? kick
+                : 0;
         }
 
         private void Read(int pair)
@@ -118,7 +146,9 @@ internal sealed class PairedKicks(KickPlan plan, Patches patches, Seed seed, Run
             double meanPhase = Math.PI * (1 - (plan.Rhythm.Diffusion / (Math.Tau * plan.Rhythm.Frequency)));
             double phase = ((up.First + down.First) / 2) - (Math.Tau * (plan.Wait + (KickPlan.Window / 2))) + meanPhase;
             double apart = 2 * KickOf(pair);
-            sums[pair].Add(kicked[pair], [phase, (up.First - down.First) / apart, (up.Later - down.Later) / apart]);
+            double slope = (up.First - down.First) / apart;
+            double phaseBeforeKick = phase - (centres[pair] * slope);
+            sums[pair].Add(kicked[pair], [phaseBeforeKick, slope, (up.Later - down.Later) / apart]);
         }
     }
 }

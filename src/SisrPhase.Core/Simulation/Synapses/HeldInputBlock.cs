@@ -32,7 +32,7 @@ internal sealed class HeldInputBlock : IStagedBlock
     private readonly double[] signals;
     private readonly double[] sums;
     private readonly double[] noises;
-    private readonly IDeviates common;
+    private readonly Noise<NativeLanes> common;
     private readonly LaneRows deviates;
     private long ticks;
 

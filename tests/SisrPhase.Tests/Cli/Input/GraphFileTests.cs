@@ -87,6 +87,8 @@ public sealed class GraphFileTests : IDisposable
     [InlineData("0,5,6\n1,6,7\n2,7,5\n3,8,5\n", "line 1", "row index")]
     [InlineData("4 3\n0 1\n1 2\n2 3\n", "line 1", "count the nodes")]
     [InlineData("3 3 2\n1 2\n2 3\n", "line 1", "count the nodes")]
+    [InlineData("0,1\na,b\nb,c\n", "line 1", "pandas")]
+    [InlineData("0,1,2\n4,5,0.5\n5,1,0.25\n", "line 1", "pandas")]
     [InlineData("p q\n#3 q\n", "line 2", "'#3' may be a node")]
     [InlineData("from,to\np,q\nq,NA\n", "line 3", "missing name")]
     [InlineData("7 8\n8 007\n", "line 2", "look alike")]

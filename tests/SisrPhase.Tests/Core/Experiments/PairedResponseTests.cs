@@ -89,8 +89,9 @@ public class PairedResponseTests
     [Fact]
     public void A_perfect_integrator_has_a_flat_sensitivity()
     {
-        PairedResponse response = Measure(Small(Systems.Of("v'=1; global 1 v-1 {v=0}").WithNoise("v", 0.01)), 8192);
-        Expect.Agrees(Math.Tau, response.Mean, 0.01 * Math.Tau);
+        PairedResponse response = Measure(Small(Systems.Of("v'=1; global 1 v-1 {v=0}").WithNoise("v", 0.01)), 65536);
+        Expect.Agrees(Math.Tau, response.Mean, 0.002 * Math.Tau);
+        Expect.Agrees(0, response.SlopeAt(0));
         Expect.Agrees(Math.Tau, response.SensitivityAt(2), 0.02 * Math.Tau);
     }
 
@@ -146,6 +147,7 @@ public class PairedResponseTests
 
     [Theory]
     [InlineData("wiener w; v'=0.6-v+0.25*w; global 1 v-1 {v=0}; @ total=2000,meth=euler", "too irregular")]
+    [InlineData("wiener w; x'=-2+0.2*w; @ fold=x,meth=euler", "turns backward")]
     [InlineData("v'=0.5-v; global 1 v-1 {v=0}", "does not keep firing")]
     [InlineData("v'=2+sin(t)-v; global 1 v-1 {v=0}", "depend on t")]
     public void A_system_with_no_steady_rhythm_is_refused(string text, string cause) =>
