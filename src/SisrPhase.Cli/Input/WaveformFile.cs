@@ -59,6 +59,7 @@ internal static class WaveformFile
         var numbers = new CellNumbers(file, separator);
         List<double[]> rows = [];
         int skipped = 0;
+        bool isPhaseLast = false;
         foreach (List<string> saved in Cells.Of(file, separator, _ => { }))
         {
             List<string> cells = saved[..Cells.Filled(saved)];
@@ -66,6 +67,8 @@ internal static class WaveformFile
             {
                 // A header, in which the column of a row index has no name.
                 skipped = cells is ["", _, ..] ? 1 : 0;
+                isPhaseLast =
+                    cells.Count == skipped + 2 && Layout.Key(cells[^1]) is "phase" or "theta" or "t" or "time";
                 continue;
             }
 
@@ -82,6 +85,6 @@ internal static class WaveformFile
             );
         }
 
-        return rows;
+        return isPhaseLast ? rows.ConvertAll(row => Enumerable.Reverse(row).ToArray()) : rows;
     }
 }

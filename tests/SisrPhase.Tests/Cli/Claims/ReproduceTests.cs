@@ -153,7 +153,10 @@ public class ReproduceTests(Reproduction reproduction) : IClassFixture<Reproduct
     public void Twice_the_noise_fails()
     {
         using var scratch = new Scratch();
-        Tool run = Tool.Type("reproduce --quick --noise 0.02 --dpi 40 --json --out", scratch.Location);
+        Tool run = Tool.Type(
+            "reproduce --quick --noise 0.02 --scale 0.25 --method heun --dpi 40 --json --out",
+            scratch.Location
+        );
         Assert.Equal(1, run.Code);
         Assert.Superset(
             new HashSet<string> { "omega_h", "omega_e", "delta_c" },

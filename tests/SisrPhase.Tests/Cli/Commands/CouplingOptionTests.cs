@@ -142,6 +142,14 @@ public sealed class CouplingOptionTests : IDisposable
         Expect.Relative(kept * Tool.Type("adjoint --json")["delta_c"], again["delta_c"], 1e-4);
     }
 
+    [Fact]
+    public void A_waveform_s_header_may_put_the_phase_last()
+    {
+        string Result(string text) =>
+            Tool.Type("adjoint --json --waveform", scratch.Write("w.csv", text)).Json.ToString();
+        Assert.Equal(Result("phase,value\n0,0\n5,1\n6,4\n"), Result("value,phase\n0,0\n1,5\n4,6\n"));
+    }
+
     [Theory]
     [InlineData("squar", "must be sine, square")]
     [InlineData("sin(phse)", "column 5")]

@@ -28,9 +28,10 @@ public class SimulateVerbTests
     [Fact]
     public void Theories_beside_a_simulation_keep_their_warnings()
     {
-        Tool run = Tool.Type("simulate --theory --a 1.05 --eps 0.01 --noise 0.001 --paths 16");
+        Tool run = Tool.Type("simulate --theory --a 1.05 --eps 0.01 --noise 0.003 --paths 16");
         Assert.Contains("Distance matching: The captured probability", run.Error, StringComparison.Ordinal);
-        Assert.Contains("Kinetic theory: The kinetic theory has no answer", run.Error, StringComparison.Ordinal);
+        Assert.Contains("Kinetic theory: The time scales", run.Error, StringComparison.Ordinal);
+        Assert.Contains("Kinetic theory: ", Tool.Type("simulate --theory --eps 0.01 --noise 1 --paths 16").Error);
     }
 
     [Theory]

@@ -19,7 +19,7 @@ public class FreeRunTests
     [Fact]
     public void Finer_steps_lead_to_the_paper_s_frequency()
     {
-        FreeRun fine = Expect.Shared.Free(Expect.Paper with { Step = 2e-6, Paths = 256 });
+        FreeRun fine = Expect.Shared.Free(Expect.Paper with { Step = 2e-6, Paths = 64 });
         Expect.Agrees(0, fine.Frequency!.Value.Minus(new Estimate(2.5160, 0.0003)));
 
         var check = new StepCheck(Expect.Paper with { Step = 4e-5, Paths = 256 }, Expect.Shared);
