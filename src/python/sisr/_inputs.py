@@ -46,7 +46,9 @@ def is_path(value: object) -> bool:
 
 
 def is_equations(value: object) -> bool:
-    return isinstance(value, str) and "=" in value and not value.endswith(".ode") and not os.path.exists(value)
+    if not isinstance(value, str) or os.path.exists(value):
+        return False
+    return "\n" in value or ("=" in value and not value.endswith(".ode"))
 
 
 def is_networkx(value: object) -> bool:

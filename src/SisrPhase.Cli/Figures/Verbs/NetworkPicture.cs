@@ -64,26 +64,16 @@ internal sealed class NetworkPicture : Picture
             .Line(tables[Order]["t"], tables[Order]["order_parameter"], Ink.Blue)
             .Limits(0, end, 0, 1.03);
 
-        int stride = Stride(size) * (size / Stride(size) > DrawnRows ? 2 : 1);
-        float tickHeight = Math.Min(0.7f * RasterHeight * stride / size, 20);
-        (double Time, double Node)[] spikes =
-        [
-            .. tables[Raster]["t"].Zip(tables[Raster]["index"]).Where(spike => spike.Second % stride == 0),
-        ];
-        grid.Cell(1, 0, "t", "Node index")
-            .Points(
-                [.. spikes.Select(spike => spike.Time)],
-                [.. spikes.Select(spike => spike.Node)],
-                Ink.Black,
-                shape: MarkerShape.VerticalBar,
-                size: tickHeight
-            )
-            .Limits(RasterStart(end, unit), end, bottom, top)
-            .WholeTicks(vertical: true)
-            .Titled(stride > 1 ? $"Spikes of one node in {stride}" : "Spikes");
+        // A network that has fallen silent has no raster.
+        bool hasRaster = tables[Raster].Count > 0;
+        if (hasRaster)
+        {
+            DrawRaster(grid.Cell(1, 0, "t", "Node index"), tables[Raster], size)
+                .Limits(RasterStart(end, unit), end, bottom, top);
+        }
 
         double margin = Math.Max(0.1 * (frequencies.Max() - frequencies.Min()), 0.005 / unit);
-        grid.Cell(1, 1, "Frequency", "Node index")
+        grid.Cell(1, hasRaster ? 1 : 0, "Frequency", "Node index", span: hasRaster ? 1 : 2)
             .Points(frequencies, tables[Nodes]["index"], Ink.Vermilion, size: size > RasterRows ? 2.5f : 5)
             .Limits(frequencies.Min() - margin, frequencies.Max() + margin, bottom, top)
             .WholeTicks(vertical: true);
@@ -93,6 +83,26 @@ internal sealed class NetworkPicture : Picture
         }
 
         return grid.Sheet;
+    }
+
+    private static Panel DrawRaster(Panel panel, Table raster, int size)
+    {
+        int stride = Stride(size) * (size / Stride(size) > DrawnRows ? 2 : 1);
+        float tickHeight = Math.Min(0.7f * RasterHeight * stride / size, 20);
+        (double Time, double Node)[] spikes =
+        [
+            .. raster["t"].Zip(raster["index"]).Where(spike => spike.Second % stride == 0),
+        ];
+        return panel
+            .Points(
+                [.. spikes.Select(spike => spike.Time)],
+                [.. spikes.Select(spike => spike.Node)],
+                Ink.Black,
+                shape: MarkerShape.VerticalBar,
+                size: tickHeight
+            )
+            .WholeTicks(vertical: true)
+            .Titled(stride > 1 ? $"Spikes of one node in {stride}" : "Spikes");
     }
 
     private static void DrawRing(PanelGrid grid, Table ring)

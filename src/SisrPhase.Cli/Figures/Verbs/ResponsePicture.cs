@@ -36,7 +36,11 @@ internal sealed class ResponsePicture : Picture
     private static Sheet DrawDirect(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
-        var grid = new PanelGrid(widths: [590, 240], heights: [340]);
+        Table spreads = tables[Spreads];
+
+        // Without noise the paths do not spread.
+        double highest = spreads["sigma_g"].Max();
+        var grid = new PanelGrid(widths: highest > 0 ? [590, 240] : [590], heights: [340]);
         Panel sensitivity = grid.Cell(0, 0, "θ", labels.Sensitivity);
         if (tables.GetValueOrDefault(Adjoint) is { Count: > 0 } adjoint)
         {
@@ -44,12 +48,14 @@ internal sealed class ResponsePicture : Picture
         }
 
         sensitivity.Kicks(tables[Points]);
-        Table spreads = tables[Spreads];
-        double[] inverses = [.. spreads["kick"].Select(kick => 1 / Math.Abs(kick))];
-        double highest = spreads["sigma_g"].Max();
-        grid.Cell(0, 1, "1/|δ|", "σ_{g}")
-            .Points(inverses, spreads["sigma_g"], Ink.Blue, errors: spreads["sigma_g_se"])
-            .Limits(0, 1.1 * inverses.Max(), 0, highest > 0 ? 1.1 * highest : 1);
+        if (highest > 0)
+        {
+            double[] inverses = [.. spreads["kick"].Select(kick => 1 / Math.Abs(kick))];
+            grid.Cell(0, 1, "1/|δ|", "σ_{g}")
+                .Points(inverses, spreads["sigma_g"], Ink.Blue, errors: spreads["sigma_g_se"])
+                .Limits(0, 1.1 * inverses.Max(), 0, 1.1 * highest);
+        }
+
         return grid.Sheet;
     }
 }
