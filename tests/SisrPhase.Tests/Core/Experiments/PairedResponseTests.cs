@@ -163,6 +163,9 @@ public class PairedResponseTests
         };
         Assert.Equal(Sensitivity.Measured, Expect.Shared.SensitivityOf(settings));
 
+        // The reference is from tests/peers/nested_phase.py, which fits nothing.
+        Expect.Agrees(0, Expect.Shared.PairedResponseOf(settings).CriticalDetuning.Minus(new Estimate(1.785, 0.020)));
+
         var force = new PeriodicForce(0.03, 2.5435);
         Estimate full = new ForcedRun(settings, force, Expect.Shared).VectorStrength!.Value;
         Estimate phase = new ForcedRun(settings with { Model = ModelKind.Phase, Paths = 1024 }, force, Expect.Shared)
