@@ -24,6 +24,9 @@ internal sealed class NetworkTrial : Trial
     // R leaves incoherence slowly and unevenly, so a change as large as this needs less proof.
     private const double LargeChangeOfOrder = 0.1;
 
+    // Where R has fallen to this share of its random start, the coupling has shown that it repels.
+    private const double RepelledShare = 0.25;
+
     // A smaller trend of the mean frequency, as a share of it, is no transient.
     private const double SettledFrequency = 0.003;
 
@@ -43,6 +46,10 @@ internal sealed class NetworkTrial : Trial
     private readonly Synapses? synapses;
     private readonly Action<Spike>? onSpike;
     private readonly double[] meanPhase = new double[Sampling.Intervals + 1];
+
+    // Each node's θ at the start of the run, and halfway through it.
+    private double[] startPhases = [];
+    private double[] middlePhases = [];
 
     public NetworkTrial(RunSettings settings, Wiring wiring, Runner runner, Action<Spike>? onSpike)
         : base(settings, runner)
@@ -102,6 +109,9 @@ internal sealed class NetworkTrial : Trial
 
     private int Size => wiring.Graph.Size;
 
+    // Without coupling, R only shows how the phases happen to lie.
+    private bool IsCoupled => wiring.Connection is { Pull: > 0 } or { CommonNoise.Length: > 0 };
+
     // The last point of the series that a check of the step reaches.
     private int LastChecked
     {
@@ -135,8 +145,18 @@ internal sealed class NetworkTrial : Trial
         }
 
         Trend frequency = FrequencyTrend(Sampling.Intervals);
-        return frequency.IsBeyond(SettledFrequency * Math.Abs(frequency.Mean.Value))
-            ? Moving("the mean frequency", frequency)
+        if (frequency.IsBeyond(SettledFrequency * Math.Abs(frequency.Mean.Value)))
+        {
+            return Moving("the mean frequency", frequency);
+        }
+
+        bool mayYetSynchronise = IsCoupled && LateOrder.Mean > RepelledShare * Order[0];
+        return mayYetSynchronise && StartingPhases.AreStillFading(startPhases, middlePhases, Phases)
+            ? new Warning(
+                "transient",
+                "The transient has not died: the nodes' phases still lie much as they did at their random start.",
+                $"Run for longer to see the lasting state."
+            )
             : null;
     }
 
@@ -147,9 +167,7 @@ internal sealed class NetworkTrial : Trial
             new("the CV", LastChecked == Sampling.Intervals ? Variation : null, VariationTolerance),
         ];
 
-    // Without coupling, R only shows how the phases happen to lie.
-    private Trend? OrderTrend(int lastPoint) =>
-        wiring.Connection is { Pull: > 0 } or { CommonNoise.Length: > 0 } ? new Trend(Order[1..(lastPoint + 1)]) : null;
+    private Trend? OrderTrend(int lastPoint) => IsCoupled ? new Trend(Order[1..(lastPoint + 1)]) : null;
 
     private Trend FrequencyTrend(int lastPoint) =>
         new([
@@ -232,6 +250,8 @@ internal sealed class NetworkTrial : Trial
         if (point is { } at)
         {
             (Order[at], meanPhase[at]) = (now, Phases.Average());
+            startPhases = at == 0 ? [.. Phases] : startPhases;
+            middlePhases = at == Sampling.Intervals / 2 ? [.. Phases] : middlePhases;
             bool isDrawn = wiring.Graph.Reach is not null && int.IsEvenInteger(at) && !Settings.IsCheck;
             Ring.AddRange(isDrawn ? RingPattern.At(Clock.TimeOf(sample), Phases) : []);
         }

@@ -122,6 +122,35 @@ public class DurationCheckTests
         Assert.Equal(settled.SpikeCounts.Sum(), spikes.Count);
     }
 
+    // Given time, the first would synchronise. The others stay incoherent: one repels, and one forms two clusters.
+    [Theory]
+    [InlineData("x: x_pre-x", 0.001, 1e-4, true)]
+    [InlineData("x: x-x_pre", 0.2, 1e-4, false)]
+    [InlineData("x: x*(y_pre^2-x_pre^2)", 0.4, 0, false)]
+    public void A_network_with_a_flat_low_order_warns_only_if_it_has_not_left_its_start(
+        string formula,
+        double mu,
+        double noise,
+        bool warns
+    )
+    {
+        Problem node = Problem.Of(Systems.Example("hopf").With("noise", noise));
+        var run = new NetworkRun(
+            new RunSettings(node)
+            {
+                Duration = 500,
+                Step = 0.1,
+                MayExtend = false,
+            },
+            Graph.AllToAll(400),
+            [.. Enumerable.Repeat(node, 400)],
+            new Coupling(mu) { Formulas = [formula] },
+            Expect.Shared
+        );
+        Assert.InRange(run.OrderMean, 0, 0.2);
+        Assert.Equal(warns, run.Diagnostics.Codes().Contains("transient"));
+    }
+
     private static void IsRight(FreeRun run, double frequency, double diffusion)
     {
         Assert.Empty(run.Warnings);
