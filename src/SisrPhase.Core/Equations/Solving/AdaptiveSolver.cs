@@ -34,6 +34,7 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
     private const int StepsToSwitch = 15;
 
     private readonly DormandPrince explicitMethod = new(equation);
+    private readonly ForwardEuler lastResort = new(equation);
     private readonly double[] error = new double[equation.Size];
     private readonly double[] largest = new double[equation.Size];
     private readonly double[] sizes = new double[equation.Size];
@@ -97,9 +98,16 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
             LastLength = isLast ? until - Previous.Time : wanted;
             method.Attempt(Previous, LastLength, Current, error);
             double excess = Excess();
+            bool isShortest = DependsOnTime && LastLength < ShortestStep * Previous.Time;
+            if (isShortest && !double.IsFinite(excess))
+            {
+                method = lastMethod = lastResort;
+                method.Attempt(Previous, LastLength, Current, error);
+                excess = Excess();
+            }
+
             excess = excess <= 1 && MayHavePassedWindow() ? double.PositiveInfinity : excess;
-            bool isShortest = DependsOnTime && LastLength < ShortestStep * Previous.Time && double.IsFinite(excess);
-            if (excess <= 1 || isShortest)
+            if (excess <= 1 || (isShortest && double.IsFinite(excess)))
             {
                 Current.Time = isLast ? until : Current.Time;
                 nextLength = isLast

@@ -54,11 +54,14 @@ internal sealed class Rosenbrock(VectorField field) : EmbeddedMethod
         from.State.CopyTo(stage, 0);
         for (int column = 0; column < stage.Length; column++)
         {
+            // A variable that rests at 0 acts on no other. If it seemed to, pivoting could round it to below 0.
+            bool restsAtZero = from.State[column] == 0 && from.Rates[column] == 0;
             stage[column] += Difference * sizes[column];
             field.At(stage, from.Time, rates);
             for (int row = 0; row < stage.Length; row++)
             {
-                jacobian[row, column] = (rates[row] - from.Rates[row]) / (stage[column] - from.State[column]);
+                double slope = (rates[row] - from.Rates[row]) / (stage[column] - from.State[column]);
+                jacobian[row, column] = restsAtZero && row != column ? 0 : slope;
             }
 
             stage[column] = from.State[column];

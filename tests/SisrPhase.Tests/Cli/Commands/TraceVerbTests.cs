@@ -55,6 +55,27 @@ public sealed class TraceVerbTests : IDisposable
         Assert.Equal(2.5 - spikes, trace["final_x"], 1e-6);
     }
 
+    // The receptor is stiff, and its rate has no value if rounding takes the drug below 0.
+    [Theory]
+    [InlineData(66, 1.5, 100)]
+    [InlineData(10, 1.5, 100)]
+    [InlineData(66, 0.5, 77)]
+    public void A_dose_may_lift_a_concentration_from_zero_under_a_fractional_power(double on, double hill, double total)
+    {
+        string file = scratch.Write(
+            "dose.ode",
+            $"""
+            drug'=(5*heav(t-{on})*heav({on}+1-t)-drug)/10
+            receptor'=1000*(drug^{hill}+cos(t/10)-receptor)
+            @ total={total}
+            """
+        );
+        Tool trace = Tool.Type("trace --json --system", file);
+        Assert.Equal("adaptive", trace.Json.GetProperty("method").GetString());
+        double peak = 5 * (1 - Math.Exp(-0.1));
+        Expect.Relative(peak * Math.Exp(-(total - on - 1) / 10), trace["final_drug"], 1e-5);
+    }
+
     [Fact]
     public void The_ripples_of_a_noisy_cell_at_rest_are_no_spikes()
     {
