@@ -67,6 +67,9 @@ internal sealed class OdeValues : IEquatable<OdeValues>
     public Formulas BindSlopes(object key, Func<Term[]> terms) =>
         Bind((key, "slopes"), () => [.. Enumerable.Range(0, Model.Variables.Length).SelectMany(terms().By)]);
 
+    /// <summary>Each reset's condition, which rises through 0 where the reset is met.</summary>
+    public Formulas ResetConditions() => Bind("conditions", () => [.. Model.Resets.Select(reset => reset.Condition)]);
+
     public double[] InitialState()
     {
         double[] own = Bind("starts", () => Model.Starts)([]);

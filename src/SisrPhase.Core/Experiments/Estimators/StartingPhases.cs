@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace SisrPhase.Experiments;
 
 /// <summary>
@@ -26,7 +28,12 @@ internal static class StartingPhases
     // |⟨e^(i(θ_j' − θ_j))⟩|, which is 1 if all nodes have turned by the same angle.
     private static double Overlap(double[] earlier, double[] later)
     {
-        double[] turns = [.. later.Zip(earlier, (after, before) => after - before)];
-        return double.Hypot(turns.Average(Math.Cos), turns.Average(Math.Sin));
+        var turns = new CircularMean();
+        foreach ((double before, double after) in earlier.Zip(later))
+        {
+            turns.Push(Complex.FromPolarCoordinates(1, after - before));
+        }
+
+        return turns.Length.Value;
     }
 }

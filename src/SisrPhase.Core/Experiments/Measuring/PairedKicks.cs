@@ -53,12 +53,6 @@ internal sealed class PairedKicks(KickPlan plan, Patches patches, Seed seed, Run
         );
     }
 
-    private Formulas ResetConditions()
-    {
-        OdeSystem system = plan.Dynamics.System;
-        return new Tape([.. system.Model.Resets.Select(reset => reset.Condition)]).Bind(system.Values.Parameters);
-    }
-
     private Clock ClockFor(long rounds) =>
         new(plan.Dynamics.ScheduleFor(0), rounds * RoundPeriods * plan.Period, rounds);
 
@@ -66,7 +60,7 @@ internal sealed class PairedKicks(KickPlan plan, Patches patches, Seed seed, Run
     {
         private readonly KickPlan plan = all.Plan;
         private readonly KickSums[] sums = [.. Enumerable.Range(0, pairs).Select(_ => new KickSums(all.Patches.Size))];
-        private readonly Formulas conditions = all.ResetConditions();
+        private readonly Formulas conditions = all.Plan.Dynamics.System.Values.ResetConditions();
         private readonly Local[] kicked = new Local[pairs];
         private readonly double[] centres = new double[pairs];
 

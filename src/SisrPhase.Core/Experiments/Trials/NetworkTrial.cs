@@ -128,12 +128,11 @@ internal sealed class NetworkTrial : Trial
     /// <summary>Why the run does not show a lasting state, or null.</summary>
     public Warning? CheckTransient()
     {
+        Warning Transient(string sign) =>
+            new("transient", $"The transient has not died: {sign}.", $"Run for longer to see the lasting state.");
         Warning Moving(string what, Trend trend) =>
-            new(
-                "transient",
-                Invariant($"The transient has not died: {what} still changed by ")
-                    + Invariant($"{trend.Change.Value:G2} over the last three fifths of the run."),
-                $"Run for longer to see the lasting state."
+            Transient(
+                Invariant($"{what} still changed by {trend.Change.Value:G2} over the last three fifths of the run")
             );
 
         if (
@@ -152,11 +151,7 @@ internal sealed class NetworkTrial : Trial
 
         bool mayYetSynchronise = IsCoupled && LateOrder.Mean > RepelledShare * Order[0];
         return mayYetSynchronise && StartingPhases.AreStillFading(startPhases, middlePhases, Phases)
-            ? new Warning(
-                "transient",
-                "The transient has not died: the nodes' phases still lie much as they did at their random start.",
-                $"Run for longer to see the lasting state."
-            )
+            ? Transient("the nodes' phases still lie much as they did at their random start")
             : null;
     }
 

@@ -89,10 +89,7 @@ internal sealed class OdePath
         }
     }
 
-    private double[] ExactConditions(double[] state) =>
-        Dynamics.System.Values.Bind("conditions", () =>
-            [.. Dynamics.System.Model.Resets.Select(reset => reset.Condition)]
-        )(state);
+    private double[] ExactConditions(double[] state) => Dynamics.System.Values.ResetConditions()(state);
 
     private InitialCondition FromFile()
     {
