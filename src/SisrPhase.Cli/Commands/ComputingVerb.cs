@@ -23,15 +23,21 @@ internal abstract class ComputingVerb : Verb, ISweepable
         Func<Outcome> conclude = PlanOwn(settings, batch, files);
         return () =>
         {
-            Outcome outcome = settings.System.IsPaperNeuron
-                ? conclude()
-                : Described(conclude(), settings, batch.Runner);
-            foreach ((string key, object? value) in outcome.Later)
+            Outcome outcome = conclude();
+            Problem problem = settings.ProblemIn(batch.Runner);
+            Theories theories = batch.Runner.TheoriesOf(problem);
+            Summary choices = ChoicesOf(outcome, settings, problem);
+            Summary[] parts = settings.System.ListsChoicesLast ? [outcome.Later, choices] : [choices, outcome.Later];
+            foreach ((string key, object? value) in parts.SelectMany(part => part))
             {
                 outcome.Summary.Add(key, value);
             }
 
-            return outcome;
+            return outcome with
+            {
+                Warnings = settings.System.Warnings.Concat(outcome.Warnings),
+                Tables = () => [.. outcome.Tables(), .. Describe(Labels.Of(Picture, theories), problem, theories)],
+            };
         };
     }
 
@@ -108,31 +114,26 @@ internal abstract class ComputingVerb : Verb, ISweepable
         return outcome.Summary;
     }
 
-    private Outcome Described(Outcome outcome, Settings settings, Runner runner)
+    private Summary ChoicesOf(Outcome outcome, Settings settings, Problem problem)
     {
-        Problem problem = settings.ProblemIn(runner);
-        Theories theories = runner.TheoriesOf(problem);
-        Describe(outcome.Summary, settings, problem);
+        var choices = new Summary();
+        Describe(choices, settings, problem);
         if (Inputs.Contains(SystemOptions.Input))
         {
-            outcome.Summary.Add("input_variable", problem.Variables[problem.Input]);
+            choices.Add("input_variable", problem.Variables[problem.Input]);
         }
 
         if (Inputs.Contains(Options.Mu))
         {
-            outcome.Summary.Add(Options.Mu.Name, (double?)settings.Resolved[Options.Mu.Name]);
+            choices.Add(Options.Mu.Name, (double?)settings.Resolved[Options.Mu.Name]);
         }
 
         if (outcome.Duration is { } duration)
         {
-            outcome.Summary.Add(Options.Duration.Name, duration);
+            choices.Add(Options.Duration.Name, duration);
         }
 
-        return outcome with
-        {
-            Warnings = settings.System.Warnings.Concat(outcome.Warnings),
-            Tables = () => [.. outcome.Tables(), .. Describe(Labels.Of(Picture, theories), problem, theories)],
-        };
+        return choices;
     }
 
     private Summary ComputeAndWrite(Settings settings, Batch batch, Invocation invocation)

@@ -47,19 +47,16 @@ internal sealed class CoupledVerb : ComputingVerb
         {
             Outcome outcome = Present(coupled.Value) with { Cycle = CycleOfModel(run, batch.Runner) };
 
-            // The paper's own pair has its prediction in Figure 4.
-            return settings.System.IsPaperNeuron && coupling.IsPapers
-                ? outcome
-                : WithPrediction(
-                    outcome,
-                    coupled.Value,
-                    run with
-                    {
-                        Duration = coupled.Value.Duration,
-                    },
-                    coupling,
-                    batch.Runner
-                );
+            return WithPrediction(
+                outcome,
+                coupled.Value,
+                run with
+                {
+                    Duration = coupled.Value.Duration,
+                },
+                coupling,
+                batch.Runner
+            );
         }
 
         return Conclude;

@@ -65,9 +65,7 @@ internal sealed class FigureMaker(
     {
         folder.Reserve(
             figures.SelectMany(figure =>
-                TableFiles(figure, settings.For(accepts, figure.Name))
-                    .Append(Pictures.FileOf(figure.Name))
-                    .Append(figure.Name + MeasurementFile.Suffix)
+                TableFiles(figure).Append(Pictures.FileOf(figure.Name)).Append(figure.Name + MeasurementFile.Suffix)
             )
         );
         List<Table> all = [];
@@ -93,16 +91,8 @@ internal sealed class FigureMaker(
         return all.ToDictionary(table => table.Name);
     }
 
-    private static bool IsLabelled(Settings settings) => !settings.System.IsPaperNeuron;
-
-    private static IEnumerable<string> TableFiles(Figure figure, Settings settings)
-    {
-        Picture picture = figure.Picture;
-        IEnumerable<string> names = IsLabelled(settings)
-            ? [.. picture.Needs, .. picture.Welcomes, picture.LabelTable]
-            : picture.Needs;
-        return names.Select(Table.FileOf);
-    }
+    private static IEnumerable<string> TableFiles(Figure figure) =>
+        figure.Picture.Needs.Concat(figure.Picture.Welcomes).Append(figure.Picture.LabelTable).Select(Table.FileOf);
 
     private Draft Prepare(Figure figure)
     {
@@ -110,7 +100,7 @@ internal sealed class FigureMaker(
         Settings own = settings.For(accepts, figure.Name);
         RunSettings run = own.Run();
         invocation.Terminal.Warn([.. own.System.SettingWarnings, .. own.System.Warnings]);
-        if (folder.Intact(figure.Name, own.Resolved, TableFiles(figure, own)) is { } record)
+        if (folder.Intact(figure.Name, own.Resolved, TableFiles(figure)) is { } record)
         {
             Reused++;
             Warn(record.Warnings);
@@ -130,7 +120,7 @@ internal sealed class FigureMaker(
         IEnumerable<Table> tables =
         [
             .. figure.Compute(study),
-            .. IsLabelled(own) ? figure.Describe(Labels.Of(figure.Picture, study.Theories), study) : [],
+            .. figure.Describe(Labels.Of(figure.Picture, study.Theories), study),
         ];
         StoredWarning[] warnings =
         [

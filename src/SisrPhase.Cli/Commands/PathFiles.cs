@@ -42,8 +42,8 @@ internal sealed class PathFiles : PathRecorder, IDisposable
     {
         system = settings.System.Problem.Equations;
 
-        // The tuned kernel computes in single precision, so more digits would say nothing.
-        hasFloats = settings.System.IsPaperNeuron;
+        // In single precision more digits would say nothing.
+        hasFloats = settings.System.Problem.IsSinglePrecision;
         string[] names = [.. system.Variables, .. system.Outputs];
         string[] columns = ["path", "t", .. Table.Apart(names, ["path", "t", "theta"]), "theta"];
         stateColumns = names.Length;
@@ -117,9 +117,9 @@ internal sealed class PathFiles : PathRecorder, IDisposable
             return new object?[stateColumns];
         }
 
-        return hasFloats
-            ? state.Select(value => (object)(float)value)
-            : state.Concat(system.OutputsAt([.. state], point.Time)).Cast<object>();
+        return state
+            .Concat(system.OutputsAt([.. state], point.Time))
+            .Select(value => hasFloats ? (object)(float)value : value);
     }
 
     /// <summary>A file that is opened when its first part is joined to it, and begins with a table's header.</summary>

@@ -17,9 +17,9 @@ internal static class CommonPanels
         MarkerShape.FilledDiamond,
     ];
 
-    /// <summary>The nullcline to draw under an orbit: the neuron's, a user's from its table, or none.</summary>
+    /// <summary>The nullcline to draw under an orbit: that of its table, or in an old folder the neuron's.</summary>
     public static Table? NullclineIn(IReadOnlyDictionary<string, Table> tables, string name) =>
-        Labels.In(tables).IsOfNeuron
+        Labels.In(tables).IsMissing
             ? new Table(name, "x", "y").AddRows(Generate.LinearSpaced(200, -2.3, 2.3), x => [x, Nullcline.F(x)])
             : tables.GetValueOrDefault(name);
 

@@ -4,14 +4,14 @@ using SisrPhase.Experiments;
 namespace SisrPhase.Cli.Figures;
 
 /// <summary>
-/// What a picture must know of a user's system: the names of its variables and the units of its runs. They are kept as
-/// a table beside the others. The neuron has none, and every lookup then gives the paper's.
+/// What a picture must know of a system: the names of its variables and the units of its runs. They are kept as a
+/// table beside the others. Earlier releases wrote none for the neuron, so with no table every lookup gives the paper's.
 /// </summary>
 internal sealed class Labels(Table? table)
 {
     public const string Suffix = "_labels";
 
-    public bool IsOfNeuron => table is null;
+    public bool IsMissing => table is null;
 
     public string Fast => Text("fast") ?? "x";
 

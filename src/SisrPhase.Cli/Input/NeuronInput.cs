@@ -11,7 +11,7 @@ namespace SisrPhase.Cli.Input;
 /// </summary>
 internal sealed class NeuronInput(Settings settings) : SystemInput(settings)
 {
-    public override bool IsPaperNeuron => FitsTunedKernel;
+    public override bool ListsChoicesLast => FitsTunedKernel;
 
     public override IEnumerable<(Limit Range, double Value)> NodeParameters =>
         [(Limit.A, Neuron.A), (Limit.Noise, Neuron.Noise)];

@@ -14,9 +14,9 @@ internal abstract class SystemInput(Settings settings)
         field ??= settings.Choice<CycleKind>(Options.Cycle) is { } cycle ? Pose().On(cycle) : Pose();
 
     /// <summary>
-    /// Whether it is the neuron just as the paper has it, whose names, levels and units go without saying in results.
+    /// Whether the keys that say what was chosen come last. Scripts count on the places of a sweep's earlier columns.
     /// </summary>
-    public virtual bool IsPaperNeuron => false;
+    public virtual bool ListsChoicesLast => false;
 
     public virtual Stepper DefaultStepper => Stepper.Euler;
 

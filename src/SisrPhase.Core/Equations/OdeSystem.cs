@@ -98,6 +98,8 @@ public sealed record OdeSystem : ISystem
 
     int ISystem.Voltage => Voltage.Of(Values);
 
+    string? ISystem.SpikeQuantityName => SpikeQuantity?.Name;
+
     private int? Input { get; init; }
 
     private int? Spike { get; init; }

@@ -35,7 +35,7 @@ public sealed class Batch(Runner runner)
 
     /// <summary>Plans a <see cref="FreeRun"/>.</summary>
     public Lazy<FreeRun> Free(RunSettings settings, params IReadOnlyList<PathRecorder> recorders) =>
-        FreeRun.IsRepeated(settings)
+        settings.TargetError is not null
             ? new(() => new FreeRun(settings, runner, recorders))
             : Plan(settings, own => new FreeTrial(own, runner, recorders), trial => new FreeRun(trial));
 
@@ -68,7 +68,9 @@ public sealed class Batch(Runner runner)
         where TTrial : EnsembleTrial
     {
         TTrial trial = plan(settings);
-        if (trial.ChecksItself)
+
+        // A run that may break down, and be tried again at a shorter step, keeps its blocks to itself.
+        if (trial.Settings.MeasuresStepBias)
         {
             return new(() => conclude(SelfCheck.Run(trial, plan)));
         }
@@ -79,8 +81,8 @@ public sealed class Batch(Runner runner)
         {
             started.AddRange(runner.Start(planned));
             planned.Clear();
-            started[place].Wait();
-            return conclude(trial);
+            trial.Started = started[place];
+            return conclude(SelfCheck.Run(trial, plan));
         });
     }
 }

@@ -182,7 +182,7 @@ public sealed class NetworkRun
     // A run that checks itself may be discarded, so its spikes are handed on only once it stands.
     private static NetworkTrial Run(RunSettings settings, Wiring wiring, Runner runner, Action<Spike>? onSpike)
     {
-        bool mustWait = onSpike is not null && Trial.IsChecked(settings);
+        bool mustWait = onSpike is not null && settings.MayBeRepeated;
         NetworkTrial Plan(RunSettings own) =>
             new(own, wiring, runner, mustWait ? null : onSpike) { Store = mustWait && !own.IsCheck ? new() : null };
 

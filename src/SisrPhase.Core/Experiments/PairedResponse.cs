@@ -73,7 +73,7 @@ public sealed class PairedResponse
             throw new NoAnswerException(refusal);
         }
 
-        FreeRun free = Calibration(settings, runner);
+        FreeTrial free = Calibration(settings, runner);
         Rhythm rhythm = free.Rhythm.Value;
         OdeDynamics dynamics = DynamicsOf(
             runner.Resolve(Problem.Of(problem.Equations, problem.Choices)),
@@ -96,7 +96,7 @@ public sealed class PairedResponse
         };
         search = new KickSearch(first, patches, states, Checked(options), seed, runner);
 
-        PeriodVariation = free.PeriodVariation;
+        PeriodVariation = free.Found.Variation;
         int resolved = 1;
         for (int harmonic = 2; harmonic <= Math.Min(resolved + LongestGap + 1, ResponseFit.Harmonics); harmonic++)
         {
@@ -167,7 +167,7 @@ public sealed class PairedResponse
             );
         }
 
-        FreeRun free = Calibration(settings, runner);
+        FreeTrial free = Calibration(settings, runner);
         if (free.Frequency?.Value < 0)
         {
             return Warning.Refusal(
@@ -197,10 +197,10 @@ public sealed class PairedResponse
             : null;
     }
 
-    private static FreeRun Calibration(RunSettings settings, Runner runner) =>
-        runner.Free(settings.Calibration(settings.Step));
+    private static FreeTrial Calibration(RunSettings settings, Runner runner) =>
+        FreeTrial.Shared(settings.Calibration(settings.Step), runner);
 
-    private static double VariationOf(FreeRun free) => free.PeriodVariation?.Value ?? 0;
+    private static double VariationOf(FreeTrial free) => free.Found.Variation?.Value ?? 0;
 
     private static PairedOptions Checked(PairedOptions options)
     {

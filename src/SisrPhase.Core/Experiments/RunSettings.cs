@@ -56,7 +56,7 @@ public sealed partial record RunSettings
     }
 
     /// <summary>
-    /// Whether a run of one's own equations may last longer, if it shows a transient or a long memory.
+    /// Whether a run of the full model may last longer, if it shows a transient or a long memory.
     /// </summary>
     public bool MayExtend { get; init; }
 
@@ -103,6 +103,15 @@ public sealed partial record RunSettings
 
     /// <summary>Whether the run is itself a check of another, and so needs none.</summary>
     internal bool IsCheck { get; init; }
+
+    /// <summary>Whether runs at other steps must show the step's bias, as no closed form bounds it.</summary>
+    internal bool MeasuresStepBias => Model.HasStepCheck() && !IsCheck && !problem.StepAdvice.HasBound;
+
+    /// <summary>A file that depends on t is an experiment, and ends with its total.</summary>
+    internal bool MayLastLonger => MayExtend && Model.HasStepCheck() && !IsCheck && !problem.DependsOnTime;
+
+    /// <summary>Whether the run may be discarded for a longer or finer one.</summary>
+    internal bool MayBeRepeated => MeasuresStepBias || MayLastLonger || TargetError is not null;
 
     /// <summary>A seed for one part of a study, whose noise is independent of that of any other name.</summary>
     public static ulong SeedFor(ulong seed, string name) => new Seed(seed).Child(name).Value;

@@ -168,9 +168,6 @@ public sealed class Runner
 
     internal Answer<WellTable> Wells(double noise) => Once(noise, () => CubicWell.Tabulate(noise));
 
-    /// <summary>A free run, shared by everything that asks for the same one.</summary>
-    internal FreeRun Free(RunSettings settings) => Once(settings, () => new FreeRun(settings, this));
-
     internal void Report(string label, double share) => progress?.Invoke(label, share);
 
     /// <summary>Starts the ensembles together, so that small ones share blocks.</summary>
@@ -196,8 +193,8 @@ public sealed class Runner
             new PairedResponse(ForMeasuring(settings), variable, new PairedOptions(), this)
         );
 
-    // Computes the value of this type for this key, unless that was done before.
-    private T Once<T>(object key, Func<T> compute)
+    /// <summary>Computes the value of this type for this key, unless that was done before.</summary>
+    internal T Once<T>(object key, Func<T> compute)
         where T : class
     {
         Parallel.CancellationToken.ThrowIfCancellationRequested();

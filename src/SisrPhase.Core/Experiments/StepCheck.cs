@@ -20,7 +20,7 @@ public sealed class StepCheck
     /// </summary>
     /// <exception cref="NoAnswerException">Too few spikes to extrapolate.</exception>
     public StepCheck(RunSettings settings, Runner runner)
-        : this(settings, runner, runner.Free(Checked(settings))) { }
+        : this(settings, runner, new FreeRun(FreeTrial.Shared(Checked(settings), runner))) { }
 
     /// <summary>The check of a run that has been made already at  these settings.</summary>
     /// <exception cref="NoAnswerException">Too few spikes to extrapolate.</exception>
@@ -30,18 +30,7 @@ public sealed class StepCheck
         {
             ulong seed = new Seed(settings.Seed).Child(factor).Value;
             RunSettings own = Checked(first.Settings) with { Seed = seed, IsCheck = true, TargetError = null };
-            return runner.Free(
-                first.Step is { } step
-                    ? own with
-                    {
-                        Step = step / factor,
-                        StepFactor = 1,
-                    }
-                    : own with
-                    {
-                        StepFactor = own.StepFactor / factor,
-                    }
-            );
+            return new FreeRun(own with { StepFactor = own.StepFactor / factor }, runner);
         }
 
         Runs = [first, Finer(2), Finer(4)];

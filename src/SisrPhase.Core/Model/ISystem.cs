@@ -23,6 +23,9 @@ internal interface ISystem
     /// <summary>The variable in which they are counted otherwise, unless one is fast and bistable.</summary>
     int Voltage => 0;
 
+    /// <summary>The quantity in which they are counted, if that is no variable.</summary>
+    string? SpikeQuantityName => null;
+
     double[] InitialState();
 
     /// <summary>F(X).</summary>

@@ -16,12 +16,6 @@ internal static class SelfCheck
     public static T Run<T>(T trial, Func<RunSettings, T> plan)
         where T : Trial
     {
-        if (!trial.ChecksItself)
-        {
-            trial.Start()();
-            return trial;
-        }
-
         double firstFactor = trial.Settings.StepFactor;
         for (int extension = 0; ; extension++)
         {
@@ -30,10 +24,24 @@ internal static class SelfCheck
                     ? done.Longer()
                     : null;
 
-            var ladder = new StepLadder<T>(trial, plan);
-            if ((Longer(ladder.Best) ?? Longer(ladder.Refine())) is not { } longer)
+            T done;
+            RunSettings? longer;
+            if (trial.Settings.MeasuresStepBias)
             {
-                return ladder.Best;
+                // A run that is too short anyway is not worth a finer step.
+                var ladder = new StepLadder<T>(trial, plan);
+                longer = Longer(ladder.Best) ?? Longer(ladder.Refine());
+                done = ladder.Best;
+            }
+            else
+            {
+                trial.Start()();
+                (done, longer) = (trial, Longer(trial));
+            }
+
+            if (longer is null)
+            {
+                return done;
             }
 
             trial = plan(longer with { StepFactor = firstFactor });

@@ -11,6 +11,9 @@ namespace SisrPhase.Experiments;
 /// <param name="Uncertainty">Its standard error, as a share of it.</param>
 internal readonly record struct DiffusionLevel(double Length, double Value, double Uncertainty)
 {
+    /// <summary>As each independent group of paths has it. Empty if the paths are few.</summary>
+    public double[] ByGroup { get; init; } = [];
+
     public Estimate Estimate => new(Value, Value * Uncertainty);
 }
 
@@ -41,6 +44,14 @@ internal sealed class CountSpread(int paths, double span)
     /// <summary>The mean rate of turning, as ω, in each of five windows from early to late.</summary>
     public double[] Frequencies =>
         [.. Means(origin.Length - 2).Zip(origin[^2], (mean, first) => Math.Tau * (mean + first) / RateLength)];
+
+    /// <summary>ω_e as each independent group of paths has it.</summary>
+    public double[] FrequencyByGroup =>
+        [
+            .. sums.Select(
+                (own, group) => Math.Tau * (origin[^2].Average() + (own[^2].Average() / MembersOf(group))) / RateLength
+            ),
+        ];
 
     private double RateLength => span / (RateWindows + 3);
 
@@ -140,6 +151,12 @@ internal sealed class CountSpread(int paths, double span)
         IEnumerable<double> perPath = shares.Select((share, group) => share / MembersOf(group));
         double ofScatter =
             paths >= FewPaths && total > 0 ? perPath.StandardDeviation() / Math.Sqrt(groups) / (total / paths) : 0;
-        return Level(level, total / (paths - 1), Math.Max(ofNormal, ofScatter));
+        DiffusionLevel whole = Level(level, total / (paths - 1), Math.Max(ofNormal, ofScatter));
+        return ofScatter > 0
+            ? whole with
+            {
+                ByGroup = [.. perPath.Select(own => whole.Value * own / (total / paths))],
+            }
+            : whole;
     }
 }

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using SisrPhase.Model;
 using static System.FormattableString;
 
@@ -25,6 +26,9 @@ internal sealed record Plateau(Estimate Diffusion, Need Need, Warning? Warning =
     // A phase that only jitters gives a quarter as much at each doubling. So steep a fall leaves a useful bound.
     private const double SteepFall = 0.4;
 
+    /// <summary>D_e as each independent group of paths has it. Empty if they are few, or there is no plateau.</summary>
+    public double[] ByGroup { get; private init; } = [];
+
     /// <param name="all">From the shortest length to the longest.</param>
     /// <param name="period">The mean interval. Over shorter lengths, any spikes look like Poisson's.</param>
     public static Plateau Of(DiffusionLevel[] all, double period)
@@ -38,16 +42,34 @@ internal sealed record Plateau(Estimate Diffusion, Need Need, Warning? Warning =
         {
             if (levels.Skip(start + 1).All(longer => !Differ(levels[start], longer, SameShare, Errors)))
             {
-                // What a length still lacks falls as 1/Δ², so the second lacks a third of what it gained on the first.
-                Estimate diffusion = levels[start + 1]
-                    .Estimate.Times(4.0 / 3)
-                    .Minus(levels[start].Estimate.Times(1.0 / 3));
-                diffusion = diffusion.Value > 0 ? diffusion : levels[start + 1].Estimate;
-                return new Plateau(diffusion, levels[start].Length < period ? Need.Wish : Need.None);
+                DiffusionLevel limit = Extrapolated(levels[start], levels[start + 1]);
+                return new Plateau(limit.Estimate, levels[start].Length < period ? Need.Wish : Need.None)
+                {
+                    ByGroup = limit.ByGroup,
+                };
             }
         }
 
         return Unfinished(levels[last], levels[^2], levels[^1]);
+    }
+
+    // What a length Δ still lacks falls as 1/Δ², so the limit is (4 D(2Δ) − D(Δ))/3. Both come from the same spikes, so
+    // their errors are correlated.
+    private static DiffusionLevel Extrapolated(DiffusionLevel shorter, DiffusionLevel longer)
+    {
+        static double Limit(double ofShorter, double ofLonger) => ((4 * ofLonger) - ofShorter) / 3;
+        double value = Limit(shorter.Value, longer.Value);
+        if (value <= 0)
+        {
+            return longer;
+        }
+
+        double[] byGroup = [.. shorter.ByGroup.Zip(longer.ByGroup, Limit)];
+        double correlation = byGroup.Length > 0 ? Correlation.Pearson(shorter.ByGroup, longer.ByGroup) : 0;
+        double added = 4 * longer.Value * longer.Uncertainty / 3;
+        double taken = shorter.Value * shorter.Uncertainty / 3;
+        double error = Math.Sqrt(Math.Max((added * added) + (taken * taken) - (2 * correlation * added * taken), 0));
+        return new DiffusionLevel(longer.Length, value, error / value) { ByGroup = byGroup };
     }
 
     private static bool Differ(DiffusionLevel shorter, DiffusionLevel longer, double share, double errors) =>

@@ -1,12 +1,11 @@
+using MathNet.Numerics.Statistics;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>
-/// ω_e, D_e and the CV of a system whose memory is not known ahead, with the checks that the run was long enough.
-/// </summary>
+/// <summary>ω_e, D_e and the CV of the spikes of any paths, with the checks that the run was long enough.</summary>
 internal sealed class RhythmMeter
 {
     // The settled time is cut into so many intervals. A few paths need shorter ones, to have enough of them.
@@ -30,28 +29,32 @@ internal sealed class RhythmMeter
     // Over fewer periods of regular firing, the windows would see each spike.
     private const double FewestPeriods = 14;
 
-    private const int MostWatchedVariables = 64;
-
-    private readonly Problem problem;
+    private readonly bool isNoiseless;
     private readonly TimeBlocks blocks;
     private readonly int paths;
     private readonly CountSpread spread;
     private readonly IntervalLog intervals;
     private StateMemory? memory;
 
-    public RhythmMeter(Problem problem, int paths, TimeBlocks blocks)
+    public RhythmMeter(int paths, bool isNoiseless, TimeBlocks blocks)
     {
-        this.problem = problem;
+        this.isNoiseless = isNoiseless;
         this.blocks = blocks;
 
         // Without noise all paths are the same, and count as one.
-        this.paths = problem.IsNoiseless ? 1 : paths;
+        this.paths = isNoiseless ? 1 : paths;
         spread = new CountSpread(this.paths, blocks.Duration - blocks.SettledTime);
         intervals = new IntervalLog(this.paths, blocks, keepsOrder: false);
     }
 
+    /// <summary>Whether a stimulus may change the rhythm during the run.</summary>
+    public bool HasStimulus { get; init; }
+
+    /// <summary>The variables that may be slower than the run, and are watched for that.</summary>
+    public IReadOnlyList<(int Index, string Name)> Watched { get; init; } = [];
+
     /// <summary>The samples that it asks of the clock.</summary>
-    public static int SamplesFor(Problem problem) => problem.IsNoiseless ? 1 : StateMemory.Samples;
+    public int Samples => Watched.Count > 0 ? StateMemory.Samples : 1;
 
     /// <summary>What watches some of the paths.</summary>
     public Observer Observe(int first, int count) => new Part(this, first, Math.Clamp(paths - first, 0, count));
@@ -65,7 +68,7 @@ internal sealed class RhythmMeter
                 Need = Need.Wish,
                 Warning = new(
                     "no_spikes",
-                    "Nothing fired after the first quarter of the run.",
+                    Invariant($"Nothing fired after t = {blocks.SettledTime:G3}."),
                     $"Change a parameter, add noise, or run for longer."
                 ),
             };
@@ -74,18 +77,12 @@ internal sealed class RhythmMeter
         double[] frequencies = spread.Frequencies;
         int direction = frequencies.Sum() < 0 ? -1 : 1;
         double span = blocks.Duration - blocks.SettledTime;
-        if (
-            problem.IsNoiseless
-            && SpikePattern.Of(intervals.Kept[0], direction, intervals.IsWhole ? span : 0) is { } periodic
-        )
+        if (isNoiseless && SpikePattern.Of(intervals.Kept[0], direction, intervals.IsWhole ? span : 0) is { } periodic)
         {
             return periodic;
         }
 
-        if (
-            problem is { IsNoiseless: true, DependsOnTime: true }
-            && SpikePattern.AtEnd(intervals.Kept[0], direction) is { } final
-        )
+        if (isNoiseless && HasStimulus && SpikePattern.AtEnd(intervals.Kept[0], direction) is { } final)
         {
             return final;
         }
@@ -114,14 +111,14 @@ internal sealed class RhythmMeter
         [
             CheckCount(frequency),
             CheckRate(change, frequencies),
-            memory?.Judge(problem.Variables, period) ?? default,
+            memory?.Judge(period) ?? default,
             (plateau.Need, plateau.Warning),
-            (problem.IsNoiseless ? Need.Wish : Need.None, null),
+            (isNoiseless ? Need.Wish : Need.None, null),
         ];
         return new RhythmEstimate(
             frequency.Widened(change / 2),
             plateau.Diffusion,
-            Variation(period, plateau.Diffusion)
+            Variation(Math.Abs(frequency.Value), plateau)
         )
         {
             Need = verdicts.Max(one => one.Need),
@@ -174,13 +171,28 @@ internal sealed class RhythmMeter
     }
 
     // Intervals with long waits are independent, so their CV² is the count's variance over its mean.
-    private Estimate? Variation(double period, Estimate diffusion)
+    private Estimate? Variation(double frequency, Plateau plateau)
     {
-        double variation = Math.Sqrt(diffusion.Value * period) / Math.Tau;
-        bool areCut = variation > Irregular && period > LongestInterval * blocks.Duration;
-        return areCut
-            ? new Estimate(variation, variation * diffusion.StandardError / (2 * diffusion.Value))
-            : intervals.Variation;
+        Estimate diffusion = plateau.Diffusion;
+        double variation = Math.Sqrt(diffusion.Value / (Math.Tau * frequency));
+        bool areCut = variation > Irregular && Math.Tau / frequency > LongestInterval * blocks.Duration;
+        if (!areCut || !double.IsFinite(variation))
+        {
+            return intervals.Variation;
+        }
+
+        // A group with more spikes has both a larger variance and a larger mean, which partly cancel.
+        double[] shares =
+        [
+            .. plateau.ByGroup.Zip(spread.FrequencyByGroup, (own, rate) =>
+                (own / diffusion.Value) - (Math.Abs(rate) / frequency)
+            ),
+        ];
+        double? share =
+            shares.Length > 0
+                ? shares.StandardDeviation() / Math.Sqrt(shares.Length)
+                : diffusion.StandardError / diffusion.Value;
+        return new Estimate(variation, variation * share / 2);
     }
 
     private sealed class Part(RhythmMeter meter, int first, int lanes) : Observer
@@ -193,9 +205,7 @@ internal sealed class RhythmMeter
             meter.paths < CountSpread.FewPaths ? IntervalsOfFew : Intervals
         );
         private readonly StateMemory? memory =
-            first == 0 && !meter.problem.IsNoiseless
-                ? new(lanes, meter.blocks, [.. meter.problem.Survey.Dependencies.Secular.Take(MostWatchedVariables)])
-                : null;
+            first == 0 && meter.Watched.Count > 0 ? new(lanes, meter.blocks, meter.Watched) : null;
 
         public override void Record(in Jump jump)
         {

@@ -10,7 +10,7 @@ internal static class SerialCorrelation
 
     public static IEnumerable<(int Lag, Estimate Correlation)> Of(IReadOnlyList<Train> trains)
     {
-        // As in IntervalEstimator, an interval counts only if no path's was cut that started as early.
+        // The run's end tends to cut long intervals. So one counts only if no path's was cut that started as early.
         double firstCut = trains
             .Where(train => train.HasFired)
             .Select(train => train.Spikes[^1])

@@ -12,7 +12,7 @@ namespace SisrPhase.Experiments;
 /// <param name="lanes">The paths that are looked at.</param>
 /// <param name="blocks">The run's blocks of time, over which the states are averaged.</param>
 /// <param name="variables">Those that act on the spikes, and should be bounded.</param>
-internal sealed class StateMemory(int lanes, TimeBlocks blocks, int[] variables)
+internal sealed class StateMemory(int lanes, TimeBlocks blocks, IReadOnlyList<(int Index, string Name)> variables)
 {
     /// <summary>The clock's samples, of which a random few are taken so that no oscillation is strobed.</summary>
     public const int Samples = 4096;
@@ -54,26 +54,25 @@ internal sealed class StateMemory(int lanes, TimeBlocks blocks, int[] variables)
         for (int lane = 0; lane < lanes; lane++)
         {
             (double[] state, double[] atSpike) = (slice.State(lane)!, slice.StateAtSpike(lane)!);
-            for (int place = 0; place < variables.Length; place++)
+            for (int place = 0; place < variables.Count; place++)
             {
-                traces[place].Add(lane, block, state[variables[place]], block >= blocks.FirstSettled);
-                atSpikes[place].Add(lane, block, atSpike[variables[place]], block >= blocks.FirstSettled);
+                traces[place].Add(lane, block, state[variables[place].Index], block >= blocks.FirstSettled);
+                atSpikes[place].Add(lane, block, atSpike[variables[place].Index], block >= blocks.FirstSettled);
             }
         }
     }
 
     /// <summary>Whether the run should be longer, and if that is clear, why.</summary>
-    /// <param name="names">Those of all variables.</param>
     /// <param name="period">
     /// The mean interval. A spike's state is kept that long, which must not pass for memory.
     /// </param>
-    public (Need Need, Warning? Warning) Judge(IReadOnlyList<string> names, double period)
+    public (Need Need, Warning? Warning) Judge(double period)
     {
         // What chance adds to a correlation or a drift, in these few paths.
         double chance = 1 / Math.Sqrt(lanes);
         Need need = Need.None;
         Trace[] judged = period <= blocks.Duration / TimeBlocks.Count ? [.. traces, .. atSpikes] : traces;
-        foreach ((Trace trace, int variable) in judged.Zip([.. variables, .. variables]))
+        foreach ((Trace trace, (_, string name)) in judged.Zip([.. variables, .. variables]))
         {
             double[][] means =
             [
@@ -92,7 +91,7 @@ internal sealed class StateMemory(int lanes, TimeBlocks blocks, int[] variables)
                     Need.Must,
                     new Warning(
                         "transient",
-                        $"The transient has not died: {names[variable]} still drifts at the end of the run.",
+                        $"The transient has not died: {name} still drifts at the end of the run.",
                         $"Run for longer."
                     )
                 );
@@ -105,8 +104,7 @@ internal sealed class StateMemory(int lanes, TimeBlocks blocks, int[] variables)
                     Need.Must,
                     new Warning(
                         "long_memory",
-                        $"{names[variable]} changes too slowly for this run, so "
-                            + "D_e and the errors may leave out its effect.",
+                        $"{name} changes too slowly for this run, so " + "D_e and the errors may leave out its effect.",
                         $"Run for longer, with fewer paths if need be."
                     )
                 );

@@ -97,7 +97,7 @@ internal sealed class Connection
     /// </remarks>
     public Problem Posed(Problem node)
     {
-        if (IsPapers || (CommonNoise.Length == 0 && (node.NeedsChecks || Concerns(node.Input))))
+        if (IsPapers || (CommonNoise.Length == 0 && (!node.StepAdvice.HasBound || Concerns(node.Input))))
         {
             return node;
         }

@@ -43,7 +43,7 @@ public sealed class PeriodicForce(double mu, double frequency) : Input(mu)
     /// <summary>The settings with a tolerance for the step's bias that is small against this force's tongue.</summary>
     internal RunSettings Resolving(RunSettings settings)
     {
-        if (!Trial.IsChecked(settings) || Mu == 0)
+        if (!settings.MeasuresStepBias || Mu == 0)
         {
             return settings;
         }

@@ -41,10 +41,12 @@ internal sealed class FullModel : OscillatorModel
     }
 
     public override IEnumerable<Warning> RhythmWarnings(RunSettings settings, Runner runner) =>
-        settings.Rhythm is null ? runner.Free(settings.Calibration(settings.Step)).WarningsAsCalibration : [];
+        settings.Rhythm is null
+            ? FreeTrial.Shared(settings.Calibration(settings.Step), runner).WarningsAsCalibration
+            : [];
 
     protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
-        runner.Free(settings.Calibration(settings.Step)).Rhythm;
+        FreeTrial.Shared(settings.Calibration(settings.Step), runner).Rhythm;
 
     // All nodes share one kernel, so all have the coupling in it or none.
     private static NodeModel[] InKernel(NodeModel[] nodes, Connection connection)

@@ -177,7 +177,7 @@ internal abstract class PhaseReduction(RunSettings settings, Theories theories)
             Theories.IsCycleHybrid ? Theories.Cycle.Value.JumpPhases[0] : Settings.Problem.Survey.Turn.Value.SpikePhase;
 
         // The step in the settings is the phase model's, and not for this run.
-        private FreeRun Calibration => runner.Free(Settings.Calibration(step: null));
+        private FreeTrial Calibration => FreeTrial.Shared(Settings.Calibration(step: null), runner);
 
         public override Answer<PhaseProfile> ProfileOf(int variable, bool isDriven) =>
             Settings.Problem.Portrait.ProfileOf(variable);

@@ -23,7 +23,10 @@ internal class NeuronProblem(Neuron neuron, ISystem system, Lazy<OdeSystem> equa
 
     internal override ClassicalStepper Stepper => Choices.Stepper as ClassicalStepper ?? ClassicalStepper.EulerMaruyama;
 
-    internal override bool NeedsChecks => false;
+    // y relaxes in about a unit of slow time.
+    internal override double? Memory => 1;
+
+    internal override Warning? Stillness => IsNoiseless ? base.Stillness : null;
 
     internal override double? CubicNoise => neuron.Noise;
 

@@ -46,13 +46,13 @@ public class Problem
     public int Spike => Portrait.Spike;
 
     /// <summary>The name of the variable or quantity in which they are.</summary>
-    public string SpikeName => Equations.Spiking(Spike).Name;
+    public string SpikeName => System.SpikeQuantityName ?? Variables[Spike];
 
     /// <summary>
     /// A spike is the rise through the threshold, after a fall to the rearm level. Or a reset joins them.
     /// Null if the system shows nothing to put them in.
     /// </summary>
-    public (double Rearm, double Threshold)? Levels => Survey.HasLevels ? (Survey.Rearm, Survey.Threshold) : null;
+    public (double Rearm, double Threshold)? Levels => FindLevels();
 
     /// <summary>The cycle that the adjoint method and the phase models take.</summary>
     public CycleKind Cycle => Portrait.IsCycleHybrid ? CycleKind.Hybrid : CycleKind.Limit;
@@ -62,6 +62,9 @@ public class Problem
 
     /// <summary>How long its file and its period ask a run to be at first. Null where nothing does.</summary>
     public virtual double? Duration => Survey.Duration;
+
+    /// <summary>Whether its full model computes in single precision.</summary>
+    public virtual bool IsSinglePrecision => Equations.IsSinglePrecision;
 
     internal ISystem System { get; }
 
@@ -78,10 +81,11 @@ public class Problem
     /// <summary>The stepper that was chosen, unless the problem has its own for <see cref="Stepper.Auto"/>.</summary>
     internal virtual Stepper Stepper => Choices.Stepper;
 
-    /// <summary>
-    /// Whether its runs must measure their step's bias and their memory, as no closed form tells them.
-    /// </summary>
-    internal virtual bool NeedsChecks => true;
+    /// <summary>The time in which its slowest variable relaxes, if a closed form tells it.</summary>
+    internal virtual double? Memory => null;
+
+    /// <summary>Why a free run has no rhythm to measure, however long it is. Null if it may have one.</summary>
+    internal virtual Warning? Stillness => Survey.Stillness;
 
     internal virtual Units Units => Survey.Units;
 
@@ -98,8 +102,6 @@ public class Problem
 
     /// <summary>Whether its full model takes the spike levels from a pilot run.</summary>
     internal virtual bool NeedsPilots => true;
-
-    internal virtual bool IsSinglePrecision => Equations.IsSinglePrecision;
 
     /// <summary>What must agree among the problems that share one kernel, and its name in an error.</summary>
     internal virtual (string Name, object Value) Kernel => ("systems", (Equations.Model, IsSinglePrecision));
@@ -170,6 +172,9 @@ public class Problem
 
     /// <summary>Why the Fokker–Planck solver cannot take it, or null.</summary>
     internal virtual Warning? WhyNotPlanar() => PlanarPosing.WhyNot(Equations);
+
+    private protected virtual (double Rearm, double Threshold)? FindLevels() =>
+        Survey.HasLevels ? (Survey.Rearm, Survey.Threshold) : null;
 
     private protected virtual Answer<FastSlowSystem> FindWells() => NumericWells.Find(Equations);
 

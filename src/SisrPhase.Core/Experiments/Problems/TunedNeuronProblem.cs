@@ -11,9 +11,9 @@ namespace SisrPhase.Experiments;
 internal sealed class TunedNeuronProblem(Neuron neuron, ProblemChoices choices)
     : NeuronProblem(neuron, neuron, new(() => OdeSystem.Of(neuron)), choices)
 {
-    internal override bool NeedsPilots => false;
+    public override bool IsSinglePrecision => true;
 
-    internal override bool IsSinglePrecision => true;
+    internal override bool NeedsPilots => false;
 
     internal override (string Name, object Value) Kernel => ("eps", Neuron.Epsilon);
 
@@ -60,6 +60,9 @@ internal sealed class TunedNeuronProblem(Neuron neuron, ProblemChoices choices)
         };
 
     internal override Warning? WhyNotPlanar() => Neuron.Noise < Neuron.LeastNoise ? PlanarPosing.WithoutNoise : null;
+
+    // The folds of the cubic nullcline.
+    private protected override (double Rearm, double Threshold)? FindLevels() => (-1, 1);
 
     private NeuronDynamics Dynamics(double? step, bool isOnLimitCycle)
     {

@@ -3,7 +3,7 @@ using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
-/// <summary>Sets up a <see cref="FreeRun"/>.</summary>
+/// <summary>Sets up a <see cref="FreeRun"/>, and gathers its spikes and jump positions.</summary>
 internal sealed class FreeTrial : EnsembleTrial
 {
     // As shares of each: what the step may do to D_e, to the CV, and to the frequency of an adaptive solution.
@@ -11,44 +11,83 @@ internal sealed class FreeTrial : EnsembleTrial
     private const double VariationTolerance = 0.01;
     private const double SolverTolerance = 1e-6;
 
-    private readonly RhythmMeter? meter;
-    private readonly IReadOnlyList<PathRecorder> recorders;
+    private const int MostWatchedVariables = 64;
+
+    private readonly RhythmMeter meter;
+    private readonly TimeBlocks blocks;
     private readonly Nondimensionalisation scaling;
 
+    // Recorders see only the run that stands. While this one may yet be discarded, they wait and its spikes are stored.
+    private readonly IReadOnlyList<PathRecorder> waiting;
+    private readonly SpikeStore? store;
+
     public FreeTrial(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
+        : this(settings, runner, recorders, isFinal: !settings.MayBeRepeated && !settings.IsCheck) { }
+
+    private FreeTrial(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders, bool isFinal)
         : base(settings, runner)
     {
-        this.recorders = recorders;
-        int? samples = SamplesFor(recorders);
+        IReadOnlyList<PathRecorder> live = isFinal ? recorders : [];
+        waiting = isFinal ? [] : recorders;
+        store = waiting.Count > 0 && !settings.IsCheck ? new() : null;
+        int? samples = Recording.SamplesFor(live);
         Dynamics = Model.BuildFree(Settings, runner, readsStates: samples is not null);
-        bool isMetered = IsChecked(Settings) && recorders.Count == 0;
-        samples ??= isMetered ? RhythmMeter.SamplesFor(Problem) : 1;
-        var clock = new Clock(Dynamics.ScheduleFor(0).Scaled(settings.StepFactor), settings.Duration, samples.Value);
-        Blocks = IsChecked(Settings)
-            ? TimeBlocks.WithoutMemory(clock.Duration)
-            : new TimeBlocks(clock.Duration, Problem.Units.Time);
-        meter = isMetered ? new RhythmMeter(Problem, settings.Paths, Blocks) : null;
+        Assumed = Model.AssumedRhythm(Settings, runner);
+        StepSchedule schedule = Dynamics.ScheduleFor(0).Scaled(settings.StepFactor);
+
+        // A reduced model has no variable that is slower than its phase.
+        double? memory = Model.HasStepCheck ? Problem.Memory : Problem.Units.Time;
+        blocks = new TimeBlocks(new Clock(schedule, settings.Duration, samples: 1).Duration, memory);
+        meter = new RhythmMeter(settings.Paths, IsNoiseless, blocks)
+        {
+            HasStimulus = Problem.DependsOnTime,
+            Watched = memory is null && samples is null && !IsNoiseless ? SlowCandidates() : [],
+        };
         scaling = Problem.Portrait.Scaling ?? Nondimensionalisation.Identity;
-        Sums = NewSums(settings.Paths);
+        (Left, Right) = (NewPositions(settings.Paths), NewPositions(settings.Paths));
+
+        var clock = new Clock(schedule, settings.Duration, samples ?? meter.Samples);
+        var recording = new Recording(live, blocks);
         Seed seed = new Seed(settings.Seed).Child("free");
         Ensemble = new Ensemble(
             Label(settings.TargetError is null ? "free running" : ErrorTarget.Cost(settings, clock)),
             clock,
             settings.Paths,
             path => new Oscillator(Dynamics, seed.Child(path), SpreadPhase(path)),
-            (first, count) => new Tally(this, clock, first, count)
+            (first, count) => new Tally(this, recording.Observe(clock, first, count), first, count)
         );
     }
 
-    public TimeBlocks Blocks { get; }
+    public JumpPositions Left { get; }
 
-    public FreeSums Sums { get; }
+    public JumpPositions Right { get; }
 
-    /// <summary>Takes its spikes, for recorders that wait until the run stands.</summary>
-    public SpikeStore? Store { get; init; }
+    public long Spikes { get; private set; }
 
-    /// <summary>Once it has run, its rhythm.</summary>
-    public RhythmEstimate Found => field ??= meter?.Estimate() ?? Sums.Estimate();
+    /// <summary>Once it has run, its rhythm, with only the errors of sampling.</summary>
+    public RhythmEstimate Found => field ??= meter.Estimate();
+
+    /// <summary>ω_e at this step. A phase model inherits the error of the ω_e that it was given.</summary>
+    public Estimate? SampledFrequency => Found.Frequency?.Widened(Assumed?.FrequencyError ?? 0);
+
+    /// <summary>With nothing to sample, the error would claim ten digits of which the step leaves three.</summary>
+    public Estimate? Frequency => SampledFrequency?.Widened(IsNoiseless ? StepError?.Value ?? 0 : 0);
+
+    public Estimate? Diffusion => Found.Diffusion?.Widened(Assumed?.DiffusionError ?? 0);
+
+    /// <summary>ω_e and D_e, as a phase model or a detuning takes them.</summary>
+    public Answer<Rhythm> Rhythm =>
+        (Frequency, Diffusion) is ({ Value: > 0 } frequency, { } diffusion)
+            ? new(Experiments.Rhythm.Of(frequency, diffusion))
+            : Answer<Rhythm>.None(
+                Frequency?.Value < 0
+                    ? "The angle turns backward, so omega_e is negative."
+                    : "Too little fired to measure omega_e and D_e.",
+                $"Give {Means.Rhythm}, or {Means.Frequency} in place of {Means.Detuning}."
+            );
+
+    /// <summary>Null if the steps were adaptive, or went from jump to jump.</summary>
+    public double? Step => Dynamics.TakesSteps ? Clock.Schedule.Step : null;
 
     /// <summary>What the step does to ω_e: as measured, or else as a closed form bounds it.</summary>
     public Estimate? StepError =>
@@ -56,31 +95,60 @@ internal sealed class FreeTrial : EnsembleTrial
         : Dynamics.Advice?.BiasAt(Clock.Schedule.Step) is { } bound ? new Estimate(bound * frequency, null)
         : Bias?.OfFirst;
 
+    /// <summary>Once it has run, why its estimates are missing or biased.</summary>
+    public IReadOnlyList<Warning> Diagnostics =>
+        field ??= WarningLists.Found([
+            CheckSampling(),
+            .. Dynamics.StepWarnings(Clock.Schedule.Step, hasInput: false),
+            Bias?.Warning,
+            ErrorTarget.Check(this),
+            .. Model.Warnings(Settings, Runner),
+        ]);
+
+    /// <summary>Its warnings, as those of a run that only measures ω_e and D_e for another.</summary>
+    public IEnumerable<Warning> WarningsAsCalibration =>
+        Diagnostics.Select(warning => warning.Within("In the run that measures omega_e and D_e"));
+
     public override Need Need => Found.Need;
 
-    public override bool MayLastLonger => base.MayLastLonger && Problem.Survey.Stillness is null;
+    public override bool MayLastLonger => base.MayLastLonger && Stillness is null;
 
-    /// <summary>Shows the spikes and states of a run that stands to recorders. States take a second run.</summary>
-    public void Show(IReadOnlyList<PathRecorder> watchers)
+    private Rhythm? Assumed { get; }
+
+    private bool IsNoiseless => Assumed is null ? Problem.IsNoiseless : Assumed.Diffusion == 0;
+
+    private Warning? Stillness => Model.HasStepCheck ? Problem.Stillness : null;
+
+    /// <summary>Runs it until it stands, and returns that trial.</summary>
+    public static FreeTrial Run(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
     {
-        if (Store?.Spikes is not { } spikes || SamplesFor(watchers) is not null)
+        FreeTrial Plan(RunSettings own) => new(own, runner, recorders);
+        return settings.TargetError is { } target
+            ? ErrorTarget.Reach(settings, target, runner, Plan)
+            : SelfCheck.Run(settings, Plan);
+    }
+
+    /// <summary>A run that stands, shared by everything that asks the runner for the same one.</summary>
+    public static FreeTrial Shared(RunSettings settings, Runner runner) =>
+        runner.Once(settings, () => Run(settings, runner, recorders: []));
+
+    /// <summary>Shows a run that stands to the recorders that have waited. States take a second run.</summary>
+    public void ShowToRecorders()
+    {
+        if (waiting.Count == 0)
         {
-            new FreeTrial(Settings, Runner, watchers).Start()();
             return;
         }
 
-        int next = 0;
-        for (int first = 0; first < Settings.Paths; first += LaneRows.Width)
+        long sampledBlocks = (waiting.Max(one => (long)one.SampledPaths) + LaneRows.Width - 1) / LaneRows.Width;
+        int repeated = (int)
+            Math.Min(store?.Spikes is null ? int.MaxValue : sampledBlocks * LaneRows.Width, Settings.Paths);
+        if (repeated > 0)
         {
-            int count = Math.Min(LaneRows.Width, Settings.Paths - first);
-            BlockRecorder[] blocks = Open(watchers, first, count);
-            for (; next < spikes.Count && spikes[next].Index < first + count; next++)
-            {
-                Array.ForEach(blocks, block => block.Add(spikes[next]));
-            }
-
-            Array.ForEach(blocks, block => block.Close());
+            new FreeTrial(Settings with { Paths = repeated }, Runner, waiting, isFinal: true).Start()();
         }
+
+        new Recording(waiting, blocks).PlayBack(store?.Spikes ?? [], repeated, Settings.Paths);
     }
 
     protected override IEnumerable<Gauge> ReadGauges()
@@ -90,84 +158,81 @@ internal sealed class FreeTrial : EnsembleTrial
             Found.Frequency,
             Dynamics.TakesSteps ? Settings.StepTolerance : SolverTolerance
         );
-        if (!Problem.IsNoiseless)
+        if (!IsNoiseless)
         {
             yield return Gauge.Relative("D_e", Found.Diffusion, DiffusionTolerance);
             yield return Gauge.Relative("the CV", Found.Variation, VariationTolerance);
         }
     }
 
-    // Null if no recorder wants states.
-    private static int? SamplesFor(IReadOnlyList<PathRecorder> recorders)
+    // A longer run of an experiment would only go on past its stimulus.
+    private static Warning OfExperiment(Warning warning) =>
+        new(
+            warning.Code,
+            warning.Message,
+            $"It depends on t: look at it with {Means.Trace}, and give {Means.HeldTime} or {Means.Duration}."
+        );
+
+    private Warning? CheckSampling()
     {
-        int[] wanted = [.. recorders.Where(one => one.SampledPaths > 0).Select(one => one.Samples).Distinct()];
-        return wanted switch
-        {
-            [] => null,
-            [int samples] => Limit.Samples.Check(samples),
-            _ => throw new ParameterException("samples", "must be the same for all recorders of one run."),
-        };
+        var silent = new Warning(
+            "no_spikes",
+            "Nothing fired.",
+            $"Change a parameter, add noise, run for longer, or give {Means.SpikeVariable}, {Means.Levels}."
+        );
+        Warning? found = Stillness ?? (Spikes == 0 ? silent : Found.Warning);
+        return found is not null && Problem.DependsOnTime ? OfExperiment(found) : found;
     }
 
-    private FreeSums NewSums(int paths) => new(paths, Blocks, scaling, knowsMemory: !IsChecked(Settings));
+    private (int Index, string Name)[] SlowCandidates() =>
+        [
+            .. Problem
+                .Survey.Dependencies.Secular.Take(MostWatchedVariables)
+                .Select(variable => (variable, Problem.Variables[variable])),
+        ];
 
-    private BlockRecorder[] Open(IReadOnlyList<PathRecorder> watchers, int first, int count) =>
-        [.. watchers.Select(watcher => watcher.Open(first, count, Blocks.SettledTime, Clock.Duration))];
+    private JumpPositions NewPositions(int paths) => new(paths, blocks, scaling);
 
-    private sealed class Tally(FreeTrial trial, Clock clock, int first, int count) : Observer
+    private sealed class Tally(FreeTrial trial, Observer recording, int first, int count) : Observer
     {
-        private readonly FreeSums sums = trial.NewSums(count);
-        private readonly Observer? meter = trial.meter?.Observe(first, count);
-        private readonly SpikeStore? store = trial.Store?.Spikes is null ? null : new();
-        private readonly BlockRecorder[] blocks = trial.Open(trial.recorders, first, count);
+        private readonly Observer meter = trial.meter.Observe(first, count);
+        private readonly JumpPositions left = trial.NewPositions(count);
+        private readonly JumpPositions right = trial.NewPositions(count);
+        private readonly SpikeStore? store = trial.store?.Spikes is null ? null : new();
+        private long spikes;
 
         public override void Record(in Jump jump)
         {
-            sums.Record(jump);
-            meter?.Record(jump);
+            meter.Record(jump);
+            recording.Record(jump);
+            if (jump.Y is { } y)
+            {
+                (jump.From == Branch.Left ? left : right).Push(jump.Lane, jump.Time, y);
+            }
+
             if (jump.From == Branch.Left)
             {
+                spikes++;
                 store?.Add(new Spike(first + jump.Lane, jump.Time));
-                foreach (BlockRecorder block in blocks)
-                {
-                    block.Add(new Spike(first + jump.Lane, jump.Time));
-                }
             }
         }
 
         public override void Sample(long index, Slice slice)
         {
-            meter?.Sample(index, slice);
-
-            // More samples than steps would repeat a time.
-            if (index > 0 && clock.StepOf(index) == clock.StepOf(index - 1))
-            {
-                return;
-            }
-
-            for (int recorder = 0; recorder < blocks.Length; recorder++)
-            {
-                int lanes = Math.Min(count, trial.recorders[recorder].SampledPaths - first);
-                for (int lane = 0; lane < lanes; lane++)
-                {
-                    blocks[recorder]
-                        .Add(new PathPoint(first + lane, clock.TimeOf(index), slice.State(lane), slice.Phase(lane)));
-                }
-            }
+            meter.Sample(index, slice);
+            recording.Sample(index, slice);
         }
 
         public override void Fold()
         {
-            trial.Sums.Add(sums);
-            meter?.Fold();
+            meter.Fold();
+            recording.Fold();
+            trial.Left.Add(left);
+            trial.Right.Add(right);
+            trial.Spikes += spikes;
             if (store is not null)
             {
-                trial.Store!.Add(store);
-            }
-
-            foreach (BlockRecorder block in blocks)
-            {
-                block.Close();
+                trial.store!.Add(store);
             }
         }
     }

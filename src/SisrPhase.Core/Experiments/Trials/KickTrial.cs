@@ -41,7 +41,7 @@ internal sealed class KickTrial : EnsembleTrial
         Dynamics = Model.Build(Settings, runner);
         KickWait? ofReader = Dynamics.Reader?.WaitAfterKick(settings.WaitFactor);
         KickWait wait = ofReader ?? new KickWait(period, period);
-        waitsForSpikes = ofReader is not null && ChecksItself;
+        waitsForSpikes = ofReader is not null && !settings.IsCheck;
         if (Problem.DependsOnTime && wait.Duration > Problem.FreeDuration)
         {
             throw new NoAnswerException(
@@ -96,7 +96,7 @@ internal sealed class KickTrial : EnsembleTrial
     }
 
     public override RunSettings? Longer() =>
-        Problem.DependsOnTime ? null : Settings with { WaitFactor = 2 * Settings.WaitFactor };
+        Problem.DependsOnTime || !waitsForSpikes ? null : Settings with { WaitFactor = 2 * Settings.WaitFactor };
 
     public double KickOf(int point) => Kicks[point / Phases];
 

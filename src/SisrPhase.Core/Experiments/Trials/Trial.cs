@@ -24,8 +24,6 @@ internal abstract class Trial(RunSettings settings, Runner runner)
 
     public abstract Clock Clock { get; }
 
-    public bool ChecksItself => IsChecked(Settings) && !Settings.IsCheck;
-
     /// <summary>About its cost, in the units of <see cref="Budget"/>.</summary>
     public abstract double Work { get; }
 
@@ -38,11 +36,7 @@ internal abstract class Trial(RunSettings settings, Runner runner)
     /// <summary>What runs at other steps showed, if there were any.</summary>
     public StepBias? Bias { get; set; }
 
-    /// <summary>A file that depends on t is an experiment, and ends with its total.</summary>
-    public virtual bool MayLastLonger => Settings.MayExtend && !Problem.DependsOnTime;
-
-    /// <summary>Whether runs with these settings take their errors from their own data alone.</summary>
-    public static bool IsChecked(RunSettings settings) => settings.Problem.NeedsChecks && settings.Model.HasStepCheck();
+    public virtual bool MayLastLonger => Settings.MayLastLonger;
 
     /// <summary>Phases that fill the circle evenly however many are taken.</summary>
     public static double SpreadPhase(int index) => Math.Tau * ((0.5 + (index * GoldenTurn)) % 1);
@@ -79,5 +73,8 @@ internal abstract class EnsembleTrial(RunSettings settings, Runner runner) : Tri
 
     public override double Work => Dynamics.Work(Clock, Ensemble.Size);
 
-    public override Action Start() => Runner.Start([Ensemble])[0].Wait;
+    /// <summary>Its job, if a batch has started it together with others.</summary>
+    public Job? Started { get; set; }
+
+    public override Action Start() => (Started ?? Runner.Start([Ensemble])[0]).Wait;
 }

@@ -27,6 +27,8 @@ internal sealed class NeuronStepAdvice(FastSlowSystem wells, Neuron neuron, Slow
     // With still more steps, what one of them adds to x would drown in rounding.
     private static readonly int[] StepsPerEpsilon = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000];
 
+    public bool HasBound => true;
+
     /// <summary>Both steppers need (dt/ε)(x² − 1) &lt; 2 at x = ±2 after a jump, and at the fixed point.</summary>
     public static double StabilityLimit(Neuron neuron) =>
         2 * neuron.Epsilon / Potential.Curvature(Math.Max(2, Math.Abs(neuron.A)));

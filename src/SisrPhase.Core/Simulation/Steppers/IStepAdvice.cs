@@ -19,6 +19,9 @@ internal interface IStepAdvice
             Remedy
         );
 
+    /// <summary>Whether a closed form bounds the bias, so that no run at another step has to measure it.</summary>
+    bool HasBound => false;
+
     double StepFor(bool hasInput);
 
     /// <summary>

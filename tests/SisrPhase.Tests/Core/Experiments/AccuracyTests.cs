@@ -110,7 +110,7 @@ public class AccuracyTests
         Expect.Agrees(theory.PeriodVariation, run.PeriodVariation);
     }
 
-    // Regular, irregular with either estimator, barely firing, one long path, and strong noise with its long memory.
+    // Regular, irregular in short and long runs, barely firing, one long path, and strong noise with its long memory.
     [Theory]
     [InlineData(1.01, 1e-4, 0.01, 32, 200)]
     [InlineData(1.3, 1e-4, 0.01, 512, 200)]
@@ -171,7 +171,7 @@ public class AccuracyTests
     [Theory]
     [InlineData(1.6, 0.01, 0.1, 64, 200, null, "Too little fired")]
     [InlineData(1.01, 1e-3, 0.02, 4096, 4, null, "Too little fired in a path")]
-    [InlineData(1.01, 1e-3, 0.02, 64, 12, null, "hardly forgotten its start")]
+    [InlineData(1.01, 1e-3, 0.02, 64, 12, null, "no telling whether the rate is steady")]
     [InlineData(1.6, 0.03, 0.3, 512, 200, 3e-3, "may bias the firing rate")]
     public void A_run_that_cannot_meet_the_rule_says_so(
         double a,

@@ -10,7 +10,7 @@ public class FreeRunTests
     [Fact]
     public void The_free_run_gives_the_reference_values()
     {
-        FreeRun run = Expect.Shared.Free(Expect.Paper);
+        FreeRun run = new(Expect.Paper, Expect.Shared);
         Expect.Agrees(0, run.Frequency!.Value.Minus(new Estimate(2.51485, 0.00007)));
         Expect.Agrees(0.0105, run.Diffusion);
         AssertJumps(run, (-0.6052, 0.0116), (0.6338, 0.0158), 0.001, 0.05);
@@ -19,7 +19,7 @@ public class FreeRunTests
     [Fact]
     public void Finer_steps_lead_to_the_paper_s_frequency()
     {
-        FreeRun fine = Expect.Shared.Free(Expect.Paper with { Step = 2e-6, Paths = 64 });
+        FreeRun fine = new(Expect.Paper with { Step = 2e-6, Paths = 64 }, Expect.Shared);
         Expect.Agrees(0, fine.Frequency!.Value.Minus(new Estimate(2.5160, 0.0003)));
 
         var check = new StepCheck(Expect.Paper with { Step = 4e-5, Paths = 256 }, Expect.Shared);
@@ -45,7 +45,7 @@ public class FreeRunTests
         double rightDeviation
     ) =>
         AssertJumps(
-            Expect.Shared.Free(new RunSettings(new Neuron(0.9, 1e-4, noise)) { Paths = 256 }),
+            new FreeRun(new RunSettings(new Neuron(0.9, 1e-4, noise)) { Paths = 256 }, Expect.Shared),
             (left, leftDeviation),
             (right, rightDeviation),
             0.0015,
