@@ -83,7 +83,7 @@ public sealed class SweepTests : IDisposable
             Tool.Run("sweep", "dmc", "--vary", "a=1.5,0.9", "--out", scratch.Location, "--json")["no_answer"]
         );
         Table table = Table.Read(scratch["sweep.csv"]);
-        Assert.Equal(["a", "y_l", "y_r", "period", "omega_h", "mass", "status"], table.Columns);
+        Assert.Equal(["a", "y_l", "y_r", "period", "omega_h", "mass", "input_variable", "status"], table.Columns);
         Assert.Contains("no oscillation", table.Text("status")[0], StringComparison.Ordinal);
         Assert.Equal(Tool.Run("dmc", "--a", "0.9", "--json")["period"], table["period"][1]);
     }
