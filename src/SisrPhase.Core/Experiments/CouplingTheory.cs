@@ -18,12 +18,6 @@ public sealed class CouplingTheory
         Problem problem = runner.Resolve(settings.Problem);
         PhaseReduction reduction = PhaseReduction.Of(runner.Resolve(settings), runner);
         delay = coupling.Delay;
-        if (coupling.IsPapers)
-        {
-            undelayed = reduction.Profile.Coupling();
-            return;
-        }
-
         var connection = new Connection(coupling, [problem], graph: null);
         CouplingOnCycle onCycle = CouplingOnCycle.Of(connection, problem, reduction).Value;
         (undelayed, SharedNoise, Doubt) = (onCycle.Average(), onCycle.SharedNoise, onCycle.Doubt);

@@ -37,9 +37,7 @@ public sealed class PairPrediction
         StationaryDensity = equation.StationaryDensity();
         Diagnostics = WarningLists.Found([
             .. PhaseReduction.WarningsOfPrediction(runner.Resolve(settings), rhythm, runner),
-            coupling.IsPapers
-                ? null
-                : CheckWeakness(coupling, gamma, rhythm, theory.SharedNoise?.At(0) ?? 0)?.Within("In the prediction"),
+            CheckWeakness(coupling, gamma, rhythm, theory.SharedNoise?.At(0) ?? 0)?.Within("In the prediction"),
         ]);
     }
 

@@ -46,10 +46,15 @@ internal readonly record struct StepSchedule(double Step, int Tick = 1, int Quan
             ]
             : [];
 
+    public double TickLength => Tick * Step;
+
     public Tick TickAfter(long stepsDone, int steps) => new((stepsDone + (steps / 2.0)) * Step, steps * Step);
 
-    /// <summary>The schedule in which no sample cuts a tick short.</summary>
-    public StepSchedule InWholeTicks() => this with { Quantum = Tick };
+    /// <summary>
+    /// The schedule of coupled nodes, whose ticks are never cut. Those that cannot look back into a tick are sampled
+    /// only at its end.
+    /// </summary>
+    public StepSchedule InWholeTicks() => MayCutTick ? this with { Quantum = Tick, MayCutTick = false } : this;
 
     public StepSchedule Scaled(double factor) => this with { Step = Step * factor };
 

@@ -12,10 +12,8 @@ internal readonly record struct Oscillator(Dynamics Dynamics, Seed Seed, double 
     /// <summary>The seed of the noise that it shares with those that it is coupled to.</summary>
     public Seed CommonSeed { get; init; }
 
-    /// <summary>
-    /// Makes its readout, by which it feels a coupling that is neither the paper's nor part of its kernel.
-    /// </summary>
-    public Func<Readout>? Readout { get; init; }
+    /// <summary>How it sends and receives signals, if it is coupled and its kernel does not do that itself.</summary>
+    public NodeCoupling? Coupling { get; init; }
 }
 
 /// <summary>One model of an oscillator at given parameters, with the steps it needs.</summary>

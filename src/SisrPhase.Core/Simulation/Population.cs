@@ -20,7 +20,8 @@ internal abstract class Population(int count)
     public int Count => count;
 
     /// <summary>Its input variable, as predicted for the middle of the next tick.</summary>
-    public LaneRows Output { get; } = new(1);
+    /// <remarks>The second row is spare: a kernel that widens the first reads half a vector past its end.</remarks>
+    public LaneRows Output { get; } = new(2);
 
     /// <summary>What is added to that variable's rate during the next tick.</summary>
     public LaneRows Input { get; } = new(1);
@@ -35,6 +36,9 @@ internal abstract class Population(int count)
     public abstract void Publish(int steps);
 
     public abstract void Advance(long stepsDone, int steps);
+
+    /// <summary>Its oscillators as coupled nodes, if its kernel has the coupling in it.</summary>
+    public virtual ICoupledBlock AsCoupled() => throw new NotSupportedException();
 
     /// <summary>Throws if the steps have become unstable. Call it before reading states.</summary>
     public virtual void RequireSound() { }

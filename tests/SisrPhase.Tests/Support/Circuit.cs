@@ -29,23 +29,17 @@ internal sealed record Circuit(OdeSystem[] Nodes, Graph Graph, Coupling Coupling
             );
 
         var clock = new Clock(new StepSchedule(step), duration, samples: 1);
-        Synapses synapses = connection.SynapsesOf(
-            new NodeModel(null!) { Plan = connection.Terms.Plan },
-            hasStates: false
-        )!;
-        IStagedBlock[] blocks =
+        EdgeCoupling edges = connection.EdgesOf(new NodeModel(null!), hasStates: false);
+        ICoupledBlock[] blocks =
         [
-            .. Nodes
-                .Select(Member)
-                .Chunk(LaneRows.Width)
-                .Select(members => IStagedBlock.Of(members, synapses.Plan, clock)),
+            .. Nodes.Select(Member).Chunk(LaneRows.Width).Select(members => ICoupledBlock.Of(members, clock)),
         ];
-        var lockstep = new StagedLockstep(blocks, connection.Graph, synapses, clock);
-        using var team = new Team(blocks.Length, Threads);
-        lockstep.AdvanceTo(clock.Steps, team, default);
+        var exchange = new SignalExchange(blocks, connection.Graph, edges, clock);
+        using var workers = new WorkerPool(blocks.Length, Threads);
+        exchange.AdvanceTo(clock.Steps, workers, default);
         return
         [
-            .. lockstep.Blocks.SelectMany(block =>
+            .. exchange.Blocks.SelectMany(block =>
                 Enumerable.Range(0, block.Count).SelectMany(lane => block.State(lane, 0)!)
             ),
         ];

@@ -34,7 +34,7 @@ internal sealed class CouplingReader
             .Concat(file.Parameters.Select(parameter => parameter.Name));
         foreach (Word name in ofNode)
         {
-            symbols.Offer(name.Text + OfSender, () => pair.OfSender(symbols.ValueOf(name)));
+            symbols.Offer(name.Text + OfSender, () => pair.OfSender(symbols.ValueOf(name).WithLeaves(AtHeldTime)));
         }
 
         foreach ((int column, string name) in columns.Index())
@@ -84,10 +84,7 @@ internal sealed class CouplingReader
     }
 
     private Term InPlaceOf(Term leaf) =>
-        leaf.Operation switch
-        {
-            Operation.Parameter => overruled.GetValueOrDefault(leaf.Index, leaf),
-            Operation.Time when model.HeldTime is { } time => time,
-            _ => leaf,
-        };
+        leaf.Operation == Operation.Parameter ? overruled.GetValueOrDefault(leaf.Index, leaf) : AtHeldTime(leaf);
+
+    private Term AtHeldTime(Term leaf) => leaf.Operation == Operation.Time && model.HeldTime is { } time ? time : leaf;
 }

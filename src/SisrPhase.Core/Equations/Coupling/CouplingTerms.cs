@@ -1,40 +1,53 @@
+using System.Collections.Concurrent;
 using SisrPhase.Model;
 
 namespace SisrPhase.Equations;
 
 /// <summary>A term of the receiver, which multiplies one of its sums in a variable's rate.</summary>
-internal sealed record Gain(int Variable, Term Factor, int Sum);
+internal sealed record ReceiverFactor(int Variable, Term Value, int Sum);
 
 /// <summary>
-/// A coupling in the form that is computed. Each node shows some signals, each sum adds up those of its neighbours, and
+/// A coupling in the form that is computed. Each node sends some signals, each sum adds up those of its neighbours, and
 /// a variable's rate gains μ Σ_k factor_k · sum_k.
 /// </summary>
 internal sealed class CouplingTerms
 {
+    private static readonly ConcurrentDictionary<int, CouplingTerms> Differences = [];
+
     private readonly PairSymbols pair;
     private readonly Separation separation;
+    private readonly Func<int, double> turnOf;
     private readonly int columnCount;
     private readonly List<(Term Value, Side Side)> signals = [];
     private readonly Dictionary<(Term?, Term?, Term?), int> sumOfFactors = [];
     private readonly List<EdgeSum> sums = [];
-    private readonly List<Gain> gains = [];
+    private readonly List<ReceiverFactor> factors = [];
 
-    private CouplingTerms(OdeModel model, CouplingFormula[] formulas, string[] columns, IReadOnlySet<int> unlike)
+    private CouplingTerms(
+        PairSymbols pair,
+        CouplingFormula[] formulas,
+        string[] columns,
+        int[] unlike,
+        Func<int, double> turnOf
+    )
     {
-        pair = new PairSymbols(model);
-        separation = new Separation(pair, unlike);
+        (this.pair, this.turnOf) = (pair, turnOf);
+        separation = new Separation(pair, unlike.ToHashSet());
         columnCount = columns.Length;
         Formulas = formulas;
         foreach ((int variable, Term value) in formulas)
         {
             foreach (Product product in separation.Expand(value))
             {
-                gains.Add(new Gain(variable, product.Receiver, SumOf(product)));
+                factors.Add(new ReceiverFactor(variable, product.Receiver, SumOf(product)));
             }
         }
 
         Signals = [.. signals.Select(signal => pair.Alone(signal.Value))];
-        Plan = new SignalPlan([.. signals.Select(signal => signal.Side == Side.Sender)], [.. sums], columns);
+        Signal Describe(Term value, int index) =>
+            new(signals[index].Side == Side.Sender, value.Operation == Operation.Variable ? turnOf(value.Index) : 0);
+
+        Plan = new SignalPlan([.. Signals.Select(Describe)], [.. sums], columns);
     }
 
     /// <summary>As they were written, in the leaves of <see cref="PairSymbols"/>.</summary>
@@ -45,7 +58,10 @@ internal sealed class CouplingTerms
 
     public SignalPlan Plan { get; }
 
-    public IReadOnlyList<Gain> Gains => gains;
+    public IReadOnlyList<ReceiverFactor> Factors => factors;
+
+    /// <summary>All that is evaluated at one node: the signals, and then the factors.</summary>
+    public Tape NodeTape => field ??= new Tape(NodeTerms);
 
     public Warning[] Warnings { get; private init; } = [];
 
@@ -53,10 +69,9 @@ internal sealed class CouplingTerms
     public int[] Targets => [.. Formulas.Select(formula => formula.Variable).Distinct().Order()];
 
     /// <summary>The variables that it reads, at either node.</summary>
-    public int[] Sources =>
-        [.. Signals.Concat(gains.Select(gain => gain.Factor)).SelectMany(TermWalk.Variables).Distinct().Order()];
+    public int[] Sources => field ??= [.. NodeTerms.SelectMany(TermWalk.Variables).Distinct().Order()];
 
-    public bool DependsOnTime => Formulas.Any(formula => formula.Value.Dependence.HasFlag(Dependence.Time));
+    public bool DependsOnTime => Formulas.Any(formula => pair.DependsOnTime(formula.Value));
 
     /// <summary>Whether it has a jump or a kink.</summary>
     public bool HasKinks =>
@@ -65,6 +80,8 @@ internal sealed class CouplingTerms
             .Any(part =>
                 part.Varies && part.Operation is Operation.Abs or (>= Operation.Floor and <= Operation.Choose)
             );
+
+    private Term[] NodeTerms => [.. Signals, .. factors.Select(factor => factor.Value)];
 
     /// <summary>It is made once for the same arguments, so that runs share its kernel.</summary>
     /// <param name="model">The equations of a node.</param>
@@ -79,17 +96,21 @@ internal sealed class CouplingTerms
         {
             var reader = new CouplingReader(model, columns);
             CouplingFormula[] formulas = reader.Read(lines);
-            return new CouplingTerms(model, formulas, columns, unlike.ToHashSet()) { Warnings = [.. reader.Warnings] };
+            double TurnOf(int variable) => model.IsFolded(variable) ? model.Options.Turn : 0;
+            return new CouplingTerms(new PairSymbols(model), formulas, columns, unlike, TurnOf)
+            {
+                Warnings = [.. reader.Warnings],
+            };
         });
     }
 
-    /// <summary>The difference in one variable.</summary>
-    public static CouplingTerms Diffusive(OdeModel model, int variable) =>
-        model.Once((nameof(Diffusive), variable), () =>
+    /// <summary>Eq. (8): the plain difference in one variable. It needs no equations.</summary>
+    public static CouplingTerms Diffusive(int variable) => Differences.GetOrAdd(variable, _ =>
         {
+            var pair = new PairSymbols(variables: variable + 1, parameters: 0);
             Term own = Term.Variable(variable);
-            CouplingFormula difference = new(variable, new PairSymbols(model).OfSender(own) - own);
-            return new CouplingTerms(model, [difference], columns: [], unlike: new HashSet<int>());
+            CouplingFormula difference = new(variable, pair.OfSender(own) - own);
+            return new CouplingTerms(pair, [difference], columns: [], unlike: [], turnOf: _ => 0);
         });
 
     /// <summary>Whether a formula reads one of the columns.</summary>
@@ -98,9 +119,9 @@ internal sealed class CouplingTerms
 
     /// <summary>What a variable's rate gains, where the sums follow the variables from the given index on.</summary>
     public Term RateOf(int variable, int firstSum) =>
-        gains
-            .Where(gain => gain.Variable == variable)
-            .Aggregate((Term)0, (rate, gain) => rate + (gain.Factor * Term.Variable(firstSum + gain.Sum)));
+        factors
+            .Where(factor => factor.Variable == variable)
+            .Aggregate((Term)0, (rate, factor) => rate + (factor.Value * Term.Variable(firstSum + factor.Sum)));
 
     private int SumOf(Product product)
     {
@@ -111,14 +132,14 @@ internal sealed class CouplingTerms
             sums.Add(
                 product.Joint is null
                     ? new EdgeSum(ofEdge, signal, Joint: null)
-                    : new EdgeSum(ofEdge, Signal: null, Product.Times(InSignals(product.Joint), Shown(signal)))
+                    : new EdgeSum(ofEdge, Signal: null, Product.Times(InSignals(product.Joint), LeafOf(signal)))
             );
         }
 
         return sumOfFactors[(product.Edge, product.Sender, product.Joint)];
     }
 
-    private Term? Shown(int? signal) => signal is { } index ? Term.Variable(columnCount + index) : null;
+    private Term? LeafOf(int? signal) => signal is { } index ? Term.Variable(columnCount + index) : null;
 
     private int SignalOf(Term value, Side side)
     {
@@ -130,6 +151,12 @@ internal sealed class CouplingTerms
         return signals.IndexOf((value, side));
     }
 
+    // A sender's part such as θ/2 jumps at each wrap, and a delay could not interpolate it. So θ itself is sent.
+    private bool IsSentInPieces(Term part) =>
+        separation.SideOf(part) == Side.Sender
+        && part.Operands.Length > 0
+        && pair.Alone(part).Variables().Any(variable => turnOf(variable) > 0);
+
     // Each largest part that is of one node alone becomes a signal.
     private Term InSignals(Term joint)
     {
@@ -138,12 +165,12 @@ internal sealed class CouplingTerms
             {
                 Side.None => part,
                 Side.Edge => pair.Alone(part),
-                var side => Shown(SignalOf(part, side))!,
+                var side => LeafOf(SignalOf(part, side))!,
             };
 
         separation.Expand(joint);
         return TermWalk.Fold<Term?>([joint], (part, operands) =>
-            separation.SideOf(part) is Side.None or Side.Receiver or Side.Sender or Side.Edge
+            separation.SideOf(part) is Side.None or Side.Receiver or Side.Sender or Side.Edge && !IsSentInPieces(part)
                 ? null
                 : part.With([.. operands.Zip(part.Operands, (mixed, own) => mixed ?? Replaced(own))])
         )[0]!;

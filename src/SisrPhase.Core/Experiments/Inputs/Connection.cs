@@ -22,7 +22,6 @@ internal sealed class Connection
         graph ??= Graph.Pairs(2);
         first.RangeOf(Limit.Mu).Check(coupling.Mu);
         bool hasDelay = coupling.Delay > 0 || graph.Columns.ContainsKey(Graph.DelayColumn);
-        IsPapers = coupling.IsPapers && !hasDelay;
 
         // An edge from a node to itself adds y − y, unless the coupling is another or is delayed.
         Graph = HasFormulas || hasDelay ? graph.WithSelfEdges : graph;
@@ -40,7 +39,7 @@ internal sealed class Connection
         terms = new(() =>
             HasFormulas
                 ? CouplingTerms.Read(first.Equations.Model, coupling.Formulas, columns, unlike)
-                : CouplingTerms.Diffusive(first.Equations.Model, first.Input)
+                : CouplingTerms.Diffusive(first.Input)
         );
         size = new(() => HasFormulas ? CouplingSize.Of(Terms, first, LargestValues) : new(first.Units.Input, Rate: 1));
     }
@@ -52,11 +51,6 @@ internal sealed class Connection
 
     /// <summary>With the edges from a node to itself, where they act.</summary>
     public Graph Graph { get; }
-
-    /// <summary>Whether it is Eq. (8), with no delay and no common noise.</summary>
-    public bool IsPapers { get; }
-
-    public bool HasFormulas => Coupling.Formulas.Count > 0;
 
     /// <summary>The largest Σ_j |w_ij|.</summary>
     public double Strength { get; }
@@ -84,6 +78,12 @@ internal sealed class Connection
             ),
         ];
 
+    // Without formulas it is the difference of Eq. (8), which is known without reading any equations.
+    private bool HasFormulas => Coupling.Formulas.Count > 0;
+
+    /// <summary>A node's values of the parameters that the terms may read.</summary>
+    public double[] ParametersOf(Problem node) => HasFormulas ? node.Equations.Values.Parameters : [];
+
     /// <summary>Whether it reads and drives nothing but one variable.</summary>
     public bool Concerns(int? variable) =>
         Terms
@@ -97,7 +97,7 @@ internal sealed class Connection
     /// </remarks>
     public Problem Posed(Problem node)
     {
-        if (IsPapers || (CommonNoise.Length == 0 && (!node.StepAdvice.HasBound || Concerns(node.Input))))
+        if (CommonNoise.Length == 0 && (Concerns(first.Input) || !node.StepAdvice.HasBound))
         {
             return node;
         }
@@ -111,15 +111,13 @@ internal sealed class Connection
     public RunSettings Posed(RunSettings settings) =>
         settings.Model == ModelKind.Full ? settings with { Problem = Posed(settings.Problem) } : settings;
 
-    /// <summary>What the edges do, for nodes of this model. Null if they feel the paper's drive.</summary>
-    public Synapses? SynapsesOf(NodeModel node, bool hasStates) =>
-        node.Plan is null
-            ? null
-            : new Synapses(node.Plan, first.Equations.Values.Parameters, Coupling.Mu, Coupling.Delay)
-            {
-                UsualValues = [.. columns.Select(UsualValue)],
-                Runaway = hasStates ? Coupling.RunawayIn(first, Graph) : null,
-            };
+    /// <summary>What the edges do between nodes of this model.</summary>
+    public EdgeCoupling EdgesOf(NodeModel node, bool hasStates) =>
+        new(node.Coupling?.Plan ?? Terms.Plan, ParametersOf(first), Coupling.Mu, Coupling.Delay)
+        {
+            UsualValues = [.. columns.Select(UsualValue)],
+            Runaway = hasStates && MayRepel() ? new Runaway(first.Variables[first.Input], first.Units.Furthest) : null,
+        };
 
     private static int[] UnlikeParameters(IReadOnlyList<Problem> kinds)
     {
@@ -128,6 +126,9 @@ internal sealed class Connection
             kinds.Any(kind => kind.Equations.Values.Parameters[parameter] != usual[parameter]);
         return [.. Enumerable.Range(0, kinds[0].Equations.Model.Parameters.Length).Where(Differs)];
     }
+
+    // Only of a plain difference is it known what a negative sign does.
+    private bool MayRepel() => !HasFormulas && (Coupling.Mu < 0 || Graph.HasNegativeWeight);
 
     private Warning? CheckAngle()
     {

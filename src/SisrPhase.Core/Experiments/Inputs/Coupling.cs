@@ -73,23 +73,6 @@ public sealed class Coupling(double mu) : Input(mu)
             : RoundNumber.ToDigits(scales.Coupling / (connection.Size.Rate is > 0 and var rate ? rate : 1), 1);
     }
 
-    internal override double Amplitude(Problem problem) =>
-        Math.Abs(problem.RangeOf(Limit.Mu).Check(Mu)) * problem.Units.Input;
-
-    internal override Drive Drive(Problem problem, Graph? graph = null) =>
-        new DiffusiveDrive((float)Mu, RunawayIn(problem, graph));
-
-    internal override Drive AveragedDrive(PhaseProfile profile) => new AveragedDrive(Mu, profile.Coupling());
-
-    /// <summary>How the averaged models of a network's nodes feel it.</summary>
-    internal Drive AveragedDrive(FourierModes[] nodes) => new FourierDrive((float)Mu, nodes);
-
-    /// <summary>Null unless it is a difference that may repel.</summary>
-    internal Runaway? RunawayIn(Problem problem, Graph? graph) =>
-        Formulas.Count == 0 && (Mu < 0 || graph?.HasNegativeWeight == true)
-            ? new Runaway(problem.Variables[problem.Input], problem.Units.Furthest)
-            : null;
-
     // Only Γ's swing pulls the phases together. Its mean shifts both frequencies, and may be a few times as large.
     private static double ReachOf(CouplingFunction gamma) =>
         Math.Max((gamma.Maximum().Value - gamma.Minimum().Value) / 2, gamma.LargestSize / MeanOverSwing);

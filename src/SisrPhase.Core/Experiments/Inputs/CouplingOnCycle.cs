@@ -2,6 +2,7 @@ using System.Numerics;
 using SisrPhase.Equations;
 using SisrPhase.Model;
 using SisrPhase.Phase;
+using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
@@ -14,81 +15,68 @@ internal sealed class CouplingOnCycle
     // A pulse in a formula may be only a few cells wide, so a cell is then the mean over so many states within it.
     private const int LooksInCell = 32;
 
-    private readonly Connection connection;
-    private readonly double[] parameters;
-    private readonly Lazy<Complex[][]> harmonics;
+    // The reach is the largest effect among the pairs of so many phases.
+    private const int LooksInTurn = 64;
 
-    private CouplingOnCycle(Connection connection, OdeSystem system, Dictionary<int, PhaseProfile> profiles)
+    private readonly double[] parameters;
+    private readonly double[] columns;
+
+    /// <param name="terms">The coupling.</param>
+    /// <param name="profiles">By variable, for each that it reads or drives.</param>
+    /// <param name="parameters">The node's values of the parameters in the terms.</param>
+    /// <param name="columns">The values of an edge.</param>
+    /// <param name="commonNoise">The D of each noise that the nodes share.</param>
+    public CouplingOnCycle(
+        CouplingTerms terms,
+        IReadOnlyDictionary<int, PhaseProfile> profiles,
+        double[] parameters,
+        double[] columns,
+        IEnumerable<(int Variable, double Intensity)> commonNoise
+    )
     {
-        this.connection = connection;
-        parameters = system.Values.Parameters;
-        CouplingTerms terms = connection.Terms;
+        (this.parameters, this.columns) = (parameters, columns);
         int cells = profiles.Values.First().Sensitivity.Length;
         double[][] orbit =
         [
-            .. system.Variables.Select(
-                (_, variable) => profiles.GetValueOrDefault(variable)?.Waveform ?? new double[cells]
-            ),
+            .. Enumerable
+                .Range(0, profiles.Keys.Max() + 1)
+                .Select(variable => profiles.GetValueOrDefault(variable)?.Waveform ?? new double[cells]),
         ];
-        double[] Table(Term term) =>
-            Tabulate(new Tape([term]).Compile(parameters), orbit, terms.HasKinks ? LooksInCell : 1);
-
-        Signals = [.. terms.Signals.Select(Table)];
-        Gains = [.. terms.Plan.Sums.Select(_ => new double[cells])];
-        foreach (Gain gain in terms.Gains)
+        double[][] tables = Tabulate(terms, orbit);
+        double[][] sensitivities = [.. terms.Plan.Sums.Select(_ => new double[cells])];
+        foreach ((ReceiverFactor factor, double[] values) in terms.Factors.Zip(tables[terms.Signals.Length..]))
         {
-            foreach ((int cell, double factor) in Table(gain.Factor).Index())
+            double[] z = profiles[factor.Variable].Sensitivity;
+            for (int cell = 0; cell < cells; cell++)
             {
-                Gains[gain.Sum][cell] += profiles[gain.Variable].Sensitivity[cell] * factor;
+                sensitivities[factor.Sum][cell] += z[cell] * values[cell];
             }
         }
 
-        NoiseGains =
-        [
-            .. connection.CommonNoise.Select(noise =>
-                Array.ConvertAll(profiles[noise.Variable].Sensitivity, z => Math.Sqrt(noise.Intensity) * z)
-            ),
-        ];
-        harmonics = new(() => [.. terms.Plan.Sums.Select(HarmonicsOf)]);
+        double[] OfNoise((int Variable, double Intensity) noise) =>
+            Array.ConvertAll(profiles[noise.Variable].Sensitivity, z => Math.Sqrt(noise.Intensity) * z);
+
+        Tables = new(terms.Plan, tables[..terms.Signals.Length], sensitivities, [.. commonNoise.Select(OfNoise)]);
+        Reach = FindReach();
     }
 
-    /// <summary>Each of the node's signals.</summary>
-    public double[][] Signals { get; }
-
-    /// <summary>What each sum is multiplied by in dθ/dt: Z times the receiver's part of the formula.</summary>
-    public double[][] Gains { get; }
-
-    /// <summary>√D Z for each common noise.</summary>
-    public double[][] NoiseGains { get; }
+    /// <summary>The coupling of Eq. (5).</summary>
+    public PhaseCoupling Tables { get; }
 
     /// <summary>Why Z leaves out part of the coupling's effect, or null.</summary>
     public Warning? Doubt { get; private init; }
 
     /// <summary>For each sum, the Fourier coefficients of its part of Γ, without the edge's own factor.</summary>
-    public Complex[][] Harmonics => harmonics.Value;
+    public Complex[][] Harmonics => field ??= [.. Plan.Sums.Select(HarmonicsOf)];
 
     /// <summary>D_c g(φ), where g(φ) = ⟨Z(θ) Z(θ + φ)⟩. Null without common noise.</summary>
     public CouplingFunction? SharedNoise =>
-        NoiseGains.Length == 0 ? null : new(Sum(NoiseGains.Select(gain => PhaseProfile.Correlation(gain, gain))));
+        Tables.NoiseSensitivities is [_, ..] all ? new(Sum(all.Select(z => PhaseProfile.Correlation(z, z)))) : null;
 
     /// <summary>About the most that one edge of weight 1 adds to dθ/dt, over μ.</summary>
-    public double Reach
-    {
-        get
-        {
-            const int looks = 64;
-            int stride = Gains[0].Length / looks;
-            Func<int, int, double>[] heard = [.. Plan.Sums.Select(HeardBy)];
-            double[] factors = [.. Plan.Sums.Select(FactorOf)];
-            double At(int own, int other) =>
-                Gains.Select((gain, sum) => gain[own] * factors[sum] * heard[sum](own, other)).Sum();
+    public double Reach { get; }
 
-            IEnumerable<int> cells = Enumerable.Range(0, looks).Select(look => look * stride);
-            return cells.Max(own => cells.Max(other => Math.Abs(At(own, other))));
-        }
-    }
-
-    private SignalPlan Plan => connection.Terms.Plan;
+    private SignalPlan Plan => Tables.Plan;
 
     public static Answer<CouplingOnCycle> Of(Connection connection, Problem node, PhaseReduction reduction)
     {
@@ -111,16 +99,17 @@ internal sealed class CouplingOnCycle
         }
 
         var found = new CouplingOnCycle(
-            connection,
-            node.Equations,
-            profiles.ToDictionary(one => one.Key, one => one.Value.Value)
+            terms,
+            profiles.ToDictionary(one => one.Key, one => one.Value.Value),
+            connection.ParametersOf(node),
+            connection.LargestValues,
+            connection.CommonNoise
         )
         {
             Doubt = driven.Select(reduction.DoubtOf).FirstOrDefault(warning => warning is not null),
         };
-        bool isFinite =
-            found.Signals.Concat(found.Gains).All(table => table.All(double.IsFinite)) && double.IsFinite(found.Reach);
-        return isFinite
+        double[][] tables = [.. found.Tables.Signals, .. found.Tables.Sensitivities];
+        return tables.All(table => Array.TrueForAll(table, double.IsFinite)) && double.IsFinite(found.Reach)
             ? new(found)
             : Answer<CouplingOnCycle>.None("The coupling has no finite value somewhere on the cycle.");
     }
@@ -129,19 +118,45 @@ internal sealed class CouplingOnCycle
     public CouplingFunction Average() =>
         new(Sum(Harmonics.Zip(Plan.Sums.Select(FactorOf), (own, factor) => Array.ConvertAll(own, c => factor * c))));
 
-    // Within a cell each variable follows the gentler of its two slopes, so that a jump is not smeared.
-    private static double[] Tabulate(Evaluator formula, double[][] orbit, int looks)
+    /// <summary>The coupling of Eq. (9), with all the harmonics that a run may keep.</summary>
+    public AveragedCoupling Averaged()
+    {
+        const int most = AveragedCoupling.MostHarmonics;
+        AveragedTerm TermOf(EdgeSum sum, int index) =>
+            sum switch
+            {
+                // Like nodes need only Γ's own coefficients, and e^(inθ) of the sender.
+                { Joint: not null } => new(Harmonics[index], [.. Enumerable.Repeat(Complex.One, most + 1)]),
+                { Signal: { } signal } => new(
+                    PhaseProfile.Spectrum(Tables.Sensitivities[index], most),
+                    PhaseProfile.Spectrum(Tables.Signals[signal], most)
+                ),
+                _ => new([Tables.Sensitivities[index].Average()], Sender: null),
+            };
+
+        return new(Plan, [.. Plan.Sums.Select(TermOf)], Tables.NoiseSensitivities);
+    }
+
+    private static Complex[] Sum(IEnumerable<Complex[]> series) =>
+        series.Aggregate((sum, next) => [.. sum.Zip(next, Complex.Add)]);
+
+    // Each signal and factor. Within a cell each variable follows the gentler of its two slopes, so that a jump is not
+    // smeared.
+    private double[][] Tabulate(CouplingTerms terms, double[][] orbit)
     {
         int cells = orbit[0].Length;
-        double[] table = new double[cells];
+        int looks = terms.HasKinks ? LooksInCell : 1;
+        Evaluator evaluate = terms.NodeTape.Compile(parameters);
         double[] state = new double[orbit.Length];
-        double[] value = new double[1];
+        double[] values = new double[terms.Signals.Length + terms.Factors.Count];
+        double[][] tables = [.. values.Select(_ => new double[cells])];
         for (int look = 0; look < cells * looks; look++)
         {
             int cell = look / looks;
             double offset = (((look % looks) + 0.5) / looks) - 0.5;
-            foreach ((int variable, double[] means) in orbit.Index())
+            for (int variable = 0; variable < orbit.Length; variable++)
             {
+                double[] means = orbit[variable];
                 double slope = Math.MinMagnitude(
                     means[(cell + 1) % cells] - means[cell],
                     means[cell] - means[(cell + cells - 1) % cells]
@@ -149,36 +164,58 @@ internal sealed class CouplingOnCycle
                 state[variable] = means[cell] + (offset * slope);
             }
 
-            formula(state, noise: [], time: 0, value);
-            table[cell] += value[0] / looks;
+            evaluate(state, noise: [], time: 0, values);
+            for (int table = 0; table < tables.Length; table++)
+            {
+                tables[table][cell] += values[table] / looks;
+            }
         }
 
-        return table;
+        return tables;
     }
 
-    private static Complex[] Sum(IEnumerable<Complex[]> series) =>
-        series.Aggregate((sum, next) => [.. sum.Zip(next, Complex.Add)]);
+    private double FindReach()
+    {
+        double[][] sensitivities = Tables.Sensitivities;
+        int stride = sensitivities[0].Length / LooksInTurn;
+        Func<int, int, double>[] terms = [.. Plan.Sums.Select(TermAtCells)];
+        double[] factors = [.. Plan.Sums.Select(FactorOf)];
+        double reach = 0;
+        for (int pair = 0; pair < LooksInTurn * LooksInTurn; pair++)
+        {
+            (int receiver, int sender) = (pair / LooksInTurn * stride, pair % LooksInTurn * stride);
+            double effect = 0;
+            for (int sum = 0; sum < terms.Length; sum++)
+            {
+                effect += sensitivities[sum][receiver] * factors[sum] * terms[sum](receiver, sender);
+            }
+
+            reach = Math.Max(reach, Math.Abs(effect));
+        }
+
+        return reach;
+    }
 
     private double FactorOf(EdgeSum sum) =>
-        sum.OfEdge is null ? 1 : new Tape([sum.OfEdge]).Bind(parameters)(connection.LargestValues)[0];
+        sum.OfEdge is null ? 1 : new Tape([sum.OfEdge]).Bind(parameters)(columns)[0];
 
     // A sum's term, for the receiver's cell and the sender's.
-    private Func<int, int, double> HeardBy(EdgeSum sum)
+    private Func<int, int, double> TermAtCells(EdgeSum sum)
     {
+        double[][] signals = Tables.Signals;
         if (sum.Joint is null)
         {
-            return (_, other) => sum.Signal is { } signal ? Signals[signal][other] : 1;
+            return (_, other) => sum.Signal is { } signal ? signals[signal][other] : 1;
         }
 
         Evaluator evaluate = new Tape([sum.Joint]).Compile(parameters);
-        double[] inputs = [.. connection.LargestValues, .. new double[Signals.Length]];
+        double[] inputs = [.. columns, .. new double[signals.Length]];
         double[] value = new double[1];
-        bool[] isSent = Plan.IsSent;
         return (own, other) =>
         {
-            for (int signal = 0; signal < isSent.Length; signal++)
+            for (int signal = 0; signal < signals.Length; signal++)
             {
-                inputs[inputs.Length - isSent.Length + signal] = Signals[signal][isSent[signal] ? other : own];
+                inputs[columns.Length + signal] = signals[signal][Plan.Signals[signal].IsSent ? other : own];
             }
 
             evaluate(inputs, noise: [], time: 0, value);
@@ -188,22 +225,22 @@ internal sealed class CouplingOnCycle
 
     private Complex[] HarmonicsOf(EdgeSum sum, int index)
     {
-        double[] gain = Gains[index];
-        Func<int, int, double> heard = HeardBy(sum);
-        Complex[] ofProduct = PhaseProfile.Correlation(gain, [.. gain.Select((_, other) => heard(other, other))]);
+        double[] z = Tables.Sensitivities[index];
+        Func<int, int, double> term = TermAtCells(sum);
+        Complex[] ofProduct = PhaseProfile.Correlation(z, [.. z.Select((_, other) => term(other, other))]);
         if (sum.Joint is null)
         {
             return ofProduct;
         }
 
-        int stride = Math.Max(gain.Length / JointCells, 1);
-        int cells = gain.Length / stride;
+        int stride = Math.Max(z.Length / JointCells, 1);
+        int cells = z.Length / stride;
         double[] gamma = new double[cells];
         for (int lag = 0; lag < cells; lag++)
         {
             for (int own = 0; own < cells; own++)
             {
-                gamma[lag] += gain[own * stride] * heard(own * stride, (own - lag + cells) % cells * stride) / cells;
+                gamma[lag] += z[own * stride] * term(own * stride, (own - lag + cells) % cells * stride) / cells;
             }
         }
 

@@ -32,7 +32,9 @@ internal sealed record CouplingSize(double Amplitude, double Rate)
             Formulas values = new Tape([formula, Derivative.By([formula], variable)[0]]).Bind(parameters);
             double[][] found =
             [
-                .. from own in states from other in states select values([.. own, .. other, .. ofFile, .. columns]),
+                .. from own in states
+                from other in states
+                select values(PairSymbols.Leaves(own, other, ofFile, columns)),
             ];
             double Largest(int which) =>
                 found

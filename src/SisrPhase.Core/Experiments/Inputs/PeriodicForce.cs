@@ -29,16 +29,20 @@ public sealed class PeriodicForce(double mu, double frequency) : Input(mu)
     public CouplingFunction Average(PhaseProfile profile) =>
         Waveform is null ? profile.Forcing() : profile.Forcing(Waveform);
 
-    internal override double Amplitude(Problem problem)
+    /// <summary>About the most that it adds to the rate.</summary>
+    /// <exception cref="ParameterException">A value is out of the problem's range.</exception>
+    internal double Amplitude(Problem problem)
     {
         problem.RangeOf(Limit.Frequency).Check(frequency);
         return Math.Abs(problem.RangeOf(Limit.Mu).Check(Mu)) * (Waveform?.Strength ?? 1);
     }
 
-    internal override Drive Drive(Problem problem, Graph? graph = null) =>
+    /// <summary>How it acts on the full, jump and phase models.</summary>
+    internal Drive Drive() =>
         Waveform is null ? new SineDrive(Mu, frequency) : new WaveformDrive(Mu, frequency, Waveform);
 
-    internal override Drive AveragedDrive(PhaseProfile profile) => new AveragedDrive(Mu, Average(profile), frequency);
+    /// <summary>How it acts on the averaged model.</summary>
+    internal Drive AveragedDrive(PhaseProfile profile) => new AveragedDrive(Mu, Average(profile), frequency);
 
     /// <summary>The settings with a tolerance for the step's bias that is small against this force's tongue.</summary>
     internal RunSettings Resolving(RunSettings settings)

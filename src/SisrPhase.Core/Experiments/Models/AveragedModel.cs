@@ -15,21 +15,30 @@ internal sealed class AveragedModel : PhaseModel
 
     public override string Title => "averaged, Eq. (7)";
 
-    public override double BytesPerKind => 1e3;
+    public override double BytesPerNode => 3e3;
 
-    public override (Dynamics, Drive) BuildDriven(RunSettings settings, Input input, Runner runner)
+    public override double BytesPerKind => 3e3;
+
+    public override (Dynamics, Drive) BuildDriven(RunSettings settings, PeriodicForce force, Runner runner)
     {
         PhaseReduction reduction = PhaseReduction.Of(settings, runner);
-        return (reduction.Dynamics(isAveraged: true), input.AveragedDrive(reduction.Profile));
+        return (reduction.Dynamics(isAveraged: true), force.AveragedDrive(reduction.Profile));
     }
 
-    public override Drive Connect(Coupling coupling, Problem problem, Graph graph, IEnumerable<NodeModel> nodes) =>
-        coupling.AveragedDrive([.. nodes.Select(node => node.Modes!)]);
+    // All nodes of a run must send the same harmonics.
+    public override NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Connection connection, Runner runner)
+    {
+        NodeModel[] nodes = base.BuildNodes(kinds, connection, runner);
+        AveragedCoupling[] common = AveragedCoupling.Truncated([
+            .. nodes.Select(node => (AveragedCoupling)node.Coupling!),
+        ]);
+        return [.. nodes.Zip(common, (node, coupling) => node with { Coupling = coupling })];
+    }
 
-    public override IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner)
+    protected override IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner)
     {
         double natural = AssumedRhythm(settings, runner).Frequency;
-        if (input is PeriodicForce force && Math.Abs((force.Frequency / natural) - 1) > WidestMismatch)
+        if (Math.Abs((force.Frequency / natural) - 1) > WidestMismatch)
         {
             yield return new Warning(
                 "far_from_resonance",
@@ -38,14 +47,11 @@ internal sealed class AveragedModel : PhaseModel
             );
         }
 
-        foreach (Warning warning in base.InputWarnings(settings, input, runner))
+        foreach (Warning warning in base.ForceWarnings(settings, force, runner))
         {
             yield return warning;
         }
     }
-
-    protected override NodeModel NodeOf(PhaseReduction reduction) =>
-        new(reduction.Dynamics(isAveraged: true)) { Warnings = reduction.Warnings, Modes = new(reduction.Profile) };
 
     protected override NodeModel OnCycle(PhaseReduction reduction, CouplingOnCycle onCycle, Connection connection)
     {
@@ -59,20 +65,19 @@ internal sealed class AveragedModel : PhaseModel
             );
         }
 
-        var readout = new AveragedReadout(onCycle, plan);
+        const int most = AveragedCoupling.MostHarmonics;
         double SizeOf(Range harmonics) => onCycle.Harmonics.Sum(series => series[harmonics].Sum(c => c.Magnitude));
-        double leftOut = SizeOf((AveragedReadout.Harmonics + 1)..) / SizeOf(1..(AveragedReadout.Harmonics + 1));
+        double leftOut = SizeOf((most + 1)..) / SizeOf(1..(most + 1));
         var blurred = new Warning(
             "few_harmonics",
             FormattableString.Invariant(
-                $"The averaged model keeps {AveragedReadout.Harmonics} harmonics of Γ, and the rest add {leftOut:0%}."
+                $"The averaged model keeps {most} harmonics of Γ, and the rest add {leftOut:0%}."
             ),
             $"Use {Means.FullModel}."
         );
         return new(reduction.Dynamics(isAveraged: true))
         {
-            Plan = AveragedReadout.PlanFor(plan),
-            Readout = () => readout,
+            Coupling = AveragedCoupling.Truncated([onCycle.Averaged()])[0],
             Warnings = leftOut > MostLeftOut ? [blurred] : [],
         };
     }

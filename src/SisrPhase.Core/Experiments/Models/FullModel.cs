@@ -21,7 +21,7 @@ internal sealed class FullModel : OscillatorModel
 
     public override NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Connection connection, Runner runner) =>
         kinds[0].Problem.NeedsPilots
-            ? InKernel(SurveyedNodes.Build(kinds, runner), connection)
+            ? CoupledKernels(SurveyedNodes.Build(kinds, runner), connection)
             : base.BuildNodes(kinds, connection, runner);
 
     public override NodeModel Coupled(
@@ -30,15 +30,10 @@ internal sealed class FullModel : OscillatorModel
         Theories theories,
         Connection connection,
         Runner runner
-    )
-    {
-        if (node.Dynamics.TakesFormulas)
-        {
-            return InKernel([node], connection)[0];
-        }
-
-        return connection.IsPapers ? node : ThroughSlowVariable(node, settings.Problem, connection);
-    }
+    ) =>
+        node.Dynamics.TakesFormulas
+            ? CoupledKernels([node], connection)[0]
+            : ThroughSlowVariable(node, connection.ParametersOf(settings.Problem), connection);
 
     public override IEnumerable<Warning> RhythmWarnings(RunSettings settings, Runner runner) =>
         settings.Rhythm is null
@@ -49,17 +44,21 @@ internal sealed class FullModel : OscillatorModel
         FreeTrial.Shared(settings.Calibration(settings.Step), runner).Rhythm;
 
     // All nodes share one kernel, so all have the coupling in it or none.
-    private static NodeModel[] InKernel(NodeModel[] nodes, Connection connection)
+    private static NodeModel[] CoupledKernels(NodeModel[] nodes, Connection connection)
     {
-        NodeModel Coupled(NodeModel node) =>
+        static OdeDynamics EquationsOf(NodeModel node) => (OdeDynamics)node.Dynamics;
+        NodeModel Held(NodeModel node) =>
+            ThroughSlowVariable(node, EquationsOf(node).System.Values.Parameters, connection);
+        NodeModel InKernel(NodeModel node) =>
             node with
             {
-                Dynamics = ((OdeDynamics)node.Dynamics).CoupledBy(connection.Terms, connection.Size.FastestSource),
-                Plan = connection.Terms.Plan,
+                Dynamics = EquationsOf(node).CoupledBy(connection.Terms, connection.Size.FastestSource),
                 Rate = connection.Size.Rate,
             };
 
-        bool isDrive = connection.IsPapers && nodes.All(node => ((OdeDynamics)node.Dynamics).MayHoldCoupling);
-        return isDrive ? nodes : [.. nodes.Select(Coupled)];
+        bool mayHold =
+            connection is { CommonNoise: [], Size.FastestSource: 0 }
+            && nodes.All(node => EquationsOf(node).MayHold(connection.Terms));
+        return [.. nodes.Select(node => mayHold ? Held(node) : InKernel(node))];
     }
 }

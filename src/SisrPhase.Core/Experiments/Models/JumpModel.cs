@@ -9,7 +9,7 @@ internal sealed class JumpModel : OscillatorModel
 {
     public override string Title => "jump process";
 
-    public override double BytesPerNode => 400;
+    public override double BytesPerNode => 500;
 
     public override double BytesPerKind => 18e3;
 
@@ -39,11 +39,6 @@ internal sealed class JumpModel : OscillatorModel
         Runner runner
     )
     {
-        if (connection.IsPapers)
-        {
-            return node;
-        }
-
         Nondimensionalisation scaling = theories.WellsUnderInput.Value.Scaling;
         if (!connection.Concerns(scaling.Slow))
         {
@@ -54,15 +49,15 @@ internal sealed class JumpModel : OscillatorModel
             );
         }
 
-        double amplitude = connection.HasFormulas ? connection.Pull * connection.Size.Amplitude : 0;
-        return ThroughSlowVariable(node, settings.Problem, connection) with
+        double amplitude = connection.Pull * connection.Size.Amplitude;
+        return ThroughSlowVariable(node, connection.ParametersOf(settings.Problem), connection) with
         {
             Warnings = [.. node.Warnings, .. CheckStrength(settings.Problem, amplitude)],
         };
     }
 
-    public override IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner) =>
-        CheckStrength(settings.Problem, input.Amplitude(settings.Problem));
+    protected override IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner) =>
+        CheckStrength(settings.Problem, force.Amplitude(settings.Problem));
 
     protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
         runner.TheoriesOf(settings).Kinetic.Map(Rhythm.Of);

@@ -18,7 +18,7 @@ internal sealed class NodeKinds
         bool MayBeKinetic() =>
             !model.HasStates
             && kinds[0].Choices.Cycle is null
-            && (connection.IsPapers || connection.Concerns(settings.Problem.Input))
+            && connection.Concerns(settings.Problem.Input)
             && runner.TheoriesOf(settings).Profile(Sensitivity.Kinetic).OrNull is not null;
         Sensitivity = settings.Sensitivity
             ?? (

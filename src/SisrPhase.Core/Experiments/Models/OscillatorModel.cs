@@ -27,9 +27,9 @@ internal abstract class OscillatorModel
     /// <summary>Its dynamics with no input at all.</summary>
     public virtual Dynamics BuildFree(RunSettings settings, Runner runner, bool readsStates) => Build(settings, runner);
 
-    /// <summary>Its dynamics under a force or in a pair, and how it feels that input.</summary>
-    public virtual (Dynamics, Drive) BuildDriven(RunSettings settings, Input input, Runner runner) =>
-        (Build(settings, runner), input.Drive(settings.Problem));
+    /// <summary>Its dynamics under a force, and how that force acts on it.</summary>
+    public virtual (Dynamics, Drive) BuildDriven(RunSettings settings, PeriodicForce force, Runner runner) =>
+        (Build(settings, runner), force.Drive());
 
     /// <summary>The distinct nodes of a network, which differ only in their systems.</summary>
     public virtual NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Connection connection, Runner runner) =>
@@ -39,7 +39,7 @@ internal abstract class OscillatorModel
             runner
         );
 
-    /// <summary>A node that feels this coupling. It is the same node if the coupling is a drive to it.</summary>
+    /// <summary>The node with this coupling, and with any warning that the coupling is too strong for it.</summary>
     public abstract NodeModel Coupled(
         NodeModel node,
         RunSettings settings,
@@ -50,10 +50,6 @@ internal abstract class OscillatorModel
 
     /// <summary>One of them, from its own theories.</summary>
     public abstract NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner);
-
-    /// <summary>How the nodes of a network feel the paper's coupling.</summary>
-    public virtual Drive Connect(Coupling coupling, Problem problem, Graph graph, IEnumerable<NodeModel> nodes) =>
-        coupling.Drive(problem, graph);
 
     /// <summary>
     /// The rate that <see cref="Dynamics.ScheduleFor"/> must resolve under a force of this frequency.
@@ -75,17 +71,24 @@ internal abstract class OscillatorModel
     /// <summary>Where the theory behind it is out of its range.</summary>
     public virtual IReadOnlyList<Warning> Warnings(RunSettings settings, Runner runner) => [];
 
-    /// <summary>Why it may not follow this input.</summary>
-    public virtual IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner) => [];
+    /// <summary>Why it may not follow this input. A coupling is judged with its nodes instead.</summary>
+    public IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner) =>
+        input is PeriodicForce force ? ForceWarnings(settings, force, runner) : [];
+
+    protected virtual IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner) =>
+        [];
 
     protected abstract Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner);
 
-    /// <summary>A node that shows only its slow variable, and holds its input for a tick.</summary>
-    protected static NodeModel ThroughSlowVariable(NodeModel node, Problem problem, Connection connection) =>
+    /// <summary>A node that sends only its slow variable, and holds its input for a tick.</summary>
+    protected static NodeModel ThroughSlowVariable(NodeModel node, double[] parameters, Connection connection) =>
         node with
         {
-            Plan = connection.Terms.Plan,
-            Readout = () => new SlowVariableReadout(connection, problem.Equations),
+            Coupling = new SlowVariableCoupling(
+                connection.Terms,
+                parameters,
+                [.. connection.CommonNoise.Select(noise => Math.Sqrt(noise.Intensity))]
+            ),
             Rate = connection.Size.Rate,
         };
 }

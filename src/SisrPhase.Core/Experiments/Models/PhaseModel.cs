@@ -11,7 +11,7 @@ internal class PhaseModel : OscillatorModel
 
     public override bool HasStates => false;
 
-    public override double BytesPerKind => 18e3;
+    public override double BytesPerKind => 26e3;
 
     public override Dynamics Build(RunSettings settings, Runner runner) =>
         PhaseReduction.Of(settings, runner).Dynamics(isAveraged: false);
@@ -27,11 +27,6 @@ internal class PhaseModel : OscillatorModel
         Runner runner
     )
     {
-        if (connection.IsPapers)
-        {
-            return node;
-        }
-
         PhaseReduction reduction = PhaseReduction.Of(settings, theories, runner);
         CouplingOnCycle onCycle = CouplingOnCycle.Of(connection, settings.Problem, reduction).Value;
         NodeModel coupled = OnCycle(reduction, onCycle, connection);
@@ -46,7 +41,7 @@ internal class PhaseModel : OscillatorModel
                 .. coupled.Warnings,
                 CheckDirection(settings.Problem),
                 onCycle.Doubt,
-                connection.HasFormulas && share > reduction.WeakInput ? strong : null,
+                share > reduction.WeakInput ? strong : null,
             ]),
         };
     }
@@ -59,34 +54,27 @@ internal class PhaseModel : OscillatorModel
     public override IReadOnlyList<Warning> Warnings(RunSettings settings, Runner runner) =>
         PhaseReduction.Of(settings, runner).Warnings;
 
-    public override IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner)
+    protected override IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner)
     {
         Problem problem = settings.Problem;
         PhaseReduction reduction = PhaseReduction.Of(settings, runner);
         double greatest = reduction.Profile.Sensitivity.Max(Math.Abs);
-        double share = input.Amplitude(problem) * greatest / AssumedRhythm(settings, runner).Frequency;
+        double share = force.Amplitude(problem) * greatest / AssumedRhythm(settings, runner).Frequency;
         if (share > reduction.WeakInput)
         {
             yield return NotWeak(Invariant($"mu Z_{problem.Variables[problem.Input]} reaches {share:G2}"));
         }
     }
 
-    protected virtual NodeModel NodeOf(PhaseReduction reduction) =>
-        new(reduction.Dynamics(isAveraged: false)) { Warnings = reduction.Warnings };
-
     /// <summary>A node that reads a coupling off its cycle.</summary>
-    protected virtual NodeModel OnCycle(PhaseReduction reduction, CouplingOnCycle onCycle, Connection connection)
-    {
-        var readout = new PhaseReadout(onCycle.Signals, onCycle.Gains, onCycle.NoiseGains);
-        return new(reduction.Dynamics(isAveraged: false, hasReadout: true))
-        {
-            Plan = connection.Terms.Plan,
-            Readout = () => readout,
-        };
-    }
+    protected virtual NodeModel OnCycle(PhaseReduction reduction, CouplingOnCycle onCycle, Connection connection) =>
+        new(reduction.Dynamics(isAveraged: false, hasReadout: true)) { Coupling = onCycle.Tables };
 
     protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
         PhaseReduction.Of(settings, runner).OwnRhythm;
+
+    private static NodeModel NodeOf(PhaseReduction reduction) =>
+        new(reduction.Dynamics(isAveraged: false)) { Warnings = reduction.Warnings };
 
     private static Warning? CheckDirection(Problem problem) =>
         problem.Equations.Model.IsFolded(problem.Spike)

@@ -25,26 +25,20 @@ internal sealed class CoupledTrial : EnsembleTrial
     {
         this.connection = connection;
         Problem.Portrait.RequireChosenCycle();
-        (Dynamics alone, Drive drive) = Model.BuildDriven(Settings, connection.Coupling, runner);
-        node = Model.Coupled(new NodeModel(alone), Settings, runner.TheoriesOf(Problem), connection, runner);
+        var alone = new NodeModel(Model.Build(Settings, runner));
+        node = Model.Coupled(alone, Settings, runner.TheoriesOf(Problem), connection, runner);
         Dynamics = node.Dynamics;
-        Synapses? synapses = connection.SynapsesOf(node, Model.HasStates);
         Clock clock = Sampling.ClockFor(
             node.ScheduleUnder(connection.Pull).Scaled(settings.StepFactor),
             settings.Duration,
             Problem.Units
         );
         seed = new Seed(settings.Seed).Child("coupled");
-        Ensemble = new Ensemble(
-            Label("pairs"),
-            clock,
-            2 * Pairs,
-            Member,
-            (first, count) => new Tally(this, first / 2, count / 2),
-            synapses is null ? drive : null
+        Ensemble = new Ensemble(Label("pairs"), clock, 2 * Pairs, Member, (first, count) =>
+            new Tally(this, first / 2, count / 2)
         )
         {
-            Synapses = synapses,
+            Coupling = connection.EdgesOf(node, Model.HasStates),
         };
     }
 
@@ -107,7 +101,7 @@ internal sealed class CoupledTrial : EnsembleTrial
         private readonly Clock clock = trial.Clock;
         private readonly double[][] kept = Sampling.KeptSeries(first, pairs);
         private readonly double[,] counts = new double[pairs, Bins];
-        private readonly double[] antiphaseGains = new double[pairs];
+        private readonly double[] antiphaseChanges = new double[pairs];
 
         public override void Sample(long index, Slice slice)
         {
@@ -133,7 +127,7 @@ internal sealed class CoupledTrial : EnsembleTrial
         public override void Fold()
         {
             trial.Kept.AddRange(kept);
-            trial.ShareChanges.PushRange(antiphaseGains.Select(gain => gain / clock.SamplesPerFifth()));
+            trial.ShareChanges.PushRange(antiphaseChanges.Select(change => change / clock.SamplesPerFifth()));
             Matrix<double> shares = Matrix<double>.Build.DenseOfArray(counts) / clock.SamplesPerFifth();
             foreach (Vector<double> own in shares.EnumerateRows())
             {
@@ -147,7 +141,7 @@ internal sealed class CoupledTrial : EnsembleTrial
             bool isAntiphase = Math.Abs(phase) > Math.PI / 2;
             if (fifth == 4 && isAntiphase)
             {
-                antiphaseGains[pair]--;
+                antiphaseChanges[pair]--;
             }
 
             if (fifth == 5)
@@ -156,7 +150,7 @@ internal sealed class CoupledTrial : EnsembleTrial
                 counts[pair, bin]++;
                 if (isAntiphase)
                 {
-                    antiphaseGains[pair]++;
+                    antiphaseChanges[pair]++;
                 }
             }
         }

@@ -43,7 +43,7 @@ internal sealed class NetworkTrial : Trial
     private const double CheckedUnits = 20;
 
     private readonly Wiring wiring;
-    private readonly Synapses? synapses;
+    private readonly EdgeCoupling edges;
     private readonly Action<Spike>? onSpike;
     private readonly double[] meanPhase = new double[Sampling.Intervals + 1];
 
@@ -57,7 +57,7 @@ internal sealed class NetworkTrial : Trial
         this.wiring = wiring;
         this.onSpike = onSpike;
         Dynamics = wiring.Kinds[0].Dynamics;
-        synapses = wiring.Connection.SynapsesOf(wiring.Kinds[0], Model.HasStates);
+        edges = wiring.Connection.EdgesOf(wiring.Kinds[0], Model.HasStates);
         StepSchedule schedule = wiring
             .Kinds.Select(kind => kind.ScheduleUnder(wiring.Connection.Pull))
             .MinBy(own => (own.Step, own.Tick));
@@ -68,12 +68,7 @@ internal sealed class NetworkTrial : Trial
     public override Clock Clock { get; }
 
     public override double Work =>
-        Dynamics.Work(Clock, Size)
-        + (
-            LinkWork
-            * Clock.Steps
-            * (synapses?.LinksVisited(wiring.Graph) ?? (2.0 * wiring.Graph.Edges / Clock.Schedule.Tick))
-        );
+        Dynamics.Work(Clock, Size) + (LinkWork * edges.LinksVisited(wiring.Graph) * Clock.Steps / Clock.Schedule.Tick);
 
     public override Need Need => CheckTransient() is null ? Need.None : Need.Must;
 
@@ -206,7 +201,7 @@ internal sealed class NetworkTrial : Trial
         Frequencies = [.. Phases.Zip(settledPhases, (end, start) => (end - start) / span)];
     }
 
-    private Lockstep Build()
+    private SignalExchange Build()
     {
         Seed seed = new Seed(Settings.Seed).Child("network");
         Oscillator Member(int node)
@@ -215,22 +210,9 @@ internal sealed class NetworkTrial : Trial
             return wiring.Nodes[node].Oscillator(own, Math.Tau * own.Child("start").Uniform, seed.Child("common"));
         }
 
-        Oscillator[] Members(int[] nodes) => [.. nodes.Select(Member)];
+        ICoupledBlock BlockOf(int[] nodes) => ICoupledBlock.Of([.. nodes.Select(Member)], Clock);
         int[][] blocks = [.. Enumerable.Range(0, Size).Chunk(LaneRows.Width)];
-        if (synapses is not null)
-        {
-            IStagedBlock[] staged = Runner.Map("nodes", blocks, nodes =>
-                IStagedBlock.Of(Members(nodes), synapses.Plan, Clock)
-            );
-            return new StagedLockstep(staged, wiring.Graph, synapses, Clock);
-        }
-
-        Drive drive = Model.Connect(wiring.Connection.Coupling, Problem, wiring.Graph, wiring.Nodes);
-        Population[] populations =
-        [
-            .. blocks.Select(Members).Select(members => members[0].Dynamics.Create(members, Clock)),
-        ];
-        return new TickLockstep(populations, new Exchange(wiring.Graph, drive), Clock.Schedule);
+        return new SignalExchange(Runner.Map("nodes", blocks, BlockOf), wiring.Graph, edges, Clock);
     }
 
     private void ReadOrder(Network network, long sample)

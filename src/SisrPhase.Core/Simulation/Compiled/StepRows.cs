@@ -31,6 +31,8 @@ internal sealed class NumberRows(int rows, bool isSingle)
 
     public nint Address => store.Address;
 
+    public bool IsSingle => isSingle;
+
     public double this[int row, int lane]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,36 +51,13 @@ internal sealed class NumberRows(int rows, bool isSingle)
         }
     }
 
-    /// <summary>Copies the first lanes of a row.</summary>
+    /// <summary>The rows, if they are in single precision.</summary>
+    public LaneRows Floats => store;
+
+    /// <summary>Some of the rows, if they are in double precision.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ReadRow(int row, Span<double> values)
-    {
-        if (!isSingle)
-        {
-            Doubles(row, values.Length).CopyTo(values);
-            return;
-        }
-
-        for (int lane = 0; lane < values.Length; lane++)
-        {
-            values[lane] = store[row, lane];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void WriteRow(int row, ReadOnlySpan<double> values)
-    {
-        if (!isSingle)
-        {
-            values.CopyTo(Doubles(row, values.Length));
-            return;
-        }
-
-        for (int lane = 0; lane < values.Length; lane++)
-        {
-            store[row, lane] = (float)values[lane];
-        }
-    }
+    public Span<double> Doubles(int first, int count) =>
+        MemoryMarshal.Cast<float, double>(store.Rows(2 * first, 2 * count));
 
     /// <summary>One lane of the first rows.</summary>
     public double[] Read(int lane, int count)
@@ -99,7 +78,4 @@ internal sealed class NumberRows(int rows, bool isSingle)
             this[firstRow + i, lane] = values[i];
         }
     }
-
-    private Span<double> Doubles(int row, int lanes) =>
-        MemoryMarshal.CreateSpan(ref Unsafe.As<float, double>(ref store[2 * row, 0]), lanes);
 }

@@ -11,11 +11,11 @@ internal sealed class Block
 {
     private const int TicksPerReport = 4096;
 
-    // In a pair, the one edge into each oscillator has the weight 1.
-    private static readonly float[] UnitWeights = [.. Enumerable.Repeat(1f, LaneRows.Width)];
+    private static readonly WorkerPool OwnThread = new(blocks: 1, threads: 1);
 
     private readonly Clock clock;
     private readonly Population population;
+    private readonly SignalExchange? pairs;
     private readonly Share[] shares;
     private readonly Share[] shareOfLane;
     private readonly bool isDriven;
@@ -28,9 +28,8 @@ internal sealed class Block
         [
             .. parts.SelectMany(part => Enumerable.Range(part.First, part.Count).Select(part.Ensemble.Member)),
         ];
-        population = parts[0].Ensemble.Synapses is { } synapses
-            ? new PairPopulation(oscillators, synapses, clock)
-            : oscillators[0].Dynamics.Create(oscillators, clock);
+        pairs = ExchangeOf(parts, oscillators);
+        population = pairs?.Blocks[0] ?? oscillators[0].Dynamics.Create(oscillators, clock);
         shares = new Share[parts.Count];
         int offset = 0;
         foreach ((int index, Part part) in parts.Index())
@@ -55,23 +54,44 @@ internal sealed class Block
             while (done < target)
             {
                 AdvancePast(Math.Min(target, done + stride), cancellation);
-                if (done - reported >= stride || done == clock.Steps)
+                if (done - reported >= stride || done >= clock.Steps)
                 {
                     progress(done - reported);
                     reported = done;
                 }
             }
 
-            Show(sample, stepsAgo: (int)(done - target));
+            Sample(sample, stepsAgo: (int)(done - target));
         }
 
         return [.. shares.Select(share => share.Observer)];
+    }
+
+    private static SignalExchange? ExchangeOf(IReadOnlyList<Part> parts, Oscillator[] oscillators)
+    {
+        Ensemble first = parts[0].Ensemble;
+        if (first.Coupling is null)
+        {
+            return null;
+        }
+
+        double[] mu = [.. parts.SelectMany(part => Enumerable.Repeat(part.Ensemble.Coupling!.Mu, part.Count))];
+        ICoupledBlock block = ICoupledBlock.Of(oscillators, first.Clock);
+        return new([block], Graph.Pairs(block.Population.Count), first.Coupling with { MuOfNodes = mu }, first.Clock);
     }
 
     // A sample does not cut the neuron's tick short, as that would change the rounding, and with it the results.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AdvancePast(long target, CancellationToken cancellation)
     {
+        if (pairs is not null)
+        {
+            pairs.AdvanceTo(target, OwnThread, cancellation);
+            done = pairs.StepsDone;
+            RecordJumps();
+            return;
+        }
+
         long end = clock.Schedule.MayCutTick ? target : clock.Steps;
         while (done < target)
         {
@@ -84,13 +104,7 @@ internal sealed class Block
 
             population.Advance(done, steps);
             done += steps;
-            foreach (ref Jump jump in CollectionsMarshal.AsSpan(population.Jumps))
-            {
-                Share share = shareOfLane[jump.Lane];
-                share.Observer.Record(jump with { Lane = jump.Lane - share.Slice.Offset });
-            }
-
-            population.Jumps.Clear();
+            RecordJumps();
         }
     }
 
@@ -101,29 +115,23 @@ internal sealed class Block
         Tick tick = clock.Schedule.TickAfter(done, steps);
         foreach (Share share in shares)
         {
-            if (share.Drive is { Channels: > 0 } coupling)
-            {
-                coupling.Send(share.Slice, share.Signals);
-                SwapPartners(share.Signals, coupling.Channels);
-            }
-
-            share.Drive?.Receive(share.Slice, tick, share.Signals, UnitWeights);
+            share.Drive?.SetInputs(share.Slice, tick);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void SwapPartners(Span<float> signals, int channels)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RecordJumps()
     {
-        for (int channel = 0; channel < channels; channel++)
+        foreach (ref Jump jump in CollectionsMarshal.AsSpan(population.Jumps))
         {
-            for (int at = channel; at < signals.Length; at += 2 * channels)
-            {
-                (signals[at], signals[at + channels]) = (signals[at + channels], signals[at]);
-            }
+            Share share = shareOfLane[jump.Lane];
+            share.Observer.Record(jump with { Lane = jump.Lane - share.Slice.Offset });
         }
+
+        population.Jumps.Clear();
     }
 
-    private void Show(long sample, int stepsAgo)
+    private void Sample(long sample, int stepsAgo)
     {
         population.RequireSound();
         foreach (Share share in shares)
@@ -133,8 +141,5 @@ internal sealed class Block
     }
 
     /// <summary>One part's lanes, and who watches and drives them.</summary>
-    private sealed record Share(Slice Slice, Observer Observer, Drive? Drive)
-    {
-        public float[] Signals { get; } = new float[Slice.Count * (Drive?.Channels ?? 0)];
-    }
+    private sealed record Share(Slice Slice, Observer Observer, Drive? Drive);
 }

@@ -6,7 +6,7 @@ namespace SisrPhase.Simulation;
 /// <param name="Size">The number of oscillators.</param>
 /// <param name="Member">The oscillator with a given index.</param>
 /// <param name="Observe">Makes the observer of a slice, from its first index and its length.</param>
-/// <param name="Drive">The input, if there is one. Where it couples, partners are neighbouring lanes.</param>
+/// <param name="Drive">The force, if there is one.</param>
 internal sealed record Ensemble(
     string Label,
     Clock Clock,
@@ -16,14 +16,20 @@ internal sealed record Ensemble(
     Drive? Drive = null
 )
 {
-    /// <summary>The coupling of its pairs, if that is not a drive.</summary>
-    public Synapses? Synapses { get; init; }
+    /// <summary>The coupling within each pair, if it has pairs. Partners are neighbouring lanes.</summary>
+    public EdgeCoupling? Coupling { get; init; }
+
+    /// <summary>The memory that a delay needs for so many of its oscillators.</summary>
+    public double HistoryBytes(int count) =>
+        Coupling is null ? 0 : History.BytesFor(Coupling.Plan.Signals, count, History.TicksOf(Coupling.Delay, Clock));
 
     /// <summary>
     /// Only the neuron's kernel has an ε in its schedule, and only it is slow enough for packing to matter.
     /// </summary>
     public bool CanShareBlockWith(Ensemble other) =>
-        Clock.Schedule.Epsilon > 0 && Clock == other.Clock && (Synapses ?? other.Synapses) is null;
+        Clock.Schedule.Epsilon > 0
+        && Clock == other.Clock
+        && (Coupling is null ? other.Coupling is null : other.Coupling?.IsLike(Coupling) == true);
 }
 
 /// <summary>Shrinks a slice of an ensemble to a summary as it runs. Lanes count from the slice's start.</summary>

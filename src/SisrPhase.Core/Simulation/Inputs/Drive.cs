@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using SisrPhase.Model;
 using SisrPhase.Phase;
 
 namespace SisrPhase.Simulation;
@@ -5,38 +7,51 @@ namespace SisrPhase.Simulation;
 /// <summary>The stretch of time for which an input is held.</summary>
 internal readonly record struct Tick(double Middle, double Length);
 
-/// <summary>A force or the paper's coupling, as a model feels it that holds its input for a tick.</summary>
-/// <remarks>
-/// Once a tick, each oscillator sends a signal of any number of channels, made from its output. It then
-/// receives the weighted sum of its neighbours' signals, and sets its input. Who its neighbours are, and
-/// when they are heard, is not the drive's concern. A force has no channels.
-/// </remarks>
+/// <summary>A force, which sets the oscillators' inputs once a tick.</summary>
 internal abstract class Drive
 {
-    public virtual int Channels => 0;
-
-    /// <summary>Writes the signals, with each oscillator's channels side by side.</summary>
-    public virtual void Send(Slice senders, Span<float> signals) { }
-
-    /// <summary>
-    /// Sets the inputs for a tick, from Σ_j w_ij signal_j and Σ_j w_ij.
-    /// </summary>
-    public abstract void Receive(Slice receivers, Tick tick, ReadOnlySpan<float> sums, ReadOnlySpan<float> weights);
+    public abstract void SetInputs(Slice oscillators, Tick tick);
 }
 
 /// <summary>Eq. (6): μ sin Ωt.</summary>
 internal sealed class SineDrive(double mu, double frequency) : Drive
 {
-    public override void Receive(Slice receivers, Tick tick, ReadOnlySpan<float> sums, ReadOnlySpan<float> weights) =>
-        receivers.Inputs().Fill((float)(mu * Math.Sin(frequency * tick.Middle)));
+    public override void SetInputs(Slice oscillators, Tick tick) =>
+        oscillators.Inputs().Fill((float)(mu * Math.Sin(frequency * tick.Middle)));
 }
 
 /// <summary>μ W(Ωt), as its mean over each tick. So a pulse or an edge has its true area, wherever it falls.</summary>
 internal sealed class WaveformDrive(double mu, double frequency, Waveform waveform) : Drive
 {
-    public override void Receive(Slice receivers, Tick tick, ReadOnlySpan<float> sums, ReadOnlySpan<float> weights)
+    public override void SetInputs(Slice oscillators, Tick tick)
     {
         double start = frequency * (tick.Middle - (tick.Length / 2));
-        receivers.Inputs().Fill((float)(mu * waveform.Mean(start, start + (frequency * tick.Length))));
+        oscillators.Inputs().Fill((float)(mu * waveform.Mean(start, start + (frequency * tick.Length))));
+    }
+}
+
+/// <summary>Eq. (7): μ Γ_p(θ − Ωt).</summary>
+internal sealed class AveragedDrive(double mu, CouplingFunction gamma, double frequency) : Drive
+{
+    // Linear interpolation between this many values of Γ is good to 1e-6.
+    private const int Cells = 2048;
+
+    private readonly double[] table =
+    [
+        .. Enumerable.Range(0, Cells + 1).Select(i => mu * gamma.At(Math.Tau * i / Cells)),
+    ];
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public override void SetInputs(Slice oscillators, Tick tick)
+    {
+        ReadOnlySpan<float> phases = oscillators.Outputs();
+        Span<float> inputs = oscillators.Inputs();
+        for (int lane = 0; lane < phases.Length; lane++)
+        {
+            double position = (phases[lane] - (frequency * tick.Middle)) * (Cells / Math.Tau);
+            double floor = Math.Floor(position);
+            long cell = (long)floor & (Cells - 1);
+            inputs[lane] = (float)Interpolation.Lerp(table[cell], table[cell + 1], position - floor);
+        }
     }
 }

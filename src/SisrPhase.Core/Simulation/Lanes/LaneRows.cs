@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -27,7 +28,34 @@ internal readonly struct LaneRows
     /// <summary>The first row.</summary>
     public Span<float> Span => Row(0);
 
-    public Span<float> Row(int row) => store.AsSpan(start + (row * Width), Width);
+    public Span<float> Row(int row) => Rows(row, 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<float> Rows(int first, int count) => store.AsSpan(start + (first * Width), count * Width);
+
+    /// <summary>Rounds a whole row of doubles into a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void WriteRow(int row, ReadOnlySpan<double> values)
+    {
+        ReadOnlySpan<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(values[..Width]);
+        Span<Vector<float>> narrow = MemoryMarshal.Cast<float, Vector<float>>(Row(row));
+        for (int at = 0; at < narrow.Length; at++)
+        {
+            narrow[at] = Vector.Narrow(wide[2 * at], wide[(2 * at) + 1]);
+        }
+    }
+
+    /// <summary>Copies a whole row into doubles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ReadRow(int row, Span<double> values)
+    {
+        Span<Vector<double>> wide = MemoryMarshal.Cast<double, Vector<double>>(values[..Width]);
+        Span<Vector<float>> narrow = MemoryMarshal.Cast<float, Vector<float>>(Row(row));
+        for (int at = 0; at < narrow.Length; at++)
+        {
+            Vector.Widen(narrow[at], out wide[2 * at], out wide[(2 * at) + 1]);
+        }
+    }
 
     /// <summary>A lane of the first row.</summary>
     public ref float this[int lane]

@@ -94,18 +94,21 @@ public sealed class Graph
     /// <summary>The same graph, with the edges from a node to itself among its links.</summary>
     internal Graph WithSelfEdges { get; }
 
-    /// <summary>The weight of any edge of an all-to-all graph. Zero in any other.</summary>
-    internal float CommonWeight { get; private init; }
+    /// <summary>Whether it is all-to-all, with at least two nodes.</summary>
+    internal bool IsComplete { get; private init; }
+
+    /// <summary>Whether it is made by <see cref="Pairs"/>.</summary>
+    internal bool IsPairs { get; private init; }
+
+    /// <summary>Whether a rule gives its edges, which then all have one positive weight and no columns.</summary>
+    internal bool IsRegular => IsComplete || IsPairs || Reach is not null;
 
     /// <summary>The neighbours on either side in a ring. Null in any other graph.</summary>
     internal int? Reach { get; private init; }
 
     /// <summary>Weights are 1/(N − 1), so that two nodes are Eq. (8) and the pull does not grow with N.</summary>
     public static Graph AllToAll(int size) =>
-        new(size, (long)size * (size - 1) / 2, () => Topology.AllToAll(size))
-        {
-            CommonWeight = size > 1 ? 1f / (size - 1) : 0,
-        };
+        new(size, (long)size * (size - 1) / 2, () => Topology.AllToAll(size)) { IsComplete = size > 1 };
 
     /// <summary>Each node is joined to the degree/2 nearest on either side, with weight 1.</summary>
     /// <exception cref="ParameterException">The degree is odd or too large.</exception>
@@ -122,17 +125,15 @@ public sealed class Graph
 
     /// <summary>Independent pairs of neighbouring nodes.</summary>
     internal static Graph Pairs(int size) =>
-        new(size, Enumerable.Range(0, size / 2).Select(pair => new Edge(2 * pair, (2 * pair) + 1)), directed: false);
-
-    /// <summary>Σ_j w_ij.</summary>
-    internal float Strength(int node) => SumInto(node, weight => weight);
+        new(size, size / 2, () => Enumerable.Range(0, size / 2).Select(pair => new Edge(2 * pair, (2 * pair) + 1)))
+        {
+            IsPairs = true,
+        };
 
     /// <summary>Σ_j |w_ij|, which bounds how fast the coupling acts.</summary>
-    internal float AbsoluteStrength(int node) => SumInto(node, Math.Abs);
-
-    private float SumInto(int node, Func<float, float> of)
+    internal float AbsoluteStrength(int node)
     {
-        if (CommonWeight > 0 || Reach is not null)
+        if (IsRegular)
         {
             return (2 * Reach) ?? 1;
         }
@@ -140,7 +141,7 @@ public sealed class Graph
         float sum = 0;
         foreach ((_, float weight) in Links.Into(node))
         {
-            sum += of(weight);
+            sum += Math.Abs(weight);
         }
 
         return sum;

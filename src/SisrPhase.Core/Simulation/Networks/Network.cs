@@ -2,33 +2,37 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>Coupled oscillators, in blocks that advance in lockstep.</summary>
+/// <summary>Coupled oscillators, in blocks that advance together on a pool of threads.</summary>
 internal sealed class Network : IDisposable
 {
     // Handing a round to another thread pays only if that thread gets this many nanoseconds of work.
     private const int CostPerThread = 4000;
 
-    private readonly Lockstep lockstep;
+    private readonly SignalExchange exchange;
     private readonly Population[] blocks;
-    private readonly Team team;
+    private readonly WorkerPool workers;
     private readonly Clock clock;
     private readonly CancellationToken cancellation;
     private readonly List<Spike> held = [];
 
-    public Network(Lockstep lockstep, Clock clock, ParallelOptions parallel)
+    // How far the last tick went past the step that was asked for.
+    private int overshoot;
+
+    public Network(SignalExchange exchange, Clock clock, ParallelOptions parallel)
     {
-        this.lockstep = lockstep;
+        this.exchange = exchange;
         this.clock = clock;
-        blocks = lockstep.Blocks;
+        blocks = exchange.Blocks;
         cancellation = parallel.CancellationToken;
         int cores = Math.Min(parallel.MaxDegreeOfParallelism, Environment.ProcessorCount);
-        team = new Team(blocks.Length, (int)Math.Min(lockstep.Cost / CostPerThread, cores));
+        workers = new WorkerPool(blocks.Length, (int)Math.Min(exchange.Cost / CostPerThread, cores));
     }
 
     /// <summary>Runs up to a step, and returns in order of time the spikes that no later report can precede.</summary>
     public List<Spike> AdvanceTo(long target)
     {
-        lockstep.AdvanceTo(target, team, cancellation);
+        exchange.AdvanceTo(target, workers, cancellation);
+        overshoot = (int)(exchange.StepsDone - target);
         foreach ((int block, Population population) in blocks.Index())
         {
             foreach (Jump jump in population.Jumps.Where(jump => jump.From == Branch.Left))
@@ -42,7 +46,7 @@ internal sealed class Network : IDisposable
         held.Sort((one, other) => (one.Time, one.Index).CompareTo((other.Time, other.Index)));
         double certain =
             target == clock.Steps
-                ? double.PositiveInfinity
+                ? Math.BitIncrement(clock.Duration)
                 : (target * clock.Schedule.Step) - clock.Schedule.LongestDelay;
         List<Spike> spikes = [.. held.TakeWhile(spike => spike.Time < certain)];
         held.RemoveRange(0, spikes.Count);
@@ -53,12 +57,12 @@ internal sealed class Network : IDisposable
     public double Read(double[] phases)
     {
         var sums = new (double Sin, double Cos)[blocks.Length];
-        team.For(block =>
+        workers.For(block =>
         {
             blocks[block].RequireSound();
             for (int lane = 0; lane < blocks[block].Count; lane++)
             {
-                double phase = blocks[block].Phase(lane, stepsAgo: 0);
+                double phase = blocks[block].Phase(lane, stepsAgo: overshoot);
                 phases[(block * LaneRows.Width) + lane] = phase;
                 (double sin, double cos) = Math.SinCos(phase);
                 sums[block] = (sums[block].Sin + sin, sums[block].Cos + cos);
@@ -67,5 +71,5 @@ internal sealed class Network : IDisposable
         return Math.Min(double.Hypot(sums.Sum(sum => sum.Sin), sums.Sum(sum => sum.Cos)) / phases.Length, 1);
     }
 
-    public void Dispose() => team.Dispose();
+    public void Dispose() => workers.Dispose();
 }

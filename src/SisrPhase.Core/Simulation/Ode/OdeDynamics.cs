@@ -87,11 +87,6 @@ internal sealed class OdeDynamics(
     /// <summary>The unit of time.</summary>
     public double Time { get; init; } = 1;
 
-    /// <summary>
-    /// Whether the paper's coupling may be held for a tick, and yet keep the order that the noise leaves.
-    /// </summary>
-    public bool MayHoldCoupling => HasSmoothInput && !system.IsNoiseless;
-
     private double LongestStep { get; init; } = double.PositiveInfinity;
 
     // Only a slow variable with no noise of its own can be foreseen for more than a step.
@@ -110,6 +105,15 @@ internal sealed class OdeDynamics(
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new OdePopulation(members, clock.Schedule.Step, typeof(T) == typeof(Lanes512), seeds => new Noise<T>(seeds));
+
+    /// <summary>
+    /// Whether a coupling may be held for a tick, outside the kernel, and yet keep the order that the noise leaves.
+    /// </summary>
+    public bool MayHold(CouplingTerms coupling) =>
+        HasSmoothInput
+        && !system.IsNoiseless
+        && coupling is { HasKinks: false, DependsOnTime: false }
+        && coupling.Targets.Concat(coupling.Sources).All(ports.Contains);
 
     /// <summary>The same with a coupling inside its step. That is of first order across a kink or a reset.</summary>
     /// <param name="coupling">The coupling.</param>
@@ -155,12 +159,8 @@ internal sealed class OdeDynamics(
         double time = LongestTickTime(rate, Time);
         double share = stepper.LocatesEvents ? SecondOrderShare : FirstOrderShare;
         double step = GivenStep ?? Math.Min(DefaultStep(hasInput: rate > 0), Math.Min(share / rate, LongestStep));
-        if (Coupling is not null)
-        {
-            return new StepSchedule(step).StableAt(rate) with { Tick = LongestTick, MayCutTick = true };
-        }
-
-        int tick = isSmooth || rate == 0 ? (int)Math.Clamp(time / step, 1, LongestTick) : 1;
+        bool mayHoldInput = Coupling is null && (isSmooth || rate == 0);
+        int tick = mayHoldInput ? (int)Math.Clamp(time / step, 1, LongestTick) : 1;
         return new StepSchedule(step, tick) { MayCutTick = true }.StableAt(rate);
     }
 }

@@ -36,10 +36,10 @@ internal sealed class OdeKernel
             .ToDictionary(port => port.Item, port => code.Add(LaneOp.Held, FirstInputRow + port.Index));
         var stages = new StepStages(terms, code, lowering, inputs) { Coupling = Exchanges };
 
-        List<LaneValue>[] gains = choice.Stepper.Gains(stages);
+        List<LaneValue>[] increments = choice.Stepper.Increments(stages);
         LaneValue[] next = choice.IsSingle
-            ? [.. gains.Select((own, row) => Compensated(row, stages.Start[row], own))]
-            : stages.After(gains);
+            ? [.. increments.Select((own, row) => Compensated(row, stages.Start[row], own))]
+            : stages.After(increments);
         next = stages.Evaluate(terms.Model.Confined, next, stepsAhead: 1);
         LaneValue[] rows = [.. next, .. stages.Evaluate(terms.Watched, next, stepsAhead: 1)];
         foreach ((int row, LaneValue value) in rows.Index())
@@ -97,11 +97,11 @@ internal sealed class OdeKernel
     }
 
     // Kahan's summation: in single precision a slow variable gains only a few last bits in a step.
-    private LaneValue Compensated(int row, LaneValue value, List<LaneValue> gains)
+    private LaneValue Compensated(int row, LaneValue value, List<LaneValue> increments)
     {
-        LaneValue gain = gains.Aggregate(code.Add(LaneOp.State, FirstResidueRow + row), Lowering.Sum);
-        LaneValue sum = value + gain;
-        code.Add(LaneOp.Store, FirstResidueRow + row, gain - (sum - value));
+        LaneValue increment = increments.Aggregate(code.Add(LaneOp.State, FirstResidueRow + row), Lowering.Sum);
+        LaneValue sum = value + increment;
+        code.Add(LaneOp.Store, FirstResidueRow + row, increment - (sum - value));
         return sum;
     }
 

@@ -7,7 +7,7 @@ namespace SisrPhase.Simulation;
 /// Paths of a user's system: feeds the kernel its noise, and hands the steps that raise its alarm to the paths.
 /// </summary>
 /// <remarks>The last vector is filled up with copies of the first path, of which nothing is reported.</remarks>
-internal sealed class OdePopulation : Population, IStagedBlock
+internal sealed class OdePopulation : Population
 {
     private readonly OdeDynamics dynamics;
     private readonly OdeKernel kernel;
@@ -53,10 +53,6 @@ internal sealed class OdePopulation : Population, IStagedBlock
 
     /// <summary>Once this is set, no more steps are taken.</summary>
     public Breakdown? Breakdown { get; private set; }
-
-    Population IStagedBlock.Population => this;
-
-    public double[] StageTimes => field ??= kernel.Exchanges!.Times;
 
     private int Variables => dynamics.System.Variables.Count;
 
@@ -116,36 +112,13 @@ internal sealed class OdePopulation : Population, IStagedBlock
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Open() => kernel.Step.RunSegment(0, rows, noise.Next(), done, steps: 1, paths.Length);
+    /// <summary>Its paths as coupled nodes. The coupling must be part of their kernel.</summary>
+    public override ICoupledBlock AsCoupled() => new KernelCoupling(this, kernel.Exchanges!, rows.Held, paths.Length);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Take(int stage)
-    {
-        if (stage + 1 < StageTimes.Length)
-        {
-            kernel.Step.RunSegment(stage + 1, rows, noise.Next(), done, steps: 1, paths.Length);
-            return;
-        }
-
-        TakeSteps(1);
-        RequireSound();
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ReadSignal(int stage, int signal, Span<double> values) =>
-        rows.Held.ReadRow(kernel.Exchanges!.SignalRow(stage, signal), values);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void WriteSum(int stage, int sum, ReadOnlySpan<double> values)
-    {
-        int row = kernel.Exchanges!.SumRow(stage, sum);
-        rows.Held.WriteRow(row, values);
-        for (int copy = Count; copy < paths.Length; copy++)
-        {
-            rows.Held[row, copy] = values[0];
-        }
-    }
+    /// <summary>Runs a step of a coupled kernel up to the pause at one of its stages.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RunToStage(int stage) =>
+        kernel.Step.RunSegment(stage, rows, noise.Next(), done, steps: 1, paths.Length);
 
     /// <summary>Puts a lane in the state of another, or leaves it in its own, and kicks it.</summary>
     public void Fork(int lane, int from, double kick)
@@ -198,7 +171,7 @@ internal sealed class OdePopulation : Population, IStagedBlock
             paths[lane].Confine(after);
         }
 
-        // What the oscillator shows to others is extrapolated from its last step, and must not be across a reset.
+        // The output is extrapolated from its last step, and must not be across a reset.
         if (paths[lane].Resets.Taken > resets)
         {
             rows.Before.Write(lane, after);

@@ -4,8 +4,8 @@ using SisrPhase.Phase;
 namespace SisrPhase.Simulation;
 
 /// <summary>
-/// The phase equation (5), dθ = (ω + Z_y(θ) · input) dt + √D dW. Without a profile it is the skeleton of an averaged
-/// equation: the oscillator shows its phase instead of y, and the input adds to dθ/dt directly.
+/// The phase equation (5), dθ = (ω + Z_y(θ) · input) dt + √D dW. Without a profile the input adds to dθ/dt directly, as
+/// an averaged force does, or any coupling. The oscillator's output is then its phase.
 /// </summary>
 internal sealed class PhaseDynamics(
     double frequency,
@@ -24,9 +24,7 @@ internal sealed class PhaseDynamics(
 
     public PhaseProfile? Profile => profile;
 
-    /// <summary>
-    /// Whether its input is averaged. One that is not may still come through a readout, with no profile.
-    /// </summary>
+    /// <summary>Whether its input is averaged, and so smooth.</summary>
     public bool IsAveraged { get; init; } = profile is null;
 
     // Before averaging, a step must resolve the peak of Z, which is about 0.3 rad wide and multiplies the input by up

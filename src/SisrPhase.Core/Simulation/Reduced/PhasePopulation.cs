@@ -28,15 +28,14 @@ internal sealed class PhasePopulation<T> : Population
         for (int i = 0; i < lanes.Length; i++)
         {
             ref Lane lane = ref lanes[i];
+            double middle = lane.Phase + (lane.Turn / 2);
             if (lane.Profile is { } profile)
             {
-                int cell = profile.Cell(lane.Phase + (lane.Turn / 2));
-                lane.Gain = step * profile.Sensitivity[cell];
-                Output[i] = (float)profile.Waveform[cell];
+                lane.Gain = step * profile.Sensitivity[profile.Cell(middle)];
             }
             else
             {
-                Output[i] = (float)Angle.Signed(lane.Phase + (lane.Turn / 2));
+                Output[i] = (float)(middle - (Math.Tau * Math.Round(middle * (1 / Math.Tau))));
             }
         }
     }

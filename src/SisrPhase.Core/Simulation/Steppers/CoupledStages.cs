@@ -15,10 +15,12 @@ internal sealed class CoupledStages(CouplingTerms coupling, int firstForceRow)
     private const int MostStages = 4;
 
     private readonly int firstSignalRow = firstForceRow + coupling.Targets.Length;
-    private readonly int signals = coupling.Signals.Length;
-    private readonly int sums = coupling.Plan.Sums.Length;
     private readonly List<double> times = [];
-    private Dictionary<int, LaneValue> gains = [];
+    private Dictionary<int, LaneValue> increments = [];
+
+    public int Signals { get; } = coupling.Signals.Length;
+
+    public int Sums { get; } = coupling.Plan.Sums.Length;
 
     /// <summary>When each exchange is, in steps after the start.</summary>
     public double[] Times => [.. times];
@@ -26,17 +28,17 @@ internal sealed class CoupledStages(CouplingTerms coupling, int firstForceRow)
     /// <summary>The first held row that it does not use.</summary>
     public int EndRow => SignalRow(MostStages, 0);
 
-    public int SignalRow(int stage, int signal) => firstSignalRow + (stage * (signals + sums)) + signal;
+    public int SignalRow(int stage, int signal) => firstSignalRow + (stage * (Signals + Sums)) + signal;
 
-    public int SumRow(int stage, int sum) => SignalRow(stage, signals + sum);
+    public int SumRow(int stage, int sum) => SignalRow(stage, Signals + sum);
 
     /// <summary>h times what the coupling adds to the rate of each of its targets, at one stage.</summary>
-    public Dictionary<int, LaneValue> GainsAt(StepStages stages, LaneValue[] state, double stepsAhead)
+    public Dictionary<int, LaneValue> IncrementsAt(StepStages stages, LaneValue[] state, double stepsAhead)
     {
         // A later stage may lie far beyond a reset, and no other node must see that.
         if (times.Count > 0 && stages.Model.Resets.Any(reset => !reset.IsWrap))
         {
-            return gains;
+            return increments;
         }
 
         int stage = times.Count;
@@ -51,7 +53,7 @@ internal sealed class CoupledStages(CouplingTerms coupling, int firstForceRow)
         LaneValue[] known =
         [
             .. state,
-            .. Enumerable.Range(0, sums).Select(sum => code.Add(LaneOp.Held, SumRow(stage, sum))),
+            .. Enumerable.Range(0, Sums).Select(sum => code.Add(LaneOp.Held, SumRow(stage, sum))),
         ];
         Term[] rates = [.. coupling.Targets.Select(variable => coupling.RateOf(variable, firstSum: state.Length))];
         LaneValue[] forces = stages.Evaluate(rates, known, stepsAhead);
@@ -61,6 +63,8 @@ internal sealed class CoupledStages(CouplingTerms coupling, int firstForceRow)
         }
 
         LaneValue length = stages.Evaluate([stages.Length], state, stepsAhead)[0];
-        return gains = coupling.Targets.Zip(forces, (variable, force) => (variable, length * force)).ToDictionary();
+        return increments = coupling
+            .Targets.Zip(forces, (variable, force) => (variable, length * force))
+            .ToDictionary();
     }
 }

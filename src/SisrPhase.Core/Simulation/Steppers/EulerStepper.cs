@@ -13,7 +13,7 @@ internal sealed class EulerStepper : ClassicalStepper
 
     public override string Name => "euler";
 
-    public override List<LaneValue>[] Gains(StepStages stages) => stages.EulerGains();
+    public override List<LaneValue>[] Increments(StepStages stages) => stages.EulerIncrements();
 
     public override Action<int> TickOf<T>(NeuronKernel<T> kernel) => kernel.Advance<NeuronStep>;
 

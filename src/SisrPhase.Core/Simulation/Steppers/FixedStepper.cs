@@ -18,7 +18,7 @@ internal abstract class FixedStepper : Stepper
 
     /// <summary>The terms that one step adds to each variable.</summary>
     /// <exception cref="Model.ParameterException">The scheme does not suit the equations.</exception>
-    public abstract List<LaneValue>[] Gains(StepStages stages);
+    public abstract List<LaneValue>[] Increments(StepStages stages);
 }
 
 /// <summary>A scheme of low order, which the neuron's tuned kernel has too.</summary>

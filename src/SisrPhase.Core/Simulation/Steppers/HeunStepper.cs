@@ -15,17 +15,17 @@ internal sealed class HeunStepper : ClassicalStepper
 
     public override string Name => "heun";
 
-    public override List<LaneValue>[] Gains(StepStages stages)
+    public override List<LaneValue>[] Increments(StepStages stages)
     {
         RequireAdditiveNoise(stages.Model);
-        List<LaneValue>[] gains = stages.EulerGains();
-        LaneValue[] later = stages.DriftGains(stages.After(gains), stepsAhead: 1);
-        foreach ((List<LaneValue> own, LaneValue second) in gains.Zip(later))
+        List<LaneValue>[] increments = stages.EulerIncrements();
+        LaneValue[] later = stages.DriftIncrements(stages.After(increments), stepsAhead: 1);
+        foreach ((List<LaneValue> own, LaneValue second) in increments.Zip(later))
         {
             own[^1] = 0.5 * Lowering.Sum(own[^1], second);
         }
 
-        return gains;
+        return increments;
     }
 
     public override Action<int> TickOf<T>(NeuronKernel<T> kernel) => kernel.Advance<NeuronStep>;

@@ -27,36 +27,41 @@ internal sealed class ImexStepper : FixedStepper
     /// <summary>The variables that it takes implicitly, each after the gates that its rate depends on.</summary>
     public static int[] GatesOf(OdeModel model) => model.Once(typeof(ImexStepper), () => FindGates(model));
 
-    public override List<LaneValue>[] Gains(StepStages stages)
+    public override List<LaneValue>[] Increments(StepStages stages)
     {
         int[] gates = GatesOf(stages.Model);
-        List<LaneValue[]> explicitGains = [];
-        Dictionary<int, List<LaneValue>> implicitGains = gates.ToDictionary(gate => gate, _ => new List<LaneValue>());
+        List<LaneValue[]> explicitIncrements = [];
+        Dictionary<int, List<LaneValue>> implicitIncrements = gates.ToDictionary(
+            gate => gate,
+            _ => new List<LaneValue>()
+        );
         (LaneValue[] state, double time) = (stages.Start, 0);
-        List<LaneValue>[] gains = [];
+        List<LaneValue>[] increments = [];
         foreach ((double next, double[] ofExplicit, double[] ofImplicit) in Stages)
         {
-            explicitGains.Add(stages.ForcedGains(state, time, withoutDriftOf: gates));
-            gains =
+            explicitIncrements.Add(stages.ForcedIncrements(state, time, withoutDriftOf: gates));
+            increments =
             [
-                .. state.Select((_, row) => ofExplicit.Zip(explicitGains, (weight, own) => weight * own[row]).ToList()),
+                .. state.Select(
+                    (_, row) => ofExplicit.Zip(explicitIncrements, (weight, own) => weight * own[row]).ToList()
+                ),
             ];
             Array.ForEach(gates, gate =>
-                gains[gate].AddRange(ofImplicit.Zip(implicitGains[gate], (weight, own) => weight * own))
+                increments[gate].AddRange(ofImplicit.Zip(implicitIncrements[gate], (weight, own) => weight * own))
             );
-            (state, time) = (stages.After(gains), next);
+            (state, time) = (stages.After(increments), next);
             foreach (int gate in gates)
             {
-                // The gain g solves g = h F(x + g/2), which is linear in g.
+                // The increment g solves g = h F(x + g/2), which is linear in g.
                 Term drift = stages.Model.Rates[gate].Drift;
                 Term solved = stages.Length * drift / (1 - (0.5 * stages.Length * Derivative.By([drift], gate)[0]));
-                implicitGains[gate].Add(stages.Evaluate([solved], state, time)[0]);
-                gains[gate].Add(0.5 * implicitGains[gate][^1]);
-                state[gate] = Lowering.Sum(state[gate], gains[gate][^1]);
+                implicitIncrements[gate].Add(stages.Evaluate([solved], state, time)[0]);
+                increments[gate].Add(0.5 * implicitIncrements[gate][^1]);
+                state[gate] = Lowering.Sum(state[gate], increments[gate][^1]);
             }
         }
 
-        return gains;
+        return increments;
     }
 
     // Variables that are linear in themselves may depend on each other in a ring, as a voltage and its gates do. Then

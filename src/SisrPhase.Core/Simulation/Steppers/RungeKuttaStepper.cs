@@ -20,7 +20,7 @@ internal sealed class RungeKuttaStepper : FixedStepper
 
     public override int Order => 2;
 
-    public override List<LaneValue>[] Gains(StepStages stages)
+    public override List<LaneValue>[] Increments(StepStages stages)
     {
         LaneValue?[] noise = stages.AdditiveNoise();
         LaneValue[] Stage(int stage, LaneValue[]? before)
@@ -34,7 +34,7 @@ internal sealed class RungeKuttaStepper : FixedStepper
                         : [Times[stage] == 1 ? before[row] : Times[stage] * before[row]],
                 ];
 
-            return stages.ForcedGains(stages.After([.. noise.Select((_, row) => Lead(row))]), Times[stage]);
+            return stages.ForcedIncrements(stages.After([.. noise.Select((_, row) => Lead(row))]), Times[stage]);
         }
 
         LaneValue[] first = Stage(0, before: null);

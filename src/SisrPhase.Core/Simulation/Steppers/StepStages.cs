@@ -21,7 +21,7 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
     private Term[] Drifts => field ??= Coupling is null ? Model.Drifts : SharedExponentials.In(Model.Drifts);
 
     // What the noise adds to each variable in one step, with Itô's correction.
-    private Term[] NoiseGains =>
+    private Term[] NoiseIncrements =>
         field ??= [
             .. terms.ItoCorrections.Select(
                 (correction, row) => terms.NoiseOf(row).Aggregate(terms.Length * correction, (sum, part) => sum + part)
@@ -35,41 +35,42 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
     /// <summary>
     /// For each variable, at the start of the step: h times its input, its noise by source, and last h F.
     /// </summary>
-    public List<LaneValue>[] EulerGains()
+    public List<LaneValue>[] EulerIncrements()
     {
         Term[][] parts = [.. Drifts.Select((drift, row) => terms.NoiseOf(row).Append(terms.Length * drift).ToArray())];
-        Dictionary<int, LaneValue> coupled = CouplingGains(Start, stepsAhead: 0);
+        Dictionary<int, LaneValue> coupled = CouplingIncrements(Start, stepsAhead: 0);
         var lowered = new Queue<LaneValue>(lowering.Lower([.. parts.SelectMany(own => own)], Start, TimeAfter(0)));
-        List<LaneValue> GainsOf(Term[] own, int row)
+        List<LaneValue> IncrementsOf(Term[] own, int row)
         {
-            List<LaneValue> gains = [.. own.Select(_ => lowered.Dequeue())];
-            gains[^1] = WithCoupling(gains[^1], row, coupled);
+            List<LaneValue> increments = [.. own.Select(_ => lowered.Dequeue())];
+            increments[^1] = WithCoupling(increments[^1], row, coupled);
             return inputs.TryGetValue(row, out LaneValue input)
-                ? [lowering.Fixed(terms.Length) * input, .. gains]
-                : gains;
+                ? [lowering.Fixed(terms.Length) * input, .. increments]
+                : increments;
         }
 
-        return [.. parts.Select(GainsOf)];
+        return [.. parts.Select(IncrementsOf)];
     }
 
     public LaneValue[] Evaluate(Term[] formulas, LaneValue[] state, double stepsAhead) =>
         lowering.Lower(formulas, state, TimeAfter(stepsAhead));
 
     /// <summary>h F at another state and time.</summary>
-    public LaneValue[] DriftGains(LaneValue[] state, double stepsAhead)
+    public LaneValue[] DriftIncrements(LaneValue[] state, double stepsAhead)
     {
-        Dictionary<int, LaneValue> coupled = CouplingGains(state, stepsAhead);
-        return [.. OwnGains(state, stepsAhead).Select((gain, row) => WithCoupling(gain, row, coupled))];
+        Dictionary<int, LaneValue> coupled = CouplingIncrements(state, stepsAhead);
+        return [.. OwnIncrements(state, stepsAhead).Select((increment, row) => WithCoupling(increment, row, coupled))];
     }
 
     /// <summary>What the noise adds to each variable in one step, where that does not depend on the state.</summary>
     public LaneValue?[] AdditiveNoise()
     {
-        LaneValue[] all = Evaluate(NoiseGains, Start, stepsAhead: 0);
+        LaneValue[] all = Evaluate(NoiseIncrements, Start, stepsAhead: 0);
         return
         [
-            .. NoiseGains.Select(
-                (gain, row) => gain.IsZero || gain.Dependence.HasFlag(Dependence.State) ? (LaneValue?)null : all[row]
+            .. NoiseIncrements.Select(
+                (increment, row) =>
+                    increment.IsZero || increment.Dependence.HasFlag(Dependence.State) ? (LaneValue?)null : all[row]
             ),
         ];
     }
@@ -77,16 +78,16 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
     /// <summary>
     /// h times each variable's rate at a state and time, with its input and with the noise as a force.
     /// </summary>
-    public LaneValue[] ForcedGains(LaneValue[] state, double stepsAhead, int[]? withoutDriftOf = null)
+    public LaneValue[] ForcedIncrements(LaneValue[] state, double stepsAhead, int[]? withoutDriftOf = null)
     {
-        Dictionary<int, LaneValue> coupled = CouplingGains(state, stepsAhead);
+        Dictionary<int, LaneValue> coupled = CouplingIncrements(state, stepsAhead);
 
         // Where it does not depend on the state, each stage has the same force, and the kernel computes it once.
-        LaneValue[] forces = Evaluate(NoiseGains, state, stepsAhead);
-        LaneValue[] drifts = OwnGains(state, stepsAhead);
-        LaneValue Gain(int row)
+        LaneValue[] forces = Evaluate(NoiseIncrements, state, stepsAhead);
+        LaneValue[] drifts = OwnIncrements(state, stepsAhead);
+        LaneValue Increment(int row)
         {
-            bool hasNoise = !NoiseGains[row].IsZero;
+            bool hasNoise = !NoiseIncrements[row].IsZero;
             LaneValue? force = inputs.TryGetValue(row, out LaneValue input)
                 ? lowering.Fixed(terms.Length) * input
                 : null;
@@ -99,19 +100,19 @@ internal sealed class StepStages(StepTerms terms, LaneCode code, Lowering loweri
             return force is { } known ? Lowering.Sum(known, drifts[row]) : drifts[row];
         }
 
-        return [.. Enumerable.Range(0, state.Length).Select(row => WithCoupling(Gain(row), row, coupled))];
+        return [.. Enumerable.Range(0, state.Length).Select(row => WithCoupling(Increment(row), row, coupled))];
     }
 
-    /// <summary>The state to which some gains lead from the start.</summary>
-    public LaneValue[] After(List<LaneValue>[] gains) =>
-        [.. gains.Zip(Start, (own, start) => own.Aggregate(start, Lowering.Sum))];
+    /// <summary>The state to which some increments lead from the start.</summary>
+    public LaneValue[] After(List<LaneValue>[] increments) =>
+        [.. increments.Zip(Start, (own, start) => own.Aggregate(start, Lowering.Sum))];
 
-    private static LaneValue WithCoupling(LaneValue gain, int row, Dictionary<int, LaneValue> coupled) =>
-        coupled.TryGetValue(row, out LaneValue more) ? Lowering.Sum(gain, more) : gain;
+    private static LaneValue WithCoupling(LaneValue increment, int row, Dictionary<int, LaneValue> coupled) =>
+        coupled.TryGetValue(row, out LaneValue more) ? Lowering.Sum(increment, more) : increment;
 
-    private LaneValue[] OwnGains(LaneValue[] state, double stepsAhead) =>
+    private LaneValue[] OwnIncrements(LaneValue[] state, double stepsAhead) =>
         Evaluate([.. Drifts.Select(drift => terms.Length * drift)], state, stepsAhead);
 
-    private Dictionary<int, LaneValue> CouplingGains(LaneValue[] state, double stepsAhead) =>
-        Coupling?.GainsAt(this, state, stepsAhead) ?? [];
+    private Dictionary<int, LaneValue> CouplingIncrements(LaneValue[] state, double stepsAhead) =>
+        Coupling?.IncrementsAt(this, state, stepsAhead) ?? [];
 }

@@ -1,5 +1,6 @@
 using CsCheck;
 using MathNet.Numerics.Statistics;
+using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -173,12 +174,26 @@ public class NetworkRunTests
         const int cells = 4096;
         PhaseProfile own = Shared.TheoriesOf(Neuron.Paper).Profile(Sensitivity.Kinetic).Value;
         PhaseProfile other = Shared.TheoriesOf(new Neuron(0.9, 1e-4, 0.03)).Profile(Sensitivity.Kinetic).Value;
-        var drive = new FourierDrive(mu: 1, [new FourierModes(own), new FourierModes(other)]);
-        Dynamics phases = new PhaseDynamics(1, 0, 0, profile: null, step: null, 1);
-        Population pair = phases.Create([new(phases, default, 0), new(phases, default, 0)], new Clock(new(1), 1, 1));
-        float[] signal = new float[drive.Channels];
-        pair.Output[1] = 1;
-        drive.Send(new Slice(pair, Offset: 1, Count: 1, First: 1), signal);
+        CouplingTerms difference = CouplingTerms.Diffusive(0);
+        AveragedCoupling CouplingOf(PhaseProfile profile) =>
+            new CouplingOnCycle(difference, new Dictionary<int, PhaseProfile> { [0] = profile }, [], [], []).Averaged();
+        AveragedCoupling[] couplings = AveragedCoupling.Truncated([CouplingOf(own), CouplingOf(other)]);
+        Dynamics still = new PhaseDynamics(frequency: 0, diffusion: 0, 0, profile: null, step: null, 1);
+        var clock = new Clock(new(1), 1, 1);
+        double EffectAt(double lead)
+        {
+            Oscillator[] pair =
+            [
+                new(still, default, 1 + lead) { Coupling = couplings[0] },
+                new(still, default, 1) { Coupling = couplings[1] },
+            ];
+            var edges = new EdgeCoupling(couplings[0].Plan, Parameters: [], Mu: 1, Delay: 0);
+            var exchange = new SignalExchange([ICoupledBlock.Of(pair, clock)], Graph.AllToAll(2), edges, clock);
+            using var thread = new WorkerPool(1, 1);
+            exchange.AdvanceTo(1, thread, default);
+            return exchange.Blocks[0].Phase(0, 0) - pair[0].Phase;
+        }
+
         for (int shift = 0; shift < cells; shift += 128)
         {
             double mean = Enumerable
@@ -186,9 +201,7 @@ public class NetworkRunTests
                 .Average(i =>
                     own.Sensitivity[(i + shift) % cells] * (other.Waveform[i] - own.Waveform[(i + shift) % cells])
                 );
-            pair.Output[0] = (float)(1 + (Math.Tau * shift / cells));
-            drive.Receive(new Slice(pair, Offset: 0, Count: 1, First: 0), tick: default, signal, [1]);
-            Assert.Equal(mean, pair.Input[0], 2e-3);
+            Assert.Equal(mean, EffectAt(Math.Tau * shift / cells), 1e-3);
         }
     }
 

@@ -26,7 +26,7 @@ public class GraphTests
     public void A_random_graph_has_binomial_degrees()
     {
         const int size = 10_000;
-        double variance = Enumerable.Range(0, size).Select(Graph.Random(size, 10, seed: 1).Strength).Variance();
+        double variance = Enumerable.Range(0, size).Select(Graph.Random(size, 10, seed: 1).AbsoluteStrength).Variance();
         Assert.Equal(10, variance, 4 * Math.Sqrt((10 + (2 * 100.0)) / size));
     }
 }

@@ -1,6 +1,7 @@
 using CsCheck;
 using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
+using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
@@ -43,9 +44,19 @@ public class NeuronKernelTests
         }
 
         var probe = new Probe();
-        Input added = force > 0 ? new PeriodicForce(force, 2.5) : new Coupling(coupling);
-        Drive drive = added.Drive(Problem.Of(Neuron.Paper));
-        Expect.Shared.Run(new Ensemble("", clock, paths, i => members[i], (_, _) => probe, drive));
+        var difference = new SlowVariableCoupling(CouplingTerms.Diffusive(1), Parameters: [], NoiseAmplitudes: []);
+        var ensemble = new Ensemble("", clock, paths, i => members[i] with { Coupling = difference }, (_, _) => probe);
+        Expect.Shared.Run(
+            force > 0
+                ? ensemble with
+                {
+                    Drive = new PeriodicForce(force, 2.5).Drive(),
+                }
+                : ensemble with
+                {
+                    Coupling = new EdgeCoupling(difference.Plan, Parameters: [], coupling, Delay: 0),
+                }
+        );
 
         // A path that lingers on the barrier magnifies rounding, so the typical path is held to the tight bound.
         double Miss(int path) => Math.Abs(probe.Y[path] - states[path].Y);

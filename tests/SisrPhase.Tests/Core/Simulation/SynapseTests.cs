@@ -203,7 +203,7 @@ public class SynapseTests
     public void A_sum_of_products_needs_nothing_for_each_edge(string formula, int signals)
     {
         SignalPlan plan = CouplingTerms.Read(Node.Model, [$"x: {formula}"], ["g"], unlike: []).Plan;
-        Assert.Equal(signals, plan.IsSent.Length);
+        Assert.Equal(signals, plan.Signals.Length);
         Assert.All(plan.Sums, sum => Assert.Null(sum.Joint));
     }
 

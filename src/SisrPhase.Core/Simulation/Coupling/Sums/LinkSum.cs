@@ -10,46 +10,49 @@ namespace SisrPhase.Simulation;
 /// </summary>
 internal sealed class LinkSum : NeighbourSum
 {
-    private const int Width = LaneRows.Width;
-
     private readonly Links links;
-    private readonly Synapses synapses;
+    private readonly EdgeCoupling coupling;
+    private readonly int size;
+    private readonly int sumRow;
     private readonly double[] weights;
     private readonly int[] targets;
-    private readonly (History History, double[] Steps)? delays;
+    private readonly (History History, double[] Ticks)? delays;
     private readonly int[] inputs;
     private readonly double[][] columns;
     private readonly (CompiledStep Step, double[] Coefficients)? kernel;
     private readonly StepRows?[] rowsOfBlock;
 
     /// <param name="graph">The links.</param>
-    /// <param name="synapses">The coupling.</param>
-    /// <param name="sum">Which of its sums.</param>
-    /// <param name="delays">The past signals and each link's delay in steps, if links have their own.</param>
-    public LinkSum(Graph graph, Synapses synapses, EdgeSum sum, (History, double[])? delays)
+    /// <param name="coupling">The coupling.</param>
+    /// <param name="row">Which of its sums.</param>
+    /// <param name="delays">The past signals and each link's delay in ticks, if links have their own.</param>
+    public LinkSum(Graph graph, EdgeCoupling coupling, int row, (History, double[])? delays)
     {
-        (links, this.synapses, this.delays) = (graph.Links, synapses, delays);
-        weights = synapses.WeightsOfLinks(graph, sum);
+        (links, this.coupling, this.delays) = (graph.Links, coupling, delays);
+        (size, sumRow) = (graph.Size, row);
+        EdgeSum sum = coupling.Plan.Sums[row];
+        weights = coupling.WeightsOfLinks(graph, sum.OfEdge);
         targets =
         [
             .. Enumerable.Range(0, graph.Size).SelectMany(node => Enumerable.Repeat(node, links.Into(node).Length)),
         ];
-        int columnCount = synapses.Plan.Columns.Length;
+        int columnCount = coupling.Plan.Columns.Length;
         inputs = sum.Joint?.Variables() ?? [columnCount + sum.Signal!.Value];
         columns =
         [
             .. Enumerable
                 .Range(0, columnCount)
-                .Select(column => inputs.Contains(column) ? synapses.ValuesOfLinks(graph, column) : []),
+                .Select(column => inputs.Contains(column) ? coupling.ValuesOfLinks(graph, column) : []),
         ];
         kernel = sum.Joint is null ? null : Compile(sum.Joint);
         rowsOfBlock = new StepRows?[(graph.Size / Width) + 1];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Add(int block, Moment now, Span<double> sums)
+    public override void Add(int block, Moment now, Span<double> rows)
     {
         int firstNode = block * Width;
+        Span<double> sums = rows.Slice(sumRow * Width, Math.Min(Width, size - firstNode));
         int end = links.FirstInto(firstNode + sums.Length);
         Span<double> buffer = stackalloc double[Width];
         sums.Clear();
@@ -65,9 +68,9 @@ internal sealed class LinkSum : NeighbourSum
             }
         }
 
-        foreach (ref double sum in sums)
+        for (int lane = 0; lane < sums.Length; lane++)
         {
-            sum *= synapses.Mu;
+            sums[lane] *= coupling.MuOf(firstNode + lane);
         }
     }
 
@@ -82,7 +85,7 @@ internal sealed class LinkSum : NeighbourSum
                 .Select(input => code.Add(LaneOp.State, Array.IndexOf(inputs, input))),
         ];
         code.Add(LaneOp.Store, 0, lowering.Lower([joint], state, time: code.Constant(0))[0]);
-        double[] coefficients = new Tape(lowering.Coefficients).Bind(synapses.Parameters)([]);
+        double[] coefficients = new Tape(lowering.Coefficients).Bind(coupling.Parameters)([]);
         return (
             new CompiledStep(code, Vector512.IsHardwareAccelerated, coefficients.Length, deviates: 0),
             coefficients
@@ -112,12 +115,11 @@ internal sealed class LinkSum : NeighbourSum
         StepRows rows = rowsOfBlock[block] ??= NewRows(step, coefficients);
         for (int row = 0; row < inputs.Length; row++)
         {
-            Gather(inputs[row], now, first, terms);
-            rows.State.WriteRow(row, terms);
+            Gather(inputs[row], now, first, rows.State.Doubles(row, 1)[..terms.Length]);
         }
 
         step.Run(rows, deviates: 0, stepNumber: 0, steps: 1, Width);
-        rows.State.ReadRow(0, terms);
+        rows.State.Doubles(0, 1)[..terms.Length].CopyTo(terms);
     }
 
     // One input of some links: a column, or a signal of the node at either end.
@@ -131,19 +133,19 @@ internal sealed class LinkSum : NeighbourSum
         }
 
         int signal = input - columns.Length;
-        bool isSent = synapses.Plan.IsSent[signal];
+        bool isSent = coupling.Plan.Signals[signal].IsSent;
         double[] present = now.Signals[signal];
         for (int lane = 0; lane < values.Length; lane++)
         {
             values[lane] = present[isSent ? links[first + lane].Source : targets[first + lane]];
         }
 
-        if (isSent && delays is var (history, steps))
+        if (isSent && delays is var (history, ticks))
         {
-            int newest = history.SlotOf(now.Step);
+            int newest = history.SlotOf(now.Tick);
             for (int lane = 0; lane < values.Length; lane++)
             {
-                if (steps[first + lane] is > 0 and var delay)
+                if (ticks[first + lane] is > 0 and var delay)
                 {
                     history.Read(
                         signal,

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>The weighted sum of one signal over any graph.</summary>
+/// <summary>The weighted sums of a few signals over any graph.</summary>
 /// <remarks>
 /// Nodes of like degree are added up eight at a time, so that no addition waits for the one before and few loops end.
 /// A node with fewer links than its group is filled up with links to the 0 that follows the signals.
@@ -19,31 +19,39 @@ internal sealed class SparseSum<TNode> : NeighbourSum
 
     private readonly BlockLinks[] blocks;
     private readonly double factor;
-    private readonly int signal;
+    private readonly Channel[] channels;
 
     /// <param name="graph">The links.</param>
     /// <param name="weights">Of each link.</param>
     /// <param name="mu">It multiplies the sum.</param>
-    /// <param name="signal">What is added up.</param>
-    public SparseSum(Graph graph, double[] weights, double mu, int signal)
+    /// <param name="channels">What is added up.</param>
+    public SparseSum(Graph graph, double[] weights, double mu, Channel[] channels)
     {
-        this.signal = signal;
+        this.channels = channels;
         double[] distinct = [.. weights.Where(weight => weight != 0).Distinct().Take(2)];
         factor = distinct is [double only] ? mu * only : mu;
         blocks =
         [
             .. Enumerable
                 .Range(0, graph.Size)
-                .Chunk(LaneRows.Width)
+                .Chunk(Width)
                 .Select(nodes => Arrange(graph, nodes, weights, areEqual: distinct.Length < 2)),
         ];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override void Add(int block, Moment now, Span<double> sums)
+    public override void Add(int block, Moment now, Span<double> rows)
     {
-        BlockLinks links = blocks[block];
-        ref double values = ref MemoryMarshal.GetArrayDataReference(now.Signals[signal]);
+        foreach ((int row, int signal) in channels)
+        {
+            Add(blocks[block], now.Signals[signal], rows.Slice(row * Width, Width));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Add(BlockLinks links, double[] signal, Span<double> sums)
+    {
+        ref double values = ref MemoryMarshal.GetArrayDataReference(signal);
         ref TNode sources = ref MemoryMarshal.GetArrayDataReference(links.Sources);
         (int[] ends, byte[] lanes, double[]? weights) = (links.Ends, links.Lanes, links.Weights);
         nint at = 0;

@@ -4,11 +4,11 @@ using SisrPhase.Model;
 namespace SisrPhase.Simulation;
 
 /// <summary>All that the edges of a graph need to know of a coupling.</summary>
-/// <param name="Plan">What nodes show, and what is added up for each.</param>
+/// <param name="Plan">What nodes send, and what is added up for each.</param>
 /// <param name="Parameters">Those of the plan's terms, which are the same in all nodes.</param>
 /// <param name="Mu">It multiplies every sum.</param>
 /// <param name="Delay">For edges that have none of their own.</param>
-internal sealed record Synapses(SignalPlan Plan, double[] Parameters, double Mu, double Delay)
+internal sealed record EdgeCoupling(SignalPlan Plan, double[] Parameters, double Mu, double Delay)
 {
     /// <summary>For each column, the value of an edge that leaves it out.</summary>
     public double[] UsualValues { get; init; } = [];
@@ -16,14 +16,33 @@ internal sealed record Synapses(SignalPlan Plan, double[] Parameters, double Mu,
     /// <summary>Watches the first signal, where the coupling may drive it away.</summary>
     public Runaway? Runaway { get; init; }
 
-    /// <summary>Whether the sums of a graph follow from running totals, whatever its degree.</summary>
-    public bool HasWindows(Graph graph) =>
-        (graph.Reach is not null || graph.CommonWeight > 0) && Plan.Sums.All(sum => sum.Joint is null);
+    /// <summary>Each node's μ, where a block holds the pairs of several runs.</summary>
+    public double[]? MuOfNodes { get; init; }
 
-    /// <summary>The links that one exchange goes through.</summary>
+    public double MuOf(int node) => MuOfNodes?[node] ?? Mu;
+
+    /// <summary>Whether it differs from another in μ at most.</summary>
+    public bool IsLike(EdgeCoupling other) =>
+        (Plan, Delay, Runaway) == (other.Plan, other.Delay, other.Runaway)
+        && Parameters.SequenceEqual(other.Parameters);
+
+    /// <summary>About the links that one exchange goes through. A node of a regular graph counts as a few.</summary>
     public double LinksVisited(Graph graph) =>
-        Plan.Sums.Count(sum => sum.Signal is not null || sum.Joint is not null)
-        * (HasWindows(graph) ? 4.0 * graph.Size : 2.0 * graph.Edges);
+        Plan
+            .Sums.Where(sum => !sum.IsConstant)
+            .Sum(sum => sum.Joint is null && graph.IsRegular ? 4.0 * graph.Size : 2.0 * graph.Edges);
+
+    /// <summary>Each node's value of a sum with no signal in it.</summary>
+    public double[] Strengths(Graph graph, EdgeSum sum)
+    {
+        double[]? weights = graph.IsRegular ? null : WeightsOfLinks(graph, sum.OfEdge);
+        double StrengthOf(int node) =>
+            weights is null
+                ? graph.AbsoluteStrength(node)
+                : new ArraySegment<double>(weights, graph.Links.FirstInto(node), graph.Links.Into(node).Length).Sum();
+
+        return [.. Enumerable.Range(0, graph.Size).Select(node => MuOf(node) * StrengthOf(node))];
+    }
 
     /// <summary>One column's value for each link.</summary>
     public double[] ValuesOfLinks(Graph graph, int column) => OfLinks(graph, Plan.Columns[column], UsualValues[column]);
@@ -34,18 +53,18 @@ internal sealed record Synapses(SignalPlan Plan, double[] Parameters, double Mu,
             ? Array.ConvertAll(OfLinks(graph, Graph.DelayColumn, Delay), Limit.Delay.Check)
             : null;
 
-    /// <summary>Each link's weight, times the factor that a sum takes from its columns.</summary>
-    public double[] WeightsOfLinks(Graph graph, EdgeSum sum)
+    /// <summary>Each link's weight, times a term of its columns if there is one.</summary>
+    public double[] WeightsOfLinks(Graph graph, Term? ofEdge)
     {
         Links links = graph.Links;
         double[] weights = [.. Enumerable.Range(0, links.Count).Select(link => (double)links[link].Weight)];
-        if (sum.OfEdge is null)
+        if (ofEdge is null)
         {
             return weights;
         }
 
         double[][] columns = [.. Plan.Columns.Select((_, column) => ValuesOfLinks(graph, column))];
-        Evaluator evaluate = new Tape([sum.OfEdge]).Compile(Parameters);
+        Evaluator evaluate = new Tape([ofEdge]).Compile(Parameters);
         double[] values = new double[columns.Length];
         double[] factor = new double[1];
         for (int link = 0; link < weights.Length; link++)

@@ -11,7 +11,7 @@ namespace SisrPhase.Simulation;
 /// Each thread begins with the same blocks every time, so that they stay in its cache, and then helps the others. So a
 /// thread that has no core holds up only the block that it has begun.
 /// </remarks>
-internal sealed class Team : IDisposable
+internal sealed class WorkerPool : IDisposable
 {
     // Counters lie so many integers apart, each in a cache line of its own.
     private const int Spacing = 32;
@@ -30,14 +30,14 @@ internal sealed class Team : IDisposable
     private int round;
     private volatile bool isOver;
 
-    public Team(int blocks, int threads)
+    public WorkerPool(int blocks, int threads)
     {
         this.blocks = blocks;
         this.threads = Math.Clamp(threads, 1, blocks);
         counters = new int[(this.threads + 2) * Spacing];
-        for (int member = 1; member < this.threads; member++)
+        for (int worker = 1; worker < this.threads; worker++)
         {
-            int own = member;
+            int own = worker;
             new Thread(() => Serve(own)) { IsBackground = true }.Start();
         }
     }
@@ -60,9 +60,9 @@ internal sealed class Team : IDisposable
 
         work = onBlock;
         Volatile.Write(ref Done, 0);
-        for (int member = 0; member < threads; member++)
+        for (int worker = 0; worker < threads; worker++)
         {
-            Volatile.Write(ref Next(member), FirstOf(member));
+            Volatile.Write(ref Next(worker), FirstOf(worker));
         }
 
         Interlocked.Increment(ref round);
@@ -77,12 +77,12 @@ internal sealed class Team : IDisposable
 
     public void Dispose() => isOver = true;
 
-    private ref int Next(int member) => ref counters[(member + 1) * Spacing];
+    private ref int Next(int worker) => ref counters[(worker + 1) * Spacing];
 
-    private int FirstOf(int member) => (int)((long)blocks * member / threads);
+    private int FirstOf(int worker) => (int)((long)blocks * worker / threads);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Serve(int member)
+    private void Serve(int worker)
     {
         int seen = 0;
         var wait = default(SpinWait);
@@ -95,18 +95,18 @@ internal sealed class Team : IDisposable
             }
 
             seen = now;
-            Help(member);
+            Help(worker);
             wait.Reset();
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Help(int member)
+    private void Help(int worker)
     {
         int finished = 0;
         for (int turn = 0; turn < threads; turn++)
         {
-            int owner = (member + turn) % threads;
+            int owner = (worker + turn) % threads;
             int end = FirstOf(owner + 1);
             while (
                 Volatile.Read(ref Next(owner)) < end
