@@ -12,7 +12,9 @@ internal sealed class OdeReader
     public static Declarations Read(string text, string file)
     {
         var reader = new OdeReader();
-        foreach (SourceSpan statement in OdeArrays.Expand(Statements.Of(text, file, reader.found.Warnings)))
+        List<SourceSpan> statements = Statements.Of(text, file, reader.found.Warnings);
+        Unsupported.RefuseOldFormat(statements);
+        foreach (SourceSpan statement in OdeArrays.Expand(statements))
         {
             Unsupported.RefuseIn(statement);
             reader.Read(statement);
@@ -113,27 +115,21 @@ internal sealed class OdeReader
         {
             Skip(statement);
         }
+        else if (scanner.TakeKeyword() is { } keyword)
+        {
+            ReadKeyword(keyword, scanner, statement);
+        }
         else
         {
-            Word first = scanner.DeclaredName();
-            bool isKeyword = scanner.IsAtGap && !scanner.AtEnd && !"='(/".Contains(scanner.Next);
-            if (isKeyword)
-            {
-                ReadKeyword(first, scanner, statement);
-            }
-            else
-            {
-                ReadEquation(first, scanner);
-            }
+            ReadEquation(scanner.DeclaredName(), scanner);
         }
     }
 
     // A heading that lacks its #, or a rule. Only a few keywords need no equals sign.
     private static bool IsStray(SourceSpan statement)
     {
-        var scanner = new Scanner(statement);
-        string? first = scanner.TakeName()?.Key;
-        bool isList = first is ['p' or 'n' or 'w', ..] && !scanner.AtEnd;
+        string? first = new Scanner(statement).TakeName()?.Key;
+        bool isList = first is ['p' or 'n' or 'w', ..] && statement.Text.Contains(' ');
         bool isKeyword =
             first is ['b', ..] or ['s', 'e', ..] or ['o', 'n', ..] or ['t', 'a', 'b', ..] or "global"
             || Unsupported.Keyword(first ?? "") is not null;
@@ -232,6 +228,15 @@ internal sealed class OdeReader
                 break;
             case ['b', ..] or ['s', 'e', ..] or ['o', 'n', ..]:
                 // Boundary conditions, named sets and the choice of output do not change the equations.
+                break;
+            case ['o', 'p', ..]:
+                found.Warnings.Add(
+                    keyword.Place.Warn(
+                        "ode_skipped",
+                        "The file of options that this line names is not read, as a file opens nothing.",
+                        $"If it sets dt or total, put those on an @ line."
+                    )
+                );
                 break;
             case var other when Unsupported.Keyword(other) is { } cause:
                 throw keyword.Place.Refuse(cause);

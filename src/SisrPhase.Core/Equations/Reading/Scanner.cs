@@ -27,9 +27,6 @@ internal sealed partial class Scanner(SourceSpan source)
 
     public Place Place => source.PlaceOf(source.Length - Ahead.Length);
 
-    /// <summary>Whether a space or the end follows what was last taken.</summary>
-    public bool IsAtGap => position == source.Length || char.IsWhiteSpace(source.Text[position]);
-
     public bool SeesDeclaredName => LengthOf(DeclaredPattern()) > LengthOf(NumberPattern());
 
     private ReadOnlySpan<char> Ahead => source.Text.AsSpan(position).TrimStart();
@@ -69,6 +66,17 @@ internal sealed partial class Scanner(SourceSpan source)
     {
         Place place = Place;
         return SeesDeclaredName ? new Word(Cut(LengthOf(DeclaredPattern())).Text, place) : throw Unexpected("a name");
+    }
+
+    /// <summary>
+    /// A first word that is not the left side of an equation. XPPAUT knows a keyword by its first letters, so any
+    /// signs may follow those, as in par1-2.
+    /// </summary>
+    public Word? TakeKeyword()
+    {
+        Place place = Place;
+        int length = LengthOf(KeywordPattern());
+        return length > 0 ? new Word(Cut(length).Text, place) : null;
     }
 
     /// <summary>The first of these names that comes next and is not only the start of another.</summary>
@@ -146,6 +154,9 @@ internal sealed partial class Scanner(SourceSpan source)
 
     [GeneratedRegex(@"^[A-Za-z0-9_]+(/(?!dt\b)[A-Za-z0-9_]+)*", RegexOptions.IgnoreCase)]
     private static partial Regex DeclaredPattern();
+
+    [GeneratedRegex(@"^[A-Za-z0-9_][!-~-[='(]]*(?=\s+[^\s='(/])")]
+    private static partial Regex KeywordPattern();
 
     [GeneratedRegex(@"^([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")]
     private static partial Regex NumberPattern();

@@ -28,9 +28,26 @@ internal static partial class Unsupported
             ['s', 'p', 'e', ..] => "special is not supported. Write the sums out, or add them up in an array.",
             ['s', 'o', 'l', ..] => "solve is not supported: there are no algebraic equations.",
             ['e', 'x', 'p', ..] => "export is not supported: it calls a DLL, and a file runs nothing.",
-            ['o', 'p', ..] => "option is not supported, as a file opens nothing. Put the options on @ lines.",
             _ => null,
         };
+
+    /// <summary>
+    /// Refuses XPPAUT's old format. Such a file begins with its number of equations, and has none of the form x'=….
+    /// </summary>
+    public static void RefuseOldFormat(IReadOnlyList<SourceSpan> statements)
+    {
+        if (
+            statements is [var first, ..]
+            && Count().IsMatch(first.Text)
+            && !statements.Any(statement => Rate().IsMatch(statement.Text))
+        )
+        {
+            throw first.Start.Refuse(
+                "A file that begins with its number of equations is in XPPAUT's old format, which is not supported. "
+                    + "Write each equation as x'=…, the parameters after par, and the initial values after init."
+            );
+        }
+    }
 
     /// <summary>Refuses the kinds of equation that have no keyword.</summary>
     public static void RefuseIn(SourceSpan statement)
@@ -47,6 +64,12 @@ internal static partial class Unsupported
         Refuse(Map(), "x(t+1)=… makes this a map, and maps are not supported.");
         Refuse(Integral(), "int{…} makes this a Volterra equation, and integral equations are not supported.");
     }
+
+    [GeneratedRegex("^[1-9][0-9]*( [^=]*)?$")]
+    private static partial Regex Count();
+
+    [GeneratedRegex("('|/ *dt) *=", RegexOptions.IgnoreCase)]
+    private static partial Regex Rate();
 
     [GeneratedRegex("^0 *=")]
     private static partial Regex Algebraic();

@@ -23,6 +23,12 @@ public class PublishedFormTests
     [InlineData("par v=3\ninit x=v\nx'=x+1", 1, "ode_partial_number")]
     [InlineData("x'=1 \\\\\n+2", 3, null)]
     [InlineData("x'=x+4\ndifferential equations\ninit x=1", 4, "ode_after_end")]
+    [InlineData("par1-2 a=2\nx'=a", 2, null)]
+    [InlineData("Parameters: a=2\nn.b b=3\ni.c. x=4\nx'=a*b*x", 24, null)]
+    [InlineData("tab-1 f % 3 0 2 t\naux: y=x\nx'=f(1)", 1, null)]
+    [InlineData("cell-1 a=2\nx'=2", 2, "ode_skipped")]
+    [InlineData("option none.opt\nx'=2", 2, "ode_skipped")]
+    [InlineData("options dt=1\nx'=2", 2, "ode_skipped")]
     public void It_is_read_as_in_xppaut(string text, double rate, string? code)
     {
         OdeSystem system = OdeSystem.Parse(text);
@@ -36,6 +42,9 @@ public class PublishedFormTests
     [InlineData("x'=shift(x,x)", "An index of shift")]
     [InlineData("x'=shift(x,1)", "Nothing of its kind")]
     [InlineData("x'=sum(0,1000000)of(i'*x)", "limit")]
+    [InlineData("2\nvariables u=1,w=0\nparams k=4\nodeu w\nodew -k*u\ndone", "old format")]
+    [InlineData("1 equation\nv u=1\nuser f 1 -arg1\no f(u)\nd", "old format")]
+    [InlineData("p-a =2\nx'=1", "Expected an equation")]
     public void What_cannot_be_read_is_refused_by_name(string text, string cause) =>
         Assert.Contains(
             cause,
