@@ -33,9 +33,10 @@ internal abstract class ComputingVerb : Verb, ISweepable
                 outcome.Summary.Add(key, value);
             }
 
+            RecordChoices(outcome, settings, batch.Runner);
             return outcome with
             {
-                Warnings = settings.System.Warnings.Concat(outcome.Warnings),
+                Warnings = settings.System.Warnings.Concat(outcome.Warnings).Concat(settings.ReplayWarnings),
                 Tables = () => [.. outcome.Tables(), .. Describe(Labels.Of(Picture, theories), problem, theories)],
             };
         };
@@ -91,6 +92,17 @@ internal abstract class ComputingVerb : Verb, ISweepable
         runner.SensitivityOf(run) == Sensitivity.Hybrid && runner.TheoriesOf(run).Cycle.OrNull is not null
             ? runner.Resolve(run.Problem).Cycle
             : null;
+
+    private static void RecordChoices(Outcome outcome, Settings settings, Runner runner)
+    {
+        settings.RecordChoicesOf(settings.ProblemIn(runner));
+        foreach (Choice level in (Choice[])[Choice.Threshold, Choice.Rearm])
+        {
+            settings.Record(level, outcome.Summary[level.Name] is double value ? Csv.Format(value) : null);
+        }
+
+        settings.RecordReduction(outcome.Cycle, isMeasured: runner.Measurements.Count > 0);
+    }
 
     // A sweep's rows leave the cycle out: their status says where it is not the one that would be expected.
     private static Summary Report(Outcome outcome, Runner runner, Invocation invocation)
@@ -173,6 +185,7 @@ internal abstract class ComputingVerb : Verb, ISweepable
             settings.Choose(Options.Duration, duration);
         }
 
+        files.Choices = settings.Choices;
         folder.Commit(Name, settings.Resolved, files);
         return summary;
     }

@@ -122,20 +122,28 @@ internal sealed class FigureMaker(
             .. figure.Compute(study),
             .. figure.Describe(Labels.Of(figure.Picture, study.Theories), study),
         ];
+        Dictionary<string, Table> byName = tables.ToDictionary(table => table.Name);
+        RecordChoices(own, study, Labels.In(byName));
         StoredWarning[] warnings =
         [
             .. study.TakeWarnings().Select(one => new StoredWarning(one.Code, one.WithFlags())),
         ];
         Warn(warnings);
-        return new Draft(
-            own.Resolved,
-            tables.ToDictionary(table => table.Name),
-            warnings is [] ? null : warnings,
-            IsReused: false
-        )
+        invocation.Terminal.Warn(own.ReplayWarnings);
+        return new Draft(own.Resolved, byName, warnings is [] ? null : warnings, IsReused: false)
         {
+            Choices = own.Choices,
             Measurements = runner.Measurements,
         };
+    }
+
+    private void RecordChoices(Settings own, Study study, Labels labels)
+    {
+        Problem problem = own.ProblemIn(runner);
+        own.RecordChoicesOf(problem);
+        own.Record(Choice.Mu, labels.Text(Choice.Mu.Name));
+        bool hasCycle = study.Sensitivity == Sensitivity.Hybrid && study.Theories.Cycle.OrNull is not null;
+        own.RecordReduction(hasCycle ? problem.Cycle : null, study.Sensitivity == Sensitivity.Measured);
     }
 
     private void Warn(StoredWarning[]? warnings) =>
@@ -145,6 +153,7 @@ internal sealed class FigureMaker(
     {
         FileSet files = folder.NewFiles();
         files.Warnings = draft.Warnings;
+        files.Choices = draft.Choices;
         if (!draft.IsReused)
         {
             foreach (Table table in draft.Tables.Values)
@@ -178,5 +187,7 @@ internal sealed class FigureMaker(
     )
     {
         public IReadOnlyList<MeasuredPhase> Measurements { get; init; } = [];
+
+        public SortedDictionary<string, string>? Choices { get; init; }
     }
 }

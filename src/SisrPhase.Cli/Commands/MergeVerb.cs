@@ -66,7 +66,8 @@ internal sealed class MergeVerb : Verb
         }
 
         IEnumerable<SweepRow> rows = Shard.Join(found);
-        var table = new SweepTable(found[0].Shard.Settings, rows);
+        Shard first = found[0].Shard;
+        var table = new SweepTable(first.Settings, rows) { Tool = first.Tool, Choices = first.Choices };
         var pictures = new Pictures(settings.PictureStyle);
         using var folder = invocation.Open(settings.Get(Options.Out));
         invocation.Print(settings, table.Write(folder, pictures, invocation.Terminal), SweepTable.WarningCodes(rows));

@@ -107,6 +107,7 @@ internal sealed class SweepVerb : Verb
         new SweepRun(grid, open, journal, runner, invocation.Terminal).Compute(invocation.Cancellation);
 
         IEnumerable<SweepRow> rows = points.Zip(keys, (point, key) => grid.Row(point, journal.ResultOf(key)));
+        grid.First.RecordChoicesOf(runner.Resolve(grid.First.System.Problem));
         Summary summary;
         if (settings.Has(Part))
         {
@@ -122,15 +123,18 @@ internal sealed class SweepVerb : Verb
             )
             {
                 Checksum = SweepRow.Checksum(rows),
+                Choices = grid.First.Choices,
             };
             FileSet files = folder.NewFiles();
+            files.Choices = shard.Choices;
             files.Write($"{name}.json", shard.WriteTo);
             folder.Commit(name, resolved, files);
             summary = new Summary { { "points", points.Length }, { "out", folder.Location } };
         }
         else
         {
-            summary = new SweepTable(resolved, rows).Write(folder, pictures, invocation.Terminal);
+            var table = new SweepTable(resolved, rows) { Choices = grid.First.Choices };
+            summary = table.Write(folder, pictures, invocation.Terminal);
         }
 
         summary.Add("computed", open.Length);

@@ -15,8 +15,8 @@ internal sealed class Config
     private readonly IReadOnlyList<string> validKeys;
     private readonly Dictionary<string, Dictionary<string, JsonElement>> records = [];
 
-    // For each record of a manifest, the path of the result folder at the time when the record was made.
-    private readonly Dictionary<string, string?> origins = [];
+    // Empty for a plain config.
+    private readonly SortedDictionary<string, ManifestRecord> manifest = [];
 
     /// <summary>The valid keys are those of all verbs, so that one config can serve a whole study.</summary>
     public Config(string path, IReadOnlyList<string> validKeys)
@@ -31,17 +31,22 @@ internal sealed class Config
             return;
         }
 
-        foreach ((string name, ManifestRecord record) in Manifest.From(root, path).Records)
+        manifest = Manifest.From(root, path).Records;
+        foreach ((string name, ManifestRecord record) in manifest)
         {
             records[name] = Keys(JsonElement.Parse(record.Settings.ToJsonString()));
-            origins[name] = record.Folder;
         }
     }
 
-    public bool IsManifest => !records.ContainsKey(Plain);
+    public string Folder => Path.GetDirectoryName(path)!;
 
     /// <summary>The keys of a plain config. A manifest has none.</summary>
     public IEnumerable<string> PlainKeys => records.TryGetValue(Plain, out var keys) ? keys.Keys : [];
+
+    /// <summary>A manifest's record of a verb or figure. For a sweep, that of one of its shards will do.</summary>
+    public ManifestRecord? RecordOf(string name) =>
+        manifest.GetValueOrDefault(name)
+        ?? manifest.FirstOrDefault(one => one.Key.StartsWith($"{name}_shard_", StringComparison.Ordinal)).Value;
 
     /// <summary>
     /// The option's value in the named record or, if there is none of that name, the value on which all records agree.
@@ -86,20 +91,20 @@ internal sealed class Config
     // their folder was.
     private string Locate(string recorded, string record)
     {
-        string folder = Path.GetDirectoryName(path)!;
-        string stated = Path.Combine(folder, recorded);
-        if (origins.Count == 0 || !Path.IsPathFullyQualified(recorded) || recorded.Contains('\0'))
+        string stated = Path.Combine(Folder, recorded);
+        if (manifest.Count == 0 || !Path.IsPathFullyQualified(recorded) || recorded.Contains('\0'))
         {
             return stated;
         }
 
         string name = Path.GetFileName(recorded);
-        string? origin = origins.GetValueOrDefault(record) ?? origins.Values.FirstOrDefault(any => any is not null);
+        string? origin = RecordOf(record)?.Folder
+            ?? manifest.Values.Select(any => any.Folder).FirstOrDefault(any => any is not null);
         string[] places =
             origin is not null && Path.IsPathFullyQualified(origin)
                 ? [Path.GetRelativePath(origin, recorded), stated, name]
                 : [stated, name, Path.Combine("..", name)];
-        return places.Select(place => Path.Combine(folder, place)).FirstOrDefault(File.Exists, stated);
+        return places.Select(place => Path.Combine(Folder, place)).FirstOrDefault(File.Exists, stated);
     }
 
     private string[] DistinctTexts(Option option, string record)

@@ -12,9 +12,7 @@ internal sealed class FileInput(Settings settings, SystemFiles files) : SystemIn
 {
     public override IEnumerable<Warning> Warnings => Problem.Equations.Diagnostics;
 
-    // A manifest that names no method was written when Euler's was the default.
-    public override Stepper DefaultStepper =>
-        IsTextRecorded && Settings.IsRecorded(SystemText) ? Stepper.Euler : Stepper.Auto;
+    public override Stepper DefaultStepper => Stepper.Auto;
 
     public override IEnumerable<Warning> SettingWarnings => [.. CheckForNeuronSettings(), .. CheckForChange()];
 
@@ -36,7 +34,7 @@ internal sealed class FileInput(Settings settings, SystemFiles files) : SystemIn
     {
         RefuseNeuronFlags();
         Array.ForEach(Options.OfNeuron, option => resolved.Remove(option.Name));
-        if (Settings.Accepts(Options.Method) && DefaultStepper == Stepper.Auto)
+        if (Settings.Accepts(Options.Method))
         {
             resolved.TryAdd(Options.Method.Name, DefaultStepper.Name);
         }
@@ -45,7 +43,7 @@ internal sealed class FileInput(Settings settings, SystemFiles files) : SystemIn
         resolved[SystemText.Name] = Comparable(Text);
     }
 
-    protected override Problem Pose()
+    public override Problem Pose()
     {
         RefuseNeuronFlags();
         return WithOptions(files.Parse(Text, Name));

@@ -6,6 +6,8 @@ namespace SisrPhase.Cli.Input;
 /// <summary>The options that give a network's graph and nodes.</summary>
 internal static class NetworkOptions
 {
+    public const string NoEdgeValues = "none";
+
     public static readonly Option<string> Edges = Values.Path(
         "edges",
         "FILE",
@@ -19,6 +21,14 @@ internal static class NetworkOptions
         "SOURCE,TARGET[,WEIGHT]",
         "The columns of --edges, by their names in its header or by number from 1; by default they are guessed.",
         ParseColumns
+    );
+
+    public static readonly Option<string[]> EdgeValues = new(
+        "edge-values",
+        $"NAMES|{NoEdgeValues}",
+        "The columns of --edges that give each edge its delay or a parameter of --coupling; by default all that "
+            + "have such a name.",
+        text => [.. text.Split(',', '\n').Select(Layout.Key)]
     );
 
     public static readonly Option<bool> Directed = Values.Switch(
@@ -84,6 +94,7 @@ internal static class NetworkOptions
         [
             Edges,
             EdgeColumns,
+            EdgeValues,
             Matrix,
             Directed,
             Transpose,

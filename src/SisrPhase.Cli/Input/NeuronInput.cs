@@ -24,7 +24,7 @@ internal sealed class NeuronInput(Settings settings) : SystemInput(settings)
         && !Differs(Precision, "single")
         && !new Option[] { AddNoise, Wall, Threshold, Rearm }.Any(Settings.Has);
 
-    protected override Problem Pose()
+    public override Problem Pose()
     {
         if (Settings.Has(Set))
         {

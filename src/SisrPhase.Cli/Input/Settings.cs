@@ -3,6 +3,7 @@ using SisrPhase.Cli.Drawing;
 using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
+using SisrPhase.Model;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Cli.Input;
@@ -21,8 +22,8 @@ internal sealed class Settings(
     string record = ""
 )
 {
-    // Defaults that the verb chose when it asked, kept for the manifest.
-    private readonly Dictionary<Option, object> chosen = [];
+    // Defaults that the verb asked for. A manifest has them among its settings, as if the user had given them.
+    private readonly Dictionary<Option, object> defaults = [];
 
     public SystemInput System => field ??= SystemInput.Of(this, Files);
 
@@ -36,6 +37,12 @@ internal sealed class Settings(
 
     public bool Quick => Get(Options.Quick);
 
+    /// <summary>Each <see cref="Choice"/> that the run has made so far, by its name.</summary>
+    public SortedDictionary<string, string> Choices { get; } = [];
+
+    /// <summary>Where this run has chosen otherwise than the version that wrote its manifest.</summary>
+    public IEnumerable<Warning> ReplayWarnings => Replay?.Differences(this) ?? [];
+
     /// <summary>Everything that shapes the results, as a config that gives them again.</summary>
     public JsonObject Resolved
     {
@@ -44,7 +51,7 @@ internal sealed class Settings(
             JsonObject resolved = [];
             foreach (Option option in accepted.Where(option => option.ShapesResults))
             {
-                if ((Given(option) ?? chosen.GetValueOrDefault(option) ?? option.Default) is { } value)
+                if ((Given(option) ?? defaults.GetValueOrDefault(option) ?? option.Default) is { } value)
                 {
                     resolved[option.Name] = ToJson(value);
                 }
@@ -54,6 +61,8 @@ internal sealed class Settings(
             return resolved;
         }
     }
+
+    private Replay? Replay { get; init; } = Replay.Of(config, record, flags.Keys);
 
     private Dictionary<Option, object>? Assumed { get; init; }
 
@@ -66,11 +75,40 @@ internal sealed class Settings(
 
     public bool Accepts(Option option) => accepted.Contains(option);
 
-    /// <summary>Whether a manifest gives it.</summary>
-    public bool IsRecorded(Option option) => config?.IsManifest == true && Has(option) && !HasFlag(option);
+    /// <summary>
+    /// If another version wrote the manifest and did not choose <paramref name="ours"/>, its choice counts as given.
+    /// </summary>
+    public void KeepEarlier(Choice choice, Func<string> ours) => Replay?.Keep(choice, this, ours);
+
+    /// <summary>Records what the run has chosen, if anything.</summary>
+    public void Record(Choice choice, string? value)
+    {
+        if (value is not null)
+        {
+            Choices[choice.Name] = value;
+        }
+    }
+
+    /// <summary>Records the choices that pose the problem, as far as the verb has options for them.</summary>
+    public void RecordChoicesOf(Problem problem)
+    {
+        Record(Choice.Spike, Accepts(Choice.Spike.Option) ? problem.SpikeName : null);
+        Record(Choice.Input, Accepts(Choice.Input.Option) ? problem.Variables[problem.Input] : null);
+        Record(Choice.Method, Accepts(Choice.Method.Option) ? Stepper.Name : null);
+    }
+
+    /// <summary>Records what the run's Z came from: a cycle, a measurement, or neither.</summary>
+    public void RecordReduction(CycleKind? cycle, bool isMeasured)
+    {
+        Record(Choice.Cycle, cycle is null ? null : Options.NameOf(cycle));
+        if (Accepts(Options.Sensitivity) && (cycle is not null || isMeasured))
+        {
+            Record(Choice.Sensitivity, Options.NameOf(cycle is null ? Sensitivity.Measured : Sensitivity.Hybrid));
+        }
+    }
 
     /// <summary>Records a default that only the run itself could choose.</summary>
-    public void Choose(Option<double> option, double value) => chosen[option] = value;
+    public void Choose(Option<double> option, double value) => defaults[option] = value;
 
     public bool HasFlag(Option option) => flags.ContainsKey(option);
 
@@ -99,12 +137,12 @@ internal sealed class Settings(
         }
 
         T found = fallback();
-        chosen[option] = found;
+        defaults[option] = found;
         return found;
     }
 
     /// <summary>The member that an option names, or null if it was not given.</summary>
-    public T? Choice<T>(Option<string> option)
+    public T? Member<T>(Option<string> option)
         where T : struct, Enum =>
         Has(option) ? Enum.GetValues<T>().First(member => Options.NameOf(member) == Get(option)) : null;
 
@@ -115,9 +153,9 @@ internal sealed class Settings(
     public Settings Following(Settings other)
     {
         Dropped.UnionWith(other.Dropped);
-        foreach ((Option option, object value) in other.chosen)
+        foreach ((Option option, object value) in other.defaults)
         {
-            chosen[option] = value;
+            defaults[option] = value;
         }
 
         return this;
@@ -128,7 +166,12 @@ internal sealed class Settings(
     {
         object value = Joined(option.Parse(text), flags.GetValueOrDefault(option));
         var more = new Dictionary<Option, object>(flags) { [option] = value };
-        return new Settings(accepted, more, config, record) { Files = Files, Dropped = [.. Dropped] };
+        return new Settings(accepted, more, config, record)
+        {
+            Files = Files,
+            Replay = Replay,
+            Dropped = [.. Dropped],
+        };
     }
 
     /// <summary>
@@ -138,13 +181,16 @@ internal sealed class Settings(
         new(accepted, flags, config, record)
         {
             Files = Files,
+            Replay = Replay,
             Dropped = [.. Dropped],
             Assumed = options.ToDictionary(option => option, _ => value),
         };
 
     /// <summary>The same flags and config, as another verb or figure reads them.</summary>
     public Settings For(IReadOnlyList<Option> options, string? recordName = null) =>
-        new(options, flags, config, recordName ?? record) { Files = Files };
+        recordName is null
+            ? new(options, flags, config, record) { Files = Files, Replay = Replay }
+            : new(options, flags, config, recordName) { Files = Files };
 
     /// <summary>The problem as a runner has resolved it, with this run's stepper.</summary>
     public Problem ProblemIn(Runner runner) => runner.Resolve(Run().Problem);
@@ -161,10 +207,10 @@ internal sealed class Settings(
 
         return new RunSettings(System.Problem)
         {
-            Model = Choice<ModelKind>(Options.Model) ?? ModelKind.Full,
+            Model = Member<ModelKind>(Options.Model) ?? ModelKind.Full,
             Stepper = Stepper,
             MayExtend = Accepts(Options.Duration) && !Has(Options.Duration),
-            Sensitivity = Choice<Sensitivity>(Options.Sensitivity),
+            Sensitivity = Member<Sensitivity>(Options.Sensitivity),
             Step = (double?)Given(Options.Step),
             Seed = Get(Options.Seed),
             Rhythm = Has(Options.OmegaE) ? new Rhythm(Get(Options.OmegaE), Get(Options.Diffusion)) : null,
@@ -200,7 +246,7 @@ internal sealed class Settings(
         object? value =
             flag is Assignments
                 ? Joined(flag, config?.Value(option, record))
-                : flag ?? config?.Value(option, record) ?? Assumed?.GetValueOrDefault(option);
+                : flag ?? config?.Value(option, record) ?? Replay?.Kept(option) ?? Assumed?.GetValueOrDefault(option);
         if (value is double number && option.NeuronLimit is { } limit)
         {
             System.Problem.RangeOf(limit).Check(number);

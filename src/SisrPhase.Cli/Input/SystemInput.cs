@@ -10,8 +10,7 @@ namespace SisrPhase.Cli.Input;
 /// <summary>The problem that the options pose. Nothing after this asks whether it came from a file.</summary>
 internal abstract class SystemInput(Settings settings)
 {
-    public Problem Problem =>
-        field ??= settings.Choice<CycleKind>(Options.Cycle) is { } cycle ? Pose().On(cycle) : Pose();
+    public Problem Problem => field ??= PoseWithEarlierChoices();
 
     /// <summary>
     /// Whether the keys that say what was chosen come last. Scripts count on the places of a sweep's earlier columns.
@@ -41,7 +40,8 @@ internal abstract class SystemInput(Settings settings)
     /// <summary>Makes resolved settings enough to pose it again.</summary>
     public virtual void RecordIn(JsonObject resolved) { }
 
-    protected abstract Problem Pose();
+    /// <summary>The problem that the options pose so far, on its usual cycle.</summary>
+    public abstract Problem Pose();
 
     protected bool Differs(Option<string> option, string usual) =>
         settings.Has(option) && !settings.Get(option).Equals(usual, StringComparison.OrdinalIgnoreCase);
@@ -68,5 +68,16 @@ internal abstract class SystemInput(Settings settings)
                 IsSinglePrecision = Differs(Precision, "double"),
             }
         );
+    }
+
+    // The input is by default the spike variable, so that is settled first.
+    private Problem PoseWithEarlierChoices()
+    {
+        static string InputOf(Problem problem) => problem.Variables[problem.Input];
+
+        settings.KeepEarlier(Choice.Spike, () => Pose().SpikeName);
+        settings.KeepEarlier(Choice.Input, () => InputOf(Pose()));
+        settings.KeepEarlier(Choice.Method, () => DefaultStepper.Name);
+        return settings.Member<CycleKind>(Options.Cycle) is { } cycle ? Pose().On(cycle) : Pose();
     }
 }

@@ -20,6 +20,12 @@ internal sealed class FileSet(Staging staging)
     /// <summary>What their computation warned of, if they may be reused without it.</summary>
     public StoredWarning[]? Warnings { get; set; }
 
+    /// <summary>What the tool chose for their computation, by the names of the options.</summary>
+    public SortedDictionary<string, string>? Choices { get; set; }
+
+    /// <summary>The version that computed them. A merge may join the shards of another.</summary>
+    public string Tool { get; set; } = Build.FullVersion;
+
     public static string Hash(string path)
     {
         using FileStream file = File.OpenRead(path);

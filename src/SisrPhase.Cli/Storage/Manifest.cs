@@ -30,8 +30,23 @@ internal sealed record ManifestRecord(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StoredWarning[]? Warnings { get; init; }
 
-    public static ManifestRecord Now(JsonObject settings) =>
-        new(settings, Build.Version, Build.Commit, Build.Runtime, Build.CpuPath, []);
+    /// <summary>What the tool chose where the settings leave it open. The first releases did not record that.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SortedDictionary<string, string>? Choices { get; init; }
+
+    [JsonIgnore]
+    public bool IsOfThisVersion => ToolVersion == Build.Version && Commit == Build.Commit;
+
+    /// <summary>A record of files that were just made, which does not list them yet.</summary>
+    public static ManifestRecord Of(JsonObject settings, FileSet files)
+    {
+        string[] tool = files.Tool.Split('+');
+        return new(settings, tool[0], tool.ElementAtOrDefault(1), Build.Runtime, Build.CpuPath, [])
+        {
+            Warnings = files.Warnings,
+            Choices = files.Choices,
+        };
+    }
 
     public ManifestRecord MadeIn(string? folder)
     {
@@ -117,7 +132,7 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
         if (!manifest.Records.Values.All(IsSound))
         {
             throw new UsageException(
-                $"{path} is damaged: A record is empty, or lists a file outside the folder.{Recovery}"
+                $"{path} is damaged: A record or a choice is empty, or a file lies outside the folder.{Recovery}"
             );
         }
 
@@ -134,7 +149,9 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
     }
 
     private static bool IsSound(ManifestRecord? record) =>
-        record is not null && record.Files.Keys.All(name => name == Path.GetFileName(name));
+        record is not null
+        && record.Files.Keys.All(name => name == Path.GetFileName(name))
+        && record.Choices?.ContainsValue(null!) != true;
 }
 
 [JsonSourceGenerationOptions(

@@ -49,7 +49,7 @@ internal sealed class ResultFolder : IDisposable
     public ManifestRecord? Intact(string name, JsonObject settings, IEnumerable<string> fileNames)
     {
         ManifestRecord? record = Manifest.In(Location).Records.GetValueOrDefault(name);
-        if (record is null || record.ToolVersion != Build.Version || record.Commit != Build.Commit)
+        if (record is not { IsOfThisVersion: true })
         {
             return null;
         }
@@ -81,12 +81,7 @@ internal sealed class ResultFolder : IDisposable
             ManifestRecord? earlier = manifest.Records.GetValueOrDefault(name);
             string[] outdated = settings is null ? [] : LeftOver(earlier, files);
             ManifestRecord record =
-                settings is null && earlier is not null
-                    ? earlier
-                    : ManifestRecord.Now(settings ?? []) with
-                    {
-                        Warnings = files.Warnings,
-                    };
+                settings is null && earlier is not null ? earlier : ManifestRecord.Of(settings ?? [], files);
             record = record.Including(hashes, files.Picture).MadeIn(settings is null ? null : Location);
             Dictionary<string, string> kept = hashes
                 .Where(file => IsEdited(manifest, file.Key, file.Value))

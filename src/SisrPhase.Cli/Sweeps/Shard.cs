@@ -22,6 +22,9 @@ internal sealed record Shard(
     /// <summary>The checksum of the rows. Earlier releases wrote none.</summary>
     public string? Checksum { get; init; }
 
+    /// <summary>What the tool chose for the sweep's first point. Earlier releases did not record that.</summary>
+    public SortedDictionary<string, string>? Choices { get; init; }
+
     public static string NameOf(int index, int count) => $"sweep_shard_{index}_of_{count}";
 
     /// <summary>Matches the files of so many shards, or of any number.</summary>

@@ -20,6 +20,12 @@ internal sealed class SweepTable(JsonObject settings, IEnumerable<SweepRow> rows
     private int withWarning;
     private int withNoAnswer;
 
+    /// <summary>The version that computed the rows.</summary>
+    public string Tool { get; init; } = Build.FullVersion;
+
+    /// <summary>What it chose for the first point.</summary>
+    public SortedDictionary<string, string>? Choices { get; init; }
+
     public static string[] FileNames(Pictures pictures) => [Table.FileOf(Name), pictures.FileOf(Name)];
 
     /// <summary>Each code that some of the rows hold. Those of an earlier release hold none.</summary>
@@ -36,6 +42,7 @@ internal sealed class SweepTable(JsonObject settings, IEnumerable<SweepRow> rows
         var picture = new SweepPicture(columns, settings);
         var drawn = new Table(Name, [.. columns.Where(picture.Reads)]);
         FileSet files = folder.NewFiles();
+        (files.Tool, files.Choices) = (Tool, Choices);
         files.Write(Table.FileOf(Name), stream => Stream(stream, columns, drawn));
         if ((picture.ProblemWith(drawn) ?? pictures.Problem) is { } problem)
         {

@@ -103,7 +103,12 @@ internal sealed partial class EdgeList
             new EdgeListAmbiguities(file, edges, nodes).Check(listed, areChosen: chosen.Length > 0);
         }
 
-        IEnumerable<string> names = Enumerable.Range(0, isWeighted ? 3 : 2).Select(column => Named(column));
+        IEnumerable<int> read = Enumerable.Range(0, isWeighted ? 3 : 2);
+        IEnumerable<string> names = read.Select(Named);
+        edges.ColumnsRead = string.Join(
+            ',',
+            read.Select(column => table.NameOf(column) ?? $"{table.PlaceOf(column) + 1}")
+        );
         edges.Description = $"an edge list with the columns {string.Join(", ", names.Concat(own))}";
         return edges;
     }

@@ -23,6 +23,9 @@ internal sealed class EdgeSet(InputText file)
 
     public bool HasDelays => Values.ContainsKey(Graph.DelayColumn);
 
+    /// <summary>The source, target and any weight of an edge list, as --columns would name them.</summary>
+    public string? ColumnsRead { get; set; }
+
     /// <summary>The format and its columns, for the message that reports what was read.</summary>
     public string Description { get; set; } = "";
 

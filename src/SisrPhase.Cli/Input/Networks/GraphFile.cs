@@ -52,6 +52,7 @@ internal sealed class GraphFile
             _ => reading.IsMatrix ? new MatrixFile(file).Read(nodes) : ReadList(),
         };
 
+        ColumnsRead = set.ColumnsRead;
         bool directed = IsDirected(set);
         List<Edge> edges = set.Distinct(directed, reading, nodes);
         if (set.AreEntries && !reading.IsDirected && EdgeSet.AreSymmetric(edges))
@@ -70,6 +71,9 @@ internal sealed class GraphFile
     }
 
     public Graph Graph { get; }
+
+    /// <inheritdoc cref="EdgeSet.ColumnsRead"/>
+    public string? ColumnsRead { get; }
 
     /// <summary>A one-line report of the format, size and direction of the graph.</summary>
     public string Description { get; }

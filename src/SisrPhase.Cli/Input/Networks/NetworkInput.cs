@@ -68,14 +68,15 @@ internal sealed class NetworkInput
         Option<string> kind = given.FirstOrDefault(Shape);
         Option[] own =
             kind == Shape ? [Shape, Size, Degree, GraphSeed] : [kind, Hashes[kind], Directed, Transpose, Repeats];
-        own = kind == Edges ? [.. own, EdgeColumns] : own;
+        Option[] ofList = [EdgeColumns, EdgeValues];
+        own = kind == Edges ? [.. own, .. ofList] : own;
         foreach (Option other in All.Except([.. own, Nodes, Hashes[Nodes]]))
         {
             if (settings.HasFlag(other) || given.Contains(other))
             {
                 throw new UsageException(
                     kind == Shape
-                        ? $"--{other.Name} goes with --edges FILE{(other == EdgeColumns ? "" : " or --matrix FILE")}."
+                        ? $"--{other.Name} goes with --edges FILE{(ofList.Contains(other) ? "" : " or --matrix FILE")}."
                         : $"--{kind.Name} gives the whole graph: leave out --{other.Name}."
                 );
             }
@@ -91,7 +92,21 @@ internal sealed class NetworkInput
         Coupling shape = CouplingOptions.Shape(settings);
         IEnumerable<string> ofFormulas =
             shape.Formulas.Count > 0 ? shape.ColumnsAmong(names, settings.System.Problem) : [];
-        return [.. names.Intersect([Graph.DelayColumn]).Union(ofFormulas)];
+        string[] usable = [.. names.Intersect([Graph.DelayColumn]).Union(ofFormulas)];
+        static string InWords(string[] columns) => columns is [] ? NoEdgeValues : string.Join(',', columns);
+
+        settings.KeepEarlier(Choice.EdgeValues, () => InWords(usable));
+        string[] taken = settings.Has(EdgeValues) ? [.. settings.Get(EdgeValues).Except([NoEdgeValues])] : usable;
+        if (taken.Except(usable).FirstOrDefault() is { } unknown)
+        {
+            throw new UsageException(
+                $"--edge-values names '{Quote.Brief(unknown)}', but the columns of --edges that can give an edge its "
+                    + $"delay or a parameter of --coupling are: {InWords(usable)}."
+            );
+        }
+
+        settings.Record(Choice.EdgeValues, InWords(taken));
+        return taken;
     }
 
     private static Graph Ring(int size, Settings settings)
@@ -143,6 +158,7 @@ internal sealed class NetworkInput
         var file = new InputText(settings.Get(path));
         var read = new GraphFile(file, reading, named);
         settings.Terminal?.Note($"read {read.Description}");
+        settings.Record(Choice.EdgeColumns, read.ColumnsRead);
         Record(file, settings, path);
         return read.Graph;
     }

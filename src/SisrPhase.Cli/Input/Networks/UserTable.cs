@@ -67,6 +67,9 @@ internal sealed class UserTable
     public string? NameOf(int column) =>
         HasHeader && places[column] != Absent ? Layout.Header.ElementAtOrDefault(places[column]) : null;
 
+    /// <summary>Where a column is in a row, counted from 0.</summary>
+    public int PlaceOf(int column) => places[column];
+
     /// <summary>Each row's cells in the order of the columns, trimmed, and empty where it has none.</summary>
     public IEnumerable<string[]> Rows()
     {
