@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using SisrPhase.Cli.Drawing;
+using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Sweeps;
 using SisrPhase.Cli.Tables;
 
@@ -12,20 +13,51 @@ namespace SisrPhase.Tests;
 /// The two promises to users of each release: their scripts keep working, and what they stored still opens.
 /// A release wrote everything in Releases/COMMIT but the inputs, and surface.json lists its flags, keys and columns.
 /// Its manifests say that the folder was /study, so every replay is of a study that has moved.
+/// Names, keys and columns must stay. Numbers may move within their errors.
 /// </summary>
 public sealed class ReleaseTests : IDisposable
 {
     private const string First = "4d01d39";
     private const string Second = "fbf146b";
+    private const string Third = "e62757b";
 
-    private static readonly string[] All = [First, Second];
+    // A theory is solved to four digits or better.
+    private const double TheoryTolerance = 1e-4;
+
+    // Two runs with one standard error each differ by √2 of it. Four times that is exceeded once in 16,000.
+    private static readonly double ErrorsAllowed = 4 * Math.Sqrt(2);
+
+    private static readonly string[] All = [First, Second, Third];
+
+    // These say which experiment was made, so a replay must give each of them again.
+    private static readonly string[] KeysOfExperiment =
+    [
+        "spike_variable",
+        "input_variable",
+        "threshold",
+        "rearm",
+        "mu",
+        "duration",
+        "cycle",
+        "sensitivity",
+        "regime",
+        "node_count",
+        "edge_count",
+    ];
+
+    // New keys come before these, which are no columns of a sweep.
+    private static readonly string[] ClosingKeys = ["cycle", "sensitivity", "remark", "warning_codes"];
 
     private readonly Scratch scratch = new();
 
     public static TheoryData<string> Releases => [.. All];
 
     // A command that several releases list is run once, and held against each of them.
-    public static TheoryData<string> Commands => [.. Runs.Select(CommandOf).Distinct()];
+    public static TheoryData<string> QuickCommands => [.. Commands.Where(command => !IsSlow(command))];
+
+    public static TheoryData<string> SlowCommands => [.. Commands.Where(IsSlow)];
+
+    private static IEnumerable<string> Commands => Runs.Select(CommandOf).Distinct();
 
     private static IEnumerable<JsonElement> Runs =>
         All.SelectMany(release => SurfaceOf(release).GetProperty("runs").EnumerateArray());
@@ -50,41 +82,13 @@ public sealed class ReleaseTests : IDisposable
     }
 
     [Theory]
-    [MemberData(nameof(Commands))]
-    public void Every_key_and_column_is_still_there_and_in_its_place(string command)
-    {
-        string[] words = [.. command.Split(' ').Select(Located)];
-        string[] output = words[0] == "describe" ? [] : ["--dpi", "30", "--out", scratch.Location];
+    [MemberData(nameof(QuickCommands))]
+    public void Every_key_and_column_is_still_there_and_in_its_place(string command) => AssertSameSurface(command);
 
-        // The verdicts do not matter here, so a reproduction may be tiny.
-        string[] smaller = words[0] == "reproduce" ? ["--scale", "0.1"] : [];
-        Tool run = Tool.Run([.. words, .. smaller, .. output, "--json"]);
-
-        foreach (JsonElement released in Runs.Where(listed => CommandOf(listed) == command))
-        {
-            // Without a font, a figure writes its tables and no summary.
-            if (words[0] != "figure" || Fonts.Problem(null) is null)
-            {
-                JsonElement summary = words[0] == "reproduce" ? JsonElement.Parse(run.Output) : run.Json;
-                AssertBeginsWith(Words(released.GetProperty("keys")), NamesIn(summary));
-            }
-
-            foreach (JsonProperty file in released.GetProperty("columns").EnumerateObject())
-            {
-                // A sweep's status is always its last column.
-                string[] columns = [.. Table.Read(scratch[Table.FileOf(file.Name)]).Columns];
-                Assert.Equal(Words(file.Value)[^1] == "status", columns[^1] == "status");
-                AssertBeginsWith([.. Words(file.Value).Where(column => column != "status")], columns);
-            }
-
-            // Users' own claims name the figures' numbers, and their scripts the claims and the labels.
-            foreach (JsonProperty file in released.GetProperty("rows").EnumerateObject())
-            {
-                Table table = Table.Read(scratch[Table.FileOf(file.Name)]);
-                Assert.Empty(Words(file.Value).Except(table.Text(table.Columns[0])));
-            }
-        }
-    }
+    [Theory]
+    [Trait("Category", "Slow")]
+    [MemberData(nameof(SlowCommands))]
+    public void So_is_every_key_and_column_of_a_long_run(string command) => AssertSameSurface(command);
 
     // The build fails if the library differs from its two lists, so it is enough that they still begin as released.
     [Theory]
@@ -103,54 +107,98 @@ public sealed class ReleaseTests : IDisposable
         );
     }
 
-    [Theory]
-    [InlineData(First, "folder", "figure S1", "figureS1a_left", "displacement")]
-    [InlineData(First, "folder", "forced", "forced_series", "phi_mean")]
-    [InlineData(First, "folder", "network", "network_nodes", "frequency")]
-    [InlineData(Second, "folder", "figure S1", "figureS1a_left", "displacement")]
-    [InlineData(Second, "figure", "figure S1", "figureS1a_left", "displacement")]
-    [InlineData(Second, "folder", "simulate", "simulate_spikes", "t")]
-    [InlineData(Second, "folder", "forced", "forced_series", "phi_mean")]
-    [InlineData(Second, "folder", "coupled", "coupled_density", "density")]
-    [InlineData(Second, "folder", "network", "network_nodes", "frequency")]
-    public void A_stored_folder_replays_into_itself(
-        string release,
-        string name,
-        string command,
-        string table,
-        string column
-    )
+    [Fact]
+    public void Every_member_that_the_third_release_added_is_still_there()
     {
-        string folder = CopyOf(release, name);
-        string file = Path.Combine(folder, Table.FileOf(table));
-        File.Delete(file);
+        string[] lists = Directory.GetFiles(Path.Combine(Tool.Root, "src", "SisrPhase.Core"), "PublicAPI.*.txt");
+        Assert.Empty(File.ReadLines(Stored(Third, "added-members.txt")).Except(lists.SelectMany(File.ReadLines)));
+    }
 
-        // A manifest holds a system's text, and only the names of a network's files.
-        if (release != First && command == "network")
+    [Theory]
+    [InlineData(First, "folder")]
+    [InlineData(Second, "folder")]
+    [InlineData(Second, "figure")]
+    [InlineData(Third, "folder")]
+    public void A_stored_figure_replays_into_its_folder(string release, string name)
+    {
+        string file = Path.Combine(CopyOf(release, name), "figureS1a_left.csv");
+        File.Delete(file);
+        Replay("figure S1", release, name);
+        AssertSameColumn(Stored(release, name, "figureS1a_left.csv"), file, "displacement");
+    }
+
+    // A key has the standard error that was stored with it. One that has none is a theory's, unless ± gives its error.
+    // A network's mean frequency scatters by √(D_e/(nodes × 0.8 × duration)), or without noise by its step's 0.1%.
+    [Theory]
+    [InlineData(First, "folder", "simulate", "omega_e D_e period_cv y_l_mean y_r_mean")]
+    [InlineData(First, "folder", "forced", "forcing_frequency locked_phase drift predicted_phase tongue_high")]
+    [InlineData(First, "folder", "network", "frequency_mean±0.018")]
+    [InlineData(Second, "folder", "dmc", "y_l y_r period mass")]
+    [InlineData(Second, "folder", "simulate", "omega_e D_e period_cv dt")]
+    [InlineData(Second, "folder", "forced", "forcing_frequency detuning locked_phase drift vector_strength")]
+    [InlineData(Second, "folder", "coupled", "")]
+    [InlineData(Second, "folder", "network", "frequency_mean±0.021")]
+    [InlineData(Third, "folder", "trace", "period spike_count final_x final_y max_radius")]
+    [InlineData(Third, "folder", "dmc", "y_l y_r period mass")]
+    [InlineData(Third, "folder", "adjoint", "period delta_c z_v_max z_h_min slope_antiphase floquet_exponent")]
+    [InlineData(Third, "folder", "simulate", "omega_e D_e period_cv y_l_mean y_l_sd y_r_mean y_r_sd")]
+    [InlineData(Third, "folder", "network", "frequency_mean±0.0002 order_parameter")]
+    [InlineData(Third, "measured", "forced", "omega_e tongue_low tongue_high predicted_phase locked_phase drift")]
+    [InlineData(Third, "summaries", "fptd", "peak_l peak_r mass omega_e D_e")]
+    [InlineData(Third, "summaries", "kinetic", "omega_e D_e period_cv y_l_mean y_r_sd delta_c")]
+    public void A_stored_run_replays_within_its_errors(string release, string name, string verb, string keys)
+    {
+        // A manifest holds a system's text, and only the names of other files.
+        if (release != First)
         {
             CopyOf(release, "inputs");
         }
 
-        Tool run = Tool.Type($"{command} --dpi 30 --config", $"{folder}/manifest.json", "--out", folder);
-        Assert.True(File.Exists(file), run.Error);
-        AssertSameColumn(Stored(release, name, Table.FileOf(table)), file, column, 1e-3);
-        Assert.Equal(RecordsIn(Stored(release, name)), RecordsIn(folder));
+        if (name == "measured")
+        {
+            CopyOf(release, "folder");
+        }
+
+        CopyOf(release, name);
+        Tool run = Replay(verb, release, name);
+        AssertSameResults(Stored(release, name, $"{verb}_summary.json"), run.Json, keys);
+        Assert.DoesNotContain("replay_differs", run.Json.GetProperty("warning_codes").GetString()!.Split(' '));
     }
 
     [Theory]
-    [InlineData(Second, "dmc", "neuron.json", "dmc_sides", "displacement")]
-    [InlineData(Second, "simulate --spikes", "config.json", "simulate_spikes", "t")]
-    public void A_stored_config_gives_what_it_gave(
-        string release,
-        string command,
-        string config,
-        string table,
-        string column
-    )
+    [Trait("Category", "Slow")]
+    [InlineData(Third, "folder", "response", "delta_c z_mean omega_e D_e slope_inphase")]
+    [InlineData(Third, "folder", "forced", "omega_e locked_phase drift vector_strength")]
+    [InlineData(Third, "summaries", "coupled", "antiphase_share predicted_antiphase_share±0.002")]
+    [InlineData(Third, "summaries", "fokker-planck", "omega_e D_e period_cv eigenvalue_real eigenvalue_imag delta_c")]
+    public void So_does_a_longer_one(string release, string name, string verb, string keys) =>
+        A_stored_run_replays_within_its_errors(release, name, verb, keys);
+
+    [Theory]
+    [InlineData(Second, "dmc", "neuron.json", "y_l y_r period")]
+    [InlineData(Second, "simulate", "config.json", "omega_e D_e period_cv dt")]
+    [InlineData(Third, "forced", "config.json", "omega_e locked_phase drift vector_strength")]
+    public void A_stored_config_gives_what_it_gave(string release, string verb, string config, string keys)
     {
-        Tool run = Tool.Type($"{command} --dpi 30 --config", Stored(release, "inputs", config), "--out", scratch["a"]);
-        Assert.True(run.Code == 0, run.Error);
-        AssertSameColumn(Stored(release, "folder", Table.FileOf(table)), scratch[$"a/{table}.csv"], column, 1e-3);
+        Tool run = Tool.Run(verb, "--json", "--config", Stored(release, "inputs", config));
+        AssertSameResults(Stored(release, "folder", $"{verb}_summary.json"), run.Json, keys);
+    }
+
+    // A new measurement would agree only within its error.
+    [Fact]
+    public void A_stored_measurement_is_used_again()
+    {
+        const string words =
+            "forced --json --model averaged --sensitivity measured --mu 0.05 --frequency 0.7 --paths 2";
+        string system = Stored(Third, "inputs", "rotor.ode");
+        Tool run = Tool.Type(words, "--system", system, "--measurement", Stored(Third, "folder"));
+        JsonElement measured = JsonElement.Parse(File.ReadAllText(Stored(Third, "folder", "response_summary.json")));
+        Assert.Equal(measured.GetProperty("omega_e").GetDouble(), run["omega_e"]);
+        Expect.Relative(
+            measured.GetProperty("delta_c").GetDouble(),
+            (run["tongue_high"] - run["tongue_low"]) / 0.1,
+            1e-3
+        );
     }
 
     [DrawingTheory]
@@ -158,6 +206,8 @@ public sealed class ReleaseTests : IDisposable
     [InlineData(First, "sweep", 1)]
     [InlineData(Second, "folder", 6)]
     [InlineData(Second, "sweep", 1)]
+    [InlineData(Third, "folder", 9)]
+    [InlineData(Third, "sweep", 1)]
     public void Stored_folders_are_drawn_again(string release, string folder, int pictures)
     {
         Tool run = Tool.Type("plot --dpi 30 --json", CopyOf(release, folder), "--out", scratch["drawn"]);
@@ -175,11 +225,16 @@ public sealed class ReleaseTests : IDisposable
             File.ReadAllBytes(Stored(release, "sweep", "sweep.csv")),
             File.ReadAllBytes(scratch["merged/sweep.csv"])
         );
+
+        // The rows are that release's, and so are the defaults with which they replay.
+        Assert.StartsWith(release, Manifest.In(scratch["merged"]).Records["sweep"].Commit, StringComparison.Ordinal);
     }
 
     [Theory]
-    [MemberData(nameof(Releases))]
-    public void A_stored_journal_opens_whole_and_its_sweep_replays(string release)
+    [InlineData(First, "period")]
+    [InlineData(Second, "period")]
+    [InlineData(Third, "omega_e")]
+    public void A_stored_journal_opens_whole_and_its_sweep_replays(string release, string column)
     {
         string folder = CopyOf(release, "sweep");
         string path = Path.Combine(folder, ".sisr-sweep.jsonl");
@@ -201,15 +256,24 @@ public sealed class ReleaseTests : IDisposable
         File.Delete($"{folder}/sweep.csv");
         Tool run = Tool.Type("sweep --dpi 30 --json --config", $"{folder}/manifest.json", "--out", folder);
         Assert.Equal(6, run["computed"]);
-        AssertSameColumn(Stored(release, "sweep", "sweep.csv"), $"{folder}/sweep.csv", "period", 1e-9);
+        AssertSameColumn(Stored(release, "sweep", "sweep.csv"), $"{folder}/sweep.csv", column);
     }
 
     private static string Stored(params string[] parts) =>
         Path.Combine([Tool.Root, "tests", "SisrPhase.Tests", "Releases", .. parts]);
 
-    // The second release was the first whose commands read files.
+    // The second release was the first whose commands read files. Later ones name their own folder.
     private static string Located(string word) =>
-        word.StartsWith("inputs/", StringComparison.Ordinal) ? Stored(Second, word) : word;
+        word.Split('/') switch
+        {
+            ["inputs", _] => Stored(Second, word),
+            [_, "inputs", _] => Stored(word),
+            _ => word,
+        };
+
+    // Whole figures take seconds, and so does any grid of the Fokker–Planck solver.
+    private static bool IsSlow(string command) =>
+        Regex.IsMatch(command, "^(reproduce|figure (all|phases)|fokker-planck)|--theory");
 
     private static JsonElement SurfaceOf(string release) =>
         JsonElement.Parse(File.ReadAllText(Stored(release, "surface.json")));
@@ -227,14 +291,93 @@ public sealed class ReleaseTests : IDisposable
     private static void AssertBeginsWith(string[] released, IEnumerable<string> now) =>
         Assert.Equal(released, now.Take(released.Length));
 
-    // Another system's maths library may change last digits, and with them a simulation's rounding.
-    private static void AssertSameColumn(string storedFile, string replayedFile, string column, double tolerance)
+    private static void AssertSameResults(string storedFile, JsonElement now, string keys)
     {
-        double[] stored = Table.Read(storedFile)[column];
-        double[] replayed = Table.Read(replayedFile)[column];
-        Assert.Contains(stored, value => Math.Abs(value) > tolerance);
-        Assert.Equal(stored.Length, replayed.Length);
-        Assert.All(stored.Zip(replayed), both => Assert.Equal(both.First, both.Second, tolerance));
+        JsonElement stored = JsonElement.Parse(File.ReadAllText(storedFile));
+        foreach (JsonProperty key in stored.EnumerateObject().Where(key => KeysOfExperiment.Contains(key.Name)))
+        {
+            Assert.Equal($"{key.Name}: {key.Value}", $"{key.Name}: {now.GetProperty(key.Name)}");
+        }
+
+        foreach (string[] entry in keys.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(key => key.Split('±')))
+        {
+            string key = entry[0];
+            double error =
+                entry is [_, string given] ? Csv.Number(given)
+                : stored.TryGetProperty($"{key}_se", out JsonElement own) ? own.GetDouble()
+                : 0;
+            AssertWithin(key, stored.GetProperty(key).GetDouble(), error, now.GetProperty(key).GetDouble());
+        }
+    }
+
+    // A point with no answer has an empty cell, and must still have none.
+    private static void AssertSameColumn(string storedFile, string replayedFile, string column)
+    {
+        Table table = Table.Read(storedFile);
+        (double[] stored, double[] replayed) = (table[column], Table.Read(replayedFile)[column]);
+        double[] errors = table.Columns.Contains($"{column}_se") ? table[$"{column}_se"] : new double[stored.Length];
+        Assert.Contains(stored, value => Math.Abs(value) > 0);
+        Assert.Equal(stored.Select(double.IsNaN), replayed.Select(double.IsNaN));
+        foreach (int row in Enumerable.Range(0, stored.Length).Where(row => !double.IsNaN(stored[row])))
+        {
+            AssertWithin($"{column} in row {row}", stored[row], errors[row], replayed[row]);
+        }
+    }
+
+    private static void AssertWithin(string what, double stored, double error, double now)
+    {
+        double tolerance = (ErrorsAllowed * error) + (TheoryTolerance * Math.Abs(stored));
+        Assert.True(Math.Abs(now - stored) <= tolerance, $"{what} was {stored} ± {error:G2}, and is {now}.");
+    }
+
+    // The copy of a stored folder is its own config, and the run must keep the folder's other records.
+    private Tool Replay(string command, string release, string name)
+    {
+        Tool run = Tool.Type(
+            $"{command} --json --dpi 30 --config",
+            scratch[$"{name}/manifest.json"],
+            "--out",
+            scratch[name]
+        );
+        Assert.Equal(RecordsIn(Stored(release, name)), RecordsIn(scratch[name]));
+        return run;
+    }
+
+    private void AssertSameSurface(string command)
+    {
+        string[] words = [.. command.Split(' ').Select(Located)];
+        string[] output = words[0] == "describe" ? [] : ["--dpi", "30", "--out", scratch.Location];
+
+        // The verdicts do not matter here, so a reproduction may be tiny.
+        string[] smaller = words[0] == "reproduce" ? ["--scale", "0.1"] : [];
+        Tool run = Tool.Run([.. words, .. smaller, .. output, "--json"]);
+
+        foreach (JsonElement released in Runs.Where(listed => CommandOf(listed) == command))
+        {
+            // Without a font, a figure writes its tables and no summary.
+            if (words[0] != "figure" || Fonts.Problem(null) is null)
+            {
+                JsonElement summary = words[0] == "reproduce" ? JsonElement.Parse(run.Output) : run.Json;
+                string[] keys = Words(released.GetProperty("keys"));
+                Assert.Empty(keys.Except(NamesIn(summary)));
+                AssertBeginsWith([.. keys.Except(ClosingKeys)], NamesIn(summary).Except(ClosingKeys));
+            }
+
+            foreach (JsonProperty file in released.GetProperty("columns").EnumerateObject())
+            {
+                // A sweep's status is always its last column.
+                string[] columns = [.. Table.Read(scratch[Table.FileOf(file.Name)]).Columns];
+                Assert.Equal(Words(file.Value)[^1] == "status", columns[^1] == "status");
+                AssertBeginsWith([.. Words(file.Value).Where(column => column != "status")], columns);
+            }
+
+            // Users' own claims name the figures' numbers, and their scripts the claims and the labels.
+            foreach (JsonProperty file in released.GetProperty("rows").EnumerateObject())
+            {
+                Table table = Table.Read(scratch[Table.FileOf(file.Name)]);
+                Assert.Empty(Words(file.Value).Except(table.Text(table.Columns[0])));
+            }
+        }
     }
 
     private string CopyOf(string release, string name)

@@ -1,13 +1,15 @@
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Tests;
 
 /// <summary>
-/// Programs as they were written against release fbf146b. The lists of the public API hold its signatures, and these
-/// tests what the calls mean. So a test here must keep compiling and passing as it stands.
+/// Programs as they were written against the releases fbf146b and e62757b. The lists of the public API hold their
+/// signatures, and these tests what the calls mean. So a test here must keep compiling and passing as it stands.
+/// A number is held to a closed form or a reference within its error, and never to the digits that a release gave.
 /// </summary>
 public class ReleasedLibraryTests
 {
@@ -222,6 +224,80 @@ public class ReleasedLibraryTests
         Assert.Equal(new CoupledRun(settings, 0.05, Runner).Density, coupled.Value.Density);
         Assert.Equal(2, kicked.Value.Points.Count);
         Assert.Equal(new KickResponse(rotor, [0.01], 2, Runner).Points, kicked.Value.Points);
+    }
+
+    [Fact]
+    public void A_problem_has_its_roles_levels_and_cycle()
+    {
+        Problem problem = Runner.Resolve(Problem.Of(Rotor.WithInput("y")).WithParameter("b", -0.2));
+        Assert.Equal(("x", 0, 1, CycleKind.Limit), (problem.SpikeName, problem.Spike, problem.Input, problem.Cycle));
+        Assert.True(problem is { IsNoiseless: true, DependsOnTime: false, Levels: (> -1 and < 0, > 0 and < 1) });
+        Assert.Equal(0.8, Runner.TheoriesOf(problem).Cycle.Value.Frequency, 1e-6);
+        Assert.Equal(Stepper.Auto, new RunSettings(problem).Stepper);
+        Assert.Equal(Stepper.Euler, new RunSettings(Problem.Of(Fast)).Stepper);
+        Assert.Equal(CycleKind.Hybrid, Runner.Resolve(Problem.Of(Neuron.Paper)).Cycle);
+    }
+
+    [Fact]
+    public void A_trace_gives_the_regime_and_the_path()
+    {
+        var trace = new TraceRun(new RunSettings(Problem.Of(Rotor)), Runner);
+        Assert.Equal((Regime.Periodic, true, null), (trace.Regime, trace.IsFiring, trace.SpikesPerBurst));
+        Expect.Relative(Math.Tau / 0.7, trace.Period!.Value, 1e-4);
+        Assert.Equal(["x", "y"], trace.Names);
+        Assert.Equal(Math.Cos(0.7 * 120), trace.Points[^1].Values[0], 1e-4);
+        Assert.Empty(trace.Diagnostics);
+    }
+
+    // Two phase oscillators in synchrony turn at the Ω that solves Ω = 1 − μ sin(Ω τ).
+    [Fact]
+    public void A_coupling_takes_formulas_and_a_delay()
+    {
+        Problem angle = Problem.Of(OdeSystem.Parse("th'=1\n@ fold=th"));
+        var coupling = new Coupling(mu: 0.3) { Formulas = ["th: sin(th_pre-th)"], Delay = 0.8 };
+        var settings = new RunSettings(angle) { Duration = 400 };
+        double frequency = new NetworkRun(settings, Graph.AllToAll(2), [angle, angle], coupling, Runner).FrequencyMean;
+        Expect.Relative(1 - (0.3 * Math.Sin(0.8 * frequency)), frequency, 1e-3);
+    }
+
+    // Z = cos θ gives a sine the locking range Δ_c = ½, and a square wave 2/π.
+    [Fact]
+    public void A_remembered_measurement_serves_the_predictions()
+    {
+        var runner = new Runner();
+        Problem problem = Problem.Of(Rotor.WithNoise("x", 0.01));
+        double[] orbit = [.. Enumerable.Range(0, 32).Select(cell => Math.Cos(Math.Tau * cell / 32))];
+        (Estimate frequency, Estimate diffusion) = (new(0.75, 0.001), new(0.005, 0.0001));
+        var measured = new MeasuredPhase(
+            MeasuredPhase.SubjectOf(problem),
+            0,
+            frequency,
+            diffusion,
+            [0, 0.5],
+            [orbit, orbit],
+            []
+        );
+        runner.Remember(measured);
+
+        var settings = new RunSettings(problem) { Model = ModelKind.Averaged, Sensitivity = Sensitivity.Measured };
+        Assert.Equal(0.75, runner.RhythmOf(settings).Value.Frequency);
+        PhaseProfile profile = runner.ProfileOf(settings).Value;
+        Expect.Relative(0.5, profile.Forcing().Maximum().Value, 1e-3);
+        Expect.Relative(2 / Math.PI, profile.Forcing(Waveform.Square).Maximum().Value, 1e-3);
+        Assert.Equal([measured], runner.Measurements);
+    }
+
+    [Fact]
+    public void A_warning_has_its_code_and_a_missing_answer_its_refusal()
+    {
+        var silent = new FreeRun(Small(new Neuron(1.5, 0.01, 0.001)), Runner);
+        Assert.Contains("no_spikes", silent.Diagnostics.Select(warning => warning.Code));
+        Assert.Equal(silent.Warnings, silent.Diagnostics.Select(warning => warning.ToString()));
+        Assert.Equal("no_answer", Runner.TheoriesOf(Problem.Of(Rotor)).Kinetic.Refusal!.Code);
+
+        var own = new Warning("mine", "Too coarse.", $"Shorten {"the step"}.");
+        Assert.Equal(("mine", "Shorten the step."), (own.Code, own.Remedy));
+        Assert.Equal("Run: Too coarse. Shorten dt.", own.Within("Run").ToString(_ => "dt"));
     }
 
     private static RunSettings Small(Neuron neuron) => new(neuron) { Paths = 8, Duration = 40 };
