@@ -89,7 +89,8 @@ internal abstract class ComputingVerb : Verb, ISweepable
 
     /// <summary>The cycle that gives a run's Z, if one does.</summary>
     protected static CycleKind? CycleOfProfile(RunSettings run, Runner runner) =>
-        runner.SensitivityOf(run) == Sensitivity.Hybrid && runner.TheoriesOf(run).Cycle.OrNull is not null
+        new PhaseReduction(run, runner).Sensitivity == Sensitivity.Hybrid
+        && runner.TheoriesOf(run.Problem).Cycle.OrNull is not null
             ? runner.Resolve(run.Problem).Cycle
             : null;
 

@@ -62,12 +62,12 @@ internal sealed class ForcedVerb : ComputingVerb
             Paths = Paths.In(settings),
             Duration = Duration.In(settings, batch.Runner),
         };
-        Scales scales = batch.Runner.ScalesOf(run);
-        PhaseProfile Profile() => batch.Runner.ProfileOf(run).Value;
+        Scales scales = new PhaseReduction(run, batch.Runner).Scales;
+        PhaseProfile Profile() => new PhaseReduction(run, batch.Runner).Profile.Value;
         Waveform? waveform = WaveformText.In(settings, Profile);
         double mu = settings.Get(Options.Mu, () => waveform is null ? scales.Force : scales.ForceOf(waveform));
         double UsualDetuning() =>
-            waveform is not null && batch.Runner.ProfileOf(run).OrNull is { } profile
+            waveform is not null && new PhaseReduction(run, batch.Runner).Profile.OrNull is { } profile
                 ? Scales.DetuningWithin(profile.Forcing(waveform))
                 : Scales.Times(0.5, scales.Detuning);
 

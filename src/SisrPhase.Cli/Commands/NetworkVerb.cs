@@ -65,7 +65,7 @@ internal sealed class NetworkVerb : ComputingVerb
         using FileStream? spikeFile = files?.Create(Table.FileOf(NetworkPicture.Spikes));
         using CsvWriter? spikes = spikeFile is null ? null : Csv.Writer(spikeFile);
         spikes?.WriteRow("node", "t");
-        double unit = runner.ScalesOf(run).Time;
+        double unit = new PhaseReduction(run, runner).Scales.Time;
 
         // How long the run lasts is known only at its end, so the raster follows its latest spikes.
         var latest = new Queue<Spike>();

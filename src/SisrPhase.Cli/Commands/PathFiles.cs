@@ -76,7 +76,7 @@ internal sealed class PathFiles : PathRecorder, IDisposable
     /// Whether so many oscillators would fire too many spikes for one file, at about one every two units.
     /// </summary>
     public static bool AreTooManySpikes(int oscillators, RunSettings run, Runner runner) =>
-        oscillators * run.Duration / runner.ScalesOf(run).Time > 2 * MostRows;
+        oscillators * run.Duration / new PhaseReduction(run, runner).Scales.Time > 2 * MostRows;
 
     /// <summary>Null if the settings ask for neither file.</summary>
     public static PathFiles? For(Settings settings, RunSettings run, Runner runner, FileSet? files)

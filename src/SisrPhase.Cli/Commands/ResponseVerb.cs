@@ -67,11 +67,11 @@ internal sealed class ResponseVerb : ComputingVerb
         RunSettings run = settings.Run() with { Paths = Paths.In(settings) };
         Lazy<KickResponse> response = batch.Kicks(
             run,
-            settings.Get(Kicks, () => Study.KicksOf(batch.Runner.ScalesOf(run))),
+            settings.Get(Kicks, () => Study.KicksOf(new PhaseReduction(run, batch.Runner).Scales)),
             settings.Get(Phases)
         );
         return () =>
-            Present(response.Value, batch.Runner.TheoriesOf(run)) with
+            Present(response.Value, batch.Runner.TheoriesOf(run.Problem)) with
             {
                 Cycle = CycleOfProfile(
                     run.Model.HasStates() ? run with { Sensitivity = run.Sensitivity ?? Sensitivity.Hybrid } : run,
@@ -117,7 +117,7 @@ internal sealed class ResponseVerb : ComputingVerb
                 TargetError = settings.Get(Options.TargetError),
             }
             : options;
-        return () => Present(new PairedResponse(run, options, runner), runner.TheoriesOf(run));
+        return () => Present(new PairedResponse(run, options, runner), runner.TheoriesOf(run.Problem));
     }
 
     private static Outcome Present(PairedResponse response, Theories theories)

@@ -101,7 +101,7 @@ internal sealed class SimulateVerb : ComputingVerb
 
         if (settings.Get(WithTheory))
         {
-            AddTheories(summary, warnings, runner.TheoriesOf(run));
+            AddTheories(summary, warnings, runner.TheoriesOf(run.Problem));
         }
 
         // These come last, so that the other keys keep their columns in a sweep.
@@ -109,19 +109,19 @@ internal sealed class SimulateVerb : ComputingVerb
         summary.Add("y_r_sd_se", free.Right.DeviationError);
         if (settings.Get(WithTheory))
         {
-            AddFokkerPlanck(summary, warnings, runner.TheoriesOf(run));
+            AddFokkerPlanck(summary, warnings, runner.TheoriesOf(run.Problem));
         }
 
         Summary later = LaterKeys(free, run);
         if (settings.Get(WithTheory))
         {
-            AddWeakNoise(later, warnings, runner.TheoriesOf(run));
+            AddWeakNoise(later, warnings, runner.TheoriesOf(run.Problem));
         }
 
         Table[] Tables() => [PositionTable(free), .. TrainTables(trains), PathStretch.Of(free, run, runner)];
         return new Outcome(summary, warnings, Tables)
         {
-            Remark = settings.Get(WithTheory) && !HasTheory(runner.TheoriesOf(run)) ? NoTheory : null,
+            Remark = settings.Get(WithTheory) && !HasTheory(runner.TheoriesOf(run.Problem)) ? NoTheory : null,
             Cycle = CycleOfModel(run, runner),
             Duration = free.Duration,
             Later = later,

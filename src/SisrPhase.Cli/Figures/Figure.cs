@@ -26,7 +26,8 @@ internal abstract class Figure
     public abstract Picture Picture { get; }
 
     /// <summary>Why a problem cannot have this figure, or null. Most need only a phase reduction.</summary>
-    public virtual Warning? WhyNot(RunSettings settings, Runner runner) => runner.ProfileOf(settings).Refusal;
+    public virtual Warning? WhyNot(RunSettings settings, Runner runner) =>
+        new PhaseReduction(settings, runner).Profile.Refusal;
 
     /// <summary>The labels, with any other tables that its picture needs of a problem.</summary>
     public virtual Table[] Describe(Table labels, Study study) => [labels];

@@ -25,18 +25,21 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
 
     public Problem Problem => settings.Problem;
 
-    public Theories Theories => runner.TheoriesOf(settings);
+    public Theories Theories => runner.TheoriesOf(settings.Problem);
 
-    public Scales Scales => field ??= runner.ScalesOf(settings with { Sensitivity = Sensitivity });
+    public Scales Scales => field ??= new PhaseReduction(settings with { Sensitivity = Sensitivity }, runner).Scales;
 
     public Sensitivity Sensitivity =>
-        sensitivity ??= runner.SensitivityOf(
-            settings.Model == ModelKind.Full ? settings with { Model = ModelKind.Phase } : settings
-        );
+        sensitivity ??= new PhaseReduction(
+            settings.Model == ModelKind.Full ? settings with { Model = ModelKind.Phase } : settings,
+            runner
+        ).Sensitivity;
 
     /// <summary>Z and the waveform, as the predictions take them.</summary>
     public PhaseProfile Profile =>
-        Sensitivity == Sensitivity.Measured ? runner.ProfileOf(settings).Value : Theories.Profile(Sensitivity).Value;
+        Sensitivity == Sensitivity.Measured
+            ? new PhaseReduction(settings, runner).Profile.Value
+            : Theories.Profile(Sensitivity).Value;
 
     /// <summary>The μ of its forces. A weaker one would not lock against the phase diffusion.</summary>
     public double Force => Problem.IsNoiseless ? Scales.Force : Scales.ForceAgainst(RhythmOf(Model).Diffusion);
@@ -120,19 +123,19 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
     {
         if (
             Sensitivity != Sensitivity.Measured
-            && (!AreKicksDrowned() || runner.MeasuredPhaseOf(settings).OrNull is null)
+            && (!AreKicksDrowned() || new PhaseReduction(settings, runner).Measurement.OrNull is null)
         )
         {
             return null;
         }
 
-        PairedResponse response = runner.PairedResponseOf(settings);
+        PairedResponse response = new PhaseReduction(settings, runner).PairedKicks();
         Note(response.Measured.Diagnostics);
         return response;
     }
 
     /// <summary>The θ of the spike in its runs.</summary>
-    public double SpikePhase => runner.SpikePhaseOf(settings);
+    public double SpikePhase => runner.Resolve(Problem).SpikePhase;
 
     /// <summary>An ensemble forced at a detuning, with a weak μ.</summary>
     public ForcedRun Forced(ModelKind model, double detuning, int paths, double duration)
@@ -213,7 +216,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         Answer<Rhythm> rhythm =
             source == ModelKind.Full
                 ? Free(source).Rhythm
-                : runner.RhythmOf(new RunSettings(Problem) { Model = source });
+                : new PhaseReduction(new RunSettings(Problem) { Model = source }, runner).Rhythm;
         return rhythm.Value;
     }
 

@@ -51,7 +51,7 @@ internal static class CouplingOptions
     public static Coupling For(Settings settings, RunSettings run, Graph? graph, Runner runner)
     {
         Coupling shape = Shape(settings);
-        return shape.WithMu(settings.Get(Options.Mu, () => shape.WeakMu(run, graph, runner)));
+        return shape.WithMu(settings.Get(Options.Mu, () => new PhaseReduction(run, runner).WeakMu(shape, graph)));
     }
 
     private static string[] ParseFormulas(string text) =>

@@ -47,6 +47,14 @@ internal static class MeasurementFile
 
     private sealed record Whole(int Version, Stored[] Measurements);
 
+    private sealed record StoredSeries(double[] Real, double[] Imag)
+    {
+        public static StoredSeries Of(IReadOnlyList<Complex> series) =>
+            new([.. series.Select(z => z.Real)], [.. series.Select(z => z.Imaginary)]);
+
+        public Complex[] Restore() => [.. Real.Zip(Imag, (real, imaginary) => new Complex(real, imaginary))];
+    }
+
     private sealed record Stored(
         string Subject,
         int Variable,
@@ -57,7 +65,8 @@ internal static class MeasurementFile
         double[] ZReal,
         double[] ZImag,
         double[][] Orbit,
-        StoredWarning[] Warnings
+        StoredWarning[] Warnings,
+        StoredSeries[]? ZErrors = null
     )
     {
         [System.Text.Json.Serialization.JsonIgnore]
@@ -65,6 +74,7 @@ internal static class MeasurementFile
             ZReal.Length > 1
             && ZReal.Length == ZImag.Length
             && (OmegaE, Diffusion) is (> 0, >= 0)
+            && (ZErrors ?? []).All(error => error?.Real.Length == ZReal.Length && error.Imag.Length == ZReal.Length)
             && Variable >= 0
             && Variable < Orbit.Length
             && Orbit.All(means => means?.Length > 0);
@@ -77,10 +87,11 @@ internal static class MeasurementFile
                 measured.Frequency.StandardError,
                 measured.Diffusion.Value,
                 measured.Diffusion.StandardError,
-                [.. measured.Harmonics.Select(z => z.Real)],
-                [.. measured.Harmonics.Select(z => z.Imaginary)],
+                StoredSeries.Of(measured.Harmonics).Real,
+                StoredSeries.Of(measured.Harmonics).Imag,
                 [.. measured.Orbit.Select(means => means.ToArray())],
-                [.. measured.Diagnostics.Select(warning => new StoredWarning(warning.Code, warning.WithFlags()))]
+                [.. measured.Diagnostics.Select(warning => new StoredWarning(warning.Code, warning.WithFlags()))],
+                [.. measured.Errors.Select(StoredSeries.Of)]
             );
 
         public MeasuredPhase Restore() =>
@@ -89,9 +100,12 @@ internal static class MeasurementFile
                 Variable,
                 new Estimate(OmegaE, OmegaESe),
                 new Estimate(Diffusion, DiffusionSe),
-                [.. ZReal.Zip(ZImag, (real, imaginary) => new Complex(real, imaginary))],
+                new StoredSeries(ZReal, ZImag).Restore(),
                 Orbit,
                 [.. Warnings.Select(warning => new Warning(warning.Code, warning.Text))]
-            );
+            )
+            {
+                Errors = [.. (ZErrors ?? []).Select(error => error.Restore())],
+            };
     }
 }

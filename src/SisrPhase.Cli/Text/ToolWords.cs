@@ -26,6 +26,7 @@ internal static class ToolWords
             ["the detuning"] = "--detuning",
             ["the full model"] = "--model full",
             ["the full model or the jump process"] = "--model full or jump",
+            ["the phase model or the averaged one"] = "--model phase or averaged",
             ["a simulation"] = "sisr simulate",
             ["a step check"] = "simulate --check-step",
             ["the direct method"] = "sisr response",

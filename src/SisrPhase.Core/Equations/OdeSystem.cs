@@ -7,7 +7,7 @@ namespace SisrPhase.Equations;
 /// A user's equations at given values, from the text of an XPPAUT .ode file. Times and units are the file's own.
 /// It never changes: each With… gives another, which shares what was compiled.
 /// </summary>
-public sealed record OdeSystem : ISystem
+public sealed partial record OdeSystem : ISystem
 {
     private static readonly Lazy<OdeSystem> NeuronEquations = new(() =>
         Parse(
@@ -63,9 +63,6 @@ public sealed record OdeSystem : ISystem
     /// <summary>Where the file may not mean what it says, or XPPAUT would differ.</summary>
     public IReadOnlyList<Warning> Diagnostics => Model.Warnings;
 
-    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
-    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
-
     /// <summary>The level that a spike rises through. If null, it is found.</summary>
     public double? Threshold { get; init; }
 
@@ -76,6 +73,7 @@ public sealed record OdeSystem : ISystem
     public bool IsSinglePrecision { get; init; }
 
     /// <summary>Names the stepper that settings made from it start with.</summary>
+    [System.ComponentModel.EditorBrowsable(System.ComponentModel.EditorBrowsableState.Never)]
     public StepMethod Method { get; init; }
 
     /// <summary>

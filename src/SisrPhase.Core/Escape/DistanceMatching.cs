@@ -8,7 +8,7 @@ namespace SisrPhase.Escape;
 /// The distance matching condition, Eqs. (2) and (A3): the neuron jumps where the displacement that noise has
 /// accumulated, ∫ S/(ε T_e) dt, equals the distance S to the middle branch.
 /// </summary>
-public sealed class DistanceMatching
+public sealed partial class DistanceMatching
 {
     private const double LeastCaptured = 0.9;
     private const double MostHazardAtLandings = 0.01;
@@ -46,9 +46,6 @@ public sealed class DistanceMatching
 
     /// <summary>Why the theory is out of its range here. Empty where it holds.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
-
-    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
-    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     internal FastSlowSystem Wells => solution.Wells;
 

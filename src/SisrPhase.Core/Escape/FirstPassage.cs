@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace SisrPhase.Escape;
 
 /// <summary>The first passage time distribution of the jump positions, Eqs. (3) and (A9)–(A13), in slow time.</summary>
-public sealed class FirstPassage
+public sealed partial class FirstPassage
 {
     private const double LeastCaptured = 1e-12;
 
@@ -53,9 +53,6 @@ public sealed class FirstPassage
 
     /// <summary>Why the theory is out of its range here. Empty where it holds.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
-
-    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
-    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>The density of the jump position on one branch, Eqs. (A9) and (A10). It is 0 past its end.</summary>
     public double Density(Branch branch, double y) => (branch == Branch.Left ? solution.Left : solution.Right).At(y);

@@ -10,7 +10,7 @@ namespace SisrPhase.Experiments;
 /// A batch is used from one thread. Bad settings throw at once, and a failed run when it is asked for.
 /// </remarks>
 /// <param name="runner">What runs them.</param>
-public sealed class Batch(Runner runner)
+public sealed partial class Batch(Runner runner)
 {
     private readonly List<Ensemble> planned = [];
     private readonly List<Job> started = [];
@@ -37,7 +37,11 @@ public sealed class Batch(Runner runner)
     public Lazy<FreeRun> Free(RunSettings settings, params IReadOnlyList<PathRecorder> recorders) =>
         settings.TargetError is not null
             ? new(() => new FreeRun(settings, runner, recorders))
-            : Plan(settings, own => new FreeTrial(own, runner, recorders), trial => new FreeRun(trial));
+            : Plan(
+                settings,
+                own => new FreeTrial(own, own.Model.Model(), runner, recorders),
+                trial => new FreeRun(trial)
+            );
 
     /// <summary>Plans a <see cref="KickResponse"/>.</summary>
     public Lazy<KickResponse> Kicks(RunSettings settings, IReadOnlyList<double> kicks, int phases) =>
@@ -47,18 +51,9 @@ public sealed class Batch(Runner runner)
     public Lazy<ForcedRun> Forced(RunSettings settings, PeriodicForce force) =>
         Plan(settings, own => new ForcedTrial(own, force, runner), trial => new ForcedRun(trial));
 
-    /// <summary>
-    /// Short for planning a run under the <see cref="PeriodicForce"/> of this strength and frequency.
-    /// </summary>
-    public Lazy<ForcedRun> Forced(RunSettings settings, double mu, double frequency) =>
-        Forced(settings, new PeriodicForce(mu, frequency));
-
     /// <summary>Plans a <see cref="CoupledRun"/>.</summary>
     public Lazy<CoupledRun> Coupled(RunSettings settings, Coupling coupling) =>
         Plan(settings, own => new CoupledTrial(own, coupling, runner), trial => new CoupledRun(trial));
-
-    /// <summary>Short for planning a run with the <see cref="Coupling"/> of this strength.</summary>
-    public Lazy<CoupledRun> Coupled(RunSettings settings, double mu) => Coupled(settings, new Coupling(mu));
 
     private Lazy<TResult> Plan<TTrial, TResult>(
         RunSettings settings,

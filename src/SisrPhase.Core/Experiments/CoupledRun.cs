@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace SisrPhase.Experiments;
 
 /// <summary>Pairs of like oscillators that are coupled, Eq. (8) or a reduction. φ = θ₁ − θ₂ starts uniform.</summary>
-public sealed class CoupledRun
+public sealed partial class CoupledRun
 {
     /// <summary>The density of φ is given in this many equal bins of (−π, π].</summary>
     public const int Bins = 32;
@@ -17,10 +17,6 @@ public sealed class CoupledRun
     /// <summary>Runs as many pairs as the settings have paths.</summary>
     public CoupledRun(RunSettings settings, Coupling coupling, Runner runner)
         : this(SelfCheck.Run(settings, own => new CoupledTrial(own, coupling, runner))) { }
-
-    /// <summary>Short for a run with the <see cref="Coupling"/> of this strength.</summary>
-    public CoupledRun(RunSettings settings, double mu, Runner runner)
-        : this(settings, new Coupling(mu), runner) { }
 
     internal CoupledRun(CoupledTrial trial)
     {
@@ -46,9 +42,6 @@ public sealed class CoupledRun
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
-
-    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
-    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>The phase at the centre of a bin.</summary>
     public static double BinCentre(int bin) => -Math.PI + (Math.Tau * (bin + 0.5) / Bins);

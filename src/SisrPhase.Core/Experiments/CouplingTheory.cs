@@ -14,13 +14,20 @@ public sealed class CouplingTheory
     /// There is no cycle, or that sensitivity lacks one of the variables.
     /// </exception>
     public CouplingTheory(RunSettings settings, Coupling coupling, Runner runner)
+        : this(runner.Resolve(settings.Problem), coupling, new PhaseReduction(settings, runner)) { }
+
+    /// <summary>Averages the coupling with a phase model's Z and orbit.</summary>
+    /// <exception cref="NoAnswerException">The model lacks one of the variables.</exception>
+    public CouplingTheory(PhaseModel model, Coupling coupling)
+        : this(new RunSettings(Problem.Of(model)), coupling, new Runner(threads: 1)) { }
+
+    internal CouplingTheory(Problem problem, Coupling coupling, PhaseReduction reduction)
     {
-        Problem problem = runner.Resolve(settings.Problem);
-        PhaseReduction reduction = PhaseReduction.Of(runner.Resolve(settings), runner);
-        delay = coupling.Delay;
         var connection = new Connection(coupling, [problem], graph: null);
-        CouplingOnCycle onCycle = CouplingOnCycle.Of(connection, problem, reduction).Value;
-        (undelayed, SharedNoise, Doubt) = (onCycle.Average(), onCycle.SharedNoise, onCycle.Doubt);
+        PhaseModel model = reduction.SourceOf(connection.Scope).Value;
+        CouplingOnCycle onCycle = CouplingOnCycle.Of(connection, problem, model).Value;
+        (undelayed, delay) = (onCycle.Average(), coupling.Delay);
+        (SharedNoise, Doubt) = (onCycle.SharedNoise, model.Omission);
         Diagnostics = WarningLists.Found([.. connection.Warnings, Doubt]);
     }
 

@@ -3,17 +3,13 @@ using SisrPhase.Model;
 namespace SisrPhase.Experiments;
 
 /// <summary>An ensemble under a periodic force, Eq. (6) or a reduction. Paths start at φ = θ − Ωt = 0.</summary>
-public sealed class ForcedRun
+public sealed partial class ForcedRun
 {
     private readonly ForcedTrial trial;
 
     /// <summary>Runs the ensemble.</summary>
     public ForcedRun(RunSettings settings, PeriodicForce force, Runner runner)
         : this(SelfCheck.Run(settings, own => new ForcedTrial(own, force, runner))) { }
-
-    /// <summary>Short for a run under the <see cref="PeriodicForce"/> of this strength and frequency.</summary>
-    public ForcedRun(RunSettings settings, double mu, double frequency, Runner runner)
-        : this(settings, new PeriodicForce(mu, frequency), runner) { }
 
     internal ForcedRun(ForcedTrial trial)
     {
@@ -60,9 +56,6 @@ public sealed class ForcedRun
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
-
-    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
-    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>The times of the series.</summary>
     public IReadOnlyList<double> Times => trial.Clock.SeriesTimes();

@@ -9,24 +9,19 @@ namespace SisrPhase.Experiments;
 /// What the averaged equation (7) predicts for a <see cref="ForcedRun"/>. A value is null where the neuron has no
 /// rhythm or no cycle to give it.
 /// </summary>
-public sealed class ForcingPrediction
+public sealed partial class ForcingPrediction
 {
     private readonly Limit detunings;
     private readonly Lazy<CouplingFunction?> coupling;
     private readonly Lazy<AveragedEquation?> equation;
     private readonly Lazy<Warning[]> warnings;
 
-    private ForcingPrediction(RunSettings given, PeriodicForce force, Runner runner)
+    private ForcingPrediction(PhaseReduction reduction, Limit detunings, PeriodicForce force)
     {
-        RunSettings settings = runner.Resolve(given);
-        Force = force;
-        detunings = settings.Problem.RangeOf(Limit.Detuning);
-        Rhythm = runner.RhythmOf(settings).OrNull;
-        coupling = new(() => runner.ProfileOf(settings).Map(force.Average).OrNull);
+        (Force, Rhythm, this.detunings) = (force, reduction.Rhythm.OrNull, detunings);
+        coupling = new(() => reduction.Profile.Map(force.Average).OrNull);
         equation = new(SetUpEquation);
-        warnings = new(() =>
-            WarningLists.Found([.. PhaseReduction.WarningsOfPrediction(settings, Rhythm, runner), CheckDiffusion()])
-        );
+        warnings = new(() => WarningLists.Found([.. reduction.PredictionWarnings, CheckDiffusion()]));
     }
 
     /// <summary>The force that it predicts for.</summary>
@@ -93,18 +88,18 @@ public sealed class ForcingPrediction
     /// <summary>For a given force.</summary>
     public static ForcingPrediction Of(RunSettings settings, PeriodicForce force, Runner runner)
     {
-        settings = force.Resolving(runner.Resolve(settings));
+        var reduction = new PhaseReduction(force.Resolving(runner.Resolve(settings)), runner);
         bool hasForce = force.Amplitude(settings.Problem) > 0;
-        double? natural = runner.RhythmOf(settings).OrNull?.Frequency;
-        return new ForcingPrediction(settings, force, runner)
+        double? natural = reduction.Rhythm.OrNull?.Frequency;
+        return new ForcingPrediction(reduction, settings.Problem.RangeOf(Limit.Detuning), force)
         {
             Detuning = hasForce ? (natural - force.Frequency) / force.Mu : null,
         };
     }
 
-    /// <summary>Short for the prediction <see cref="Of"/> the force of this strength and frequency.</summary>
-    public static ForcingPrediction AtFrequency(RunSettings settings, double mu, double frequency, Runner runner) =>
-        Of(settings, new PeriodicForce(mu, frequency), runner);
+    /// <summary>For a given force on an oscillator with this phase model.</summary>
+    public static ForcingPrediction Of(PhaseModel model, PeriodicForce force) =>
+        Of(new RunSettings(Problem.Of(model)), force, new Runner(threads: 1));
 
     /// <summary>For a force of frequency Ω = ω_e − μΔ.</summary>
     /// <exception cref="NoAnswerException">The neuron does not oscillate.</exception>
@@ -124,8 +119,8 @@ public sealed class ForcingPrediction
         Problem problem = settings.Problem;
         double offset = problem.RangeOf(Limit.Mu).Check(mu) * problem.RangeOf(Limit.Detuning).Check(detuning);
         PeriodicForce ForceAt(double frequency) => new(mu, frequency) { Waveform = waveform };
-        settings = ForceAt(1).Resolving(runner.Resolve(settings));
-        double natural = runner.RhythmOf(settings).Value.Frequency;
+        var reduction = new PhaseReduction(ForceAt(1).Resolving(runner.Resolve(settings)), runner);
+        double natural = reduction.Rhythm.Value.Frequency;
         if (offset >= natural)
         {
             string side = mu > 0 ? "below" : "above";
@@ -136,7 +131,10 @@ public sealed class ForcingPrediction
             );
         }
 
-        return new ForcingPrediction(settings, ForceAt(natural - offset), runner) { Detuning = detuning };
+        return new ForcingPrediction(reduction, problem.RangeOf(Limit.Detuning), ForceAt(natural - offset))
+        {
+            Detuning = detuning,
+        };
     }
 
     private Warning? CheckDiffusion() =>

@@ -3,7 +3,7 @@ using SisrPhase.Model;
 namespace SisrPhase.Experiments;
 
 /// <summary>An ensemble of neurons with no input, Eq. (1). An estimate is null where too little fired for it.</summary>
-public sealed class FreeRun
+public sealed partial class FreeRun
 {
     /// <summary>Runs the ensemble.</summary>
     public FreeRun(RunSettings settings, Runner runner)
@@ -11,7 +11,7 @@ public sealed class FreeRun
 
     /// <summary>Runs the ensemble, and shows its spikes and states to the recorders.</summary>
     public FreeRun(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
-        : this(FreeTrial.Run(settings, runner, recorders)) { }
+        : this(FreeTrial.Run(settings, settings.Model.Model(), runner, recorders)) { }
 
     internal FreeRun(FreeTrial trial)
     {
@@ -74,9 +74,6 @@ public sealed class FreeRun
 
     /// <summary>Why the estimates are missing or biased. Empty where they are sound.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
-
-    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
-    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>ω_e at this step, with only its sampling error.</summary>
     internal Estimate? SampledFrequency { get; }

@@ -15,7 +15,7 @@ public readonly record struct KickPoint(double Kick, double Phase, Estimate Sens
 /// The direct method, Eqs. (C1)–(C6): a neuron on its cycle is kicked in y, and after T_h its phase is compared
 /// with that of an unkicked one under independent noise.
 /// </summary>
-public sealed class KickResponse
+public sealed partial class KickResponse
 {
     // In single precision, as a share of the range of the kicked variable.
     private const double SmallestResolvedKick = 1e-4;
@@ -50,9 +50,6 @@ public sealed class KickResponse
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
-
-    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
-    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>One point for each kick and phase.</summary>
     public IReadOnlyList<KickPoint> Points { get; }

@@ -19,24 +19,20 @@ public enum ModelKind
 /// <summary>What a program may ask of a model without knowing which one it is.</summary>
 public static class ModelKinds
 {
-    // In the order of the members of ModelKind.
-    private static readonly OscillatorModel[] Models =
-    [
-        new FullModel(),
-        new PhaseModel(),
-        new AveragedModel(),
-        new JumpModel(),
-    ];
-
     /// <summary>A few words for it, such as "averaged, Eq. (7)" under a force.</summary>
-    public static string Title(this ModelKind kind) => kind.Model().Title;
+    public static string Title(this ModelKind kind) =>
+        kind switch
+        {
+            ModelKind.Full => "full system, Eq. (6)",
+            ModelKind.Phase => "before averaging, Eq. (5)",
+            ModelKind.Averaged => "averaged, Eq. (7)",
+            ModelKind.Jump => "jump process",
+            _ => throw new ArgumentOutOfRangeException(nameof(kind)),
+        };
 
     /// <summary>Whether it has an x and a y, and not only a phase.</summary>
-    public static bool HasStates(this ModelKind kind) => kind.Model().HasStates;
+    public static bool HasStates(this ModelKind kind) => kind is ModelKind.Full or ModelKind.Jump;
 
-    /// <summary>Whether its bias is linear in the step, so that a <see cref="StepCheck"/> removes it.</summary>
-    public static bool HasStepCheck(this ModelKind kind) => kind.Model().HasStepCheck;
-
-    internal static OscillatorModel Model(this ModelKind kind) =>
-        Models.ElementAtOrDefault((int)kind) ?? throw new ArgumentOutOfRangeException(nameof(kind));
+    /// <summary>Whether its bias falls with the step, so that a <see cref="StepCheck"/> removes it.</summary>
+    public static bool HasStepCheck(this ModelKind kind) => kind == ModelKind.Full;
 }

@@ -8,7 +8,7 @@ namespace SisrPhase.Experiments;
 
 /// <summary>Oscillators on a graph, from independent uniform phases.</summary>
 /// <remarks>A run is one realisation, so it has no standard errors.</remarks>
-public sealed class NetworkRun
+public sealed partial class NetworkRun
 {
     // The step shrinks with μ Σ_j w_ij. Beyond this, the coupling is as fast as x, and y is no slow variable.
     private const double FastestCoupling = 1000;
@@ -61,19 +61,6 @@ public sealed class NetworkRun
         ]);
     }
 
-    /// <summary>
-    /// Short for a network of the neurons' problems, with the <see cref="Coupling"/> of this strength.
-    /// </summary>
-    public NetworkRun(
-        RunSettings settings,
-        Graph graph,
-        IReadOnlyList<Neuron> neurons,
-        double mu,
-        Runner runner,
-        Action<Spike>? onSpike = null
-    )
-        : this(settings, graph, ProblemsOf(neurons, Problem.Of), new Coupling(mu), runner, onSpike) { }
-
     /// <summary>The cycle that the first node's phase model stands on, if it stands on one.</summary>
     public CycleKind? Cycle { get; }
 
@@ -123,31 +110,8 @@ public sealed class NetworkRun
     /// <summary>Why the step is too long or a model out of its range, each at the first node where it is.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
 
-    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
-    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
-
     /// <summary>Each node's unwrapped θ at the end.</summary>
     internal double[] Phases => trial.Phases;
-
-    /// <summary>
-    /// Short for a network of the systems' problems, with the <see cref="Coupling"/> of this strength.
-    /// </summary>
-    public static NetworkRun Of(
-        RunSettings settings,
-        Graph graph,
-        IReadOnlyList<OdeSystem> systems,
-        double mu,
-        Runner runner,
-        Action<Spike>? onSpike = null
-    ) => new(settings, graph, ProblemsOf(systems, Problem.Of), new Coupling(mu), runner, onSpike);
-
-    // Like nodes share one problem, as there may be millions.
-    private static Problem[] ProblemsOf<T>(IReadOnlyList<T> nodes, Func<T, Problem> pose)
-        where T : notnull
-    {
-        Dictionary<T, Problem> posed = nodes.Distinct().ToDictionary(node => node, pose);
-        return [.. nodes.Select(node => posed[node])];
-    }
 
     private static void RequireSlowCoupling(Connection connection, double rate, Units units)
     {

@@ -8,7 +8,7 @@ namespace SisrPhase.Experiments;
 /// What the averaged equation (9) predicts for a <see cref="CoupledRun"/>. Densities are given on the cells of
 /// <see cref="AveragedEquation"/>.
 /// </summary>
-public sealed class PairPrediction
+public sealed partial class PairPrediction
 {
     // Averaging is to first order in the share by which the coupling changes the frequency, and in the period's CV.
     private const double WeakShare = 0.1;
@@ -20,14 +20,15 @@ public sealed class PairPrediction
     /// <exception cref="NoAnswerException">The neuron has no cycle, or does not oscillate.</exception>
     public PairPrediction(RunSettings settings, Coupling coupling, Runner runner)
     {
-        _ = runner.ProfileOf(settings).Value;
-        var theory = new CouplingTheory(settings, coupling, runner);
+        var reduction = new PhaseReduction(settings, runner);
+        _ = reduction.Profile.Value;
+        var theory = new CouplingTheory(runner.Resolve(settings.Problem), coupling, reduction);
         if (theory.Doubt is { } doubt)
         {
             throw new NoAnswerException(doubt);
         }
 
-        Rhythm rhythm = runner.RhythmOf(settings).Value;
+        Rhythm rhythm = Rhythm.Of(reduction.Model.Value);
         CouplingFunction gamma = theory.Gamma(rhythm.Frequency);
         var equation = new AveragedEquation(gamma.Antisymmetric(), coupling.Mu, detuning: 0, 2 * rhythm.Diffusion)
         {
@@ -36,14 +37,15 @@ public sealed class PairPrediction
         Density = equation.EvolvedDensity(settings.Duration * 4 / 5, settings.Duration);
         StationaryDensity = equation.StationaryDensity();
         Diagnostics = WarningLists.Found([
-            .. PhaseReduction.WarningsOfPrediction(runner.Resolve(settings), rhythm, runner),
+            .. reduction.PredictionWarnings,
             CheckWeakness(coupling, gamma, rhythm, theory.SharedNoise?.At(0) ?? 0)?.Within("In the prediction"),
         ]);
     }
 
-    /// <summary>Short for the prediction for the <see cref="Coupling"/> of this strength.</summary>
-    public PairPrediction(RunSettings settings, double mu, Runner runner)
-        : this(settings, new Coupling(mu), runner) { }
+    /// <summary>Solves it for two oscillators with this phase model, over this duration.</summary>
+    /// <exception cref="NoAnswerException">The model lacks a variable of the coupling.</exception>
+    public PairPrediction(PhaseModel model, Coupling coupling, double duration)
+        : this(new RunSettings(Problem.Of(model)) { Duration = duration }, coupling, new Runner(threads: 1)) { }
 
     /// <summary>Why it may be off, beyond what the run itself warns of.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }

@@ -73,7 +73,7 @@ public sealed class PairedResponse
             throw new NoAnswerException(refusal);
         }
 
-        FreeTrial free = Calibration(settings, runner);
+        FreeTrial free = Calibration.Of(settings, settings.Step, runner);
         Rhythm rhythm = free.Rhythm.Value;
         OdeDynamics dynamics = DynamicsOf(
             runner.Resolve(Problem.Of(problem.Equations, problem.Choices)),
@@ -115,10 +115,22 @@ public sealed class PairedResponse
                 Regularity.Check(VariationOf(free), rhythm.Frequency, sample),
                 .. search.Warnings,
             ])
+        )
+        {
+            Errors = [.. search.Fit.Errors(resolved + 1)],
+        };
+        Model = MeasuredPhase.ModelOf(
+            [Measured],
+            problem.Variables,
+            Enumerable.Range(0, problem.Variables.Count),
+            spikePhase: 0
         );
     }
 
-    /// <summary>What a phase model is built on.</summary>
+    /// <summary>The phase model, with θ = 0 at the spike.</summary>
+    public PhaseModel Model { get; }
+
+    /// <summary>The same as plain data, which can be stored.</summary>
     public MeasuredPhase Measured { get; }
 
     /// <summary>Δ_c = |Z_1|.</summary>
@@ -167,7 +179,7 @@ public sealed class PairedResponse
             );
         }
 
-        FreeTrial free = Calibration(settings, runner);
+        FreeTrial free = Calibration.Of(settings, settings.Step, runner);
         if (free.Frequency?.Value < 0)
         {
             return Warning.Refusal(
@@ -196,9 +208,6 @@ public sealed class PairedResponse
             )
             : null;
     }
-
-    private static FreeTrial Calibration(RunSettings settings, Runner runner) =>
-        FreeTrial.Shared(settings.Calibration(settings.Step), runner);
 
     private static double VariationOf(FreeTrial free) => free.Found.Variation?.Value ?? 0;
 

@@ -1,5 +1,5 @@
-using SisrPhase.Escape;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 
 namespace SisrPhase.Experiments;
 
@@ -26,7 +26,7 @@ public sealed record Rhythm
     /// <summary>The standard error of D_e, where it was measured.</summary>
     public double DiffusionError { get; private init; }
 
-    internal static Rhythm Of(KineticTheory theory) => new(theory.Frequency, theory.Diffusion);
+    internal static Rhythm Of(PhaseModel model) => Of(model.Frequency, model.Diffusion ?? new Estimate(0, 0));
 
     internal static Rhythm Of(Estimate frequency, Estimate diffusion) =>
         new(frequency.Value, diffusion.Value)

@@ -15,6 +15,7 @@ public sealed partial record RunSettings
     {
         this.problem = problem;
         Duration = problem.System.Duration;
+        Model = problem.PhaseModel is null ? ModelKind.Full : ModelKind.Phase;
     }
 
     /// <summary>What is simulated.</summary>
@@ -31,12 +32,12 @@ public sealed partial record RunSettings
         init => problem = SteppedBy(problem, value);
     }
 
-    /// <summary>The description to simulate.</summary>
+    /// <summary>The description to simulate. It is the full model, unless the problem has no equations.</summary>
     public ModelKind Model { get; init; }
 
     /// <summary>
     /// Whose Z the phase models use. If null, it is the kinetic one in a network, and else as
-    /// <see cref="Runner.SensitivityOf"/> says.
+    /// <see cref="PhaseReduction.Sensitivity"/> says.
     /// </summary>
     public Sensitivity? Sensitivity { get; init; }
 
@@ -115,18 +116,6 @@ public sealed partial record RunSettings
 
     /// <summary>A seed for one part of a study, whose noise is independent of that of any other name.</summary>
     public static ulong SeedFor(ulong seed, string name) => new Seed(seed).Child(name).Value;
-
-    /// <summary>The free run of the full model that measures ω_e and D_e, at the given step.</summary>
-    internal RunSettings Calibration(double? step) =>
-        new(problem)
-        {
-            Step = step,
-            Duration = problem.FreeDuration,
-            Paths = problem.IsNoiseless ? 1 : CalibrationPaths,
-            Seed = CalibrationSeed ?? Seed,
-            MayExtend = true,
-            StepTolerance = StepTolerance,
-        };
 
     private static Problem SteppedBy(Problem problem, Stepper stepper) =>
         problem.Choices.Stepper == stepper ? problem : problem.With(problem.Choices with { Stepper = stepper });

@@ -20,7 +20,7 @@ public sealed class StepCheck
     /// </summary>
     /// <exception cref="NoAnswerException">Too few spikes to extrapolate.</exception>
     public StepCheck(RunSettings settings, Runner runner)
-        : this(settings, runner, new FreeRun(FreeTrial.Shared(Checked(settings), runner))) { }
+        : this(settings, runner, new FreeRun(Checked(settings), runner)) { }
 
     /// <summary>The check of a run that has been made already at  these settings.</summary>
     /// <exception cref="NoAnswerException">Too few spikes to extrapolate.</exception>

@@ -9,7 +9,7 @@ namespace SisrPhase.Experiments;
 /// <summary>
 /// Each theory of one system, or why it has no answer there. Each is solved once, when first asked for.
 /// </summary>
-public sealed class Theories
+public sealed partial class Theories
 {
     private readonly Problem problem;
     private readonly PhasePortrait portrait;
@@ -74,9 +74,6 @@ public sealed class Theories
             ? WarningLists.Found([.. found.Diagnostics, FastInputWarning])
             : [];
 
-    /// <summary>The text of each of the <see cref="CycleDiagnostics"/>.</summary>
-    public IReadOnlyList<string> CycleWarnings => CycleDiagnostics.Texts();
-
     /// <summary>The kinetic theory, to first order in ε.</summary>
     public Answer<KineticTheory> Kinetic => kinetic.Value;
 
@@ -116,10 +113,25 @@ public sealed class Theories
             Sensitivity.Kinetic => kineticProfile.Value,
             Sensitivity.FokkerPlanck => FokkerPlanck.Map(solution => solution.Profile),
             Sensitivity.Measured => Answer<PhaseProfile>.None(
-                "A measured sensitivity is no theory: ask the runner for it."
+                "A measured sensitivity is no theory: ask a phase reduction for it."
             ),
             _ => portrait.Profile,
         };
+
+    /// <summary>
+    /// The phase model of one theory, with its own ω_e and D_e. A cycle's has Z and the orbit of every variable.
+    /// </summary>
+    public Answer<PhaseModel> PhaseModel(Sensitivity sensitivity)
+    {
+        int[] all = [.. Enumerable.Range(0, Variables.Count)];
+        return PhaseModelOf(
+            sensitivity,
+            sensitivity == Sensitivity.Hybrid ? new(Driven: [], Read: all) : ModelScope.Of(Input)
+        );
+    }
+
+    internal Answer<PhaseModel> PhaseModelOf(Sensitivity sensitivity, ModelScope scope) =>
+        new TheoryModels(problem, this).Of(sensitivity, scope);
 
     internal Warning? FastInputWarningFor(int variable) =>
         portrait.Scaling is { } scaling && scaling.Slow != variable

@@ -30,7 +30,7 @@ public sealed record PlanePoint(
 /// <remarks>
 /// It keeps only numbers. The plane and the curves are solved for anew each time that they are asked for.
 /// </remarks>
-public sealed class FokkerPlanckSolution
+public sealed partial class FokkerPlanckSolution
 {
     // Errors as shares of ω_e and D_e: beyond the first two it warns, and beyond the others it gives no answer.
     private const double SureFrequency = 1e-3;
@@ -106,9 +106,6 @@ public sealed class FokkerPlanckSolution
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
     public IReadOnlyList<Warning> Diagnostics =>
         WarningLists.Found(diffusion.LevelWarning, MemoryWarning, ConvergenceWarning);
-
-    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
-    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     internal double SpikePhase => diffusion.SpikePhase;
 

@@ -19,6 +19,7 @@ internal static class Means
     public const string Detuning = "the detuning";
     public const string FullModel = "the full model";
     public const string FullOrJumpModel = "the full model or the jump process";
+    public const string PhaseModels = "the phase model or the averaged one";
     public const string Simulation = "a simulation";
     public const string StepCheck = "a step check";
     public const string Kicks = "the direct method";

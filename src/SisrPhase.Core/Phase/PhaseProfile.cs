@@ -46,9 +46,14 @@ public sealed class PhaseProfile
         }
     }
 
+    private PhaseProfile(double[] sensitivity, double[] waveform) => (Sensitivity, Waveform) = (sensitivity, waveform);
+
     internal double[] Sensitivity { get; }
 
     internal double[] Waveform { get; }
+
+    /// <summary>Independent errors e_k(θ) of Z, whose covariance is Σ_k e_k(θ) e_k(θ′). A theory's Z has none.</summary>
+    internal IReadOnlyList<Func<double, double>> Errors { get; init; } = [];
 
     /// <summary>⟨Z_y y⟩, the part of diffusive coupling that does not depend on the partner.</summary>
     internal double SelfCoupling => Sensitivity.Zip(Waveform, (z, y) => z * y).Average();
@@ -67,6 +72,33 @@ public sealed class PhaseProfile
 
     /// <summary>The profile of the mean-return-time phase, averaged over the stationary density.</summary>
     public static PhaseProfile Of(KineticTheory theory) => new(theory.Pieces(), FineCells);
+
+    /// <summary>From a table of Z, with no waveform. Straight lines join its values.</summary>
+    /// <param name="sensitivity">Z at the centres of equal cells of θ, from 0 to 2π.</param>
+    /// <param name="errors">
+    /// Independent errors e_k of Z, each as such a table. The covariance of Z is Σ_k e_k(θ) e_k(θ′).
+    /// </param>
+    /// <exception cref="ParameterException">A table is empty, or has a value that is not finite.</exception>
+    public static PhaseProfile OfTable(
+        IReadOnlyList<double> sensitivity,
+        params IReadOnlyList<IReadOnlyList<double>> errors
+    )
+    {
+        static Func<double, double> Curve(IReadOnlyList<double> error)
+        {
+            double[] cells = Resampled(error, FineCells, "errors");
+            return phase => cells[CellAmong(FineCells, phase)];
+        }
+
+        return new PhaseProfile(Resampled(sensitivity, FineCells, "sensitivity"), new double[FineCells])
+        {
+            Errors = [.. errors.Select(Curve)],
+        };
+    }
+
+    /// <summary>Z at a phase, with its standard error.</summary>
+    public Estimate At(double phase) =>
+        new(Sensitivity[Cell(phase)], Math.Sqrt(Errors.Sum(error => error(phase) * error(phase))));
 
     /// <summary>Z as its mean over each of so many equal cells of phase, or over its own if those are fewer.</summary>
     public IEnumerable<(double Phase, double Sensitivity)> Points(int cells)
@@ -126,10 +158,26 @@ public sealed class PhaseProfile
     }
 
     /// <summary>The cell that holds an unwrapped phase. The number of cells is a power of two.</summary>
-    internal int Cell(double phase)
+    internal int Cell(double phase) => CellAmong(Sensitivity.Length, phase);
+
+    internal PhaseProfile WithWaveform(double[] means) => new(Sensitivity, means) { Errors = Errors };
+
+    /// <summary>A periodic table at the centres of so many cells. The name is for an error.</summary>
+    internal static double[] Resampled(IReadOnlyList<double> table, int cells, string name)
     {
-        long unwrapped = (long)Math.Floor(phase * (Sensitivity.Length / Math.Tau));
-        return (int)(unwrapped & (Sensitivity.Length - 1));
+        if (table.Count == 0 || !table.All(double.IsFinite))
+        {
+            throw new ParameterException(name, "must have at least one value, and only finite ones.");
+        }
+
+        double At(int cell)
+        {
+            double place = ((cell + 0.5) * table.Count / cells) - 0.5 + table.Count;
+            int before = (int)place;
+            return Interpolation.Lerp(table[before % table.Count], table[(before + 1) % table.Count], place - before);
+        }
+
+        return [.. Enumerable.Range(0, cells).Select(At)];
     }
 
     /// <summary>The Fourier coefficients of ⟨first(φ + ψ) second(ψ)⟩.</summary>
@@ -149,4 +197,7 @@ public sealed class PhaseProfile
         Complex HalfCell(int n) => Complex.FromPolarCoordinates(1, -Math.PI * n / cells.Length);
         return [.. transform.Take(harmonics + 1).Select((c, n) => c * HalfCell(n))];
     }
+
+    private static int CellAmong(int cells, double phase) =>
+        (int)((long)Math.Floor(phase * (cells / Math.Tau)) & (cells - 1));
 }

@@ -22,7 +22,8 @@ internal sealed class Figure1 : Figure
 
     public override Picture Picture => new Figure1Picture();
 
-    public override Warning? WhyNot(RunSettings settings, Runner runner) => runner.TheoriesOf(settings).Passage.Refusal;
+    public override Warning? WhyNot(RunSettings settings, Runner runner) =>
+        runner.TheoriesOf(settings.Problem).Passage.Refusal;
 
     public override Table[] Describe(Table labels, Study study) =>
         [labels, CommonTables.Curve(SlowNullcline, study.Theories.Plane.Value.SlowNullcline())];

@@ -23,7 +23,9 @@ internal sealed class FigurePhases : Figure
     public override Picture Picture => new FigurePhasesPicture();
 
     public override Warning? WhyNot(RunSettings settings, Runner runner) =>
-        runner.TheoriesOf(settings) is var theories && theories.IsCycleHybrid && theories.Spike != theories.Input
+        runner.TheoriesOf(settings.Problem) is var theories
+        && theories.IsCycleHybrid
+        && theories.Spike != theories.Input
             ? theories.Profile(Sensitivity.Kinetic).Refusal ?? theories.FokkerPlanck.Refusal
             : new(
                 "no_answer",

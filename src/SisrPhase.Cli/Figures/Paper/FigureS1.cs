@@ -18,7 +18,7 @@ internal sealed class FigureS1 : Figure
     public override Picture Picture => new FigureS1Picture();
 
     public override Warning? WhyNot(RunSettings settings, Runner runner) =>
-        runner.TheoriesOf(settings).Matching.Refusal;
+        runner.TheoriesOf(settings.Problem).Matching.Refusal;
 
     public override IReadOnlyList<Table> Compute(Study study)
     {

@@ -18,7 +18,8 @@ internal sealed class FigureS2 : Figure
 
     public override Picture Picture => new FigureS2Picture();
 
-    public override Warning? WhyNot(RunSettings settings, Runner runner) => runner.TheoriesOf(settings).Passage.Refusal;
+    public override Warning? WhyNot(RunSettings settings, Runner runner) =>
+        runner.TheoriesOf(settings.Problem).Passage.Refusal;
 
     public override IReadOnlyList<Table> Compute(Study study)
     {

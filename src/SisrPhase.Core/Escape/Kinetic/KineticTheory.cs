@@ -6,7 +6,7 @@ namespace SisrPhase.Escape;
 /// The neuron as a jump process whose rate and drift come from the quasi-stationary state of x. It holds through the
 /// fold and at the fixed point, is correct to first order in ε, and has no fitted parameter. Times are slow times.
 /// </summary>
-public sealed class KineticTheory
+public sealed partial class KineticTheory
 {
     private const double LeastCaptured = 0.5;
 
@@ -57,9 +57,6 @@ public sealed class KineticTheory
 
     /// <summary>Why the theory is out of its range here. Empty where it holds.</summary>
     public IReadOnlyList<Warning> Diagnostics => warnings.Value;
-
-    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
-    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
 
     /// <summary>The phase at the mean position of the jump from left to right.</summary>
     internal double SpikePhase => Phase(Branch.Right, JumpPosition(Branch.Left).Mean);

@@ -21,7 +21,7 @@ internal static class ErrorTarget
     // The neuron's step is halved at most so often. A shorter one would drown in single precision.
     private const int MostHalvings = 6;
 
-    public static FreeTrial Reach(RunSettings given, double target, Runner runner, Func<RunSettings, FreeTrial> plan)
+    public static FreeTrial Reach(RunSettings given, double target, Func<RunSettings, FreeTrial> plan)
     {
         if (!given.Model.HasStepCheck())
         {
@@ -35,7 +35,7 @@ internal static class ErrorTarget
                 StepTolerance = Math.Min(OfStep * target, given.StepTolerance),
             },
             target,
-            runner
+            plan
         );
 
         FreeTrial trial = SelfCheck.Run(settings, plan);
@@ -85,9 +85,9 @@ internal static class ErrorTarget
             : null;
 
     // Where a closed form bounds the step's bias, no run needs to measure it.
-    private static RunSettings WithinBound(RunSettings settings, double target, Runner runner)
+    private static RunSettings WithinBound(RunSettings settings, double target, Func<RunSettings, FreeTrial> plan)
     {
-        var first = new FreeTrial(settings, runner, recorders: []);
+        FreeTrial first = plan(settings);
         bool Exceeds(int halvings) =>
             first.Dynamics.Advice?.BiasAt(Math.ScaleB(first.Clock.Schedule.Step, -halvings)) > OfSampling * target;
         int needed = settings.Step is null ? Enumerable.Range(0, MostHalvings).Count(Exceeds) : 0;

@@ -62,6 +62,10 @@ internal sealed class Connection
 
     public CouplingTerms Terms => terms.Value;
 
+    /// <summary>The variables that a phase model of its nodes must know.</summary>
+    public ModelScope Scope =>
+        new([.. Terms.Targets.Union(CommonNoise.Select(noise => noise.Variable))], [.. Terms.Sources]);
+
     public CouplingSize Size => size.Value;
 
     public IEnumerable<Warning> Warnings => HasFormulas ? Terms.Warnings : WarningLists.Found(CheckAngle());
@@ -85,11 +89,7 @@ internal sealed class Connection
     public double[] ParametersOf(Problem node) => HasFormulas ? node.Equations.Values.Parameters : [];
 
     /// <summary>Whether it reads and drives nothing but one variable.</summary>
-    public bool Concerns(int? variable) =>
-        Terms
-            .Targets.Concat(Terms.Sources)
-            .Concat(CommonNoise.Select(noise => noise.Variable))
-            .All(own => own == variable);
+    public bool Concerns(int? variable) => Scope.All.All(own => own == variable);
 
     /// <summary>The problem that the full model runs for a node.</summary>
     /// <remarks>
@@ -133,7 +133,7 @@ internal sealed class Connection
     private Warning? CheckAngle()
     {
         string name = first.Variables[first.Input];
-        return Pull > 0 && first.NeedsPilots && first.Equations.Model.IsFolded(first.Input)
+        return Pull > 0 && first.IsAngle(first.Input)
             ? new Warning(
                 "angle_difference",
                 $"The coupling is the plain difference of the angle {name}, which jumps at each wrap. "

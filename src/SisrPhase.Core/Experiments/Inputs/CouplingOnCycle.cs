@@ -22,31 +22,34 @@ internal sealed class CouplingOnCycle
     private readonly double[] columns;
 
     /// <param name="terms">The coupling.</param>
-    /// <param name="profiles">By variable, for each that it reads or drives.</param>
+    /// <param name="model">The node's phase model.</param>
+    /// <param name="names">Those of the variables, by the indices that the terms use.</param>
     /// <param name="parameters">The node's values of the parameters in the terms.</param>
     /// <param name="columns">The values of an edge.</param>
     /// <param name="commonNoise">The D of each noise that the nodes share.</param>
     public CouplingOnCycle(
         CouplingTerms terms,
-        IReadOnlyDictionary<int, PhaseProfile> profiles,
+        PhaseModel model,
+        IReadOnlyList<string> names,
         double[] parameters,
         double[] columns,
         IEnumerable<(int Variable, double Intensity)> commonNoise
     )
     {
         (this.parameters, this.columns) = (parameters, columns);
-        int cells = profiles.Values.First().Sensitivity.Length;
+        int cells = model.Profile.Sensitivity.Length;
+        double[] unused = new double[cells];
         double[][] orbit =
         [
-            .. Enumerable
-                .Range(0, profiles.Keys.Max() + 1)
-                .Select(variable => profiles.GetValueOrDefault(variable)?.Waveform ?? new double[cells]),
+            .. names.Select((name, variable) => terms.Sources.Contains(variable) ? [.. model.Orbit[name]] : unused),
         ];
+        double[] SensitivityOf(int variable) => model.Profiles[names[variable]].Sensitivity;
+
         double[][] tables = Tabulate(terms, orbit);
         double[][] sensitivities = [.. terms.Plan.Sums.Select(_ => new double[cells])];
         foreach ((ReceiverFactor factor, double[] values) in terms.Factors.Zip(tables[terms.Signals.Length..]))
         {
-            double[] z = profiles[factor.Variable].Sensitivity;
+            double[] z = SensitivityOf(factor.Variable);
             for (int cell = 0; cell < cells; cell++)
             {
                 sensitivities[factor.Sum][cell] += z[cell] * values[cell];
@@ -54,7 +57,7 @@ internal sealed class CouplingOnCycle
         }
 
         double[] OfNoise((int Variable, double Intensity) noise) =>
-            Array.ConvertAll(profiles[noise.Variable].Sensitivity, z => Math.Sqrt(noise.Intensity) * z);
+            Array.ConvertAll(SensitivityOf(noise.Variable), z => Math.Sqrt(noise.Intensity) * z);
 
         Tables = new(terms.Plan, tables[..terms.Signals.Length], sensitivities, [.. commonNoise.Select(OfNoise)]);
         Reach = FindReach();
@@ -62,9 +65,6 @@ internal sealed class CouplingOnCycle
 
     /// <summary>The coupling of Eq. (5).</summary>
     public PhaseCoupling Tables { get; }
-
-    /// <summary>Why Z leaves out part of the coupling's effect, or null.</summary>
-    public Warning? Doubt { get; private init; }
 
     /// <summary>For each sum, the Fourier coefficients of its part of Γ, without the edge's own factor.</summary>
     public Complex[][] Harmonics => field ??= [.. Plan.Sums.Select(HarmonicsOf)];
@@ -78,7 +78,7 @@ internal sealed class CouplingOnCycle
 
     private SignalPlan Plan => Tables.Plan;
 
-    public static Answer<CouplingOnCycle> Of(Connection connection, Problem node, PhaseReduction reduction)
+    public static Answer<CouplingOnCycle> Of(Connection connection, Problem node, PhaseModel model)
     {
         CouplingTerms terms = connection.Terms;
         if (terms.DependsOnTime)
@@ -89,25 +89,14 @@ internal sealed class CouplingOnCycle
             );
         }
 
-        int[] driven = [.. terms.Targets.Union(connection.CommonNoise.Select(noise => noise.Variable))];
-        Dictionary<int, Answer<PhaseProfile>> profiles = driven
-            .Union(terms.Sources)
-            .ToDictionary(variable => variable, variable => reduction.ProfileOf(variable, driven.Contains(variable)));
-        if (profiles.Values.FirstOrDefault(profile => profile.OrNull is null)?.Refusal is { } refusal)
-        {
-            return new(refusal);
-        }
-
         var found = new CouplingOnCycle(
             terms,
-            profiles.ToDictionary(one => one.Key, one => one.Value.Value),
+            model,
+            node.Variables,
             connection.ParametersOf(node),
             connection.LargestValues,
             connection.CommonNoise
-        )
-        {
-            Doubt = driven.Select(reduction.DoubtOf).FirstOrDefault(warning => warning is not null),
-        };
+        );
         double[][] tables = [.. found.Tables.Signals, .. found.Tables.Sensitivities];
         return tables.All(table => Array.TrueForAll(table, double.IsFinite)) && double.IsFinite(found.Reach)
             ? new(found)

@@ -29,8 +29,13 @@ public sealed record MeasuredPhase(
     IReadOnlyList<Warning> Diagnostics
 )
 {
+    /// <summary>
+    /// Independent errors of the harmonics. Each is a series e_k like theirs, and Z has the covariance Σ_k e_k(θ) e_k(θ′).
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<Complex>> Errors { get; init; } = [];
+
     /// <summary>Z and the mean of the kicked variable.</summary>
-    public PhaseProfile Profile => ProfileOf(Variable, spikePhase: 0);
+    public PhaseProfile Profile => ProfileWithSpikeAt(0);
 
     internal Rhythm Rhythm => Rhythm.Of(Frequency, Diffusion);
 
@@ -55,11 +60,44 @@ public sealed record MeasuredPhase(
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
     }
 
-    /// <summary>Z of the kicked variable and the mean of any, with the spike at the given phase.</summary>
-    internal PhaseProfile ProfileOf(int variable, double spikePhase)
+    /// <summary>One phase model from the measurements of several variables. The first gives the rhythm and the orbit.</summary>
+    /// <param name="all">The measurements.</param>
+    /// <param name="names">Those of the system's variables.</param>
+    /// <param name="read">The other variables whose orbit is wanted.</param>
+    /// <param name="spikePhase">The θ that the spike is to have.</param>
+    internal static PhaseModel ModelOf(
+        MeasuredPhase[] all,
+        IReadOnlyList<string> names,
+        IEnumerable<int> read,
+        double spikePhase
+    )
     {
+        MeasuredPhase first = all[0];
+        Dictionary<string, PhaseProfile> profiles = all.ToDictionary(
+            one => names[one.Variable],
+            one => one.ProfileWithSpikeAt(spikePhase)
+        );
+        IReadOnlyList<double> MeansOf(int variable) =>
+            (
+                profiles.GetValueOrDefault(names[variable])
+                ?? (first with { Variable = variable }).ProfileWithSpikeAt(spikePhase)
+            ).Waveform.AsReadOnly();
+
+        Dictionary<string, IReadOnlyList<double>> orbit = read.Union(all.Select(one => one.Variable))
+            .ToDictionary(variable => names[variable], MeansOf);
+        return new PhaseModel(first.Frequency, first.Diffusion, names[first.Variable], profiles, orbit)
+        {
+            FindSpikePhases = () => [spikePhase],
+        }.With(all.SelectMany(one => one.Diagnostics).DistinctBy(warning => warning.Message));
+    }
+
+    private PhaseProfile ProfileWithSpikeAt(double spikePhase)
+    {
+        Func<double, double> CurveOf(IReadOnlyList<Complex> series) =>
+            new CouplingFunction([.. series]).Shifted(-spikePhase).At;
+
         var sensitivity = new CouplingFunction([.. Harmonics]);
-        IReadOnlyList<double> means = Orbit[variable];
+        IReadOnlyList<double> means = Orbit[Variable];
         const int cells = PhaseProfile.FineCells;
         OrbitPiece Piece(int cell)
         {
@@ -73,6 +111,9 @@ public sealed record MeasuredPhase(
             );
         }
 
-        return new PhaseProfile(Enumerable.Range(0, cells).Select(Piece), cells);
+        return new PhaseProfile(Enumerable.Range(0, cells).Select(Piece), cells)
+        {
+            Errors = [.. Errors.Select(CurveOf)],
+        };
     }
 }

@@ -66,6 +66,18 @@ internal sealed class ResponseFit
             Of(z => z[harmonic].Imaginary).StandardError!.Value
         );
 
+    /// <summary>Independent errors of the first so many coefficients, whose squares add up to the jackknife's variance.</summary>
+    public IEnumerable<Complex[]> Errors(int count)
+    {
+        int groups = withoutEach.Length;
+        Complex[] mean =
+        [
+            .. Enumerable.Range(0, count).Select(n => withoutEach.Select(z => z[n]).Aggregate(Complex.Add) / groups),
+        ];
+        double scale = Math.Sqrt((groups - 1.0) / groups);
+        return withoutEach.Select(z => mean.Select((usual, n) => scale * (z[n] - usual)).ToArray());
+    }
+
     /// <summary>Any function of the coefficients.</summary>
     public Estimate Of(Func<Complex[], double> value) => Jackknife(value(ofAll), [.. withoutEach.Select(value)]);
 

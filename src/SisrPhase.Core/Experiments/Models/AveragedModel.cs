@@ -1,11 +1,12 @@
 using SisrPhase.Equations;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
 /// <summary>The averaged equations (7) and (9), in which a coupling function Γ stands for Z times the input.</summary>
-internal sealed class AveragedModel : PhaseModel
+internal sealed class AveragedModel : PhaseEquation
 {
     // Eq. (7) keeps only the slow term of Z(θ) sin Ωt. Beyond this share of ω_e, that term is not slow.
     private const double WidestMismatch = 0.2;
@@ -13,16 +14,14 @@ internal sealed class AveragedModel : PhaseModel
     // The harmonics that a coupling leaves out may add up to this share of those that it keeps.
     private const double MostLeftOut = 0.02;
 
-    public override string Title => "averaged, Eq. (7)";
-
     public override double BytesPerNode => 3e3;
 
     public override double BytesPerKind => 3e3;
 
     public override (Dynamics, Drive) BuildDriven(RunSettings settings, PeriodicForce force, Runner runner)
     {
-        PhaseReduction reduction = PhaseReduction.Of(settings, runner);
-        return (reduction.Dynamics(isAveraged: true), force.AveragedDrive(reduction.Profile));
+        PhaseModel model = ModelOf(settings, runner);
+        return (DynamicsOf(model, settings, profile: null, isAveraged: true), force.AveragedDrive(model.Profile));
     }
 
     // All nodes of a run must send the same harmonics.
@@ -53,7 +52,12 @@ internal sealed class AveragedModel : PhaseModel
         }
     }
 
-    protected override NodeModel OnCycle(PhaseReduction reduction, CouplingOnCycle onCycle, Connection connection)
+    protected override NodeModel OnCycle(
+        PhaseModel model,
+        RunSettings settings,
+        CouplingOnCycle onCycle,
+        Connection connection
+    )
     {
         SignalPlan plan = connection.Terms.Plan;
         bool ReadsColumns(EdgeSum sum) => sum.Joint?.Variables()[0] < plan.Columns.Length;
@@ -75,7 +79,7 @@ internal sealed class AveragedModel : PhaseModel
             ),
             $"Use {Means.FullModel}."
         );
-        return new(reduction.Dynamics(isAveraged: true))
+        return new(DynamicsOf(model, settings, profile: null, isAveraged: true))
         {
             Coupling = AveragedCoupling.Truncated([onCycle.Averaged()])[0],
             Warnings = leftOut > MostLeftOut ? [blurred] : [],

@@ -1,4 +1,3 @@
-using SisrPhase.Model;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
@@ -6,10 +5,6 @@ namespace SisrPhase.Experiments;
 /// <summary>The problem's own equations, stepped as they are.</summary>
 internal sealed class FullModel : OscillatorModel
 {
-    public override string Title => "full system, Eq. (6)";
-
-    public override bool HasStepCheck => true;
-
     public override Dynamics Build(RunSettings settings, Runner runner) =>
         settings.Problem.DrivenDynamics(settings.Step);
 
@@ -17,10 +12,10 @@ internal sealed class FullModel : OscillatorModel
         settings.Problem.FreeDynamics(settings.Step, readsStates);
 
     public override NodeModel BuildNode(RunSettings settings, Theories theories, Runner runner) =>
-        new(settings.Problem.NodeDynamics(settings.Step));
+        new(settings.Problem.NodeDynamics(settings.Step)!);
 
     public override NodeModel[] BuildNodes(IReadOnlyList<RunSettings> kinds, Connection connection, Runner runner) =>
-        kinds[0].Problem.NeedsPilots
+        kinds[0].Problem.NodeDynamics(kinds[0].Step) is null
             ? CoupledKernels(SurveyedNodes.Build(kinds, runner), connection)
             : base.BuildNodes(kinds, connection, runner);
 
@@ -34,14 +29,6 @@ internal sealed class FullModel : OscillatorModel
         node.Dynamics.TakesFormulas
             ? CoupledKernels([node], connection)[0]
             : ThroughSlowVariable(node, connection.ParametersOf(settings.Problem), connection);
-
-    public override IEnumerable<Warning> RhythmWarnings(RunSettings settings, Runner runner) =>
-        settings.Rhythm is null
-            ? FreeTrial.Shared(settings.Calibration(settings.Step), runner).WarningsAsCalibration
-            : [];
-
-    protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
-        FreeTrial.Shared(settings.Calibration(settings.Step), runner).Rhythm;
 
     // All nodes share one kernel, so all have the coupling in it or none.
     private static NodeModel[] CoupledKernels(NodeModel[] nodes, Connection connection)

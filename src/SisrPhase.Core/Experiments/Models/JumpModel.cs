@@ -7,20 +7,18 @@ namespace SisrPhase.Experiments;
 /// <summary>The jump process of the kinetic theory.</summary>
 internal sealed class JumpModel : OscillatorModel
 {
-    public override string Title => "jump process";
-
     public override double BytesPerNode => 500;
 
     public override double BytesPerKind => 18e3;
 
     public override Dynamics Build(RunSettings settings, Runner runner) =>
-        Stepped(runner.TheoriesOf(settings).WellsUnderInput.Value, settings);
+        Stepped(runner.TheoriesOf(settings.Problem).WellsUnderInput.Value, settings);
 
     // With no input the process needs no steps, where its theory has an answer to draw the jumps from.
     public override Dynamics BuildFree(RunSettings settings, Runner runner, bool readsStates)
     {
         FastSlowSystem wells = settings.Problem.Portrait.Wells.Value;
-        return settings.Step is null && runner.TheoriesOf(settings).Kinetic.OrNull is { } theory
+        return settings.Step is null && runner.TheoriesOf(settings.Problem).Kinetic.OrNull is { } theory
             ? new FreeJumpDynamics(theory, wells, readsStates ? ReaderOf(wells, settings) : null)
             : Stepped(wells, settings);
     }
@@ -29,7 +27,7 @@ internal sealed class JumpModel : OscillatorModel
         new(Stepped(theories.WellsUnderInput.Value, settings)) { Warnings = WarningsOf(theories.Kinetic) };
 
     public override IReadOnlyList<Warning> Warnings(RunSettings settings, Runner runner) =>
-        WarningsOf(runner.TheoriesOf(settings).Kinetic);
+        WarningsOf(runner.TheoriesOf(settings.Problem).Kinetic);
 
     public override NodeModel Coupled(
         NodeModel node,
@@ -58,9 +56,6 @@ internal sealed class JumpModel : OscillatorModel
 
     protected override IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner) =>
         CheckStrength(settings.Problem, force.Amplitude(settings.Problem));
-
-    protected override Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner) =>
-        runner.TheoriesOf(settings).Kinetic.Map(Rhythm.Of);
 
     // The process is tabulated a little beyond the landings, and a strong input could turn y back from there.
     private static IEnumerable<Warning> CheckStrength(Problem problem, double amplitude)

@@ -16,15 +16,15 @@ internal sealed class NodeKinds
 
         // With the kinetic Z, no node needs a simulation of its own.
         bool MayBeKinetic() =>
-            !model.HasStates
+            !settings.Model.HasStates()
             && kinds[0].Choices.Cycle is null
             && connection.Concerns(settings.Problem.Input)
-            && runner.TheoriesOf(settings).Profile(Sensitivity.Kinetic).OrNull is not null;
+            && runner.TheoriesOf(settings.Problem).Profile(Sensitivity.Kinetic).OrNull is not null;
         Sensitivity = settings.Sensitivity
             ?? (
                 MayBeKinetic() ? Sensitivity.Kinetic
-                : model.HasStates ? Sensitivity.Hybrid
-                : runner.SensitivityOf(settings with { Rhythm = null })
+                : settings.Model.HasStates() ? Sensitivity.Hybrid
+                : new PhaseReduction(settings with { Rhythm = null }, runner).Sensitivity
             );
         RunSettings common = settings with { Rhythm = null, Sensitivity = Sensitivity };
         All = model.BuildNodes(

@@ -5,16 +5,10 @@ namespace SisrPhase.Experiments;
 
 /// <summary>
 /// All that the experiments know of a model. The defaults are those of one with an x and a y, whose input adds to
-/// dy/dt. To add a model, derive from this and list it in <see cref="ModelKinds"/>.
+/// dy/dt. To add a model, derive from this and list it in <see cref="OscillatorModels"/>.
 /// </summary>
 internal abstract class OscillatorModel
 {
-    public abstract string Title { get; }
-
-    public virtual bool HasStates => true;
-
-    public virtual bool HasStepCheck => false;
-
     /// <summary>A node's share of its block.</summary>
     public virtual double BytesPerNode => 900;
 
@@ -56,17 +50,10 @@ internal abstract class OscillatorModel
     /// </summary>
     public virtual double ForcingRate(double frequency) => frequency;
 
-    /// <summary>The ω_e and D_e that the settings give, or else the model's own.</summary>
-    public Answer<Rhythm> RhythmOf(RunSettings settings, Runner runner) =>
-        settings.Rhythm is { } given ? new(given) : OwnRhythm(settings, runner);
-
     /// <summary>
     /// The ω_e and D_e that it takes as input, whose errors its results inherit. Null if it takes none.
     /// </summary>
     public virtual Rhythm? AssumedRhythm(RunSettings settings, Runner runner) => null;
-
-    /// <summary>What the run that measured <see cref="RhythmOf"/> warned of, if there was one.</summary>
-    public virtual IEnumerable<Warning> RhythmWarnings(RunSettings settings, Runner runner) => [];
 
     /// <summary>Where the theory behind it is out of its range.</summary>
     public virtual IReadOnlyList<Warning> Warnings(RunSettings settings, Runner runner) => [];
@@ -77,8 +64,6 @@ internal abstract class OscillatorModel
 
     protected virtual IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner) =>
         [];
-
-    protected abstract Answer<Rhythm> OwnRhythm(RunSettings settings, Runner runner);
 
     /// <summary>A node that sends only its slow variable, and holds its input for a tick.</summary>
     protected static NodeModel ThroughSlowVariable(NodeModel node, double[] parameters, Connection connection) =>

@@ -3,6 +3,7 @@ using SisrPhase.Escape;
 using SisrPhase.FokkerPlanck;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
@@ -66,6 +67,9 @@ public class Problem
     /// <summary>Whether its full model computes in single precision.</summary>
     public virtual bool IsSinglePrecision => Equations.IsSinglePrecision;
 
+    /// <summary>The θ that runs of the full model give to the spike. It is 0 unless a cycle has just one.</summary>
+    public double SpikePhase => Portrait.Cycle.OrNull is not null && SpikePhasesOnCycle is [var only] ? only : 0;
+
     internal ISystem System { get; }
 
     internal ProblemChoices Choices { get; }
@@ -73,10 +77,7 @@ public class Problem
     internal PhasePortrait Portrait =>
         LazyInitializer.EnsureInitialized(ref portrait, () => new(System, Choices, FindWells, FindLimitCycle));
 
-    internal Survey Survey =>
-        LazyInitializer.EnsureInitialized(ref survey, () =>
-            new(Equations, Portrait, Stepper, Choices.Workspace.Parallel.CancellationToken)
-        );
+    internal Survey Survey => LazyInitializer.EnsureInitialized(ref survey, NewSurvey);
 
     /// <summary>The stepper that was chosen, unless the problem has its own for <see cref="Stepper.Auto"/>.</summary>
     internal virtual Stepper Stepper => Choices.Stepper;
@@ -91,17 +92,17 @@ public class Problem
 
     internal virtual IStepAdvice StepAdvice => Survey.Advice;
 
-    /// <summary>The θ of the spike, where phases are read from a cycle. Without one it is 0.</summary>
-    internal double SpikePhase =>
-        Portrait.IsCycleHybrid && Portrait.Cycle.OrNull is { } cycle
-            ? cycle.JumpPhases[0]
-            : Survey.Turn.OrNull?.SpikePhase ?? 0;
+    /// <summary>The θ of each spike in one turn of its cycle. A hybrid cycle fires as it leaves the resting branch.</summary>
+    internal IReadOnlyList<double> SpikePhasesOnCycle =>
+        Portrait.IsCycleHybrid ? [Portrait.Cycle.Value.JumpPhases[0]]
+        : Survey.Turn.OrNull is { } turn ? [turn.SpikePhase]
+        : [];
+
+    /// <summary>Its phase model, if that is all that is known of it.</summary>
+    internal virtual PhaseModel? PhaseModel => null;
 
     /// <summary>The length of the run that measures ω_e and D_e.</summary>
     internal double FreeDuration => Duration ?? System.Duration;
-
-    /// <summary>Whether its full model takes the spike levels from a pilot run.</summary>
-    internal virtual bool NeedsPilots => true;
 
     /// <summary>What must agree among the problems that share one kernel, and its name in an error.</summary>
     internal virtual (string Name, object Value) Kernel => ("systems", (Equations.Model, IsSinglePrecision));
@@ -116,6 +117,9 @@ public class Problem
     /// <see cref="Stepper.Auto"/>.</summary>
     public static Problem Of(OdeSystem system) =>
         Of(system, new(system.Method == default ? Stepper.Auto : Stepper.Of(system.Method), Workspace.Alone));
+
+    /// <summary>An oscillator with no equations, which only the phase model and the averaged one can run.</summary>
+    public static Problem Of(PhaseModel model) => new ReducedProblem(model, new(Stepper.Auto, Workspace.Alone));
 
     /// <summary>The same problem on the given cycle.</summary>
     public Problem On(CycleKind cycle) => With(Choices with { Cycle = cycle });
@@ -158,8 +162,11 @@ public class Problem
     internal virtual Dynamics DrivenDynamics(double? step) =>
         Survey.Dynamics(Equations, Survey.RuleUnderInput, Survey.Reader, StepAdvice, step);
 
-    /// <summary>The full model as a node of a network, where it needs no pilots.</summary>
-    internal virtual Dynamics NodeDynamics(double? step) => DrivenDynamics(step);
+    /// <summary>The full model as a node of a network, if closed forms spare each node its pilot runs.</summary>
+    internal virtual Dynamics? NodeDynamics(double? step) => null;
+
+    /// <summary>Whether a variable is an angle, which wraps round.</summary>
+    internal virtual bool IsAngle(int variable) => Equations.Model.IsFolded(variable);
 
     /// <summary>The time between two spikes, where the cycle is not hybrid.</summary>
     /// <exception cref="NoAnswerException">It does not keep firing.</exception>
@@ -172,6 +179,9 @@ public class Problem
 
     /// <summary>Why the Fokker–Planck solver cannot take it, or null.</summary>
     internal virtual Warning? WhyNotPlanar() => PlanarPosing.WhyNot(Equations);
+
+    private protected virtual Survey NewSurvey() =>
+        new(Equations, Portrait, Stepper, Choices.Workspace.Parallel.CancellationToken);
 
     private protected virtual (double Rearm, double Threshold)? FindLevels() =>
         Survey.HasLevels ? (Survey.Rearm, Survey.Threshold) : null;

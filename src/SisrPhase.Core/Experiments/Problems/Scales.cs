@@ -28,10 +28,10 @@ public sealed class Scales
 
     private readonly Units units;
     private readonly PhasePortrait? portrait;
-    private readonly Lazy<(PhaseProfile Profile, double Frequency)?> measured;
+    private readonly Lazy<PhaseModel?> measured;
 
     /// <summary>Without a portrait, the sizes are the paper's own in these units.</summary>
-    internal Scales(Units units, PhasePortrait? portrait, Func<(PhaseProfile, double)?>? measure = null)
+    internal Scales(Units units, PhasePortrait? portrait, Func<PhaseModel?>? measure = null)
     {
         measured = new(() => portrait is null ? null : measure?.Invoke());
         this.units = units;
@@ -70,9 +70,12 @@ public sealed class Scales
         }
     }
 
+    /// <summary>Whether they are the paper's own numbers, and do not follow from Z.</summary>
+    internal bool AreFixed => portrait is null;
+
     private PhaseProfile? Profile => measured.Value?.Profile ?? portrait?.Profile.OrNull;
 
-    private double Frequency => measured.Value?.Frequency ?? portrait!.Cycle.Value.Frequency;
+    private double Frequency => measured.Value?.Frequency.Value ?? portrait!.Cycle.Value.Frequency;
 
     /// <summary>A detuning that lies in the tongue of this Γ_p as the paper's 0.5 does in its own.</summary>
     public static double DetuningWithin(CouplingFunction forcing)
@@ -102,8 +105,8 @@ public sealed class Scales
         );
     }
 
-    /// <summary>The same, but from a measured profile and frequency if the function gives them.</summary>
-    internal Scales Or(Func<(PhaseProfile, double)?> measure) => new(units, portrait, measure);
+    /// <summary>The same, but from a measured phase model if the function gives one.</summary>
+    internal Scales Or(Func<PhaseModel?> measure) => new(units, portrait, measure);
 
     /// <summary>A weak μ for a coupling whose Γ has this largest size.</summary>
     internal double CouplingOf(double reach) => Weak(ShareByCoupling, _ => reach, UsualMu / units.Time);

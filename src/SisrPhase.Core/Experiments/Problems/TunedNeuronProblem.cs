@@ -13,8 +13,6 @@ internal sealed class TunedNeuronProblem(Neuron neuron, ProblemChoices choices)
 {
     public override bool IsSinglePrecision => true;
 
-    internal override bool NeedsPilots => false;
-
     internal override (string Name, object Value) Kernel => ("eps", Neuron.Epsilon);
 
     // Reading against a limit cycle is slow, so free paths and nodes do it only where nothing else would serve.
@@ -40,6 +38,8 @@ internal sealed class TunedNeuronProblem(Neuron neuron, ProblemChoices choices)
     internal override Dynamics DrivenDynamics(double? step) => Dynamics(step, isOnLimitCycle: !Portrait.IsCycleHybrid);
 
     internal override Dynamics NodeDynamics(double? step) => Dynamics(step, NeedsLimitCycle);
+
+    internal override bool IsAngle(int variable) => false;
 
     internal override double SpikingPeriod()
     {

@@ -21,7 +21,7 @@ internal sealed class CoupledTrial : EnsembleTrial
         : this(settings, new Connection(coupling, [runner.Resolve(settings.Problem)], graph: null), runner) { }
 
     private CoupledTrial(RunSettings settings, Connection connection, Runner runner)
-        : base(connection.Posed(settings), runner)
+        : base(connection.Posed(settings), settings.Model.Model(), runner)
     {
         this.connection = connection;
         Problem.Portrait.RequireChosenCycle();
@@ -38,7 +38,7 @@ internal sealed class CoupledTrial : EnsembleTrial
             new Tally(this, first / 2, count / 2)
         )
         {
-            Coupling = connection.EdgesOf(node, Model.HasStates),
+            Coupling = connection.EdgesOf(node, Settings.Model.HasStates()),
         };
     }
 

@@ -12,7 +12,7 @@ internal sealed class ForcedTrial : EnsembleTrial
     private const double PhaseTolerance = 0.02;
 
     public ForcedTrial(RunSettings settings, PeriodicForce force, Runner runner)
-        : base(settings, runner)
+        : base(settings, settings.Model.Model(), runner)
     {
         Force = force;
         double amplitude = force.Amplitude(Problem);

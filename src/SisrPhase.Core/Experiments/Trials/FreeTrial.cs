@@ -21,11 +21,17 @@ internal sealed class FreeTrial : EnsembleTrial
     private readonly IReadOnlyList<PathRecorder> waiting;
     private readonly SpikeStore? store;
 
-    public FreeTrial(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
-        : this(settings, runner, recorders, isFinal: !settings.MayBeRepeated && !settings.IsCheck) { }
+    public FreeTrial(RunSettings settings, OscillatorModel model, Runner runner, IReadOnlyList<PathRecorder> recorders)
+        : this(settings, model, runner, recorders, isFinal: !settings.MayBeRepeated && !settings.IsCheck) { }
 
-    private FreeTrial(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders, bool isFinal)
-        : base(settings, runner)
+    private FreeTrial(
+        RunSettings settings,
+        OscillatorModel model,
+        Runner runner,
+        IReadOnlyList<PathRecorder> recorders,
+        bool isFinal
+    )
+        : base(settings, model, runner)
     {
         IReadOnlyList<PathRecorder> live = isFinal ? recorders : [];
         waiting = isFinal ? [] : recorders;
@@ -36,7 +42,7 @@ internal sealed class FreeTrial : EnsembleTrial
         StepSchedule schedule = Dynamics.ScheduleFor(0).Scaled(settings.StepFactor);
 
         // A reduced model has no variable that is slower than its phase.
-        double? memory = Model.HasStepCheck ? Problem.Memory : Problem.Units.Time;
+        double? memory = Settings.Model.HasStepCheck() ? Problem.Memory : Problem.Units.Time;
         blocks = new TimeBlocks(new Clock(schedule, settings.Duration, samples: 1).Duration, memory);
         meter = new RhythmMeter(settings.Paths, IsNoiseless, blocks)
         {
@@ -117,20 +123,21 @@ internal sealed class FreeTrial : EnsembleTrial
 
     private bool IsNoiseless => Assumed is null ? Problem.IsNoiseless : Assumed.Diffusion == 0;
 
-    private Warning? Stillness => Model.HasStepCheck ? Problem.Stillness : null;
+    private Warning? Stillness => Settings.Model.HasStepCheck() ? Problem.Stillness : null;
 
     /// <summary>Runs it until it stands, and returns that trial.</summary>
-    public static FreeTrial Run(RunSettings settings, Runner runner, IReadOnlyList<PathRecorder> recorders)
+    public static FreeTrial Run(
+        RunSettings settings,
+        OscillatorModel model,
+        Runner runner,
+        IReadOnlyList<PathRecorder> recorders
+    )
     {
-        FreeTrial Plan(RunSettings own) => new(own, runner, recorders);
+        FreeTrial Plan(RunSettings own) => new(own, model, runner, recorders);
         return settings.TargetError is { } target
-            ? ErrorTarget.Reach(settings, target, runner, Plan)
+            ? ErrorTarget.Reach(settings, target, Plan)
             : SelfCheck.Run(settings, Plan);
     }
-
-    /// <summary>A run that stands, shared by everything that asks the runner for the same one.</summary>
-    public static FreeTrial Shared(RunSettings settings, Runner runner) =>
-        runner.Once(settings, () => Run(settings, runner, recorders: []));
 
     /// <summary>Shows a run that stands to the recorders that have waited. States take a second run.</summary>
     public void ShowToRecorders()
@@ -145,7 +152,7 @@ internal sealed class FreeTrial : EnsembleTrial
             Math.Min(store?.Spikes is null ? int.MaxValue : sampledBlocks * LaneRows.Width, Settings.Paths);
         if (repeated > 0)
         {
-            new FreeTrial(Settings with { Paths = repeated }, Runner, waiting, isFinal: true).Start()();
+            new FreeTrial(Settings with { Paths = repeated }, Model, Runner, waiting, isFinal: true).Start()();
         }
 
         new Recording(waiting, blocks).PlayBack(store?.Spikes ?? [], repeated, Settings.Paths);

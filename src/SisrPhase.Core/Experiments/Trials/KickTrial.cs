@@ -21,7 +21,7 @@ internal sealed class KickTrial : EnsembleTrial
     private readonly bool waitsForSpikes;
 
     public KickTrial(RunSettings settings, IReadOnlyList<double> kicks, int phases, Runner runner)
-        : base(settings, runner)
+        : base(settings, settings.Model.Model(), runner)
     {
         Kicks = [.. kicks.Select(CheckKick).Distinct()];
         Phases = Limit.Phases.Check(phases);

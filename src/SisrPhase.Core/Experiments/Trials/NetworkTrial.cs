@@ -52,12 +52,12 @@ internal sealed class NetworkTrial : Trial
     private double[] middlePhases = [];
 
     public NetworkTrial(RunSettings settings, Wiring wiring, Runner runner, Action<Spike>? onSpike)
-        : base(settings, runner)
+        : base(settings, settings.Model.Model(), runner)
     {
         this.wiring = wiring;
         this.onSpike = onSpike;
         Dynamics = wiring.Kinds[0].Dynamics;
-        edges = wiring.Connection.EdgesOf(wiring.Kinds[0], Model.HasStates);
+        edges = wiring.Connection.EdgesOf(wiring.Kinds[0], Settings.Model.HasStates());
         StepSchedule schedule = wiring
             .Kinds.Select(kind => kind.ScheduleUnder(wiring.Connection.Pull))
             .MinBy(own => (own.Step, own.Tick));

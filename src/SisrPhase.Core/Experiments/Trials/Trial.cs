@@ -4,7 +4,7 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments;
 
 /// <summary>An experiment at one step and duration: what is to be run, and the sums that it will fill.</summary>
-internal abstract class Trial(RunSettings settings, Runner runner)
+internal abstract class Trial(RunSettings settings, OscillatorModel model, Runner runner)
 {
     /// <summary>A run that is too short is repeated so many times as long.</summary>
     public const int Extension = 4;
@@ -18,7 +18,7 @@ internal abstract class Trial(RunSettings settings, Runner runner)
 
     public Problem Problem => Settings.Problem;
 
-    public OscillatorModel Model => Settings.Model.Model();
+    public OscillatorModel Model => model;
 
     public Dynamics Dynamics { get; protected init; } = null!;
 
@@ -65,7 +65,8 @@ internal abstract class Trial(RunSettings settings, Runner runner)
 }
 
 /// <summary>A trial of independent paths or pairs.</summary>
-internal abstract class EnsembleTrial(RunSettings settings, Runner runner) : Trial(settings, runner)
+internal abstract class EnsembleTrial(RunSettings settings, OscillatorModel model, Runner runner)
+    : Trial(settings, model, runner)
 {
     public Ensemble Ensemble { get; protected init; } = null!;
 

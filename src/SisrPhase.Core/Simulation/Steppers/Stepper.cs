@@ -25,7 +25,13 @@ public abstract class Stepper
     /// <summary>Its name, in lower case.</summary>
     public abstract string Name { get; }
 
-    internal static Stepper Of(StepMethod method) => method == StepMethod.Heun ? Heun : Euler;
+    internal static Stepper Of(StepMethod method) =>
+        method switch
+        {
+            StepMethod.Auto => Auto,
+            StepMethod.Heun => Heun,
+            _ => Euler,
+        };
 
     private sealed class AutoStepper : Stepper
     {

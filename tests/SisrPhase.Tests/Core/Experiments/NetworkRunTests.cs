@@ -176,7 +176,14 @@ public class NetworkRunTests
         PhaseProfile other = Shared.TheoriesOf(new Neuron(0.9, 1e-4, 0.03)).Profile(Sensitivity.Kinetic).Value;
         CouplingTerms difference = CouplingTerms.Diffusive(0);
         AveragedCoupling CouplingOf(PhaseProfile profile) =>
-            new CouplingOnCycle(difference, new Dictionary<int, PhaseProfile> { [0] = profile }, [], [], []).Averaged();
+            new CouplingOnCycle(
+                difference,
+                new PhaseModel(new(1, 0), null, "y", new() { ["y"] = profile }),
+                ["y"],
+                [],
+                [],
+                []
+            ).Averaged();
         AveragedCoupling[] couplings = AveragedCoupling.Truncated([CouplingOf(own), CouplingOf(other)]);
         Dynamics still = new PhaseDynamics(frequency: 0, diffusion: 0, 0, profile: null, step: null, 1);
         var clock = new Clock(new(1), 1, 1);

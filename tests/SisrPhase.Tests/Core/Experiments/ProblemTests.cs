@@ -60,6 +60,14 @@ public class ProblemTests
     }
 
     [Fact]
+    public void Settings_keep_their_stepper_when_given_their_own_method()
+    {
+        var settings = new RunSettings(Problem.Of(Systems.Example("hopf")));
+        Assert.Same(Stepper.Auto, (settings with { Method = settings.Method }).Stepper);
+        Assert.Same(Stepper.Euler, (settings with { Method = StepMethod.Euler }).Stepper);
+    }
+
+    [Fact]
     public void A_changed_neuron_loses_its_closed_forms()
     {
         OdeSystem changed = OdeSystem.Of(Neuron.Paper).With("a", 0.9);

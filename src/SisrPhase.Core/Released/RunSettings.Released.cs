@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using SisrPhase.Equations;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
@@ -11,16 +12,19 @@ public sealed partial record RunSettings
     private readonly Neuron? overruled;
 
     /// <summary>Short for the settings of <see cref="Problem.Of(Model.Neuron)"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public RunSettings(Neuron Neuron)
         : this(Problem.Of(Neuron)) { }
 
     /// <summary>
     /// The settings of <see cref="Problem.Of(OdeSystem)"/>, but with Euler's or Heun's stepper as they say.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public RunSettings(OdeSystem equations)
         : this(Problem.Of(equations)) => Method = equations.Method;
 
     /// <summary>The problem's neuron. It is not run while there are <see cref="Equations"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public Neuron Neuron
     {
         get => problem.System as Neuron ?? overruled ?? Neuron.Paper;
@@ -28,6 +32,7 @@ public sealed partial record RunSettings
     }
 
     /// <summary>The equations that the problem was made from, if it was.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public OdeSystem? Equations
     {
         get => problem.System is OdeSystem system ? system with { Method = Method } : null;
@@ -35,6 +40,7 @@ public sealed partial record RunSettings
     }
 
     /// <summary>Names the <see cref="Stepper"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public StepMethod Method
     {
         get => Enum.GetValues<StepMethod>().FirstOrDefault(method => Stepper.Of(method) == Stepper);
@@ -42,6 +48,7 @@ public sealed partial record RunSettings
     }
 
     /// <summary>Gives the <see cref="Neuron"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public void Deconstruct(out Neuron Neuron) => Neuron = this.Neuron;
 
     private static Neuron? Spare(Neuron neuron) => neuron == Neuron.Paper ? null : neuron;

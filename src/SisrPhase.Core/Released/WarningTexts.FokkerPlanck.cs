@@ -1,0 +1,12 @@
+using System.ComponentModel;
+using SisrPhase.Model;
+
+namespace SisrPhase.FokkerPlanck;
+
+// Earlier releases gave warnings only as text.
+public sealed partial class FokkerPlanckSolution
+{
+    /// <summary>The text of each of the <see cref="Diagnostics"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public IReadOnlyList<string> Warnings => Diagnostics.Texts();
+}
