@@ -4,11 +4,16 @@ namespace SisrPhase.Simulation;
 /// Shares the threads among all ensembles that are running. A large ensemble is cut into blocks, and small ones that
 /// share a clock are packed into one. A path's numbers depend on neither.
 /// </summary>
-internal sealed class LanePool(int threads, CancellationToken cancellation)
+/// <param name="threads">The most blocks that run at once.</param>
+/// <param name="cancellation">Fails all jobs.</param>
+/// <param name="mostHistoryBytes">Fewer blocks run at once if their delays would need more memory than this.</param>
+internal sealed class LanePool(int threads, CancellationToken cancellation, double mostHistoryBytes = History.MostBytes)
 {
-    private readonly Lock gate = new();
+    private readonly object gate = new();
     private readonly List<Job> waiting = [];
     private int workers;
+    private int runningBlocks;
+    private double historyBytes;
 
     /// <summary>Queues all the jobs before any begins, so that they can share blocks. It does not wait.</summary>
     public void Start(IReadOnlyList<Job> jobs)
@@ -29,7 +34,41 @@ internal sealed class LanePool(int threads, CancellationToken cancellation)
     {
         while (Take() is { Count: > 0 } taken)
         {
+            double bytes = taken.Sum(item => item.Job.Ensemble.HistoryBytes(item.Part.Count));
+            Reserve(bytes);
             RunTogether(taken);
+            Release(bytes);
+        }
+    }
+
+    // A block that is too large even alone may begin once no other runs, and then refuses.
+    private void Reserve(double bytes)
+    {
+        lock (gate)
+        {
+            while (runningBlocks > 0 && historyBytes + bytes > mostHistoryBytes)
+            {
+                Monitor.Wait(gate);
+            }
+
+            runningBlocks++;
+            historyBytes += bytes;
+        }
+    }
+
+    private void Release(double bytes)
+    {
+        // Left to itself, the collector may keep a history while the next block allocates its own.
+        if (threads * bytes > mostHistoryBytes / 2)
+        {
+            GC.Collect();
+        }
+
+        lock (gate)
+        {
+            runningBlocks--;
+            historyBytes -= bytes;
+            Monitor.PulseAll(gate);
         }
     }
 
@@ -73,7 +112,7 @@ internal sealed class LanePool(int threads, CancellationToken cancellation)
         }
         catch (Exception error) when (taken.Count == 1 || error is OperationCanceledException)
         {
-            taken.ForEach(item => item.Job.Fail(error));
+            taken.ForEach(item => item.Job.Fail(item.Part, error));
         }
         catch (Exception)
         {
