@@ -9,7 +9,7 @@ internal readonly record struct CarriedRow(int Row, bool IsScratch);
 /// </summary>
 internal sealed class CarriedRows
 {
-    /// <summary>The first two scratch rows pass operands to a function that is evaluated lane by lane.</summary>
+    /// <summary>If a function is evaluated lane by lane, the first two scratch rows pass its operands.</summary>
     public const int CallRow = 0;
 
     private readonly Dictionary<int, CarriedRow> rows = [];
@@ -30,6 +30,7 @@ internal sealed class CarriedRows
         }
 
         HeldRows = firstHeld;
+        ScratchRows = code.Instructions.Any(instruction => instruction.Op == LaneOp.Call) ? CallRow + 2 : 0;
         ILookup<int, int> endingIn = lastLoop.ToLookup(one => one.Value, one => one.Key);
         var free = new Stack<int>();
         foreach ((int loop, int[] places) in loops.Index())
@@ -53,7 +54,7 @@ internal sealed class CarriedRows
 
     public int HeldRows { get; }
 
-    public int ScratchRows { get; } = CallRow + 2;
+    public int ScratchRows { get; }
 
     public CarriedRow? Of(int place) => rows.TryGetValue(place, out CarriedRow row) ? row : null;
 }

@@ -70,13 +70,8 @@ internal sealed class CompiledStep
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int RunSegment(int segment, StepRows rows, nint deviates, long stepNumber, int steps, int lanes)
     {
-        if (scratch.Count < scratchRows)
-        {
-            scratch = (new LaneRows(2 * scratchRows), scratchRows);
-        }
-
         (nint state, nint next, nint held) = (rows.State.Address, rows.Before.Address, rows.Held.Address);
-        nint spare = scratch.Rows.Address;
+        nint spare = scratchRows > 0 ? ScratchOfThread() : 0;
         int taken = 0;
         foreach (StepLoop loop in segments[segment])
         {
@@ -85,5 +80,16 @@ internal sealed class CompiledStep
         }
 
         return taken;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private nint ScratchOfThread()
+    {
+        if (scratch.Count < scratchRows)
+        {
+            scratch = (new LaneRows(2 * scratchRows), scratchRows);
+        }
+
+        return scratch.Rows.Address;
     }
 }

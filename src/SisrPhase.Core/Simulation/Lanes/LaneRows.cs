@@ -57,6 +57,20 @@ internal readonly struct LaneRows
         }
     }
 
+    /// <summary>Whether all of a row is finite.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsFinite(int row)
+    {
+        // x − x is 0 in every bit, unless x is not finite.
+        Vector<float> bits = Vector<float>.Zero;
+        foreach (Vector<float> values in MemoryMarshal.Cast<float, Vector<float>>(Row(row)))
+        {
+            bits |= values - values;
+        }
+
+        return bits == Vector<float>.Zero;
+    }
+
     /// <summary>A lane of the first row.</summary>
     public ref float this[int lane]
     {

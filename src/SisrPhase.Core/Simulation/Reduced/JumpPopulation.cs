@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using SisrPhase.Escape;
 using SisrPhase.Model;
 
@@ -147,18 +149,56 @@ internal sealed class JumpPopulation<T> : Population
         }
 
         // Each lane has its own table, so this is a loop and not a gather instruction.
-        ref float index = ref place[0];
-        ref float target = ref cell[0];
+        ref float indices = ref place[IndexRow, 0];
+        ref float columns = ref cell[0];
         JumpCell[][] own = tables;
-        for (int lane = 0; lane < own.Length; lane++)
+        int first = 0;
+        for (; Sse.IsSupported && first + 4 <= own.Length; first += 4)
         {
-            ref JumpCell found = ref own[lane][Unsafe.As<float, int>(ref Unsafe.Add(ref index, lane))];
-            ref float column = ref Unsafe.Add(ref target, lane);
-            column = found.Speed;
-            Unsafe.Add(ref column, SpeedRiseRow * LaneRows.Width) = found.SpeedRise;
-            Unsafe.Add(ref column, RateRow * LaneRows.Width) = found.Log2Rate;
-            Unsafe.Add(ref column, RateRiseRow * LaneRows.Width) = found.Log2RateRise;
+            StoreColumns(
+                CellOf(own, ref indices, first),
+                CellOf(own, ref indices, first + 1),
+                CellOf(own, ref indices, first + 2),
+                CellOf(own, ref indices, first + 3),
+                ref Unsafe.Add(ref columns, first)
+            );
         }
+
+        for (int lane = first; lane < own.Length; lane++)
+        {
+            Vector128<float> found = CellOf(own, ref indices, lane);
+            ref float column = ref Unsafe.Add(ref columns, lane);
+            column = found[SpeedRow];
+            Unsafe.Add(ref column, SpeedRiseRow * LaneRows.Width) = found[SpeedRiseRow];
+            Unsafe.Add(ref column, RateRow * LaneRows.Width) = found[RateRow];
+            Unsafe.Add(ref column, RateRiseRow * LaneRows.Width) = found[RateRiseRow];
+        }
+    }
+
+    // The first four numbers of a lane's cell, which are in the order of their rows.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<float> CellOf(JumpCell[][] tables, ref float indices, int lane)
+    {
+        ref JumpCell found = ref tables[lane][Unsafe.As<float, int>(ref Unsafe.Add(ref indices, lane))];
+        return Vector128.LoadUnsafe(ref Unsafe.As<JumpCell, float>(ref found));
+    }
+
+    // Transposes the cells of four lanes, which takes a quarter of the stores that single numbers would.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreColumns(
+        Vector128<float> a,
+        Vector128<float> b,
+        Vector128<float> c,
+        Vector128<float> d,
+        ref float first
+    )
+    {
+        (Vector128<float> speedsAB, Vector128<float> ratesAB) = (Sse.UnpackLow(a, b), Sse.UnpackHigh(a, b));
+        (Vector128<float> speedsCD, Vector128<float> ratesCD) = (Sse.UnpackLow(c, d), Sse.UnpackHigh(c, d));
+        Sse.MoveLowToHigh(speedsAB, speedsCD).StoreUnsafe(ref first, SpeedRow * LaneRows.Width);
+        Sse.MoveHighToLow(speedsCD, speedsAB).StoreUnsafe(ref first, SpeedRiseRow * LaneRows.Width);
+        Sse.MoveLowToHigh(ratesAB, ratesCD).StoreUnsafe(ref first, RateRow * LaneRows.Width);
+        Sse.MoveHighToLow(ratesCD, ratesAB).StoreUnsafe(ref first, RateRiseRow * LaneRows.Width);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 
 namespace SisrPhase.Simulation;
 
@@ -8,36 +11,64 @@ internal sealed class PhasePopulation<T> : Population
     where T : struct, ILanes<T>
 {
     private const int Batch = 16;
+    private const int Width = LaneRows.Width;
 
     private readonly Noise<T> noise;
     private readonly LaneRows deviates = new(Batch);
-    private readonly Lane[] lanes;
     private readonly double step;
+
+    // Null where the input adds to dθ/dt directly.
+    private readonly PhaseProfile[]? profiles;
+
+    // A step adds advance + inputFactor · input + sigma · N(0, 1) to a lane's phase.
+    private readonly double[] phase = new double[Width];
+    private readonly double[] advance = new double[Width];
+    private readonly double[] inputFactor = new double[Width];
+    private readonly double[] sigma = new double[Width];
+    private readonly double[] nextSpike = [.. Enumerable.Repeat(double.PositiveInfinity, Width)];
 
     public PhasePopulation(Oscillator[] members, double step)
         : base(members.Length)
     {
         this.step = step;
         noise = new Noise<T>([.. members.Select(member => member.Seed)]);
-        lanes = [.. members.Select(member => new Lane(member, (PhaseDynamics)member.Dynamics, step))];
+        PhaseDynamics[] models = [.. members.Select(member => (PhaseDynamics)member.Dynamics)];
+        profiles = models[0].Profile is null ? null : [.. models.Select(model => model.Profile!)];
+        foreach ((int lane, PhaseDynamics model) in models.Index())
+        {
+            advance[lane] = model.Frequency * step;
+            sigma[lane] = Math.Sqrt(model.Diffusion * step);
+            inputFactor[lane] = step;
+            double sensitivity = model.Profile?.Sensitivity[model.Profile.Cell(members[lane].Phase)] ?? 0;
+            phase[lane] = members[lane].Phase + ((members[lane].Kick ?? 0) * sensitivity);
+            double lastTurn = Math.Floor((phase[lane] - model.SpikePhase) / Math.Tau);
+            nextSpike[lane] = model.SpikePhase + (Math.Tau * (lastTurn + 1));
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Publish(int steps)
     {
-        for (int i = 0; i < lanes.Length; i++)
+        if (profiles is not null)
         {
-            ref Lane lane = ref lanes[i];
-            double middle = lane.Phase + (lane.Turn / 2);
-            if (lane.Profile is { } profile)
+            for (int lane = 0; lane < profiles.Length; lane++)
             {
-                lane.Gain = step * profile.Sensitivity[profile.Cell(middle)];
+                int cell = profiles[lane].Cell(phase[lane] + (advance[lane] / 2));
+                inputFactor[lane] = step * profiles[lane].Sensitivity[cell];
             }
-            else
-            {
-                Output[i] = (float)(middle - (Math.Tau * Math.Round(middle * (1 / Math.Tau))));
-            }
+
+            return;
         }
+
+        // A float holds the phase well only within one turn.
+        Span<double> wrapped = stackalloc double[Width];
+        for (int lane = 0; lane < Count; lane += Vector<double>.Count)
+        {
+            Vector<double> middle = At(phase, lane) + (0.5 * At(advance, lane));
+            (middle - (Math.Tau * Vector.Round(1 / Math.Tau * middle))).CopyTo(wrapped[lane..]);
+        }
+
+        Output.WriteRow(0, wrapped);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -49,40 +80,39 @@ internal sealed class PhasePopulation<T> : Population
             noise.Fill(deviates, Batch);
         }
 
-        for (int i = 0; i < lanes.Length; i++)
+        Span<double> inputs = stackalloc double[Width];
+        Span<double> normals = stackalloc double[Width];
+        Input.ReadRow(0, inputs);
+        deviates.ReadRow(row, normals);
+        for (int first = 0; first < Count; first += Vector<double>.Count)
         {
-            ref Lane lane = ref lanes[i];
-            double before = lane.Phase;
-            lane.Phase += lane.Turn + (lane.Gain * Input[i]) + (lane.Sigma * deviates[row, i]);
-            for (; lane.Phase >= lane.NextSpike; lane.NextSpike += Math.Tau)
+            Vector<double> drift = At(advance, first) + (At(inputFactor, first) * At(inputs, first));
+            Vector<double> before = At(phase, first);
+            Vector<double> after = before + (drift + (At(sigma, first) * At(normals, first)));
+            after.CopyTo(phase, first);
+            if (Vector.GreaterThanOrEqualAny(after, At(nextSpike, first)))
             {
-                double share = (lane.NextSpike - before) / (lane.Phase - before);
-                Jumps.Add(new Jump(i, Branch.Left, (stepsDone + share) * step, null));
+                RecordSpikes(first, before, stepsDone);
             }
         }
     }
 
-    public override double Phase(int lane, int stepsAgo) => lanes[lane].Phase;
+    public override double Phase(int lane, int stepsAgo) => phase[lane];
 
-    private struct Lane
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> At(Span<double> row, int lane) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(row), (nuint)lane);
+
+    private void RecordSpikes(int first, Vector<double> before, long stepsDone)
     {
-        public readonly SisrPhase.Phase.PhaseProfile? Profile;
-        public readonly double Turn;
-        public readonly double Sigma;
-        public double Gain;
-        public double Phase;
-        public double NextSpike;
-
-        public Lane(Oscillator member, PhaseDynamics dynamics, double step)
+        for (int lane = first; lane < Math.Min(first + Vector<double>.Count, Count); lane++)
         {
-            Profile = dynamics.Profile;
-            Turn = dynamics.Frequency * step;
-            Sigma = Math.Sqrt(dynamics.Diffusion * step);
-            Gain = step;
-            double sensitivity = Profile?.Sensitivity[Profile.Cell(member.Phase)] ?? 0;
-            Phase = member.Phase + ((member.Kick ?? 0) * sensitivity);
-            double lastTurn = Math.Floor((Phase - dynamics.SpikePhase) / Math.Tau);
-            NextSpike = dynamics.SpikePhase + (Math.Tau * (lastTurn + 1));
+            double start = before[lane - first];
+            for (; phase[lane] >= nextSpike[lane]; nextSpike[lane] += Math.Tau)
+            {
+                double share = (nextSpike[lane] - start) / (phase[lane] - start);
+                Jumps.Add(new Jump(lane, Branch.Left, (stepsDone + share) * step, null));
+            }
         }
     }
 }

@@ -29,6 +29,8 @@ internal sealed record AveragedCoupling(SignalPlan Unaveraged, AveragedTerm[] Te
     // The harmonics that are left out may add up to this share of Γ's variation.
     private const double Tolerance = 1e-3;
 
+    private static int VectorsInRow => LaneRows.Width / Vector<double>.Count;
+
     private int Harmonics { get; init; }
 
     /// <summary>The couplings of the kinds of node in one run, with the harmonics that any two of them need.</summary>
@@ -66,6 +68,27 @@ internal sealed record AveragedCoupling(SignalPlan Unaveraged, AveragedTerm[] Te
         return new SignalPlan([.. Enumerable.Repeat(new Signal(IsSent: true), signals)], sums, plan.Columns);
     }
 
+    /// <summary>A complex number in each lane of a vector.</summary>
+    private readonly record struct Complexes(Vector<double> Real, Vector<double> Imaginary)
+    {
+        public Complexes Conjugate => new(Real, -Imaginary);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Complexes operator +(Complexes left, Complexes right) =>
+            new(left.Real + right.Real, left.Imaginary + right.Imaginary);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Complexes operator *(Complexes left, Complexes right) =>
+            new(
+                (left.Real * right.Real) - (left.Imaginary * right.Imaginary),
+                (left.Real * right.Imaginary) + (left.Imaginary * right.Real)
+            );
+
+        /// <summary>The imaginary parts are in the row after the real ones.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static Complexes At(Span<Vector<double>> rows, int real) => new(rows[real], rows[real + VectorsInRow]);
+    }
+
     /// <summary>A series has the rows c_0, Re c_1, Im c_1, Re c_2 and so on.</summary>
     private sealed class Series : Block
     {
@@ -75,8 +98,8 @@ internal sealed record AveragedCoupling(SignalPlan Unaveraged, AveragedTerm[] Te
         private readonly double[] receivers;
         private readonly double[] senders;
 
-        // The series of e^(inθ), from n = 1.
-        private readonly double[] powers;
+        // The rows cos θ and sin θ.
+        private readonly double[] turns = new double[2 * Width];
         private readonly double[] signals;
         private readonly double[] sums;
 
@@ -88,50 +111,68 @@ internal sealed record AveragedCoupling(SignalPlan Unaveraged, AveragedTerm[] Te
             hasSignal = [.. nodes[0].Terms.Select(term => term.Sender is not null)];
             receivers = RowsOf(term => term.Sender is null ? [term.Receiver[0].Real] : Parts(term.Receiver));
             senders = RowsOf(term => term.Sender is null ? [] : Parts(term.Sender));
-            powers = new double[2 * harmonics * Width];
             signals = new double[senders.Length];
             sums = new double[receivers.Length];
         }
 
-        private static int VectorsInRow => Width / Vector<double>.Count;
+        private int VectorsInSeries => ((2 * harmonics) + 1) * VectorsInRow;
 
         public override Span<double> Sums(int stage) => sums;
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override ReadOnlySpan<double> SignalsOfOutputs()
         {
-            FindPowers();
-            int rowsInSeries = (2 * harmonics) + 1;
-            for (int first = 0; first < signals.Length / Width; first += rowsInSeries)
+            for (int lane = 0; lane < nodes.Length; lane++)
             {
-                Row(senders, first).CopyTo(Row(signals, first));
-                for (int n = 0; n < harmonics; n++)
+                (turns[Width + lane], turns[lane]) = Math.SinCos(Population.Output[lane]);
+            }
+
+            Span<Vector<double>> b = Vectors(senders);
+            Span<Vector<double>> sent = Vectors(signals);
+            for (int series = 0; series < sent.Length; series += VectorsInSeries)
+            {
+                for (int lanes = 0; lanes < VectorsInRow; lanes++)
                 {
-                    int row = first + 1 + (2 * n);
-                    Multiply(Rows(senders, row), Rows(powers, 2 * n), Rows(signals, row));
+                    int first = series + lanes;
+                    sent[first] = b[first];
+                    Complexes turn = Complexes.At(Vectors(turns), lanes);
+                    Complexes power = turn;
+                    for (int at = first + VectorsInRow; at < series + VectorsInSeries; at += 2 * VectorsInRow)
+                    {
+                        (sent[at], sent[at + VectorsInRow]) = Complexes.At(b, at) * power;
+                        power *= turn;
+                    }
                 }
             }
 
             return signals;
         }
 
-        // A_0 S_0 + 2 Re Σ_n A_n e^(inθ) conj(S_n), where S_n is the sum of the neighbours' B_n e^(inθ).
+        // A_0 S_0 + 2 Re Σ_n A_n conj(S_n) e^(inθ) by Horner's rule, where S_n is the sum of the senders' B_n e^(inθ).
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override void SetInputs()
         {
             Span<Vector<double>> inputs = stackalloc Vector<double>[VectorsInRow];
-            Span<Vector<double>> turned = stackalloc Vector<double>[2 * VectorsInRow];
-            int row = 0;
-            foreach (bool isSeries in hasSignal)
+            Span<Vector<double>> a = Vectors(receivers);
+            Span<Vector<double>> s = Vectors(sums);
+            int series = 0;
+            foreach (bool hasHarmonics in hasSignal)
             {
-                AddProducts(Row(receivers, row), Row(sums, row), factor: 1, inputs);
-                row++;
-                for (int n = 0; isSeries && n < harmonics; n++, row += 2)
+                int length = hasHarmonics ? VectorsInSeries : VectorsInRow;
+                for (int lanes = 0; lanes < VectorsInRow; lanes++)
                 {
-                    Multiply(Rows(receivers, row), Rows(powers, 2 * n), turned);
-                    AddProducts(turned, Row(sums, row), factor: 2, inputs);
-                    AddProducts(turned[VectorsInRow..], Row(sums, row + 1), factor: 2, inputs);
+                    int first = series + lanes;
+                    Complexes turn = Complexes.At(Vectors(turns), lanes);
+                    Complexes total = default;
+                    for (int at = first + length - (2 * VectorsInRow); at > first; at -= 2 * VectorsInRow)
+                    {
+                        total = (total + (Complexes.At(a, at) * Complexes.At(s, at).Conjugate)) * turn;
+                    }
+
+                    inputs[lanes] += (a[first] * s[first]) + (2.0 * total.Real);
                 }
+
+                series += length;
             }
 
             Population.Input.WriteRow(0, MemoryMarshal.Cast<Vector<double>, double>(inputs));
@@ -144,58 +185,7 @@ internal sealed record AveragedCoupling(SignalPlan Unaveraged, AveragedTerm[] Te
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Span<Vector<double>> Row(double[] rows, int row) =>
-            MemoryMarshal.Cast<double, Vector<double>>(rows.AsSpan(row * Width, Width));
-
-        // A row of real parts, and the row of imaginary parts after it.
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Span<Vector<double>> Rows(double[] rows, int row) =>
-            MemoryMarshal.Cast<double, Vector<double>>(rows.AsSpan(row * Width, 2 * Width));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static void Multiply(
-            Span<Vector<double>> left,
-            Span<Vector<double>> right,
-            Span<Vector<double>> product
-        )
-        {
-            for (int real = 0; real < VectorsInRow; real++)
-            {
-                int imaginary = real + VectorsInRow;
-                (product[real], product[imaginary]) = (
-                    (left[real] * right[real]) - (left[imaginary] * right[imaginary]),
-                    (left[real] * right[imaginary]) + (left[imaginary] * right[real])
-                );
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static void AddProducts(
-            Span<Vector<double>> left,
-            Span<Vector<double>> right,
-            double factor,
-            Span<Vector<double>> total
-        )
-        {
-            for (int at = 0; at < VectorsInRow; at++)
-            {
-                total[at] += factor * left[at] * right[at];
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void FindPowers()
-        {
-            for (int lane = 0; lane < nodes.Length; lane++)
-            {
-                (powers[Width + lane], powers[lane]) = Math.SinCos(Population.Output[lane]);
-            }
-
-            for (int n = 1; n < harmonics; n++)
-            {
-                Multiply(Rows(powers, 2 * (n - 1)), Rows(powers, 0), Rows(powers, 2 * n));
-            }
-        }
+        private static Span<Vector<double>> Vectors(Span<double> rows) => MemoryMarshal.Cast<double, Vector<double>>(rows);
 
         private double[] Parts(Complex[] series) =>
             [series[0].Real, .. MemoryMarshal.Cast<Complex, double>(series.AsSpan(1, harmonics))];

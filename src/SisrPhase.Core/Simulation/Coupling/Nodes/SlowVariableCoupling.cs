@@ -24,60 +24,68 @@ internal sealed record SlowVariableCoupling(CouplingTerms Terms, double[] Parame
             NoiseAmplitudes
         );
 
-    /// <summary>
-    /// The terms as machine code for a whole block. Its first segment finds the signals, and its second the input.
-    /// </summary>
+    /// <summary>The terms as machine code for a whole block: one part finds the signals, and one the input.</summary>
     private sealed class Kernel
     {
         public const int TickLengthRow = 0;
-        public const int InputRow = 1;
-        public const int FirstSignalRow = 2;
 
-        // The output is a float, and so may be exactly the ½ at which (y − ½)/(1 − e^(½ − y)) is 0/0. This factor moves
-        // it off every float, by a sixtieth of their spacing.
+        // The input overwrites the first signal, which has been sent by then. So a large network needs less cache.
+        public const int InputRow = 1;
+        public const int FirstSignalRow = 1;
+
+        // The output is a float, and so may be exactly the ½ at which (y − ½)/(1 − e^(½ − y)) is 0/0. This factor
+        // moves it off every float, by about a hundredth of their spacing.
         private const double OffGrid = 1 + (1.0 / (1 << 30));
+
+        private readonly int variables;
+        private readonly List<Term> coefficients = [];
 
         public Kernel(CouplingTerms terms)
         {
             (Signals, Sums) = (terms.Signals.Length, terms.Plan.Sums.Length);
-            var code = new LaneCode(isSingle: false);
-            var lowering = new Lowering(code, FirstCoefficientRow);
-
-            // The kernel is given the outputs in place of its deviates, which are floats too.
             int slow = terms.Targets[0];
-            LaneValue[] state = [.. Enumerable.Repeat(OffGrid * code.Add(LaneOp.Deviate), slow + 1)];
-            LaneValue middle = (code.Add(LaneOp.StepNumber) + 0.5) * code.Add(LaneOp.Held, TickLengthRow);
-            foreach ((int signal, LaneValue value) in lowering.Lower(terms.Signals, state, middle).Index())
-            {
-                code.Add(LaneOp.Send, FirstSignalRow + signal, value);
-            }
-
-            code.Pause();
-            IEnumerable<LaneValue> sums = Enumerable.Range(FirstSumRow, Sums).Select(row => code.Add(LaneOp.Held, row));
-            LaneValue input = lowering.Lower([terms.RateOf(slow, firstSum: state.Length)], [.. state, .. sums], middle)[
-                0
-            ];
-            code.Add(LaneOp.Send, InputRow, input);
-
-            // 0 times a value that is not finite is NaN.
-            (0 * input).Do(LaneOp.Same, code.Constant(0)).Do(LaneOp.Not).Do(LaneOp.Alarm);
-            Term[] coefficients = lowering.Coefficients;
+            variables = slow + 1;
+            Sender = Compile(terms.Signals, FirstSignalRow);
+            Receiver = Compile([terms.RateOf(slow, firstSum: variables)], InputRow);
             Coefficients = new Tape(coefficients);
-            int heldRows = FirstCoefficientRow + coefficients.Length;
-            Step = new CompiledStep(code, Vector512.IsHardwareAccelerated, heldRows, deviates: 0);
         }
 
         public int Signals { get; }
 
         public int Sums { get; }
 
-        public int FirstSumRow => FirstSignalRow + Signals;
+        public int FirstSumRow => FirstSignalRow + Math.Max(Signals, 1);
 
         public int FirstCoefficientRow => FirstSumRow + Sums;
 
         public Tape Coefficients { get; }
 
-        public CompiledStep Step { get; }
+        public CompiledStep Sender { get; }
+
+        public CompiledStep Receiver { get; }
+
+        private CompiledStep Compile(Term[] formulas, int firstRow)
+        {
+            var code = new LaneCode(isSingle: false);
+            var lowering = new Lowering(code, FirstCoefficientRow + coefficients.Count);
+
+            // The kernel is given the outputs in place of its deviates, which are floats too.
+            LaneValue output = OffGrid * code.Add(LaneOp.Deviate);
+            LaneValue[] known =
+            [
+                .. Enumerable.Repeat(output, variables),
+                .. Enumerable.Range(FirstSumRow, Sums).Select(row => code.Add(LaneOp.Held, row)),
+            ];
+            LaneValue middle = (code.Add(LaneOp.StepNumber) + 0.5) * code.Add(LaneOp.Held, TickLengthRow);
+            foreach ((int index, LaneValue value) in lowering.Lower(formulas, known, middle).Index())
+            {
+                code.Add(LaneOp.Send, firstRow + index, value);
+            }
+
+            coefficients.AddRange(lowering.Coefficients);
+            int heldRows = FirstCoefficientRow + coefficients.Count;
+            return new CompiledStep(code, Vector512.IsHardwareAccelerated, heldRows, deviates: 0);
+        }
     }
 
     private sealed class Compiled : Block
@@ -97,7 +105,7 @@ internal sealed record SlowVariableCoupling(CouplingTerms Terms, double[] Parame
             : base(population, members, schedule, noiseAmplitudes.Length)
         {
             (this.kernel, this.noiseAmplitudes, tickLength) = (kernel, noiseAmplitudes, schedule.TickLength);
-            rows = new StepRows(stateRows: 0, kernel.Step.HeldRows, isSingle: false);
+            rows = new StepRows(stateRows: 0, kernel.Receiver.HeldRows, isSingle: false);
             for (int lane = 0; lane < Width; lane++)
             {
                 var node = (SlowVariableCoupling)members[Math.Min(lane, members.Length - 1)].Coupling!;
@@ -112,34 +120,34 @@ internal sealed record SlowVariableCoupling(CouplingTerms Terms, double[] Parame
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override ReadOnlySpan<double> SignalsOfOutputs()
         {
-            Run(segment: 0);
+            Run(kernel.Sender);
             return rows.Held.Doubles(Kernel.FirstSignalRow, kernel.Signals);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         protected override void SetInputs()
         {
-            if (Run(segment: 1) < 0)
+            Run(kernel.Receiver);
+            Population.Input.WriteRow(0, rows.Held.Doubles(Kernel.InputRow, 1));
+            if (!Population.Input.IsFinite(0))
             {
                 RequireFiniteInputs();
             }
-
-            Population.Input.WriteRow(0, rows.Held.Doubles(Kernel.InputRow, 1));
         }
 
         protected override double NoiseFactor(int noise, int lane) => noiseAmplitudes[noise];
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private int Run(int segment) =>
-            kernel.Step.RunSegment(segment, rows, Population.Output.Address, TicksDone, steps: 1, Width);
+        private void Run(CompiledStep part) =>
+            part.RunSegment(0, rows, Population.Output.Address, TicksDone, steps: 1, Width);
 
-        // The alarm may also come from a lane that holds no node.
+        // A lane that holds no node may have any value.
         private void RequireFiniteInputs()
         {
             Population.RequireSound();
             for (int lane = 0; lane < Population.Count; lane++)
             {
-                if (!double.IsFinite(rows.Held[Kernel.InputRow, lane]))
+                if (!float.IsFinite(Population.Input[lane]))
                 {
                     throw new NoAnswerException(
                         Invariant($"The coupling had no finite value at t = {TicksDone * tickLength:G4}."),

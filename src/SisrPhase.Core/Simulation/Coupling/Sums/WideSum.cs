@@ -13,13 +13,16 @@ internal sealed class WideSum : NeighbourSum
     /// <summary>Fewer signals would leave most of a vector empty.</summary>
     public const int FewestChannels = 8;
 
+    // So many vectors are added up at once, so that no addition waits for the one before.
+    private const int Together = 4;
+
     private readonly Links links;
     private readonly int size;
     private readonly double[] weights;
     private readonly double mu;
     private readonly Channel[] channels;
 
-    // Each node has so many vectors of signals, which is an even number.
+    // Each node has so many vectors of signals.
     private readonly int vectors;
     private readonly Vector<double>[] signals;
 
@@ -30,19 +33,22 @@ internal sealed class WideSum : NeighbourSum
     public WideSum(Graph graph, double[] weights, double mu, Channel[] channels)
     {
         (links, size, this.weights, this.mu, this.channels) = (graph.Links, graph.Size, weights, mu, channels);
-        vectors = 2 * (((channels.Length - 1) / (2 * Vector<double>.Count)) + 1);
+        vectors = Together * (((channels.Length - 1) / (Together * Vector<double>.Count)) + 1);
         signals = new Vector<double>[size * vectors];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AfterSent(int block, Moment now)
     {
-        for (int node = block * Width; node < Math.Min((block + 1) * Width, size); node++)
+        int count = Math.Min(Width, size - (block * Width));
+        Span<double> ofBlock = Doubles(signals.AsSpan(block * Width * vectors, count * vectors));
+        int stride = vectors * Vector<double>.Count;
+        for (int channel = 0; channel < channels.Length; channel++)
         {
-            Span<double> own = MemoryMarshal.Cast<Vector<double>, double>(signals.AsSpan(node * vectors, vectors));
-            for (int channel = 0; channel < channels.Length; channel++)
+            ReadOnlySpan<double> row = now.Signals[channels[channel].Signal].AsSpan(block * Width, count);
+            for (int lane = 0; lane < row.Length; lane++)
             {
-                own[channel] = now.Signals[channels[channel].Signal][node];
+                ofBlock[(lane * stride) + channel] = row[lane];
             }
         }
     }
@@ -51,35 +57,40 @@ internal sealed class WideSum : NeighbourSum
     public override void Add(int block, Moment now, Span<double> rows)
     {
         Span<Vector<double>> totals = stackalloc Vector<double>[vectors];
-        Span<double> ofChannel = MemoryMarshal.Cast<Vector<double>, double>(totals);
-        for (int node = block * Width; node < Math.Min((block + 1) * Width, size); node++)
+        Channel[] all = channels;
+        Span<double> ofChannel = Doubles(totals)[..all.Length];
+        for (int lane = 0; lane < Math.Min(Width, size - (block * Width)); lane++)
         {
-            for (int vector = 0; vector < vectors; vector += 2)
+            for (int vector = 0; vector < totals.Length; vector += Together)
             {
-                (totals[vector], totals[vector + 1]) = TwoVectorsInto(node, vector);
+                AddLinks((block * Width) + lane, vector, totals.Slice(vector, Together));
             }
 
-            for (int channel = 0; channel < channels.Length; channel++)
+            for (int channel = 0; channel < all.Length; channel++)
             {
-                rows[(channels[channel].Row * Width) + (node % Width)] = mu * ofChannel[channel];
+                rows[(all[channel].Row * Width) + lane] = ofChannel[channel];
             }
         }
     }
 
-    // Two at once, so that no addition waits for the one before.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Vector<double>, Vector<double>) TwoVectorsInto(int node, int vector)
+    private static Span<double> Doubles(Span<Vector<double>> vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddLinks(int node, int firstVector, Span<Vector<double>> totals)
     {
-        Vector<double> first = Vector<double>.Zero;
-        Vector<double> second = Vector<double>.Zero;
+        Vector<double> a = default, b = default, c = default, d = default;
         int link = links.FirstInto(node);
         foreach ((int source, _) in links.Into(node))
         {
-            double weight = weights[link++];
-            first += weight * signals[(source * vectors) + vector];
-            second += weight * signals[(source * vectors) + vector + 1];
+            var weight = Vector.Create(weights[link++]);
+            var sent = new ReadOnlySpan<Vector<double>>(signals, (source * vectors) + firstVector, Together);
+            a += weight * sent[0];
+            b += weight * sent[1];
+            c += weight * sent[2];
+            d += weight * sent[3];
         }
 
-        return (first, second);
+        (totals[0], totals[1], totals[2], totals[3]) = (mu * a, mu * b, mu * c, mu * d);
     }
 }
