@@ -10,6 +10,11 @@ namespace SisrPhase.Cli.Commands;
 
 internal sealed class CoupledVerb : ComputingVerb
 {
+    // With a path for every four pairs, the error of D_e moves the prediction by less than the histogram's own error.
+    // Fewer paths than fill one block would save no time.
+    private const int PairsPerCalibrationPath = 4;
+    private const int FewestCalibrationPaths = 64;
+
     private static readonly DefaultCount PairCount = new(Options.Pairs, 256, 64);
     private static readonly DefaultDuration Duration = new(500, 500);
 
@@ -46,20 +51,22 @@ internal sealed class CoupledVerb : ComputingVerb
         Outcome Conclude()
         {
             Outcome outcome = Present(coupled.Value) with { Cycle = CycleOfModel(run, batch.Runner) };
-
-            return WithPrediction(
-                outcome,
-                coupled.Value,
-                run with
-                {
-                    Duration = coupled.Value.Duration,
-                },
-                coupling,
-                batch.Runner
-            );
+            RunSettings predicted = ForPrediction(run, batch.Runner) with { Duration = coupled.Value.Duration };
+            return WithPrediction(outcome, coupled.Value, predicted, coupling, batch.Runner);
         }
 
         return Conclude;
+    }
+
+    // Where a free run is made only to give the prediction its D_e, a small one is enough.
+    private static RunSettings ForPrediction(RunSettings run, Runner runner)
+    {
+        bool isOnlyUse =
+            run.Model == ModelKind.Full
+            && runner.Resolve(run.Problem).Cycle == CycleKind.Hybrid
+            && runner.SensitivityOf(run) != Sensitivity.Measured;
+        int paths = Math.Max(run.Paths / PairsPerCalibrationPath, FewestCalibrationPaths);
+        return isOnlyUse ? run with { CalibrationPaths = Math.Min(paths, run.CalibrationPaths) } : run;
     }
 
     private static Outcome Present(CoupledRun coupled)

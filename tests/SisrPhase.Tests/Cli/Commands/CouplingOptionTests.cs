@@ -32,6 +32,15 @@ public sealed class CouplingOptionTests : IDisposable
         );
     }
 
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void The_built_in_neuron_s_pair_has_its_prediction()
+    {
+        Tool run = Tool.Type("coupled --method heun --pairs 64 --json --out", scratch["pair"]);
+        Assert.Equal(run["antiphase_share"], run["predicted_antiphase_share"], 4 * Math.Sqrt(0.1 * 0.9 / 64));
+        Assert.Equal(1, Table.Read(scratch["pair/coupled_prediction.csv"])["density"].Average() * Math.Tau, 1e-6);
+    }
+
     // Node p feels only itself, so Ω = w − Σ k sin Ωτ. Node q adds the constant c to that, and is too fast to lock.
     [Theory]
     [InlineData("source,target,k,delay,c\np,p,0.2,1,0\np,p,,2,0\np,q,0,,5")]

@@ -22,6 +22,20 @@ public class BatchTests
     }
 
     [Fact]
+    public void Pairs_of_other_strengths_and_neurons_share_a_block_and_keep_their_numbers()
+    {
+        RunSettings other = new(new Neuron(0.95, 1e-3, 0.02)) { Paths = 5, Duration = 20, Step = 1e-4 };
+        RunSettings small = Small with { Step = 1e-4, Paths = 7 };
+        var batch = new Batch(Expect.Shared);
+        Lazy<CoupledRun> weak = batch.Coupled(small, mu: 0.02);
+        Lazy<CoupledRun> strong = batch.Coupled(other, mu: 0.3);
+        Lazy<CoupledRun> delayed = batch.Coupled(small, new Coupling(0.3) { Delay = 1 });
+        Assert.Equal(new CoupledRun(small, 0.02, Expect.Shared).Paths, weak.Value.Paths);
+        Assert.Equal(new CoupledRun(other, 0.3, Expect.Shared).Paths, strong.Value.Paths);
+        Assert.Equal(new CoupledRun(small, new Coupling(0.3) { Delay = 1 }, Expect.Shared).Paths, delayed.Value.Paths);
+    }
+
+    [Fact]
     public void One_run_s_failure_is_not_its_neighbour_s()
     {
         // Both have the same clock, so they share a block.

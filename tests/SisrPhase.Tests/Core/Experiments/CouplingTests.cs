@@ -131,7 +131,7 @@ public class CouplingTests
         }
     }
 
-    // The same noise drives both runs, and the formula differs from the paper's drive only by rounding.
+    // The same noise drives both runs, and the formula differs from the default coupling only by rounding.
     [Theory]
     [InlineData(ModelKind.Full)]
     [InlineData(ModelKind.Jump)]
@@ -148,16 +148,12 @@ public class CouplingTests
         };
         double[] Ends(Coupling coupling) =>
             [.. new CoupledRun(settings, coupling, Expect.Shared).Paths.Select(path => path[^1])];
-        double Apart(double[] one, double[] other) =>
-            MathNet.Numerics.Statistics.Statistics.Median(
-                one.Zip(other, (first, second) => Math.Abs(Angle.Signed(first - second)))
-            );
 
-        double[] ofDrive = Ends(new Coupling(0.1));
+        double[] ofDefault = Ends(new Coupling(0.1));
         Assert.InRange(
-            Apart(ofDrive, Ends(new Coupling(0.1) { Formulas = ["y: y_pre-y"] })),
+            Apart(ofDefault, Ends(new Coupling(0.1) { Formulas = ["y: y_pre-y"] })),
             0,
-            0.2 * Apart(ofDrive, Ends(new Coupling(0)))
+            0.2 * Apart(ofDefault, Ends(new Coupling(0)))
         );
     }
 
@@ -194,6 +190,69 @@ public class CouplingTests
         Assert.True(double.IsNaN(order) || Math.Abs(order - run.OrderMean) < 1e-5);
     }
 
+    // In phase, Ω = 1 − μ tanh(2 sin Ωτ), which is 0.755965. Each formula is that same function of the two angles.
+    [Theory]
+    [InlineData("tanh(2*sin(x_pre-x))")]
+    [InlineData("tanh(4*sin(x_pre/2-x/2)*cos(x_pre/2-x/2))")]
+    [InlineData("tanh(2*sin(mod(3*x_pre-3*x,6*pi)/3))")]
+    public void A_delayed_angle_is_not_interpolated_across_its_wrap(string formula)
+    {
+        double exact = MathNet.Numerics.FindRoots.OfFunction(
+            frequency => 1 - (0.3 * Math.Tanh(2 * Math.Sin(0.8 * frequency))) - frequency,
+            0.5,
+            1
+        );
+        Problem rotor = Problem.Of(Systems.Of("x'=1; @ fold=x"));
+        var run = new NetworkRun(
+            new(rotor) { Duration = 400, Step = 0.1 },
+            new Graph(1, [new(0, 0)], directed: true),
+            [rotor],
+            new Coupling(0.3) { Formulas = [$"x: {formula}"], Delay = 0.8 },
+            Expect.Shared
+        );
+        Assert.Equal(exact, run.FrequencyMean, 1e-6);
+    }
+
+    // The max changes no value, but its kink keeps the coupling inside the kernel. The same noise drives all runs.
+    [Fact]
+    public void A_coupling_that_is_held_for_a_tick_agrees_with_one_inside_the_kernel()
+    {
+        OdeSystem system = OdeSystem.Of(new Neuron(1.01, 1e-3, 0.02));
+        var settings = new RunSettings(Problem.Of(system)) { Duration = 10, Paths = 32, Step = 1e-4 };
+        (double[] Ends, int Tick) Run(double mu, string formula)
+        {
+            var trial = new CoupledTrial(settings, new Coupling(mu) { Formulas = [$"y: {formula}"] }, Expect.Shared);
+            trial.Start()();
+            return ([.. trial.Kept.Select(path => path[^1])], trial.Clock.Schedule.Tick);
+        }
+
+        (double[] held, int heldTick) = Run(0.1, "y_pre*(1-y)");
+        (double[] inKernel, int kernelTick) = Run(0.1, "y_pre*max(1-y,-99)");
+        Assert.True(heldTick > 1 && kernelTick == 1);
+        Assert.InRange(Apart(held, inKernel), 0, 0.1 * Apart(held, Run(0, "y_pre").Ends));
+    }
+
+    [Fact]
+    public void A_held_coupling_with_no_value_stops_the_run()
+    {
+        RunSettings settings = Expect.Paper with { Model = ModelKind.Jump, Paths = 3, Duration = 20 };
+        var error = Assert.Throws<NoAnswerException>(() =>
+            new CoupledRun(settings, new Coupling(0.01) { Formulas = ["y: sqrt(y_pre)"] }, Expect.Shared)
+        );
+        Assert.Contains("no finite value", error.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("sin(x_pre-x)", 2 * 3)]
+    [InlineData("tanh(0.01*sin(x_pre-x))+sin(x_pre-x)/1e9", 3 * 3)]
+    [InlineData("sin(30*x_pre-30*x)", 2 * 61)]
+    public void The_averaged_model_sends_the_harmonics_that_it_needs(string formula, int signals)
+    {
+        var settings = new RunSettings(Problem.Of(Systems.Of("x'=1; @ fold=x"))) { Model = ModelKind.Averaged };
+        var trial = new CoupledTrial(settings, new Coupling(0.01) { Formulas = [$"x: {formula}"] }, Expect.Shared);
+        Assert.Equal(signals, trial.Ensemble.Coupling!.Plan.Signals.Length);
+    }
+
     // Long before the next spike, the synapse has lowered v by μ e^(−(t − τ))/(1 − 0.002).
     [Fact]
     public void A_fast_synapse_that_only_the_coupling_reads_is_resolved()
@@ -227,4 +286,9 @@ public class CouplingTests
         Assert.Equal(1, points[50].LocalOrder, 1e-12);
         Assert.Equal(1.0 / 11, points[150].LocalOrder, 1e-12);
     }
+
+    private static double Apart(double[] one, double[] other) =>
+        MathNet.Numerics.Statistics.Statistics.Median(
+            one.Zip(other, (first, second) => Math.Abs(Angle.Signed(first - second)))
+        );
 }

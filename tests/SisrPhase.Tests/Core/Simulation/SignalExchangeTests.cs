@@ -6,7 +6,7 @@ using static System.FormattableString;
 
 namespace SisrPhase.Tests.Core;
 
-public class SynapseTests
+public class SignalExchangeTests
 {
     private static readonly OdeSystem Node = Systems.Of("par k=1, e=0.3; q=x*y; x'=y; y'=-k*x-0.1*y^3");
 
@@ -119,6 +119,52 @@ public class SynapseTests
         double[] ofList = (circuit with { Graph = listed }).StateAfter(2, 0.05);
         AssertSame(ofList, circuit.StateAfter(2, 0.05), 1e-12);
         Assert.Equal(ofList, (circuit with { Graph = listed, Threads = 3 }).StateAfter(2, 0.05));
+    }
+
+    // The max changes no value, but makes the formula one that is computed for each link.
+    [Theory]
+    [InlineData("pairs")]
+    [InlineData("ring")]
+    [InlineData("all")]
+    [InlineData("random")]
+    public void Each_fast_sum_agrees_with_the_sum_over_links(string kind)
+    {
+        Graph graph = kind switch
+        {
+            "pairs" => Graph.Pairs(70),
+            "ring" => Graph.Ring(70, 68),
+            "all" => Graph.AllToAll(65),
+            _ => Graph.Random(70, 6, seed: 1),
+        };
+        string series = string.Join('+', Enumerable.Range(1, WideSum.FewestChannels + 1).Select(n => $"y*cos({n}*x_pre)/{n}"));
+        double[] StateWith(string formula) =>
+            new Circuit(Scattered(graph.Size), graph, new Coupling(0.01) { Formulas = [$"y: {formula}"] }).StateAfter(1, 0.1);
+
+        Assert.All(new[] { "x_pre-x", series }, formula =>
+            AssertSame(StateWith($"max({formula},-99)"), StateWith(formula), 1e-12)
+        );
+    }
+
+    [Fact]
+    public void A_kernel_in_single_precision_exchanges_the_same_signals()
+    {
+        var circuit = new Circuit(Scattered(70), Graph.Ring(70, 4), new Coupling(0.1) { Formulas = ["y: x_pre*y-x"] });
+        OdeSystem[] single = [.. circuit.Nodes.Select(node => node with { IsSinglePrecision = true })];
+        AssertSame(circuit.StateAfter(2, 0.05), (circuit with { Nodes = single }).StateAfter(2, 0.05), 1e-5);
+    }
+
+    // The sender's q is t − τ once t > τ, and 0 before. The receiver's own t is not shifted.
+    [Theory]
+    [InlineData("q_pre", 0.8 * 0.8 / 2)]
+    [InlineData("max(q_pre-q,-99)", (0.8 * 0.8 / 2) - 2)]
+    public void A_delay_shifts_the_sender_s_time(string formula, double expected)
+    {
+        var circuit = new Circuit(
+            [Systems.Of("q=t; x'=0")],
+            new Graph(1, [new(0, 0)], directed: true),
+            new Coupling(1) { Formulas = [$"x: {formula}"], Delay = 1.2 }
+        );
+        Assert.Equal(expected, circuit.StateAfter(2, 0.01)[0], 2e-5);
     }
 
     // With no motion of their own, one Euler step shows each node's sum.
