@@ -12,6 +12,7 @@ public sealed class CouplingOptionTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_delayed_synapse_puts_interneurons_in_antiphase_as_predicted_and_is_replayed()
     {
         Tool run = Tool.Type(

@@ -24,7 +24,12 @@ public class BatchTests
     [Fact]
     public void Pairs_of_other_strengths_and_neurons_share_a_block_and_keep_their_numbers()
     {
-        RunSettings other = new(new Neuron(0.95, 1e-3, 0.02)) { Paths = 5, Duration = 20, Step = 1e-4 };
+        RunSettings other = new(new Neuron(0.95, 1e-3, 0.02))
+        {
+            Paths = 5,
+            Duration = 20,
+            Step = 1e-4,
+        };
         RunSettings small = Small with { Step = 1e-4, Paths = 7 };
         var batch = new Batch(Expect.Shared);
         Lazy<CoupledRun> weak = batch.Coupled(small, mu: 0.02);

@@ -10,6 +10,7 @@ public class CoupledRunTests
     [Theory]
     [InlineData(0.05, 0.09, 0.02, 0.03)]
     [InlineData(0.1, 0.11, 0.03, 0.12)]
+    [Trait("Category", "Slow")]
     public void Pairs_give_the_reference_distribution(double mu, double share, double tolerance, double distance)
     {
         RunSettings settings = Expect.Paper with { Paths = 256, Duration = 500 };

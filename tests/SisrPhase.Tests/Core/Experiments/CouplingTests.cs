@@ -218,7 +218,12 @@ public class CouplingTests
     public void A_coupling_that_is_held_for_a_tick_agrees_with_one_inside_the_kernel()
     {
         OdeSystem system = OdeSystem.Of(new Neuron(1.01, 1e-3, 0.02));
-        var settings = new RunSettings(Problem.Of(system)) { Duration = 10, Paths = 32, Step = 1e-4 };
+        var settings = new RunSettings(Problem.Of(system))
+        {
+            Duration = 10,
+            Paths = 32,
+            Step = 1e-4,
+        };
         (double[] Ends, int Tick) Run(double mu, string formula)
         {
             var trial = new CoupledTrial(settings, new Coupling(mu) { Formulas = [$"y: {formula}"] }, Expect.Shared);

@@ -23,6 +23,7 @@ public class NetworkRunTests
     [InlineData(ModelKind.Phase, Sensitivity.Kinetic)]
     [InlineData(ModelKind.Averaged, Sensitivity.Hybrid)]
     [InlineData(ModelKind.Averaged, Sensitivity.Kinetic)]
+    [Trait("Category", "Slow")]
     public void Identical_pairs_agree_with_the_coupled_experiment(ModelKind model, Sensitivity? sensitivity)
     {
         int pairs = model == ModelKind.Full ? 512 : 4096;

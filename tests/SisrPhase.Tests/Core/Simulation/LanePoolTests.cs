@@ -27,7 +27,17 @@ public class LanePoolTests
     public void Blocks_take_turns_where_their_delays_together_would_pass_the_limit()
     {
         SignalPlan plan = CouplingTerms.Diffusive(0).Plan;
-        var coupling = new PhaseCoupling(plan, [[0]], [[0], [0]], []);
+        var coupling = new PhaseCoupling(
+            plan,
+            [
+                [0],
+            ],
+            [
+                [0],
+                [0],
+            ],
+            []
+        );
         var gate = new Lock();
         (int running, int most) = (0, 0);
         void Count(long sample)

@@ -136,9 +136,15 @@ public class SignalExchangeTests
             "all" => Graph.AllToAll(65),
             _ => Graph.Random(70, 6, seed: 1),
         };
-        string series = string.Join('+', Enumerable.Range(1, WideSum.FewestChannels + 1).Select(n => $"y*cos({n}*x_pre)/{n}"));
+        string series = string.Join(
+            '+',
+            Enumerable.Range(1, WideSum.FewestChannels + 1).Select(n => $"y*cos({n}*x_pre)/{n}")
+        );
         double[] StateWith(string formula) =>
-            new Circuit(Scattered(graph.Size), graph, new Coupling(0.01) { Formulas = [$"y: {formula}"] }).StateAfter(1, 0.1);
+            new Circuit(Scattered(graph.Size), graph, new Coupling(0.01) { Formulas = [$"y: {formula}"] }).StateAfter(
+                1,
+                0.1
+            );
 
         Assert.All(new[] { "x_pre-x", series }, formula =>
             AssertSame(StateWith($"max({formula},-99)"), StateWith(formula), 1e-12)

@@ -185,7 +185,8 @@ internal sealed record AveragedCoupling(SignalPlan Unaveraged, AveragedTerm[] Te
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static Span<Vector<double>> Vectors(Span<double> rows) => MemoryMarshal.Cast<double, Vector<double>>(rows);
+        private static Span<Vector<double>> Vectors(Span<double> rows) =>
+            MemoryMarshal.Cast<double, Vector<double>>(rows);
 
         private double[] Parts(Complex[] series) =>
             [series[0].Real, .. MemoryMarshal.Cast<Complex, double>(series.AsSpan(1, harmonics))];

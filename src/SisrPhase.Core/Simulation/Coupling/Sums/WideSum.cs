@@ -74,12 +74,16 @@ internal sealed class WideSum : NeighbourSum
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<double> Doubles(Span<Vector<double>> vectors) => MemoryMarshal.Cast<Vector<double>, double>(vectors);
+    private static Span<double> Doubles(Span<Vector<double>> vectors) =>
+        MemoryMarshal.Cast<Vector<double>, double>(vectors);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddLinks(int node, int firstVector, Span<Vector<double>> totals)
     {
-        Vector<double> a = default, b = default, c = default, d = default;
+        Vector<double> a = default,
+            b = default,
+            c = default,
+            d = default;
         int link = links.FirstInto(node);
         foreach ((int source, _) in links.Into(node))
         {
