@@ -79,7 +79,7 @@ internal sealed class TraceVerb : ComputingVerb
 
         return new Outcome(summary, trace.Diagnostics, Tables)
         {
-            Remark = $"{WhatItDoes(trace, problem)} {WhatNext(trace, problem)}",
+            Remark = $"{WhatItDoes(trace, problem)}{OfUnits(trace, problem)} {WhatNext(trace, problem)}",
         };
     }
 
@@ -90,25 +90,32 @@ internal sealed class TraceVerb : ComputingVerb
         string rests = trace.Unsettled is { } moving
             ? $"{moving} still changes at the end"
             : "the system rests at the end";
+        string when = trace.IsExtended ? "Once it has settled," : "At the end,";
         return trace.Regime switch
         {
-            Regime.Periodic => Invariant($"At the end, {name} {acts} with a period of {trace.Period:G4}."),
+            Regime.Periodic => Invariant($"{when} {name} {acts} with a period of {trace.Period:G4}."),
             Regime.Bursting => Invariant(
-                $"At the end, {name} {acts} in bursts of {trace.SpikesPerBurst}, every {trace.Period:G4}."
+                $"{when} {name} {acts} in bursts of {trace.SpikesPerBurst}, every {trace.Period:G4}."
             ),
-            Regime.Irregular => Invariant($"At the end, {name} {acts} irregularly, about every {trace.Period:G3}."),
+            Regime.Irregular => Invariant($"{when} {name} {acts} irregularly, about every {trace.Period:G3}."),
             Regime.Transient when trace.Spikes is [var only] => Invariant(
                 $"{name} fires once, at t = {only:G4}, and {rests}."
             ),
             Regime.Transient => Invariant(
                 $"{name} fires {trace.Spikes.Count} times, from t = {trace.Spikes[0]:G4} to {trace.Spikes[^1]:G4}, "
             ) + $"and {rests}.",
+            Regime.Unsettled => $"The system has not settled: {trace.Unsettled ?? name} still changes at the end.",
+            Regime.Diverges when trace.IsExtended =>
+                "The solution diverges, or leaves the domain of a formula, later on.",
             Regime.Rest => $"{name} does not fire, and {rests}.",
             _ => Invariant(
                 $"The solution diverges, or leaves the domain of a formula, by t = {trace.Points[^1].Time:G6}."
             ),
         };
     }
+
+    private static string OfUnits(TraceRun trace, Problem problem) =>
+        trace.TakesMillivolts ? $" Low peaks are not counted, as {problem.SpikeName} was taken for millivolts." : "";
 
     private static string WhatNext(TraceRun trace, Problem problem)
     {
@@ -127,7 +134,8 @@ internal sealed class TraceVerb : ComputingVerb
                 ? held
                 : "Try sisr adjoint for its phase response.",
             Regime.Transient when problem.DependsOnTime && trace.Spikes.Count > 2 => held,
-            _ when trace.Unsettled is not null => "Try a longer --duration, or change a parameter with --set.",
+            _ when trace.Unsettled is not null || trace.Regime == Regime.Unsettled =>
+                "Try a longer --duration, or change a parameter with --set.",
             _ when !problem.IsNoiseless => "Change a parameter with --set, or try sisr simulate for rare spikes.",
             _ => "Change a parameter with --set, or try sisr simulate with --add-noise.",
         };

@@ -26,8 +26,10 @@ internal sealed class Dependencies
         }
 
         Drivers = [.. drivers.Order()];
-        List<Term> leaves = SecularLeaves([.. watched, .. Drivers.SelectMany(driver => changes[driver])]);
+        Term[] acting = [.. watched, .. Drivers.SelectMany(driver => changes[driver])];
+        List<Term> leaves = SecularLeaves(acting);
         Secular = [.. Drivers.Where(driver => leaves.Exists(leaf => IsVariable(leaf, driver)))];
+        AngleFunctions = Secular.Length == Drivers.Length ? [] : FunctionsOfAngles(acting);
         IsExperiment = leaves.Contains(Term.Time);
 
         List<Term> parts = changes.SelectMany(terms => terms).ToArray().Parts();
@@ -64,6 +66,9 @@ internal sealed class Dependencies
     /// <summary>Those of them that do not act only through periodic functions, and so must stay bounded.</summary>
     public int[] Secular { get; }
 
+    /// <summary>The others are angles that grow for ever. These functions of them return when the orbit does.</summary>
+    public Term[] AngleFunctions { get; }
+
     /// <summary>Whether t acts other than through periodic functions, as in a step or a ramp.</summary>
     public bool IsExperiment { get; }
 
@@ -91,6 +96,18 @@ internal sealed class Dependencies
         return all.Parts().Exists(part => IsVariable(part, variable))
             && !SecularLeaves(all).Exists(leaf => IsVariable(leaf, variable));
     }
+
+    // A sine alone does not tell its angle, so the cosine goes with it.
+    private Term[] FunctionsOfAngles(Term[] formulas) =>
+        [
+            .. from part in formulas.Parts()
+            where IsPeriodic(part) && part.Variables().Except(Secular).Any()
+            let angle = part.Operands[0]
+            from function in IsRemainder(part)
+                ? [part]
+                : new[] { angle.Apply(Operation.Sin), angle.Apply(Operation.Cos) }
+            select function,
+        ];
 
     private static bool IsSwitch(Term term) =>
         term.Operation is Operation.Less or Operation.AtMost or Operation.Same or Operation.Floor;

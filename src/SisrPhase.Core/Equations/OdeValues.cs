@@ -76,6 +76,21 @@ internal sealed class OdeValues : IEquatable<OdeValues>
         return [.. own.Zip(settings[ofFile.Parameters.Length..], (file, given) => double.IsNaN(given) ? file : given)];
     }
 
+    /// <summary>The initial state, after the resets that are taken at the start because it lies on them.</summary>
+    public double[] OpeningState()
+    {
+        double[] state = InitialState();
+        foreach ((int index, Reset reset) in Model.Resets.Index())
+        {
+            if (reset.MayOpenRun && ResetConditions()(state)[index] == 0)
+            {
+                state = Bind((reset, "map"), () => reset.Map(Model.Variables.Length))(state);
+            }
+        }
+
+        return state;
+    }
+
     public double[,] Jacobian(double[] state) => AsJacobian(Slopes(state), state.Length);
 
     public static double[,] AsJacobian(double[] slopes, int size)

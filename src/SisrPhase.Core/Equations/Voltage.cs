@@ -13,6 +13,12 @@ internal static class Voltage
 
     public static bool IsMillivolts(double rest) => rest is >= LowestRest and <= HighestRest;
 
+    /// <summary>
+    /// Whether a motion between two values looks like millivolts, and is too low or small for spikes.
+    /// </summary>
+    public static bool IsSubthreshold(double low, double high) =>
+        IsMillivolts(low) && (high <= LowestPeak || high - low <= LeastSpike);
+
     /// <summary>The first variable that its own reset ends a spike of, unless another is plainly the voltage.</summary>
     public static int? ByReset(OdeValues values)
     {

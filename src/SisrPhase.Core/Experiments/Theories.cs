@@ -68,11 +68,11 @@ public sealed partial class Theories
     /// </summary>
     public bool IsCycleHybrid => portrait.IsCycleHybrid;
 
-    /// <summary>Why that cycle is out of its range. A limit cycle is exact.</summary>
+    /// <summary>Why that cycle is out of its range. A limit cycle is exact, unless events coincide on it.</summary>
     public IReadOnlyList<Warning> CycleDiagnostics =>
         IsCycleHybrid && Matching.OrNull is { } found
             ? WarningLists.Found([.. found.Diagnostics, FastInputWarning])
-            : [];
+            : Cycle.OrNull?.Diagnostics ?? [];
 
     /// <summary>The kinetic theory, to first order in ε.</summary>
     public Answer<KineticTheory> Kinetic => kinetic.Value;

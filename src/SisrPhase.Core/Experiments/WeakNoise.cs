@@ -13,8 +13,8 @@ public sealed class WeakNoise
     // Each arc is integrated over so many of the solver's steps at least, by the midpoint rule.
     private const int Intervals = 4096;
 
-    // A smaller multiplier is lost in the solver's error.
-    private const double LeastMultiplier = 1e-7;
+    // A smaller multiplier has few digits that are not the solver's error.
+    private const double ClearMultiplier = 1e-3;
 
     // Noise is weak while the period's CV is below the first, and the phase diffuses by less than the second angle
     // squared in the time in which the amplitude relaxes.
@@ -34,11 +34,10 @@ public sealed class WeakNoise
         ];
         Func<double[], double[], double> intensity = PhaseIntensity(system);
         Diffusion = points.Sum(point => point.Weight * intensity(point.State, point.Sensitivity));
+        double? ofMultiplier = cycle.Contraction > 0 ? Math.Log(cycle.Contraction) / cycle.Period : null;
         FloquetExponent =
-            cycle.Contraction > LeastMultiplier
-                ? Math.Log(cycle.Contraction) / cycle.Period
-                : MeanDivergence(system, cycle);
-        Diagnostics = WarningLists.Found(Check());
+            cycle.Contraction > ClearMultiplier ? ofMultiplier : MeanDivergence(system, cycle) ?? ofMultiplier;
+        Diagnostics = WarningLists.Found([.. cycle.Diagnostics, Check()]);
     }
 
     /// <summary>ω of the cycle.</summary>
@@ -56,7 +55,7 @@ public sealed class WeakNoise
     /// </summary>
     public double? FloquetExponent { get; }
 
-    /// <summary>Why the noise is too strong for this. Empty if it is weak.</summary>
+    /// <summary>Why this may be off, as where the noise is too strong. Empty if it is sound.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
 
     // |Z · G|², from a state and Z.

@@ -23,16 +23,19 @@ public sealed class HybridCycle
 
     // Z along each arc, as a function of the time left until the arc's end.
     private readonly Trajectory[] adjoints;
+    private Warning? orderWarning;
 
     /// <summary>Finds the cycle that attracts the starting state, and solves the adjoint equation on it.</summary>
     /// <exception cref="NoAnswerException">The system does not settle on a stable cycle.</exception>
     public HybridCycle(HybridSystem system, double[] start)
-        : this(Find(system, start).Value) { }
+        : this(Solve(system, start).Value) { }
 
-    private HybridCycle(Solution solution)
+    private HybridCycle(HybridCycle solved)
+        : this(solved.arcs, solved.adjoints, solved.Contraction) { }
+
+    private HybridCycle(Arc[] arcs, Trajectory[] adjoints, double contraction)
     {
-        arcs = solution.Arcs;
-        adjoints = solution.Adjoints;
+        (this.arcs, this.adjoints, Contraction) = (arcs, adjoints, contraction);
         ends = [.. arcs.Select((_, i) => arcs.Take(i + 1).Sum(arc => arc.Path.Duration))];
         JumpPhases = [.. ends.Select(end => Math.Tau * (end / Period))];
     }
@@ -46,16 +49,18 @@ public sealed class HybridCycle
     /// <summary>The phases of the jumps, in rising order. The last is 2π.</summary>
     public IReadOnlyList<double> JumpPhases { get; }
 
-    /// <summary>
-    /// The share of a displacement from the cycle that is left after one turn, where it was computed.
-    /// </summary>
-    internal double Contraction { get; private init; }
+    /// <summary>The largest share of a displacement from the cycle that is left after one turn.</summary>
+    internal double Contraction { get; }
+
+    /// <summary>Where events coincide, and their order decides the cycle or its Z.</summary>
+    internal Warning[] Diagnostics =>
+        WarningLists.Found(orderWarning, Array.Exists(arcs, arc => arc.DependsOnOrder) ? Arc.OneSided : null);
 
     /// <summary>The variable that takes the input, if the cycle was solved for a system that has one.</summary>
     internal int? Input { get; private set; }
 
-    /// <summary>The transition that is taken at each of the <see cref="JumpPhases"/>.</summary>
-    internal IEnumerable<int> Exits => arcs.Select(arc => arc.Exit);
+    /// <summary>The resets that are taken at each of the <see cref="JumpPhases"/>.</summary>
+    internal IEnumerable<int[]> Resets => arcs.Select(arc => arc.Event.Resets);
 
     /// <summary>The state at each of the solver's steps, which resolve a spike however narrow.</summary>
     internal IEnumerable<(double Phase, double[] State)> Steps =>
@@ -95,8 +100,15 @@ public sealed class HybridCycle
         return (values.Min(), values.Max());
     }
 
-    internal static Answer<HybridCycle> Solve(HybridSystem system, double[] start) =>
-        Find(system, start).Map(solution => new HybridCycle(solution));
+    internal static Answer<HybridCycle> Solve(HybridSystem system, double[] start)
+    {
+        bool isProperStart = start.All(double.IsFinite) && system.Field(start).Length == start.Length;
+        return system.Transitions.Count > 0 && isProperStart
+            ? LimitCycle.Of(AttractorSearch.Find(new DelegateFlow(system, start)))
+            : throw new ArgumentException(
+                "The system needs a transition or a section, and a finite starting state of its own dimension."
+            );
+    }
 
     /// <summary>The cycle of these arcs and this Z, once that is shown to keep Z · F = ω.</summary>
     internal static Answer<HybridCycle> Checked(
@@ -106,9 +118,11 @@ public sealed class HybridCycle
         double contraction
     )
     {
-        var cycle = new HybridCycle(new Solution(arcs, adjoints)) { Contraction = contraction };
+        var cycle = new HybridCycle(arcs, adjoints, contraction);
         return cycle.KeepsNorm(field) ? new(cycle) : new(Floquet.Unresolved);
     }
+
+    internal HybridCycle ReachedWith(Warning? warning) => new(this) { orderWarning = warning };
 
     internal HybridCycle WithInput(int variable)
     {
@@ -130,21 +144,6 @@ public sealed class HybridCycle
         return Interpolation.Lerp(start, JumpPhases[arc], share);
     }
 
-    private static Answer<Solution> Find(HybridSystem system, double[] start)
-    {
-        bool isProperStart = start.All(double.IsFinite) && system.Field(start).Length == start.Length;
-        if (system.Transitions.Count == 0 || !isProperStart)
-        {
-            throw new ArgumentException(
-                "The system needs a transition or a section, and a finite starting state of its own dimension."
-            );
-        }
-
-        return CycleFinder
-            .Find(system, start)
-            .Then(arcs => AdjointEquation.Solve(system, arcs).Map(adjoints => new Solution(arcs, adjoints)));
-    }
-
     private bool KeepsNorm(Func<double[], double[]> field)
     {
         bool Holds(double phase)
@@ -163,6 +162,4 @@ public sealed class HybridCycle
         int arc = Math.Min(JumpPhases.Count(jump => jump <= turn), arcs.Length - 1);
         return read(arc, (turn - PhaseOn(arc, 0)) / (PhaseOn(arc, 1) - PhaseOn(arc, 0)));
     }
-
-    private sealed record Solution(Arc[] Arcs, Trajectory[] Adjoints);
 }

@@ -1,3 +1,4 @@
+using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Model;
 
@@ -8,6 +9,9 @@ internal static class SystemCycles
 {
     // Nearer to a fixed point than this, the solver cannot resolve the jump.
     private const double LeastClearance = 1e-7;
+
+    // A path keeps every step in memory.
+    private const int MostPathSteps = 500_000;
 
     /// <summary>Eq. (4): the noiseless flow, with jumps at the distance-matching positions.</summary>
     public static Answer<HybridCycle> Jumping(DistanceMatching matching)
@@ -33,26 +37,43 @@ internal static class SystemCycles
 
     /// <summary>The stable limit cycle of the neuron without its noise.</summary>
     public static Answer<HybridCycle> Limit(Neuron neuron) =>
-        NeuronHybrid.Sections(neuron).Then(marks => HybridCycle.Solve(Flow(neuron, marks), StartOf(neuron)));
+        NeuronHybrid
+            .Sections(neuron)
+            .Then(transitions => HybridCycle.Solve(Flow(neuron, transitions), StartOf(neuron)));
 
     /// <summary>The neuron's limit cycle without its sensitivity.</summary>
     public static Answer<Arc[]> LimitArcs(Neuron neuron) =>
-        NeuronHybrid.Sections(neuron).Then(marks => CycleFinder.Find(Flow(neuron, marks), StartOf(neuron)));
+        NeuronHybrid
+            .Sections(neuron)
+            .Then(sections =>
+                LimitCycle.ArcsOf(AttractorSearch.Find(new DelegateFlow(Flow(neuron, sections), StartOf(neuron))))
+            );
 
-    /// <summary>A system's motion without its noise, at the solver's steps and at the end.</summary>
+    /// <summary>A system's motion without its noise, at the start and after each of the solver's steps.</summary>
     public static Answer<(double Time, double[] State)[]> Path(ISystem system, double[] start, double duration)
     {
-        var ode = new Ode((_, state) => system.Drift(state), (_, state) => system.Jacobian(state));
-        return Trajectory
-            .Solve(ode, start, duration)
-            .Map<(double, double[])[]>(path =>
-                [.. path.Steps.Select(step => (step.Start, step.First)), (path.Duration, path.Last)]
-            );
+        EventSolver solver = new DelegateFlow(Flow(system, []), start).Solver(AttractorSearch.Tolerance, start);
+        List<(double Time, double[] State)> path = [(0, [.. start])];
+        while (solver.Time < duration)
+        {
+            if (path.Count > MostPathSteps || !solver.Step(duration))
+            {
+                return Answer<(double, double[])[]>.None(
+                    FormattableString.Invariant($"The solution could not be continued past t = {solver.Time:G6}: ")
+                        + "it diverges, or takes too many steps."
+                );
+            }
+
+            path.Add((solver.Time, solver.Rows[..start.Length]));
+        }
+
+        return new([.. path]);
     }
 
     private static double[] StartOf(ISystem system) => system.InitialState();
 
-    private static HybridSystem Flow(ISystem system, Transition[] marks) => new(system.Drift, system.Jacobian, marks);
+    private static HybridSystem Flow(ISystem system, Transition[] transitions) =>
+        new(system.Drift, system.Jacobian, transitions);
 
     // The jump keeps y, and lands on the other branch.
     private static Transition JumpOnto(SlowBranch landing, double y)

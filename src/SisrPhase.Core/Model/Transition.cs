@@ -18,14 +18,4 @@ public sealed record Transition(
     /// <summary>A Poincaré section: a surface at which nothing jumps.</summary>
     public static Transition Section(Func<double[], double> surface, Func<double[], double[]> gradient) =>
         new(surface, gradient, state => state, state => Matrix<double>.Build.DenseIdentity(state.Length).ToArray());
-
-    /// <summary>The saltation matrix of Eq. (B6): C = DΦ − (DΦ F⁻ − F⁺) ⊗ ∇L / (∇L · F⁻).</summary>
-    internal Matrix<double> Saltation(Func<double[], double[]> field, double[] state)
-    {
-        Vector<double> before = Vector<double>.Build.DenseOfArray(field(state));
-        Vector<double> after = Vector<double>.Build.DenseOfArray(field(Map(state)));
-        Vector<double> normal = Vector<double>.Build.DenseOfArray(SurfaceGradient(state));
-        Matrix<double> map = Matrix<double>.Build.DenseOfArray(MapJacobian(state));
-        return map - ((map * before) - after).OuterProduct(normal / (normal * before));
-    }
 }

@@ -28,9 +28,12 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
     // A rate that jumps in time can be stepped over only by a step of so many units of the time's last place.
     private const double ShortestStep = 8 * 2.3e-16;
 
-    // The explicit method is stable up to a stiffness of 3.3. So many steps beyond this change the method, and twice as
-    // many after each time that the implicit one did not pay.
-    private const double Stiff = 2.5;
+    // Stiffness is the step times the fastest rate. The explicit method is stable up to the second, but at a tight
+    // tolerance a fast variable holds it back from about the first on.
+    private const double Stiff = 1;
+    private const double StableStiffness = 3.3;
+
+    // So many steps change the method, and twice as many after each time that the implicit one did not pay.
     private const int StepsToSwitch = 15;
 
     private readonly DormandPrince explicitMethod = new(equation);
@@ -38,7 +41,7 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
     private readonly double[] error = new double[equation.Size];
     private readonly double[] largest = new double[equation.Size];
     private readonly double[] sizes = new double[equation.Size];
-    private Rosenbrock? implicitMethod;
+    private Radau? implicitMethod;
     private EmbeddedMethod? lastMethod;
     private bool isImplicit;
     private int votesToSwitch;
@@ -46,6 +49,7 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
     private long patience = StepsToSwitch;
     private double nextLength;
     private double longest;
+    private double explicitStiffness;
 
     /// <summary>Where the last step began.</summary>
     public SolutionPoint Previous { get; private set; } = new(equation.Size);
@@ -60,19 +64,11 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
     /// <summary>Whether the rates may jump in time.</summary>
     public bool DependsOnTime { get; init; }
 
-    /// <summary>What a step must not pass over, if anything.</summary>
-    public Windows? Windows { get; init; }
+    /// <summary>Asked of each accurate step: whether it may have passed over something, and must be shorter.</summary>
+    public Func<bool>? MayHaveSkipped { get; init; }
 
     /// <summary>About the operations that its steps have taken. A core does 1e9 a second.</summary>
-    public double Work { get; private set; }
-
-    private double ExplicitWork => (6.0 * equation.Cost) + (60 * equation.Size) + 200;
-
-    private double ImplicitWork =>
-        ((equation.Size + 8.0) * equation.Cost)
-        + (Math.Pow(equation.Size, 2) * (15 + (equation.Size / 3.0)))
-        + (100 * equation.Size)
-        + 300;
+    public double Work => explicitMethod.Work + (implicitMethod?.Work ?? 0);
 
     /// <summary>Goes on from the state that was written into <see cref="Current"/>.</summary>
     public void Restart(double time, double firstLength)
@@ -80,20 +76,25 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
         Current.Time = time;
         equation.At(Current.State, time, Current.Rates);
         nextLength = firstLength;
+        implicitMethod?.Forget();
     }
+
+    /// <summary>Goes on as before, but counts the time from here.</summary>
+    public void RestartClock() => Current.Time = 0;
 
     /// <summary>Takes one step, but not beyond a time. False if no step is short enough.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Step(double until)
     {
         (Previous, Current) = (Current, Previous);
-        EmbeddedMethod method = lastMethod = isImplicit ? implicitMethod ??= new(equation) : explicitMethod;
+        EmbeddedMethod method = lastMethod = isImplicit ? implicitMethod ??= new(equation, tolerance) : explicitMethod;
+        double workBefore = method.Work;
         Measure(Previous.State, Previous.State);
         method.Begin(Previous, sizes);
+        nextLength = Math.Min(nextLength, method.LongestStep);
         for (int rejections = 0; rejections < MostRejections; rejections++)
         {
             double wanted = nextLength;
-            Work += isImplicit ? ImplicitWork : ExplicitWork;
             bool isLast = wanted >= until - Previous.Time;
             LastLength = isLast ? until - Previous.Time : wanted;
             method.Attempt(Previous, LastLength, Current, error);
@@ -114,7 +115,7 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
                     ? Math.Max(nextLength, LastLength)
                     : LastLength * (isShortest ? MostGrowth : Factor(excess, method));
                 longest = Math.Max(longest, LastLength);
-                ChooseMethod(method);
+                ChooseMethod(method, method.Work - workBefore);
                 return true;
             }
 
@@ -126,38 +127,16 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
     }
 
     /// <summary>Takes the last step again with a shorter length, which needs no check.</summary>
-    public void Retake(double length)
+    public void Retake(double length) => lastMethod!.Retake(Previous, length, Current, error);
+
+    /// <summary>The last step, for reading between its ends.</summary>
+    /// <param name="start">The time at which it is to begin.</param>
+    /// <param name="length">The length with which it was last taken.</param>
+    /// <param name="project">Makes a new array of a state, or of its rates. It is linear.</param>
+    public HermiteStep Interpolant(double start, double length, Func<double[], double[]> project)
     {
-        Work += lastMethod == explicitMethod ? ExplicitWork : ImplicitWork / 2;
-        lastMethod!.Attempt(Previous, length, Current, error);
-    }
-
-    /// <summary>The slopes at both ends of the last step, which has this length, for a cubic through it.</summary>
-    public (double[] First, double[] Last) Slopes(double length)
-    {
-        if (lastMethod == explicitMethod)
-        {
-            return ([.. Previous.Rates], [.. Current.Rates]);
-        }
-
-        // A stiff rate multiplies the state's error, so these come from two more states within the step.
-        double time = Current.Time;
-        double[] StateAt(double share)
-        {
-            Retake(share * length);
-            return [.. Current.State];
-        }
-
-        double[][] states = [Previous.State, StateAt(1.0 / 3), StateAt(2.0 / 3), StateAt(1)];
-        double[] Slope(double[] weights) =>
-            [
-                .. Previous.State.Select(
-                    (start, i) => weights.Zip(states, (weight, state) => weight * (state[i] - start)).Sum() / length
-                ),
-            ];
-
-        Current.Time = time;
-        return (Slope([-5.5, 9, -4.5, 1]), Slope([-1, 4.5, -9, 5.5]));
+        (double[] first, double[] last) = lastMethod!.Slopes(Previous, Current);
+        return new(start, length, project(Previous.State), project(first), project(Current.State), project(last));
     }
 
     private static double Factor(double excess, EmbeddedMethod method) =>
@@ -189,14 +168,17 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
         return worst / tolerance;
     }
 
-    // Comparisons may also coincide, and are then passed by a step that is very short.
-    private bool MayHavePassedWindow() =>
-        LastLength > NarrowestWindow * longest && Windows?.MayLieBetween(Previous, Current) == true;
+    // A window may have no width, as between two switches that coincide. A very short step may pass it.
+    private bool MayHavePassedWindow() => MayHaveSkipped?.Invoke() == true && LastLength > NarrowestWindow * longest;
 
-    private void ChooseMethod(EmbeddedMethod method)
+    // The implicit method pays while its steps are longer than the explicit one's by more than they are dearer.
+    private void ChooseMethod(EmbeddedMethod method, double work)
     {
         double stiffness = method.Stiffness(LastLength, Current, sizes);
-        bool wantsOther = isImplicit ? stiffness < Stiff * ImplicitWork / ExplicitWork : stiffness > Stiff;
+        explicitStiffness = isImplicit ? explicitStiffness : Math.Clamp(stiffness, Stiff, StableStiffness);
+        bool wantsOther = isImplicit
+            ? stiffness < explicitStiffness * work / explicitMethod.WorkOfStep
+            : stiffness > Stiff;
         votesToSwitch = wantsOther ? votesToSwitch + 1 : Math.Max(votesToSwitch - 1, 0);
         stepsSinceSwitch++;
         if (votesToSwitch >= (isImplicit ? StepsToSwitch : patience))
@@ -207,6 +189,7 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
                 : StepsToSwitch;
             stepsSinceSwitch = 0;
             (isImplicit, votesToSwitch) = (!isImplicit, 0);
+            implicitMethod?.Forget();
         }
     }
 }

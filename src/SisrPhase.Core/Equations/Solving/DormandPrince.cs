@@ -10,6 +10,8 @@ internal sealed class DormandPrince(VectorField field) : EmbeddedMethod
 
     public override int ErrorOrder => 5;
 
+    public double WorkOfStep { get; } = (6.0 * field.Cost) + (60 * field.Size) + 200;
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Attempt(SolutionPoint from, double length, SolutionPoint to, double[] error)
     {
@@ -55,6 +57,7 @@ internal sealed class DormandPrince(VectorField field) : EmbeddedMethod
         }
 
         to.Time = t + h;
+        Work += WorkOfStep;
         field.At(to.State, to.Time, k7);
         for (int i = 0; i < y.Length; i++)
         {

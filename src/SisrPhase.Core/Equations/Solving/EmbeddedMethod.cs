@@ -29,10 +29,27 @@ internal abstract class EmbeddedMethod
     /// <summary>The power of the step in the error estimate.</summary>
     public abstract int ErrorOrder { get; }
 
+    /// <summary>About the operations that its steps have taken. A core does 1e9 a second.</summary>
+    public double Work { get; protected set; }
+
+    /// <summary>A limit on its next step, beside that of its error.</summary>
+    public virtual double LongestStep => double.PositiveInfinity;
+
+    /// <summary>Called when the next step does not go on from its last.</summary>
+    public virtual void Forget() { }
+
     /// <summary>Prepares for steps from a new point, where each variable has about the given size.</summary>
     public virtual void Begin(SolutionPoint from, double[] sizes) { }
 
     public abstract void Attempt(SolutionPoint from, double length, SolutionPoint to, double[] error);
+
+    /// <summary>Takes the last step again with another length, no longer than that at which it was accepted.</summary>
+    public virtual void Retake(SolutionPoint from, double length, SolutionPoint to, double[] error) =>
+        Attempt(from, length, to, error);
+
+    /// <summary>The slopes at the ends of the last step, for a cubic through it.</summary>
+    public virtual (double[] First, double[] Last) Slopes(SolutionPoint from, SolutionPoint to) =>
+        (from.Rates, to.Rates);
 
     /// <summary>The last step's length times the fastest rate of relaxation.</summary>
     public abstract double Stiffness(double length, SolutionPoint to, double[] sizes);

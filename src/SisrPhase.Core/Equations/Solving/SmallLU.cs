@@ -1,29 +1,39 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace SisrPhase.Equations;
 
 /// <summary>
-/// Gaussian elimination with row pivoting, in place. A stiff solver factorises a tiny matrix at every step, where a
-/// library's allocations would cost more than the arithmetic.
+/// Gaussian elimination with row pivoting, real or complex. A stiff solver factorises a tiny matrix at every step,
+/// where a library's allocations would cost more than the arithmetic.
 /// </summary>
-internal sealed class SmallLU(int size)
+internal sealed class SmallLU<T>(int size)
+    where T : struct, INumberBase<T>
 {
-    private readonly double[][] rows = [.. Enumerable.Range(0, size).Select(_ => new double[size])];
+    private readonly T[][] rows = [.. Enumerable.Range(0, size).Select(_ => new T[size])];
+    private readonly T[] reciprocals = new T[size];
     private readonly int[] pivots = new int[size];
 
     // For each row of the factors: the columns that are not 0, how many they are, and which is the diagonal's.
     private readonly int[][] filled = [.. Enumerable.Range(0, size).Select(_ => new int[size])];
     private readonly (int Count, int Diagonal)[] places = new (int, int)[size];
 
+    /// <summary>How many entries of the factors are not 0.</summary>
+    public int Entries { get; private set; }
+
+    /// <summary>About the operations that the last factorisation took.</summary>
+    public double Work { get; private set; }
+
     /// <summary>Factorises shift · I − J.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Factorise(double shift, double[,] jacobian)
+    public void Factorise(T shift, double[,] jacobian)
     {
+        (Entries, Work) = (0, 3.0 * size * size);
         for (int row = 0; row < size; row++)
         {
             for (int column = 0; column < size; column++)
             {
-                rows[row][column] = (row == column ? shift : 0) - jacobian[row, column];
+                rows[row][column] = (row == column ? shift : T.Zero) - T.CreateChecked(jacobian[row, column]);
             }
         }
 
@@ -32,21 +42,24 @@ internal sealed class SmallLU(int size)
             pivots[k] = k;
             for (int row = k + 1; row < size; row++)
             {
-                pivots[k] = Math.Abs(rows[row][k]) > Math.Abs(rows[pivots[k]][k]) ? row : pivots[k];
+                pivots[k] = SizeOf(rows[row][k]) > SizeOf(rows[pivots[k]][k]) ? row : pivots[k];
             }
 
             (rows[k], rows[pivots[k]]) = (rows[pivots[k]], rows[k]);
-            double[] pivot = rows[k];
+            T[] pivot = rows[k];
             int count = NoteFilled(k);
+            reciprocals[k] = T.One / pivot[k];
+            Entries += count;
             for (int row = k + 1; row < size; row++)
             {
-                double[] below = rows[row];
-                if (below[k] == 0)
+                T[] below = rows[row];
+                if (T.IsZero(below[k]))
                 {
                     continue;
                 }
 
-                double factor = below[k] /= pivot[k];
+                T factor = below[k] *= reciprocals[k];
+                Work += count - places[k].Diagonal;
                 foreach (int column in filled[k].AsSpan((places[k].Diagonal + 1)..count))
                 {
                     below[column] -= factor * pivot[column];
@@ -57,7 +70,7 @@ internal sealed class SmallLU(int size)
 
     /// <summary>Puts the solution in place of the right side.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Solve(double[] side)
+    public void Solve(T[] side)
     {
         for (int row = 0; row < size; row++)
         {
@@ -67,9 +80,15 @@ internal sealed class SmallLU(int size)
 
         for (int row = size - 1; row >= 0; row--)
         {
-            side[row] = Less(side, row, (places[row].Diagonal + 1)..places[row].Count) / rows[row][row];
+            side[row] = Less(side, row, (places[row].Diagonal + 1)..places[row].Count) * reciprocals[row];
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double SizeOf(T entry) =>
+        entry is Complex number
+            ? Math.Abs(number.Real) + Math.Abs(number.Imaginary)
+            : Math.Abs(double.CreateChecked(entry));
 
     // A row is final once it is the pivot's. Most of a large model's are nearly empty.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -79,7 +98,7 @@ internal sealed class SmallLU(int size)
         for (int column = 0; column < size; column++)
         {
             diagonal = column == row ? count : diagonal;
-            if (rows[row][column] != 0 || column == row)
+            if (!T.IsZero(rows[row][column]) || column == row)
             {
                 filled[row][count++] = column;
             }
@@ -91,9 +110,9 @@ internal sealed class SmallLU(int size)
 
     // One entry of the side, less some of its row's entries times the side.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Less(double[] side, int row, Range entries)
+    private T Less(T[] side, int row, Range entries)
     {
-        (double rest, double[] factors) = (side[row], rows[row]);
+        (T rest, T[] factors) = (side[row], rows[row]);
         foreach (int column in filled[row].AsSpan(entries))
         {
             rest -= factors[column] * side[column];

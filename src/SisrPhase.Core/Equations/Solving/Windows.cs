@@ -3,42 +3,96 @@ using System.Runtime.CompilerServices;
 namespace SisrPhase.Equations;
 
 /// <summary>
-/// Finds a step that has passed over a narrow window of the state. The rates are the same on both its sides, so the
-/// step's error seems small, but two comparisons have turned.
+/// Tells whether a step may have passed through a narrow window of the state: between two switches, or over one surface
+/// and back, as where a peak grazes a threshold. The step's ends show nothing of it, so its error seems small.
 /// </summary>
-internal sealed class Windows
+/// <param name="surfaces">The rows of a path that are 0 on a surface.</param>
+/// <param name="firstSwitch">The rows from this one on are switches.</param>
+/// <param name="rows">How many rows a path has.</param>
+/// <param name="observe">Fills the rows from the variables and the time.</param>
+internal sealed class Windows(int[] surfaces, int firstSwitch, int rows, Action<double[], double> observe)
 {
-    private readonly Evaluator compare;
-    private readonly double[] before;
-    private readonly double[] after;
+    // Slopes are differences over this share of a step: far above rounding, and far below the step's own curvature.
+    private const double Probe = 1e-6;
 
-    private Windows(Term[] comparisons)
+    // An excursion below this share of a row's largest size is the solver's own error.
+    private const double LeastExcursion = 1e-9;
+
+    private readonly double[] probe = new double[rows];
+    private readonly double[] largest = new double[rows];
+    private double[] firstSlopes = new double[rows];
+    private double[] lastSlopes = new double[rows];
+    private bool knowsFirstSlopes;
+
+    /// <summary>Called after each step. If it was left as it was tried, the next one starts with its slopes.</summary>
+    public void MoveOn(bool isAsTried) =>
+        (firstSlopes, lastSlopes, knowsFirstSlopes) = (lastSlopes, firstSlopes, isAsTried);
+
+    /// <summary>Of the step that the solver has just tried, which leads from some rows to others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool MayLieIn(AdaptiveSolver solver, int variables, double[] before, double[] after)
     {
-        compare = new Tape(comparisons).Compile([]);
-        (before, after) = (new double[comparisons.Length], new double[comparisons.Length]);
+        double length = solver.LastLength;
+        if (!knowsFirstSlopes)
+        {
+            Differentiate(solver.Previous, variables, before, Probe * length, firstSlopes);
+            knowsFirstSlopes = true;
+        }
+
+        Differentiate(solver.Current, variables, after, Probe * length, lastSlopes);
+        bool mayGraze = false;
+        foreach (int row in surfaces)
+        {
+            mayGraze |= MayGraze(row, before[row], after[row], length);
+        }
+
+        return mayGraze || CrossesTwoSwitches(before, after);
     }
 
-    /// <summary>Null if the rates hold no two comparisons of the state.</summary>
-    public static Windows? Of(OdeSystem system)
+    // Whether the row heads for 0 and turns back, so that the tangent at either end of the step would reach 0.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool MayGraze(int row, double first, double last, double length)
     {
-        static bool IsOfState(Term part) =>
-            part.Operation is Operation.Less or Operation.AtMost && part.Dependence.HasFlag(Dependence.State);
+        largest[row] = double.IsFinite(first) ? Math.Max(largest[row], Math.Abs(first)) : largest[row];
+        double toZero = first < 0 ? length : -length;
+        (double approach, double retreat) = (toZero * firstSlopes[row], -toZero * lastSlopes[row]);
+        return (first < 0) == (last < 0)
+            && Math.Min(approach, retreat) > LeastExcursion * largest[row]
+            && (approach >= Math.Abs(first) || retreat >= Math.Abs(last));
+    }
 
-        Term[] comparisons = [.. system.Values.WithNumbers(system.Model.Drifts).Parts().Where(IsOfState)];
-        return comparisons.Length > 1 ? new Windows(comparisons) : null;
+    // A comparison that is written twice is one switch.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool CrossesTwoSwitches(double[] before, double[] after)
+    {
+        int first = -1;
+        for (int row = firstSwitch; row < rows; row++)
+        {
+            if ((before[row] < 0) != (after[row] < 0))
+            {
+                first = first < 0 ? row : first;
+                if (Math.Abs(before[row]) != Math.Abs(before[first]) || Math.Abs(after[row]) != Math.Abs(after[first]))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool MayLieBetween(SolutionPoint from, SolutionPoint to)
+    private void Differentiate(SolutionPoint point, int variables, double[] here, double time, double[] slopes)
     {
-        compare(from.State, [], from.Time, before);
-        compare(to.State, [], to.Time, after);
-        int turned = 0;
-        for (int comparison = 0; comparison < after.Length; comparison++)
+        for (int variable = 0; variable < variables; variable++)
         {
-            turned += after[comparison] != before[comparison] ? 1 : 0;
+            probe[variable] = point.State[variable] + (time * point.Rates[variable]);
         }
 
-        return turned > 1;
+        observe(probe, point.Time + time);
+        foreach (int row in surfaces)
+        {
+            slopes[row] = (probe[row] - here[row]) / time;
+        }
     }
 }

@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
+using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Phase;
+using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments;
 
@@ -16,6 +18,8 @@ internal sealed class PhasePortrait
     private readonly CycleKind? chosen;
     private readonly Lazy<Answer<FastSlowSystem>> wells;
     private readonly Lazy<Answer<DistanceMatching>> matching;
+    private readonly Lazy<OdeFlow> flow;
+    private readonly Lazy<Attractor> attractor;
     private readonly Lazy<Answer<HybridCycle>> limitCycle;
     private readonly Lazy<Answer<HybridCycle>> cycle;
     private readonly ConcurrentDictionary<int, Lazy<Answer<PhaseProfile>>> profiles = [];
@@ -25,6 +29,7 @@ internal sealed class PhasePortrait
 
     public PhasePortrait(
         ISystem system,
+        Lazy<OdeSystem> equations,
         ProblemChoices choices,
         Func<Answer<FastSlowSystem>> findWells,
         Func<Answer<HybridCycle>> findLimitCycle
@@ -34,6 +39,8 @@ internal sealed class PhasePortrait
         chosen = choices.Cycle;
         wells = new(findWells);
         matching = new(() => Wells.Then(DistanceMatching.Solve));
+        flow = new(() => FlowOf(equations.Value));
+        attractor = new(() => AttractorSearch.Find(Flow, cancellation: choices.Workspace.Parallel.CancellationToken));
         limitCycle = new(() => findLimitCycle().Map(found => found.WithInput(Input)));
         cycle = new(FindCycle);
         profileCells = choices.Workspace.ProfileCells;
@@ -47,6 +54,12 @@ internal sealed class PhasePortrait
     public int Spike => spike ??= system.Spike ?? Scaling?.Fast ?? system.Voltage;
 
     public int Input => system.Input ?? Scaling?.Slow ?? Spike;
+
+    /// <summary>The equations without their noise.</summary>
+    public OdeFlow Flow => flow.Value;
+
+    /// <summary>What they settle on from their initial state.</summary>
+    public Attractor Attractor => attractor.Value;
 
     public Answer<DistanceMatching> Matching => matching.Value;
 
@@ -87,6 +100,12 @@ internal sealed class PhasePortrait
         {
             throw new NoAnswerException(refusal);
         }
+    }
+
+    private OdeFlow FlowOf(OdeSystem equations)
+    {
+        var roles = new ResetRoles(equations, equations.SpikeRow(Spike), equations.InitialState());
+        return new OdeFlow(equations, Spike, Scaling, roles.IsWrap);
     }
 
     private Answer<HybridCycle> FindCycle()

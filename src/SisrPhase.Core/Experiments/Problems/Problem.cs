@@ -75,7 +75,9 @@ public class Problem
     internal ProblemChoices Choices { get; }
 
     internal PhasePortrait Portrait =>
-        LazyInitializer.EnsureInitialized(ref portrait, () => new(System, Choices, FindWells, FindLimitCycle));
+        LazyInitializer.EnsureInitialized(ref portrait, () =>
+            new(System, equations, Choices, FindWells, FindLimitCycle)
+        );
 
     internal Survey Survey => LazyInitializer.EnsureInitialized(ref survey, NewSurvey);
 
@@ -189,5 +191,5 @@ public class Problem
     private protected virtual Answer<FastSlowSystem> FindWells() => NumericWells.Find(Equations);
 
     private protected virtual Answer<HybridCycle> FindLimitCycle() =>
-        OdeCycles.Limit(Equations, Spike, Portrait.Scaling);
+        OdeFlow.WhyNoAdjoint(Equations) is { } refusal ? new(refusal) : LimitCycle.Of(Portrait.Attractor);
 }

@@ -24,6 +24,12 @@ internal sealed record Motion(SpikeRule Rule, SpikeRate Rate, IReadOnlyList<doub
     /// <summary>Why the spikes that are counted may be none, or null.</summary>
     public Warning? LevelWarning { get; init; }
 
+    /// <summary>The range of the spike variable, if the adaptive solver followed it.</summary>
+    public (double Low, double High)? Range { get; init; }
+
+    /// <summary>Says so if resets came at one moment, in an order that mattered.</summary>
+    public Warning? OrderWarning { get; init; }
+
     /// <summary>The operations that the adaptive solver took for a unit of time.</summary>
     public double WorkPerTime { get; init; }
 

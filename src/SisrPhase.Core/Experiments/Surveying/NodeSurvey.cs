@@ -35,7 +35,7 @@ internal sealed class NodeSurvey(Survey usual, PilotPlan plan)
         Subject[] uncounted = Counting(lane => levels[lane].Uncounted);
         Pilot[] looks = Pilot.OfEach(uncounted, plan);
         var quiet = new Lazy<Pilot[]>(() => Pilot.OfEach(uncounted, plan with { IsQuiet = true }));
-        Subject[] own = Counting(lane => levels[lane].From(looks[lane], () => quiet.Value[lane]));
+        Subject[] own = Counting(lane => levels[lane].From(looks[lane], () => quiet.Value[lane].LastingRange));
         Pilot[] counted = Pilot.OfEach(own, plan);
         Pilot[] narrowed = Pilot.OfEach(Counting(lane => SpikeLevels.Narrowed(own[lane].Rule)), plan);
         Turn?[] turns = SpikePhase.RecordedForEach(own, counted, plan);

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
+using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -82,6 +83,18 @@ internal sealed class Pilot
 
     /// <summary>The spike variable after the transient.</summary>
     public RunningStatistics Settled => Quarters.Skip(1).Aggregate(RunningStatistics.Combine);
+
+    /// <summary>For a pilot without noise: the range of its oscillation after the transient, if that lasts.</summary>
+    public (double Low, double High)? LastingRange
+    {
+        get
+        {
+            double[] widths = [.. Quarters.Select(quarter => quarter.Maximum - quarter.Minimum)];
+            double magnitude = Math.Max(widths.Max(), Math.Abs(Quarters[^1].Mean));
+            bool lasts = Breakdown is null && AttractorSearch.Lasts(widths[^2], widths[^1], magnitude);
+            return lasts ? (Settled.Minimum, Settled.Maximum) : null;
+        }
+    }
 
     /// <summary>A few states from after the transient.</summary>
     public IReadOnlyList<double[]> States => states;

@@ -1,3 +1,4 @@
+using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -10,7 +11,14 @@ namespace SisrPhase.Experiments;
 /// <param name="guess">Chooses their schemes.</param>
 /// <param name="known">The rule, if the system's two wells give it.</param>
 /// <param name="longest">No pilot lasts longer.</param>
-internal sealed class PilotSearch(PilotMaker pilots, StepGuess guess, SpikeRule? known, double longest)
+/// <param name="attractor">What the system settles on without its noise, where a search can follow it.</param>
+internal sealed class PilotSearch(
+    PilotMaker pilots,
+    StepGuess guess,
+    SpikeRule? known,
+    double longest,
+    Lazy<Attractor>? attractor
+)
 {
     private const int MostHalvings = 24;
 
@@ -86,12 +94,21 @@ internal sealed class PilotSearch(PilotMaker pilots, StepGuess guess, SpikeRule?
         return look;
     }
 
+    private (double Low, double High)? RangeWithoutNoise(Pilot look)
+    {
+        int row = levels.Uncounted.Row;
+        return attractor?.Value switch
+        {
+            { Kind: AttractorKind.Rest } => null,
+            { Turn.Value.Box: { } turn } => (turn.Low[row], turn.High[row]),
+            _ => Pilot.Of(new(pilots.System, levels.Uncounted), look.Plan with { IsQuiet = true }).LastingRange,
+        };
+    }
+
     private Motion Count(Pilot look)
     {
         Pilot Counting(SpikeRule rule) => pilots.Run(rule, look.Plan.Scheme, look.Plan.Duration);
-        Pilot Quiet() => Pilot.Of(new(pilots.System, levels.Uncounted), look.Plan with { IsQuiet = true });
-
-        SpikeRule rule = known ?? levels.From(look, Quiet);
+        SpikeRule rule = known ?? levels.From(look, () => RangeWithoutNoise(look));
 
         bool areFromRange = known is null && levels.AreFromRange(rule);
         Warning? warning = null;

@@ -22,18 +22,14 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
     private const double NegligibleExtraSpikes = 0.003;
     private const double BlurredRange = 1.3;
 
-    // The next width may count the first share more, but no more than would add the second share to D_e. So many spikes
-    // more or less come from the ends of a pilot.
+    // The next width may count a share min(MostNearSpikes, ShareOfDiffusion · CV²) + EdgeSpikes/N more of N spikes.
+    // Missing a share p of them adds p to CV², and so to D_e. The last term is what the ends of a pilot cut off.
     private const double MostNearSpikes = 0.007;
     private const double ShareOfDiffusion = 0.1;
     private const double EdgeSpikes = 8;
 
-    // An oscillation is dying if half a run leaves less than this share of its range.
-    private const double LastingShare = 0.8;
-
-    // A range is rounding if it is below these shares of the largest earlier one, or of the variable's size.
-    private const double LeastOfEarlier = 1e-6;
-    private const double LeastOfSize = 1e-12;
+    // Levels that are fitted to peaks need at least this share of their usual distance.
+    private const double NarrowestFit = 0.1;
 
     // A range below this share of the variable's size is too narrow to put two levels in.
     private const double NarrowestRange = 1e-9;
@@ -104,35 +100,75 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
             : null;
     }
 
+    /// <summary>Why the count of a cycle's spikes by its levels is not that of its peaks, or null.</summary>
+    public Warning? Compare(Peak[] peaks, int counted) =>
+        peaks.Length == counted
+            ? null
+            : new Warning(
+                "unclear_spikes",
+                $"{system.NameOfRow(Row)} has no clear spikes: a turn has {peaks.Length} peaks, "
+                    + $"and the levels count {counted}.",
+                $"Look at a trajectory, and give {Means.Levels}."
+            );
+
     /// <summary>
-    /// The rule for what a pilot showed. The same pilot without noise is asked for only if it is needed.
+    /// A rule that counts all the peaks of a cycle. It is the usual one if that does, and else one whose levels lie
+    /// between the lowest peak and the highest trough.
     /// </summary>
-    public SpikeRule From(Pilot look, Func<Pilot> quiet)
+    public SpikeRule Counting(Peak[] peaks, SpikeRule usual, Func<SpikeRule, int> count)
     {
-        bool isLasting = look.Breakdown is null && !(system.IsNoiseless && IsDying(look));
-        RunningStatistics range = isLasting
-            ? LastingRange(look, quiet)
-            : look.Quarters.Aggregate(RunningStatistics.Combine);
+        if (peaks.Length == 0 || count(usual) == peaks.Length || system is not { Threshold: null, Rearm: null })
+        {
+            return usual;
+        }
+
+        (double low, double high) = (peaks.Max(peak => peak.Trough), peaks.Min(peak => peak.Height));
+        bool hasRoom = high - low > NarrowestFit * (usual.Threshold - usual.Rearm);
+        return hasRoom && FromRange(low, high) is var fitted && count(fitted) == peaks.Length ? fitted : usual;
+    }
+
+    /// <summary>The rule for what a pilot showed.</summary>
+    /// <param name="look">The pilot.</param>
+    /// <param name="withoutNoise">Gives the range of the oscillation that lasts without noise, if one does.</param>
+    public SpikeRule From(Pilot look, Func<(double Low, double High)?> withoutNoise)
+    {
         double[] state = look.States.Count > 0 ? look.States[^1] : system.InitialState();
+        bool isLasting = look.Breakdown is null && (!system.IsNoiseless || look.LastingRange is not null);
+        RunningStatistics range = isLasting ? look.Settled : look.Quarters.Aggregate(RunningStatistics.Combine);
+
+        // Extremes under noise are a matter of chance, so an oscillation that goes on without it gives the range.
+        if (
+            isLasting
+            && !system.IsNoiseless
+            && !HasReset
+            && withoutNoise() is var (low, high)
+            && high - low > Width(range) / 2
+        )
+        {
+            return Within(low, high, state);
+        }
+
         return range.Count > 0 ? Within(range.Minimum, range.Maximum, state) : Within(0, 0, state);
+    }
+
+    /// <summary>The range that some levels were read off.</summary>
+    public static (double Low, double High) RangeOf(SpikeRule rule)
+    {
+        double span = (rule.Threshold - rule.Rearm) / (ThresholdShare - RearmShare);
+        return (rule.Rearm - (RearmShare * span), rule.Rearm + ((1 - RearmShare) * span));
     }
 
     /// <summary>The rule for a motion between two values. A reset's levels are those at the given state.</summary>
     public SpikeRule Within(double low, double high, double[] state)
     {
-        double span = high - low > NarrowestRange * Math.Abs(low) ? high - low : Math.Max(Math.Abs(low), 1);
-        double Level(double share) => RoundNumber.ToPlaceOf(low + (share * span), span / 30);
-
         ResetJump? reset = system is { Threshold: null, Rearm: null } ? new ResetRoles(system, Row, state).Main : null;
         if (reset is null || reset.Size == 0 || (!reset.IsDownward && reset.Size < FloorShare * (high - low)))
         {
-            return Between(Level(RearmShare), Level(ThresholdShare));
+            return FromRange(low, high);
         }
 
         double Tidy(double level) => RoundNumber.ToPlaceOf(level, reset.Size / 1e4);
-        SpikeRule levels =
-            reset.Size > 0 ? new(Row, Tidy(reset.Level), Tidy(reset.Landing)) : Between(Level(0), Level(1));
-        return levels with { IsReset = true };
+        return new(Row, Tidy(reset.Level), Tidy(reset.Landing)) { IsReset = true };
     }
 
     /// <summary>The rule of the levels that were found, unless the system has its own.</summary>
@@ -154,27 +190,10 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
 
     private static double Width(RunningStatistics range) => range.Maximum - range.Minimum;
 
-    // Without noise, an oscillation that shrinks or is lost in rounding is on its way to rest.
-    private static bool IsDying(Pilot look)
+    private SpikeRule FromRange(double low, double high)
     {
-        double last = Width(look.Quarters[3]);
-        double rounding = Math.Max(
-            LeastOfEarlier * look.Quarters.Max(Width),
-            LeastOfSize * Math.Abs(look.Quarters[3].Mean)
-        );
-        return !(last > LastingShare * Width(look.Quarters[1]) && last > rounding);
-    }
-
-    // Extremes under noise are a matter of chance, so an oscillation that goes on without it gives the range.
-    private RunningStatistics LastingRange(Pilot look, Func<Pilot> withoutNoise)
-    {
-        if (system.IsNoiseless || HasReset)
-        {
-            return look.Settled;
-        }
-
-        Pilot quiet = withoutNoise();
-        bool oscillates = quiet.Breakdown is null && !IsDying(quiet) && Width(quiet.Settled) > Width(look.Settled) / 2;
-        return oscillates ? quiet.Settled : look.Settled;
+        double span = high - low > NarrowestRange * Math.Abs(low) ? high - low : Math.Max(Math.Abs(low), 1);
+        double Level(double share) => RoundNumber.ToPlaceOf(low + (share * span), span / 30);
+        return Between(Level(RearmShare), Level(ThresholdShare));
     }
 }

@@ -14,36 +14,27 @@ internal static class SpikePhase
     private const int LooksPerNodePeriod = 32;
     private const int RecordedNodePeriods = 6;
 
-    /// <summary>On a cycle of the theory. The phase models need it to have exactly one.</summary>
-    public static Answer<Turn> Of(HybridCycle cycle, OdeSystem system, SpikeRule rule)
+    /// <summary>
+    /// The spikes in one turn of a cycle of the theory. Their times are phases, above 0 and up to 2π.
+    /// </summary>
+    public static TimedSpike[] AllOn(HybridCycle cycle, OdeSystem system, SpikeRule rule)
     {
-        int[] turns = new ResetRoles(system, rule.Row, system.InitialState()).Turns;
-        bool EndsSpike(int exit) => exit < turns.Length && turns[exit] != 0;
         double ValueAt(double[] state) =>
             system.SpikeQuantity is { } quantity
                 ? system.Values.Bind(quantity, () => [quantity.Value])(state)[0]
                 : state[rule.Row];
 
-        (double Spike, double Refractory)[] spikes = rule.IsReset
-            ?
-            [
-                .. cycle
-                    .JumpPhases.Zip(cycle.Exits)
-                    .Where(jump => EndsSpike(jump.Second))
-                    .Select(jump => (jump.First, 0.0)),
-            ]
-            : [.. Crossings([.. cycle.Steps.Select(point => (point.Phase, ValueAt([.. point.State])))], rule)];
-        if (spikes is [(double phase, double refractory)])
-        {
-            return new(new Turn(cycle.State, phase, refractory));
-        }
-
-        return Answer<Turn>.None(
-            $"One turn of the cycle has {spikes.Length} spikes of {system.NameOfRow(rule.Row)}, and a phase model "
-                + "needs exactly one.",
-            $"Choose {Means.SpikeVariable}, {Means.Levels} so that each turn counts once."
-        );
+        return SpikeCourse.OfTurn(cycle, ValueAt).Spikes(rule, new ResetRoles(system, rule.Row, system.InitialState()));
     }
+
+    /// <summary>The turn of such a cycle. The phase models need it to have exactly one spike.</summary>
+    public static Answer<Turn> Of(HybridCycle cycle, TimedSpike[] spikes, string name) =>
+        spikes is [var only]
+            ? new(new Turn(cycle.State, only.Time, only.Refractory))
+            : Answer<Turn>.None(
+                $"One turn of the cycle has {spikes.Length} spikes of {name}, and a phase model needs exactly one.",
+                $"Choose {Means.SpikeVariable}, {Means.Levels} so that each turn counts once."
+            );
 
     /// <summary>From a path that starts where the first look ended: its interval that is nearest to the mean.</summary>
     public static Turn? Recorded(OdeSystem system, Motion motion, PilotPlan plan) =>
@@ -116,37 +107,5 @@ internal static class SpikePhase
         double[] StateAt(double phase) =>
             [.. turn[Math.Min((int)(Angle.Positive(phase) / Math.Tau * turn.Length), turn.Length - 1)]];
         return new Turn(StateAt, SpikePhase: 0, Math.Tau * (rearmed - from) / (to - from));
-    }
-
-    // The trace is gone through three times, so that the second turn's spikes have all that comes before and after.
-    private static IEnumerable<(double Spike, double Refractory)> Crossings(
-        (double Phase, double Value)[] trace,
-        SpikeRule rule
-    )
-    {
-        (double Phase, double Value)[] turns =
-        [
-            .. from turn in Enumerable.Range(-1, 3)
-            from point in trace
-            select (point.Phase + (turn * Math.Tau), point.Value),
-        ];
-        double? spike = null;
-        foreach (((double start, double before), (double end, double after)) in turns.Zip(turns.Skip(1)))
-        {
-            double PhaseAt(double level) =>
-                Interpolation.Lerp(start, end, Math.Clamp((level - before) / (after - before), 0, 1));
-            if (spike is null && after >= rule.Threshold - (SpikeRule.Slack * (rule.Threshold - rule.Rearm)))
-            {
-                spike = PhaseAt(rule.Threshold);
-            }
-            else if (spike is { } phase && after <= rule.Rearm)
-            {
-                spike = null;
-                if (phase is > 1e-9 and <= Math.Tau + 1e-9)
-                {
-                    yield return (phase, PhaseAt(rule.Rearm) - phase);
-                }
-            }
-        }
     }
 }

@@ -14,6 +14,9 @@ internal sealed class SpikeRate
 
     private const int Parts = 3;
 
+    // A cycle fires for ever, and counts as so many turns, which are ample.
+    private const int TurnsOfCycle = 16;
+
     public SpikeRate(IReadOnlyList<List<double>> paths, double start, double end)
     {
         Spikes = paths.Sum(path => path.Count);
@@ -44,6 +47,12 @@ internal sealed class SpikeRate
         (Period, Error) = (1 / rate.Value, rate.StandardError!.Value / rate.Value);
     }
 
+    private SpikeRate(double[] intervals)
+    {
+        (Spikes, PerPath) = (TurnsOfCycle * intervals.Length, TurnsOfCycle * intervals.Length);
+        (Period, Variation) = (intervals.Average(), intervals.PopulationStandardDeviation() / intervals.Average());
+    }
+
     public int Spikes { get; }
 
     public double PerPath { get; }
@@ -62,6 +71,22 @@ internal sealed class SpikeRate
 
     /// <summary>Whether a longer pilot would add little.</summary>
     public bool IsAmple => PerPath >= 2 * FewPerPath;
+
+    /// <summary>From the times of the spikes in one turn.</summary>
+    public static SpikeRate OfCycle(IReadOnlyList<double> times, double period) =>
+        times.Count > 0
+            ? new(IntervalsOfCycle(times, period))
+            : new(
+                [
+                    [],
+                ],
+                start: 0,
+                period
+            );
+
+    /// <summary>From each spike of one turn to the next. The last leads into the next turn.</summary>
+    public static double[] IntervalsOfCycle(IReadOnlyList<double> times, double period) =>
+        [.. times.Select((time, spike) => (spike + 1 < times.Count ? times[spike + 1] : times[0] + period) - time)];
 
     // Hann's window keeps a spike or a burst at either end from counting for much.
     private static double TaperedRate(List<double> spikes, double start, double length) =>

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
+using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 using static System.FormattableString;
@@ -21,6 +22,9 @@ public sealed class Survey
     // The first look at a fast–slow system lasts so many units of time.
     private const double UnitsOfFirstLook = 40;
 
+    // The operations that a noisy system may spend on its attractor, for the levels of its spikes: a tenth of a second.
+    private const double WorkForLevels = 1e8;
+
     // Beyond these CVs of the intervals, with noise and without, the time since a spike is a poor phase.
     private const double MostNoisyVariation = 0.5;
     private const double MostNoiselessVariation = 0.01;
@@ -40,7 +44,7 @@ public sealed class Survey
     private readonly Lazy<Warning[]> warnings;
     private readonly Lazy<Units> units;
     private readonly Lazy<PhaseReader> reader;
-    private readonly Lazy<Answer<Turn>> turn;
+    private readonly Lazy<Answer<TimedSpike[]>> cycleSpikes;
 
     internal Survey(OdeSystem system, PhasePortrait portrait, Stepper asked, CancellationToken cancellation)
     {
@@ -53,7 +57,7 @@ public sealed class Survey
         scheme = new(() => asked is ClassicalStepper classical ? Guess.For(Motion, classical) : Guess.For(Motion));
         warnings = new(FindWarnings);
         units = new(FindUnits);
-        turn = new(() => portrait.Cycle.Then(cycle => SpikePhase.Of(cycle, system, Rule)));
+        cycleSpikes = new(() => portrait.Cycle.Map(cycle => SpikePhase.AllOn(cycle, system, Rule)));
         reader = new(() => (PhaseReader?)PlanarReader() ?? SpikeReader());
     }
 
@@ -162,8 +166,12 @@ public sealed class Survey
 
     internal IStepAdvice Advice => new FirstStep(this);
 
+    /// <summary>The spikes in one turn of the portrait's cycle. Their times are phases, above 0 and up to 2π.</summary>
+    internal Answer<TimedSpike[]> CycleSpikes => cycleSpikes.Value;
+
     /// <summary>Where in the portrait's cycle the spike comes, if it has exactly one.</summary>
-    internal Answer<Turn> Turn => turn.Value;
+    internal Answer<Turn> Turn =>
+        CycleSpikes.Then(spikes => SpikePhase.Of(portrait.Cycle.Value, spikes, SpikeVariable));
 
     /// <summary>For runs whose phases are compared with those of the portrait's cycle.</summary>
     internal PhaseReader Reader => reader.Value;
@@ -269,9 +277,19 @@ public sealed class Survey
 
     private Motion FindMotion(CancellationToken cancellation)
     {
-        Motion? solved =
-            system.IsNoiseless && system.Model.Walls.Length == 0
-                ? new NoiselessSearch(system, Spike, Dependencies, cancellation).Find(RuleOfWells)
+        bool isFree = system.Model.Walls.Length == 0;
+        if (
+            isFree
+            && system.IsNoiseless
+            && new NoiselessSurvey(system, Spike, portrait.Attractor).Find(RuleOfWells) is { } solved
+        )
+        {
+            return solved;
+        }
+
+        Lazy<Attractor>? withoutNoise =
+            isFree && !system.DependsOnTime
+                ? new(() => AttractorSearch.Find(portrait.Flow, WorkForLevels, cancellation))
                 : null;
         double longest = system.DependsOnTime ? system.Duration : double.PositiveInfinity;
 
@@ -279,13 +297,14 @@ public sealed class Survey
         double step = portrait.Scaling is { } scaling
             ? Math.Min(portrait.Wells.Value.FastTime / 2, scaling.Time / 32)
             : system.Step;
-        return solved ?? new PilotSearch(pilots, Guess, RuleOfWells, longest).Find(step, FirstDuration);
+        return new PilotSearch(pilots, Guess, RuleOfWells, longest, withoutNoise).Find(step, FirstDuration);
     }
 
     private Warning[] FindWarnings() =>
         WarningLists.Found([
             Stillness is null ? LevelWarning : null,
             CheckHeight(),
+            Motion.OrderWarning,
             .. new ResetRoles(system, Rule.Row, Motion.States[^1])
                 .Warnings()
                 .Where(one => Rule.IsReset || one.Code != "unclear_spikes"),
@@ -295,9 +314,8 @@ public sealed class Survey
     private Warning? CheckHeight() =>
         Motion.AreLevelsFromRange
         && Rate.IsSteady
-        && Voltage.IsMillivolts(Threshold)
-        && Threshold < Voltage.LowestPeak - Voltage.LeastSpike
-        && SpikeVariable is ['v' or 'V', ..]
+        && (Motion.Range ?? SpikeLevels.RangeOf(Rule)) is var (low, high)
+        && Voltage.IsSubthreshold(low, high)
             ? new Warning(
                 "subthreshold",
                 Invariant($"What is counted is an oscillation of {SpikeVariable} through {Threshold:G4}, ")

@@ -1,6 +1,9 @@
 namespace SisrPhase.Experiments;
 
-/// <summary>What a system does as a trace ends.</summary>
+/// <summary>
+/// What a system does as a trace ends. Without noise and without t it is what the system settles on, where that could
+/// be found.
+/// </summary>
 public enum Regime
 {
     /// <summary>It has not fired, and does not oscillate.</summary>
@@ -20,4 +23,9 @@ public enum Regime
 
     /// <summary>It grows without bound, or its solution ends.</summary>
     Diverges,
+
+    /// <summary>
+    /// It has shown no rhythm and still moves, and following it further did not tell what it settles on.
+    /// </summary>
+    Unsettled,
 }

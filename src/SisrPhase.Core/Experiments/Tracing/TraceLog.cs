@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SisrPhase.Equations;
+using SisrPhase.Hybrid;
 
 namespace SisrPhase.Experiments;
 
@@ -13,7 +14,6 @@ internal sealed class TraceLog
 {
     private const int MostPoints = 100_000;
     private const int MostValues = 4_000_000;
-    private const int MostTurns = 1 << 22;
 
     private readonly int variables;
     private readonly int spike;
@@ -22,10 +22,8 @@ internal sealed class TraceLog
     private readonly double[] ofState;
     private readonly double[] noise;
     private readonly double startTime;
+    private readonly TurningPoints turns = new();
     private List<(TracePoint Point, bool IsTurn)> points = [];
-    private (double Time, double Watched) last;
-    private (double Time, double Watched) beforeLast;
-    private double heading;
     private long steps;
     private long stride = 1;
     private bool keptTurns = true;
@@ -56,10 +54,10 @@ internal sealed class TraceLog
     public double[] Final { get; }
 
     /// <summary>The time since the start, of the last step.</summary>
-    public double End => last.Time;
+    public double End { get; private set; }
 
-    /// <summary>Where the value that spikes began, turned round, and ended.</summary>
-    public List<(double Time, double Value)> Turns { get; } = [];
+    /// <summary>Those of the value that spikes, once the log is closed.</summary>
+    public Peaks Peaks => field ??= new Peaks(turns.All);
 
     public TracePoint[] Points => [.. points.Select(one => one.Point)];
 
@@ -80,16 +78,13 @@ internal sealed class TraceLog
     public void Add(double time, double[] state)
     {
         evaluate(state, noise, time, ofState);
-        double change = steps == 0 ? 0 : ofState[^1] - last.Watched;
-
-        // Whether a step was a turning point shows only at the next.
+        bool wasTurn = turns.Add(time, ofState[^1]);
         if (steps > 0)
         {
-            Keep(isTurn: steps == 1 || change * heading < 0, next: (time, ofState[^1]));
+            Keep(isTurn: steps == 1 || wasTurn);
         }
 
-        heading = change == 0 ? heading : Math.CopySign(1, change);
-        (beforeLast, last) = (last, (time, ofState[^1]));
+        End = time;
         steps++;
         for (int column = 0; column < Final.Length; column++)
         {
@@ -104,28 +99,15 @@ internal sealed class TraceLog
     public void Close()
     {
         keptTurns = true;
-        Keep(isTurn: true, next: last);
+        Keep(isTurn: true);
     }
 
-    // Of the parabola through the last step and its neighbours.
-    private double TimeOfTurn((double Time, double Watched) next)
+    // Takes the last step that was added.
+    private void Keep(bool isTurn)
     {
-        double rise = (last.Watched - beforeLast.Watched) / (last.Time - beforeLast.Time);
-        double fall = (next.Watched - last.Watched) / (next.Time - last.Time);
-        double time = (beforeLast.Time + last.Time + ((next.Time - beforeLast.Time) * rise / (rise - fall))) / 2;
-        return double.IsFinite(time) ? time : last.Time;
-    }
-
-    private void Keep(bool isTurn, (double Time, double Watched) next)
-    {
-        if (isTurn && Turns.Count < MostTurns)
-        {
-            Turns.Add((TimeOfTurn(next), last.Watched));
-        }
-
         if ((isTurn && keptTurns) || steps % stride == 0)
         {
-            points.Add((new TracePoint(startTime + last.Time, (double[])Final.Clone()), isTurn));
+            points.Add((new TracePoint(startTime + End, (double[])Final.Clone()), isTurn));
         }
 
         if (points.Count > mostPoints)

@@ -20,6 +20,35 @@ internal sealed record TraceRhythm(Regime Regime, double Period, int? SpikesPerB
     private const double SameInterval = 0.05;
     private const double NoisyVariation = 0.3;
 
+    // Two rhythms are the same if their periods differ by less than this share.
+    private const double SamePeriod = 0.01;
+
+    /// <summary>
+    /// Of a cycle, from the times of the spikes in one turn. Its bursts are those that a run would report.
+    /// </summary>
+    public static TraceRhythm OfCycle(IReadOnlyList<double> times, double period) =>
+        Bursts.OfPattern(SpikeRate.IntervalsOfCycle(times, period), new Model.Estimate(period, 0)) is { } bursts
+            ? new TraceRhythm(Regime.Bursting, bursts.Period.Value, (int)Math.Round(bursts.Spikes.Value))
+            : new TraceRhythm(Regime.Periodic, period);
+
+    /// <summary>
+    /// Whether it shows the rhythm of a cycle. Spikes that are nearly alike may hide how long a turn is.
+    /// </summary>
+    public bool Shows(TraceRhythm ofCycle)
+    {
+        double parts = Regime == Regime.Periodic ? Math.Max(Math.Round(ofCycle.Period / Period), 1) : 1;
+        return (Regime, SpikesPerBurst) == (ofCycle.Regime, ofCycle.SpikesPerBurst)
+            && Math.Abs((parts * Period / ofCycle.Period) - 1) < (parts > 1 ? SameInterval : SamePeriod);
+    }
+
+    public override string ToString() =>
+        Regime switch
+        {
+            Regime.Bursting => FormattableString.Invariant($"bursts of {SpikesPerBurst}, every {Period:G5}"),
+            Regime.Periodic => FormattableString.Invariant($"a period of {Period:G5}"),
+            _ => "irregular intervals",
+        };
+
     /// <summary>Null if they have stopped by the end.</summary>
     public static TraceRhythm? Of(IReadOnlyList<double> times, double end, bool isNoisy)
     {

@@ -1,4 +1,5 @@
 using SisrPhase.Equations;
+using SisrPhase.Hybrid;
 using SisrPhase.Model;
 
 namespace SisrPhase.Experiments;
@@ -34,44 +35,75 @@ public sealed class TraceRun
         Accuracy[] accuracies = AccuraciesFor(problem.Variables.Count);
         var paths = new TracedPath[TracedPath.IsAdaptive(settings) ? accuracies.Length : 1];
 
-        // Once the first solution has fallen back on equal steps, there is nothing for the second to check.
-        bool HasEqualSteps() => Volatile.Read(ref paths[0]) is { Step: not null };
+        Attractor? attractor = null;
         runner.Parallel.For(paths.Length, which =>
-            paths[which] = TracedPath.Of(settings, accuracies[which], HasEqualSteps, runner)
-        );
+        {
+            // Once the first solution has fallen back on equal steps, there is nothing for the second to check.
+            bool HasEqualSteps() => Volatile.Read(ref paths[0]) is { Step: not null };
+            paths[which] = TracedPath.Of(settings, accuracies[which], HasEqualSteps, runner);
+            if (which == 0)
+            {
+                attractor = TraceOutcome.AttractorAfter(paths[0], problem, runner.Parallel.CancellationToken);
+            }
+        });
         path = paths[0];
-        Diagnostics = WarningLists.Found(
-            path.Warning,
-            paths is [{ Step: null }, var rough] ? Compare(rough, problem.SpikeName) : null
-        );
         Names = [.. problem.Variables, .. problem.Equations.Outputs];
         Points = path.Log.Points;
 
-        var peaks = new Peaks(path.Log.Turns);
-        double[] spikes = path.Spikes ?? peaks.Spikes;
+        // A passive response to a stimulus may have a hump or two.
+        double[] spikes = path.SpikeTimes;
         bool isNoisy = !problem.IsNoiseless;
-        TraceRhythm? rhythm = TraceRhythm.Of([.. spikes.Where(time => time < path.Log.End)], path.Log.End, isNoisy);
+        TraceRhythm? RhythmOf(IEnumerable<double> times) =>
+            TraceRhythm.Of([.. times.Where(time => time < path.Log.End)], path.Log.End, isNoisy);
+        TraceRhythm? firing = RhythmOf(spikes);
         bool areHumps =
             path.Spikes is null
-            && !peaks.AreMillivolts
-            && rhythm is null
+            && !path.Log.Peaks.AreMillivolts
+            && firing is null
+            && attractor?.Kind != AttractorKind.Cycle
             && spikes.Length < FewHumps
             && !IsRegenerative(problem);
         Spikes = [.. (areHumps ? [] : spikes).Select(time => problem.Equations.StartTime + time)];
-        IsFiring = rhythm is not null;
-        rhythm ??= isNoisy
-            ? null
-            : TraceRhythm.Of(peaks.OscillationAfter(spikes.LastOrDefault()), path.Log.End, isNoisy);
+        TakesMillivolts = path.Spikes is null && spikes.Length < path.Log.Peaks.All.Length;
 
-        Regime =
+        TraceRhythm? rhythm = firing
+            ?? (
+                isNoisy
+                    ? null
+                    : RhythmOf(path.Log.Peaks.OscillationAfter(spikes.LastOrDefault()).Select(peak => peak.Time))
+            );
+        string? moving = isNoisy
+            ? null
+            : problem.Variables.Where((_, variable) => StillMoves(variable)).FirstOrDefault();
+        TraceOutcome outcome =
             path.IsCut || RunsAway(problem)
-                ? Regime.Diverges
-                : rhythm?.Regime ?? (Spikes.Count > 0 ? Regime.Transient : Regime.Rest);
-        (Period, SpikesPerBurst) = Regime == Regime.Diverges ? default : (rhythm?.Period, rhythm?.SpikesPerBurst);
-        Unsettled =
-            rhythm is null && !isNoisy
-                ? problem.Variables.Where((_, variable) => StillMoves(variable)).FirstOrDefault()
-                : null;
+                ? new(Regime.Diverges)
+                : new(
+                    rhythm?.Regime ?? (Spikes.Count > 0 ? Regime.Transient : Regime.Rest),
+                    rhythm,
+                    IsFiring: firing is not null
+                );
+        if (attractor is not null && outcome.Regime != Regime.Diverges)
+        {
+            outcome = outcome.Given(
+                attractor,
+                problem,
+                path,
+                hasFired: Spikes.Count > 0,
+                stillMoves: moving is not null
+            );
+        }
+
+        (Regime, IsFiring) = (outcome.Regime, outcome.IsFiring);
+        (Period, SpikesPerBurst) = (outcome.Rhythm?.Period, outcome.Rhythm?.SpikesPerBurst);
+        Unsettled = outcome.Rhythm is null ? moving : null;
+        IsExtended = outcome.IsExtended;
+        Diagnostics = WarningLists.Found(
+            path.Warning ?? attractor?.OrderWarning,
+            paths is [{ Step: null }, var rough] ? Compare(rough, problem.SpikeName) : null,
+            outcome.Warning,
+            CheckUnits(problem.SpikeName)
+        );
     }
 
     /// <summary>The variables, and then the aux quantities.</summary>
@@ -89,13 +121,15 @@ public sealed class TraceRun
     /// <summary>The times of the spikes.</summary>
     public IReadOnlyList<double> Spikes { get; }
 
-    /// <summary>What it does at the end.</summary>
+    /// <summary>What it does at the end, or settles on later.</summary>
     public Regime Regime { get; }
 
     /// <summary>Whether it still fires then. An oscillation may also be too small for spikes.</summary>
     public bool IsFiring { get; }
 
-    /// <summary>The last period, of the bursts if there are any, or the mean of irregular intervals.</summary>
+    /// <summary>
+    /// That of its cycle or last turn, of the bursts if there are any, or the mean of irregular intervals.
+    /// </summary>
     public double? Period { get; }
 
     /// <summary>In the last whole burst.</summary>
@@ -103,6 +137,16 @@ public sealed class TraceRun
 
     /// <summary>A variable that still moves at the end of a run with no rhythm, or null.</summary>
     public string? Unsettled { get; }
+
+    /// <summary>
+    /// Whether the run ended too soon to show its <see cref="Regime"/>, which was found by following the path further.
+    /// </summary>
+    public bool IsExtended { get; }
+
+    /// <summary>
+    /// Whether its values were taken for millivolts, so that some peaks were too low to count as spikes.
+    /// </summary>
+    public bool TakesMillivolts { get; }
 
     /// <summary>The name of the scheme that took the steps.</summary>
     public string Method => path.Method;
@@ -128,11 +172,7 @@ public sealed class TraceRun
     private Warning? Compare(TracedPath rough, string name)
     {
         static (int Spikes, double Low, double High) Facts(TracedPath one) =>
-            (
-                (one.Spikes ?? new Peaks(one.Log.Turns).Spikes).Length,
-                one.Log.Turns.Min(turn => turn.Value),
-                one.Log.Turns.Max(turn => turn.Value)
-            );
+            (one.SpikeTimes.Length, one.Log.Peaks.Low, one.Log.Peaks.High);
 
         var (own, other) = (Facts(path), Facts(rough));
         double reach = (Agreement * (own.High - own.Low)) + (1e-5 * Math.Abs(own.High));
@@ -151,6 +191,18 @@ public sealed class TraceRun
                 $"Rely on the kind of motion, and not on its details."
             );
     }
+
+    // Of a variable that is called v the guess is safe enough.
+    private Warning? CheckUnits(string name) =>
+        TakesMillivolts && name is not ['v' or 'V', ..]
+            ? new Warning(
+                "subthreshold",
+                FormattableString.Invariant(
+                    $"{name} falls to {path.Log.Peaks.Low:G4}, so it was taken for a voltage in millivolts. "
+                ) + $"In other units it would have {path.Log.Peaks.All.Length} spikes.",
+                $"If they are meant to count, give {Means.Levels}."
+            )
+            : null;
 
     private bool RunsAway(Problem problem)
     {

@@ -14,49 +14,52 @@ internal sealed record Accuracy(double Tolerance, int FewestSteps);
 /// <param name="Step">Its step, unless that was adaptive.</param>
 internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method, double? Step)
 {
-    // A run has at least so many equal steps, which are looked at so often at most.
+    // A trace has at least so many equal steps, so that it can be drawn. They are looked at so often at most.
     private const int FewestSteps = 1000;
     private const int MostLooks = 400_000;
 
-    private const int MostHalvings = 8;
+    // A path is taken again at a shorter step so often at most.
+    private const int MostRepeats = 8;
 
     /// <summary>Whether it could not be followed to its end.</summary>
     public bool IsCut { get; init; }
 
     public Warning? Warning { get; init; }
 
+    /// <summary>The operations that the adaptive solver took.</summary>
+    public double Work { get; init; }
+
+    /// <summary>Those that a reset or levels count, or else its peaks.</summary>
+    public double[] SpikeTimes => Spikes ?? [.. Log.Peaks.Spikes.Select(peak => peak.Time)];
+
     public static bool IsAdaptive(RunSettings settings) =>
         settings is { Step: null, Problem.Equations: { IsNoiseless: true, Model.Walls.Length: 0 } }
         && settings.Stepper == Stepper.Auto;
 
-    public static TracedPath Of(RunSettings settings, Accuracy accuracy, Func<bool> isKnownToCrawl, Runner runner)
+    public static TracedPath Of(RunSettings settings, Accuracy accuracy, Func<bool> isKnownToStall, Runner runner)
     {
         if (!IsAdaptive(settings))
         {
-            return AsWritten(settings, runner) ?? Surveyed(settings, runner);
+            return WithoutSurvey(settings, runner) ?? Surveyed(settings, runner);
         }
 
-        var crawled = new Warning(
-            "equal_steps",
-            "The adaptive solver crawls here, as it does where a path slides along a switch, "
-                + "so equal steps were taken, and their error is not known.",
-            $"Compare with a run at half of {Means.Step}."
-        );
-        if (Solved(settings, accuracy, isKnownToCrawl, runner) is { } solved)
-        {
-            return solved;
-        }
-
-        // A survey of the motion would crawl too, so none is made.
-        (OdeDynamics dynamics, bool isCounted) = Unsurveyed(settings.Problem, RungeKuttaStepper.Instance);
-        return Unbroken(settings, dynamics, settings.Problem.Equations.Step, isCounted, runner) with
-        {
-            Warning = crawled,
-        };
+        // A survey of the motion would stall too, so none is made.
+        return Solved(settings, accuracy, isKnownToStall, runner)
+            ?? FromFile(settings, runner) with
+            {
+                Warning = new Warning(
+                    "equal_steps",
+                    "The adaptive solver stalls here, as it does where a path slides along a switch, "
+                        + "so equal steps were taken, and their error is not known.",
+                    $"Compare with a run at half of {Means.Step}."
+                ),
+            };
     }
 
-    // Its spikes are counted if a reset or the user's levels say what one is.
-    private static (OdeDynamics Dynamics, bool IsCounted) Unsurveyed(Problem problem, FixedStepper stepper)
+    /// <summary>
+    /// The equations with no survey. Their spikes are counted if a reset or given levels say what one is.
+    /// </summary>
+    public static (OdeDynamics Dynamics, bool IsCounted) Unsurveyed(Problem problem, FixedStepper stepper)
     {
         OdeSystem system = problem.Equations;
         var levels = new SpikeLevels(system, problem.Spike);
@@ -74,8 +77,8 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
     private static double[] TimesOf(List<Jump> jumps) =>
         [.. jumps.Where(jump => jump.From == Branch.Left).Select(jump => jump.Time)];
 
-    // Null if the solver crawls.
-    private static TracedPath? Solved(RunSettings settings, Accuracy accuracy, Func<bool> isKnownToCrawl, Runner runner)
+    // Null if the solver stalls.
+    private static TracedPath? Solved(RunSettings settings, Accuracy accuracy, Func<bool> isKnownToStall, Runner runner)
     {
         (OdeSystem system, int spike) = (settings.Problem.Equations, settings.Problem.Spike);
         (OdeDynamics dynamics, bool isCounted) = Unsurveyed(settings.Problem, RungeKuttaStepper.Instance);
@@ -94,15 +97,15 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
             double until = settings.Duration * part / accuracy.FewestSteps;
             while (solver.Time < until && (isSound = solver.Step(until, jumps)))
             {
-                if (solver.BeforeReset is { } reached)
+                if (solver.Solver.HasReset)
                 {
-                    log.Add(solver.Time, reached);
+                    log.Add(solver.Time, solver.Solver.Reached);
                 }
 
                 log.Add(solver.Time, solver.Rows);
             }
 
-            if (solver.Crawls || isKnownToCrawl())
+            if (solver.Solver.HasStalled || isKnownToStall())
             {
                 return null;
             }
@@ -111,40 +114,42 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         }
 
         log.Close();
-        return new TracedPath(log, isCounted ? TimesOf(jumps) : null, "adaptive", Step: null) { IsCut = !isSound };
+        return new TracedPath(log, isCounted ? TimesOf(jumps) : null, "adaptive", Step: null)
+        {
+            IsCut = !isSound,
+            Work = solver.Work,
+            Warning = solver.Solver.OrderWarning,
+        };
     }
 
-    // At the file's own step, or a shorter one if the path needs it. Null unless it is plain what its spikes are: under
-    // noise only a reset, given levels or a voltage in millivolts tell that without a survey of many paths.
-    private static TracedPath? AsWritten(RunSettings settings, Runner runner)
+    // Null unless it is plain what its spikes are. Under noise only a reset, given levels or a voltage in millivolts
+    // tell that without a survey of many paths.
+    private static TracedPath? WithoutSurvey(RunSettings settings, Runner runner)
     {
         Problem problem = settings.Problem;
-        OdeSystem system = problem.Equations;
         bool isCounted = Unsurveyed(problem, RungeKuttaStepper.Instance).IsCounted;
-        double[] start = system.InitialState();
-        if (!isCounted && !problem.SpikeName.StartsWith("v", StringComparison.OrdinalIgnoreCase))
-        {
-            return null;
-        }
+        TracedPath? path = isCounted || problem.SpikeName is ['v' or 'V', ..] ? FromFile(settings, runner) : null;
+        return isCounted || path?.Log.Peaks.AreMillivolts == true ? path : null;
+    }
 
+    // The guess at the step knows only the initial state at first, and then the states that the path has shown.
+    private static TracedPath FromFile(RunSettings settings, Runner runner)
+    {
+        (Problem problem, OdeSystem system) = (settings.Problem, settings.Problem.Equations);
         var guess = new StepGuess(system, problem.Survey.Dependencies);
         TracedPath Run(Scheme scheme)
         {
-            FixedStepper stepper = settings.Stepper as FixedStepper ?? scheme.Stepper;
-            return Unbroken(
-                settings,
-                Unsurveyed(problem, stepper).Dynamics,
-                settings.Step ?? scheme.Step,
-                isCounted,
-                runner
+            (OdeDynamics dynamics, bool isCounted) = Unsurveyed(
+                problem,
+                settings.Stepper as FixedStepper ?? scheme.Stepper
             );
+            return Unbroken(settings, dynamics, scheme.Step, isCounted, runner);
         }
 
-        Scheme first = guess.At([start], Math.Min(system.Step, settings.Duration / FewestSteps));
+        Scheme first = guess.At([system.InitialState()], Math.Min(system.Step, settings.Duration / FewestSteps));
         TracedPath path = Run(first);
-        Scheme suited = guess.At([start, .. path.Log.SomeStates()], first.Step);
-        path = suited.Step < path.Step && settings.Step is null && !path.IsCut ? Run(suited) : path;
-        return isCounted || new Peaks(path.Log.Turns).AreMillivolts ? path : null;
+        Scheme suited = guess.At([system.InitialState(), .. path.Log.SomeStates()], first.Step);
+        return suited.Step < path.Step && settings.Step is null && !path.IsCut ? Run(suited) : path;
     }
 
     // The first path of a free run.
@@ -157,7 +162,7 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
             readsStates: false,
             mayAdapt: false
         );
-        double step = Math.Min(dynamics.ScheduleFor(0).Step, settings.Step ?? settings.Duration / FewestSteps);
+        double step = Math.Min(dynamics.ScheduleFor(0).Step, settings.Duration / FewestSteps);
         bool isCounted = !problem.IsNoiseless || problem.Survey.Rule.IsReset;
         return Unbroken(settings, dynamics, step, isCounted, runner) with
         {
@@ -165,19 +170,19 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         };
     }
 
-    // At this step, or at a shorter one if it breaks down and was not given.
+    // At the given step. Or else at the guessed one, which is halved while the path breaks down, as a pilot's is.
     private static TracedPath Unbroken(
         RunSettings settings,
         Dynamics dynamics,
-        double step,
+        double guessed,
         bool isCounted,
         Runner runner
     )
     {
-        TracedPath path = Stepped(settings, dynamics, step, isCounted, runner);
-        for (int halving = 1; halving <= MostHalvings && path.IsCut && settings.Step is null; halving++)
+        TracedPath path = Stepped(settings, dynamics, settings.Step ?? guessed, isCounted, runner);
+        for (int repeat = 0; repeat < MostRepeats && path.IsCut && settings.Step is null; repeat++)
         {
-            path = Stepped(settings, dynamics, Math.ScaleB(step, -halving), isCounted, runner);
+            path = Stepped(settings, dynamics, path.Step!.Value / 2, isCounted, runner);
         }
 
         return path;

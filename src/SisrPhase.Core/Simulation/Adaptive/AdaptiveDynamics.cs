@@ -55,7 +55,7 @@ internal sealed class AdaptiveDynamics(OdeDynamics equations, double workPerTime
         );
     }
 
-    public static NoAnswerException Failure(AdaptivePath solver) =>
+    private static NoAnswerException Failure(AdaptivePath solver) =>
         new(
             Invariant(
                 $"The solution cannot be continued past t = {solver.Time:G6}: it diverges, leaves the domain of a "

@@ -5,11 +5,6 @@ namespace SisrPhase.Simulation;
 /// <summary>One path of a system: where it starts, its resets and its spikes. A stepper moves its rows.</summary>
 internal sealed class OdePath
 {
-    /// <summary>
-    /// A condition's row is set to this to keep its reset armed, though noise has already carried it past.
-    /// </summary>
-    public const double Armed = -1e-30;
-
     public OdePath(OdeDynamics dynamics, Oscillator member, int lane, double step)
     {
         Dynamics = dynamics;
@@ -19,23 +14,31 @@ internal sealed class OdePath
         // An angle's wrap changes no rate, so it need not be met early. Without noise no reset need be.
         IEnumerable<double> isEarly = dynamics.Roles.IsWrap.Select(wraps => wraps || dynamics.IsQuiet ? 0.0 : 1);
         Parameters = [.. system.Values.Parameters, step, .. isEarly];
-        Resets = new PathResets(system, dynamics.Roles, Parameters);
+        StepTerms terms = StepTerms.Of(system);
+        Resets = ResetRule.Of(
+            system.Model,
+            terms.WatchedTape,
+            terms.Watched.Length,
+            terms.ResetTapes,
+            Parameters,
+            dynamics.Roles.IsWrap
+        );
         InitialCondition start = (dynamics.StartsFromFile ? null : dynamics.Reader.InitialConditionAt(member.Phase))
             ?? FromFile();
-        double blur = StepTerms.Of(system).BlurOf(dynamics.Rule.Row).Bind(Parameters)(start.State)[0];
+        double blur = terms.BlurOf(dynamics.Rule.Row).Bind(Parameters)(start.State)[0];
         Detector = new SpikeDetector(dynamics.Rule, lane, start, dynamics.IsQuiet ? 0 : blur);
         FirstSpikePhase = start.SpikePhase;
         IsKickTrial = member.Kick is not null;
 
         // The conditions are those before the kick, so that a kick across one sets it off.
         StartingRows = RowsOf(start.State);
-        double[] onTime = ExactConditions(start.State);
+        double[] onTime = system.Values.ResetConditions()(start.State);
         for (int reset = 0; reset < onTime.Length; reset++)
         {
             ref double condition = ref StartingRows[Variables + reset];
             condition =
                 onTime[reset] < 0 || (onTime[reset] == 0 && dynamics.Roles.IsWrap[reset])
-                    ? Math.Min(condition, Armed)
+                    ? Math.Min(condition, ResetRule.Armed)
                     : condition;
         }
 
@@ -47,7 +50,8 @@ internal sealed class OdePath
     /// <summary>The system's parameters, and then those of <see cref="StepTerms"/>.</summary>
     public double[] Parameters { get; }
 
-    public PathResets Resets { get; }
+    /// <summary>Its rows are the variables, and then what <see cref="StepTerms.Watched"/> lists.</summary>
+    public ResetRule Resets { get; }
 
     public SpikeDetector Detector { get; }
 
@@ -69,13 +73,10 @@ internal sealed class OdePath
         return rows;
     }
 
-    /// <summary>
-    /// Takes the resets that are met between two rows, at the state that was reached, into other rows.
-    /// </summary>
-    public void Reset(double[] before, double[] after, double[] reached, double[] landed, double time, List<Jump> jumps)
+    /// <summary>Tells the detector of the resets that were just taken, which led from some rows to others.</summary>
+    public void CountResets(double[] reached, double[] landed, double time, List<Jump> jumps)
     {
-        reached.CopyTo(landed, 0);
-        Detector.Turn(Resets.Take(before, after, landed, time), reached, time, jumps);
+        Detector.Turn(Dynamics.Roles.TurnsOf(Resets.Sequence), reached, time, jumps);
         Detector.Follow(reached, landed, time, duration: 0, jumps);
     }
 
@@ -89,19 +90,9 @@ internal sealed class OdePath
         }
     }
 
-    private double[] ExactConditions(double[] state) => Dynamics.System.Values.ResetConditions()(state);
-
     private InitialCondition FromFile()
     {
-        double[] state = Dynamics.System.InitialState();
-        foreach ((int index, Reset reset) in Dynamics.System.Model.Resets.Index())
-        {
-            if (reset.MayOpenRun && ExactConditions(state)[index] == 0)
-            {
-                Resets.Apply(index, state, time: 0);
-            }
-        }
-
+        double[] state = Dynamics.System.Values.OpeningState();
         SpikeRule rule = Dynamics.Rule;
         return new InitialCondition(
             state,

@@ -59,6 +59,18 @@ internal sealed class ResetRoles
 
     public bool[] IsWrap { get; }
 
+    /// <summary>What some resets that are taken at one moment add to the count of turns.</summary>
+    public int TurnsOf(IReadOnlyList<int> resets)
+    {
+        int turns = 0;
+        for (int place = 0; place < resets.Count; place++)
+        {
+            turns += Turns[resets[place]];
+        }
+
+        return turns;
+    }
+
     /// <summary>Why the resets may not do or mean what the file intends.</summary>
     public IEnumerable<Warning> Warnings()
     {

@@ -3,7 +3,9 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Simulation;
 
-/// <summary>Finishes the rare steps of one path at which the kernel raised its alarm.</summary>
+/// <summary>
+/// Event handling for equal steps: finishes the rare step in which a path met a reset or a spike level.
+/// </summary>
 /// <param name="path">The path.</param>
 /// <param name="step">The kernel's step.</param>
 internal sealed class StepMender(OdePath path, double step)
@@ -22,7 +24,7 @@ internal sealed class StepMender(OdePath path, double step)
     private readonly bool isQuiet = path.Dynamics.IsQuiet || path.Dynamics.System.IsNoiseless;
     private int failures;
 
-    private AdaptivePath Solver => field ??= new AdaptivePath(path, isQuiet ? QuietTolerance : NoisyTolerance);
+    private AdaptivePath Solver => field ??= AdaptivePath.WithinSteps(path, isQuiet ? QuietTolerance : NoisyTolerance);
 
     public static int FirstNotFinite(double[] rows, int variables)
     {
@@ -93,7 +95,7 @@ internal sealed class StepMender(OdePath path, double step)
         failures += wasFinite || path.Resets.Taken > resets ? 0 : 1;
         if (hasEnded && failures <= 1 + (time / step / StepsPerFailure))
         {
-            Solver.Rows.CopyTo(after, 0);
+            Array.Copy(Solver.Rows, after, after.Length);
         }
         else if (wasFinite)
         {
@@ -129,9 +131,10 @@ internal sealed class StepMender(OdePath path, double step)
             .Min();
         double moment = time + (share * step);
         double[] reached = [.. before.Zip(after, (from, to) => Interpolation.Lerp(from, to, share))];
-        double[] landed = new double[reached.Length];
+        double[] landed = [.. reached];
         path.Detector.Follow(before, reached, time, share * step, jumps);
-        path.Reset(before, after, reached, landed, moment, jumps);
+        path.Resets.Take(before, after, landed, moment);
+        path.CountResets(reached, landed, moment, jumps);
 
         (double[] oldDrift, double[] newDrift) = (Drift(before, time, forces), Drift(landed, moment, forces));
         for (int row = 0; row < path.Variables; row++)
@@ -147,7 +150,7 @@ internal sealed class StepMender(OdePath path, double step)
             bool isPending =
                 path.Resets.IsMet(reset, landed, after)
                 || (path.Dynamics.Roles.IsWrap[reset] && after[path.Variables + reset] >= 0);
-            after[path.Variables + reset] = isPending ? OdePath.Armed : after[path.Variables + reset];
+            after[path.Variables + reset] = isPending ? ResetRule.Armed : after[path.Variables + reset];
         }
     }
 

@@ -1,3 +1,4 @@
+using SisrPhase.Equations;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 
@@ -21,7 +22,7 @@ internal sealed class LimitCycleReader : PlanarPhaseReader
         double arcStart = 0;
         foreach (Trajectory path in arcs.Select(arc => arc.Path))
         {
-            foreach (RadauStep step in path.Steps)
+            foreach (HermiteStep step in path.Steps)
             {
                 corners.Add(new Point(Math.Tau * (arcStart + step.Start) / period, step.First[0], step.First[1]));
             }

@@ -1,3 +1,4 @@
+global using NoiselessSearch = SisrPhase.Experiments.NoiselessSurvey;
 using SisrPhase.Experiments;
 using SisrPhase.Simulation;
 

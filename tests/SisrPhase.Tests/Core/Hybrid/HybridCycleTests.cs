@@ -1,5 +1,6 @@
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
+using SisrPhase.Equations;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 
@@ -75,17 +76,15 @@ public class HybridCycleTests
     // Z must match its closed form, and the shift in the time of a much later jump after a small kick.
     private static void AssertSensitivity(HybridSystem system, HybridCycle cycle, Func<double, double[]> exact)
     {
-        var ode = new Ode((_, state) => system.Field(state), (_, state) => system.Jacobian(state));
         double TimeOfTwentiethJump(double[] state)
         {
-            double time = 0;
-            for (int jump = 0; jump < 20; jump++)
+            EventSolver solver = new DelegateFlow(system, state).Solver(tolerance: 1e-11, state);
+            while (solver.Resets.Taken < 20)
             {
-                Arc arc = CycleFinder.Follow(ode, system.Transitions, state).Value;
-                (time, state) = (time + arc.Path.Duration, system.Transitions[0].Map(arc.Path.Last));
+                Assert.True(solver.Step(until: 1e9));
             }
 
-            return time;
+            return solver.Time;
         }
 
         Assert.All(Phases, phase =>

@@ -7,15 +7,12 @@ namespace SisrPhase.Hybrid;
 
 using Vector = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
-/// <summary>
-/// An arc of a limit cycle with the solver's steps, and the saltation matrix of the mark that ends it.
-/// </summary>
-internal sealed record SolvedArc(Arc Arc, List<HermiteStep> Steps, Matrix<double> Saltation);
-
-/// <summary>
-/// Eq. (B3), dZ/dt = −Jᵀ Z, along the limit cycle of a user's system, with exact derivatives of its formulas.
-/// </summary>
-internal sealed class OrbitAdjoint
+/// <summary>Eq. (B3), dZ/dt = −Jᵀ Z, with Z → Cᵀ Z backward through each event, normalised by Eq. (B4).</summary>
+/// <remarks>
+/// One turn backward is a linear map of Z, the transposed monodromy matrix. Arnoldi's method finds its eigenvector of
+/// eigenvalue 1, which is the periodic Z, and its other Floquet multipliers.
+/// </remarks>
+internal sealed class AdjointEquation
 {
     private const double MostWork = 6e9;
 
@@ -26,46 +23,43 @@ internal sealed class OrbitAdjoint
     // With so few variables it goes on through all directions, and so also sees a second multiplier of 1.
     private const int FewVariables = 4;
 
-    private readonly OdeSystem system;
-    private readonly SolvedArc[] arcs;
+    private readonly HybridFlow flow;
+    private readonly Arc[] arcs;
+    private readonly double[] sizes;
     private readonly ConservedSums sums;
     private readonly double tolerance;
-    private readonly (int Row, int Column)[] places;
-    private readonly Evaluator slopesAt;
+    private readonly SparseJacobian jacobian;
     private readonly VectorField equation;
-    private readonly double[] slopes;
+
+    // The Jacobian at the last few times, as an implicit step asks for its start and three nodes again and again.
+    private readonly double[] knownAt = new double[4];
+    private readonly double[][] knownSlopes;
     private readonly double[] state;
 
-    // The step of the orbit that is being gone back through, and the time left in it at which the slopes are known.
+    // The step of the orbit that is being gone back through.
     private HermiteStep step = null!;
-    private double knownAt;
+    private int oldest;
     private double work;
 
-    public OrbitAdjoint(OdeSystem system, SolvedArc[] arcs, ConservedSums sums, double tolerance)
+    /// <param name="flow">The system.</param>
+    /// <param name="arcs">Its cycle.</param>
+    /// <param name="sizes">Each variable's range, which puts the components of Z on one scale.</param>
+    /// <param name="tolerance">The error of a step, as a share of each component's size.</param>
+    public AdjointEquation(HybridFlow flow, Arc[] arcs, double[] sizes, double tolerance)
     {
-        (this.system, this.arcs, this.sums, this.tolerance) = (system, arcs, sums, tolerance);
-        int size = system.Variables.Count;
-        (int Row, int Column, Term Slope)[] entries =
-        [
-            .. from column in Enumerable.Range(0, size)
-            from slope in system.Model.Drifts.By(column).Index()
-            where !slope.Item.IsZero
-            select (slope.Index, column, slope.Item),
-        ];
-        var tape = new Tape([.. entries.Select(entry => entry.Slope)]);
-        places = [.. entries.Select(entry => (entry.Row, entry.Column))];
-        (slopesAt, slopes, state) = (
-            tape.Compile(system.Values.Parameters),
-            new double[entries.Length],
-            new double[size]
-        );
-        equation = new VectorField(Rates, size, (2 * entries.Length) + (tape.Cost / 2));
+        (this.flow, this.arcs, this.sizes, this.tolerance) = (flow, arcs, sizes, tolerance);
+        sums = new ConservedSums(flow, arcs, sizes);
+        jacobian = flow.CompileJacobian();
+        (knownSlopes, state) = ([.. knownAt.Select(_ => new double[jacobian.Places.Length])], new double[flow.Size]);
+        equation = new VectorField(Rates, flow.Size, (2 * jacobian.Places.Length) + (jacobian.Cost / 2));
     }
 
-    /// <param name="drivers">The variables that act on the spikes. Z is 0 in all others.</param>
-    /// <param name="sizes">Each variable's range, which puts the components of Z on one scale.</param>
-    public Answer<HybridCycle> Solve(int[] drivers, double[] sizes)
+    private double Period => arcs.Sum(arc => arc.Path.Duration);
+
+    public Answer<HybridCycle> Solve()
     {
+        // The first vector is arbitrary, but has no symmetry that could hide a mode.
+        int[] drivers = flow.Drivers;
         Vector scales = Vector.Build.DenseOfArray(sizes);
         Vector first = sums.Within(
             Vector.Build.Dense(sizes.Length, i => drivers.Contains(i) ? (1.5 + Math.Sin(1.0 + (i * i))) / sizes[i] : 0)
@@ -99,7 +93,7 @@ internal sealed class OrbitAdjoint
 
         Matrix<double> directions = Matrix<double>.Build.DenseOfColumnVectors(basis.Take(turns));
         return Floquet
-            .Of(turn.SubMatrix(0, turns, 0, turns))
+            .Of(turn.SubMatrix(0, turns, 0, turns), Period)
             .Then(floquet => Periodic((directions * floquet.Sensitivity).PointwiseDivide(scales), floquet.Contraction));
     }
 
@@ -111,12 +105,12 @@ internal sealed class OrbitAdjoint
 
     private Answer<HybridCycle> Periodic(Vector direction, double contraction)
     {
-        double frequency = Math.Tau / arcs.Sum(arc => arc.Arc.Path.Duration);
-        Vector rates = Vector.Build.DenseOfArray(system.Drift(arcs[0].Steps[0].First));
+        double frequency = Math.Tau / Period;
+        Vector rates = Vector.Build.DenseOfArray(flow.Field(arcs[0].Path.First));
         var adjoints = new Trajectory[arcs.Length];
         return Back(direction * (frequency / (direction * rates)), adjoints) is null
             ? TooHard
-            : HybridCycle.Checked(system.Drift, [.. arcs.Select(arc => arc.Arc)], adjoints, contraction);
+            : HybridCycle.Checked(flow.Field, arcs, adjoints, contraction);
     }
 
     // Z at θ = 0 from that at 2π. Null if a step fails or the work runs out.
@@ -138,15 +132,24 @@ internal sealed class OrbitAdjoint
     }
 
     // Each step of the orbit has its own clock, as the upstroke of an exponential spike is lost in that of a period.
-    private double[]? Back(SolvedArc arc, double[] atEnd, List<HermiteStep>? steps)
+    private double[]? Back(Arc arc, double[] atEnd, List<HermiteStep>? steps)
     {
         var solver = new AdaptiveSolver(equation, tolerance);
         atEnd.CopyTo(solver.Current.State, 0);
         double elapsed = 0;
-        foreach (HermiteStep own in Enumerable.Reverse(arc.Steps))
+        foreach (HermiteStep own in Enumerable.Reverse(arc.Path.Steps))
         {
-            (step, knownAt) = (own, double.NaN);
-            solver.Restart(0, solver.NextLength > 0 ? solver.NextLength : own.Length);
+            step = own;
+            Array.Fill(knownAt, double.NaN);
+            if (solver.NextLength > 0)
+            {
+                solver.RestartClock();
+            }
+            else
+            {
+                solver.Restart(0, own.Length);
+            }
+
             while (solver.Current.Time < own.Length)
             {
                 if (work + solver.Work > MostWork || !solver.Step(own.Length))
@@ -154,7 +157,7 @@ internal sealed class OrbitAdjoint
                     return null;
                 }
 
-                steps?.Add(LastStep(solver, elapsed));
+                steps?.Add(solver.Interpolant(elapsed + solver.Previous.Time, solver.LastLength, sums.Within));
             }
 
             elapsed += own.Length;
@@ -164,34 +167,30 @@ internal sealed class OrbitAdjoint
         return solver.Current.State;
     }
 
-    private HermiteStep LastStep(AdaptiveSolver solver, double elapsed)
-    {
-        (double[] first, double[] last) = solver.Slopes(solver.LastLength);
-        return new HermiteStep(
-            elapsed + solver.Previous.Time,
-            solver.LastLength,
-            sums.Within(solver.Previous.State),
-            sums.Within(first),
-            sums.Within(solver.Current.State),
-            sums.Within(last)
-        );
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Rates(double[] z, double[] noise, double timeLeft, double[] rates)
     {
-        if (timeLeft != knownAt)
+        int known = 0;
+        while (known < knownAt.Length && knownAt[known] != timeLeft)
         {
-            knownAt = timeLeft;
-            step.Fill(1 - (timeLeft / step.Length), state);
-            slopesAt(state, noise, 0, slopes);
+            known++;
         }
+
+        if (known == knownAt.Length)
+        {
+            (known, oldest) = (oldest, (oldest + 1) % knownAt.Length);
+            knownAt[known] = timeLeft;
+            step.Fill(1 - (timeLeft / step.Length), state);
+            jacobian.Entries(state, noise, 0, knownSlopes[known]);
+        }
+
+        double[] slopes = knownSlopes[known];
 
         // A variable on which nothing depends may have slopes without a value.
         Array.Clear(rates);
         for (int entry = 0; entry < slopes.Length; entry++)
         {
-            (int row, int column) = places[entry];
+            (int row, int column) = jacobian.Places[entry];
             rates[column] += z[row] == 0 ? 0 : slopes[entry] * z[row];
         }
     }

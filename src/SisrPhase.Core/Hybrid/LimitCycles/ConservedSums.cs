@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Random;
-using SisrPhase.Equations;
 
 namespace SisrPhase.Hybrid;
 
@@ -22,16 +21,22 @@ internal sealed class ConservedSums
     // Orthonormal.
     private readonly List<Vector> normals = [];
 
-    /// <param name="system">Its equations.</param>
-    /// <param name="states">States along its orbit.</param>
-    /// <param name="jumps">What its resets add to the state.</param>
+    /// <param name="flow">The system.</param>
+    /// <param name="arcs">Its cycle.</param>
     /// <param name="sizes">Each variable's range.</param>
-    public ConservedSums(OdeSystem system, IReadOnlyList<double[]> states, IEnumerable<double[]> jumps, double[] sizes)
+    public ConservedSums(HybridFlow flow, Arc[] arcs, double[] sizes)
     {
+        foreach (int mode in NeutralModes(flow, arcs))
+        {
+            normals.Add(Vector.Build.Dense(sizes.Length, variable => variable == mode ? 1 : 0));
+        }
+
+        List<double[]> states = [.. arcs.SelectMany(arc => arc.Path.Steps).Select(step => step.First)];
+        IEnumerable<double[]> jumps = arcs.Select(arc => arc.Event.Change);
         int count = (2 * sizes.Length) + 8;
         var random = new Xoshiro256StarStar(seed: 1);
         double[] RatesNear(int sample) =>
-            system.Drift([
+            flow.Field([
                 .. states[(int)((long)sample * states.Count / count)]
                     .Zip(sizes, (value, size) =>
                         value + (Scatter * (value == 0 ? size : value) * (random.NextDouble() - 0.5))
@@ -60,9 +65,11 @@ internal sealed class ConservedSums
         {
             // What rounding leaves of the other variables would grow in their own units.
             Vector weights = modes.VT.Row(mode).Map(weight => Math.Abs(weight) < 1e-9 ? 0 : weight);
-            normals.Add(
-                Within(weights.PointwiseMultiply(scales).PointwiseDivide(Vector.Build.DenseOfArray(sizes))).Normalize(2)
-            );
+            Vector sum = weights.PointwiseMultiply(scales).PointwiseDivide(Vector.Build.DenseOfArray(sizes));
+            if (Within(sum) is var normal && normal.L2Norm() > Rounding * sum.L2Norm())
+            {
+                normals.Add(normal.Normalize(2));
+            }
         }
     }
 
@@ -72,4 +79,16 @@ internal sealed class ConservedSums
 
     public double[] Within(double[] sensitivity) =>
         [.. normals.Count == 0 ? sensitivity : (IEnumerable<double>)Within(Vector.Build.DenseOfArray(sensitivity))];
+
+    // A mode that a turn does not set afresh, such as k → 1 − k, would keep any change for ever, as a parameter does.
+    private static IEnumerable<int> NeutralModes(HybridFlow flow, Arc[] arcs)
+    {
+        double KeptShare(int mode)
+        {
+            Vector change = Vector.Build.Dense(flow.Size, variable => variable == mode ? 1 : 0);
+            return Enumerable.Reverse(arcs).Aggregate(change, (later, arc) => later * arc.Saltation).L1Norm();
+        }
+
+        return flow.Modes.Where(mode => KeptShare(mode) > 1 - Rounding);
+    }
 }

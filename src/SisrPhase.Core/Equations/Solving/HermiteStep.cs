@@ -1,20 +1,6 @@
-namespace SisrPhase.Hybrid;
+namespace SisrPhase.Equations;
 
-/// <summary>One step of a solution, which can be read between its ends.</summary>
-internal interface IDenseStep
-{
-    double Start { get; }
-
-    double Length { get; }
-
-    double[] First { get; }
-
-    double[] Last { get; }
-
-    double[] At(double time);
-}
-
-/// <summary>The cubic through two states and their rates.</summary>
+/// <summary>One step of a solution, read between its ends by the cubic through their states and rates.</summary>
 internal sealed record HermiteStep(
     double Start,
     double Length,
@@ -22,7 +8,7 @@ internal sealed record HermiteStep(
     double[] FirstRates,
     double[] Last,
     double[] LastRates
-) : IDenseStep
+)
 {
     public double[] At(double time)
     {

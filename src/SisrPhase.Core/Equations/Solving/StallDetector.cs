@@ -1,11 +1,11 @@
-namespace SisrPhase.Simulation;
+namespace SisrPhase.Equations;
 
 /// <summary>
 /// Tells from the pace of an adaptive path that it would never get to its end, as where it slides along a switch.
 /// </summary>
 /// <param name="duration">The time that the path is to cover.</param>
 /// <param name="fileStep">The file's dt.</param>
-internal sealed class CrawlCheck(double duration, double fileStep)
+internal sealed class StallDetector(double duration, double fileStep)
 {
     // The pace is judged after so many operations or so many steps, whichever come first.
     private const double OperationsPerLook = 4e8;
@@ -22,7 +22,7 @@ internal sealed class CrawlCheck(double duration, double fileStep)
     private int steps;
 
     /// <summary>Whether the last stretch was too slow.</summary>
-    public bool Crawls { get; private set; }
+    public bool HasStalled { get; private set; }
 
     public void Restart(double time, double work) => (lastLook, steps) = ((time, work), 0);
 
@@ -39,7 +39,7 @@ internal sealed class CrawlCheck(double duration, double fileStep)
         double gained = time - lastLook.Time;
         double looksInAll = duration / gained;
         bool areTiny = steps == StepsPerLook && gained / steps < TinyStep * fileStep;
-        Crawls = spent * looksInAll > MostOperations || (areTiny && steps * looksInAll > MostTinySteps);
+        HasStalled = spent * looksInAll > MostOperations || (areTiny && steps * looksInAll > MostTinySteps);
         Restart(time, work);
     }
 }
