@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
@@ -74,7 +75,7 @@ internal sealed record ManifestRecord(
 }
 
 /// <summary>manifest.json: a record for each figure or verb that has written into a folder.</summary>
-internal sealed record Manifest(int FormatVersion, SortedDictionary<string, ManifestRecord> Records)
+internal sealed record Manifest(double FormatVersion, SortedDictionary<string, ManifestRecord> Records)
 {
     public const string FileName = "manifest.json";
 
@@ -110,8 +111,9 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
             throw new UsageException($"{path} was not written by sisr, and is left as it is. Choose another --out.");
         }
 
-        string format = root.GetProperty("format_version").GetRawText();
-        if (format != $"{CurrentFormat}")
+        // A program that has saved the file again may write the version as 1.0, or in quotes.
+        string format = $"{root.GetProperty("format_version")}";
+        if (Csv.Number(format) != CurrentFormat)
         {
             throw new UsageException(
                 $"{path} has format version {Quote.Brief(format)}, "
@@ -156,6 +158,9 @@ internal sealed record Manifest(int FormatVersion, SortedDictionary<string, Mani
 
 [JsonSourceGenerationOptions(
     PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    AllowTrailingCommas = true,
+    ReadCommentHandling = JsonCommentHandling.Skip,
+    NumberHandling = JsonNumberHandling.AllowReadingFromString,
     WriteIndented = true,
     NewLine = "\n",
     RespectNullableAnnotations = true,

@@ -166,6 +166,18 @@ public sealed class ReplayTests : IDisposable
         Assert.Equal("adaptive", run.Json.GetProperty("method").GetString());
     }
 
+    [Theory]
+    [InlineData("\"format_version\": 1,", "\"format_version\": 1.0,")]
+    [InlineData("\"format_version\": 1,", "\"format_version\": \"1\",")]
+    [InlineData("\"noise\": 0.001", "\"noise\": 0.001, // was 0.01")]
+    public void A_manifest_that_was_saved_again_still_replays(string written, string saved)
+    {
+        string text = File.ReadAllText(OldNeuron);
+        Assert.Contains(written, text);
+        string edited = scratch.Write("manifest.json", text.Replace(written, saved));
+        Assert.Equal(2.423997, Tool.Type("adjoint --json --cycle hybrid --config", edited)["period"], 1e-4);
+    }
+
     private static string CodesOf(Tool run) => run.Json.GetProperty("warning_codes").GetString()!;
 
     private static JsonNode Read(string path) => JsonNode.Parse(File.ReadAllText(path))!;
