@@ -184,7 +184,6 @@ public sealed class ReleaseTests : IDisposable
         AssertSameResults(Stored(release, "folder", $"{verb}_summary.json"), run.Json, keys);
     }
 
-    // A new measurement would agree only within its error.
     [Fact]
     public void A_stored_measurement_is_used_again()
     {
@@ -192,6 +191,7 @@ public sealed class ReleaseTests : IDisposable
             "forced --json --model averaged --sensitivity measured --mu 0.05 --frequency 0.7 --paths 2";
         string system = Stored(Third, "inputs", "rotor.ode");
         Tool run = Tool.Type(words, "--system", system, "--measurement", Stored(Third, "folder"));
+        Assert.Contains("used the measurement", run.Error, StringComparison.Ordinal);
         JsonElement measured = JsonElement.Parse(File.ReadAllText(Stored(Third, "folder", "response_summary.json")));
         Assert.Equal(measured.GetProperty("omega_e").GetDouble(), run["omega_e"]);
         Expect.Relative(

@@ -129,7 +129,7 @@ internal sealed class OdeReader
     private static bool IsStray(SourceSpan statement)
     {
         string? first = new Scanner(statement).TakeName()?.Key;
-        bool isList = first is ['p' or 'n' or 'w', ..] && statement.Text.Contains(' ');
+        bool isList = first is ['p' or 'n' or 'w', ..] or ['o', 'p', ..] && statement.Text.Contains(' ');
         bool isKeyword =
             first is ['b', ..] or ['s', 'e', ..] or ['o', 'n', ..] or ['t', 'a', 'b', ..] or "global"
             || Unsupported.Keyword(first ?? "") is not null;

@@ -53,6 +53,10 @@ public class PublishedFormTests
         );
 
     [Fact]
+    public void A_file_of_options_is_named_as_unread() =>
+        Assert.Contains("file of options", OdeSystem.Parse("option none.opt\nx'=2").Diagnostics.Single().Message);
+
+    [Fact]
     public void A_parameter_that_bounds_a_sum_cannot_be_changed() =>
         Assert.Throws<ParameterException>(() => OdeSystem.Parse("par n=2\nx'=sum(1,n)of(x)").With("n", 3));
 
