@@ -64,7 +64,7 @@ internal sealed class CoupledVerb : ComputingVerb
         bool isOnlyUse =
             run.Model == ModelKind.Full
             && runner.Resolve(run.Problem).Cycle == CycleKind.Hybrid
-            && runner.SensitivityOf(run) != Sensitivity.Measured;
+            && new PhaseReduction(run, runner).Sensitivity != Sensitivity.Measured;
         int paths = Math.Max(run.Paths / PairsPerCalibrationPath, FewestCalibrationPaths);
         return isOnlyUse ? run with { CalibrationPaths = Math.Min(paths, run.CalibrationPaths) } : run;
     }

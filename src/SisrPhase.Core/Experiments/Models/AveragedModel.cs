@@ -34,7 +34,7 @@ internal sealed class AveragedModel : PhaseEquation
         return [.. nodes.Zip(common, (node, coupling) => node with { Coupling = coupling })];
     }
 
-    protected override IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner)
+    public override IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner)
     {
         double natural = AssumedRhythm(settings, runner).Frequency;
         if (Math.Abs((force.Frequency / natural) - 1) > WidestMismatch)

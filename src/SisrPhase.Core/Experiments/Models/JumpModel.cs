@@ -54,7 +54,7 @@ internal sealed class JumpModel : OscillatorModel
         };
     }
 
-    protected override IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner) =>
+    public override IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner) =>
         CheckStrength(settings.Problem, force.Amplitude(settings.Problem));
 
     // The process is tabulated a little beyond the landings, and a strong input could turn y back from there.

@@ -58,12 +58,8 @@ internal abstract class OscillatorModel
     /// <summary>Where the theory behind it is out of its range.</summary>
     public virtual IReadOnlyList<Warning> Warnings(RunSettings settings, Runner runner) => [];
 
-    /// <summary>Why it may not follow this input. A coupling is judged with its nodes instead.</summary>
-    public IEnumerable<Warning> InputWarnings(RunSettings settings, Input input, Runner runner) =>
-        input is PeriodicForce force ? ForceWarnings(settings, force, runner) : [];
-
-    protected virtual IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner) =>
-        [];
+    /// <summary>Why it may not follow this force.</summary>
+    public virtual IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner) => [];
 
     /// <summary>A node that sends only its slow variable, and holds its input for a tick.</summary>
     protected static NodeModel ThroughSlowVariable(NodeModel node, double[] parameters, Connection connection) =>

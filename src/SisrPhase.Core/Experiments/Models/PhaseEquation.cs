@@ -53,7 +53,7 @@ internal class PhaseEquation : OscillatorModel
     public override IReadOnlyList<Warning> Warnings(RunSettings settings, Runner runner) =>
         ModelOf(settings, runner).Diagnostics;
 
-    protected override IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner)
+    public override IEnumerable<Warning> ForceWarnings(RunSettings settings, PeriodicForce force, Runner runner)
     {
         Problem problem = settings.Problem;
         PhaseModel model = ModelOf(settings, runner);

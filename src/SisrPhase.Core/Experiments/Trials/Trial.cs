@@ -55,8 +55,8 @@ internal abstract class Trial(RunSettings settings, OscillatorModel model, Runne
             Bias?.Warning,
             .. Model.Warnings(Settings, runner),
             Dynamics.Reader?.Warning,
-            // A coupling's formulas are judged with its nodes.
-            .. input is null or Coupling { Formulas.Count: > 0 } ? [] : Model.InputWarnings(Settings, input, runner),
+            // A coupling is judged with its nodes.
+            .. input is PeriodicForce force ? Model.ForceWarnings(Settings, force, runner) : [],
         ]);
 
     protected abstract IEnumerable<Gauge> ReadGauges();

@@ -17,12 +17,17 @@ internal sealed class StepMender(OdePath path, double step)
     // Solving one step again may take so many operations.
     private const double MostWork = 5e7;
 
+    // A noisy step that the kernel could take is finished along a line once it has cost as much as so many of those.
+    private const double MostKernelSteps = 2000;
+
     // A step that has no finite end, and no reset to explain that, may come once, and then once in so many steps.
     private const double StepsPerFailure = 1e5;
 
     private readonly OdeSystem system = path.Dynamics.System;
     private readonly bool isQuiet = path.Dynamics.IsQuiet || path.Dynamics.System.IsNoiseless;
     private int failures;
+
+    private int KernelWork => field > 0 ? field : field = path.Dynamics.StepWork;
 
     private AdaptivePath Solver => field ??= AdaptivePath.WithinSteps(path, isQuiet ? QuietTolerance : NoisyTolerance);
 
@@ -58,9 +63,10 @@ internal sealed class StepMender(OdePath path, double step)
             return false;
         }
 
-        // A wrap changes no rate, so the kernel's own end is right once it is wrapped.
-        bool keepsEnd =
-            isFinite && path.Dynamics.Coupling is not null && system.Model.Resets.All(reset => reset.IsWrap);
+        // A wrap changes no rate, so the kernel's own end is right once it is wrapped. The solver would add nothing to
+        // a noisy step that is of first order anyway.
+        bool isSolverOfUse = path.Dynamics.Coupling is null && (isQuiet || path.Dynamics.IsSmooth);
+        bool keepsEnd = isFinite && !isSolverOfUse && system.Model.Resets.All(reset => reset.IsWrap);
         if (locates && !keepsEnd)
         {
             SolveAgain(before, after, time, forces, jumps, isFinite);
@@ -69,12 +75,12 @@ internal sealed class StepMender(OdePath path, double step)
 
         if (!isFinite)
         {
-            EulerStep(before, after, time, forces);
+            EulerStep(before, after, time, step, forces);
         }
 
         if (FirstNotFinite(after, path.Variables) < 0)
         {
-            Interpolate(before, after, time, forces, jumps);
+            Interpolate(before, after, time, step, forces, jumps);
         }
 
         return true;
@@ -91,11 +97,24 @@ internal sealed class StepMender(OdePath path, double step)
     {
         long resets = path.Resets.Taken;
         Solver.Restart(time, before, forces, step);
-        bool hasEnded = Solver.AdvanceTo(time + step, Solver.Work + MostWork, jumps);
+        bool mayUseLine = wasFinite && !isQuiet;
+        double work = mayUseLine ? MostKernelSteps * KernelWork : MostWork;
+        bool hasEnded = Solver.AdvanceTo(time + step, Solver.Work + work, jumps);
         failures += wasFinite || path.Resets.Taken > resets ? 0 : 1;
         if (hasEnded && failures <= 1 + (time / step / StepsPerFailure))
         {
             Array.Copy(Solver.Rows, after, after.Length);
+        }
+        else if (mayUseLine && !hasEnded)
+        {
+            // Noise that is held as a force may slide along a switch, which the noise itself would cross.
+            double[] stalled = Solver.Rows[..after.Length];
+            double rest = time + step - Solver.Time;
+            EulerStep(stalled, after, Solver.Time, rest, forces);
+            if (FirstNotFinite(after, path.Variables) < 0)
+            {
+                Interpolate(stalled, after, Solver.Time, rest, forces, jumps);
+            }
         }
         else if (wasFinite)
         {
@@ -104,7 +123,7 @@ internal sealed class StepMender(OdePath path, double step)
     }
 
     // From the formulas themselves, which give the limit where the kernel met 0/0.
-    private void EulerStep(double[] before, double[] after, double time, double[] forces)
+    private void EulerStep(double[] before, double[] after, double time, double length, double[] forces)
     {
         NoisyRate[] rates = system.Model.Rates;
         double[] drift = Drift(before, time, forces);
@@ -115,24 +134,31 @@ internal sealed class StepMender(OdePath path, double step)
         {
             after[row] =
                 before[row]
-                + (step * (drift[row] + rates[row].Factors.Keys.Sum(source => factors.Dequeue() * forces[source])));
+                + (length * (drift[row] + rates[row].Factors.Keys.Sum(source => factors.Dequeue() * forces[source])));
         }
 
-        path.Resets.Observe(after, time + step);
+        path.Resets.Observe(after, time + length);
     }
 
     // The step is a straight line. What a reset moves goes on from its landing, with the drift that it has there.
-    private void Interpolate(double[] before, double[] after, double time, double[] forces, List<Jump> jumps)
+    private void Interpolate(
+        double[] before,
+        double[] after,
+        double time,
+        double length,
+        double[] forces,
+        List<Jump> jumps
+    )
     {
         int[] met = [.. Enumerable.Range(0, path.Resets.Count).Where(reset => path.Resets.IsMet(reset, before, after))];
         double share = met.Select(reset => path.Variables + reset)
             .Select(row => before[row] / (before[row] - after[row]))
             .DefaultIfEmpty(1)
             .Min();
-        double moment = time + (share * step);
+        double moment = time + (share * length);
         double[] reached = [.. before.Zip(after, (from, to) => Interpolation.Lerp(from, to, share))];
         double[] landed = [.. reached];
-        path.Detector.Follow(before, reached, time, share * step, jumps);
+        path.Detector.Follow(before, reached, time, share * length, jumps);
         path.Resets.Take(before, after, landed, moment);
         path.CountResets(reached, landed, moment, jumps);
 
@@ -140,11 +166,11 @@ internal sealed class StepMender(OdePath path, double step)
         for (int row = 0; row < path.Variables; row++)
         {
             double change = landed[row] - reached[row];
-            after[row] += change == 0 ? 0 : change + ((1 - share) * step * (newDrift[row] - oldDrift[row]));
+            after[row] += change == 0 ? 0 : change + ((1 - share) * length * (newDrift[row] - oldDrift[row]));
         }
 
-        path.Resets.Observe(after, time + step);
-        path.Detector.Follow(landed, after, moment, (1 - share) * step, jumps);
+        path.Resets.Observe(after, time + length);
+        path.Detector.Follow(landed, after, moment, (1 - share) * length, jumps);
         for (int reset = 0; reset < path.Resets.Count; reset++)
         {
             bool isPending =
