@@ -139,8 +139,11 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
         return new(start, length, project(Previous.State), project(first), project(Current.State), project(last));
     }
 
-    private static double Factor(double excess, EmbeddedMethod method) =>
-        Math.Clamp(Safety * Math.Pow(excess, -1.0 / method.ErrorOrder), MostShrinking, MostGrowth);
+    private static double Factor(double excess, EmbeddedMethod method)
+    {
+        double factor = Math.Clamp(Safety * Math.Pow(excess, -1.0 / method.ErrorOrder), MostShrinking, MostGrowth);
+        return factor > 1 && factor < method.LeastGrowth ? 1 : factor;
+    }
 
     private void Measure(double[] from, double[] to)
     {

@@ -35,6 +35,9 @@ internal abstract class EmbeddedMethod
     /// <summary>A limit on its next step, beside that of its error.</summary>
     public virtual double LongestStep => double.PositiveInfinity;
 
+    /// <summary>A step that could grow by a smaller factor is better kept as it is.</summary>
+    public virtual double LeastGrowth => 1;
+
     /// <summary>Called when the next step does not go on from its last.</summary>
     public virtual void Forget() { }
 

@@ -23,8 +23,18 @@ internal sealed class Radau(VectorField field, double tolerance) : EmbeddedMetho
     private const double Rounding = 3e-13;
     private const int MostIterations = 12;
 
-    // The Jacobian is kept for the next step while an iteration leaves less than this share of the error.
-    private const double QuickConvergence = 0.003;
+    // The Jacobian is kept while an iteration leaves less than this share of the error for each variable, and less
+    // than the second share. It costs as many evaluations as there are variables.
+    private const double QuickConvergence = 0.001;
+    private const double SlowestConvergence = 0.1;
+
+    // Nor is it kept if an iteration would leave this share of an error in any one variable.
+    private const double LargestLeftOver = 0.3;
+
+    // The factors are kept for a step whose length is within the first share of theirs. To that end a step does not
+    // grow by less than the second factor.
+    private const double SameLength = 1e-3;
+    private const double LeastUsefulGrowth = 1.3;
 
     // Between its ends a step is only as accurate as the estimate says, so that may exceed the tolerance by this
     // factor at most.
@@ -55,6 +65,7 @@ internal sealed class Radau(VectorField field, double tolerance) : EmbeddedMetho
 
     private double[] sizes = [];
     private double fastestRate;
+    private double factorisedLength;
     private double convergence = 1;
     private bool isJacobianFresh;
 
@@ -62,12 +73,15 @@ internal sealed class Radau(VectorField field, double tolerance) : EmbeddedMetho
 
     public override double LongestStep => growingModes.LongestStep;
 
-    public override void Forget() => cubicStart = null;
+    public override double LeastGrowth => LeastUsefulGrowth;
+
+    public override void Forget() => (cubicStart, convergence) = (null, 1);
 
     public override void Begin(SolutionPoint from, double[] sizes)
     {
         (this.sizes, cubicStart, isJacobianFresh) = (sizes, cubicStart is null ? null : 1, false);
-        if (convergence > QuickConvergence || growingModes.IsDue(Work))
+        bool convergesSlowly = convergence > Math.Min(QuickConvergence * field.Size, SlowestConvergence);
+        if (convergesSlowly || growingModes.IsDue(Work) || !IsJacobianStillGood(from))
         {
             Differentiate(from);
         }
@@ -146,9 +160,14 @@ internal sealed class Radau(VectorField field, double tolerance) : EmbeddedMetho
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Solve(SolutionPoint from, double length)
     {
-        realFactors.Factorise(RealEigenvalue / length, jacobian);
-        complexFactors.Factorise(ComplexEigenvalue / length, jacobian);
-        Work += realFactors.Work + (3 * complexFactors.Work) + field.Cost;
+        if (Math.Abs(factorisedLength - length) > SameLength * length)
+        {
+            realFactors.Factorise(RealEigenvalue / length, jacobian);
+            complexFactors.Factorise(ComplexEigenvalue / length, jacobian);
+            (factorisedLength, Work) = (length, Work + realFactors.Work + (3 * complexFactors.Work));
+        }
+
+        Work += field.Cost;
         Predict(length);
         double enough = Math.Max(NewtonShare * tolerance, Rounding);
         double before = Iterate(from, length);
@@ -237,6 +256,36 @@ internal sealed class Radau(VectorField field, double tolerance) : EmbeddedMetho
             )
         );
 
+    // A Jacobian that is far too stiff, as after a pulse has ended, shrinks both Newton's corrections and the error
+    // estimate, and so would pass unseen. This tries whether one iteration would undo a small shift of every variable.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool IsJacobianStillGood(SolutionPoint from)
+    {
+        for (int i = 0; i < stage.Length; i++)
+        {
+            // Unequal shifts, so that a rate which depends on a difference changes too.
+            stage[i] = from.State[i] + (Difference * sizes[i] * (1 + (i % 3 / 2.0)));
+        }
+
+        field.At(stage, from.Time, realPart);
+        for (int i = 0; i < stage.Length; i++)
+        {
+            realPart[i] =
+                (RealEigenvalue / factorisedLength * (stage[i] - from.State[i])) - (realPart[i] - from.Rates[i]);
+        }
+
+        realFactors.Solve(realPart);
+        Work += field.Cost + realFactors.Entries + (10 * stage.Length);
+        bool isGood = true;
+        for (int i = 0; i < stage.Length; i++)
+        {
+            double shift = stage[i] - from.State[i];
+            isGood &= Math.Abs(realPart[i] - shift) < LargestLeftOver * shift;
+        }
+
+        return isGood;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Differentiate(SolutionPoint from)
     {
@@ -267,6 +316,6 @@ internal sealed class Radau(VectorField field, double tolerance) : EmbeddedMetho
         }
 
         Work += stage.Length * (field.Cost + (4.0 * stage.Length) + 20);
-        isJacobianFresh = true;
+        (isJacobianFresh, factorisedLength) = (true, 0);
     }
 }

@@ -49,10 +49,10 @@ internal sealed class NoiselessSurvey(OdeSystem system, int spike, Attractor att
         (double low, double high) = isAtRest
             ? (attractor.Box.Low[row], attractor.Box.High[row])
             : (course.Peaks.Low, course.Peaks.High);
-        SpikeRule rule = known ?? levels.Within(low, high, states[^1]);
+        SpikeRule rule = known ?? levels.Within(low, high, states);
         bool areFromRange = known is null && levels.AreFromRange(rule);
         bool mustCountPeaks = areFromRange && turn is not null;
-        rule = mustCountPeaks ? levels.Counting(course.Rhythm, rule, own => course.Spikes(own, roles).Length) : rule;
+        rule = mustCountPeaks ? levels.CountingPeaks(course) : rule;
 
         SpikeRate rate = Count(rule);
         double duration = shown.Sum(stretch => stretch.Duration);
@@ -61,7 +61,7 @@ internal sealed class NoiselessSurvey(OdeSystem system, int spike, Attractor att
         {
             AreLevelsFromRange = areFromRange,
             LevelWarning =
-                mustCountPeaks ? levels.Compare(course.Rhythm, course.Spikes(rule, roles).Length)
+                mustCountPeaks ? levels.Compare(course.Rhythm, course.Spikes(rule).Length)
                 : areFromRange && rate.IsSteady ? levels.Compare(rate, Count(SpikeLevels.Narrowed(rule)))
                 : null,
             Range = (low, high),

@@ -49,7 +49,7 @@ internal sealed class SpikeCourse
     /// <summary>In one turn of a cycle, with times from the start of that turn.</summary>
     public static SpikeCourse OfTurn(Stretch turn) =>
         new(
-            [.. AsSteps(turn.Turns).Select(point => (point.Time - turn.Start, point.Value))],
+            [.. turn.Course!.Select(point => (point.Time - turn.Start, point.Value))],
             [.. turn.Resets.Select(reset => (reset.Time - turn.Start, reset.Taken))],
             turn.Duration
         );
@@ -62,8 +62,8 @@ internal sealed class SpikeCourse
             Math.Tau
         );
 
-    /// <summary>The spikes by a rule.</summary>
-    public TimedSpike[] Spikes(SpikeRule rule, ResetRoles roles)
+    /// <summary>The spikes by a rule. If they are resets, it needs their roles.</summary>
+    public TimedSpike[] Spikes(SpikeRule rule, ResetRoles? roles = null)
     {
         // The detector sees one row, and starts unarmed, as it cannot know what came before.
         var detector = new SpikeDetector(
@@ -79,7 +79,7 @@ internal sealed class SpikeCourse
         List<Jump> jumps = [];
         foreach ((double time, int[] taken) in rule.IsReset ? resets : [])
         {
-            detector.Turn(roles.TurnsOf(taken), [0], time, jumps);
+            detector.Turn(roles!.TurnsOf(taken), [0], time, jumps);
         }
 
         foreach (((double start, double from), (double end, double to)) in points.Zip(points.Skip(1)))

@@ -115,16 +115,23 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
     /// A rule that counts all the peaks of a cycle. It is the usual one if that does, and else one whose levels lie
     /// between the lowest peak and the highest trough.
     /// </summary>
-    public SpikeRule Counting(Peak[] peaks, SpikeRule usual, Func<SpikeRule, int> count)
+    public SpikeRule CountingPeaks(SpikeCourse turn)
     {
-        if (peaks.Length == 0 || count(usual) == peaks.Length || system is not { Threshold: null, Rearm: null })
+        (Peak[] peaks, SpikeRule usual) = (turn.Rhythm, FromRange(turn.Peaks.Low, turn.Peaks.High));
+        if (
+            peaks.Length == 0
+            || turn.Spikes(usual).Length == peaks.Length
+            || system is not { Threshold: null, Rearm: null }
+        )
         {
             return usual;
         }
 
         (double low, double high) = (peaks.Max(peak => peak.Trough), peaks.Min(peak => peak.Height));
         bool hasRoom = high - low > NarrowestFit * (usual.Threshold - usual.Rearm);
-        return hasRoom && FromRange(low, high) is var fitted && count(fitted) == peaks.Length ? fitted : usual;
+        return hasRoom && FromRange(low, high) is var fitted && turn.Spikes(fitted).Length == peaks.Length
+            ? fitted
+            : usual;
     }
 
     /// <summary>The rule for what a pilot showed.</summary>
@@ -132,7 +139,7 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
     /// <param name="withoutNoise">Gives the range of the oscillation that lasts without noise, if one does.</param>
     public SpikeRule From(Pilot look, Func<(double Low, double High)?> withoutNoise)
     {
-        double[] state = look.States.Count > 0 ? look.States[^1] : system.InitialState();
+        IReadOnlyList<double[]> states = look.States.Count > 0 ? look.States : [system.InitialState()];
         bool isLasting = look.Breakdown is null && (!system.IsNoiseless || look.LastingRange is not null);
         RunningStatistics range = isLasting ? look.Settled : look.Quarters.Aggregate(RunningStatistics.Combine);
 
@@ -145,10 +152,10 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
             && high - low > Width(range) / 2
         )
         {
-            return Within(low, high, state);
+            return Within(low, high, states);
         }
 
-        return range.Count > 0 ? Within(range.Minimum, range.Maximum, state) : Within(0, 0, state);
+        return range.Count > 0 ? Within(range.Minimum, range.Maximum, states) : Within(0, 0, states);
     }
 
     /// <summary>The range that some levels were read off.</summary>
@@ -158,11 +165,21 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
         return (rule.Rearm - (RearmShare * span), rule.Rearm + ((1 - RearmShare) * span));
     }
 
-    /// <summary>The rule for a motion between two values. A reset's levels are those at the given state.</summary>
-    public SpikeRule Within(double low, double high, double[] state)
+    /// <summary>
+    /// Whether the reset only keeps the variable above a floor: it jumps upward, and never by much of a motion's range.
+    /// </summary>
+    public bool IsResetFloor(double low, double high, IEnumerable<double[]> states) =>
+        states.All(state =>
+            new ResetRoles(system, Row, state).Main is { IsDownward: false } reset
+            && reset.Size < FloorShare * (high - low)
+        );
+
+    /// <summary>The rule for a motion between two values. A reset's levels are those at its last state.</summary>
+    public SpikeRule Within(double low, double high, IReadOnlyList<double[]> states)
     {
-        ResetJump? reset = system is { Threshold: null, Rearm: null } ? new ResetRoles(system, Row, state).Main : null;
-        if (reset is null || reset.Size == 0 || (!reset.IsDownward && reset.Size < FloorShare * (high - low)))
+        bool hasLevels = system is not { Threshold: null, Rearm: null };
+        ResetJump? reset = hasLevels ? null : new ResetRoles(system, Row, states[^1]).Main;
+        if (reset is null || reset.Size == 0 || IsResetFloor(low, high, states))
         {
             return FromRange(low, high);
         }

@@ -51,8 +51,7 @@ internal sealed record TraceOutcome(Regime Regime, TraceRhythm? Rhythm = null, b
         switch (attractor.Kind)
         {
             case AttractorKind.Cycle:
-                TraceOutcome cycle = OfCycle(attractor.Turn!.Value, problem, path);
-                return Rhythm?.Shows(cycle.Rhythm!) == true ? cycle : Later(cycle, $"it settles on {cycle.Rhythm}");
+                return GivenCycle(attractor.Turn!.Value, problem, path);
             case AttractorKind.Rest:
                 return Rhythm is null
                     ? this
@@ -71,24 +70,29 @@ internal sealed record TraceOutcome(Regime Regime, TraceRhythm? Rhythm = null, b
         }
 
         var ofLastTurn = new Warning(
-            "not_settled",
+            "transient",
             "The path was not seen to repeat itself, so the period is only that of its last turn or burst.",
             $"Raise {Means.Duration}, or use {Means.Adjoint} to look for the cycle."
         );
         return Regime == Regime.Irregular ? this : this with { Warning = ofLastTurn };
     }
 
-    // The rhythm is that of the spikes, or of the peaks if the cycle is too small for any.
-    private static TraceOutcome OfCycle(Stretch turn, Problem problem, TracedPath path)
+    private TraceOutcome GivenCycle(Stretch turn, Problem problem, TracedPath path)
     {
         SpikeCourse course = SpikeCourse.OfTurn(turn);
-        (OdeDynamics dynamics, bool isCounted) = TracedPath.Unsurveyed(problem, RungeKuttaStepper.Instance);
-        double[] counted = isCounted ? [.. course.Spikes(dynamics.Rule, dynamics.Roles).Select(one => one.Time)] : [];
-        double[] times = counted.Length > 0 ? counted : [.. course.Rhythm.Select(peak => peak.Time)];
+
+        // The rhythm is that of the spikes that a run would count.
+        OdeDynamics dynamics = TracedPath.Unsurveyed(problem, RungeKuttaStepper.Instance).Dynamics;
+        bool isCounted = path.Spikes is not null;
+        TimedSpike[] counted = isCounted ? course.Spikes(dynamics.Rule, dynamics.Roles) : [];
+        var levels = new SpikeLevels(problem.Equations with { Threshold = null, Rearm = null }, problem.Spike);
+        TimedSpike[] spikes = counted.Length > 0 ? counted : course.Spikes(levels.CountingPeaks(course));
+        TraceRhythm rhythm = TraceRhythm.OfCycle([.. spikes.Select(spike => spike.Time)], turn.Duration);
+
         bool hasHighPeaks =
             course.Peaks.Spikes.Length > 0 && course.Peaks.High - course.Peaks.Low > path.Log.Peaks.LeastRise;
-        var rhythm = TraceRhythm.OfCycle(times, turn.Duration);
-        return new TraceOutcome(rhythm.Regime, rhythm, IsFiring: isCounted ? counted.Length > 0 : hasHighPeaks);
+        var cycle = new TraceOutcome(rhythm.Regime, rhythm, IsFiring: isCounted ? counted.Length > 0 : hasHighPeaks);
+        return Rhythm?.RepeatsAfter(turn.Duration) == true ? cycle : Later(cycle, $"it settles on {rhythm}");
     }
 
     private TraceOutcome Later(TraceOutcome settled, string fate) =>
@@ -96,7 +100,7 @@ internal sealed record TraceOutcome(Regime Regime, TraceRhythm? Rhythm = null, b
         {
             IsExtended = true,
             Warning = new Warning(
-                "not_settled",
+                "transient",
                 (
                     Rhythm is null
                         ? "The run ends before it shows a rhythm. "

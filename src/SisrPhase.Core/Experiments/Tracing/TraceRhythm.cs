@@ -20,8 +20,11 @@ internal sealed record TraceRhythm(Regime Regime, double Period, int? SpikesPerB
     private const double SameInterval = 0.05;
     private const double NoisyVariation = 0.3;
 
-    // Two rhythms are the same if their periods differ by less than this share.
-    private const double SamePeriod = 0.01;
+    // A spike repeats another if it is on time to within this share of the mean interval.
+    private const double OnTime = 0.01;
+
+    // Those of the spikes or peaks that it was read from.
+    private IReadOnlyList<double> Times { get; init; } = [];
 
     /// <summary>
     /// Of a cycle, from the times of the spikes in one turn. Its bursts are those that a run would report.
@@ -31,14 +34,14 @@ internal sealed record TraceRhythm(Regime Regime, double Period, int? SpikesPerB
             ? new TraceRhythm(Regime.Bursting, bursts.Period.Value, (int)Math.Round(bursts.Spikes.Value))
             : new TraceRhythm(Regime.Periodic, period);
 
-    /// <summary>
-    /// Whether it shows the rhythm of a cycle. Spikes that are nearly alike may hide how long a turn is.
-    /// </summary>
-    public bool Shows(TraceRhythm ofCycle)
+    /// <summary>Whether the spikes of its last period came also one period before, as far as there were any.</summary>
+    public bool RepeatsAfter(double period)
     {
-        double parts = Regime == Regime.Periodic ? Math.Max(Math.Round(ofCycle.Period / Period), 1) : 1;
-        return (Regime, SpikesPerBurst) == (ofCycle.Regime, ofCycle.SpikesPerBurst)
-            && Math.Abs((parts * Period / ofCycle.Period) - 1) < (parts > 1 ? SameInterval : SamePeriod);
+        double[] last = [.. Times.Where(time => time > Times[^1] - period)];
+        double slack = OnTime * period / last.Length;
+        double[] expected = [.. last.Select(time => time - period).Where(time => time > Times[0] - slack)];
+        double[] earlier = [.. Times.Where(time => time > Times[^1] - (2 * period) - slack)];
+        return expected.Length > 0 && expected.All(time => earlier.Any(seen => Math.Abs(seen - time) < slack));
     }
 
     public override string ToString() =>
@@ -50,7 +53,10 @@ internal sealed record TraceRhythm(Regime Regime, double Period, int? SpikesPerB
         };
 
     /// <summary>Null if they have stopped by the end.</summary>
-    public static TraceRhythm? Of(IReadOnlyList<double> times, double end, bool isNoisy)
+    public static TraceRhythm? Of(IReadOnlyList<double> times, double end, bool isNoisy) =>
+        Read(times, end, isNoisy) is { } rhythm ? rhythm with { Times = times } : null;
+
+    private static TraceRhythm? Read(IReadOnlyList<double> times, double end, bool isNoisy)
     {
         double[] intervals = [.. times.Zip(times.Skip(1), (one, next) => next - one)];
         if (intervals.Length == 0 || end - times[^1] > Silence * intervals.Max())

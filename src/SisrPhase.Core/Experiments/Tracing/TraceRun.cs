@@ -22,8 +22,8 @@ public sealed class TraceRun
     // A second, rougher solution must have the same range and count to within this share.
     private const double Agreement = 0.005;
 
-    // A step of a system with more variables than this is costly, and the second solution takes fewer.
-    private const double FewVariables = 12;
+    // The second solution checks the first, and shares neither its tolerance nor its steps.
+    private static readonly Accuracy[] Accuracies = [new(1e-8, FewestSteps: 1000), new(2e-7, FewestSteps: 3000)];
 
     private readonly TracedPath path;
 
@@ -32,15 +32,14 @@ public sealed class TraceRun
     {
         settings = runner.Resolve(settings);
         Problem problem = settings.Problem;
-        Accuracy[] accuracies = AccuraciesFor(problem.Variables.Count);
-        var paths = new TracedPath[TracedPath.IsAdaptive(settings) ? accuracies.Length : 1];
+        var paths = new TracedPath[TracedPath.IsAdaptive(settings) ? Accuracies.Length : 1];
 
         Attractor? attractor = null;
         runner.Parallel.For(paths.Length, which =>
         {
             // Once the first solution has fallen back on equal steps, there is nothing for the second to check.
             bool HasEqualSteps() => Volatile.Read(ref paths[0]) is { Step: not null };
-            paths[which] = TracedPath.Of(settings, accuracies[which], HasEqualSteps, runner);
+            paths[which] = TracedPath.Of(settings, Accuracies[which], HasEqualSteps, runner);
             if (which == 0)
             {
                 attractor = TraceOutcome.AttractorAfter(paths[0], problem, runner.Parallel.CancellationToken);
@@ -156,13 +155,6 @@ public sealed class TraceRun
 
     /// <summary>Why the trace may mislead. Empty where it is sound.</summary>
     public IReadOnlyList<Warning> Diagnostics { get; }
-
-    // The second has shorter steps, as long implicit ones damp an oscillation that should grow.
-    private static Accuracy[] AccuraciesFor(int variables) =>
-        [
-            new(1e-8, FewestSteps: 1000),
-            new(2e-7, FewestSteps: (int)Math.Clamp(20_000 * FewVariables / variables, 3000, 20_000)),
-        ];
 
     private IEnumerable<TracePoint> Between(double from, double to) =>
         Points.Where(point =>

@@ -44,7 +44,7 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         }
 
         // A survey of the motion would stall too, so none is made.
-        return Solved(settings, accuracy, isKnownToStall, runner)
+        return Solved(settings, accuracy, isKnownToStall, runner)?.WithoutFloor(settings.Problem)
             ?? FromFile(settings, runner) with
             {
                 Warning = new Warning(
@@ -73,6 +73,21 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         );
         return (dynamics, hasLevels || dynamics.Roles.Main is { Size: > 0 });
     }
+
+    // Only the path's range shows whether its reset was a spike.
+    private TracedPath WithoutFloor(Problem problem) =>
+        Spikes is not null
+        && problem.Equations is not { Threshold: not null, Rearm: not null }
+        && new SpikeLevels(problem.Equations, problem.Spike).IsResetFloor(
+            Log.Peaks.Low,
+            Log.Peaks.High,
+            Log.SomeStates()
+        )
+            ? this with
+            {
+                Spikes = null,
+            }
+            : this;
 
     private static double[] TimesOf(List<Jump> jumps) =>
         [.. jumps.Where(jump => jump.From == Branch.Left).Select(jump => jump.Time)];
@@ -129,7 +144,7 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         Problem problem = settings.Problem;
         bool isCounted = Unsurveyed(problem, RungeKuttaStepper.Instance).IsCounted;
         TracedPath? path = isCounted || problem.SpikeName is ['v' or 'V', ..] ? FromFile(settings, runner) : null;
-        return isCounted || path?.Log.Peaks.AreMillivolts == true ? path : null;
+        return path is { Spikes: not null } or { Log.Peaks.AreMillivolts: true } ? path : null;
     }
 
     // The guess at the step knows only the initial state at first, and then the states that the path has shown.
@@ -149,7 +164,8 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         Scheme first = guess.At([system.InitialState()], Math.Min(system.Step, settings.Duration / FewestSteps));
         TracedPath path = Run(first);
         Scheme suited = guess.At([system.InitialState(), .. path.Log.SomeStates()], first.Step);
-        return suited.Step < path.Step && settings.Step is null && !path.IsCut ? Run(suited) : path;
+        bool isTooCoarse = suited.Step < path.Step && settings.Step is null && !path.IsCut;
+        return (isTooCoarse ? Run(suited) : path).WithoutFloor(problem);
     }
 
     // The first path of a free run.

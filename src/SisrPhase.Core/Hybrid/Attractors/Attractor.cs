@@ -44,7 +44,7 @@ internal sealed record Attractor(
     /// <summary>A point of the cycle and its period, if it is one.</summary>
     public Return? Cycle { get; init; }
 
-    /// <summary>One turn from that point. It is followed when it is first asked for.</summary>
+    /// <summary>One turn from that point, with its course. It is followed when it is first asked for.</summary>
     public Lazy<Stretch>? Turn { get; init; }
 
     /// <summary>The time after which its ranges no longer changed, or else that at which the search ended.</summary>

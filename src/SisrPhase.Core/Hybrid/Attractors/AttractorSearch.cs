@@ -200,7 +200,7 @@ internal sealed class AttractorSearch
 
     private Stretch FollowTurn()
     {
-        var turn = new Stretch(solver, flow.SpikeRow);
+        var turn = new Stretch(solver, flow.SpikeRow) { Course = [] };
         double slack = ReturnMap.SamePeriod * cycle!.Period;
         double end = solver.Time + cycle.Period;
         bool IsBack() => solver.HasEvent && solver.Time > end - slack && solver.Events.Contains(cycle.Event);

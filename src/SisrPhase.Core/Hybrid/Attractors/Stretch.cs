@@ -39,6 +39,9 @@ internal sealed class Stretch
     /// <summary>Those of the row in which spikes are counted.</summary>
     public (double Time, double Value)[] Turns => turns.All;
 
+    /// <summary>If set, it takes the value of that row after every step.</summary>
+    public List<(double Time, double Value)>? Course { get; init; }
+
     /// <summary>The moments at which resets were taken, with those resets.</summary>
     public List<(double Time, int[] Taken)> Resets { get; } = [];
 
@@ -54,11 +57,13 @@ internal sealed class Stretch
         {
             Box.Cover(solver.Reached);
             turns.Add(End, solver.Reached[spikeRow]);
+            Course?.Add((End, solver.Reached[spikeRow]));
             Resets.Add((End, [.. solver.Resets.Sequence]));
         }
 
         Box.Cover(solver.Rows);
         turns.Add(End, solver.Rows[spikeRow]);
+        Course?.Add((End, solver.Rows[spikeRow]));
         if (Steps++ % stride == 0)
         {
             Keep(solver.Rows[..solver.Resets.Variables]);

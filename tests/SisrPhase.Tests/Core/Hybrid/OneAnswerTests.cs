@@ -31,6 +31,8 @@ public class OneAnswerTests
             },
             { "v'=1.5-v; global 1 v-1 {v=0}; global 0 v-1 {v=0}", Math.Log(3), 1 },
             { "v'=1+2*k; k'=0; global 1 v-1 {v=0;k=1-k}", 4.0 / 3, 2 },
+            // It fires downward, and only every third reset jumps far.
+            { "v'=-1; n'=0; global -1 v+1 {v=19*heav(n-1.5);n=(n+1)*heav(1.5-n)}", 22, 3 },
             { Burster + "; @ total=600", 259.07172, 6 },
             { TwoHeights, Math.Tau, 2 },
         };
@@ -83,8 +85,26 @@ public class OneAnswerTests
     {
         TraceRun early = Trace(Burster + "; @ total=600");
         Assert.Equal((Regime.Bursting, 6, true), (early.Regime, early.SpikesPerBurst, early.IsExtended));
-        Assert.Equal(["not_settled"], early.Diagnostics.Codes());
+        Assert.Equal(["transient"], early.Diagnostics.Codes());
         Assert.Empty(Trace(Burster + "; @ total=3000").Diagnostics);
+    }
+
+    // Upside down, each pause is one broad peak. It must not split the burst.
+    [Fact]
+    public void A_burster_may_be_upside_down()
+    {
+        TraceRun trace = Trace("x'=-(y+x^3+3*x^2-z+2.2); y'=1-5*x^2-y; z'=0.002*(4*(1.6-x)-z); init z=2; @ total=3000");
+        Assert.Equal((6, 0), (trace.SpikesPerBurst, trace.Diagnostics.Count));
+        Assert.Equal(259.0717, trace.Period!.Value, 1e-3);
+    }
+
+    // The floor is met many times in each trough.
+    [Fact]
+    public void A_floor_is_no_spike_in_a_trace_as_it_is_none_in_a_run()
+    {
+        const string text = "x'=c-x; c'=-s; s'=c; init c=1; global -1 x+0.5 {x=-0.49}; @ total=63";
+        Assert.False(Problem.Of(Systems.Of(text)).Survey.Rule.IsReset);
+        Assert.Equal((Regime.Periodic, 10), (Trace(text).Regime, Trace(text).Spikes.Count));
     }
 
     [Theory]
@@ -112,6 +132,22 @@ public class OneAnswerTests
     {
         TraceRun trace = Trace("x'=1e3*heav(0.0005-abs(u-0.5))*(1-u); u'=1-u; @ total=1000,dt=1e-4");
         Assert.Equal(1, trace.Points[^1].Values[0], 1e-4);
+    }
+
+    // The drive takes ten thousand turns to carry the focus through its Hopf bifurcation, and steps could be as long.
+    [Fact]
+    public void Long_implicit_steps_do_not_hold_a_path_on_an_unstable_state()
+    {
+        const string text = "g=-0.3+0.6*t/1e5-u^2-w^2; u=x-t/1e5; w=y-1; x'=g*u-w; y'=g*w+u; init y=1; @ total=1e5";
+        Assert.Equal(1 + Math.Sqrt(0.3), Trace(text).Maxima[1], 0.01);
+    }
+
+    // x is clamped at 0 until t = 5, and then adds up cos t. The implicit method must notice that it has been let go.
+    [Fact]
+    public void A_stiffness_that_ends_holds_nothing_back()
+    {
+        TraceRun trace = Trace("y'=1e6*(1-y); x'=cos(t)-1e15*heav(5-t)*x; init x=1; @ total=10");
+        Assert.Equal(Math.Sin(10) - Math.Sin(5), trace.Points[^1].Values[1], 1e-6);
     }
 
     [Fact]
