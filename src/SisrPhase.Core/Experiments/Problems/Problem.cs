@@ -96,9 +96,9 @@ public class Problem
 
     /// <summary>The θ of each spike in one turn of its cycle. A hybrid cycle fires as it leaves the resting branch.</summary>
     internal IReadOnlyList<double> SpikePhasesOnCycle =>
-        Portrait.IsCycleHybrid ? [Portrait.Cycle.Value.JumpPhases[0]]
-        : Survey.Turn.OrNull is { } turn ? [turn.SpikePhase]
-        : [];
+        Portrait.IsCycleHybrid
+            ? [Portrait.Cycle.Value.JumpPhases[0]]
+            : [.. Survey.CycleSpikes.Value.Select(spike => spike.Time)];
 
     /// <summary>Its phase model, if that is all that is known of it.</summary>
     internal virtual PhaseModel? PhaseModel => null;
