@@ -94,7 +94,9 @@ public class Problem
 
     internal virtual IStepAdvice StepAdvice => Survey.Advice;
 
-    /// <summary>The θ of each spike in one turn of its cycle. A hybrid cycle fires as it leaves the resting branch.</summary>
+    /// <summary>
+    /// The θ of each spike in one turn of its cycle. A hybrid cycle fires as it leaves the resting branch.
+    /// </summary>
     internal IReadOnlyList<double> SpikePhasesOnCycle =>
         Portrait.IsCycleHybrid
             ? [Portrait.Cycle.Value.JumpPhases[0]]
@@ -175,7 +177,9 @@ public class Problem
     internal virtual double SpikingPeriod() =>
         Survey.Rate.IsSteady
             ? Survey.Rate.Period
-            : throw new NoAnswerException("The system does not fire, so it has no phase to kick.");
+            : throw new NoAnswerException(
+                Survey.LevelWarning ?? Warning.Refusal("The system does not fire, so it has no phase to kick.")
+            );
 
     internal virtual PlanarDiffusion Diffusion() => PlanarPosing.Of(Equations, Portrait, Survey);
 

@@ -10,7 +10,7 @@ namespace SisrPhase.Experiments;
 /// <param name="Step">A step at which it was followed.</param>
 internal sealed record Motion(SpikeRule Rule, SpikeRate Rate, IReadOnlyList<double[]> States, double Step)
 {
-    /// <summary>The stepper that followed it, or null if the adaptive solver did.</summary>
+    /// <summary>The stepper that can follow it, or null if the adaptive solver can.</summary>
     public FixedStepper? Stepper { get; init; }
 
     /// <summary>
@@ -34,6 +34,9 @@ internal sealed record Motion(SpikeRule Rule, SpikeRate Rate, IReadOnlyList<doub
     public double WorkPerTime { get; init; }
 
     public bool IsAtRest { get; init; }
+
+    /// <summary>Whether it moves on for ever without turning round.</summary>
+    public bool IsDrifting { get; init; }
 
     /// <summary>The time that it took to settle without noise, or to show its few spikes with it.</summary>
     public double LeastDuration { get; init; }

@@ -56,17 +56,21 @@ internal sealed class NoiselessSurvey(OdeSystem system, int spike, Attractor att
 
         SpikeRate rate = Count(rule);
         double duration = shown.Sum(stretch => stretch.Duration);
-        double meanStep = duration / shown.Sum(stretch => stretch.Steps);
+        double meanStep = attractor.HasStalled ? system.Step : duration / shown.Sum(stretch => stretch.Steps);
         return new Motion(rule, rate, states, rate.IsSteady ? meanStep : Math.Min(meanStep, system.Step))
         {
+            Stepper = attractor.HasStalled ? RungeKuttaStepper.Instance : null,
             AreLevelsFromRange = areFromRange,
             LevelWarning =
                 mustCountPeaks ? levels.Compare(course.Rhythm, course.Spikes(rule).Length)
-                : areFromRange && rate.IsSteady ? levels.Compare(rate, Count(SpikeLevels.Narrowed(rule)))
+                : !areFromRange || isAtRest ? null
+                : rate.IsSteady ? levels.Compare(rate, Count(SpikeLevels.Narrowed(rule)))
+                : course.Peaks.Spikes.Length >= FewestTurns / 2 ? levels.Compare(course.Peaks.Spikes, rate.Spikes)
                 : null,
             Range = (low, high),
             OrderWarning = attractor.OrderWarning,
             IsAtRest = isAtRest,
+            IsDrifting = attractor.Kind == AttractorKind.Drifting,
             WorkPerTime = shown.Sum(stretch => stretch.Work) / duration,
             LeastDuration = rate.IsSteady ? attractor.SettlingTime : 0,
         };

@@ -100,14 +100,14 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
             : null;
     }
 
-    /// <summary>Why the count of a cycle's spikes by its levels is not that of its peaks, or null.</summary>
+    /// <summary>Says so if the levels count otherwise than the peaks.</summary>
     public Warning? Compare(Peak[] peaks, int counted) =>
         peaks.Length == counted
             ? null
             : new Warning(
                 "unclear_spikes",
-                $"{system.NameOfRow(Row)} has no clear spikes: a turn has {peaks.Length} peaks, "
-                    + $"and the levels count {counted}.",
+                $"{system.NameOfRow(Row)} has no clear spikes: where it has {peaks.Length} peaks, "
+                    + $"the levels count {counted}.",
                 $"Look at a trajectory, and give {Means.Levels}."
             );
 

@@ -119,6 +119,15 @@ public sealed class Survey
             }
 
             bool isAngle = system.SpikeQuantity is null && Dependencies.IsUnwrappedAngle(Spike);
+            if (system.IsNoiseless && Motion.IsDrifting && !isAngle)
+            {
+                return new Warning(
+                    "no_spikes",
+                    "Nothing fires in the end: the system drifts on for ever, and never turns round.",
+                    $"Look at it with {Means.Trace}, and change a parameter or an initial value."
+                );
+            }
+
             return isAngle && Motion.AreLevelsFromRange && (!Rate.IsAmple || LevelWarning is not null)
                 ? new Warning(
                     "unwrapped_angle",
@@ -138,8 +147,12 @@ public sealed class Survey
     internal SpikeRule RuleUnderInput =>
         AreLevelsGuessed
             ? throw new NoAnswerException(
-                $"The system does not fire on its own, so there is no telling what a spike of {SpikeVariable} is.",
-                $"Give {Means.Levels}, or set a parameter so that it fires."
+                LevelWarning
+                    ?? Warning.Refusal(
+                        "The system does not fire on its own, "
+                            + $"so there is no telling what a spike of {SpikeVariable} is.",
+                        $"Give {Means.Levels}, or set a parameter so that it fires."
+                    )
             )
             : Rule;
 

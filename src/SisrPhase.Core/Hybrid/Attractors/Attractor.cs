@@ -50,6 +50,11 @@ internal sealed record Attractor(
     /// <summary>The time after which its ranges no longer changed, or else that at which the search ended.</summary>
     public double SettlingTime { get; init; }
 
+    /// <summary>
+    /// Whether the adaptive solver made no headway at the end, which it may also do at rest on a switch.
+    /// </summary>
+    public bool HasStalled { get; init; }
+
     /// <summary>Why rounding may have decided which attractor was reached, or null.</summary>
     public Warning? OrderWarning { get; init; }
 

@@ -40,6 +40,9 @@ internal sealed class AttractorSearch
     // An oscillation is dying if a stretch leaves less than this share of its range.
     private const double LastingShare = 0.9;
 
+    // An orbit that chatters on a switch rests there, if at its pace it would move by less than this up to its horizon.
+    private const double StuckShare = 1e-3;
+
     // An angle that has gone so far in one direction has no peaks to find.
     private const double RunOff = 2 * Math.Tau;
 
@@ -109,6 +112,7 @@ internal sealed class AttractorSearch
             Cycle = cycle,
             Turn = cycle is null ? null : new(FollowTurn),
             SettlingTime = steadySince?.Time ?? solver.Time,
+            HasStalled = solver.HasStalled,
             OrderWarning = solver.OrderWarning,
         };
     }
@@ -136,7 +140,9 @@ internal sealed class AttractorSearch
         whole.Cover(stretch.Box);
         if (!isSound)
         {
-            return solver.HasStalled ? AttractorKind.Stalled : AttractorKind.Diverging;
+            return !solver.HasStalled ? AttractorKind.Diverging
+                : recurrence.Pace() * flow.Horizon < StuckShare ? AttractorKind.Rest
+                : AttractorKind.Stalled;
         }
 
         return cycle is not null ? AttractorKind.Cycle

@@ -70,7 +70,7 @@ internal sealed class Recurrence(int[] rows, Box whole)
         );
         visits.RemoveRange(0, visits.Count > 2 * TurnsToAddUp * LongestCycle ? TurnsToAddUp * LongestCycle : 0);
         (sinceEvent, Events) = (new Box(visits[^1].Rows), Events + 1);
-        return ClosedReturn();
+        return visits[^1].Swing > 0 ? ClosedReturn() : null;
     }
 
     /// <summary>The shortest of the best returns to the last event, however rough. Null if there is none.</summary>
@@ -86,6 +86,17 @@ internal sealed class Recurrence(int[] rows, Box whole)
         // The misses then add up, so those of the last few turns are the only ones so near to the best.
         double best = Misses(Rough, most: LongestCycle).Select(miss => miss.Share).DefaultIfEmpty().Min();
         return Misses(2 * TurnsToAddUp * best, TurnsToAddUp) is { Count: TurnsToAddUp } near && AreEvenlySpaced(near);
+    }
+
+    /// <summary>
+    /// The distance that the orbit has gained in a unit of time, over the later half of its kept events.
+    /// </summary>
+    public double Pace()
+    {
+        (Visit? middle, Visit? last) = (visits.ElementAtOrDefault(visits.Count / 2), visits.LastOrDefault());
+        return last?.Time > middle?.Time
+            ? Distance(middle.Rows, last.Rows) / (last.Time - middle.Time)
+            : double.PositiveInfinity;
     }
 
     /// <summary>The largest difference in any row that must return, as a share of its size.</summary>

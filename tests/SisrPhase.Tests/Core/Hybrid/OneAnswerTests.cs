@@ -150,6 +150,29 @@ public class OneAnswerTests
         Assert.Equal(Math.Sin(10) - Math.Sin(5), trace.Points[^1].Values[1], 1e-6);
     }
 
+    // The spikes ride on a plateau, so no pair of levels in the whole range counts them.
+    [Fact]
+    public void Spikes_that_the_levels_miss_are_not_called_silence()
+    {
+        const string text = "x'=100*(heav(t-1)*heav(31-t)*(2+0.5*sin(3*t))-x); @ total=200";
+        Assert.True(Trace(text).Spikes.Count > 10);
+        var refusal = Assert.Throws<Model.NoAnswerException>(() => Problem.Of(Systems.Of(text)).SpikingPeriod());
+        Assert.Contains("no clear spikes", refusal.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("x'=0.5-heav(x-1); @ total=200", "at_rest")]
+    [InlineData("x'=1", "no_spikes")]
+    public void A_run_says_why_there_is_no_rhythm(string text, string code) =>
+        Assert.Equal(code, Problem.Of(Systems.Of(text)).Survey.Stillness?.Code);
+
+    [Fact]
+    public void An_orbit_that_slides_on_along_a_switch_is_not_at_rest() =>
+        Assert.Equal(
+            AttractorKind.Stalled,
+            Problem.Of(Systems.Of("x'=0.5-heav(x-y); y'=0.001; init y=1; @ total=2000")).Portrait.Attractor.Kind
+        );
+
     [Fact]
     public void A_guess_at_millivolts_is_owned_up_to()
     {

@@ -4,7 +4,7 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Tests.Core;
 
-public class OdeCyclesTests
+public class LimitCycleTests
 {
     // The references are from finite kicks at 48 phases.
     [Theory]
