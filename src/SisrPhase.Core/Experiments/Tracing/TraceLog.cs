@@ -61,7 +61,9 @@ internal sealed class TraceLog
 
     public TracePoint[] Points => [.. points.Select(one => one.Point)];
 
-    /// <summary>A few of its states, with that at which the spiking variable is highest.</summary>
+    /// <summary>
+    /// A few of its states, with those where the spiking variable is highest and before its largest rise.
+    /// </summary>
     public IEnumerable<double[]> SomeStates()
     {
         const int few = 32;
@@ -69,7 +71,15 @@ internal sealed class TraceLog
             .Where((_, index) => index % ((points.Count / few) + 1) == 0)
             .Select(one => one.Point);
         TracePoint highest = points.MaxBy(one => one.Point.Values[spike]).Point;
-        return spread.Append(highest).Select(point => point.Values.Take(variables).ToArray());
+        int beforeRise = Enumerable
+            .Range(0, points.Count)
+            .MaxBy(index =>
+                points[Math.Min(index + 1, points.Count - 1)].Point.Values[spike] - points[index].Point.Values[spike]
+            );
+        return spread
+            .Append(highest)
+            .Append(points[beforeRise].Point)
+            .Select(point => point.Values.Take(variables).ToArray());
     }
 
     /// <param name="time">Since the start.</param>
