@@ -142,7 +142,10 @@ internal sealed class OdeFlow : HybridFlow
     public override EventSolver Solver(double tolerance, double[] state, bool locatesSwitches = false)
     {
         int size = Size + watched.Length - maps.Length;
-        var field = new VectorField(rates.Compile(Parameters), size, rates.Cost);
+        var field = new VectorField(rates.Compile(Parameters), size, rates.Cost)
+        {
+            Populations = Populations.Of(system.Model),
+        };
         var resets = ResetRule.Of(system.Model, watch, watched.Length, maps, Parameters, isWrap);
         EventOptions options = EventOptions.OfFreePath(system, switches, locatesSwitches ? null : Horizon) with
         {

@@ -154,7 +154,7 @@ internal sealed class ModelBuilder(Declarations file)
     {
         // Each assignment sees those before it.
         SortedDictionary<int, Term> values = [];
-        Term condition = WithoutNoise(global.Condition);
+        Term condition = WithoutNoise(global.Condition, values);
         var reset = new Reset(condition, values) { MayOpenRun = global.Sign == 0 };
         foreach ((Word name, SourceSpan formula, _) in global.Assignments)
         {
@@ -170,7 +170,7 @@ internal sealed class ModelBuilder(Declarations file)
                 continue;
             }
 
-            values[IndexOf(name)] = TermWalk.At([WithoutNoise(formula)], reset.Map(variables.Count), Term.Time)[0];
+            values[IndexOf(name)] = WithoutNoise(formula, values);
         }
 
         if (global.Sign != 0 && condition == Term.Time)
@@ -201,9 +201,9 @@ internal sealed class ModelBuilder(Declarations file)
         ];
     }
 
-    private Term WithoutNoise(SourceSpan formula)
+    private Term WithoutNoise(SourceSpan formula, IReadOnlyDictionary<int, Term> newValues)
     {
-        Term term = symbols.Read(formula);
+        Term term = symbols.ReadAfter(newValues, formula);
         return term.Dependence.HasFlag(Dependence.Noise)
             ? throw formula.Start.Refuse("A wiener in a global is not supported, as its size depends on the step.")
             : term;

@@ -104,6 +104,27 @@ internal sealed class SymbolTable
 
     public Term Read(SourceSpan formula) => FormulaParser.Parse(formula, this, []);
 
+    /// <summary>
+    /// Reads a formula in which some variables have been given new values. As in XPPAUT, the fixed quantities keep the
+    /// values that they had before.
+    /// </summary>
+    public Term ReadAfter(IReadOnlyDictionary<int, Term> newValues, SourceSpan formula)
+    {
+        void Set(int variable, Term value) => values[file.Rates[variable].Name.Key] = value;
+        foreach ((int variable, Term value) in newValues)
+        {
+            Set(variable, value);
+        }
+
+        Term term = Read(formula);
+        foreach (int variable in newValues.Keys)
+        {
+            Set(variable, Term.Variable(variable));
+        }
+
+        return term;
+    }
+
     /// <summary>Gives a name a meaning from outside the file, unless the file has its own.</summary>
     public void Offer(string name, Func<Term> meaning)
     {

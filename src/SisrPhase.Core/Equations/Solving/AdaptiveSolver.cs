@@ -11,6 +11,9 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
     // A variable that passes through 0 keeps this share of its largest size so far as its size.
     private const double LeastSize = 1e-3;
 
+    // A population may regrow from any trough, so it keeps only enough size to stay clear of underflow.
+    private const double LeastSizeOfPopulation = 1e-250;
+
     // A step changes by these factors at most, and aims this far below the tolerance.
     private const double MostGrowth = 5;
     private const double MostShrinking = 0.2;
@@ -41,6 +44,12 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
     private readonly double[] error = new double[equation.Size];
     private readonly double[] largest = new double[equation.Size];
     private readonly double[] sizes = new double[equation.Size];
+    private readonly double[] leastSizes =
+    [
+        .. Enumerable
+            .Range(0, equation.Size)
+            .Select(i => equation.Populations.Contains(i) ? LeastSizeOfPopulation : LeastSize),
+    ];
     private Radau? implicitMethod;
     private EmbeddedMethod? lastMethod;
     private bool isImplicit;
@@ -150,7 +159,7 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
         for (int i = 0; i < sizes.Length; i++)
         {
             largest[i] = Math.Max(largest[i], Math.Abs(from[i]));
-            double size = Math.Max(Math.Max(Math.Abs(from[i]), Math.Abs(to[i])), LeastSize * largest[i]);
+            double size = Math.Max(Math.Max(Math.Abs(from[i]), Math.Abs(to[i])), leastSizes[i] * largest[i]);
             sizes[i] = size == 0 ? 1 : size;
         }
     }

@@ -18,6 +18,9 @@ internal sealed class VectorField(Evaluator rates, int size, int cost)
     /// <summary>About the operations in one evaluation.</summary>
     public int Cost => cost;
 
+    /// <summary>The variables whose errors count in proportion to themselves, however small they get.</summary>
+    public int[] Populations { get; init; } = [];
+
     public double[] Forces { get; set; } = [];
 
     public void At(double[] state, double time, double[] values) => rates(state, Forces, time, values);

@@ -74,14 +74,16 @@ public sealed class TraceRun
         string? moving = isNoisy
             ? null
             : problem.Variables.Where((_, variable) => StillMoves(variable)).FirstOrDefault();
+
+        // A stimulus may keep a resting cell moving. Otherwise only an attractor can show that such a motion ends.
+        Regime withNoRhythm =
+            moving is not null && attractor is null && !problem.DependsOnTime ? Regime.Unsettled
+            : Spikes.Count > 0 ? Regime.Transient
+            : Regime.Rest;
         TraceOutcome outcome =
             path.IsCut || RunsAway(problem)
                 ? new(Regime.Diverges)
-                : new(
-                    rhythm?.Regime ?? (Spikes.Count > 0 ? Regime.Transient : Regime.Rest),
-                    rhythm,
-                    IsFiring: firing is not null
-                );
+                : new(rhythm?.Regime ?? withNoRhythm, rhythm, IsFiring: firing is not null);
         if (attractor is not null && outcome.Regime != Regime.Diverges)
         {
             outcome = outcome.Given(

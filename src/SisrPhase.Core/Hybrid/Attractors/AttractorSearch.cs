@@ -161,7 +161,8 @@ internal sealed class AttractorSearch
 
         (Box earlier, Box last) = (stretches[^2].Box, stretches[^1].Box);
         bool grows = Motion(last) > DriftGrowth * Motion(earlier);
-        if (Motion(last) <= Recurrence.Resting && doubling >= (grows ? DoublingsOfRounding : 0))
+        double resting = stretches[^1].Resets.Count > 0 ? Recurrence.Closed : Recurrence.Resting;
+        if (Motion(last) <= resting && doubling >= (grows ? DoublingsOfRounding : 0))
         {
             return AttractorKind.Rest;
         }

@@ -66,7 +66,12 @@ internal sealed class Recurrence(int[] rows, Box whole)
 
         whole.Cover(sinceEvent);
         visits.Add(
-            new Visit(solver.Events.First(), solver.Time, solver.Rows[..solver.Resets.Rows], SwingOf(sinceEvent))
+            new Visit(
+                solver.Events.First(),
+                solver.Time,
+                solver.Rows[..solver.Resets.Rows],
+                SwingOf(sinceEvent, solver.HasReset)
+            )
         );
         visits.RemoveRange(0, visits.Count > 2 * TurnsToAddUp * LongestCycle ? TurnsToAddUp * LongestCycle : 0);
         (sinceEvent, Events) = (new Box(visits[^1].Rows), Events + 1);
@@ -113,13 +118,16 @@ internal sealed class Recurrence(int[] rows, Box whole)
         return distance;
     }
 
-    /// <summary>The size of a part of the orbit, in the same measure. It is 0 if no row moves there.</summary>
-    public double SwingOf(Box part)
+    /// <summary>
+    /// The size of a part of the orbit, in the same measure. It is 0 if no row moves there. A part
+    /// that reaches a reset does not rest, however small it is beside the values themselves.
+    /// </summary>
+    public double SwingOf(Box part, bool hasReset)
     {
         double swing = 0;
         foreach (int row in rows)
         {
-            bool moves = part.Width(row) > Resting * whole.Magnitude(row);
+            bool moves = part.Width(row) > (hasReset ? Closed : Resting) * whole.Magnitude(row);
             swing = moves ? Math.Max(swing, part.Width(row) / whole.Size(row)) : swing;
         }
 

@@ -11,6 +11,11 @@ internal static class LimitCycle
     private const double TightTolerance = 1e-12;
     private const double AdjointSlack = 30;
 
+    // A cycle attracts weakly if one turn takes away less than this share of a displacement.
+    private const double WeakPull = 0.01;
+    private const double TightestTolerance = 1e-13;
+    private const double ErrorOfZ = 1e-4;
+
     // A turn that misses its start by more than this share of its size is no cycle.
     private const double LargestMiss = 1e-3;
 
@@ -32,6 +37,14 @@ internal static class LimitCycle
 
         Answer<HybridCycle> cycle = Solve(Tolerance);
         cycle = cycle.Refusal == Floquet.Unresolved ? Solve(TightTolerance) : cycle;
+
+        // A turn that misses its start by m lies m/(1 − λ) off a cycle with the multiplier λ, and Z is then off by about
+        // m/(1 − λ)².
+        if (1 - cycle.OrNull?.Contraction is { } pull && pull < WeakPull)
+        {
+            point = new ReturnMap(attractor, TightestTolerance).Polished(point, goal: ErrorOfZ * pull * pull);
+            cycle = Solve(TightestTolerance) is { OrNull: not null } polished ? polished : cycle;
+        }
 
         // An extrapolated cycle that does not attract is not what the orbit was heading for.
         return cycle.OrNull is null && attractor.Cycle is null

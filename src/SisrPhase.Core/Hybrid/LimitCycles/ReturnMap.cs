@@ -56,7 +56,8 @@ internal sealed class ReturnMap(Attractor attractor, double tolerance)
 
             if (solver.HasEvent && solver.Time > (1 - PeriodChange) * from.Period && solver.Events.Contains(from.Event))
             {
-                double miss = recurrence.Distance(solver.Rows, from.Rows) / recurrence.SwingOf(covered);
+                double miss =
+                    recurrence.Distance(solver.Rows, from.Rows) / recurrence.SwingOf(covered, solver.Resets.Taken > 0);
                 if (miss < (nearest?.Miss ?? double.PositiveInfinity))
                 {
                     nearest = new Lap(
@@ -76,27 +77,40 @@ internal sealed class ReturnMap(Attractor attractor, double tolerance)
     /// Anderson's method, which finds in a few turns the fixed point that a slow variable would take thousands to
     /// reach. That may also be an unstable cycle amid chaos. Null if it finds none.
     /// </summary>
-    public Return? FixedPoint(Return guess)
+    public Return? FixedPoint(Return guess) =>
+        Extrapolations(guess).Take(MostExtrapolations).FirstOrDefault(lap => lap.Miss < Recurrence.Closed)?.End;
+
+    /// <summary>The best of a few such turns. They stop at one that misses by less than the goal.</summary>
+    public Return Polished(Return guess, double goal)
+    {
+        Lap? best = null;
+        foreach (Lap lap in Extrapolations(guess).Take(RememberedTurns))
+        {
+            best = lap.Miss < best?.Miss || best is null ? lap : best;
+            if (best.Miss < goal)
+            {
+                break;
+            }
+        }
+
+        return best?.End ?? guess;
+    }
+
+    private IEnumerable<Lap> Extrapolations(Return guess)
     {
         List<(Vector Image, Vector Miss)> history = [];
-        for (int turn = 0; turn < MostExtrapolations && Turn(guess, keepsArcs: false) is { } lap; turn++)
+        while (Turn(guess, keepsArcs: false) is { } lap)
         {
-            if (lap.Miss < Recurrence.Closed)
-            {
-                return lap.End;
-            }
-
+            yield return lap;
             double MissIn(int row) => (lap.End.Rows[row] - guess.Rows[row]) / attractor.Box.Size(row);
             Vector miss = Vector.Build.DenseOfEnumerable(attractor.Flow.Recurrent.Select(MissIn));
             history = [.. history.TakeLast(RememberedTurns), (Vector.Build.DenseOfArray(lap.End.Rows), miss)];
             guess = lap.End with { Rows = [.. Mixed(history)] };
         }
-
-        return null;
     }
 
     // The mixture of the images whose misses cancel best, by least squares.
-    private static Vector Mixed(List<(Vector Image, Vector Miss)> history)
+    private Vector Mixed(List<(Vector Image, Vector Miss)> history)
     {
         (Vector image, Vector miss) = history[^1];
         if (history.Count == 1)
@@ -113,7 +127,7 @@ internal sealed class ReturnMap(Attractor attractor, double tolerance)
         Matrix<double> normal = misses.TransposeThisAndMultiply(misses);
 
         // The ridge is the solver's own noise, which must not be extrapolated.
-        double ridge = (1e-12 * normal.Trace()) + 1e-22;
+        double ridge = (1e-12 * normal.Trace()) + (tolerance * tolerance / 100);
         normal += ridge * Matrix<double>.Build.DenseIdentity(normal.RowCount);
         return image - (images * normal.Solve(misses.TransposeThisAndMultiply(miss)));
     }

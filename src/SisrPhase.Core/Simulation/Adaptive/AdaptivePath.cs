@@ -15,7 +15,10 @@ internal sealed class AdaptivePath
         OdeSystem system = path.Dynamics.System;
         Tape rates = StepTerms.Of(system).ForcedRates(path.Dynamics.Ports);
         int size = path.Variables + (system.SpikeQuantity is null ? 0 : 1);
-        field = new VectorField(rates.Compile(path.Parameters), size, rates.Cost);
+        field = new VectorField(rates.Compile(path.Parameters), size, rates.Cost)
+        {
+            Populations = Populations.Of(system.Model),
+        };
         EventSurfaces levels = path.Dynamics.Rule.IsReset ? EventSurfaces.None : new(Count: 2, BeyondMarks);
         Solver = new EventSolver(
             field,
