@@ -44,7 +44,7 @@ internal sealed class Examiner(KnownSystem system)
         bool rests = answer.Verb switch
         {
             "trace" => answer.Text("regime") is "rest" or "transient",
-            "simulate" => answer.Warns("at_rest") && answer.Number("omega_e") is 0 or double.NaN,
+            "simulate" => answer.Warns("at_rest", "no_spikes") && answer.Number("omega_e") is 0 or double.NaN,
             "network" => answer.Warns("at_rest", "silent_nodes", "no_spikes"),
             _ => false,
         };

@@ -72,7 +72,9 @@ internal sealed record NoiselessDraw(string Kind, KnownSystem System, Transcript
                 ? []
                 : [.. examiner.Faults(other), .. Differences(plain, other)];
             faults.AddRange(ofDisguise.Select(fault => $"{plain.Verb}, disguised: {fault}"));
-            if (HasThreads(other.Verb) && Ask(other.Verb, Disguised, threads: 3).Run != other.Run)
+
+            // Standard error also shows the progress, which follows the clock.
+            if (HasThreads(other.Verb) && Ask(other.Verb, Disguised, threads: 3).Run.Output != other.Run.Output)
             {
                 faults.Add($"{other.Verb}, disguised: three threads print something else than one");
             }
