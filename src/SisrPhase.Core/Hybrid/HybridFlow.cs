@@ -39,6 +39,9 @@ internal abstract class HybridFlow
     /// <summary>Variables that have no rate, and that resets set from each other alone, such as a toggle.</summary>
     public virtual int[] Modes => [];
 
+    /// <summary>Whether some of its variables are <see cref="Populations"/>.</summary>
+    public virtual bool HasPopulations => false;
+
     /// <summary>F(X).</summary>
     public abstract double[] Field(double[] state);
 

@@ -58,6 +58,8 @@ internal sealed class OdeFlow : HybridFlow
 
     public override bool DependsOnTime => system.DependsOnTime;
 
+    public override bool HasPopulations => Populations.Of(system.Model).Length > 0;
+
     public override int SpikeRow { get; }
 
     public override bool IsSpikeUnwrapped { get; }

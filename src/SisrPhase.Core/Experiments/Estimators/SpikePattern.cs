@@ -11,6 +11,8 @@ internal static class SpikePattern
     private const double SameInterval = 1e-4;
     private const double SamePeriod = 1e-6;
 
+    private const double ErrorsOfChance = 3;
+
     private const int FewestRepeats = 4;
     private const int LongestPattern = 4096;
 
@@ -65,13 +67,19 @@ internal static class SpikePattern
         int repeats = intervals.Count / (2 * size);
         double late = intervals.TakeLast(repeats * size).Sum() / repeats;
         double early = intervals.SkipLast(repeats * size).TakeLast(repeats * size).Sum() / repeats;
-        if (Math.Abs(late - early) > SamePeriod * late || intervals.Sum() < span - late)
+
+        // The solver's errors make the turns scatter, which no longer run would mend. A trend adds little to that.
+        double scatter = intervals.Skip(size).Zip(intervals, (one, before) => one - before).RootMeanSquare();
+        double chance = ErrorsOfChance * scatter * Math.Sqrt((double)size / repeats);
+        if (Math.Abs(late - early) > (SamePeriod * late) + chance || intervals.Sum() < span - late)
         {
             return null;
         }
 
         double[] pattern = [.. intervals.TakeLast(size)];
-        var period = new Estimate(late, Math.Abs(late - early)).Widened(AdaptiveDynamics.Tolerance * late);
+        var period = new Estimate(late, Math.Abs(late - early))
+            .Widened(chance / ErrorsOfChance)
+            .Widened(AdaptiveDynamics.Tolerance * late);
         double frequency = Math.Tau * size / late;
         var variation = new Estimate(pattern.PopulationStandardDeviation() / pattern.Average(), 0);
         return new RhythmEstimate(

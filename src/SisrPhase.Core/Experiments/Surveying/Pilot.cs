@@ -72,6 +72,9 @@ internal sealed class Pilot
 
     public SpikeRate Rate => field ??= new SpikeRate(spikes, Transient * Duration, Duration);
 
+    /// <summary>The spikes of its first path, after the transient.</summary>
+    public IReadOnlyList<double> SpikeTimes => spikes[0];
+
     /// <summary>The steps that it took before it ended or broke down.</summary>
     public long Steps { get; private set; }
 

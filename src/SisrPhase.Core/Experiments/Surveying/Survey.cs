@@ -40,7 +40,8 @@ public sealed class Survey
     private readonly Stepper asked;
     private readonly Lazy<Dependencies> dependencies;
     private readonly Lazy<Motion> motion;
-    private readonly Lazy<Scheme> scheme;
+    private readonly Lazy<Scheme> guess;
+    private readonly Lazy<StepOnCycle?> onCycle;
     private readonly Lazy<Warning[]> warnings;
     private readonly Lazy<Units> units;
     private readonly Lazy<PhaseReader> reader;
@@ -54,7 +55,8 @@ public sealed class Survey
         pilots = new PilotMaker(system with { IsSinglePrecision = false }, portrait.Spike, cancellation);
         dependencies = new(() => new Dependencies(system.Values, system.Spiking(portrait.Spike).Value));
         motion = new(() => FindMotion(cancellation));
-        scheme = new(() => asked is ClassicalStepper classical ? Guess.For(Motion, classical) : Guess.For(Motion));
+        guess = new(() => asked is ClassicalStepper classical ? Guess.For(Motion, classical) : Guess.For(Motion));
+        onCycle = new(FindCycleForSteps);
         warnings = new(FindWarnings);
         units = new(FindUnits);
         cycleSpikes = new(() => portrait.Cycle.Map(cycle => SpikePhase.AllOn(cycle, system, Rule)));
@@ -94,7 +96,7 @@ public sealed class Survey
 
     internal int Spike => portrait.Spike;
 
-    internal Scheme Scheme => scheme.Value;
+    internal Scheme Scheme => field ??= onCycle.Value?.Refined(guess.Value) ?? guess.Value;
 
     internal Dependencies Dependencies => dependencies.Value;
 
@@ -236,7 +238,7 @@ public sealed class Survey
         FixedStepper? stepper = null,
         bool startsFromFile = false
     ) =>
-        new(own, stepper ?? asked as FixedStepper ?? Scheme.Stepper, [portrait.Input], rule, reading, advice)
+        new(own, stepper ?? asked as FixedStepper ?? guess.Value.Stepper, [portrait.Input], rule, reading, advice)
         {
             GivenStep = step,
             Time = Units.Time,
@@ -313,6 +315,12 @@ public sealed class Survey
         return new PilotSearch(pilots, Guess, RuleOfWells, longest, withoutNoise).Find(step, FirstDuration);
     }
 
+    // Only a noiseless motion has been followed with no stepper.
+    private StepOnCycle? FindCycleForSteps() =>
+        asked == Stepper.Auto && Motion.Stepper is null && Rate.IsSteady && portrait.Attractor.Cycle is { } cycle
+            ? new StepOnCycle(pilots, Motion, cycle.Period)
+            : null;
+
     private Warning[] FindWarnings() =>
         WarningLists.Found([
             Stillness is null ? LevelWarning : null,
@@ -369,6 +377,10 @@ public sealed class Survey
 
         public double? BiasAt(double step) => null;
 
-        public IEnumerable<Warning> Warnings(double step, bool hasInput) => survey.warnings.Value;
+        public IEnumerable<Warning> Warnings(double step, bool hasInput) =>
+            WarningLists.Found([
+                .. survey.warnings.Value,
+                survey.onCycle.Value?.Check(survey.guess.Value with { Step = step }),
+            ]);
     }
 }

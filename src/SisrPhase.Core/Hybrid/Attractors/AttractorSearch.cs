@@ -61,7 +61,7 @@ internal sealed class AttractorSearch
         this.flow = flow;
         solver = flow.Solver(Tolerance, start);
         whole = new Box(solver.Rows[..solver.Resets.Rows]);
-        recurrence = new Recurrence(flow.Recurrent, whole);
+        recurrence = new Recurrence(flow.Recurrent, whole, flow.HasPopulations);
     }
 
     private double Work => solver.Work + recurrence.Work;

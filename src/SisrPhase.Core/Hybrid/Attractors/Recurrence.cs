@@ -14,7 +14,8 @@ internal sealed record Return(int Event, double[] Rows, double Period);
 /// </summary>
 /// <param name="rows">The rows that must return.</param>
 /// <param name="whole">What the orbit has covered. It is kept up to date at each event.</param>
-internal sealed class Recurrence(int[] rows, Box whole)
+/// <param name="hasTroughs">Whether a variable may matter while it is too small for any distance to show it.</param>
+internal sealed class Recurrence(int[] rows, Box whole, bool hasTroughs)
 {
     /// <summary>
     /// As shares of the orbit's size, a return within this closes it. It is 20 times the error of a step.
@@ -146,9 +147,10 @@ internal sealed class Recurrence(int[] rows, Box whole)
             return null;
         }
 
-        // Chaos also comes close to its past now and then, but not turn after turn.
+        // Chaos also comes close to its past now and then, but not turn after turn. The depth of a trough shows only
+        // in the length of the turn, so there too one return is not enough.
         double least = near.Min(miss => miss.Share);
-        bool isNoChance = near.Count > 1 || least * Events * Events < Chance;
+        bool isNoChance = near.Count > 1 || (!hasTroughs && least * Events * Events < Chance);
         bool addsUp = near.Count < TurnsToAddUp || near[^1].Share >= 2 * near[0].Share;
         return isNoChance && (least < Closed || !addsUp) ? After(near[0]) : null;
     }

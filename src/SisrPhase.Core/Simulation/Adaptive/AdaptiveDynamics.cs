@@ -13,6 +13,9 @@ internal sealed class AdaptiveDynamics(OdeDynamics equations, double workPerTime
     /// <summary>The error of a step, as a share of each variable's size.</summary>
     public const double Tolerance = 1e-9;
 
+    // Below this, rounding would count as error, and no step would be short enough.
+    private const double LeastTolerance = 1e-13;
+
     // An operation on one path takes as long as so many instructions on one lane of a kernel.
     private const double LanesPerOperation = 30;
 
@@ -38,6 +41,10 @@ internal sealed class AdaptiveDynamics(OdeDynamics equations, double workPerTime
     public override StepSchedule ScheduleFor(double couplingRate) =>
         new(ClockStep, Tick: 1 << 24) { MayCutTick = true };
 
+    // The clock's step is not one that it takes.
+    public override IEnumerable<Warning> StepWarnings(double step, bool hasInput) =>
+        base.StepWarnings(step: 0, hasInput);
+
     public override double Work(Clock clock, int paths) => LanesPerOperation * workPerTime * clock.Duration;
 
     // A clock whose step is scaled asks for the solver's steps to be scaled alike.
@@ -49,7 +56,7 @@ internal sealed class AdaptiveDynamics(OdeDynamics equations, double workPerTime
         return new Paths(
             members.Length,
             path,
-            AdaptivePath.Free(path, Tolerance * Math.Pow(factor, Order)),
+            AdaptivePath.Free(path, Math.Max(Tolerance * Math.Pow(factor, Order), LeastTolerance)),
             clock.Schedule.Step,
             mostWork
         );
