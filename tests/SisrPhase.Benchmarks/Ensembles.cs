@@ -1,4 +1,3 @@
-using BenchmarkDotNet.Attributes;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;

@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using BenchmarkDotNet.Attributes;
 using SisrPhase.Experiments;
 using SisrPhase.Simulation;
 

@@ -1,4 +1,3 @@
-using BenchmarkDotNet.Attributes;
 using SisrPhase.Escape;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;

@@ -1,11 +1,14 @@
+using System.ComponentModel;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using ArchUnitNET.Domain;
+using ArchUnitNET.Domain.Dependencies;
 using ArchUnitNET.Loader;
 using SisrPhase.Cli.Commands;
 using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
+using SisrPhase.Experiments.Problems;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using Assembly = System.Reflection.Assembly;
@@ -43,6 +46,22 @@ public class ArchitectureTests
         "Cli.Commands",
     ];
 
+    // The folders of the layer Experiments, likewise.
+    private static readonly string[] Rooms =
+    [
+        "Estimation",
+        "Surveying",
+        "Problems",
+        "Running",
+        "Inputs",
+        "Trials",
+        "Reduction",
+        "Models",
+        "Predictions",
+        "Runs",
+        "Tracing",
+    ];
+
     private static IEnumerable<IType> OurTypes => Code.Types.Where(IsOurs);
 
     [Fact]
@@ -65,27 +84,42 @@ public class ArchitectureTests
         );
     }
 
-    // Data goes one way: system, portrait, survey, problem, theories, and then the runner and its runs.
+    // The released wrappers forward to later rooms, and nothing but users' programs may call them.
     [Fact]
-    public void Nothing_calls_back_to_a_later_step()
+    public void A_room_uses_only_those_before_it()
     {
-        System.Type[][] steps =
-        [
-            [typeof(PhasePortrait)],
-            [typeof(Pilot), typeof(PilotMaker), typeof(PilotSearch), typeof(NoiselessSearch), typeof(StepGuess)],
-            [typeof(Survey), typeof(Scales)],
-            [typeof(Problem), typeof(NeuronProblem), typeof(TunedNeuronProblem)],
-            [typeof(Theories)],
-            [typeof(Runner), typeof(RunSettings)],
-        ];
-        int StepOf(IType type) => Array.FindIndex(steps, step => step.Any(one => one.FullName == type.FullName));
+        Dictionary<string, string> rooms = RoomsOfTypes();
+        int RoomOf(IType type) =>
+            type.FullName.StartsWith("SisrPhase.Experiments.", StringComparison.Ordinal)
+                ? Array.IndexOf(Rooms, rooms[Regex.Match(type.FullName, @"(\w+)(`\d)?($|[+/<])").Groups[1].Value])
+                : -1;
         (IType User, IType Used)[] uses =
         [
-            .. from type in OurTypes where StepOf(type) >= 0 from use in type.Dependencies select (type, use.Target),
+            .. from type in OurTypes
+            where RoomOf(type) >= 0
+            from use in type.Dependencies
+            where IsOurs(use.Target) && !(use is IMemberTypeDependency own && IsReleased(own.OriginMember))
+            select (type, use.Target),
         ];
+        Assert.Equal(Rooms.Order(), rooms.Values.Distinct().Order());
         Assert.Contains(uses, use => use.User.Name == nameof(Theories) && use.Used.Name == nameof(Problem));
+        string[] upward =
+        [
+            .. uses.Where(use => RoomOf(use.Used) > RoomOf(use.User)).Select(use => $"{use.User} uses {use.Used}"),
+        ];
+        Assert.True(upward.Length == 0, string.Join('\n', upward.Distinct()));
+    }
+
+    [Fact]
+    public void Only_released_wrappers_call_released_wrappers()
+    {
+        IMember[] wrappers = [.. Code.Members.Where(member => IsOurs(member.DeclaringType) && IsReleased(member))];
+        Assert.Contains(wrappers, member => member.Name.StartsWith("RhythmOf", StringComparison.Ordinal));
         Assert.Empty(
-            uses.Where(use => StepOf(use.Used) > StepOf(use.User)).Select(use => $"{use.User} uses {use.Used}")
+            from member in Code.Members.Except(wrappers)
+            from call in member.MemberDependencies.OfType<MethodCallDependency>()
+            where wrappers.Contains(call.TargetMember)
+            select $"{member} calls {call.TargetMember}"
         );
     }
 
@@ -122,7 +156,7 @@ public class ArchitectureTests
     {
         Assert.DoesNotContain(SourceLines("src/SisrPhase.Core"), line => Regex.IsMatch(line, "\".*(--[a-z]|sisr )"));
         Assert.Equal(
-            typeof(Means).GetFields().Select(one => $"{one.GetValue(null)}").Order(),
+            typeof(SettingNames).GetFields().Select(one => $"{one.GetValue(null)}").Order(),
             ToolWords.Names.Keys.Order()
         );
     }
@@ -131,15 +165,12 @@ public class ArchitectureTests
     public void Every_warning_code_is_in_the_manual_and_no_other()
     {
         string source = string.Join('\n', SourceLines("src"));
-        var made = new Regex(
-            @"(new Warning|new|Start\.Warn|Place\.Warn)\(\s*""([a-z]+(_[a-z]+)*)"","
-                + @"\s*(\$?""|Invariant|Formattable|\w+[,)\s(]|pictures\.)"
-        );
-        var ofGraphs = new Regex(@"file\.Warn(OfLine)?\(\s*""(\w+)""");
-        IEnumerable<string> codes = made.Matches(source)
-            .Select(one => one.Groups[2].Value)
-            .Where(code => code.Contains('_') || code is "transient" or "breakdown" or "sensitive" or "subthreshold")
-            .Concat(ofGraphs.Matches(source).Select(one => $"graph_{one.Groups[2].Value}"));
+        FieldInfo[] declared =
+        [
+            .. new[] { typeof(WarningCode), typeof(ToolCodes) }.SelectMany(type => type.GetFields()),
+        ];
+        Assert.All(declared, code => Assert.Matches($@"{code.DeclaringType!.Name}\.{code.Name}\b", source));
+        IEnumerable<string> codes = declared.Select(code => $"{code.GetValue(null)}");
         string[] rows =
         [
             .. File.ReadLines(Path.Combine(Tool.Root, "docs", "warnings.md"))
@@ -171,6 +202,21 @@ public class ArchitectureTests
         );
     }
 
+    // A public type keeps the namespace in which it was released, so only its folder tells its room.
+    private static Dictionary<string, string> RoomsOfTypes() =>
+        (
+            from folder in Directory.GetDirectories(Path.Combine(Tool.Root, "src", "SisrPhase.Core", "Experiments"))
+            from path in Directory.EnumerateFiles(folder, "*.cs", SearchOption.AllDirectories)
+            from type in Regex.Matches(
+                File.ReadAllText(path),
+                @"(?m)^(?:public|internal) (?:\w+ )*?(?:class|record struct|record|struct|enum|interface) (\w+)"
+            )
+            select (type.Groups[1].Value, Path.GetFileName(folder))
+        ).ToDictionary();
+
+    private static bool IsReleased(IMember member) =>
+        member.Attributes.Any(attribute => attribute.Name == nameof(EditorBrowsableAttribute));
+
     // Without comments, and without what a build has generated.
     private static IEnumerable<string> SourceLines(string folder) =>
         from path in Directory.EnumerateFiles(Path.Combine(Tool.Root, folder), "*.cs", SearchOption.AllDirectories)
@@ -185,7 +231,9 @@ public class ArchitectureTests
 
     // A reset is part of what a system is, but its type keeps the namespace in which it was released.
     private static string LayerOf(IType type) =>
-        type.FullName == typeof(Transition).FullName ? "Model" : type.Namespace.FullName["SisrPhase.".Length..];
+        type.FullName == typeof(Transition).FullName
+            ? "Model"
+            : Regex.Replace(type.Namespace.FullName["SisrPhase.".Length..], @"^Experiments\..*", "Experiments");
 
     private static int RankOf(IType type) => Array.IndexOf(Layers, LayerOf(type));
 }

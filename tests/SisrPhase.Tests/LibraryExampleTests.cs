@@ -3,6 +3,7 @@ using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
+using SisrPhase.Phase;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Tests;
@@ -52,6 +53,24 @@ public class LibraryExampleTests
     }
 
     [Fact]
+    public void A_table_of_Z_predicts_its_own_run()
+    {
+        // Z = 1 − cos θ, at the centres of 100 equal cells.
+        double[] z = [.. Enumerable.Range(0, 100).Select(cell => 1 - Math.Cos(Math.Tau * (cell + 0.5) / 100))];
+        var model = new PhaseModel(new Estimate(3, 0), new Estimate(0.001, 0), PhaseProfile.OfTable(z));
+
+        var force = new PeriodicForce(mu: 0.05, frequency: 2.99);
+        ForcingPrediction locking = ForcingPrediction.Of(model, force);
+        var settings = new RunSettings(Problem.Of(model)) { Paths = 64, Duration = 1000 };
+        var forced = new ForcedRun(settings, force, new Runner());
+        Console.WriteLine($"vector strength: {locking.VectorStrength} against {forced.VectorStrength}");
+
+        // The prediction is of first order in μ/ω.
+        Expect.Agrees(locking.VectorStrength!.Value, forced.VectorStrength, 0.05 / 3);
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
     public void Predictions_match_the_averaged_model()
     {
         var runner = new Runner();

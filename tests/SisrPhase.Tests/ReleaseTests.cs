@@ -82,6 +82,7 @@ public sealed class ReleaseTests : IDisposable
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [MemberData(nameof(QuickCommands))]
     public void Every_key_and_column_is_still_there_and_in_its_place(string command) => AssertSameSurface(command);
 
@@ -115,6 +116,7 @@ public sealed class ReleaseTests : IDisposable
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(First, "folder")]
     [InlineData(Second, "folder")]
     [InlineData(Second, "figure")]
@@ -130,6 +132,7 @@ public sealed class ReleaseTests : IDisposable
     // A key has the standard error that was stored with it. One that has none is a theory's, unless ± gives its error.
     // A network's mean frequency scatters by √(D_e/(nodes × 0.8 × duration)), or without noise by its step's 0.1%.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(First, "folder", "simulate", "omega_e D_e period_cv y_l_mean y_r_mean")]
     [InlineData(First, "folder", "forced", "forcing_frequency locked_phase drift predicted_phase tongue_high")]
     [InlineData(First, "folder", "network", "frequency_mean±0.018")]

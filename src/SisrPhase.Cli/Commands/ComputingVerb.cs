@@ -3,6 +3,7 @@ using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Sweeps;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 
@@ -174,7 +175,7 @@ internal abstract class ComputingVerb : Verb, ISweepable
         Summary summary = Report(outcome, batch.Runner, invocation);
         if (!pictures.Draw(files, Name, () => Picture.Draw(tables)))
         {
-            invocation.Terminal.Warn(new Warning("no_picture", pictures.Problem!));
+            invocation.Terminal.Warn(new Warning(ToolCodes.NoPicture, pictures.Problem!));
         }
 
         files.Write(summaryFile, invocation.ToJson(summary));

@@ -1,5 +1,6 @@
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
@@ -58,7 +59,7 @@ internal sealed class DescribeVerb : Verb
             .Variables.Zip(system.Drift(system.InitialState()))
             .Where(rate => !double.IsFinite(rate.Second))
             .Select(rate => new Warning(
-                "undefined_rate",
+                ToolCodes.UndefinedRate,
                 $"The rate of {rate.First} has no finite value at the start.",
                 $"Check the initial values."
             ))

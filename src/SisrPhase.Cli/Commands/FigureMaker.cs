@@ -56,7 +56,7 @@ internal sealed class FigureMaker(
             throw new NoAnswerException(string.Join(' ', remarks));
         }
 
-        invocation.Terminal.Warn(remarks.Select(remark => new Warning("no_figure", remark)));
+        invocation.Terminal.Warn(remarks.Select(remark => new Warning(ToolCodes.NoFigure, remark)));
         return [.. byReason[null]];
     }
 
@@ -147,7 +147,7 @@ internal sealed class FigureMaker(
     }
 
     private void Warn(StoredWarning[]? warnings) =>
-        invocation.Terminal.Warn((warnings ?? []).Select(one => new Warning(one.Code, one.Text)));
+        invocation.Terminal.Warn((warnings ?? []).Select(one => new Warning(new WarningCode(one.Code), one.Text)));
 
     private void Save(Figure figure, Draft draft)
     {

@@ -1,6 +1,7 @@
 using SisrPhase.Cli.Figures;
 using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.FokkerPlanck;
 using SisrPhase.Model;
@@ -65,7 +66,7 @@ internal sealed class FokkerPlanckVerb : TheoryVerb
             curves
                 .Where(one => !(one.Curve.Error < VisibleError))
                 .Select(one => new Warning(
-                    "curve_not_converged",
+                    ToolCodes.CurveNotConverged,
                     $"The {one.Name} has not converged.",
                     $"Use sisr simulate --out."
                 ))

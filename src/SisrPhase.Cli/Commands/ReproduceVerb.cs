@@ -96,14 +96,14 @@ internal sealed class ReproduceVerb : Verb
         if (!run.Problem.Equals(paper.Problem) || run.Model != ModelKind.Full)
         {
             yield return new(
-                "not_the_paper",
+                ToolCodes.NotThePaper,
                 "The model or its parameters are not the paper's, so the verdicts do not judge the paper."
             );
         }
 
         if (pictures.Problem is { } problem)
         {
-            yield return new("no_picture", $"No picture is drawn, but the claims are still checked. {problem}");
+            yield return new(ToolCodes.NoPicture, $"No picture is drawn, but the claims are still checked. {problem}");
         }
     }
 }

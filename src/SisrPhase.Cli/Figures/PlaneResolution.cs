@@ -3,8 +3,8 @@ namespace SisrPhase.Cli.Figures;
 /// <summary>Tells which cells of a plane the grid resolves, from the values themselves. y runs fastest.</summary>
 internal sealed class PlaneResolution(int columns, int rows)
 {
-    // Beside a steep flank the density swings about 0. A lobe of that is at most so many cells wide, and has one
-    // that is higher within so many.
+    // Beside a steep flank the density swings about 0. Such a lobe is at most WidestLobe cells wide, and lies within
+    // Reach cells of a higher one.
     private const int WidestLobe = 4;
     private const int Reach = 6;
 

@@ -144,7 +144,8 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
 
         // Beyond this detuning the figures show slips and drift from a common start, so these are no fault there.
         bool isMeantToDrift = Math.Abs(detuning) > Scales.Detuning;
-        bool IsFault(Warning warning) => !(isMeantToDrift && warning.Code is "not_locked" or "paths_in_step");
+        bool IsFault(Warning warning) =>
+            !(isMeantToDrift && (warning.Kind == WarningCode.NotLocked || warning.Kind == WarningCode.PathsInStep));
         return Once(
             run,
             () => ForcedRun.Detuned(run, Force, detuning, runner),
@@ -178,7 +179,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         return Once(
             run,
             () => new CoupledRun(run, new Coupling(mu), runner),
-            pairs => pairs.Diagnostics.Where(one => one.Code != "transient")
+            pairs => pairs.Diagnostics.Where(one => one.Kind != WarningCode.Transient)
         );
     }
 

@@ -56,7 +56,7 @@ internal sealed class FileInput(Settings settings, SystemFiles files) : SystemIn
         from option in Options.OfNeuron
         where Settings.Has(option)
         select new Warning(
-            "unused_setting",
+            ToolCodes.UnusedSetting,
             $"The config's {option.Name} is the built-in neuron's, and is not used for {Name}.",
             $"For a parameter of the system, write \"set\": {{\"{option.Name}\": VALUE}}."
         );
@@ -66,7 +66,7 @@ internal sealed class FileInput(Settings settings, SystemFiles files) : SystemIn
         if (IsTextRecorded && File.Exists(Source) && Comparable(files.TextOf(Source)) != Comparable(Text))
         {
             yield return new Warning(
-                "input_changed",
+                ToolCodes.InputChanged,
                 $"{Source} has changed since it was recorded, and the recorded equations are used.",
                 $"Give --system to use the file as it is now."
             );

@@ -102,7 +102,7 @@ internal static class MeasurementFile
                 new Estimate(Diffusion, DiffusionSe),
                 new StoredSeries(ZReal, ZImag).Restore(),
                 Orbit,
-                [.. Warnings.Select(warning => new Warning(warning.Code, warning.Text))]
+                [.. Warnings.Select(warning => new Warning(new WarningCode(warning.Code), warning.Text))]
             )
             {
                 Errors = [.. (ZErrors ?? []).Select(error => error.Restore())],

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Storage;
@@ -105,7 +106,12 @@ internal sealed class ResultFolder : IDisposable
             moves.MakeAll();
             foreach ((string fileName, string place) in kept)
             {
-                warn(new("file_edited", $"{fileName} was changed after sisr wrote it. That copy is kept as {place}."));
+                warn(
+                    new(
+                        ToolCodes.FileEdited,
+                        $"{fileName} was changed after sisr wrote it. That copy is kept as {place}."
+                    )
+                );
             }
         }
     }

@@ -69,7 +69,7 @@ internal sealed class SweepRun(
         return new JsonObject
         {
             [SweepTable.Status] = $"no answer: {error.Explained()}",
-            [Summary.WarningCodes] = "no_answer",
+            [Summary.WarningCodes] = WarningCode.NoAnswer.Name,
         };
     }
 

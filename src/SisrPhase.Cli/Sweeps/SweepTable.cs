@@ -4,6 +4,7 @@ using CsvHelper;
 using SisrPhase.Cli.Screen;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Sweeps;
@@ -46,7 +47,7 @@ internal sealed class SweepTable(JsonObject settings, IEnumerable<SweepRow> rows
         files.Write(Table.FileOf(Name), stream => Stream(stream, columns, drawn));
         if ((picture.ProblemWith(drawn) ?? pictures.Problem) is { } problem)
         {
-            terminal.Warn(new Warning("no_picture", problem));
+            terminal.Warn(new Warning(ToolCodes.NoPicture, problem));
         }
         else
         {

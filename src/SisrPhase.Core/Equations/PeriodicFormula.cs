@@ -11,8 +11,8 @@ internal sealed class PeriodicFormula
     private const string Source = "the waveform";
     private const int Cells = 2048;
 
-    // As shares of the formula's size: a stretch is halved while its middle is further than the first from a straight
-    // line, or its bounds leave room for a pulse as high as the second. They are always somewhat too wide.
+    // As shares of the formula's size. A stretch is halved while its middle lies more than Tolerance off a straight
+    // line, or its bounds leave room for a pulse as high as LowestPulse. The bounds are always somewhat too wide.
     private const double Tolerance = 1e-4;
     private const double LowestPulse = 0.01;
 

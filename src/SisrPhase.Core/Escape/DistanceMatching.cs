@@ -118,7 +118,7 @@ public sealed partial class DistanceMatching
 
     private IEnumerable<Warning> OutOfRange()
     {
-        FormattableString advice = $"Use {Means.Kinetic} or {Means.Simulation}.";
+        FormattableString advice = $"Use {SettingNames.Kinetic} or {SettingNames.Simulation}.";
         if (Wells.Omission is { } omission)
         {
             yield return omission;
@@ -127,7 +127,7 @@ public sealed partial class DistanceMatching
         if (CapturedProbability < LeastCaptured)
         {
             yield return new Warning(
-                "jumps_past_fold",
+                WarningCode.JumpsPastFold,
                 Invariant($"The captured probability is only {CapturedProbability:G3}: ")
                     + "many jumps happen past a fold, where the paper's theory does not hold.",
                 advice
@@ -137,7 +137,7 @@ public sealed partial class DistanceMatching
         if (Cycle.IsStalled)
         {
             yield return new Warning(
-                "stalled_jump",
+                WarningCode.StalledJump,
                 "A jump point is stalled at the fixed point: the neuron waits there for a random time, "
                     + "which distance matching does not describe.",
                 advice
@@ -146,7 +146,7 @@ public sealed partial class DistanceMatching
         else if (Cycle.RateSensitivity > MostSensitivity)
         {
             yield return new Warning(
-                "spread_jumps",
+                WarningCode.SpreadJumps,
                 "The jumps are spread over much of the cycle, so one position for each, "
                     + "and Kramers' formula, describe them badly.",
                 advice
@@ -157,10 +157,10 @@ public sealed partial class DistanceMatching
         if (atLandings > MostHazardAtLandings)
         {
             yield return new Warning(
-                "jumps_back",
+                WarningCode.JumpsBack,
                 "The noise is so strong that the neuron may jump back as soon as it lands, "
                     + "which the paper's theory ignores.",
-                $"Use {Means.Simulation}."
+                $"Use {SettingNames.Simulation}."
             );
         }
     }

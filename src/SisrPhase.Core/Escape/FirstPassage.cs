@@ -97,7 +97,7 @@ public sealed partial class FirstPassage
         {
             return Answer<Solution>.None(
                 "Practically no jump happens before the folds, so there is no first-passage density.",
-                $"Use {Means.Simulation}."
+                $"Use {SettingNames.Simulation}."
             );
         }
 
@@ -115,11 +115,11 @@ public sealed partial class FirstPassage
         if (Math.Abs(Math.Log(ofDiffusion)) > MostDisagreement || ofFrequency - 1 > MostExcess)
         {
             yield return new Warning(
-                "wide_periods",
+                WarningCode.WidePeriods,
                 "The period varies so much that Eqs. (A12) and (A13), which average 2π/T, fail: "
                     + Invariant($"their D_e is {ofDiffusion:G3} times what the periods themselves give, ")
                     + Invariant($"and their frequency {ofFrequency:G3} times omega_h."),
-                $"Use {Means.Kinetic} or {Means.Simulation}."
+                $"Use {SettingNames.Kinetic} or {SettingNames.Simulation}."
             );
         }
     }

@@ -87,7 +87,7 @@ public sealed class SlowCycle
             return Answer<SlowCycle>.None(
                 "The paper's theory has no cycle here: noise throws the neuron off each branch before it has moved "
                     + Invariant($"along it (y_l = {leftJump:G4}, y_r = {rightJump:G4})."),
-                $"It still fires, irregularly: use {Means.Simulation}."
+                $"It still fires, irregularly: use {SettingNames.Simulation}."
             );
         }
 

@@ -114,7 +114,7 @@ public sealed partial class FokkerPlanckSolution
     private Warning? MemoryWarning =>
         IsShortOfMemory
             ? new Warning(
-                "short_of_memory",
+                WarningCode.ShortOfMemory,
                 $"There is no memory for a finer grid than one of {Cells} cells, on which {grids}.",
                 $"Use more memory, or fewer threads in a sweep."
             )
@@ -123,9 +123,9 @@ public sealed partial class FokkerPlanckSolution
     private Warning? ConvergenceWarning =>
         grids.FrequencyError > SureFrequency || grids.DiffusionError > SureDiffusion
             ? new Warning(
-                "grid_not_converged",
+                WarningCode.GridNotConverged,
                 $"The Fokker–Planck solver has not quite converged: {grids}.",
-                $"Compare with {Means.Simulation}."
+                $"Compare with {SettingNames.Simulation}."
             )
             : null;
 
@@ -204,7 +204,7 @@ public sealed partial class FokkerPlanckSolution
         {
             return Answer<FokkerPlanckSolution>.None(
                 "There is too little memory for the Fokker–Planck solver's coarsest grids.",
-                $"Use {Means.Simulation}."
+                $"Use {SettingNames.Simulation}."
             );
         }
         finally
@@ -257,7 +257,7 @@ public sealed partial class FokkerPlanckSolution
             ? new(new FokkerPlanckSolution(diffusion, plan, grids, parallel) { IsShortOfMemory = isShortOfMemory })
             : Answer<FokkerPlanckSolution>.None(
                 $"The Fokker–Planck solver does not converge here: {grids}. {cause}",
-                $"Use {Means.Kinetic} or {Means.Simulation}."
+                $"Use {SettingNames.Kinetic} or {SettingNames.Simulation}."
             );
     }
 

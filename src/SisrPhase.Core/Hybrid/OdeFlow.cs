@@ -96,11 +96,11 @@ internal sealed class OdeFlow : HybridFlow
         {
             { DependsOnTime: true } => Warning.Refusal(
                 $"{system.Name} depends on t, so it has no limit cycle and no phase of its own.",
-                $"Give {Means.HeldTime}; {Means.Trace} suggests one."
+                $"Give {SettingNames.HeldTime}; {SettingNames.Trace} suggests one."
             ),
             { Model.Walls.Length: > 0 } => Warning.Refusal(
                 "The adjoint is not solved between walls.",
-                $"Leave out {Means.Walls}, or use {Means.Kicks}."
+                $"Leave out {SettingNames.Walls}, or use {SettingNames.Kicks}."
             ),
             { Variables.Count: > MostVariables } => Warning.Refusal(
                 $"The adjoint is solved for at most {MostVariables} variables, but {system.Name} has more."

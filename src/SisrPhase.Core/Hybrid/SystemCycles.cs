@@ -21,7 +21,7 @@ internal static class SystemCycles
         {
             return Answer<HybridCycle>.None(
                 "A jump point is stalled at the fixed point, where the sensitivity diverges.",
-                $"Use {Means.Kinetic}, which covers this case."
+                $"Use {SettingNames.Kinetic}, which covers this case."
             );
         }
 

@@ -1,15 +1,20 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 
 namespace SisrPhase.Model;
 
 /// <summary>Why a result may mislead, or why there is none, and what to do about it.</summary>
-/// <param name="code">A word for its kind, which stays the same in later releases.</param>
+/// <param name="kind">Its kind.</param>
 /// <param name="message">What is wrong, in the system's own names.</param>
 /// <param name="remedy">What to do. Its holes hold the settings and methods that it names.</param>
-public sealed class Warning(string code, string message, FormattableString? remedy = null)
+[method: SuppressMessage("ApiDesign", "RS0026", Justification = "The types differ.")]
+public sealed partial class Warning(WarningCode kind, string message, FormattableString? remedy = null)
 {
-    /// <summary>A word for its kind, such as step_bias, which stays the same in later releases.</summary>
-    public string Code => code;
+    /// <summary>Its kind.</summary>
+    public WarningCode Kind => kind;
+
+    /// <summary>The name of its kind, such as step_bias.</summary>
+    public string Code => kind.Name;
 
     /// <summary>What is wrong, in the system's own names.</summary>
     public string Message => message;
@@ -18,7 +23,7 @@ public sealed class Warning(string code, string message, FormattableString? reme
     public string Remedy => RemedyIn(words => words);
 
     /// <summary>The same warning, led by the part of a study that it concerns.</summary>
-    public Warning Within(string part) => new(code, $"{part}: {message}", remedy);
+    public Warning Within(string part) => new(kind, $"{part}: {message}", remedy);
 
     /// <summary>The message and the remedy, with a program's own name for each setting, such as "the step".</summary>
     public string ToString(Func<string, string> nameOf) => $"{message} {RemedyIn(nameOf)}".TrimEnd();
@@ -26,7 +31,8 @@ public sealed class Warning(string code, string message, FormattableString? reme
     /// <summary>The message and the remedy.</summary>
     public override string ToString() => ToString(words => words);
 
-    internal static Warning Refusal(string cause, FormattableString? remedy = null) => new("no_answer", cause, remedy);
+    internal static Warning Refusal(string cause, FormattableString? remedy = null) =>
+        new(WarningCode.NoAnswer, cause, remedy);
 
     private string RemedyIn(Func<string, string> nameOf)
     {

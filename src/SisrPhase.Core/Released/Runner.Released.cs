@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Models;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 

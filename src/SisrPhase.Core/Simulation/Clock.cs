@@ -38,10 +38,10 @@ internal readonly record struct StepSchedule(double Step, int Tick = 1, int Quan
             ?
             [
                 new Warning(
-                    "step_bias",
+                    WarningCode.StepBias,
                     Invariant($"The step of {step:G3} is {step / usual:F0} times this model's own, ")
                         + "and biases it beyond the stated errors.",
-                    $"Leave out {Means.Step}."
+                    $"Leave out {SettingNames.Step}."
                 ),
             ]
             : [];

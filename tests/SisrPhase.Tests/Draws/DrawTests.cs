@@ -18,6 +18,7 @@ public class DrawTests(ITestOutputHelper output)
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [MemberData(nameof(FirstTwoOfEachFamily))]
     public void A_mild_draw_is_right_without_a_warning(string family, int index)
     {

@@ -31,6 +31,7 @@ public class ReferenceTests
 
     /// <summary>Without a tilt, D_e = s²/I₀(2a/s²)² (Lifson and Jackson), and ω_e = w/I₀² in linear response.</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_rotator_has_its_known_drift_and_its_limit_of_small_tilt()
     {
         Assert.Equal(0.12452, Rotator.Exact(0.2, 1, 1.4).Omega, 1e-5);
@@ -81,6 +82,7 @@ public class ReferenceTests
 
     /// <summary>As ε → 0 the period at a = 0 is 3 − 2 ln 2 + 3 · 2.338… ε^⅔, up to terms of order ε ln ε.</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_stiffest_relaxation_cycle_and_gate_are_not_discarded()
     {
         double period = 3 - Math.Log(4) + 3 * 2.33810741 * Math.Pow(1e-4, 2.0 / 3);

@@ -1,5 +1,6 @@
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
+using SisrPhase.Experiments.Inputs;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Tests;

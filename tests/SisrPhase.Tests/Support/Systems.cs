@@ -1,6 +1,7 @@
 using SisrPhase.Cli.Input;
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 

@@ -27,7 +27,7 @@ internal sealed class FigureKinetic : Figure
         settings.Equations is null
             ? null
             : new(
-                "no_answer",
+                WarningCode.NoAnswer,
                 "It varies the noise of the built-in neuron.",
                 $"For a --system, use sisr sweep simulate --theory."
             );

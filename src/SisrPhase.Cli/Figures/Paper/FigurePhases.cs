@@ -28,7 +28,7 @@ internal sealed class FigurePhases : Figure
         && theories.Spike != theories.Input
             ? theories.Profile(Sensitivity.Kinetic).Refusal ?? theories.FokkerPlanck.Refusal
             : new(
-                "no_answer",
+                WarningCode.NoAnswer,
                 "It compares phases on a hybrid cycle.",
                 $"sisr fokker-planck draws the solution alone."
             );

@@ -149,7 +149,7 @@ internal sealed partial class EdgeList
         if (!weight.Success && flat.Any(char.IsAsciiDigit))
         {
             file.WarnOfLine(
-                "attributes",
+                ToolCodes.GraphAttributes,
                 "no attribute is named 'weight', so the weight is 1. Rename the one that you mean."
             );
         }
@@ -168,7 +168,10 @@ internal sealed partial class EdgeList
 
         if (word.Length > 0)
         {
-            file.WarnOfLine("type", $"the type '{Quote.Brief(type)}' is not used: rows of every type are read alike.");
+            file.WarnOfLine(
+                ToolCodes.GraphType,
+                $"the type '{Quote.Brief(type)}' is not used: rows of every type are read alike."
+            );
         }
 
         return null;

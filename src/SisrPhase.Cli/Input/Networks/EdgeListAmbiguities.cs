@@ -1,3 +1,4 @@
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -24,7 +25,7 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
         if (!areChosen && IsCountLine(first, later.Count))
         {
             file.WarnOfLine(
-                "count",
+                ToolCodes.GraphCount,
                 "this is read as an edge, but may count the nodes and the edges. "
                     + "If it does, remove it. If not, give --columns 1,2, or 1,2,3 with weights."
             );
@@ -32,7 +33,7 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
         else if (MayBeHeaderOfPandas(first, later))
         {
             file.WarnOfLine(
-                "title",
+                ToolCodes.GraphTitle,
                 "this is read as an edge, but may be the header that pandas gives "
                     + "unnamed columns. Remove it if so, and else move it down."
             );
@@ -45,7 +46,7 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
         if (!areChosen && HasRowIndex())
         {
             file.WarnOfLine(
-                "index",
+                ToolCodes.GraphIndex,
                 "the columns are read as source,target,weight, but the first may be a row index, "
                     + "before source and target. If it is, give --columns 2,3. If not, give --columns 1,2,3."
             );
@@ -99,6 +100,6 @@ internal sealed class EdgeListAmbiguities(InputText file, EdgeSet set, NodeList 
             throw file.Refuse(doubt);
         }
 
-        file.WarnOfLine("title", doubt);
+        file.WarnOfLine(ToolCodes.GraphTitle, doubt);
     }
 }

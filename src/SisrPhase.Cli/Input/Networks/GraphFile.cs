@@ -97,7 +97,7 @@ internal sealed class GraphFile
         if (list.SuggestsDirection && !reading.IsDirected && !set.HasDirected)
         {
             file.Warn(
-                "direction",
+                ToolCodes.GraphDirection,
                 $"{file.Path}: its columns suggest a direction, but each edge is read as going both ways. "
                     + "Give --directed for one way."
             );
@@ -118,7 +118,7 @@ internal sealed class GraphFile
         if (reading.IsDirected && set.HasUndirected)
         {
             file.Warn(
-                "undirected",
+                ToolCodes.GraphUndirected,
                 $"{file.Path} says that it is undirected, but with --directed only each target feels its source."
             );
         }
@@ -140,7 +140,7 @@ internal sealed class GraphFile
         if (listed > 0 && nodes.Count > listed)
         {
             file.Warn(
-                "unlisted_nodes",
+                ToolCodes.GraphUnlistedNodes,
                 $"The node file lacks {nodes.Count - listed} of the edges' nodes, "
                     + $"such as '{Quote.Brief(nodes.Names[listed])}'. They take the usual parameters."
             );
@@ -156,7 +156,7 @@ internal sealed class GraphFile
         if (alone.Count > 0)
         {
             file.Warn(
-                "lone_nodes",
+                ToolCodes.GraphLoneNodes,
                 $"No edge names {alone.Count} of the node file's nodes, "
                     + $"such as '{Quote.Brief(nodes.Names[alone.Min])}'. They run free."
             );

@@ -51,7 +51,7 @@ internal sealed class GraphMlFile(InputText file, NodeList nodes)
         {
             string unused = Quote.Brief(string.Join("', '", otherKeys.Distinct()));
             file.Warn(
-                "unused_columns",
+                ToolCodes.GraphUnusedColumns,
                 $"{file.Path}: the attributes '{unused}' are not used. "
                     + "Only an edge's weight is, and --nodes gives parameters."
             );

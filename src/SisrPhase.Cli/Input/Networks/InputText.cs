@@ -49,12 +49,12 @@ internal sealed class InputText
 
     public UsageException Refuse(string problem) => new($"{Path}, line {Line}: {problem}");
 
-    public void Warn(string kind, string message) => Warnings.Add(new Warning($"graph_{kind}", message));
+    public void Warn(WarningCode kind, string message) => Warnings.Add(new Warning(kind, message));
 
     /// <summary>Warns of the line in hand, unless there was a warning of this kind before.</summary>
-    public void WarnOfLine(string kind, string message)
+    public void WarnOfLine(WarningCode kind, string message)
     {
-        if (!Warnings.Exists(earlier => earlier.Code == $"graph_{kind}"))
+        if (!Warnings.Exists(earlier => earlier.Kind == kind))
         {
             Warn(kind, $"{Path}, line {Line}: {message}");
         }

@@ -82,7 +82,7 @@ internal sealed class MatrixFile
         if (isUnlabelled && height > 3 && MayBeLabels(top[1..]) && top.Skip(1).SequenceEqual(firstColumn.Skip(1)))
         {
             file.WarnOfLine(
-                "corner",
+                ToolCodes.GraphCorner,
                 "this row and the first column are read as weights, but may be labels. "
                     + "If they are, leave the first cell empty."
             );
@@ -169,7 +169,7 @@ internal sealed class MatrixFile
             if (oneSided.Length > 0)
             {
                 file.WarnOfLine(
-                    "sides",
+                    ToolCodes.GraphSides,
                     $"{oneSided.Length} of the labels, such as '{Quote.Brief(oneSided[0])}', "
                         + "have only a row or only a column. They are read as nodes."
                 );
@@ -189,7 +189,7 @@ internal sealed class MatrixFile
         if (left is not null && above is not null && !left.SequenceEqual(above))
         {
             file.WarnOfLine(
-                "labels",
+                ToolCodes.GraphLabels,
                 "the columns' labels are not the rows'. They are taken for the same nodes, in the same order."
             );
         }

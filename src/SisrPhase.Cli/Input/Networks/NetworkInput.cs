@@ -173,7 +173,7 @@ internal sealed class NetworkInput
         if (hashApplies && !settings.Get(hash).Equals(file.Sha256, StringComparison.OrdinalIgnoreCase))
         {
             settings.Terminal?.Warn(
-                new Warning("input_changed", $"{file.Path} has changed since its SHA-256 was recorded.")
+                new Warning(ToolCodes.InputChanged, $"{file.Path} has changed since its SHA-256 was recorded.")
             );
         }
 

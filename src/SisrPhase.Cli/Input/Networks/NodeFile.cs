@@ -40,7 +40,7 @@ internal static class NodeFile
         if (nodes.Names[^1].ToLowerInvariant() is "total" or "sum")
         {
             file.Warn(
-                "sum_row",
+                ToolCodes.GraphSumRow,
                 $"{file.Path}: the last row, '{nodes.Names[^1]}', is read as a node. Remove it if it is a sum."
             );
         }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
@@ -110,7 +111,7 @@ internal sealed partial class NodeList(NodeColumn[] columns)
         if (name is "NA" or "NaN" or "nan" or "None" or "null" or "NULL" or "<NA>" or "N/A" or "#N/A")
         {
             file.WarnOfLine(
-                "missing",
+                ToolCodes.GraphMissing,
                 $"'{name}' is read as one node, but may stand for a missing name. If it does, remove its rows."
             );
         }
@@ -118,7 +119,7 @@ internal sealed partial class NodeList(NodeColumn[] columns)
         if (CellNumbers.IsFraction(name))
         {
             file.WarnOfLine(
-                "fraction",
+                ToolCodes.GraphFraction,
                 $"'{Quote.Brief(name)}' is read as a node's name, but may be a value. "
                     + "If it is, name the columns in a header, or for edges give --columns."
             );
@@ -128,7 +129,7 @@ internal sealed partial class NodeList(NodeColumn[] columns)
         if (!normalisedNames.TryAdd(normalised, name))
         {
             file.WarnOfLine(
-                "alike",
+                ToolCodes.GraphAlike,
                 $"'{Quote.Brief(name)}' and '{Quote.Brief(normalisedNames[normalised])}' look alike, "
                     + "but are two nodes. If they are one, spell them the same."
             );

@@ -40,7 +40,7 @@ internal sealed class UserTable
         {
             string listed = Quote.Brief(string.Join("', '", unused));
             file.Warn(
-                "unused_columns",
+                ToolCodes.GraphUnusedColumns,
                 $"{file.Path}: the columns '{listed}' are not used, only {Expected}. To choose, {NamingAdvice}."
             );
         }
@@ -81,7 +81,7 @@ internal sealed class UserTable
             if (file.Line < Layout.HeaderLine && cells.Count == Layout.Header.Length && cells.Any(CellNumbers.IsNumber))
             {
                 file.WarnOfLine(
-                    "above",
+                    ToolCodes.GraphAbove,
                     "this row is skipped, since the header comes after it. If it is data, put the header first."
                 );
             }
@@ -94,7 +94,7 @@ internal sealed class UserTable
             if (!begun && cells.Count < required)
             {
                 file.Warn(
-                    "title_line",
+                    ToolCodes.GraphTitleLine,
                     $"{file.Path}, line {file.Line}: '{Quote.Brief(cells[0])}' is taken for a title."
                 );
                 continue;
@@ -130,7 +130,7 @@ internal sealed class UserTable
         if (startsWithName && hasShapeOfRow && file.Line > Layout.HeaderLine)
         {
             file.WarnOfLine(
-                "comment",
+                ToolCodes.GraphComment,
                 $"this is skipped as a comment, but '{Quote.Brief(cells[0])}' may be a node. "
                     + "If it is, rename it or separate the cells with commas."
             );

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using SisrPhase.Cli.Tables;
+using SisrPhase.Cli.Text;
 using SisrPhase.Model;
 
 namespace SisrPhase.Cli.Input;
@@ -75,7 +76,7 @@ internal sealed class Replay(EarlierChoices earlier, IReadOnlyCollection<Option>
     {
         string remedy = canBeGiven ? $"Give --{choice.Name} {then}" : "Use that version";
         return new Warning(
-            "replay_differs",
+            ToolCodes.ReplayDiffers,
             $"For {choice.Subject}, sisr {earlier.Version} took {then} and this version takes {now}. "
                 + $"{remedy} to repeat the recorded run."
         );

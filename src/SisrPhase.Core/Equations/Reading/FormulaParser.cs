@@ -1,3 +1,5 @@
+using SisrPhase.Model;
+
 namespace SisrPhase.Equations;
 
 /// <summary>
@@ -39,7 +41,7 @@ internal sealed class FormulaParser(Scanner scanner, SymbolTable names, Dictiona
             {
                 names.Warn(
                     operand.Place.Warn(
-                        "ode_precedence",
+                        WarningCode.OdePrecedence,
                         "As in XPPAUT, comparisons bind as tightly as ^, & as * and | as +, "
                             + "which is not the usual reading here.",
                         $"Add brackets, as in (a-b)>c or a*(b>c)."
@@ -159,7 +161,7 @@ internal sealed class FormulaParser(Scanner scanner, SymbolTable names, Dictiona
         {
             names.Warn(
                 name.Place.Warn(
-                    "ode_random_start",
+                    WarningCode.OdeRandomStart,
                     "Initial values with ran are drawn once, by a fixed seed, "
                         + "and are not those that XPPAUT draws.",
                     $"Write numbers if they matter."

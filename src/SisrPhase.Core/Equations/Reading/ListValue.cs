@@ -26,7 +26,7 @@ internal static class ListValue
 
             warnings.Add(
                 text.Start.Warn(
-                    "ode_partial_number",
+                    WarningCode.OdePartialNumber,
                     $"'{found}' is read as 0, as XPPAUT reads it.",
                     $"Write a number, or a formula on a line such as !a=2*b or x(0)=b."
                 )
@@ -39,7 +39,7 @@ internal static class ListValue
             string reading = Invariant($"'{Quote.Brief(text.Text)}' is read as {value}, as XPPAUT reads it.");
             warnings.Add(
                 text.Start.Warn(
-                    "ode_partial_number",
+                    WarningCode.OdePartialNumber,
                     reading,
                     $"Write a plain number, or a formula on a line such as !a=1/2."
                 )

@@ -114,7 +114,9 @@ internal sealed class ModelBuilder(Declarations file)
         {
             string remark =
                 $"Noise is read as Itô's, as with meth=euler. In XPPAUT {inXppaut}, so results will differ.";
-            file.Warnings.Add(file.Wieners[0].Place.Warn("ode_ito", remark, $"Write @ meth=euler to make them agree."));
+            file.Warnings.Add(
+                file.Wieners[0].Place.Warn(WarningCode.OdeIto, remark, $"Write @ meth=euler to make them agree.")
+            );
         }
     }
 
@@ -166,7 +168,7 @@ internal sealed class ModelBuilder(Declarations file)
             if (name.Key == "out_put")
             {
                 string remark = $"{name.Quoted} only makes XPPAUT write a row, and is skipped.";
-                file.Warnings.Add(name.Place.Warn("ode_output", remark, $"Leave it out."));
+                file.Warnings.Add(name.Place.Warn(WarningCode.OdeOutput, remark, $"Leave it out."));
                 continue;
             }
 
@@ -176,7 +178,7 @@ internal sealed class ModelBuilder(Declarations file)
         if (global.Sign != 0 && condition == Term.Time)
         {
             string remark = "This global never acts, here or in XPPAUT, as t starts at 0 and does not cross it.";
-            file.Warnings.Add(global.Condition.Start.Warn("ode_global_at_start", remark, $"Write global 0 t."));
+            file.Warnings.Add(global.Condition.Start.Warn(WarningCode.OdeGlobalAtStart, remark, $"Write global 0 t."));
         }
 
         Reset downward = reset with { Condition = -condition, MayOpenRun = false };

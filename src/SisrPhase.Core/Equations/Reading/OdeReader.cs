@@ -46,7 +46,7 @@ internal sealed class OdeReader
                 Value(scanner);
                 found.Warnings.Add(
                     name.Place.Warn(
-                        "ode_skipped",
+                        WarningCode.OdeSkipped,
                         $"In a list, XPPAUT does not take this as the initial value of {name.Quoted}, nor do we.",
                         $"Put it on a line of its own."
                     )
@@ -139,7 +139,7 @@ internal sealed class OdeReader
     private void Skip(SourceSpan statement) =>
         found.Warnings.Add(
             statement.Start.Warn(
-                "ode_skipped",
+                WarningCode.OdeSkipped,
                 $"'{Quote.Brief(statement.Text)}' declares nothing, and is skipped.",
                 $"If it is a comment, begin it with #."
             )
@@ -232,7 +232,7 @@ internal sealed class OdeReader
             case ['o', 'p', ..]:
                 found.Warnings.Add(
                     keyword.Place.Warn(
-                        "ode_skipped",
+                        WarningCode.OdeSkipped,
                         "The file of options that this line names is not read, as a file opens nothing.",
                         $"If it sets dt or total, put those on an @ line."
                     )
@@ -244,7 +244,9 @@ internal sealed class OdeReader
                 string[] known = ["par", "number", "init", "wiener", "aux", "global", "table", "set", "only", "bdry"];
                 string remark =
                     $"{Spelling.Unknown("keyword", keyword.Text, known)} The line is skipped, as in XPPAUT.";
-                found.Warnings.Add(keyword.Place.Warn("ode_skipped", remark, $"If it is a comment, begin it with #."));
+                found.Warnings.Add(
+                    keyword.Place.Warn(WarningCode.OdeSkipped, remark, $"If it is a comment, begin it with #.")
+                );
                 break;
         }
     }

@@ -25,7 +25,7 @@ internal static partial class Statements
         if (all.Skip(end).FirstOrDefault(statement => Equation().IsMatch(statement.Text)) is { } late)
         {
             string remark = $"This is not read, as the file ends at line {all[end].Start.Line}.";
-            warnings.Add(late.Start.Warn("ode_after_end", remark, $"Move it up if it belongs to the model."));
+            warnings.Add(late.Start.Warn(WarningCode.OdeAfterEnd, remark, $"Move it up if it belongs to the model."));
         }
 
         return all[..end];

@@ -179,7 +179,9 @@ internal sealed class SymbolTable
             if (values.ContainsKey(name.Key) && !early.Contains(name.Key))
             {
                 string remark = "is used by an earlier quantity. They are sorted, but XPPAUT would use a stale value.";
-                warnings.Add(name.Place.Warn("ode_order", $"{name.Quoted} {remark}", $"Define it before its use."));
+                warnings.Add(
+                    name.Place.Warn(WarningCode.OdeOrder, $"{name.Quoted} {remark}", $"Define it before its use.")
+                );
             }
 
             ValueOf(name);

@@ -31,8 +31,8 @@ internal sealed class AdaptiveSolver(VectorField equation, double tolerance)
     // A rate that jumps in time can be stepped over only by a step of so many units of the time's last place.
     private const double ShortestStep = 8 * 2.3e-16;
 
-    // Stiffness is the step times the fastest rate. The explicit method is stable up to the second, but at a tight
-    // tolerance a fast variable holds it back from about the first on.
+    // Stiffness is the step times the fastest rate. The explicit method is stable up to StableStiffness, but at a tight
+    // tolerance a fast variable holds it back from about Stiff on.
     private const double Stiff = 1;
     private const double StableStiffness = 3.3;
 

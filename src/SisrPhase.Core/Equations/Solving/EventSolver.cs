@@ -227,7 +227,7 @@ internal sealed class EventSolver
         if (Options.FindsWindows && OrderWarning is null && Resets.DependsOnOrder(before, Rows, Time))
         {
             OrderWarning = new Warning(
-                "reset_order",
+                WarningCode.ResetOrder,
                 FormattableString.Invariant($"Two resets come at one moment, at t = {Time:G6}, and their order ")
                     + "changes the outcome. They are taken in the file's order. In XPPAUT rounding decides.",
                 $"Change a parameter or an initial value a little, and see whether the result holds."

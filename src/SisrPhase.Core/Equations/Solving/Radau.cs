@@ -23,16 +23,16 @@ internal sealed class Radau(VectorField field, double tolerance) : EmbeddedMetho
     private const double Rounding = 3e-13;
     private const int MostIterations = 12;
 
-    // The Jacobian is kept while an iteration leaves less than this share of the error for each variable, and less
-    // than the second share. It costs as many evaluations as there are variables.
+    // The Jacobian costs one evaluation for each of the n variables. It is kept while a Newton iteration shrinks the
+    // error by a factor below both n · QuickConvergence and SlowestConvergence.
     private const double QuickConvergence = 0.001;
     private const double SlowestConvergence = 0.1;
 
     // Nor is it kept if an iteration would leave this share of an error in any one variable.
     private const double LargestLeftOver = 0.3;
 
-    // The factors are kept for a step whose length is within the first share of theirs. To that end a step does not
-    // grow by less than the second factor.
+    // The LU factors serve any step whose length is within the share SameLength of theirs. So that they can be kept, a
+    // step grows by the factor LeastUsefulGrowth or not at all.
     private const double SameLength = 1e-3;
     private const double LeastUsefulGrowth = 1.3;
 

@@ -13,7 +13,7 @@ internal sealed class Stimulus
     private const double RelativeRounding = 1e-12;
     private const double Negligible = 1e-30;
 
-    // A switch is located to within the first share of the time. No step is cut below the second share of the file's
+    // A switch at the time t is located to within SwitchPrecision · t. No step is cut below ShortestShare of the file's
     // dt.
     private const double SwitchPrecision = 1e-15;
     private const double ShortestShare = 1e-9;

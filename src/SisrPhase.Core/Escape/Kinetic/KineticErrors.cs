@@ -15,7 +15,7 @@ internal sealed class KineticErrors(KineticTheory theory)
     // The other terms of second order add up to this many times the lag's.
     private const double SecondOrders = 2.5;
 
-    private static readonly FormattableString Advice = $"Use {Means.Simulation} with {Means.FullModel}.";
+    private static readonly FormattableString Advice = $"Use {SettingNames.Simulation} with {SettingNames.FullModel}.";
 
     private readonly BranchPassage[] passages = [theory.Along(Branch.Left), theory.Along(Branch.Right)];
 
@@ -28,7 +28,7 @@ internal sealed class KineticErrors(KineticTheory theory)
         if (lag > MostLag)
         {
             return new Warning(
-                "time_scales",
+                WarningCode.TimeScales,
                 $"The time scales are not well separated: while {scaling.FastName} relaxes, "
                     + Invariant($"the escape rate changes by a factor of e^{lag:G2}."),
                 Advice
@@ -38,7 +38,7 @@ internal sealed class KineticErrors(KineticTheory theory)
         if (theory.CapturedProbability < LeastCaptured || LateLandings() > MostInDiffusion)
         {
             return new Warning(
-                "jumps_back",
+                WarningCode.JumpsBack,
                 "The neuron may jump back as soon as it lands, which the kinetic theory's moments ignore.",
                 Advice
             );
@@ -50,7 +50,7 @@ internal sealed class KineticErrors(KineticTheory theory)
         {
             string cause = ofWandering > ofFrequency / 2 ? wandering : "terms of second order in eps";
             return new Warning(
-                "kinetic_frequency",
+                WarningCode.KineticFrequency,
                 $"The kinetic theory leaves out {cause}, "
                     + Invariant($"which may move omega_e by about {ofFrequency:0.#%} here."),
                 Advice
@@ -61,7 +61,7 @@ internal sealed class KineticErrors(KineticTheory theory)
         if (ofDiffusion > MostInDiffusion)
         {
             return new Warning(
-                "kinetic_diffusion",
+                WarningCode.KineticDiffusion,
                 $"The kinetic theory leaves out {wandering}, "
                     + Invariant($"which may raise D_e by {ofDiffusion:0%} or more here."),
                 Advice

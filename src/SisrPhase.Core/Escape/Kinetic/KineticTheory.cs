@@ -127,7 +127,8 @@ public sealed partial class KineticTheory
             const string failure =
                 "The kinetic theory has no answer here: the time scales are not well separated, so its expansion "
                 + "in eps fails.";
-            FormattableString advice = $"The neuron may well fire: use {Means.Simulation} with {Means.FullModel}.";
+            FormattableString advice =
+                $"The neuron may well fire: use {SettingNames.Simulation} with {SettingNames.FullModel}.";
             return new(wells.Silence ?? Warning.Refusal(failure, advice));
         }
 
@@ -137,7 +138,7 @@ public sealed partial class KineticTheory
             return Answer<Solution>.None(
                 "The kinetic theory has no cycle here: noise throws the neuron off each branch about as soon as it "
                     + "lands.",
-                $"It still fires, irregularly: use {Means.Simulation} with {Means.FullModel}."
+                $"It still fires, irregularly: use {SettingNames.Simulation} with {SettingNames.FullModel}."
             );
         }
 

@@ -31,7 +31,7 @@ internal sealed class CubicWell(double noise) : WellShape
             return Answer<WellTable>.None(
                 FormattableString.Invariant($"The kinetic theory needs a noise from 1e-4 to 0.3, not {noise}: ")
                     + "outside that, jumps are not rare escapes from a well.",
-                $"Use {Means.Simulation} with {Means.FullModel}."
+                $"Use {SettingNames.Simulation} with {SettingNames.FullModel}."
             );
         }
 

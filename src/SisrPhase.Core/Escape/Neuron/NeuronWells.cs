@@ -52,14 +52,14 @@ internal sealed class NeuronWells(Neuron neuron, Func<double, Answer<WellTable>>
                 return Warning.Refusal(
                     Invariant($"Noise of {neuron.Noise} is too weak to induce jumps before the fold. ")
                         + "The theory needs at least 1e-5.",
-                    $"For a noiseless limit cycle, use {Means.Adjoint}."
+                    $"For a noiseless limit cycle, use {SettingNames.Adjoint}."
                 );
             }
 
             const string noSecondWell =
                 "The paper's theory needs |a| below 2, where the fixed point has a second well to escape to.";
             return Math.Abs(neuron.A) >= 2 && !IsTrapped
-                ? Warning.Refusal(noSecondWell, $"Use {Means.Simulation}.")
+                ? Warning.Refusal(noSecondWell, $"Use {SettingNames.Simulation}.")
                 : Silence;
         }
     }

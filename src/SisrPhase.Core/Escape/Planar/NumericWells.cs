@@ -11,7 +11,8 @@ internal sealed class NumericWells : FastSlowSystem
     // Of the time in which x relaxes over the time along a branch. For the neuron that ratio is ε.
     private const double MostEpsilon = 0.25;
 
-    // Noise on y gets a warning once it adds the first share to the variance of the jumps, and no answer at the second.
+    // The share that noise on y adds to the variance of the jump positions. It warns from NoticedSlowNoise on, and has
+    // no answer from MostSlowNoise on.
     private const double NoticedSlowNoise = 0.05;
     private const double MostSlowNoise = 1;
 
@@ -23,7 +24,7 @@ internal sealed class NumericWells : FastSlowSystem
     private const double LeastTrappingGap = 1e-6;
 
     private static readonly FormattableString OtherMethods =
-        $"Use {Means.Simulation}, which takes any system, or {Means.Adjoint} for a stable limit cycle.";
+        $"Use {SettingNames.Simulation}, which takes any system, or {SettingNames.Adjoint} for a stable limit cycle.";
 
     private readonly WellGeometry[] wells;
     private readonly Lazy<NumericBranch[]> branches;
@@ -86,7 +87,7 @@ internal sealed class NumericWells : FastSlowSystem
         {
             return Answer<FastSlowSystem>.None(
                 $"The escape theories need equations without t, but {system.Name} depends on t.",
-                $"Give {Means.HeldTime}, or use {Means.Simulation}."
+                $"Give {SettingNames.HeldTime}, or use {SettingNames.Simulation}."
             );
         }
 
@@ -146,7 +147,7 @@ internal sealed class NumericWells : FastSlowSystem
         {
             return Answer<JumpLaws>.None(
                 "The kinetic theory needs the formulas a little past each fold, where they have no finite value.",
-                $"Use {Means.Simulation} with {Means.FullModel}."
+                $"Use {SettingNames.Simulation} with {SettingNames.FullModel}."
             );
         }
 
@@ -207,10 +208,10 @@ internal sealed class NumericWells : FastSlowSystem
         double variance = noise * Scaling.Time / Math.Pow(Scaling.Scale, 2);
         return variance > beyond * Math.Pow(wells.Max(well => well.FoldWidth) / 3, 2)
             ? new Warning(
-                "slow_noise",
+                WarningCode.SlowNoise,
                 $"The slow variable {Field.SlowName} has noise of its own, which matters here and which the escape "
                     + "theories leave out.",
-                $"Use {Means.Simulation}."
+                $"Use {SettingNames.Simulation}."
             )
             : null;
     }
@@ -219,7 +220,7 @@ internal sealed class NumericWells : FastSlowSystem
         NoiseOfWidth(wells.Min(well => well.FoldWidth)) < LeastNoiseMargin * leastNoise
             ? Warning.Refusal(
                 $"The noise on the fast variable {Field.FastName} is too weak to induce jumps before the fold.",
-                $"Raise it, or give it {Means.AddedNoise}. For a noiseless limit cycle, use {Means.Adjoint}."
+                $"Raise it, or give it {SettingNames.AddedNoise}. For a noiseless limit cycle, use {SettingNames.Adjoint}."
             )
             : null;
 
@@ -227,7 +228,7 @@ internal sealed class NumericWells : FastSlowSystem
         NoiseOfWidth(wells.Max(well => well.FoldWidth)) > MostNoiseMargin * CubicWell.MostNoise
             ? Warning.Refusal(
                 $"The noise on {Field.FastName} is so strong that jumps are not rare escapes from a well.",
-                $"Use {Means.Simulation} with {Means.FullModel}."
+                $"Use {SettingNames.Simulation} with {SettingNames.FullModel}."
             )
             : null;
 }

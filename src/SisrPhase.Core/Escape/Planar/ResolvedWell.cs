@@ -9,7 +9,8 @@ internal sealed record ResolvedWell(WellTable Table, Warning? Warning)
 {
     private const int MostDoublings = 4;
 
-    // Half the points may change the time until the jump by the first share, and its variance by the second.
+    // A table is fine enough if one of half its points changes the mean time until the jump by less than the share
+    // SameTime, and that time's variance by less than the share SameVariance.
     private const double SameTime = 0.001;
     private const double SameVariance = 0.03;
 
@@ -40,7 +41,11 @@ internal sealed record ResolvedWell(WellTable Table, Warning? Warning)
                     + $"{table.Progress.Length} points along a branch do not resolve it.";
                 return new ResolvedWell(
                     table,
-                    new Warning("unresolved_well", cause, $"Use {Means.Simulation} with {Means.FullModel}.")
+                    new Warning(
+                        WarningCode.UnresolvedWell,
+                        cause,
+                        $"Use {SettingNames.Simulation} with {SettingNames.FullModel}."
+                    )
                 );
             }
 

@@ -1,8 +1,9 @@
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Problems;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Inputs;
 
 /// <summary>A coupling, read against the equations of its nodes and the columns of its graph.</summary>
 internal sealed class Connection
@@ -135,7 +136,7 @@ internal sealed class Connection
         string name = first.Variables[first.Input];
         return Pull > 0 && first.IsAngle(first.Input)
             ? new Warning(
-                "angle_difference",
+                WarningCode.AngleDifference,
                 $"The coupling is the plain difference of the angle {name}, which jumps at each wrap. "
                     + $"Kuramoto's coupling is '{name}: sin({name}_pre-{name})'."
             )

@@ -4,7 +4,7 @@ using SisrPhase.Model;
 using SisrPhase.Phase;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Inputs;
 
 /// <summary>A coupling between nodes that stay on their cycles, as tables over the cells of one node's phase.</summary>
 internal sealed class CouplingOnCycle
@@ -85,7 +85,7 @@ internal sealed class CouplingOnCycle
         {
             return Answer<CouplingOnCycle>.None(
                 "The coupling depends on t, so it is no function of two phases.",
-                $"Use {Means.FullModel}."
+                $"Use {SettingNames.FullModel}."
             );
         }
 

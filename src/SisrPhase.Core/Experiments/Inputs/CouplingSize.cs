@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Surveying;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Inputs;
 
 /// <summary>How large a coupling's formulas get, over pairs of states that the nodes visit.</summary>
 /// <param name="Amplitude">The most that one adds to its variable's rate.</param>

@@ -1,9 +1,10 @@
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Inputs;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Models;
 
 /// <summary>The averaged equations (7) and (9), in which a coupling function Γ stands for Z times the input.</summary>
 internal sealed class AveragedModel : PhaseEquation
@@ -40,9 +41,9 @@ internal sealed class AveragedModel : PhaseEquation
         if (Math.Abs((force.Frequency / natural) - 1) > WidestMismatch)
         {
             yield return new Warning(
-                "far_from_resonance",
+                WarningCode.FarFromResonance,
                 "The force is far from 1:1 with the oscillator, and the averaged model knows no other resonance.",
-                $"Use {Means.FullOrJumpModel}."
+                $"Use {SettingNames.FullOrJumpModel}."
             );
         }
 
@@ -73,11 +74,11 @@ internal sealed class AveragedModel : PhaseEquation
         double SizeOf(Range harmonics) => onCycle.Harmonics.Sum(series => series[harmonics].Sum(c => c.Magnitude));
         double leftOut = SizeOf((most + 1)..) / SizeOf(1..(most + 1));
         var blurred = new Warning(
-            "few_harmonics",
+            WarningCode.FewHarmonics,
             FormattableString.Invariant(
                 $"The averaged model keeps {most} harmonics of Γ, and the rest add {leftOut:0%}."
             ),
-            $"Use {Means.FullModel}."
+            $"Use {SettingNames.FullModel}."
         );
         return new(DynamicsOf(model, settings, profile: null, isAveraged: true))
         {

@@ -1,8 +1,10 @@
 using SisrPhase.Escape;
+using SisrPhase.Experiments.Inputs;
+using SisrPhase.Experiments.Trials;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Models;
 
 /// <summary>The jump process of the kinetic theory.</summary>
 internal sealed class JumpModel : OscillatorModel
@@ -43,7 +45,7 @@ internal sealed class JumpModel : OscillatorModel
             throw new NoAnswerException(
                 $"The jump process has no {scaling.FastName}, so its coupling and common noise may concern only "
                     + $"{scaling.SlowName}.",
-                $"Use {Means.FullModel}."
+                $"Use {SettingNames.FullModel}."
             );
         }
 
@@ -64,9 +66,9 @@ internal sealed class JumpModel : OscillatorModel
         if (amplitude > Enum.GetValues<Branch>().Min(side => wells.Along(side).Speed(0)))
         {
             yield return new Warning(
-                "strong_input",
+                WarningCode.StrongInput,
                 $"The input is so strong that it may carry {wells.Scaling.SlowName} beyond the jump process's tables.",
-                $"Use {Means.FullModel}."
+                $"Use {SettingNames.FullModel}."
             );
         }
     }

@@ -1,7 +1,9 @@
+using SisrPhase.Experiments.Inputs;
+using SisrPhase.Experiments.Trials;
 using SisrPhase.Model;
 using static System.FormattableString;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Models;
 
 /// <summary>The model of each distinct system among a network's nodes.</summary>
 internal sealed class NodeKinds

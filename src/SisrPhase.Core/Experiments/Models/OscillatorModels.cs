@@ -1,4 +1,6 @@
-namespace SisrPhase.Experiments;
+using SisrPhase.Experiments.Trials;
+
+namespace SisrPhase.Experiments.Models;
 
 /// <summary>The model that each kind names.</summary>
 internal static class OscillatorModels

@@ -1,9 +1,11 @@
+using SisrPhase.Experiments.Inputs;
+using SisrPhase.Experiments.Trials;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 using SisrPhase.Simulation;
 using static System.FormattableString;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Models;
 
 /// <summary>The phase equation (5), before averaging.</summary>
 internal class PhaseEquation : OscillatorModel
@@ -105,17 +107,17 @@ internal class PhaseEquation : OscillatorModel
     private static Warning? CheckDirection(Problem problem) =>
         problem.IsAngle(problem.Spike) && problem.Equations.Drift(problem.Equations.InitialState())[problem.Spike] < 0
             ? new Warning(
-                "backward_angle",
+                WarningCode.BackwardAngle,
                 $"{problem.SpikeName} turns backward, but a phase model's θ always grows. So its frequency has the "
                     + "wrong sign, and R is wrong among nodes that turn both ways.",
-                $"Use {Means.FullModel}."
+                $"Use {SettingNames.FullModel}."
             )
             : null;
 
     private static Warning NotWeak(string effect) =>
         new(
-            "strong_input",
+            WarningCode.StrongInput,
             $"The input is not weak: {effect} times omega_e, and the phase models are first order in it.",
-            $"Use {Means.FullOrJumpModel}."
+            $"Use {SettingNames.FullOrJumpModel}."
         );
 }

@@ -1,10 +1,11 @@
 using SisrPhase.Equations;
 using SisrPhase.Escape;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Problems;
 
 /// <summary>The paper's neuron, whose wells, cycle, scales and step have closed forms. Any kernel may run it.</summary>
 internal class NeuronProblem(Neuron neuron, ISystem system, Lazy<OdeSystem> equations, ProblemChoices choices)

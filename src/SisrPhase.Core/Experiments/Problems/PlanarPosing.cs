@@ -1,8 +1,9 @@
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.FokkerPlanck;
 using SisrPhase.Model;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Problems;
 
 /// <summary>
 /// Poses equations to the Fokker–Planck solver, with the spikes and the origin of phase that their simulations have.
@@ -15,7 +16,7 @@ internal static class PlanarPosing
     public static Warning WithoutNoise =>
         Warning.Refusal(
             "The Fokker–Planck solver needs noise, and there is none.",
-            $"For a limit cycle use {Means.Adjoint}."
+            $"For a limit cycle use {SettingNames.Adjoint}."
         );
 
     public static Warning? WhyNot(OdeSystem system)
@@ -23,7 +24,7 @@ internal static class PlanarPosing
         static Warning Missing(string need) =>
             Warning.Refusal(
                 $"The Fokker–Planck solver needs {need}.",
-                $"Use {Means.Simulation}, which takes any system."
+                $"Use {SettingNames.Simulation}, which takes any system."
             );
 
         return system switch
@@ -33,7 +34,7 @@ internal static class PlanarPosing
             { Resets.Count: > 0 } => Missing($"a flow with no reset, but {system.Name} has one"),
             { DependsOnTime: true } => Warning.Refusal(
                 $"The Fokker–Planck solver needs equations without t, but {system.Name} depends on it.",
-                $"Give {Means.HeldTime}, or use {Means.Simulation}."
+                $"Give {SettingNames.HeldTime}, or use {SettingNames.Simulation}."
             ),
             { IsNoiseless: true } => WithoutNoise,
             { SpikeQuantity: { } quantity } => Missing($"spikes of a variable, but {quantity.Name} is none"),
@@ -79,7 +80,7 @@ internal static class PlanarPosing
     private static Warning OfAngle(string name) =>
         Warning.Refusal(
             $"{name} is an angle, and the Fokker–Planck solver has no periodic boundary.",
-            $"Use {Means.Simulation}, or {Means.Walls} if it should stay between two values."
+            $"Use {SettingNames.Simulation}, or {SettingNames.Walls} if it should stay between two values."
         );
 
     // Those that were given. Or else 0, for a concentration: its noise vanishes there, and its drift points back.

@@ -1,5 +1,7 @@
 using SisrPhase.Equations;
 using SisrPhase.Escape;
+using SisrPhase.Experiments.Problems;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.FokkerPlanck;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;

@@ -1,10 +1,11 @@
 using SisrPhase.Equations;
 using SisrPhase.Escape;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Problems;
 
 /// <summary>An oscillator of which only the phase model is known. Only the phase equations can run it.</summary>
 internal sealed class ReducedProblem : Problem
@@ -33,7 +34,7 @@ internal sealed class ReducedProblem : Problem
     internal override (string Name, object Value) Kernel => ("phase models' variables", string.Join(' ', Variables));
 
     private static Warning NoEquations =>
-        Warning.Refusal("There are no equations, only a phase model.", $"Use {Means.PhaseModels}.");
+        Warning.Refusal("There are no equations, only a phase model.", $"Use {SettingNames.PhaseModels}.");
 
     public override string ToString() => FormattableString.Invariant($"omega_e = {PhaseModel.Frequency.Value}");
 

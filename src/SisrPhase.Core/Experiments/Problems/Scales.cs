@@ -1,3 +1,5 @@
+using SisrPhase.Experiments.Estimation;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 

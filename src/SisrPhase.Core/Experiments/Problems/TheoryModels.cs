@@ -5,7 +5,7 @@ using SisrPhase.Model;
 using SisrPhase.Phase;
 using static System.FormattableString;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Problems;
 
 /// <summary>The variables that a phase model must know, by their indices.</summary>
 /// <param name="Driven">Those whose Z is wanted.</param>
@@ -62,7 +62,7 @@ internal sealed class TheoryModels(Problem problem, Theories theories)
         {
             return Answer<PhaseModel>.None(
                 $"This sensitivity knows only {Input}, and the coupling also concerns {problem.Variables[other]}.",
-                $"Use {Means.CycleSensitivity}, or {Means.FullModel}."
+                $"Use {SettingNames.CycleSensitivity}, or {SettingNames.FullModel}."
             );
         }
 
@@ -94,10 +94,10 @@ internal sealed class TheoryModels(Problem problem, Theories theories)
     private static Warning? CheckRegularity(double variation) =>
         variation > MostVariation
             ? new Warning(
-                "irregular_firing",
+                WarningCode.IrregularFiring,
                 Invariant($"The period varies by {variation:0%}, so a phase that diffuses evenly ")
                     + "describes the spikes only roughly.",
-                $"Rely on {Means.FullModel}."
+                $"Rely on {SettingNames.FullModel}."
             )
             : null;
 }

@@ -1,9 +1,10 @@
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.FokkerPlanck;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Problems;
 
 /// <summary>
 /// The neuron just as the paper has it, in its tuned kernel. No run of it needs its equations or a pilot.
@@ -48,7 +49,7 @@ internal sealed class TunedNeuronProblem(Neuron neuron, ProblemChoices choices)
             ? period
             : throw new NoAnswerException(
                 "The limit cycle is too small to spike, so its turns cannot be counted.",
-                $"Use {Means.Adjoint} for its Z."
+                $"Use {SettingNames.Adjoint} for its Z."
             );
     }
 

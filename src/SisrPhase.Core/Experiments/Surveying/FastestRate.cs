@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using SisrPhase.Equations;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>The fastest rate at which nearby states of a system part or meet: its Jacobian's spectral radius.</summary>
 internal static class FastestRate

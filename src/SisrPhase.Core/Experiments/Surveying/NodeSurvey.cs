@@ -2,7 +2,7 @@ using SisrPhase.Equations;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>
 /// Gives each of many distinct nodes its own spike levels, period and starting states. A full survey of each would cost
@@ -17,10 +17,10 @@ internal sealed class NodeSurvey(Survey usual, PilotPlan plan)
         new SpikePhaseReader(usual.Period, turn: null)
         {
             Warning = new Warning(
-                "borrowed_levels",
+                WarningCode.BorrowedLevels,
                 $"{usual.SpikeVariable} shows no clear spikes on its own, so it takes another node's levels, "
                     + "and starts from the file's initial values.",
-                $"If it should fire, give {Means.Levels}."
+                $"If it should fire, give {SettingNames.Levels}."
             ),
         };
 

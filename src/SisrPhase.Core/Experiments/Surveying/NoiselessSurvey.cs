@@ -2,7 +2,7 @@ using SisrPhase.Equations;
 using SisrPhase.Hybrid;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>The first look at a system without noise: the spikes on its attractor, and how they come.</summary>
 /// <param name="system">The equations.</param>
@@ -19,19 +19,19 @@ internal sealed class NoiselessSurvey(OdeSystem system, int spike, Attractor att
 
     /// <summary>Null if the solver could not follow it far enough to tell.</summary>
     /// <param name="known">The rule, if the system's two wells give it.</param>
-    public Motion? Find(SpikeRule? known)
+    public FirstLook? Find(SpikeRule? known)
     {
         if (attractor.Kind is AttractorKind.Diverging or AttractorKind.Stalled)
         {
             return null;
         }
 
-        Motion motion = Describe(known);
+        FirstLook firstLook = Describe(known);
         bool isCutShort = attractor.Kind == AttractorKind.Unsettled && attractor.End < system.Duration;
-        return isCutShort && !motion.Rate.IsAmple ? null : motion;
+        return isCutShort && !firstLook.Rate.IsAmple ? null : firstLook;
     }
 
-    private Motion Describe(SpikeRule? known)
+    private FirstLook Describe(SpikeRule? known)
     {
         bool isAtRest = attractor.Kind == AttractorKind.Rest;
         Stretch? turn = attractor.Turn?.Value;
@@ -57,7 +57,7 @@ internal sealed class NoiselessSurvey(OdeSystem system, int spike, Attractor att
         SpikeRate rate = Count(rule);
         double duration = shown.Sum(stretch => stretch.Duration);
         double meanStep = attractor.HasStalled ? system.Step : duration / shown.Sum(stretch => stretch.Steps);
-        return new Motion(rule, rate, states, rate.IsSteady ? meanStep : Math.Min(meanStep, system.Step))
+        return new FirstLook(rule, rate, states, rate.IsSteady ? meanStep : Math.Min(meanStep, system.Step))
         {
             Stepper = attractor.HasStalled ? RungeKuttaStepper.Instance : null,
             AreLevelsFromRange = areFromRange,

@@ -1,7 +1,7 @@
 using SisrPhase.Equations;
 using SisrPhase.Hybrid;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>One peak, with the lowest value since the peak before.</summary>
 internal readonly record struct Peak(double Time, double Height, double Trough);

@@ -4,7 +4,7 @@ using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>A system, and the rule by which a pilot counts its spikes.</summary>
 internal sealed record Subject(OdeSystem System, SpikeRule Rule)

@@ -3,7 +3,7 @@ using SisrPhase.Equations;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>Runs the pilots of one system, each once, and knows how much they may cost.</summary>
 internal sealed class PilotMaker(OdeSystem system, int spike, CancellationToken cancellation)
@@ -50,9 +50,9 @@ internal sealed class PilotMaker(OdeSystem system, int spike, CancellationToken 
         bool differs = (exact.Rate.IsSteady || rounded.Rate.IsSteady) && change - (4 * error) > ToleratedRounding;
         return differs || (rounded.Breakdown is not null && exact.Breakdown is null)
             ? new Warning(
-                "single_precision",
+                WarningCode.SinglePrecision,
                 "A pilot run in single precision fires at another rate than in double.",
-                $"Use {Means.DoublePrecision}."
+                $"Use {SettingNames.DoublePrecision}."
             )
             : null;
     }

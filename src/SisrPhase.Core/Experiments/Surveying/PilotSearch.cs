@@ -2,7 +2,7 @@ using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>
 /// The first look at a noisy system, by pilots: a scheme that is stable, what the spikes are, and how they come.
@@ -22,8 +22,8 @@ internal sealed class PilotSearch(
 {
     private const int MostHalvings = 24;
 
-    // A look that shows too few spikes is made so many times longer. One whose step is so many times too long is
-    // repeated.
+    // A pilot that shows too few spikes is run Extension times as long. One whose step is TooCoarse times too long is
+    // run again.
     private const int Extension = 4;
     private const int TooCoarse = 3;
     private const int MostLooks = 6;
@@ -35,35 +35,36 @@ internal sealed class PilotSearch(
 
     /// <param name="step">The longest step to try first.</param>
     /// <param name="durationAt">The length of the first look, for a scheme.</param>
-    public Motion Find(double step, Func<Scheme, double> durationAt)
+    public FirstLook Find(double step, Func<Scheme, double> durationAt)
     {
         Pilot look = StableLook(guess.At([pilots.System.InitialState()], step), durationAt);
-        Motion motion = Count(look);
+        FirstLook firstLook = Count(look);
         for (int looks = 1; looks < MostLooks && !pilots.IsSpent && look.Breakdown is null; looks++)
         {
-            if (NextLook(look, motion) is not { Breakdown: null } next)
+            if (NextLook(look, firstLook) is not { Breakdown: null } next)
             {
                 break;
             }
 
             look = next;
-            motion = Count(look);
+            firstLook = Count(look);
         }
 
-        return motion;
+        return firstLook;
     }
 
-    private Pilot? NextLook(Pilot look, Motion motion)
+    private Pilot? NextLook(Pilot look, FirstLook firstLook)
     {
-        Scheme suited = guess.For(motion with { Step = Extension * look.Step });
+        Scheme suited = guess.For(firstLook with { Step = Extension * look.Step });
         if (TooCoarse * suited.Step < look.Step)
         {
             return Look(suited, Math.Min(look.Duration, pilots.Affordable(suited) / 2));
         }
 
-        bool isClear = motion.Rate.IsAmple && (motion.LevelWarning is null || motion.Rate.PerPath > AmpleSpikes);
+        bool isClear =
+            firstLook.Rate.IsAmple && (firstLook.LevelWarning is null || firstLook.Rate.PerPath > AmpleSpikes);
         double longer = Extension * look.Duration;
-        Scheme scheme = suited.Step > look.Step ? suited : new Scheme(motion.Stepper!, look.Step);
+        Scheme scheme = suited.Step > look.Step ? suited : new Scheme(firstLook.Stepper!, look.Step);
         return isClear || longer > Math.Min(pilots.Affordable(scheme) / 2, longest) ? null : Look(scheme, longer);
     }
 
@@ -105,7 +106,7 @@ internal sealed class PilotSearch(
         };
     }
 
-    private Motion Count(Pilot look)
+    private FirstLook Count(Pilot look)
     {
         Pilot Counting(SpikeRule rule) => pilots.Run(rule, look.Plan.Scheme, look.Plan.Duration);
         SpikeRule rule = known ?? levels.From(look, () => RangeWithoutNoise(look));
@@ -120,7 +121,7 @@ internal sealed class PilotSearch(
         // Resets are counted without levels too.
         Pilot counted = rule.IsReset ? look : Counting(rule);
         IEnumerable<double[]> states = rule.IsReset ? counted.States : counted.Extremes.Concat(counted.States);
-        return new Motion(rule, counted.Rate, [.. states.DefaultIfEmpty(pilots.System.InitialState())], look.Step)
+        return new FirstLook(rule, counted.Rate, [.. states.DefaultIfEmpty(pilots.System.InitialState())], look.Step)
         {
             Stepper = look.Plan.Scheme.Stepper,
             AreLevelsFromRange = areFromRange,

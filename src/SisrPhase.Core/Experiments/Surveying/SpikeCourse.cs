@@ -2,14 +2,14 @@ using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>A spike, and the time from there until the rearm level is reached.</summary>
 internal readonly record struct TimedSpike(double Time, double Refractory);
 
 /// <summary>
 /// The course of the spike variable along a noiseless orbit that has been solved. Its spikes are counted by the
-/// detector of the runs, or as <see cref="Experiments.Peaks"/>.
+/// detector of the runs, or as <see cref="Surveying.Peaks"/>.
 /// </summary>
 internal sealed class SpikeCourse
 {

@@ -1,10 +1,11 @@
 using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Estimation;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 using static System.FormattableString;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>Reads a spike rule off the range of a motion.</summary>
 internal sealed class SpikeLevels(OdeSystem system, int spike)
@@ -18,7 +19,8 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
     private const double ThresholdNarrowing = 0.3;
     private const double MostExtraSpikes = 0.03;
 
-    // Other widths are tried beyond this share more, or where noise widens the range by this factor.
+    // Other levels are tried if narrower ones count more than NegligibleExtraSpikes more spikes, as a share of all, or
+    // if noise widens the range by the factor BlurredRange.
     private const double NegligibleExtraSpikes = 0.003;
     private const double BlurredRange = 1.3;
 
@@ -92,10 +94,10 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
         int more = narrowed.Spikes - counted.Spikes;
         return more > 1 + (mostExtra * counted.Spikes)
             ? new Warning(
-                "unclear_spikes",
+                WarningCode.UnclearSpikes,
                 $"{system.NameOfRow(Row)} has no clear spikes: narrower levels count "
                     + Invariant($"{(double)more / counted.Spikes:0.#%} more."),
-                $"Look at a trajectory, and give {Means.Levels}."
+                $"Look at a trajectory, and give {SettingNames.Levels}."
             )
             : null;
     }
@@ -105,10 +107,10 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
         peaks.Length == counted
             ? null
             : new Warning(
-                "unclear_spikes",
+                WarningCode.UnclearSpikes,
                 $"{system.NameOfRow(Row)} has no clear spikes: where it has {peaks.Length} peaks, "
                     + $"the levels count {counted}.",
-                $"Look at a trajectory, and give {Means.Levels}."
+                $"Look at a trajectory, and give {SettingNames.Levels}."
             );
 
     /// <summary>

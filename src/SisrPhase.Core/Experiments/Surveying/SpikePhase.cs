@@ -3,7 +3,7 @@ using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>Finds the spike in one turn of an oscillation.</summary>
 internal static class SpikePhase
@@ -33,14 +33,14 @@ internal static class SpikePhase
             ? new(new Turn(cycle.State, only.Time, only.Refractory))
             : Answer<Turn>.None(
                 $"One turn of the cycle has {spikes.Length} spikes of {name}, and a phase model needs exactly one.",
-                $"Choose {Means.SpikeVariable}, {Means.Levels} so that each turn counts once."
+                $"Choose {SettingNames.SpikeVariable}, {SettingNames.Levels} so that each turn counts once."
             );
 
     /// <summary>From a path that starts where the first look ended: its interval that is nearest to the mean.</summary>
-    public static Turn? Recorded(OdeSystem system, Motion motion, PilotPlan plan) =>
+    public static Turn? Recorded(OdeSystem system, FirstLook firstLook, PilotPlan plan) =>
         Record(
-            [new Subject(system, motion.Rule).After(motion.States)],
-            [motion.Rate],
+            [new Subject(system, firstLook.Rule).After(firstLook.States)],
+            [firstLook.Rate],
             plan,
             LooksPerPeriod,
             RecordedPeriods

@@ -1,7 +1,8 @@
 using MathNet.Numerics.Statistics;
+using SisrPhase.Experiments.Estimation;
 using SisrPhase.Model;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>How a pilot fired between two times.</summary>
 internal sealed class SpikeRate

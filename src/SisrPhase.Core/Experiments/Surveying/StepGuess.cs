@@ -1,7 +1,8 @@
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Estimation;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>A stepper and its step.</summary>
 internal sealed record Scheme(FixedStepper Stepper, double Step);
@@ -9,7 +10,8 @@ internal sealed record Scheme(FixedStepper Stepper, double Step);
 /// <summary>Guesses the scheme with which a run starts. The run then measures its bias, and refines it.</summary>
 internal sealed class StepGuess(OdeSystem system, Dependencies dependencies)
 {
-    // The step times the fastest rate. At the first, the check's longest step is still stable for Runge–Kutta.
+    // The step times the fastest rate, for Runge–Kutta and for Euler or Heun. At HighOrderShare, the longest step of
+    // the check is still stable.
     private const double HighOrderShare = 1.2;
     private const double ClassicalShare = 0.5;
 
@@ -90,11 +92,11 @@ internal sealed class StepGuess(OdeSystem system, Dependencies dependencies)
     }
 
     /// <summary>The scheme that suits what a first look showed.</summary>
-    public Scheme For(Motion motion)
+    public Scheme For(FirstLook firstLook)
     {
-        double ofFiring = motion.Rate.IsSteady ? motion.Rate.Period / StepsPerPeriod : motion.Step;
-        Scheme found = At(Visited(motion), ofFiring);
-        double underNoise = LongestUnderNoise(motion);
+        double ofFiring = firstLook.Rate.IsSteady ? firstLook.Rate.Period / StepsPerPeriod : firstLook.Step;
+        Scheme found = At(Visited(firstLook), ofFiring);
+        double underNoise = LongestUnderNoise(firstLook);
         if (
             dependencies.HasKinks
             && !system.IsNoiseless
@@ -109,8 +111,8 @@ internal sealed class StepGuess(OdeSystem system, Dependencies dependencies)
         }
 
         // Euler's stepper may be the only one that a pilot survived.
-        return motion.Stepper is ClassicalStepper only && dependencies.HasNoiseOfState
-            ? For(motion, only)
+        return firstLook.Stepper is ClassicalStepper only && dependencies.HasNoiseOfState
+            ? For(firstLook, only)
             : found with
             {
                 Step = Math.Min(found.Step, RoundNumber.Down(Math.Min(underNoise, 2 * found.Step))),
@@ -118,11 +120,11 @@ internal sealed class StepGuess(OdeSystem system, Dependencies dependencies)
     }
 
     /// <summary>For a stepper that was asked for: the file's dt, halved until it resolves the motion.</summary>
-    public Scheme For(Motion motion, ClassicalStepper stepper)
+    public Scheme For(FirstLook firstLook, ClassicalStepper stepper)
     {
-        double ofFiring = motion.Rate.IsSteady ? motion.Rate.Period / StepsPerPeriod : double.PositiveInfinity;
+        double ofFiring = firstLook.Rate.IsSteady ? firstLook.Rate.Period / StepsPerPeriod : double.PositiveInfinity;
         double longest = Math.Min(
-            ClassicalShare / FastestRate.Among(system, Visited(motion), All),
+            ClassicalShare / FastestRate.Among(system, Visited(firstLook), All),
             Math.Min(ofFiring, LongestUnderStimulus)
         );
         double step = system.Step * (system.DependsOnTime ? 1 : stepper.Order * stepper.Order);
@@ -135,16 +137,16 @@ internal sealed class StepGuess(OdeSystem system, Dependencies dependencies)
     }
 
     // A free run must also get from the initial state to the settled motion.
-    private double[][] Visited(Motion motion) => [system.InitialState(), .. motion.States];
+    private double[][] Visited(FirstLook firstLook) => [system.InitialState(), .. firstLook.States];
 
-    private double LongestUnderNoise(Motion motion)
+    private double LongestUnderNoise(FirstLook firstLook)
     {
-        SpikeRule rule = motion.Rule;
+        SpikeRule rule = firstLook.Rule;
         double intensity =
             rule.Row < system.Variables.Count
-                ? motion.States.Average(state => system.Values.Intensities(state)[rule.Row])
+                ? firstLook.States.Average(state => system.Values.Intensities(state)[rule.Row])
                 : 0;
-        return intensity > 0 && motion.Rate.IsSteady
+        return intensity > 0 && firstLook.Rate.IsSteady
             ? Math.Pow(NoiseShare * (rule.Threshold - rule.Rearm), 2) / intensity
             : double.PositiveInfinity;
     }

@@ -3,16 +3,16 @@ using SisrPhase.Model;
 using SisrPhase.Simulation;
 using static System.FormattableString;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Surveying;
 
 /// <summary>
 /// Holds a guessed step to the period of a noiseless cycle, which the adaptive solver has found. Runs at longer steps
 /// cannot show what they all step over, such as a narrow window of the state.
 /// </summary>
 /// <param name="pilots">Runs the system's pilots.</param>
-/// <param name="motion">The first look at the cycle.</param>
+/// <param name="firstLook">The first look at the cycle.</param>
 /// <param name="period">The length of one turn.</param>
-internal sealed class StepOnCycle(PilotMaker pilots, Motion motion, double period)
+internal sealed class StepOnCycle(PilotMaker pilots, FirstLook firstLook, double period)
 {
     // A pilot's period may be off by the share that a run accepts for its frequency. Five times that is worth a warning.
     private const double Tolerance = 1e-3;
@@ -53,7 +53,7 @@ internal sealed class StepOnCycle(PilotMaker pilots, Motion motion, double perio
     public Warning? Check(Scheme scheme) =>
         IsAffordable(scheme) && ErrorOf(scheme) > WarningShare
             ? new Warning(
-                "step_bias",
+                WarningCode.StepBias,
                 Invariant($"At a step of {scheme.Step:G3}, the {scheme.Stepper.Name} method misses the period of ")
                     + Invariant($"{period:G6} that the adaptive solver finds."),
                 IStepAdvice.Remedy
@@ -67,11 +67,11 @@ internal sealed class StepOnCycle(PilotMaker pilots, Motion motion, double perio
     private double Measure(Scheme scheme)
     {
         Pilot pilot = Pilot.Of(
-            new Subject(pilots.System, motion.Rule).After(motion.States),
+            new Subject(pilots.System, firstLook.Rule).After(firstLook.States),
             pilots.Plan(scheme, Turns * period)
         );
         IReadOnlyList<double> times = pilot.SpikeTimes;
-        int spikesInTurn = (int)Math.Round(period / motion.Rate.Period);
+        int spikesInTurn = (int)Math.Round(period / firstLook.Rate.Period);
         int turns = (times.Count - 1) / spikesInTurn;
         return pilot.Breakdown is null && turns > 0
             ? Math.Abs(((times[turns * spikesInTurn] - times[0]) / (turns * period)) - 1)

@@ -1,5 +1,7 @@
 using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Estimation;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
@@ -39,7 +41,7 @@ public sealed class Survey
     private readonly PilotMaker pilots;
     private readonly Stepper asked;
     private readonly Lazy<Dependencies> dependencies;
-    private readonly Lazy<Motion> motion;
+    private readonly Lazy<FirstLook> firstLook;
     private readonly Lazy<Scheme> guess;
     private readonly Lazy<StepOnCycle?> onCycle;
     private readonly Lazy<Warning[]> warnings;
@@ -54,8 +56,8 @@ public sealed class Survey
         this.asked = asked;
         pilots = new PilotMaker(system with { IsSinglePrecision = false }, portrait.Spike, cancellation);
         dependencies = new(() => new Dependencies(system.Values, system.Spiking(portrait.Spike).Value));
-        motion = new(() => FindMotion(cancellation));
-        guess = new(() => asked is ClassicalStepper classical ? Guess.For(Motion, classical) : Guess.For(Motion));
+        firstLook = new(() => TakeFirstLook(cancellation));
+        guess = new(() => asked is ClassicalStepper classical ? Guess.For(FirstLook, classical) : Guess.For(FirstLook));
         onCycle = new(FindCycleForSteps);
         warnings = new(FindWarnings);
         units = new(FindUnits);
@@ -90,7 +92,7 @@ public sealed class Survey
 
             // Where spikes are rare, the run itself must show how long it needs to be.
             double periods = portrait.Scaling is not null || Rate.IsAmple ? PeriodsPerRun * Period : 0;
-            return Math.Max(system.Duration, RoundNumber.ToDigits(Math.Max(periods, Motion.LeastDuration), 2));
+            return Math.Max(system.Duration, RoundNumber.ToDigits(Math.Max(periods, FirstLook.LeastDuration), 2));
         }
     }
 
@@ -100,48 +102,48 @@ public sealed class Survey
 
     internal Dependencies Dependencies => dependencies.Value;
 
-    internal SpikeRule Rule => RuleOfWells ?? Motion.Rule;
+    internal SpikeRule Rule => RuleOfWells ?? FirstLook.Rule;
 
     /// <summary>Why a free run has no rhythm to measure, however long it is. Null if it may have one.</summary>
     internal Warning? Stillness
     {
         get
         {
-            if (system.IsNoiseless && Motion.IsAtRest)
+            if (system.IsNoiseless && FirstLook.IsAtRest)
             {
                 double value = system.Values.Bind(system.Spiking(Spike), () => [system.Spiking(Spike).Value])(
-                    Motion.States[^1]
+                    FirstLook.States[^1]
                 )[0];
                 double shown = RoundNumber.ToPlaceOf(value, 1e-4 * Math.Abs(Threshold - Rearm));
                 return new Warning(
-                    "at_rest",
+                    WarningCode.AtRest,
                     Invariant($"The system comes to rest, at {SpikeVariable} = {shown:G6}."),
-                    $"Change a parameter or an initial value, or give it noise with {Means.AddedNoise}."
+                    $"Change a parameter or an initial value, or give it noise with {SettingNames.AddedNoise}."
                 );
             }
 
             bool isAngle = system.SpikeQuantity is null && Dependencies.IsUnwrappedAngle(Spike);
-            if (system.IsNoiseless && Motion.IsDrifting && !isAngle)
+            if (system.IsNoiseless && FirstLook.IsDrifting && !isAngle)
             {
                 return new Warning(
-                    "no_spikes",
+                    WarningCode.NoSpikes,
                     "Nothing fires in the end: the system drifts on for ever, and never turns round.",
-                    $"Look at it with {Means.Trace}, and change a parameter or an initial value."
+                    $"Look at it with {SettingNames.Trace}, and change a parameter or an initial value."
                 );
             }
 
-            return isAngle && Motion.AreLevelsFromRange && (!Rate.IsAmple || LevelWarning is not null)
+            return isAngle && FirstLook.AreLevelsFromRange && (!Rate.IsAmple || LevelWarning is not null)
                 ? new Warning(
-                    "unwrapped_angle",
+                    WarningCode.UnwrappedAngle,
                     $"{SpikeVariable} is an angle that is never wrapped, so it has no spikes to count.",
-                    $"Write '@ fold=' and its name in the file, or give an aux of its sine as {Means.SpikeVariable}."
+                    $"Write '@ fold=' and its name in the file, or give an aux of its sine as {SettingNames.SpikeVariable}."
                 )
                 : null;
         }
     }
 
     /// <summary>Whether its levels stand for anything in a free run.</summary>
-    internal bool HasLevels => Stillness is null || !Motion.AreLevelsFromRange;
+    internal bool HasLevels => Stillness is null || !FirstLook.AreLevelsFromRange;
 
     /// <summary>
     /// Under an input, levels that were guessed from a resting state would count any ripple as a spike.
@@ -153,14 +155,14 @@ public sealed class Survey
                     ?? Warning.Refusal(
                         "The system does not fire on its own, "
                             + $"so there is no telling what a spike of {SpikeVariable} is.",
-                        $"Give {Means.Levels}, or set a parameter so that it fires."
+                        $"Give {SettingNames.Levels}, or set a parameter so that it fires."
                     )
             )
             : Rule;
 
-    internal bool AreLevelsGuessed => RuleOfWells is null && Motion.AreLevelsGuessed;
+    internal bool AreLevelsGuessed => RuleOfWells is null && FirstLook.AreLevelsGuessed;
 
-    internal Warning? LevelWarning => RuleOfWells is null ? Motion.LevelWarning : null;
+    internal Warning? LevelWarning => RuleOfWells is null ? FirstLook.LevelWarning : null;
 
     /// <summary>States that span the region in which the system moves: its landings and centre, or a pilot's.</summary>
     internal IEnumerable<double[]> Landmarks =>
@@ -169,7 +171,7 @@ public sealed class Survey
                 .Select(side => scaling.State(portrait.Wells.Value.LandingOn(side), scaling.Y(side, -Nullcline.Fold)))
                 .Where(state => state.All(double.IsFinite))
                 .Append(scaling.State(scaling.Middle, scaling.Centre))
-            : Motion.States;
+            : FirstLook.States;
 
     internal Units Units => units.Value;
 
@@ -177,7 +179,7 @@ public sealed class Survey
     internal double Period => Units.PerPeriod * Units.Time;
 
     /// <summary>How the free system fires.</summary>
-    internal SpikeRate Rate => Motion.Rate;
+    internal SpikeRate Rate => FirstLook.Rate;
 
     internal IStepAdvice Advice => new FirstStep(this);
 
@@ -191,7 +193,7 @@ public sealed class Survey
     /// <summary>For runs whose phases are compared with those of the portrait's cycle.</summary>
     internal PhaseReader Reader => reader.Value;
 
-    private Motion Motion => motion.Value;
+    private FirstLook FirstLook => firstLook.Value;
 
     private StepGuess Guess => new(system, Dependencies);
 
@@ -220,10 +222,10 @@ public sealed class Survey
 
         return rate.Variation > (isNoiseless ? MostNoiselessVariation : MostNoisyVariation)
             ? new Warning(
-                "poor_phase",
+                WarningCode.PoorPhase,
                 Invariant($"The intervals between spikes vary by {rate.Variation:0%}, so the time since the last one ")
                     + "is a poor phase.",
-                $"For bursts, count one spike in each with {Means.SpikeVariable}, {Means.Levels}."
+                $"For bursts, count one spike in each with {SettingNames.SpikeVariable}, {SettingNames.Levels}."
             )
             : null;
     }
@@ -256,8 +258,8 @@ public sealed class Survey
             ?? new SpikePhaseReader(Period, turn: null);
         SpikeRule rule = RuleOfWells is not null || HasLevels ? Rule : SpikeRule.WithoutLevels(Rule.Row);
         OdeDynamics equations = Dynamics(system, rule, reading, advice, step, startsFromFile: true);
-        return mayAdapt && asked == Stepper.Auto && step is null && Motion.Stepper is null
-            ? new AdaptiveDynamics(equations, Motion.WorkPerTime)
+        return mayAdapt && asked == Stepper.Auto && step is null && FirstLook.Stepper is null
+            ? new AdaptiveDynamics(equations, FirstLook.WorkPerTime)
             : equations;
     }
 
@@ -278,7 +280,7 @@ public sealed class Survey
 
         double turnsToSettle =
             Math.Log(SettledShare) / Math.Log(Math.Max(portrait.Cycle.OrNull?.Contraction ?? 0, 1e-9));
-        Turn? start = Turn.OrNull ?? SpikePhase.Recorded(system, Motion, pilots.Plan(Scheme, 0));
+        Turn? start = Turn.OrNull ?? SpikePhase.Recorded(system, FirstLook, pilots.Plan(Scheme, 0));
         Warning ofSettling = PhaseReader.PoorPhase(
             "The limit cycle attracts weakly, so a phase that is read from the spikes settles slowly."
         );
@@ -290,7 +292,7 @@ public sealed class Survey
         };
     }
 
-    private Motion FindMotion(CancellationToken cancellation)
+    private FirstLook TakeFirstLook(CancellationToken cancellation)
     {
         bool isFree = system.Model.Walls.Length == 0;
         if (
@@ -317,31 +319,31 @@ public sealed class Survey
 
     // Only a noiseless motion has been followed with no stepper.
     private StepOnCycle? FindCycleForSteps() =>
-        asked == Stepper.Auto && Motion.Stepper is null && Rate.IsSteady && portrait.Attractor.Cycle is { } cycle
-            ? new StepOnCycle(pilots, Motion, cycle.Period)
+        asked == Stepper.Auto && FirstLook.Stepper is null && Rate.IsSteady && portrait.Attractor.Cycle is { } cycle
+            ? new StepOnCycle(pilots, FirstLook, cycle.Period)
             : null;
 
     private Warning[] FindWarnings() =>
         WarningLists.Found([
             Stillness is null ? LevelWarning : null,
             CheckHeight(),
-            Motion.OrderWarning,
-            .. new ResetRoles(system, Rule.Row, Motion.States[^1])
+            FirstLook.OrderWarning,
+            .. new ResetRoles(system, Rule.Row, FirstLook.States[^1])
                 .Warnings()
-                .Where(one => Rule.IsReset || one.Code != "unclear_spikes"),
+                .Where(one => Rule.IsReset || one.Kind != WarningCode.UnclearSpikes),
             system.IsSinglePrecision ? pilots.CheckSinglePrecision(Rule, Scheme, PeriodsPerRun * Period) : null,
         ]);
 
     private Warning? CheckHeight() =>
-        Motion.AreLevelsFromRange
+        FirstLook.AreLevelsFromRange
         && Rate.IsSteady
-        && (Motion.Range ?? SpikeLevels.RangeOf(Rule)) is var (low, high)
+        && (FirstLook.Range ?? SpikeLevels.RangeOf(Rule)) is var (low, high)
         && Voltage.IsSubthreshold(low, high)
             ? new Warning(
-                "subthreshold",
+                WarningCode.Subthreshold,
                 Invariant($"What is counted is an oscillation of {SpikeVariable} through {Threshold:G4}, ")
                     + "which in millivolts is too low for spikes.",
-                $"If it is meant to count, give {Means.Levels}."
+                $"If it is meant to count, give {SettingNames.Levels}."
             )
             : null;
 
@@ -363,7 +365,7 @@ public sealed class Survey
         }
 
         var input = new RunningStatistics(
-            Motion.States.Append(system.InitialState()).Select(state => state[portrait.Input])
+            FirstLook.States.Append(system.InitialState()).Select(state => state[portrait.Input])
         );
         double spread = portrait.Input == Rule.Row ? Math.Abs(Threshold - Rearm) : input.Maximum - input.Minimum;
         double size = spread > 0 ? spread : 1;

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Hybrid;
 
 namespace SisrPhase.Experiments;

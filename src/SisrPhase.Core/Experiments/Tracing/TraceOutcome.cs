@@ -1,8 +1,9 @@
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Tracing;
 
 /// <summary>What a trace says that its system does.</summary>
 /// <param name="Regime">The kind of motion.</param>
@@ -70,9 +71,9 @@ internal sealed record TraceOutcome(Regime Regime, TraceRhythm? Rhythm = null, b
         }
 
         var ofLastTurn = new Warning(
-            "transient",
+            WarningCode.Transient,
             "The path was not seen to repeat itself, so the period is only that of its last turn or burst.",
-            $"Raise {Means.Duration}, or use {Means.Adjoint} to look for the cycle."
+            $"Raise {SettingNames.Duration}, or use {SettingNames.Adjoint} to look for the cycle."
         );
         return Regime == Regime.Irregular ? this : this with { Warning = ofLastTurn };
     }
@@ -100,13 +101,13 @@ internal sealed record TraceOutcome(Regime Regime, TraceRhythm? Rhythm = null, b
         {
             IsExtended = true,
             Warning = new Warning(
-                "transient",
+                WarningCode.Transient,
                 (
                     Rhythm is null
                         ? "The run ends before it shows a rhythm. "
                         : $"The run has not settled, and ends with {Rhythm}. "
                 ) + $"Later {fate}, and that is what is reported.",
-                $"Raise {Means.Duration} to see it."
+                $"Raise {SettingNames.Duration} to see it."
             ),
         };
 }

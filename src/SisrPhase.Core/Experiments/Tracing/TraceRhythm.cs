@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
+using SisrPhase.Experiments.Surveying;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Tracing;
 
 /// <summary>How the spikes or peaks of one path come at its end.</summary>
 /// <param name="Regime">Periodic, bursting or irregular.</param>
@@ -13,8 +14,8 @@ internal sealed record TraceRhythm(Regime Regime, double Period, int? SpikesPerB
     // Firing has stopped after a silence of so many times the longest interval. Bursting has, likewise.
     private const double Silence = 1.5;
 
-    // The last so many intervals are regular if each is within this share of one shortly before, or under noise if
-    // they have less than this CV.
+    // The LastIntervals are regular if they repeat, to within SameInterval, in a pattern of at most LongestPattern.
+    // Under noise they are regular if their CV is below NoisyVariation.
     private const int LastIntervals = 8;
     private const int LongestPattern = 4;
     private const double SameInterval = 0.05;

@@ -1,4 +1,5 @@
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Tracing;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 
@@ -177,7 +178,7 @@ public sealed class TraceRun
         return agree || path.IsCut
             ? null
             : new Warning(
-                "sensitive",
+                WarningCode.Sensitive,
                 "Tiny errors grow here, as in chaos or a slow passage through an unstable state: with other steps "
                     + FormattableString.Invariant(
                         $"{name} has {other.Spikes} spikes, between {other.Low:G4} and {other.High:G4}."
@@ -190,11 +191,11 @@ public sealed class TraceRun
     private Warning? CheckUnits(string name) =>
         TakesMillivolts && name is not ['v' or 'V', ..]
             ? new Warning(
-                "subthreshold",
+                WarningCode.Subthreshold,
                 FormattableString.Invariant(
                     $"{name} falls to {path.Log.Peaks.Low:G4}, so it was taken for a voltage in millivolts. "
                 ) + $"In other units it would have {path.Log.Peaks.All.Length} spikes.",
-                $"If they are meant to count, give {Means.Levels}."
+                $"If they are meant to count, give {SettingNames.Levels}."
             )
             : null;
 

@@ -1,8 +1,9 @@
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Tracing;
 
 /// <summary>How an adaptive path is solved.</summary>
 internal sealed record Accuracy(double Tolerance, int FewestSteps);
@@ -48,10 +49,10 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
             ?? FromFile(settings, runner) with
             {
                 Warning = new Warning(
-                    "equal_steps",
+                    WarningCode.EqualSteps,
                     "The adaptive solver stalls here, as it does where a path slides along a switch, "
                         + "so equal steps were taken, and their error is not known.",
-                    $"Compare with a run at half of {Means.Step}."
+                    $"Compare with a run at half of {SettingNames.Step}."
                 ),
             };
     }

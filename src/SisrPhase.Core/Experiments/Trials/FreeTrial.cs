@@ -1,7 +1,8 @@
+using SisrPhase.Experiments.Estimation;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Trials;
 
 /// <summary>Sets up a <see cref="FreeRun"/>, and gathers its spikes and jump positions.</summary>
 internal sealed class FreeTrial : EnsembleTrial
@@ -89,7 +90,7 @@ internal sealed class FreeTrial : EnsembleTrial
                 Frequency?.Value < 0
                     ? "The angle turns backward, so omega_e is negative."
                     : "Too little fired to measure omega_e and D_e.",
-                $"Give {Means.Rhythm}, or {Means.Frequency} in place of {Means.Detuning}."
+                $"Give {SettingNames.Rhythm}, or {SettingNames.Frequency} in place of {SettingNames.Detuning}."
             );
 
     /// <summary>Null if the steps were adaptive, or went from jump to jump.</summary>
@@ -158,34 +159,34 @@ internal sealed class FreeTrial : EnsembleTrial
         new Recording(waiting, blocks).PlayBack(store?.Spikes ?? [], repeated, Settings.Paths);
     }
 
-    protected override IEnumerable<Gauge> ReadGauges()
+    protected override IEnumerable<ConvergenceMetric> ReadMetrics()
     {
-        yield return Gauge.Relative(
+        yield return ConvergenceMetric.Relative(
             "omega_e",
             Found.Frequency,
             Dynamics.TakesSteps ? Settings.StepTolerance : SolverTolerance
         );
         if (!IsNoiseless)
         {
-            yield return Gauge.Relative("D_e", Found.Diffusion, DiffusionTolerance);
-            yield return Gauge.Relative("the CV", Found.Variation, VariationTolerance);
+            yield return ConvergenceMetric.Relative("D_e", Found.Diffusion, DiffusionTolerance);
+            yield return ConvergenceMetric.Relative("the CV", Found.Variation, VariationTolerance);
         }
     }
 
     // A longer run of an experiment would only go on past its stimulus.
     private static Warning OfExperiment(Warning warning) =>
         new(
-            warning.Code,
+            warning.Kind,
             warning.Message,
-            $"It depends on t: look at it with {Means.Trace}, and give {Means.HeldTime} or {Means.Duration}."
+            $"It depends on t: look at it with {SettingNames.Trace}, and give {SettingNames.HeldTime} or {SettingNames.Duration}."
         );
 
     private Warning? CheckSampling()
     {
         var silent = new Warning(
-            "no_spikes",
+            WarningCode.NoSpikes,
             "Nothing fired.",
-            $"Change a parameter, add noise, run for longer, or give {Means.SpikeVariable}, {Means.Levels}."
+            $"Change a parameter, add noise, run for longer, or give {SettingNames.SpikeVariable}, {SettingNames.Levels}."
         );
         Warning? found = Stillness ?? (Spikes == 0 ? silent : Found.Warning);
         return found is not null && Problem.DependsOnTime ? OfExperiment(found) : found;

@@ -1,7 +1,8 @@
+using SisrPhase.Experiments.Estimation;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
-namespace SisrPhase.Experiments;
+namespace SisrPhase.Experiments.Trials;
 
 /// <summary>An experiment at one step and duration: what is to be run, and the sums that it will fill.</summary>
 internal abstract class Trial(RunSettings settings, OscillatorModel model, Runner runner)
@@ -28,7 +29,7 @@ internal abstract class Trial(RunSettings settings, OscillatorModel model, Runne
     public abstract double Work { get; }
 
     /// <summary>Once it has run, the results by which its step is judged.</summary>
-    public IReadOnlyList<Gauge> Gauges => field ??= [.. ReadGauges()];
+    public IReadOnlyList<ConvergenceMetric> Metrics => field ??= [.. ReadMetrics()];
 
     /// <summary>Once it has run, whether it should have been longer.</summary>
     public abstract Need Need { get; }
@@ -59,7 +60,7 @@ internal abstract class Trial(RunSettings settings, OscillatorModel model, Runne
             .. input is PeriodicForce force ? Model.ForceWarnings(Settings, force, runner) : [],
         ]);
 
-    protected abstract IEnumerable<Gauge> ReadGauges();
+    protected abstract IEnumerable<ConvergenceMetric> ReadMetrics();
 
     protected string Label(string own) => Settings.IsCheck ? "checking the step" : own;
 }

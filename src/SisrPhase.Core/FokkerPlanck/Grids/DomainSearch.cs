@@ -82,7 +82,7 @@ internal static class DomainSearch
                     "The Fokker–Planck solver found no box that holds the "
                         + "density. A variable may wander without bound, "
                         + "or a formula may have no value there.",
-                    $"Give {Means.Walls}, or use {Means.Simulation}."
+                    $"Give {SettingNames.Walls}, or use {SettingNames.Simulation}."
                 )
         );
     }

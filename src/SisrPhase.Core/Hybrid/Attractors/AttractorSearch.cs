@@ -26,8 +26,8 @@ internal sealed class AttractorSearch
     private const double DriftGrowth = 1.5;
     private const int DoublingsOfRounding = 8;
 
-    // Ranges have stopped changing if they are the last stretch's to within this share, over so many events. A row
-    // that covers less than the last share of its size does not count.
+    // Ranges have stopped changing if they are the last stretch's to within the share SameRange, over FewestEvents or
+    // more. A row whose range is below MinorShare of its size does not count.
     private const double SameRange = 0.02;
     private const int FewestEvents = 8;
     private const double MinorShare = 1e-4;
@@ -160,14 +160,14 @@ internal sealed class AttractorSearch
         }
 
         (Box earlier, Box last) = (stretches[^2].Box, stretches[^1].Box);
-        bool grows = Motion(last) > DriftGrowth * Motion(earlier);
+        bool grows = FirstLook(last) > DriftGrowth * FirstLook(earlier);
         double resting = stretches[^1].Resets.Count > 0 ? Recurrence.Closed : Recurrence.Resting;
-        if (Motion(last) <= resting && doubling >= (grows ? DoublingsOfRounding : 0))
+        if (FirstLook(last) <= resting && doubling >= (grows ? DoublingsOfRounding : 0))
         {
             return AttractorKind.Rest;
         }
 
-        bool isSteady = events >= FewestEvents && Motion(last) > Recurrence.Resting && HasSameRanges(earlier, last);
+        bool isSteady = events >= FewestEvents && FirstLook(last) > Recurrence.Resting && HasSameRanges(earlier, last);
         steadySince = isSteady ? steadySince ?? (solver.Time, recurrence.Events) : null;
         if (IsIrregular(EventsOfIrregular))
         {
@@ -179,7 +179,7 @@ internal sealed class AttractorSearch
             return AttractorKind.Drifting;
         }
 
-        bool movesOn = events == 0 && Motion(last) >= Motion(earlier);
+        bool movesOn = events == 0 && FirstLook(last) >= FirstLook(earlier);
         return doubling < MostDoublings ? null
             : movesOn ? AttractorKind.Drifting
             : AttractorKind.Unsettled;
@@ -189,7 +189,7 @@ internal sealed class AttractorSearch
         recurrence.Events - steadySince?.Events >= events && !recurrence.NearlyRepeats();
 
     // The largest share of its magnitude that a row covers.
-    private double Motion(Box part) =>
+    private double FirstLook(Box part) =>
         flow
             .Recurrent.Append(flow.SpikeRow)
             .Max(row => part.Width(row) > 0 ? part.Width(row) / whole.Magnitude(row) : 0);

@@ -100,7 +100,7 @@ internal sealed class AdjointEquation
     private static Answer<HybridCycle> TooHard =>
         Answer<HybridCycle>.None(
             "The adjoint equation is too stiff or too large to solve within seconds.",
-            $"Use {Means.Kicks}."
+            $"Use {SettingNames.Kicks}."
         );
 
     private Answer<HybridCycle> Periodic(Vector direction, double contraction)

@@ -20,10 +20,10 @@ internal sealed record OrbitEvent(int[] Rows, int[] Resets, double[] Change);
 internal sealed record Arc(Trajectory Path, OrbitEvent Event, Matrix<double> Saltation, bool DependsOnOrder)
 {
     public static readonly Warning OneSided = new(
-        "ambiguous_sensitivity",
+        WarningCode.AmbiguousSensitivity,
         "Two resets or switches come at one moment of the cycle, and the phase shift depends on which a kick puts "
             + "first. So Z is not unique: this is the one for the file's order.",
-        $"Use {Means.Kicks}, with kicks of either sign."
+        $"Use {SettingNames.Kicks}, with kicks of either sign."
     );
 
     // Two saltation matrices are the same if they differ by less than this, with each variable in units of its range.

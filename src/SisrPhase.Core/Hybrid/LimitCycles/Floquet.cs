@@ -15,7 +15,7 @@ internal sealed record Floquet(Vector Sensitivity, double Contraction)
     public static readonly Warning Unresolved = Warning.Refusal(
         "The adjoint equation does not keep Z · F constant along this cycle. A rate may jump where flr or mod does, "
             + "or two switches may coincide.",
-        $"Measure Z by kicks, with {Means.Kicks}."
+        $"Measure Z by kicks, with {SettingNames.Kicks}."
     );
 
     // One multiplier must be this near to 1, and the others at least so far inside the unit circle.

@@ -67,7 +67,7 @@ internal sealed class AdaptiveDynamics(OdeDynamics equations, double workPerTime
             Invariant(
                 $"The solution cannot be continued past t = {solver.Time:G6}: it diverges, leaves the domain of a "
             ) + "formula, or slides along a switch.",
-            $"Check the equations, or give {Means.Step} for equal steps."
+            $"Check the equations, or give {SettingNames.Step} for equal steps."
         );
 
     private sealed class Paths(int count, OdePath path, AdaptivePath solver, double clockStep, double mostWork)

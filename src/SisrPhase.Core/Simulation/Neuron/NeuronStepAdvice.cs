@@ -48,7 +48,7 @@ internal sealed class NeuronStepAdvice(FastSlowSystem wells, Neuron neuron, Slow
         else if (stepper.Order == 1 && step > neuron.Epsilon / 4)
         {
             yield return new Warning(
-                "step_coarse",
+                WarningCode.StepCoarse,
                 "The step is more than eps/4, so Euler's method is coarse. Its bias grows in proportion to dt/eps.",
                 IStepAdvice.Remedy
             );

@@ -18,10 +18,10 @@ internal sealed record Breakdown(string Event, double Time)
     public NoAnswerException AtStep(double step) =>
         new(
             new Warning(
-                "breakdown",
+                WarningCode.Breakdown,
                 Invariant($"{this}, with a step of {step:G3}. The method is unstable there, the solution diverges, ")
                     + "or it leaves the domain of a formula.",
-                $"Lower {Means.Step}, or write sqrt(max(x,0)) for sqrt(x)."
+                $"Lower {SettingNames.Step}, or write sqrt(max(x,0)) for sqrt(x)."
             )
         )
         {

@@ -23,7 +23,7 @@ internal sealed class OdeDynamics(
 {
     private const int LongestTick = 256;
 
-    // A deviate costs as much as so many instructions, and a spike so many, or with a reset ten times that.
+    // The instructions that a normal deviate costs, and a spike. A spike with a reset costs ten times as many.
     private const int DeviateWork = 10;
     private const double SpikeWork = 3e3;
 
@@ -140,7 +140,7 @@ internal sealed class OdeDynamics(
                 Invariant($"{system.Name} is stiff, or diverges: ")
                     + Invariant($"the {stepper.Name} method needs a step of {step:G3} or less, and so ")
                     + Invariant($"{steps:0.#e0} steps for the file's total."),
-                $"To run it anyway, give {Means.Step} and {Means.Duration}."
+                $"To run it anyway, give {SettingNames.Step} and {SettingNames.Duration}."
             )
             : step;
     }

@@ -13,7 +13,7 @@ internal sealed class OdePopulation : Population
     private readonly OdeKernel kernel;
     private readonly StepRows rows;
     private readonly OdePath[] paths;
-    private readonly StepMender?[] menders;
+    private readonly StepEventHandling?[] handlers;
     private readonly KernelNoise noise;
     private readonly double step;
     private readonly int sources;
@@ -37,7 +37,7 @@ internal sealed class OdePopulation : Population
         int copies = (kernel.Step.Lanes - (Count % kernel.Step.Lanes)) % kernel.Step.Lanes;
         Oscillator[] all = [.. members, .. Enumerable.Repeat(members[0], copies)];
         paths = [.. all.Select((member, lane) => new OdePath((OdeDynamics)member.Dynamics, member, lane, step))];
-        menders = new StepMender?[paths.Length];
+        handlers = new StepEventHandling?[paths.Length];
         (before, after) = (new double[paths[0].Resets.Rows], new double[paths[0].Resets.Rows]);
         foreach ((int lane, OdePath path) in paths.Index())
         {
@@ -163,9 +163,9 @@ internal sealed class OdePopulation : Population
                     : rows.Held[OdeKernel.FirstInputRow + force - sources, lane];
         }
 
-        StepMender mender = menders[lane] ??= new StepMender(paths[lane], step);
+        StepEventHandling handler = handlers[lane] ??= new StepEventHandling(paths[lane], step);
         long resets = paths[lane].Resets.Taken;
-        if (mender.Mend(before, after, (done - 1) * step, forces, lane < Count ? Jumps : ofCopies))
+        if (handler.Mend(before, after, (done - 1) * step, forces, lane < Count ? Jumps : ofCopies))
         {
             kernel.ForgetRounding(rows.State, lane);
             paths[lane].Confine(after);
@@ -179,7 +179,7 @@ internal sealed class OdePopulation : Population
 
         ofCopies.Clear();
         Set(lane, after);
-        if (StepMender.FirstNotFinite(after, Variables) is >= 0 and var variable)
+        if (StepEventHandling.FirstNotFinite(after, Variables) is >= 0 and var variable)
         {
             Breakdown ??= new Breakdown($"{dynamics.System.Variables[variable]} had no finite value", done * step);
         }

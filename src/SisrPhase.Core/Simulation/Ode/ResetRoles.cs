@@ -77,7 +77,7 @@ internal sealed class ResetRoles
         if (jumps.FirstOrDefault(jump => jump.Size == 0) is { } clamp)
         {
             yield return new Warning(
-                "reset_in_place",
+                WarningCode.ResetInPlace,
                 $"A reset leaves {system.Variables[clamp.Variable]} on the level that sets it off, so it is no wall: "
                     + "the path goes on through.",
                 $"Let it land a little inside."
@@ -89,11 +89,11 @@ internal sealed class ResetRoles
         if (Array.Exists(ofSpike, IsInDoubt))
         {
             yield return new Warning(
-                "unclear_spikes",
+                WarningCode.UnclearSpikes,
                 FormattableString.Invariant(
                     $"{system.Variables[Main!.Variable]} is reset both ways, and only the reset at {Main.Level:G4} "
                 ) + "is counted as a spike.",
-                $"If that is the wrong one, give {Means.Levels}."
+                $"If that is the wrong one, give {SettingNames.Levels}."
             );
         }
     }

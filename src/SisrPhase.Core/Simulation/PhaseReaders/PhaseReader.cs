@@ -31,7 +31,7 @@ internal abstract class PhaseReader
     public Warning? Warning { get; init; }
 
     public static Warning PoorPhase(string cause) =>
-        new("poor_phase", cause, $"Rely on spike times and counts, which do not depend on the phase.");
+        new(WarningCode.PoorPhase, cause, $"Rely on spike times and counts, which do not depend on the phase.");
 
     /// <summary>Null if the path starts from the file's initial values.</summary>
     public abstract InitialCondition? InitialConditionAt(double phase);

@@ -18,9 +18,9 @@ internal abstract class PlanarPhaseReader(Nondimensionalisation scaling) : Phase
         }
 
         var farFromOrbit = new Warning(
-            "poor_phase",
+            WarningCode.PoorPhase,
             "Phases are read off the distance-matching cycle, which is far from the true orbit here.",
-            $"See {Means.Matching} for why. Spike times and counts do not depend on the phase."
+            $"See {SettingNames.Matching} for why. Spike times and counts do not depend on the phase."
         );
 
         // Only the cycle is kept: a network may have a reader for each of a million nodes.

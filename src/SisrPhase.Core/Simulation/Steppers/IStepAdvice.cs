@@ -8,11 +8,11 @@ internal interface IStepAdvice
     /// <summary>A step warns if it may bias the firing rate by more than this share.</summary>
     const double ToleratedBias = 0.01;
 
-    static FormattableString Remedy => $"Lower {Means.Step}, or measure the bias with {Means.StepCheck}.";
+    static FormattableString Remedy => $"Lower {SettingNames.Step}, or measure the bias with {SettingNames.StepCheck}.";
 
     static Warning Biased(string method, double step, string effect, double share) =>
         new(
-            "step_bias",
+            WarningCode.StepBias,
             FormattableString.Invariant(
                 $"The {method} step of {step:G3} may {effect} by {Math.Min(share, 1):0.#%} here, "
             ) + "beyond the stated error.",

@@ -28,6 +28,7 @@ public class ReproduceTests(Reproduction reproduction) : IClassFixture<Reproduct
     public static TheoryData<string> ClaimIds => [.. ClaimFile.BuiltIn().Select(claim => claim.Id)];
 
     [Theory]
+    [Trait("Category", "Slow")]
     [MemberData(nameof(ClaimIds))]
     public void A_claim_fails_if_its_quantity_is_moved_by_what_its_reason_calls_wrong(string id)
     {
@@ -72,6 +73,7 @@ public class ReproduceTests(Reproduction reproduction) : IClassFixture<Reproduct
     }
 
     [DrawingFact]
+    [Trait("Category", "Slow")]
     public void Scale_multiplies_the_ensembles()
     {
         using var scratch = new Scratch();
@@ -150,6 +152,7 @@ public class ReproduceTests(Reproduction reproduction) : IClassFixture<Reproduct
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Twice_the_noise_fails()
     {
         using var scratch = new Scratch();

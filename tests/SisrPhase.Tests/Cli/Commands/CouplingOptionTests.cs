@@ -44,6 +44,7 @@ public sealed class CouplingOptionTests : IDisposable
 
     // Node p feels only itself, so Ω = w − Σ k sin Ωτ. Node q adds the constant c to that, and is too fast to lock.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("source,target,k,delay,c\np,p,0.2,1,0\np,p,,2,0\np,q,0,,5")]
     [InlineData("C;Delay;K;From;To\r\n0;1;0,2;p;p\r\n0;;0,1;p;p\r\n5;0;0;p;q")]
     public void Edges_have_columns_for_the_delay_and_the_formula(string edges)
@@ -119,6 +120,7 @@ public sealed class CouplingOptionTests : IDisposable
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("{1}\n", "", 64)]
     [InlineData("{1} ", "", 64)]
     [InlineData("{0},{1}\n", "phase,value\n", 64)]

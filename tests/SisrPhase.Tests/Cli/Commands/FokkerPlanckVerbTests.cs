@@ -7,6 +7,7 @@ public class FokkerPlanckVerbTests
     private const string Neuron = " --a 1.05 --eps 0.01 --noise 0.02 --json";
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void It_writes_a_density_of_mass_one_and_lends_its_numbers_to_other_verbs()
     {
         using var folder = new Scratch();

@@ -10,6 +10,7 @@ public sealed class MeasuredPhaseTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_folder_s_measurement_serves_later_runs_of_the_same_system_only()
     {
         Tool measured = Tool.Type(
@@ -29,6 +30,7 @@ public sealed class MeasuredPhaseTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_force_that_diffusion_swamps_is_a_warning()
     {
         string Codes(string mu) =>

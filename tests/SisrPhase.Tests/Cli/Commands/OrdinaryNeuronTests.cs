@@ -6,6 +6,7 @@ namespace SisrPhase.Tests.Cli;
 public class OrdinaryNeuronTests
 {
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("dmc")]
     [InlineData("adjoint")]
     [InlineData("trace --duration 5")]
@@ -26,6 +27,7 @@ public class OrdinaryNeuronTests
 
     // Under strong noise a path often turns back between the levels, so the count tells the two spike finders apart.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(0.5, 0, 1)]
     [InlineData(1.05, 1, 256)]
     public void Its_kernel_finds_the_spikes_that_the_general_one_does(double a, double noise, int paths)

@@ -3,6 +3,7 @@ namespace SisrPhase.Tests.Cli;
 public class SensitivityOptionTests
 {
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("coupled --pairs 64 --quick", "hybrid", "kinetic")]
     [InlineData("forced --paths 8 --quick", "hybrid", "kinetic")]
     [InlineData("network --size 4 --quick", "kinetic", "hybrid")]

@@ -26,6 +26,7 @@ public class SimulateVerbTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Theories_beside_a_simulation_keep_their_warnings()
     {
         Tool run = Tool.Type("simulate --theory --a 1.05 --eps 0.01 --noise 0.003 --paths 16");

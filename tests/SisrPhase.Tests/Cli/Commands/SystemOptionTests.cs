@@ -23,6 +23,7 @@ public sealed class SystemOptionTests : IDisposable
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("dmc --system moris-lecar", 2, "'morris-lecar'")]
     [InlineData("dmc --system fhn --set nois=1", 2, "'noise'")]
     [InlineData("dmc --system fhn --set a=1 --set A=2", 2, "twice")]
@@ -49,6 +50,7 @@ public sealed class SystemOptionTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_manifest_replays_after_its_file_has_changed_or_gone()
     {
         string file = scratch.Write("m.ode", Systems.LeakyIntegrator + "\naux theta=2*v\n");
@@ -110,6 +112,7 @@ public sealed class SystemOptionTests : IDisposable
 
     // Two unlike neurons lock, and the lag between their spikes falls as 1/μ. Neither depends on how they start.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(10)]
     [InlineData(20)]
     public void A_gap_junction_of_the_neuron_is_that_of_a_plain_loop(double mu)
@@ -161,6 +164,7 @@ public sealed class SystemOptionTests : IDisposable
     }
 
     [DrawingFact]
+    [Trait("Category", "Slow")]
     public void All_figures_are_drawn_in_a_system_s_own_units_and_drawn_again()
     {
         Tool tool = Tool.Type(
@@ -181,6 +185,7 @@ public sealed class SystemOptionTests : IDisposable
     }
 
     [DrawingFact]
+    [Trait("Category", "Slow")]
     public void A_system_without_wells_gets_the_figures_that_need_none()
     {
         Tool tool = Tool.Type("figure all --json --system izhikevich --quick --scale 0.1 --dpi 40 --out", scratch["f"]);

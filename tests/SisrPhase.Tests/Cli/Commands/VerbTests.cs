@@ -6,6 +6,7 @@ namespace SisrPhase.Tests.Cli;
 public class VerbTests
 {
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("dmc", "y_l y_r period omega_h")]
     [InlineData("fptd", "peak_l peak_r mass omega_e D_e")]
     [InlineData("adjoint", "jump_phase z_y_min z_y_max delta_c")]
@@ -65,6 +66,7 @@ public class VerbTests
     }
 
     [DrawingFact]
+    [Trait("Category", "Slow")]
     public void Every_computing_verb_draws_a_picture_that_plot_draws_again()
     {
         using var scratch = new Scratch();

@@ -69,6 +69,7 @@ public sealed class WarningTests : IDisposable
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("describe")]
     [InlineData("kinetic")]
     [InlineData("sweep dmc --vary sigma=0.03,0.04 --dpi 30")]

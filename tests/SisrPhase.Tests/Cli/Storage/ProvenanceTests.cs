@@ -60,6 +60,7 @@ public sealed class ProvenanceTests : IDisposable
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("""{"verb": "forced", "frequency": 2.5, "paths": 2}""", "--detuning", "0.5")]
     [InlineData("""{"verb": "network", "edges": "gone.csv"}""", "--topology", "ring")]
     public void A_sweep_s_manifest_leaves_out_what_a_flag_overruled(string config, string flag, string value)

@@ -24,6 +24,7 @@ public sealed class ResultFolderTests : IDisposable
     }
 
     [DrawingFact]
+    [Trait("Category", "Slow")]
     public void Figures_made_one_by_one_equal_all_and_are_drawn_again_from_their_files()
     {
         void Make(string which, string folder) =>

@@ -44,6 +44,7 @@ public partial class XppautTests
 
     // One Euler step of great length shows the rates. Many vanish at the initial state, so that is moved first.
     [XppautFact]
+    [Trait("Category", "Slow")]
     public void Their_rates_agree() => Assert.All(Readable, file =>
         {
             const double step = 1e12;
@@ -64,6 +65,7 @@ public partial class XppautTests
         });
 
     [XppautFact]
+    [Trait("Category", "Slow")]
     public void Their_short_runs_without_noise_agree() => Assert.All(Readable, file =>
         {
             const int steps = 200;

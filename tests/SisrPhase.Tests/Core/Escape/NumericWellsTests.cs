@@ -11,6 +11,7 @@ namespace SisrPhase.Tests.Core;
 public class NumericWellsTests
 {
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(1.01, 1e-4, 0.01)]
     [InlineData(-0.6, 1e-3, 0.04)]
     [InlineData(1.2, 1e-4, 0.02)]
@@ -36,6 +37,7 @@ public class NumericWellsTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("morris-lecar", 0.19324, 0.33951, 0.0024275, 0.0023926)]
     [InlineData("mckean", -0.77771, 0.85872, 2.15995, 2.195)]
     public void Unlike_wells_and_corners_give_their_references(
@@ -55,6 +57,7 @@ public class NumericWellsTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Units_orientation_and_order_change_nothing()
     {
         Theories paper = Expect.Shared.TheoriesOf(Neuron.Paper);
@@ -73,6 +76,7 @@ public class NumericWellsTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_slow_variable_may_enter_through_a_function()
     {
         OdeSystem system = Systems.Of("wiener w; x'=(x-x^3/3-ln(z))*1e4+10*w; z'=z*(x+1.01); init x=-1.5, z=1");
@@ -84,6 +88,7 @@ public class NumericWellsTests
 
     // The theory is first order in ε, and promises 1% and 10%.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(
         "wiener w; x'=(x-x^3/3-y)*1e3+4.5*(1+0.4*x+0.3*y)*w; y'=x+0.7-0.3*y; init x=-1.5; @ dt=1e-4, total=200"
     )]
@@ -115,7 +120,7 @@ public class NumericWellsTests
     {
         Theories theories = Expect.Shared.TheoriesOf(Systems.Example(name));
         Assert.All(new[] { theories.Matching.Reason, theories.Kinetic.Reason }, reason =>
-            Assert.Matches($"{missing}.*{Means.Simulation}", reason)
+            Assert.Matches($"{missing}.*{SettingNames.Simulation}", reason)
         );
     }
 }

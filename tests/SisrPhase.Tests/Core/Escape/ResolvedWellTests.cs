@@ -7,6 +7,7 @@ public class ResolvedWellTests
 {
     // The full model fires at 6.041, with a D_e of 0.117. The usual table gives 5.92 and 0.140.
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_wavy_branch_gets_a_finer_table()
     {
         KineticTheory theory = Wavy(height: 4, waves: 40);
@@ -16,6 +17,7 @@ public class ResolvedWellTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_branch_that_no_table_resolves_gets_a_warning() =>
         Assert.Contains("unresolved_well", Wavy(height: 0.05, waves: 9000).Diagnostics.Codes());
 

@@ -24,6 +24,7 @@ public class AccuracyTests
         };
 
     [Theory]
+    [Trait("Category", "Slow")]
     [MemberData(nameof(Exact))]
     public void The_default_step_gives_the_exact_rhythm(
         double a,
@@ -90,6 +91,7 @@ public class AccuracyTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(200)]
     [InlineData(500)]
     public void More_paths_bring_irregular_firing_nearer_to_the_truth(double duration)
@@ -112,6 +114,7 @@ public class AccuracyTests
 
     // Regular, irregular in short and long runs, barely firing, one long path, and strong noise with its long memory.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(1.01, 1e-4, 0.01, 32, 200)]
     [InlineData(1.3, 1e-4, 0.01, 512, 200)]
     [InlineData(1.3, 1e-4, 0.01, 64, 2000)]
@@ -158,6 +161,7 @@ public class AccuracyTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_variation_at_strong_noise_does_not_depend_on_the_step()
     {
         var settings = new RunSettings(new Neuron(1.01, 1e-3, 0.4)) { Paths = 64 };

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using SisrPhase.Experiments;
+using SisrPhase.Experiments.Trials;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 
@@ -23,6 +24,7 @@ public class CoupledRunTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Repelling_pairs_gather_where_the_averaged_equation_says()
     {
         RunSettings settings = Expect.Paper with
@@ -38,6 +40,7 @@ public class CoupledRunTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Unaveraged_pairs_match_a_plain_loop()
     {
         const int pairs = 300;

@@ -1,6 +1,7 @@
 using System.Numerics;
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
+using SisrPhase.Experiments.Runs;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 using SisrPhase.Simulation;
@@ -89,6 +90,7 @@ public class CouplingTests
         select new object[] { kind, model };
 
     [Theory]
+    [Trait("Category", "Slow")]
     [MemberData(nameof(WeakCases))]
     public void At_weak_coupling_each_model_has_the_predicted_share_in_antiphase(string kind, ModelKind model)
     {

@@ -6,6 +6,7 @@ namespace SisrPhase.Tests.Core;
 public class EntrainmentTests
 {
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(200, true)]
     [InlineData(2000, false)]
     public void Paths_that_still_slip_in_step_are_named_and_others_give_the_right_drift(double duration, bool isNamed)

@@ -15,6 +15,7 @@ public class ForcedRunTests
     };
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(ModelKind.Full, 0.5, 0.755, 0.05)]
     [InlineData(ModelKind.Full, -0.5, -0.20, 0.05)]
     [InlineData(ModelKind.Jump, 0.5, 0.755, 0.06)]
@@ -29,6 +30,7 @@ public class ForcedRunTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(1.2, 0.015)]
     [InlineData(2, 0.074)]
     [InlineData(-2, -0.081)]
@@ -40,6 +42,7 @@ public class ForcedRunTests
         );
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(500)]
     [InlineData(501.3)]
     public void A_locked_neuron_does_not_drift(double duration)

@@ -8,6 +8,7 @@ namespace SisrPhase.Tests.Core;
 public class FreeRunTests
 {
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_free_run_gives_the_reference_values()
     {
         FreeRun run = new(Expect.Paper, Expect.Shared);
@@ -17,6 +18,7 @@ public class FreeRunTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Finer_steps_lead_to_the_paper_s_frequency()
     {
         FreeRun fine = new(Expect.Paper with { Step = 2e-6, Paths = 64 }, Expect.Shared);
@@ -35,6 +37,7 @@ public class FreeRunTests
 
     // Summarised from the simulations that Jinjie Zhu published at github.com/JinjieZhu95/CodeforReduced-orderSISR.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(0.01, -0.60945, 0.01206, 0.63282, 0.01585)]
     [InlineData(0.03, -0.53104, 0.02419, 0.56826, 0.02906)]
     public void Jump_positions_match_the_first_author_s(

@@ -12,6 +12,7 @@ public class HeunTests
     private static double Exact(Neuron neuron) => Expect.Shared.TheoriesOf(neuron).FokkerPlanck.Value.Frequency;
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void At_the_paper_s_parameters_it_is_within_a_quarter_of_a_thousandth()
     {
         FreeRun run = Run(Expect.Paper with { Paths = 1024, Duration = 800 });
@@ -21,6 +22,7 @@ public class HeunTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(1.05, 0.01, 0.02)]
     [InlineData(1.05, 0.01, 1)]
     [InlineData(1.6, 0.03, 0.3)]
@@ -78,6 +80,7 @@ public class HeunTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_user_s_system_gets_a_longer_step_and_its_exact_rate()
     {
         OdeSystem system = Systems.Example("morris-lecar") with { Method = StepMethod.Heun };

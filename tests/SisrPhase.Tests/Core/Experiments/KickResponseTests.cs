@@ -8,6 +8,7 @@ namespace SisrPhase.Tests.Core;
 public class KickResponseTests
 {
     [Fact]
+    [Trait("Category", "Slow")]
     public void Kicks_give_the_sensitivity_and_the_diffusion()
     {
         var response = new KickResponse(Expect.Paper with { Paths = 128 }, [0.025, 0.05, 0.1], 16, Expect.Shared);

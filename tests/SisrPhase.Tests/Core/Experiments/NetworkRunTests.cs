@@ -3,6 +3,9 @@ using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
+using SisrPhase.Experiments.Estimation;
+using SisrPhase.Experiments.Inputs;
+using SisrPhase.Experiments.Trials;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 using SisrPhase.Simulation;
@@ -82,6 +85,7 @@ public class NetworkRunTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(ModelKind.Full, true, 0.2)]
     [InlineData(ModelKind.Jump, false, 1)]
     [InlineData(ModelKind.Phase, true, 0.3)]
@@ -214,6 +218,7 @@ public class NetworkRunTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(0.0031)]
     [InlineData(0.0107)]
     [InlineData(0.05)]

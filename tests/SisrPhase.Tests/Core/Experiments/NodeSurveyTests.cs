@@ -1,4 +1,3 @@
-global using NoiselessSearch = SisrPhase.Experiments.NoiselessSurvey;
 using SisrPhase.Experiments;
 using SisrPhase.Simulation;
 

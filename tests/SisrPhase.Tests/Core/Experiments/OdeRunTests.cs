@@ -14,6 +14,7 @@ public class OdeRunTests
 
     // The references solve the Fokker–Planck equation. A default step may bias ω_e by 0.45%.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("fhn", 2.51611, 0.01046, false)]
     [InlineData("morris-lecar", 0.0023926, 4.45e-5, false)]
     [InlineData("morris-lecar", 0.0023926, 4.45e-5, true)]
@@ -68,7 +69,7 @@ public class OdeRunTests
         ForcedRun Force(OdeSystem system) =>
             new(new RunSettings(system) { Paths = 1 }, mu: 5, frequency: 0.3, Expect.Shared);
         Assert.Contains(
-            Means.Levels,
+            SettingNames.Levels,
             Assert.Throws<NoAnswerException>(() => Force(resting)).Message,
             StringComparison.Ordinal
         );
@@ -117,6 +118,7 @@ public class OdeRunTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(ModelKind.Full)]
     [InlineData(ModelKind.Phase)]
     [InlineData(ModelKind.Averaged)]
@@ -144,6 +146,7 @@ public class OdeRunTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(ModelKind.Full)]
     [InlineData(ModelKind.Jump)]
     public void The_turned_neuron_locks_where_the_neuron_does(ModelKind model)
@@ -172,6 +175,7 @@ public class OdeRunTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(ModelKind.Full)]
     [InlineData(ModelKind.Averaged)]
     public void Uncoupled_nodes_keep_their_own_frequencies_and_coupled_ones_share_one(ModelKind model)

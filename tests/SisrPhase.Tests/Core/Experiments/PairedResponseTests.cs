@@ -50,6 +50,7 @@ public class PairedResponseTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_noise_induced_rhythm_has_the_sensitivity_of_the_Fokker_Planck_solver()
     {
         OdeSystem neuron = Systems.Example("coherence").With("fast", 0.02).With("slow", 0);
@@ -59,6 +60,7 @@ public class PairedResponseTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_planar_system_in_four_variables_keeps_its_sensitivity()
     {
         OdeSystem planar = Systems.Example("hopf").WithInput("y") with { Threshold = 0.5, Rearm = -0.5 };
@@ -67,6 +69,7 @@ public class PairedResponseTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Under_weak_noise_it_is_the_adjoint_solution()
     {
         RunSettings settings = Small(Systems.Example("wang-buzsaki").WithNoise("v", 1e-3));
@@ -96,6 +99,7 @@ public class PairedResponseTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Errors_match_the_scatter_over_seeds()
     {
         const int seeds = 16;
@@ -126,6 +130,7 @@ public class PairedResponseTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(10, true)]
     [InlineData(80, false)]
     public void Skipped_spikes_are_a_warning(double noise, bool skips)
@@ -154,6 +159,7 @@ public class PairedResponseTests
         Assert.Contains(cause, Assert.Throws<NoAnswerException>(() => Measure(Small(Systems.Of(text)))).Message);
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void With_two_slow_variables_the_measured_phase_model_predicts_the_full_one()
     {
         var settings = new RunSettings(Problem.Of(Systems.Example("two-slow").WithInput("y")))

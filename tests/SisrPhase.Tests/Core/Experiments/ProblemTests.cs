@@ -11,6 +11,7 @@ public class ProblemTests
 {
     // Distance matching holds; it warns beside a limit cycle; it warns with none; and there is no noise.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(0.9, 1e-4, 0.02, CycleKind.Hybrid)]
     [InlineData(0.9, 0.01, 0.002, CycleKind.Limit)]
     [InlineData(1.05, 0.01, 0.02, CycleKind.Hybrid)]

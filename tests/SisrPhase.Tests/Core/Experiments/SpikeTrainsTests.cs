@@ -7,6 +7,7 @@ namespace SisrPhase.Tests.Core;
 public class SpikeTrainsTests
 {
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(1.01)]
     [InlineData(1.3)]
     public void A_spike_train_s_histogram_correlations_and_spectrum_agree_with_its_theory(double a)

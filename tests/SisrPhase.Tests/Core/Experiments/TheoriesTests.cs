@@ -26,6 +26,7 @@ public class TheoriesTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Every_theory_gives_finite_numbers_or_says_why_not()
     {
         // CsCheck's own seed fixes only a sample's first case, so all cases are drawn from one seeded stream.

@@ -12,6 +12,7 @@ public class FokkerPlanckSolutionTests
 
     // The references come from another scheme, and hold to a few units of their last digit, or as stated.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(1.01, 1e-4, 0.01, 2.51611, 1e-5, 0.01046, 0.005)]
     [InlineData(1.05, 0.01, 0.02, 1.87997, 1e-5, 0.07948, 0.005)]
     [InlineData(1.05, 0.01, 1, 13.67, 1e-3, 33.9, 0.005)]
@@ -37,6 +38,7 @@ public class FokkerPlanckSolutionTests
 
     // The reference is Heun's method with 160,000 spikes, and the tolerances are four of its standard errors.
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_neuron_that_seldom_fires_has_its_simulated_rhythm()
     {
         FokkerPlanckSolution solution = Of(1.6, 0.01, 0.1);
@@ -63,6 +65,7 @@ public class FokkerPlanckSolutionTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("morris-lecar", -0.5, 0.2, 0.0023926, 1e-4, 4.45e-5, -2.224e-5)]
     [InlineData("mckean", -1, 1, 2.195, 1e-3, 0.0565, -0.0281)]
     [InlineData("coherence", -1, 1, 1.654, 1e-3, 0.319, -0.1360)]
@@ -85,6 +88,7 @@ public class FokkerPlanckSolutionTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Its_error_falls_at_fifth_order_or_faster_and_its_estimate_covers_it()
     {
         var neuron = new Neuron(1.05, 0.01, 0.02);
@@ -104,6 +108,7 @@ public class FokkerPlanckSolutionTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_linear_focus_has_its_eigenvalue_and_spectrum_in_closed_form()
     {
         OdeSystem focus = Systems.Of(
@@ -126,6 +131,7 @@ public class FokkerPlanckSolutionTests
 
     // The step moves the simulated period by 0.05% at the paper's parameters, which is 2% of the density's width.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(1.01, 1e-4, 0.01, 1e-5, 128)]
     [InlineData(1.05, 0.01, 0.02, 2e-5, 256)]
     public void Its_interspike_density_and_spectrum_are_a_simulation_s(

@@ -22,6 +22,7 @@ public class WallTests
 
     // Cao, Lindner and Thomas (2020) measured return times of 16.23 to 16.33 for this oscillator.
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_heteroclinic_oscillator_has_its_rhythm()
     {
         OdeSystem system = OdeSystem
@@ -39,6 +40,7 @@ public class WallTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Solver_and_simulation_agree_where_the_drift_presses_on_a_wall()
     {
         OdeSystem system = OdeSystem.Parse(Ring).With("s", 0.2).With("x", 0).With("y", 1).WithWalls("x", -0.9, 0.8) with
@@ -53,6 +55,7 @@ public class WallTests
 
     // Its rate has a pole just below 0, which the state never reaches.
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_oregonator_has_both_theories()
     {
         Theories theories = Expect.Shared.TheoriesOf(

@@ -184,6 +184,7 @@ public class OneAnswerTests
 
     // An angle that is never wrapped must come round too, before the orbit counts as closed.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("0.5", true)]
     [InlineData("0.618034", false)]
     public void A_clock_among_the_variables_is_part_of_the_cycle(string rate, bool isCycle)

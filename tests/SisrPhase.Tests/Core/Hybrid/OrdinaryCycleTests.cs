@@ -43,6 +43,7 @@ public class OrdinaryCycleTests
 
     // z takes 30,000 turns to go one e-fold towards 1.
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_slow_variable_is_extrapolated_to_its_limit()
     {
         HybridCycle cycle = Cycle("r2=x^2+y^2\nx'=x*(1-r2)-(1+z)*y\ny'=y*(1-r2)+(1+z)*x\nz'=(1-z)/1e5\ninit x=1");

@@ -61,6 +61,7 @@ public class AveragedEquationTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(0.05, 0.076, 0.062)]
     [InlineData(0.1, 0.0095, 0.002)]
     public void The_pair_density_is_the_reference_in_theory_and_simulation(double mu, double evolved, double stationary)

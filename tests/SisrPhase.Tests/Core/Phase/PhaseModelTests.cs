@@ -149,6 +149,7 @@ public class PhaseModelTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_model_of_paired_kicks_has_their_errors()
     {
         Problem rotor = Problem.Of(Systems.Of("wiener w; th'=1-0.5*sin(th)+0.2*w; @ fold=th"));

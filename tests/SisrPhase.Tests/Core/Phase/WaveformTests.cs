@@ -48,6 +48,7 @@ public class WaveformTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("sign(sin(phase))", ModelKind.Full)]
     [InlineData("sign(sin(phase))", ModelKind.Phase)]
     [InlineData("sign(sin(phase))", ModelKind.Averaged)]

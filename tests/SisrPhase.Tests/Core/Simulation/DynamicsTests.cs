@@ -1,6 +1,8 @@
 using System.Runtime.Intrinsics.X86;
 using CsCheck;
 using SisrPhase.Experiments;
+using SisrPhase.Experiments.Models;
+using SisrPhase.Experiments.Trials;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 

@@ -9,6 +9,7 @@ namespace SisrPhase.Tests.Core;
 public class NoiseTests
 {
     [Fact]
+    [Trait("Category", "Slow")]
     public void Moments_and_tails_are_Gaussian_out_to_five_sigma()
     {
         const int rounds = 100_000;

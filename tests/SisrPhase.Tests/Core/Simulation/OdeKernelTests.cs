@@ -2,6 +2,8 @@ using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
+using SisrPhase.Experiments.Estimation;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -111,6 +113,7 @@ public class OdeKernelTests
 
     // In Itô's sense dx = x dW keeps its mean, where Stratonovich's would grow by e^(1/2).
     [Fact]
+    [Trait("Category", "Slow")]
     public void Noise_is_Ito_s_and_one_source_is_the_same_in_all_its_uses()
     {
         OdeSystem system = Systems.Of("wiener u,w; x'=x*w; y'=u+w; z'=u+w; init x=1");

@@ -1,5 +1,6 @@
 using SisrPhase.Equations;
 using SisrPhase.Experiments;
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 using static System.FormattableString;

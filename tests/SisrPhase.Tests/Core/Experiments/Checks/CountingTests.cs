@@ -50,6 +50,7 @@ public class CountingTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(0.2, 0.12452)]
     [InlineData(0, 0)]
     [InlineData(-0.2, -0.12452)]
@@ -114,6 +115,7 @@ public class CountingTests
 
     // Without noise the rate is √(w² − 1), and weak noise adds 0.1%.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(0.3, 1.119)]
     [InlineData(0, 1.118034)]
     public void An_unwrapped_angle_is_named_and_an_aux_counts_its_turns(double noise, double frequency)

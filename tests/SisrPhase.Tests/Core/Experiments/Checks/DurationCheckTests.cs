@@ -17,14 +17,17 @@ public class DurationCheckTests
         IsRight(Run(Integrator("1+0.6*sin(1.4*t)+0.1*p")), Math.Tau, Math.Pow(0.1 * Math.Tau, 2));
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_slow_input_is_waited_for() =>
         IsRight(Run(SlowInput), Math.Tau, Math.Tau * Math.Tau * 2 * 0.05 * 0.05 * 20);
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_slow_recovery_is_waited_for() => IsRight(Run(Recovering), Math.Tau, Math.Pow(0.1 * Math.Tau, 2));
 
     // Within the first 50 periods the amplitude has hardly acted, and D_e seems to have a plateau at half its value.
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_slow_amplitude_is_found_in_the_states_at_the_spikes()
     {
         OdeSystem ring = OdeSystem.Parse(Ring).With("g", 0.004).With("twist", 0.004).With("s", 0.004);
@@ -42,6 +45,7 @@ public class DurationCheckTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void An_extended_run_is_the_run_of_its_final_duration_and_recorders_see_only_that()
     {
         RunSettings settings = Settings(Recovering, paths: 70);
@@ -65,6 +69,7 @@ public class DurationCheckTests
 
     // The standard deviation of n z-scores is 1 ± 1/√(2n).
     [Fact]
+    [Trait("Category", "Slow")]
     public void With_a_slow_memory_the_scatter_over_seeds_matches_the_stated_errors()
     {
         const int seeds = 48;
@@ -124,6 +129,7 @@ public class DurationCheckTests
 
     // Given time, the first would synchronise. The others stay incoherent: one repels, and one forms two clusters.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("x: x_pre-x", 0.001, 1e-4, true)]
     [InlineData("x: x-x_pre", 0.2, 1e-4, false)]
     [InlineData("x: x*(y_pre^2-x_pre^2)", 0.4, 0, false)]

@@ -73,6 +73,7 @@ public class StepCheckOfSystemTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_tongue_that_is_narrower_than_the_usual_bias_is_resolved()
     {
         RunSettings settings = Settings(Quiet.With("twist", 2).With("s", 0)) with { Duration = 4e5 / 4 };
@@ -134,6 +135,7 @@ public class StepCheckOfSystemTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_neuron_reaches_a_target_by_its_own_bound()
     {
         var settings = new RunSettings(new Neuron(0.9, 0.01, 0.03)) { Paths = 64, Duration = 50 };

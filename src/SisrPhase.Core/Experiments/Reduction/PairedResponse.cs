@@ -1,0 +1,280 @@
+using System.Numerics;
+using SisrPhase.Equations;
+using SisrPhase.Experiments.Reduction;
+using SisrPhase.Experiments.Trials;
+using SisrPhase.Model;
+using SisrPhase.Phase;
+using SisrPhase.Simulation;
+using static System.FormattableString;
+
+namespace SisrPhase.Experiments;
+
+/// <summary>What a <see cref="PairedResponse"/> would otherwise choose for itself.</summary>
+public sealed record PairedOptions
+{
+    /// <summary>δ. Half of the pairs get half of it.</summary>
+    public double? Kick { get; init; }
+
+    /// <summary>The number of kicks, each to two copies of a path.</summary>
+    public int? Pairs { get; init; }
+
+    /// <summary>Unless their number is given, pairs are added until Δ_c has this relative error.</summary>
+    public double TargetError { get; init; } = UsualError;
+
+    internal const double UsualError = 0.015;
+
+    internal bool SharesNoise { get; init; } = true;
+
+    internal double MostWork => TargetError < UsualError ? Budget.ForTarget : Budget.ForMeasurement;
+}
+
+/// <summary>
+/// Z(θ) of a noisy oscillator in any dimension, with θ = 0 at the spike. Two copies of a stationary path are kicked by
+/// ±δ, and run under the same noise. The mean of their later spike counts tells the state's phase Θ, and the difference
+/// tells ∂Θ/∂y. This Θ is the mean-return-time phase, as in the Fokker–Planck solver.
+/// </summary>
+public sealed class PairedResponse
+{
+    /// <summary>In periods.</summary>
+    internal const double ShortestWait = 0.125;
+
+    // The first kick that is tried, as a share of its variable's range.
+    private const double FirstKick = 0.02;
+
+    // Beyond this CV of the intervals a phase means nothing.
+    private const double MostVariation = 0.6;
+
+    // A harmonic is resolved if it is so many times its error, and more than this share of the first.
+    private const double ErrorsToResolve = 2.5;
+    private const double NegligibleShare = 2e-3;
+
+    // Symmetry may leave out so many harmonics in a row. One that stands out after a longer gap is taken for chance.
+    private const int LongestGap = 2;
+
+    // The phase is fitted to at most so many variables. The mean orbit has so many cells.
+    private const int MostVariables = 10;
+    private const int OrbitCells = 256;
+
+    // On a limit cycle, the first wait leaves this share of a displacement.
+    private const double RelaxedShare = 0.02;
+
+    private readonly KickSearch search;
+
+    /// <summary>
+    /// Measures the input variable's Z in the full model, with the settings' stepper, step and seeds.
+    /// </summary>
+    /// <exception cref="NoAnswerException">The system does not fire steadily.</exception>
+    public PairedResponse(RunSettings settings, PairedOptions options, Runner runner)
+        : this(runner.Resolve(settings), runner.Resolve(settings.Problem).Input, options, runner) { }
+
+    internal PairedResponse(RunSettings settings, int variable, PairedOptions options, Runner runner)
+    {
+        Problem problem = settings.Problem;
+        if (WhyNot(settings, runner) is { } refusal)
+        {
+            throw new NoAnswerException(refusal);
+        }
+
+        FreeTrial free = Calibration.Of(settings, settings.Step, runner);
+        Rhythm rhythm = free.Rhythm.Value;
+        OdeDynamics dynamics = DynamicsOf(
+            runner.Resolve(Problem.Of(problem.Equations, problem.Choices)),
+            variable,
+            settings.Step ?? free.Step
+        );
+        Seed seed = new Seed(settings.CalibrationSeed ?? settings.Seed).Child("paired").Child(variable);
+        double period = Math.Tau / rhythm.Frequency;
+        List<Look> sample = StationarySample.Of(dynamics, period, seed.Child("free"), runner);
+        var partition = new KMeansPartition(sample, PhaseVariables(problem), period);
+        FreeState[] states = [.. sample.Select(look => new FreeState(partition.Locate(look), look.Path))];
+        (double low, double high) = (
+            sample.Min(look => look.State[variable]),
+            sample.Max(look => look.State[variable])
+        );
+        double range = Math.Max(high - low, 1e-3 * Math.Abs(high));
+        var first = new KickPlan(dynamics, rhythm, FirstKick * (range > 0 ? range : 1), FirstWait(problem))
+        {
+            SharesNoise = options.SharesNoise,
+        };
+        search = new KickSearch(first, partition, states, Checked(options), seed, runner);
+
+        PeriodVariation = free.Found.Variation;
+        int resolved = 1;
+        for (int harmonic = 2; harmonic <= Math.Min(resolved + LongestGap + 1, ResponseFit.Harmonics); harmonic++)
+        {
+            resolved = IsResolved(harmonic) ? harmonic : resolved;
+        }
+
+        Measured = new MeasuredPhase(
+            MeasuredPhase.SubjectOf(problem),
+            variable,
+            free.Frequency!.Value,
+            free.Diffusion!.Value,
+            search.Fit.Coefficients[..(resolved + 1)],
+            MeanOrbit(sample, states),
+            WarningLists.Found([
+                .. free.WarningsAsCalibration,
+                Regularity.Check(VariationOf(free), rhythm.Frequency, sample),
+                .. search.Warnings,
+            ])
+        )
+        {
+            Errors = [.. search.Fit.Errors(resolved + 1)],
+        };
+        Model = MeasuredPhase.ModelOf(
+            [Measured],
+            problem.Variables,
+            Enumerable.Range(0, problem.Variables.Count),
+            spikePhase: 0
+        );
+    }
+
+    /// <summary>The phase model, with θ = 0 at the spike.</summary>
+    public PhaseModel Model { get; }
+
+    /// <summary>The same as plain data, which can be stored.</summary>
+    public MeasuredPhase Measured { get; }
+
+    /// <summary>Δ_c = |Z_1|.</summary>
+    public Estimate CriticalDetuning => search.Fit.Of(z => z[1].Magnitude);
+
+    /// <summary>⟨Z⟩.</summary>
+    public Estimate Mean => search.Fit.Of(z => z[0].Real);
+
+    /// <summary>The CV of the intervals.</summary>
+    public Estimate? PeriodVariation { get; }
+
+    /// <summary>The larger of the two kicks.</summary>
+    public double Kick => search.Kicks.Plan.Kick;
+
+    /// <summary>The time after a kick that was left to the amplitude.</summary>
+    public double Wait => search.Kicks.Plan.Wait * search.Kicks.Plan.Period;
+
+    /// <summary>The number of kicks that the result rests on.</summary>
+    public long Pairs => search.Kicks.Pairs;
+
+    /// <summary>The harmonics that it resolved, from Z_0 on.</summary>
+    public IEnumerable<(Estimate Real, Estimate Imaginary)> Harmonics =>
+        Measured.Harmonics.Select((_, n) => (search.Fit.Of(z => z[n].Real), search.Fit.Of(z => z[n].Imaginary)));
+
+    /// <summary>Z(θ), from the harmonics that it resolved.</summary>
+    public Estimate SensitivityAt(double phase) =>
+        search.Fit.Of(z => new CouplingFunction(z[..Measured.Harmonics.Count]).At(phase));
+
+    /// <summary>
+    /// The slope of Γ_d at a phase difference, for coupling by the difference in the kicked variable.
+    /// </summary>
+    public Estimate SlopeAt(double phase)
+    {
+        PhaseProfile ProfileOf(Complex[] z) => (Measured with { Harmonics = z[..Measured.Harmonics.Count] }).Profile;
+        return search.Fit.Of(z => ProfileOf(z).Coupling().Antisymmetric().Derivative().At(phase));
+    }
+
+    /// <summary>Why the system's spikes have no such phase, or null. Asking takes a free run.</summary>
+    internal static Warning? WhyNot(RunSettings settings, Runner runner)
+    {
+        if (settings.Problem.DependsOnTime)
+        {
+            return Warning.Refusal(
+                "The equations depend on t, so they have no steady rhythm to kick.",
+                $"Give {SettingNames.HeldTime}."
+            );
+        }
+
+        FreeTrial free = Calibration.Of(settings, settings.Step, runner);
+        if (free.Frequency?.Value < 0)
+        {
+            return Warning.Refusal(
+                "The angle turns backward, but a phase must grow.",
+                $"Write the equations for its negative."
+            );
+        }
+
+        if (
+            free.Rhythm.Refusal is not null
+            || free.Diagnostics.Any(warning =>
+                (warning.Kind == WarningCode.FewSpikes || warning.Kind == WarningCode.AtRest)
+            )
+        )
+        {
+            return Warning.Refusal(
+                "The system does not keep firing, so it has no phase to measure.",
+                $"Look at it with {SettingNames.Trace}."
+            );
+        }
+
+        double variation = VariationOf(free);
+        bool isUneven = settings.Problem.IsNoiseless && variation > 0.01;
+        return variation > MostVariation || isUneven
+            ? Warning.Refusal(
+                Invariant($"The intervals between spikes vary by {variation:0%}, which is too irregular for a phase."),
+                $"Rely on {SettingNames.FullModel}. To count each burst once, give {SettingNames.SpikeVariable}, {SettingNames.Levels}."
+            )
+            : null;
+    }
+
+    private static double VariationOf(FreeTrial free) => free.Found.Variation?.Value ?? 0;
+
+    private static PairedOptions Checked(PairedOptions options)
+    {
+        Limit.TargetError.Check(options.TargetError);
+        new Limit("pairs", 1024, 1e8).Check(options.Pairs ?? 1024);
+        new Limit(Limit.Kick.Name, 1e-30, 1e30).Check(options.Kick ?? 1);
+        return options;
+    }
+
+    // The free run has checked its step. One without noise took none, and the guess is then halved.
+    private static OdeDynamics DynamicsOf(Problem problem, int variable, double? step)
+    {
+        var usual = (OdeDynamics)problem.DrivenDynamics(step);
+        return new OdeDynamics(usual.System, usual.Stepper, [variable], usual.Rule, usual.Reader, usual.Advice)
+        {
+            GivenStep = step ?? usual.ScheduleFor(0).Step / 2,
+            Time = usual.Time,
+        };
+    }
+
+    // An angle tells the phase only if it is kept within one turn.
+    private static int[] PhaseVariables(Problem problem)
+    {
+        Dependencies dependencies = problem.Survey.Dependencies;
+        IEnumerable<int> bounded = dependencies.Secular.Concat(
+            dependencies.Drivers.Where(problem.Equations.Model.IsFolded)
+        );
+        return [.. bounded.Prepend(problem.Spike).Distinct().Take(MostVariables)];
+    }
+
+    private static double FirstWait(Problem problem) =>
+        !problem.Portrait.IsCycleHybrid && problem.Portrait.Cycle.OrNull is { Contraction: > 0 } cycle
+            ? (Math.Log(RelaxedShare) / Math.Log(cycle.Contraction)) - (KickPlan.Window / 2)
+            : 0;
+
+    private bool IsResolved(int harmonic) =>
+        search.Fit.Coefficients[harmonic].Magnitude
+        > Math.Max(ErrorsToResolve * search.Fit.ErrorOf(harmonic), NegligibleShare * search.Size);
+
+    // The mean of each variable in each cell of Θ. A cell that no state is in takes the last one that has any.
+    private double[][] MeanOrbit(List<Look> sample, FreeState[] states)
+    {
+        double[][] phases = KickSums.Of(search.Kicks.Groups).Fit(KickReading.Phase);
+        ILookup<int, Look> inCell = sample
+            .Zip(states)
+            .ToLookup(
+                one => ResponseFit.CellOf(ResponseFit.ValueAt(phases, one.Second.Local), OrbitCells),
+                one => one.First
+            );
+        int[] found = [.. Enumerable.Range(0, OrbitCells).Where(inCell.Contains)];
+        int[] nearest =
+        [
+            .. Enumerable.Range(0, OrbitCells).Select(cell => found.LastOrDefault(other => other <= cell, found[0])),
+        ];
+        return
+        [
+            .. sample[0]
+                .State.Select(
+                    (_, variable) =>
+                        nearest.Select(cell => inCell[cell].Average(look => look.State[variable])).ToArray()
+                ),
+        ];
+    }
+}
