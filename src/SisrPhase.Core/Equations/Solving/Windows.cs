@@ -15,6 +15,9 @@ internal sealed class Windows(int[] surfaces, int firstSwitch, int rows, Action<
     // Slopes are differences over this share of a step: far above rounding, and far below the step's own curvature.
     private const double Probe = 1e-6;
 
+    // The slopes of a step that was cut short may be only rounding, and do not serve one that is so many times as long.
+    private const double MostGrowth = 10;
+
     // An excursion below this share of a row's largest size is the solver's own error.
     private const double LeastExcursion = 1e-9;
 
@@ -23,6 +26,7 @@ internal sealed class Windows(int[] surfaces, int firstSwitch, int rows, Action<
     private double[] firstSlopes = new double[rows];
     private double[] lastSlopes = new double[rows];
     private bool knowsFirstSlopes;
+    private double lastLength;
 
     /// <summary>Called after each step. If it was left as it was tried, the next one starts with its slopes.</summary>
     public void MoveOn(bool isAsTried) =>
@@ -33,12 +37,13 @@ internal sealed class Windows(int[] surfaces, int firstSwitch, int rows, Action<
     public bool MayLieIn(AdaptiveSolver solver, int variables, double[] before, double[] after)
     {
         double length = solver.LastLength;
-        if (!knowsFirstSlopes)
+        if (!knowsFirstSlopes || length > MostGrowth * lastLength)
         {
             Differentiate(solver.Previous, variables, before, Probe * length, firstSlopes);
             knowsFirstSlopes = true;
         }
 
+        lastLength = length;
         Differentiate(solver.Current, variables, after, Probe * length, lastSlopes);
         bool mayGraze = false;
         foreach (int row in surfaces)

@@ -75,6 +75,18 @@ public class HardCycleTests
         );
     }
 
+    // The ticks of a run cut some steps very short, and far from 0 their slopes are lost in rounding.
+    [Fact]
+    public void No_turn_of_a_long_run_steps_over_a_narrow_window()
+    {
+        var system = Systems.Of(
+            "v'=8518248*if(abs((v+1770000)/11670-0.5488)<0.004972)then(0.02924)else(1); init v=-1770000; "
+                + "global 1 v+1758330 {v=-1770000}; @ dt=3.4e-6,total=1.6"
+        );
+        var run = new FreeRun(new RunSettings(Problem.Of(system)) { Paths = 1 }, Shared);
+        Assert.InRange(run.PeriodVariation!.Value.Value, 0, 1e-4);
+    }
+
     private static void AssertAllFind(double period, string text, double tolerance)
     {
         var settings = new RunSettings(Problem.Of(Systems.Of(text)));
