@@ -170,7 +170,7 @@ public class LibraryExampleTests
         string source = File.ReadAllText(Path.Combine(Tool.Root, "tests", "SisrPhase.Tests", "LibraryExampleTests.cs"));
         string page = File.ReadAllText(Path.Combine(Tool.Root, "docs", "library.md"));
         MatchCollection examples = Regex.Matches(page, "```csharp\n(.*?)```", RegexOptions.Singleline);
-        Assert.Equal(8, examples.Count);
+        Assert.Equal(9, examples.Count);
         Assert.All(examples, shown =>
             Assert.Contains(Flat(shown.Groups[1].Value), Flat(source), StringComparison.Ordinal)
         );

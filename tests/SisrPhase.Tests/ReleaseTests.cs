@@ -234,6 +234,7 @@ public sealed class ReleaseTests : IDisposable
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(First, "period")]
     [InlineData(Second, "period")]
     [InlineData(Third, "omega_e")]

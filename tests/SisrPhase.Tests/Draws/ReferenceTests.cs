@@ -73,6 +73,7 @@ public class ReferenceTests
 
     /// <summary>Dorodnitsyn's expansion in 1/μ, where 2.338… is the first zero of Ai(−x).</summary>
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_stiffest_van_der_Pol_cycle_has_its_asymptotic_period()
     {
         const double mu = 1000;
@@ -91,6 +92,7 @@ public class ReferenceTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_draw_depends_only_on_its_seed_and_index()
     {
         string[] forward = [.. Enumerable.Range(0, 6 * Draw.Families.Count).Select(n => Draw.Generate(1, n).Text)];

@@ -89,6 +89,7 @@ public sealed class CouplingOptionTests : IDisposable
 
     // The intervals are 2π and π, and the second come twice as often.
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_network_s_CV_pools_all_intervals()
     {
         Tool run = Tool.Type(
@@ -101,6 +102,7 @@ public sealed class CouplingOptionTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_sweep_varies_the_delay_and_the_common_noise()
     {
         Tool.Type(

@@ -10,6 +10,7 @@ public sealed class NetworkVerbTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [DrawingFact]
+    [Trait("Category", "Slow")]
     public void The_example_writes_tables_that_agree_with_its_summary()
     {
         Tool run = Tool.Run(

@@ -36,6 +36,7 @@ public class SimulateVerbTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("--a 1.05 --eps 0.01 --noise 1")]
     [InlineData("--eps 1e-3")]
     [InlineData("--model jump")]

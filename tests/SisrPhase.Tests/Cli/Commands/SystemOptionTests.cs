@@ -157,6 +157,7 @@ public sealed class SystemOptionTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_gap_junction_synchronises_pairs()
     {
         const string run = "coupled --json --input x --pairs 16 --duration 40 --dt 1e-3 --a 0.9 --eps 0.01";

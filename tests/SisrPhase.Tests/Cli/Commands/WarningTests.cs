@@ -46,6 +46,7 @@ public sealed class WarningTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_forced_run_passes_on_what_its_prediction_warns_of() =>
         Assert.Contains(
             "strong_noise",

@@ -138,6 +138,7 @@ public sealed class ReplayTests : IDisposable
 
     // A later version meets these records as this one meets records that are edited to differ from its own choices.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("input", "y", "", "y")]
     [InlineData("threshold", "0.55", "", "x")]
     [InlineData("threshold", "0.9", "replay_differs", "x")]

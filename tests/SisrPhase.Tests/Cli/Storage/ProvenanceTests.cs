@@ -39,6 +39,7 @@ public sealed class ProvenanceTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_network_sweep_replays_after_a_move_and_notices_a_changed_input()
     {
         Directory.CreateDirectory(scratch["old"]);

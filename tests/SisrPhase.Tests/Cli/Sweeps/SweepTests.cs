@@ -51,6 +51,7 @@ public sealed class SweepTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_replayed_sweep_says_once_that_its_file_has_changed_and_keeps_its_bytes()
     {
         string file = scratch.Write("cell.ode", "par i=2\nv'=i-v\nglobal 1 v-1 {v=0}\n");

@@ -54,6 +54,7 @@ public class KineticTheoryTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(1.05, 0.01, 0.001, "may well fire")]
     [InlineData(0, 0.1, 0.001, "may well fire")]
     [InlineData(1.5, 1e-4, 0.01, "rests at its fixed point")]

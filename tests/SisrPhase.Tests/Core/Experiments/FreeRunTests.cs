@@ -56,6 +56,7 @@ public class FreeRunTests
         );
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(1.01, null)]
     [InlineData(1.01, 0.002)]
     [InlineData(1.3, null)]

@@ -12,6 +12,7 @@ public class NodeSurveyTests
         + "@ meth=euler,dt=0.005,total=400";
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(0, 9)]
     [InlineData(0, 70)]
     [InlineData(0.05, 20)]
@@ -35,6 +36,7 @@ public class NodeSurveyTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Nodes_about_different_centres_start_at_uniform_phases()
     {
         const int size = 128;
@@ -49,6 +51,7 @@ public class NodeSurveyTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_node_at_rest_is_named_and_counts_no_ripple()
     {
         Problem file = Problem.Of(Systems.Of(Circle).With("s", 0.02));

@@ -119,6 +119,7 @@ public class PairedResponseTests
 
     // The amplitude relaxes over eight periods, and turns into phase as it does: Z_x = cos θ − sin θ.
     [Fact]
+    [Trait("Category", "Slow")]
     public void It_waits_for_a_slow_amplitude()
     {
         OdeSystem sheared = Systems
@@ -143,6 +144,7 @@ public class PairedResponseTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_kick_that_is_too_large_is_a_warning()
     {
         var options = new PairedOptions { Kick = 1.5, Pairs = 8192 };

@@ -47,6 +47,7 @@ public class FokkerPlanckSolutionTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(1.01, 1e-4, 0.01, -0.005224, 2.51598, 1.266)]
     [InlineData(1.05, 0.01, 0.02, -0.03939, 1.88183, 1.55)]
     public void The_neuron_has_its_exact_eigenvalue_and_locking_range(
@@ -183,6 +184,7 @@ public class FokkerPlanckSolutionTests
         );
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_silent_neuron_gets_no_number() =>
         Assert.Null(Expect.Shared.TheoriesOf(new Neuron(1.6, 1e-4, 0.003)).FokkerPlanck.OrNull);
 
@@ -209,6 +211,7 @@ public class FokkerPlanckSolutionTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Its_phase_model_locks_as_the_full_model_does_where_eps_is_not_small()
     {
         var full = new RunSettings(new Neuron(1.05, 0.01, 0.02))

@@ -68,6 +68,7 @@ public class WallTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("")]
     [InlineData("@ fold=th")]
     public void An_angle_is_named_as_the_cause(string option) =>

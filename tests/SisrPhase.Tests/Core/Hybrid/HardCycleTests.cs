@@ -11,6 +11,7 @@ public class HardCycleTests
     // Rosenzweig and MacArthur's predator and prey, and May and Leonard's three species with a small inflow. The periods
     // are from SciPy's DOP853, in the logarithms of the variables.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("x'=x*(1-x/10)-x*y/(1+x); y'=x*y/(1+x)-0.1*y; init x=1,y=1; @ total=2000", 157.4015)]
     [InlineData(
         "x'=x*(1-x-0.5*y-2*z)+1e-20; y'=y*(1-y-0.5*z-2*x)+1e-20; z'=z*(1-z-0.5*x-2*y)+1e-20; "
@@ -28,6 +29,7 @@ public class HardCycleTests
 
     // With the frequency 1 + r² and the attraction 2g, Δ_c is √(1 + 1/g²)/2.
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_weakly_attracting_cycle_has_its_exact_sensitivity()
     {
         Problem problem = Problem.Of(
@@ -58,6 +60,7 @@ public class HardCycleTests
 
     // The window of width 0.01 takes 0.01/0.05 to cross.
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_node_s_step_resolves_a_narrow_window_or_warns()
     {
         Problem problem = Problem.Of(Systems.Of("v'=if(abs(v-0.41)<0.005)then(0.05)else(1); global 1 v-1 {v=0}"));

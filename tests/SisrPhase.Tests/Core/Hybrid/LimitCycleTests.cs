@@ -55,6 +55,7 @@ public class LimitCycleTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("x'=y; y'=-x-0.1*y; init x=1", "comes to rest")]
     [InlineData("x'=y; y'=-x; init x=1", "does not attract")]
     [InlineData("x'=y; y'=-x+sin(t)", "depends on t")]

@@ -38,6 +38,7 @@ public class OneAnswerTests
         };
 
     [Theory]
+    [Trait("Category", "Slow")]
     [MemberData(nameof(Cycles))]
     public void All_give_the_period_and_the_spikes_in_it(string text, double period, int spikes)
     {
@@ -136,6 +137,7 @@ public class OneAnswerTests
 
     // The drive takes ten thousand turns to carry the focus through its Hopf bifurcation, and steps could be as long.
     [Fact]
+    [Trait("Category", "Slow")]
     public void Long_implicit_steps_do_not_hold_a_path_on_an_unstable_state()
     {
         const string text = "g=-0.3+0.6*t/1e5-u^2-w^2; u=x-t/1e5; w=y-1; x'=g*u-w; y'=g*w+u; init y=1; @ total=1e5";

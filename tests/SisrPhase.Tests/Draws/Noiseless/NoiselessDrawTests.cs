@@ -15,6 +15,7 @@ public class NoiselessDrawTests
     public static TheoryData<string, int> Others => FirstOfEachKind(kind => !QuickKinds.Contains(kind));
 
     [Theory]
+    [Trait("Category", "Slow")]
     [MemberData(nameof(Quick))]
     public void The_verbs_agree_on_a_simple_system(string kind, int index) => AssertNoFault(kind, index);
 

@@ -10,6 +10,7 @@ public class CountingTests
 
     // The periods are those of a tight solution by another program.
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData(3, 0.003, 8, 231.42875)]
     [InlineData(2.8, 0.006, 4, 132.2471)]
     public void A_burster_gives_its_spikes_and_its_period(double drive, double slow, int spikes, double period)
@@ -23,6 +24,7 @@ public class CountingTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Bursts_are_found_under_noise_and_none_in_irregular_firing()
     {
         FreeRun run = Run(
@@ -71,6 +73,7 @@ public class CountingTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("v=v-1")]
     [InlineData("v=0")]
     public void A_perfect_integrator_has_its_rate_at_a_long_step(string reset)

@@ -35,6 +35,7 @@ public class StepCheckOfSystemTests
 
     // Noise that is only held as a force would leave this rate 5% low. The exact one is Stratonovich's integral.
     [Fact]
+    [Trait("Category", "Slow")]
     public void Additive_noise_is_taken_to_second_order()
     {
         OdeSystem rotator = OdeSystem.Parse(
