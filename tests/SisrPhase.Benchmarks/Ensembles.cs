@@ -1,3 +1,4 @@
+using BenchmarkDotNet.Attributes;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using BenchmarkDotNet.Attributes;
 using SisrPhase.Experiments;
 using SisrPhase.Simulation;
 

@@ -1,3 +1,4 @@
+using BenchmarkDotNet.Attributes;
 using SisrPhase.Experiments;
 using SisrPhase.FokkerPlanck;
 using SisrPhase.Model;

@@ -1,3 +1,4 @@
+using BenchmarkDotNet.Attributes;
 using SisrPhase.Escape;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;

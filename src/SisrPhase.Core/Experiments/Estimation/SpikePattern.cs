@@ -68,8 +68,8 @@ internal static class SpikePattern
         double late = intervals.TakeLast(repeats * size).Sum() / repeats;
         double early = intervals.SkipLast(repeats * size).TakeLast(repeats * size).Sum() / repeats;
 
-        // The solver's errors make the turns scatter, which no longer run would mend. A trend adds little to that.
-        double scatter = intervals.Skip(size).Zip(intervals, (one, before) => one - before).RootMeanSquare();
+        // The solver's errors make the turns scatter, however long the run. A steady trend adds no scatter.
+        double scatter = intervals.Skip(size).Zip(intervals, (one, before) => one - before).StandardDeviation();
         double chance = ErrorsOfChance * scatter * Math.Sqrt((double)size / repeats);
         if (Math.Abs(late - early) > (SamePeriod * late) + chance || intervals.Sum() < span - late)
         {

@@ -72,7 +72,7 @@ internal static class PlanarPosing
             IsInputX = portrait.Input == portrait.Spike,
             SpikePhase = portrait.IsCycleHybrid
                 ? portrait.Matching.Value.Cycle.JumpPhase
-                : survey.Turn.OrNull?.SpikePhase ?? 0,
+                : survey.Turn?.SpikePhase ?? 0,
             LevelWarning = survey.LevelWarning,
         };
     }

@@ -27,15 +27,6 @@ internal static class SpikePhase
         return SpikeCourse.OfTurn(cycle, ValueAt).Spikes(rule, new ResetRoles(system, rule.Row, system.InitialState()));
     }
 
-    /// <summary>The turn of such a cycle. The phase models need it to have exactly one spike.</summary>
-    public static Answer<Turn> Of(HybridCycle cycle, TimedSpike[] spikes, string name) =>
-        spikes is [var only]
-            ? new(new Turn(cycle.State, only.Time, only.Refractory))
-            : Answer<Turn>.None(
-                $"One turn of the cycle has {spikes.Length} spikes of {name}, and a phase model needs exactly one.",
-                $"Choose {SettingNames.SpikeVariable}, {SettingNames.Levels} so that each turn counts once."
-            );
-
     /// <summary>From a path that starts where the first look ended: its interval that is nearest to the mean.</summary>
     public static Turn? Recorded(OdeSystem system, FirstLook firstLook, PilotPlan plan) =>
         Record(

@@ -187,8 +187,8 @@ public sealed class Survey
     internal Answer<TimedSpike[]> CycleSpikes => cycleSpikes.Value;
 
     /// <summary>Where in the portrait's cycle the spike comes, if it has exactly one.</summary>
-    internal Answer<Turn> Turn =>
-        CycleSpikes.Then(spikes => SpikePhase.Of(portrait.Cycle.Value, spikes, SpikeVariable));
+    internal Turn? Turn =>
+        CycleSpikes.OrNull is [var only] ? new Turn(portrait.Cycle.Value.State, only.Time, only.Refractory) : null;
 
     /// <summary>For runs whose phases are compared with those of the portrait's cycle.</summary>
     internal PhaseReader Reader => reader.Value;
@@ -280,7 +280,7 @@ public sealed class Survey
 
         double turnsToSettle =
             Math.Log(SettledShare) / Math.Log(Math.Max(portrait.Cycle.OrNull?.Contraction ?? 0, 1e-9));
-        Turn? start = Turn.OrNull ?? SpikePhase.Recorded(system, FirstLook, pilots.Plan(Scheme, 0));
+        Turn? start = Turn ?? SpikePhase.Recorded(system, FirstLook, pilots.Plan(Scheme, 0));
         Warning ofSettling = PhaseReader.PoorPhase(
             "The limit cycle attracts weakly, so a phase that is read from the spikes settles slowly."
         );

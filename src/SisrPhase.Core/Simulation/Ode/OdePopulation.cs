@@ -165,7 +165,7 @@ internal sealed class OdePopulation : Population
 
         StepEventHandling handler = handlers[lane] ??= new StepEventHandling(paths[lane], step);
         long resets = paths[lane].Resets.Taken;
-        if (handler.Mend(before, after, (done - 1) * step, forces, lane < Count ? Jumps : ofCopies))
+        if (handler.Handle(before, after, (done - 1) * step, forces, lane < Count ? Jumps : ofCopies))
         {
             kernel.ForgetRounding(rows.State, lane);
             paths[lane].Confine(after);

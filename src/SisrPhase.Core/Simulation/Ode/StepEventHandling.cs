@@ -52,7 +52,7 @@ internal sealed class StepEventHandling(OdePath path, double step)
     /// <param name="forces">Each noise's deviate over √h, and then each port's input.</param>
     /// <param name="jumps">Takes the spikes.</param>
     /// <returns>Whether the end was changed.</returns>
-    public bool Mend(double[] before, double[] after, double time, double[] forces, List<Jump> jumps)
+    public bool Handle(double[] before, double[] after, double time, double[] forces, List<Jump> jumps)
     {
         bool isFinite = FirstNotFinite(after, path.Variables) < 0;
         bool locates = path.Dynamics.Stepper.LocatesEvents;
