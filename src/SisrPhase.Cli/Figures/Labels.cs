@@ -5,7 +5,8 @@ namespace SisrPhase.Cli.Figures;
 
 /// <summary>
 /// What a picture must know of a system: the names of its variables and the units of its runs. They are kept as a
-/// table beside the others. Earlier releases wrote none for the neuron, so with no table every lookup gives the paper's.
+/// table beside the others. Earlier releases wrote none for the neuron, so with no table every lookup gives the
+/// paper's.
 /// </summary>
 internal sealed class Labels(Table? table)
 {

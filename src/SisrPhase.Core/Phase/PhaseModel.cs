@@ -73,8 +73,8 @@ public sealed class PhaseModel
 
     /// <summary>The share of ω_e that an input may add to dθ/dt, and still count as weak.</summary>
     /// <remarks>
-    /// Unless a theory says otherwise, the amplitude is not much faster than the phase. For two-slow.ode, a share of 0.8
-    /// is far from weak.
+    /// Unless a theory says otherwise, the amplitude is not much faster than the phase. For two-slow.ode, a share of
+    /// 0.8 is far from weak.
     /// </remarks>
     internal double WeakInput { get; init; } = 0.5;
 

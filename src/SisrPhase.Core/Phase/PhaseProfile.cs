@@ -52,7 +52,9 @@ public sealed class PhaseProfile
 
     internal double[] Waveform { get; }
 
-    /// <summary>Independent errors e_k(θ) of Z, whose covariance is Σ_k e_k(θ) e_k(θ′). A theory's Z has none.</summary>
+    /// <summary>
+    /// Independent errors e_k(θ) of Z, whose covariance is Σ_k e_k(θ) e_k(θ′). A theory's Z has none.
+    /// </summary>
     internal IReadOnlyList<Func<double, double>> Errors { get; init; } = [];
 
     /// <summary>⟨Z_y y⟩, the part of diffusive coupling that does not depend on the partner.</summary>

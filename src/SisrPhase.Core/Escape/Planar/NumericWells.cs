@@ -220,7 +220,7 @@ internal sealed class NumericWells : FastSlowSystem
         NoiseOfWidth(wells.Min(well => well.FoldWidth)) < LeastNoiseMargin * leastNoise
             ? Warning.Refusal(
                 $"The noise on the fast variable {Field.FastName} is too weak to induce jumps before the fold.",
-                $"Raise it, or give it {SettingNames.AddedNoise}. For a noiseless limit cycle, use {SettingNames.Adjoint}."
+                $"Raise it, or give it {SettingNames.AddedNoise}. For a limit cycle, use {SettingNames.Adjoint}."
             )
             : null;
 

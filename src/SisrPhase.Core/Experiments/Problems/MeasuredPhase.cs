@@ -30,7 +30,8 @@ public sealed record MeasuredPhase(
 )
 {
     /// <summary>
-    /// Independent errors of the harmonics. Each is a series e_k like theirs, and Z has the covariance Σ_k e_k(θ) e_k(θ′).
+    /// Independent errors of the harmonics. Each is a series e_k like theirs, and Z has the covariance Σ_k e_k(θ)
+    /// e_k(θ′).
     /// </summary>
     public IReadOnlyList<IReadOnlyList<Complex>> Errors { get; init; } = [];
 
@@ -60,7 +61,9 @@ public sealed record MeasuredPhase(
         return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
     }
 
-    /// <summary>One phase model from the measurements of several variables. The first gives the rhythm and the orbit.</summary>
+    /// <summary>
+    /// One phase model from the measurements of several variables. The first gives the rhythm and the orbit.
+    /// </summary>
     /// <param name="all">The measurements.</param>
     /// <param name="names">Those of the system's variables.</param>
     /// <param name="read">The other variables whose orbit is wanted.</param>

@@ -4,7 +4,9 @@ using SisrPhase.Phase;
 
 namespace SisrPhase.Experiments.Reduction;
 
-/// <summary>Gives a problem's measured phase model. Each variable is kicked once, unless the runner was given its Z.</summary>
+/// <summary>
+/// Gives a problem's measured phase model. Each variable is kicked once, unless the runner was given its Z.
+/// </summary>
 internal sealed class Measurer(RunSettings settings, Runner runner)
 {
     // All that a measurement depends on. The step in the settings may be a reduced model's.

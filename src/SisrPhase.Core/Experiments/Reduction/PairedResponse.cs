@@ -208,7 +208,7 @@ public sealed class PairedResponse
         return variation > MostVariation || isUneven
             ? Warning.Refusal(
                 Invariant($"The intervals between spikes vary by {variation:0%}, which is too irregular for a phase."),
-                $"Rely on {SettingNames.FullModel}. To count each burst once, give {SettingNames.SpikeVariable}, {SettingNames.Levels}."
+                $"Use {SettingNames.FullModel}. For bursts, give {SettingNames.SpikeVariable}, {SettingNames.Levels}."
             )
             : null;
     }

@@ -11,8 +11,8 @@ using static System.FormattableString;
 namespace SisrPhase.Experiments;
 
 /// <summary>
-/// Finds the <see cref="PhaseModel"/> that stands for a run: it chooses a theory or a measurement for Z, and takes ω_e and
-/// D_e from the model that is run. Each part is found when it is asked for, and the runner keeps what was costly.
+/// Finds the <see cref="PhaseModel"/> that stands for a run: it chooses a theory or a measurement for Z, and takes ω_e
+/// and D_e from the model that is run. Each part is found when it is asked for, and the runner keeps what was costly.
 /// </summary>
 public sealed class PhaseReduction
 {
@@ -48,8 +48,8 @@ public sealed class PhaseReduction
     public Answer<PhaseProfile> Profile => field ??= ProfileBy(Sensitivity);
 
     /// <summary>
-    /// Its ω_e and D_e, which are those of the model and step in the settings, unless those give their own. They may take
-    /// a free run to measure: an error of 0.001 in ω_e would move Δ by 0.02 at μ = 0.05.
+    /// Its ω_e and D_e, which are those of the model and step in the settings, unless those give their own. They may
+    /// take a free run to measure: an error of 0.001 in ω_e would move Δ by 0.02 at μ = 0.05.
     /// </summary>
     public Answer<Rhythm> Rhythm => field ??= FindRhythm();
 
@@ -157,7 +157,8 @@ public sealed class PhaseReduction
         model.SpikePhases.Count == 1
             ? new(model)
             : Answer<PhaseModel>.None(
-                $"One turn of the cycle has {model.SpikePhases.Count} spikes of {Problem.SpikeName}, and a phase model needs exactly one.",
+                $"One turn of the cycle has {model.SpikePhases.Count} spikes of {Problem.SpikeName}, "
+                    + "and a phase model needs exactly one.",
                 $"Choose {SettingNames.SpikeVariable}, {SettingNames.Levels} so that each turn counts once."
             );
 
@@ -213,8 +214,8 @@ public sealed class PhaseReduction
             return Sensitivity.Hybrid;
         }
 
-        // The full model needs Z only for a prediction. That is not worth a measurement if the user has given the rhythm
-        // to skip one, or for a fast variable, whose kicks take minutes to resolve.
+        // The full model needs Z only for a prediction. That is not worth a measurement if the user has given the
+        // rhythm to skip one, or for a fast variable, whose kicks take minutes to resolve.
         MeasuredPhase? given = runner.GivenFor(Problem, Problem.Input);
         bool isCostly =
             settings.Rhythm is not null || (theories.IsCycleHybrid && theories.FastInputWarning is not null);

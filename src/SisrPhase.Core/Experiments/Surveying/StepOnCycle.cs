@@ -14,7 +14,8 @@ namespace SisrPhase.Experiments.Surveying;
 /// <param name="period">The length of one turn.</param>
 internal sealed class StepOnCycle(PilotMaker pilots, FirstLook firstLook, double period)
 {
-    // A pilot's period may be off by the share that a run accepts for its frequency. Five times that is worth a warning.
+    // A pilot's period may be off by the share that a run accepts for its frequency. Five times that is worth a
+    // warning.
     private const double Tolerance = 1e-3;
     private const double WarningShare = 5 * Tolerance;
 

@@ -136,7 +136,7 @@ public sealed class Survey
                 ? new Warning(
                     WarningCode.UnwrappedAngle,
                     $"{SpikeVariable} is an angle that is never wrapped, so it has no spikes to count.",
-                    $"Write '@ fold=' and its name in the file, or give an aux of its sine as {SettingNames.SpikeVariable}."
+                    $"Write '@ fold=' and its name, or give an aux of its sine as {SettingNames.SpikeVariable}."
                 )
                 : null;
         }

@@ -178,7 +178,7 @@ internal sealed class FreeTrial : EnsembleTrial
         new(
             warning.Kind,
             warning.Message,
-            $"It depends on t: look at it with {SettingNames.Trace}, and give {SettingNames.HeldTime} or {SettingNames.Duration}."
+            $"It depends on t: see {SettingNames.Trace}, and give {SettingNames.HeldTime} or {SettingNames.Duration}."
         );
 
     private Warning? CheckSampling()
@@ -186,7 +186,7 @@ internal sealed class FreeTrial : EnsembleTrial
         var silent = new Warning(
             WarningCode.NoSpikes,
             "Nothing fired.",
-            $"Change a parameter, add noise, run for longer, or give {SettingNames.SpikeVariable}, {SettingNames.Levels}."
+            $"Change a value, add noise, run longer, or give {SettingNames.SpikeVariable}, {SettingNames.Levels}."
         );
         Warning? found = Stillness ?? (Spikes == 0 ? silent : Found.Warning);
         return found is not null && Problem.DependsOnTime ? OfExperiment(found) : found;

@@ -38,8 +38,8 @@ internal static class LimitCycle
         Answer<HybridCycle> cycle = Solve(Tolerance);
         cycle = cycle.Refusal == Floquet.Unresolved ? Solve(TightTolerance) : cycle;
 
-        // A turn that misses its start by m lies m/(1 − λ) off a cycle with the multiplier λ, and Z is then off by about
-        // m/(1 − λ)².
+        // A turn that misses its start by m lies m/(1 − λ) off a cycle with the multiplier λ, and Z is then off by
+        // about m/(1 − λ)².
         if (1 - cycle.OrNull?.Contraction is { } pull && pull < WeakPull)
         {
             point = new ReturnMap(attractor, TightestTolerance).Polished(point, goal: ErrorOfZ * pull * pull);

@@ -8,8 +8,8 @@ namespace SisrPhase.Tests.Core;
 /// <summary>Cycles that an error of the usual size would hide or move.</summary>
 public class HardCycleTests
 {
-    // Rosenzweig and MacArthur's predator and prey, and May and Leonard's three species with a small inflow. The periods
-    // are from SciPy's DOP853, in the logarithms of the variables.
+    // Rosenzweig and MacArthur's predator and prey, and May and Leonard's three species with a small inflow. The
+    // periods are from SciPy's DOP853, in the logarithms of the variables.
     [Theory]
     [Trait("Category", "Slow")]
     [InlineData("x'=x*(1-x/10)-x*y/(1+x); y'=x*y/(1+x)-0.1*y; init x=1,y=1; @ total=2000", 157.4015)]

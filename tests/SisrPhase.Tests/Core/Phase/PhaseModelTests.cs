@@ -108,7 +108,8 @@ public class PhaseModelTests
         Assert.Equal(0.5, z.StandardError!.Value, 1e-3);
     }
 
-    // Stuart and Landau's cycle with no shear has Z = (−sin θ, cos θ) along the orbit (cos θ, sin θ), and relaxes at 2g.
+    // Stuart and Landau's cycle with no shear has Z = (−sin θ, cos θ) along the orbit (cos θ, sin θ), and relaxes at
+    // 2g.
     [Fact]
     public void A_limit_cycle_s_model_has_every_input_its_orbit_and_its_relaxation()
     {

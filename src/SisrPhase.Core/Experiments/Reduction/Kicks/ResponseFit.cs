@@ -66,7 +66,9 @@ internal sealed class ResponseFit
             Of(z => z[harmonic].Imaginary).StandardError!.Value
         );
 
-    /// <summary>Independent errors of the first so many coefficients, whose squares add up to the jackknife's variance.</summary>
+    /// <summary>
+    /// Independent errors of the first so many coefficients, whose squares add up to the jackknife's variance.
+    /// </summary>
     public IEnumerable<Complex[]> Errors(int count)
     {
         int groups = withoutEach.Length;
