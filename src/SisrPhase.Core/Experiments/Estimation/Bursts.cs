@@ -57,7 +57,15 @@ public sealed record Bursts(Estimate Spikes, Estimate Period)
     /// <summary>A length in the widest gap among the sorted intervals, with at least so many above it.</summary>
     internal static double? ShortestPause(double[] intervals, int fewest)
     {
-        double[] sorted = [.. intervals.OrderDescending()];
+        // Most rhythms have no room for such a gap, and need no sorting.
+        if (intervals.Length == 0 || intervals.Max() <= LeastGap * intervals.Min())
+        {
+            return null;
+        }
+
+        double[] sorted = [.. intervals];
+        Array.Sort(sorted);
+        Array.Reverse(sorted);
         (double Gap, double? Pause) widest = (LeastGap, null);
         for (int pauses = fewest; pauses <= MostPauses * sorted.Length; pauses++)
         {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using MathNet.Numerics.Statistics;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
@@ -55,6 +56,15 @@ internal sealed class RhythmMeter
 
     /// <summary>The samples that it asks of the clock.</summary>
     public int Samples => Watched.Count > 0 ? StateMemory.Samples : 1;
+
+    // Intervals that are shorter than a known memory would add only work.
+    private int IntervalCount =>
+        paths >= CountSpread.FewPaths
+            ? Intervals
+            : (int)
+                BitOperations.RoundUpToPowerOf2(
+                    (uint)Math.Clamp((blocks.Duration / blocks.Memory) ?? IntervalsOfFew, Intervals, IntervalsOfFew)
+                );
 
     /// <summary>What watches some of the paths.</summary>
     public Observer Observe(int first, int count) => new Part(this, first, Math.Clamp(paths - first, 0, count));
@@ -202,7 +212,7 @@ internal sealed class RhythmMeter
             lanes,
             meter.blocks.SettledTime,
             meter.blocks.Duration,
-            meter.paths < CountSpread.FewPaths ? IntervalsOfFew : Intervals
+            meter.IntervalCount
         );
         private readonly StateMemory? memory =
             first == 0 && meter.Watched.Count > 0 ? new(lanes, meter.blocks, meter.Watched) : null;
