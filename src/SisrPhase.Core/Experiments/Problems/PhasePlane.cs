@@ -45,7 +45,7 @@ public sealed class PhasePlane
         double[] xs = [.. FastNullcline().Select(point => point.X)];
         (double left, double right) = (xs.Min(), xs.Max());
         double RateAt(double x, double y) => wells.System.Drift(Scaling.State(x, y))[Scaling.Slow];
-        return from y in Generate.LinearSpaced(400, Y(-1.6), Y(1.6))
+        return from y in Generate.LinearSpaced(400, Y(-0.9), Y(0.9))
             let x = Roots.Between(probe => RateAt(probe, y), left, right)
             where double.IsFinite(x)
             select (x, y);
