@@ -15,7 +15,6 @@ internal static class ToolWords
             ["a trace"] = "sisr trace",
             ["the step"] = "--dt",
             ["the duration"] = "--duration",
-            ["a single path"] = "--paths 1",
             ["double precision"] = "--precision double",
             ["the threshold and the rearm level"] = "--threshold and --rearm",
             ["the spike variable"] = "--spike",

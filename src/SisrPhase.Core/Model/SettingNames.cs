@@ -8,7 +8,6 @@ internal static class SettingNames
     public const string Trace = "a trace";
     public const string Step = "the step";
     public const string Duration = "the duration";
-    public const string OnePath = "a single path";
     public const string DoublePrecision = "double precision";
     public const string Levels = "the threshold and the rearm level";
     public const string SpikeVariable = "the spike variable";
