@@ -3,62 +3,58 @@ using Xunit.Abstractions;
 
 namespace SisrPhase.Tests.Draws;
 
-/// <summary><c>simulate --system</c> against random problems with exact answers, by the command line.</summary>
-public class DrawTests(ITestOutputHelper output)
+/// <summary>A verb against random problems with exact answers, by the command line.</summary>
+public abstract class DrawTests(ITestOutputHelper output)
 {
-    public static TheoryData<string, int> FirstTwoOfEachFamily()
-    {
-        var data = new TheoryData<string, int>();
-        for (int index = 0; index < 2 * Draw.Families.Count; index++)
-        {
-            data.Add(Draw.Families[index % Draw.Families.Count].Name, index);
-        }
+    private const double MostWarned = 0.15;
 
-        return data;
-    }
+    private protected abstract Generator Generator { get; }
 
-    [Theory]
+    [Fact]
     [Trait("Category", "Slow")]
-    [MemberData(nameof(FirstTwoOfEachFamily))]
-    public void A_mild_draw_is_right_without_a_warning(string family, int index)
+    public void Two_mild_draws_of_each_family_are_right_without_a_warning()
     {
-        var trial = Trial.Run(Draw.Generate(seed: 1, index, mild: true));
-        output.WriteLine(trial.Line);
-        Assert.True(trial.Verdict == Verdict.Right, $"{family}: {trial.Verdict}, {trial.Judgement.Notes}");
+        IEnumerable<int> indices = Enumerable.Range(0, 2 * Generator.Families.Count);
+
+        Trial[] trials = [.. indices.Select(index => Trial.Run(Generator, seed: 1, index, mild: true))];
+
+        output.WriteLine(string.Join('\n', trials.Select(trial => trial.Line)));
+        Assert.All(trials, trial => Assert.True(trial.Verdict == Verdict.Right, trial.Line));
     }
 
     /// <summary>
     /// SISR_DRAWS gives the count, SISR_DRAWS_SEED the seed, and SISR_DRAWS_LOG a file that gains a line for each draw.
-    /// SISR_DRAWS_FAMILIES keeps only the families that it names.
-    /// To see the table of a run that passes, add <c>--logger "console;verbosity=detailed"</c>.
+    /// SISR_DRAWS_FIRST skips the draws before it, and SISR_DRAWS_FAMILIES keeps only the families that it names.
+    /// To see the tables of a run that passes, add <c>--logger "console;verbosity=detailed"</c>.
     /// </summary>
     [ManyDrawsFact]
     public void No_draw_is_wrong_and_few_warn()
     {
-        int count = Setting("SISR_DRAWS") ?? 0;
         int seed = Setting("SISR_DRAWS_SEED") ?? 1;
         string? log = Environment.GetEnvironmentVariable("SISR_DRAWS_LOG");
-        string? family = Environment.GetEnvironmentVariable("SISR_DRAWS_FAMILIES");
+        string[]? families = Environment.GetEnvironmentVariable("SISR_DRAWS_FAMILIES")?.Split(',', ' ');
+        IEnumerable<int> indices = Enumerable
+            .Range(0, Setting("SISR_DRAWS") ?? 0)
+            .Skip(Setting("SISR_DRAWS_FIRST") ?? 0)
+            .Where(index => families?.Contains(Generator.FamilyOf(index).Name) ?? true);
         List<Trial> trials = [];
-        for (int index = 0; index < count; index++)
+        foreach (int index in indices)
         {
-            if (family?.Contains(Draw.Families[index % Draw.Families.Count].Name, StringComparison.Ordinal) == false)
-            {
-                continue;
-            }
-
-            trials.Add(Trial.Run(Draw.Generate(seed, index)));
+            trials.Add(Trial.Run(Generator, seed, index));
             if (!string.IsNullOrEmpty(log))
             {
                 File.AppendAllLines(log, [trials[^1].Line]);
             }
         }
 
-        output.WriteLine(Trial.Table(trials));
+        output.WriteLine(Trial.Tables(trials));
         string[] wrong = [.. trials.Where(trial => trial.Verdict == Verdict.Wrong).Select(trial => trial.Line)];
         int warned = trials.Count(trial => trial.Verdict == Verdict.Warned);
-        Assert.True(wrong.Length == 0, $"{wrong.Length} of {count} draws are wrong:\n{string.Join('\n', wrong)}");
-        Assert.True(warned <= 0.15 * count, $"{warned} of {count} draws warn, which is over 15%.");
+        Assert.True(
+            wrong.Length == 0,
+            $"{wrong.Length} of {trials.Count} draws are wrong:\n{string.Join('\n', wrong)}"
+        );
+        Assert.True(warned <= MostWarned * trials.Count, $"{warned} of {trials.Count} draws warn, which is too many.");
     }
 
     internal static int? Setting(string name) =>

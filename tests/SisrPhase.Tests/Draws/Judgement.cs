@@ -10,67 +10,68 @@ internal enum Verdict
 }
 
 /// <summary>A reported number beside the exact one. A number that is missing is NaN, and is within no bound.</summary>
-internal readonly record struct Miss(double Reported, double Exact, double StandardError = 0)
+internal sealed record Miss(Exact Exact, double Reported, double StandardError, double StepError)
 {
-    public double Relative => Exact == 0 ? Reported : (Reported - Exact) / Math.Abs(Exact);
+    private const double Errors = 4;
 
-    public double ZScore => StandardError > 0 ? (Reported - Exact) / StandardError : double.NaN;
+    // Four such errors are ten tolerances, within which any number would pass.
+    private const double UselessError = 2.5;
 
-    public bool Within(double relative, double absolute = 0) =>
-        Math.Abs(Reported - Exact) <= relative * Math.Abs(Exact) + 4 * StandardError + absolute;
+    public double Difference =>
+        Exact.IsAngle ? Math.IEEERemainder(Reported - Exact.Value, Math.Tau) : Reported - Exact.Value;
+
+    public double ZScore => StandardError > 0 ? Difference / StandardError : double.NaN;
+
+    public bool IsWithinBound => Math.Abs(Difference) <= Exact.Tolerance + Errors * StandardError + StepError;
+
+    public bool SaysNothing => StandardError + StepError / Errors > UselessError * Exact.Tolerance;
+
+    public static Miss Of(Exact exact, JsonElement json)
+    {
+        double Read(string key, double otherwise) =>
+            !json.TryGetProperty(key, out JsonElement value)
+                ? otherwise
+                : value.ValueKind switch
+                {
+                    JsonValueKind.Number => value.GetDouble(),
+                    JsonValueKind.True => 1,
+                    JsonValueKind.False => 0,
+                    _ => otherwise,
+                };
+
+        string key = exact.Key;
+        return new(exact, Read(key, double.NaN), Read(key + "_se", 0), Read(key + "_step_error", 0));
+    }
 }
 
-/// <summary>The product may warn, or be right within its stated errors. It may not be wrong in silence.</summary>
-internal sealed record Judgement(Verdict Verdict, Miss Omega, Miss Diffusion, double StepError, string Notes)
+/// <summary>
+/// Every key must be right within its stated errors, unless a warning puts that very key in doubt. Every draw is a
+/// sound problem, so a crash or a refusal is wrong.
+/// </summary>
+internal sealed record Judgement(Verdict Verdict, Miss[] Misses, string Notes)
 {
-    private const double OmegaBound = 0.01;
-    private const double DiffusionBound = 0.1;
-    private const double PeriodBound = 1e-5;
-
-    public static Judgement Of(Answer exact, Tool run)
+    public static Judgement Of(Draw draw, IReadOnlyDictionary<string, string[]> excuses, Tool run)
     {
         if (run.Code != 0)
         {
-            var missing = new Miss(double.NaN, double.NaN);
-            string message = run.Error.Trim().ReplaceLineEndings(" ");
-            return new(Verdict.Warned, missing, missing, double.NaN, $"exit {run.Code}: {message}");
+            return new(Verdict.Wrong, [], $"exit {run.Code}: {run.Error.Trim().ReplaceLineEndings(" ")}");
         }
 
-        JsonElement json = run.Json;
-        double Read(string key, double otherwise = double.NaN) =>
-            json.TryGetProperty(key, out var value) && value.ValueKind == JsonValueKind.Number
-                ? value.GetDouble()
-                : otherwise;
+        string listed = run.Json.GetProperty("warning_codes").GetString()!;
+        string[] codes = listed.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        bool IsExcused(Miss miss) => codes.Any(code => excuses.GetValueOrDefault(code, []).Contains(miss.Exact.Key));
 
-        var omega = new Miss(Read("omega_e"), exact.Omega, Read("omega_e_se", 0));
-        var diffusion = new Miss(Read("D_e"), exact.Diffusion, Read("D_e_se", 0));
-        double stepError = Math.Abs(Read("omega_e_step_error", 0));
-        string codes = json.GetProperty("warning_codes").GetString()!;
-        if (codes.Length > 0)
-        {
-            return new(Verdict.Warned, omega, diffusion, stepError, codes);
-        }
-
-        // Ten percent of zero would forbid rounding. Allow the D_e of periods that jitter by the period's bound.
-        double floor = exact.Noiseless ? Math.Tau * Math.Abs(exact.Omega) * PeriodBound * PeriodBound : 0;
-        (string Name, bool Holds)[] checks =
+        Miss[] misses = [.. draw.Keys.Select(exact => Miss.Of(exact, run.Json))];
+        string[] wrong = [.. misses.Where(m => !m.IsWithinBound && !IsExcused(m)).Select(m => "missed:" + m.Exact.Key)];
+        string[] doubts =
         [
-            ("omega_e", omega.Within(OmegaBound, stepError)),
-            ("D_e", diffusion.Within(DiffusionBound, floor)),
-            ("period", !exact.Noiseless || new Miss(Math.Tau / omega.Reported, exact.MeanInterval).Within(PeriodBound)),
-            ("spikes_per_burst", exact.SpikesPerBurst is not { } count || Read("spikes_per_burst") == count),
-            (
-                "burst_period",
-                exact.BurstPeriod is not { } period || new Miss(Read("burst_period"), period).Within(PeriodBound)
-            ),
+            .. codes.Except(draw.DueWarnings),
+            .. misses.Where(miss => miss.SaysNothing).Select(miss => "wide:" + miss.Exact.Key),
         ];
-        string[] failed = [.. checks.Where(check => !check.Holds).Select(check => "missed:" + check.Name)];
-        return new(
-            failed.Length > 0 ? Verdict.Wrong : Verdict.Right,
-            omega,
-            diffusion,
-            stepError,
-            string.Join(',', failed)
-        );
+        Verdict verdict =
+            wrong.Length > 0 ? Verdict.Wrong
+            : doubts.Length > 0 ? Verdict.Warned
+            : Verdict.Right;
+        return new(verdict, misses, string.Join(',', [.. wrong, .. doubts]));
     }
 }

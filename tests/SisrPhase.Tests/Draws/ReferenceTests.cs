@@ -95,9 +95,11 @@ public class ReferenceTests
     [Trait("Category", "Slow")]
     public void A_draw_depends_only_on_its_seed_and_index()
     {
-        string[] forward = [.. Enumerable.Range(0, 6 * Draw.Families.Count).Select(n => Draw.Generate(1, n).Text)];
-        Assert.Equal(forward[4], Draw.Generate(1, 4).Text);
-        Assert.NotEqual(forward[4], Draw.Generate(2, 4).Text);
+        Generator draws = SimulateDrawTests.Draws;
+        string[] forward = [.. Enumerable.Range(0, 6 * draws.Families.Count).Select(n => draws.Generate(1, n).Command)];
+
+        Assert.Equal(forward[4], draws.Generate(1, 4).Command);
+        Assert.NotEqual(forward[4], draws.Generate(2, 4).Command);
         Assert.Distinct(forward);
     }
 

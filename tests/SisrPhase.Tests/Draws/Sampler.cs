@@ -5,15 +5,16 @@ namespace SisrPhase.Tests.Draws;
 /// <summary>The random choices of one draw, from SplitMix64, so that no runtime version changes them.</summary>
 /// <param name="seed">The seed of the run.</param>
 /// <param name="index">The number of the draw.</param>
+/// <param name="round">How many draws of its family came before it.</param>
 /// <param name="mild">Whether to keep memories short and runs cheap.</param>
-internal sealed class Sampler(int seed, int index, bool mild)
+internal sealed class Sampler(int seed, int index, int round, bool mild)
 {
     private ulong state = Mix(((ulong)(uint)seed << 32) | (uint)index);
 
     public bool Mild => mild;
 
     /// <summary>The variants of a family take turns, so that a short run meets them all.</summary>
-    public int Variant(int count) => index / Draw.Families.Count % count;
+    public int Variant(int count) => round % count;
 
     public bool Chance(double probability) => Next() < probability;
 

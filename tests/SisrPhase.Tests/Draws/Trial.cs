@@ -2,8 +2,8 @@ using System.Diagnostics;
 
 namespace SisrPhase.Tests.Draws;
 
-/// <summary>A draw that has been simulated and judged.</summary>
-internal sealed record Trial(Draw Draw, Judgement Judgement, double Seconds)
+/// <summary>A draw that has been run and judged.</summary>
+internal sealed record Trial(int Index, string Family, Draw Draw, Judgement Judgement, double Seconds)
 {
     public Verdict Verdict => Judgement.Verdict;
 
@@ -11,54 +11,60 @@ internal sealed record Trial(Draw Draw, Judgement Judgement, double Seconds)
     public string Line =>
         string.Join(
             '\t',
-            $"{Draw.Index}",
-            Draw.Family,
+            $"{Index}",
+            Family,
             Verdict.ToString().ToLowerInvariant(),
             $"{Seconds:F1} s",
-            $"omega_miss={Judgement.Omega.Relative:g3}",
-            $"omega_z={Judgement.Omega.ZScore:F1}",
-            $"D_miss={Judgement.Diffusion.Relative:g3}",
-            $"D_z={Judgement.Diffusion.ZScore:F1}",
-            $"step_error={Judgement.StepError / Math.Abs(Judgement.Omega.Reported):g3}",
-            $"codes={Judgement.Notes}",
-            Draw.Text.ReplaceLineEndings("; "),
-            string.Join(' ', Draw.Options)
+            Judgement.Notes,
+            string.Join(' ', Judgement.Misses.Select(Describe)),
+            Draw.Command
         );
 
-    public static Trial Run(Draw draw)
+    public static Trial Run(Generator generator, int seed, int index, bool mild = false)
     {
+        Draw draw = generator.Generate(seed, index, mild);
         var clock = Stopwatch.StartNew();
-        Tool run = draw.Simulate();
-        return new Trial(draw, Judgement.Of(draw.Exact, run), clock.Elapsed.TotalSeconds);
+        var judgement = Judgement.Of(draw, generator.Excuses, draw.Run());
+        return new Trial(index, generator.FamilyOf(index).Name, draw, judgement, clock.Elapsed.TotalSeconds);
     }
 
-    /// <summary>Counts by family in Markdown, with the largest relative misses that came without a warning.</summary>
-    public static string Table(IReadOnlyList<Trial> trials)
+    /// <summary>
+    /// In Markdown, the counts by family, and each key's misses in the draws that are right. Errors that cover the
+    /// scatter leave z with a root mean square of about 1.
+    /// </summary>
+    public static string Tables(IReadOnlyList<Trial> trials)
     {
+        IEnumerable<Miss> silent = trials
+            .Where(one => one.Verdict == Verdict.Right)
+            .SelectMany(t => t.Judgement.Misses);
         string[] lines =
         [
-            "| Family | Draws | Right | Warned | Wrong | Worst silent miss of ω_e | Worst silent miss of D_e |",
-            "|---|---|---|---|---|---|---|",
-            .. trials.GroupBy(trial => trial.Draw.Family).Select(family => Row(family.Key, [.. family])),
-            Row("all", trials),
+            "| Family | Draws | Right | Warned | Wrong |",
+            "|---|---|---|---|---|",
+            .. trials.GroupBy(trial => trial.Family).Select(family => CountsOf(family.Key, [.. family])),
+            CountsOf("all", trials),
+            "",
+            "| Key | Worst miss, in tolerances | Root mean square of z |",
+            "|---|---|---|",
+            .. silent.Where(miss => miss.Exact.Tolerance > 0).GroupBy(miss => miss.Exact.Key).Select(MissesOf),
         ];
         return string.Join('\n', lines);
     }
 
-    private static string Row(string name, IReadOnlyList<Trial> trials)
+    private static string Describe(Miss miss) =>
+        $"{miss.Exact.Key}={miss.Reported:g6}({miss.Exact.Value:g6},z={miss.ZScore:F1})";
+
+    private static string CountsOf(string name, IReadOnlyList<Trial> trials)
     {
         var counts = Enum.GetValues<Verdict>().Select(verdict => trials.Count(trial => trial.Verdict == verdict));
-        string omega = Worst(trials, judgement => judgement.Omega);
-        string diffusion = Worst(trials, judgement => judgement.Diffusion);
-        return $"| {name} | {trials.Count} | {string.Join(" | ", counts)} | {omega} | {diffusion} |";
+        return $"| {name} | {trials.Count} | {string.Join(" | ", counts)} |";
     }
 
-    private static string Worst(IReadOnlyList<Trial> trials, Func<Judgement, Miss> quantity)
+    private static string MissesOf(IGrouping<string, Miss> misses)
     {
-        double Size(Trial trial) => quantity(trial.Judgement).Relative;
-        Trial? worst = trials
-            .Where(trial => trial.Verdict != Verdict.Warned && quantity(trial.Judgement).Exact != 0)
-            .MaxBy(trial => double.IsNaN(Size(trial)) ? double.PositiveInfinity : Math.Abs(Size(trial)));
-        return worst is null ? "" : $"{100 * Size(worst):g3}% (draw {worst.Draw.Index})";
+        double worst = misses.Max(miss => Math.Abs(miss.Difference) / miss.Exact.Tolerance);
+        double[] scores = [.. misses.Select(miss => miss.ZScore).Where(double.IsFinite)];
+        string scatter = scores.Length > 0 ? $"{Math.Sqrt(scores.Average(z => z * z)):F2}" : "";
+        return $"| {misses.Key} | {worst:F2} | {scatter} |";
     }
 }

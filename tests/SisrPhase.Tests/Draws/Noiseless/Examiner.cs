@@ -52,7 +52,7 @@ internal sealed class Examiner(KnownSystem system)
     }
 
     private static string? Compare(string what, double found, double exact, double bound) =>
-        new Miss(found, exact).Within(bound) ? null : $"{what} is {found:G8}, not {exact:G8}";
+        Math.Abs(found - exact) <= bound * Math.Abs(exact) ? null : $"{what} is {found:G8}, not {exact:G8}";
 
     // adjoint has no duration, and so may give up only on a system whose transient is long.
     private bool SaysTrulyThatItIsUnsettled(VerbAnswer answer) =>

@@ -42,7 +42,7 @@ internal sealed record NoiselessDraw(string Kind, KnownSystem System, Transcript
     /// <summary>The kinds take turns.</summary>
     public static NoiselessDraw Generate(int seed, int index)
     {
-        var random = new Sampler(seed, index, mild: false);
+        var random = new Sampler(seed, index, round: 0, mild: false);
         var (kind, sample) = Kinds[index % Kinds.Count];
         KnownSystem? system = null;
         while (system is null)
