@@ -132,6 +132,12 @@ internal abstract class ComputingVerb : Verb, ISweepable
     {
         var choices = new Summary();
         Describe(choices, settings, problem);
+        if (outcome.MovedLevels is var (rearm, threshold))
+        {
+            choices.Replace("threshold", threshold);
+            choices.Replace("rearm", rearm);
+        }
+
         if (Inputs.Contains(SystemOptions.Input))
         {
             choices.Add("input_variable", problem.Variables[problem.Input]);

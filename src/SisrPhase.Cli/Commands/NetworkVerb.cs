@@ -110,6 +110,7 @@ internal sealed class NetworkVerb : ComputingVerb
         {
             Cycle = network.Cycle,
             Duration = network.Duration,
+            MovedLevels = network.MovedLevels,
             Later = new Summary { { "period_cv", network.PeriodVariation } },
         };
     }

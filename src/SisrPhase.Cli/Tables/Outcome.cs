@@ -20,6 +20,9 @@ internal sealed record Outcome(Summary Summary, IEnumerable<Warning> Warnings, F
     /// <summary>How long the run lasted, if it has a duration.</summary>
     public double? Duration { get; init; }
 
+    /// <summary>The levels that counted its spikes, if they are not the free system's.</summary>
+    public (double Rearm, double Threshold)? MovedLevels { get; init; }
+
     /// <summary>Keys that follow all others, so that those keep their columns in a sweep.</summary>
     public Summary Later { get; init; } = [];
 }

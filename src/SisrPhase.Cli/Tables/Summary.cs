@@ -33,6 +33,9 @@ internal sealed class Summary : IEnumerable<KeyValuePair<string, object?>>
         Add(key + ErrorSuffix, estimate?.StandardError);
     }
 
+    public void Replace(string key, double value) =>
+        entries[entries.FindIndex(entry => entry.Key == key)] = new(key, value);
+
     // A flat object of known keys needs no JSON writer, and short verbs start faster without loading one.
     public string ToJson(IEnumerable<string> warningCodes)
     {

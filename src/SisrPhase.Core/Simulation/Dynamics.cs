@@ -14,6 +14,12 @@ internal readonly record struct Oscillator(Dynamics Dynamics, Seed Seed, double 
 
     /// <summary>How it sends and receives signals, if it is coupled and its kernel does not do that itself.</summary>
     public NodeCoupling? Coupling { get; init; }
+
+    /// <summary>What its spikes are, if not what its model says.</summary>
+    public SpikeRule? Rule { get; init; }
+
+    /// <summary>What follows its turns, to check that rule.</summary>
+    public TurnWatch? Watch { get; init; }
 }
 
 /// <summary>One model of an oscillator at given parameters, with the steps it needs.</summary>

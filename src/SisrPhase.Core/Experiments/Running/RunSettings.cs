@@ -1,3 +1,4 @@
+using SisrPhase.Experiments.Surveying;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
@@ -101,6 +102,9 @@ public sealed partial record RunSettings
 
     /// <summary>The share by which the step may bias the firing rate.</summary>
     internal double StepTolerance { get; init; } = 1e-3;
+
+    /// <summary>The spike levels that fit the driven run, if the free system's do not.</summary>
+    internal MovedLevels? Levels { get; init; }
 
     /// <summary>Whether the run is itself a check of another, and so needs none.</summary>
     internal bool IsCheck { get; init; }

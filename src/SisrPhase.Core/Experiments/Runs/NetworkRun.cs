@@ -62,12 +62,16 @@ public sealed partial class NetworkRun
             .. kinds.Warnings(trial.Clock.Schedule.Step, hasInput: connection.Pull > 0),
             trial.Bias?.Warning,
             trial.CheckTransient(),
+            .. trial.Levels.Warnings,
             .. trial.Dynamics.Reader is RotorReader ? [] : CheckSilence(trial.Clock, trial.LastSpikes),
         ]);
     }
 
     /// <summary>The cycle that the first node's phase model stands on, if it stands on one.</summary>
     public CycleKind? Cycle { get; }
+
+    /// <summary>The first node's spike levels, if the coupling has moved its cycle off the free system's.</summary>
+    public (double Rearm, double Threshold)? MovedLevels => trial.Levels.Moved;
 
     /// <summary>The times of the series.</summary>
     public IReadOnlyList<double> Times => trial.Clock.SeriesTimes();
@@ -131,7 +135,6 @@ public sealed partial class NetworkRun
         }
     }
 
-    // Coupling may shrink an oscillation until it misses its levels, which no pilot of a free node can foresee.
     private static IEnumerable<Warning> CheckSilence(Clock clock, double[] lastSpikes)
     {
         double settled = clock.TimeOf(clock.SamplesPerFifth());

@@ -215,7 +215,8 @@ internal sealed class NetworkTrial : Trial
         Oscillator Member(int node)
         {
             Seed own = seed.Child(node);
-            return wiring.Nodes[node].Oscillator(own, Math.Tau * own.Child("start").Uniform, seed.Child("common"));
+            double phase = Math.Tau * own.Child("start").Uniform;
+            return Levels.Fit(node, wiring.Nodes[node].Oscillator(own, phase, seed.Child("common")));
         }
 
         ICoupledBlock BlockOf(int[] nodes) => ICoupledBlock.Of([.. nodes.Select(Member)], Clock);

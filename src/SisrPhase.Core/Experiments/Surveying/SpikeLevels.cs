@@ -160,6 +160,17 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
         return range.Count > 0 ? Within(range.Minimum, range.Maximum, states) : Within(0, 0, states);
     }
 
+    /// <summary>The same rule, with levels that are read off another range.</summary>
+    public static SpikeRule Across((double Low, double High) range, SpikeRule rule)
+    {
+        double span = range.High - range.Low;
+        return rule with
+        {
+            Rearm = LevelAt(RearmShare, range.Low, span),
+            Threshold = LevelAt(ThresholdShare, range.Low, span),
+        };
+    }
+
     /// <summary>The range that some levels were read off.</summary>
     public static (double Low, double High) RangeOf(SpikeRule rule)
     {
@@ -209,10 +220,12 @@ internal sealed class SpikeLevels(OdeSystem system, int spike)
 
     private static double Width(RunningStatistics range) => range.Maximum - range.Minimum;
 
+    private static double LevelAt(double share, double low, double span) =>
+        RoundNumber.ToPlaceOf(low + (share * span), span / 30);
+
     private SpikeRule FromRange(double low, double high)
     {
         double span = high - low > NarrowestRange * Math.Abs(low) ? high - low : Math.Max(Math.Abs(low), 1);
-        double Level(double share) => RoundNumber.ToPlaceOf(low + (share * span), span / 30);
-        return Between(Level(RearmShare), Level(ThresholdShare));
+        return Between(LevelAt(RearmShare, low, span), LevelAt(ThresholdShare, low, span));
     }
 }

@@ -37,6 +37,9 @@ internal abstract class Trial(RunSettings settings, OscillatorModel model, Runne
     /// <summary>What runs at other steps showed, if there were any.</summary>
     public StepBias? Bias { get; set; }
 
+    /// <summary>Once it has run, whether its spike levels counted its turns.</summary>
+    public LevelCheck Levels => LazyInitializer.EnsureInitialized(ref field, () => new(this));
+
     public virtual bool MayLastLonger => Settings.MayLastLonger;
 
     /// <summary>Phases that fill the circle evenly however many are taken.</summary>
@@ -56,6 +59,8 @@ internal abstract class Trial(RunSettings settings, OscillatorModel model, Runne
             Bias?.Warning,
             .. Model.Warnings(Settings, runner),
             Dynamics.Reader?.Warning,
+            .. Levels.Warnings,
+            Levels.Silence(),
             // A coupling is judged with its nodes.
             .. input is PeriodicForce force ? Model.ForceWarnings(Settings, force, runner) : [],
         ]);
@@ -69,7 +74,18 @@ internal abstract class Trial(RunSettings settings, OscillatorModel model, Runne
 internal abstract class EnsembleTrial(RunSettings settings, OscillatorModel model, Runner runner)
     : Trial(settings, model, runner)
 {
-    public Ensemble Ensemble { get; protected init; } = null!;
+    // Of more paths than this, an even sample is watched. The stride is odd, so that it meets both sides of a pair.
+    private const int MostWatched = 1 << 16;
+
+    public Ensemble Ensemble
+    {
+        get;
+        protected init
+        {
+            int stride = (value.Size / MostWatched) | 1;
+            field = value with { Member = path => Levels.Fit(path, value.Member(path), path % stride == 0) };
+        }
+    } = null!;
 
     public override Clock Clock => Ensemble.Clock;
 

@@ -69,6 +69,12 @@ internal sealed class OdeDynamics(
 
     public SpikeRule Rule => rule;
 
+    /// <summary>
+    /// Whether an input can move its turns off the levels. It cannot move a reset, nor the folds of a fast variable
+    /// that it does not enter.
+    /// </summary>
+    public bool MayMissTurns => !StartsFromFile && !rule.IsReset && (rule.Slow is null || ports.Contains(rule.Row));
+
     public override PhaseReader Reader => reader;
 
     public override IStepAdvice? Advice => advice;

@@ -26,7 +26,7 @@ internal sealed class OdePath
         InitialCondition start = (dynamics.StartsFromFile ? null : dynamics.Reader.InitialConditionAt(member.Phase))
             ?? FromFile();
         double blur = terms.BlurOf(dynamics.Rule.Row).Bind(Parameters)(start.State)[0];
-        Detector = new SpikeDetector(dynamics.Rule, lane, start, dynamics.IsQuiet ? 0 : blur);
+        Detector = new SpikeDetector(member.Rule ?? dynamics.Rule, lane, start, dynamics.IsQuiet ? 0 : blur);
         FirstSpikePhase = start.SpikePhase;
         IsKickTrial = member.Kick is not null;
 
@@ -43,6 +43,7 @@ internal sealed class OdePath
         }
 
         StartingRows[dynamics.Ports[0]] += member.Kick ?? 0;
+        member.Watch?.Begin(StartingRows[dynamics.Rule.Row], start.IsArmed);
     }
 
     public OdeDynamics Dynamics { get; }

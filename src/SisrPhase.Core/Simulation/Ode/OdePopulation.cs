@@ -15,6 +15,7 @@ internal sealed class OdePopulation : Population
     private readonly OdePath[] paths;
     private readonly StepEventHandling?[] handlers;
     private readonly KernelNoise noise;
+    private readonly TurnLooks looks;
     private readonly double step;
     private readonly int sources;
     private readonly List<Jump> ofCopies = [];
@@ -48,6 +49,7 @@ internal sealed class OdePopulation : Population
 
         sources = dynamics.System.Model.NoiseSources;
         noise = new KernelNoise(dynamics, all, newNoise);
+        looks = new TurnLooks(members, paths, step);
         forces = new double[sources + dynamics.Ports.Length];
     }
 
@@ -97,7 +99,7 @@ internal sealed class OdePopulation : Population
                 rows,
                 next,
                 done,
-                (int)Math.Min(end - done, noise.StepsLeft),
+                (int)Math.Min(Math.Min(end, looks.Next) - done, noise.StepsLeft),
                 paths.Length
             );
             done += taken;
@@ -108,6 +110,11 @@ internal sealed class OdePopulation : Population
                 {
                     Attend(lane);
                 }
+            }
+
+            if (done == looks.Next)
+            {
+                looks.Take(rows.State);
             }
         }
     }

@@ -2,7 +2,8 @@ namespace SisrPhase.Experiments.Trials;
 
 /// <summary>Runs an experiment until its own data show that it is long enough and its step short enough.</summary>
 /// <remarks>
-/// Each longer run starts again from the first step. So the result is the same as if its duration had been given.
+/// Each longer run starts again from the first step and levels. So the result is the same as if its duration had been
+/// given.
 /// </remarks>
 internal static class SelfCheck
 {
@@ -20,7 +21,8 @@ internal static class SelfCheck
         for (int extension = 0; ; extension++)
         {
             RunSettings? Longer(T done) =>
-                extension < MostExtensions && Trial.Extension * done.Work <= Budget.ForLongerRun(done.Need)
+                extension < MostExtensions
+                && Trial.Extension * done.Work <= Budget.ForLongerRun(new[] { done.Need, done.Levels.Need }.Max())
                     ? done.Longer()
                     : null;
 
@@ -30,6 +32,11 @@ internal static class SelfCheck
             {
                 // A run that is too short anyway is not worth a finer step.
                 var ladder = new StepLadder<T>(trial, plan);
+                while (ladder.Best.Levels.Refitted() is { } refitted)
+                {
+                    ladder = new StepLadder<T>(plan(refitted), plan);
+                }
+
                 longer = Longer(ladder.Best) ?? Longer(ladder.Refine());
                 done = ladder.Best;
             }
@@ -44,7 +51,7 @@ internal static class SelfCheck
                 return done;
             }
 
-            trial = plan(longer with { StepFactor = firstFactor });
+            trial = plan(longer with { StepFactor = firstFactor, Levels = null });
         }
     }
 }
