@@ -18,6 +18,7 @@ internal sealed class Dependencies
                 .Append(rate.Drift);
 
         changes = [.. model.Rates.Select((rate, variable) => values.WithNumbers([.. Changing(rate, variable)]))];
+        Paces = [.. model.Rates.Select((_, variable) => PaceOf(variable, values))];
         watched = values.WithNumbers([spike]);
         List<int> drivers = [.. spike.Variables()];
         for (int found = 0; found < drivers.Count; found++)
@@ -69,6 +70,9 @@ internal sealed class Dependencies
     /// <summary>The others are angles that grow for ever. These functions of them return when the orbit does.</summary>
     public Term[] AngleFunctions { get; }
 
+    /// <summary>For each variable that a reset sets to the time, the factor of t in its new value. For others, 0.</summary>
+    public double[] Paces { get; }
+
     /// <summary>Whether t acts other than through periodic functions, as in a step or a ramp.</summary>
     public bool IsExperiment { get; }
 
@@ -108,6 +112,24 @@ internal sealed class Dependencies
                 : new[] { angle.Apply(Operation.Sin), angle.Apply(Operation.Cos) }
             select function,
         ];
+
+    private static double PaceOf(int variable, OdeValues values)
+    {
+        Term[] stamps = values.WithNumbers([
+            .. values.Model.Resets.Select(reset => reset.NewValues.GetValueOrDefault(variable)).OfType<Term>(),
+        ]);
+        Term? stamp = Array.Find(stamps, value =>
+            value.Dependence == Dependence.Time && SecularLeaves([value]).Count > 0
+        );
+        if (stamp is null)
+        {
+            return 0;
+        }
+
+        Formulas stampAt = new Tape([stamp]).Bind([]);
+        double pace = stampAt([], 1)[0] - stampAt([], 0)[0];
+        return double.IsFinite(pace) ? pace : 0;
+    }
 
     private static bool IsSwitch(Term term) =>
         term.Operation is Operation.Less or Operation.AtMost or Operation.Same or Operation.Floor;

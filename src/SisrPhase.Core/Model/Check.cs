@@ -14,6 +14,9 @@ internal readonly record struct Check(Estimate? Deviation, double Allowed, doubl
     /// <summary>The share of runs whose interval covers the truth. With many samples that is ±2.58 errors.</summary>
     private const double Confidence = 0.99;
 
+    /// <summary>Of how many such deviations it is the largest. Each then gets its share of the risk.</summary>
+    public int Among { get; init; } = 1;
+
     public bool Holds => Most <= Allowed;
 
     public bool Fails => Least > Allowed;
@@ -30,10 +33,10 @@ internal readonly record struct Check(Estimate? Deviation, double Allowed, doubl
 
     private double Margin =>
         Deviation is { StandardError: { } error, Value: var value } && double.IsFinite(value + error) && Freedom >= 1
-            ? Errors(Freedom) * error
+            ? Errors(Freedom, Among) * error
             : double.PositiveInfinity;
 
     /// <summary>Half the confidence interval, in standard errors.</summary>
-    public static double Errors(double freedom = double.PositiveInfinity) =>
-        StudentT.InvCDF(0, 1, freedom, (1 + Confidence) / 2);
+    public static double Errors(double freedom = double.PositiveInfinity, int among = 1) =>
+        StudentT.InvCDF(0, 1, freedom, 1 - ((1 - Confidence) / (2 * among)));
 }

@@ -3,6 +3,17 @@ using static System.FormattableString;
 
 namespace SisrPhase.Simulation;
 
+/// <summary>How a run's step differs from the one that its model would take.</summary>
+/// <param name="Value">Multiplies that step.</param>
+/// <param name="NoiseSteps">The step, in steps of the run whose noise it shares. It is 1 for noise of its own.</param>
+internal readonly record struct StepFactor(double Value, double NoiseSteps = 1)
+{
+    public StepFactor Times(double ratio) => new(Value * ratio);
+
+    /// <summary>The same, on the Wiener paths of the run at this step.</summary>
+    public StepFactor CompanionAt(double ratio) => new(Value * ratio, NoiseSteps: ratio);
+}
+
 /// <summary>How a model advances. The input is renewed once a tick, and a tick is a multiple of the quantum.</summary>
 /// <param name="Step">dt, in slow time.</param>
 /// <param name="Tick">Steps in a tick.</param>
@@ -26,6 +37,9 @@ internal readonly record struct StepSchedule(double Step, int Tick = 1, int Quan
 
     /// <summary>Whether a tick may end early at a sample, as that changes nothing in a free run.</summary>
     public bool MayCutTick { get; init; }
+
+    /// <inheritdoc cref="StepFactor.NoiseSteps"/>
+    public double NoiseSteps { get; init; } = 1;
 
     /// <summary>
     /// The schedule of a reduced model: the step asked for, or its usual one, shortened where the coupling is strong.
@@ -56,7 +70,12 @@ internal readonly record struct StepSchedule(double Step, int Tick = 1, int Quan
     /// </summary>
     public StepSchedule InWholeTicks() => MayCutTick ? this with { Quantum = Tick, MayCutTick = false } : this;
 
-    public StepSchedule Scaled(double factor) => this with { Step = Step * factor };
+    public StepSchedule Scaled(StepFactor factor) =>
+        this with
+        {
+            Step = Step * factor.Value,
+            NoiseSteps = factor.NoiseSteps,
+        };
 
     public StepSchedule StableAt(double couplingRate)
     {

@@ -44,7 +44,7 @@ internal abstract class Dynamics
     public virtual string? Method => null;
 
     /// <summary>The power of the step in its bias.</summary>
-    public virtual int Order => 1;
+    public virtual double Order => 1;
 
     /// <summary>What reads its phases from its states. A phase model needs none.</summary>
     public virtual PhaseReader? Reader => null;

@@ -7,6 +7,14 @@ public class ReferenceTests
     public void A_constant_drift_has_inverse_Gaussian_intervals() =>
         Agree(PerfectIntegrator.Exact(2, 0.3), FirstPassage.Renewal(_ => 2, 0.3, 0, 1), 1e-8);
 
+    [Fact]
+    public void Noise_that_depends_on_the_state_has_its_known_rates()
+    {
+        Agree(new Answer(5.0043, 8.177), StateNoise.OfGrowth(1, 0.5, 3), 1e-4);
+        Agree(StateNoise.OfGrowth(1, 0.5, 3), FirstPassage.Renewal(v => v, v => Math.Max(v / 2, 0), 1, 3), 1e-4);
+        Assert.Equal(6.7363, StateNoise.OfFeller(1.5, 0.5, 0.1).Omega, 1e-4);
+    }
+
     /// <summary>With weak noise T = ∫dv/f and V = s² ∫dv/f³.</summary>
     [Fact]
     public void The_leaky_integrator_has_its_weak_noise_limit()

@@ -22,6 +22,8 @@ public sealed class SimulateDrawTests(ITestOutputHelper output) : DrawTests(outp
                 // No run goes past the total of a driven file, so a mild one must itself be long enough.
                 Simulated("periodic-drive", PeriodicDrive.Sample, mildLength: 100),
                 Simulated("noiseless", NoiselessCycle.Sample),
+                Simulated("state-noise", StateNoise.Sample),
+                Simulated("burster", NoisyBurster.Sample),
             ],
             new Dictionary<string, string[]>
             {

@@ -5,12 +5,23 @@ namespace SisrPhase.Experiments.Estimation;
 /// <summary>A result by which the bias of a run's step is judged.</summary>
 /// <param name="Name">What a warning calls it.</param>
 /// <param name="Value">Null if the run does not show it.</param>
-/// <param name="Tolerance">The bias that is accepted, in its own units.</param>
-internal sealed record ConvergenceMetric(string Name, Estimate? Value, double Tolerance)
+/// <param name="Tolerance">What the manual promises for it.</param>
+internal sealed record ConvergenceMetric(string Name, Estimate? Value, Tolerance Tolerance)
 {
-    /// <summary>One whose bias may be this share of it.</summary>
+    /// <summary>So many of a run's first paths are compared one by one with a companion's.</summary>
+    public const int PairedPaths = 4096;
+
+    public ConvergenceMetric(string name, Estimate? value, double aim)
+        : this(name, value, new Tolerance(Size: 10 * aim)) { }
+
+    /// <summary>What each of the first paths adds to the result: a change of their mean is a change of it.</summary>
+    public IReadOnlyList<double> ByPath { get; init; } = [];
+
+    /// <summary>The result changes by this factor times the mean of <see cref="ByPath"/>.</summary>
+    public double Gain { get; init; } = 1;
+
     public static ConvergenceMetric Relative(string name, Estimate? value, double share) =>
-        new(name, value, share * Math.Abs(value?.Value ?? 0));
+        new(name, value, Tolerance.AimingAt(share));
 }
 
 /// <summary>How much a run has to gain from being longer.</summary>

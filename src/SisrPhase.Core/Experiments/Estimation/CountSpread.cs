@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MathNet.Numerics;
 using MathNet.Numerics.Statistics;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
@@ -31,7 +32,12 @@ internal sealed class CountSpread(int paths, double span)
     // ω_e is the mean of this many windows, which are those of the second longest kind.
     private const int RateWindows = 5;
 
+    // Paths are compared with a companion's in the 13 windows of this level. Longer ones would be too few, and shorter
+    // ones would see the single spikes.
+    private static readonly Index PairedLevel = ^3;
+
     private readonly RunningStatistics rates = new();
+    private readonly List<(double Rate, double[] Counts)> firstPaths = [];
     private readonly int groups = Math.Min(paths, LaneRows.Width);
 
     // By level and window: the first path's count, from which the others are measured to spare digits.
@@ -53,6 +59,9 @@ internal sealed class CountSpread(int paths, double span)
             ),
         ];
 
+    /// <summary>ω_e as each of the first paths has it.</summary>
+    public double[] FrequencyByPath => [.. firstPaths.Select(path => path.Rate)];
+
     private double RateLength => span / (RateWindows + 3);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -69,7 +78,13 @@ internal sealed class CountSpread(int paths, double span)
             (origin, sums, squares) = (counts, Zeros(), Zeros());
         }
 
-        rates.Push(Math.Tau * counts[^2].Average() / RateLength);
+        double rate = Math.Tau * counts[^2].Average() / RateLength;
+        rates.Push(rate);
+        if (firstPaths.Count < ConvergenceMetric.PairedPaths)
+        {
+            firstPaths.Add((rate, counts[PairedLevel]));
+        }
+
         for (int level = 0; level < counts.Length; level++)
         {
             for (int window = 0; window < counts[level].Length; window++)
@@ -89,6 +104,17 @@ internal sealed class CountSpread(int paths, double span)
                 rates.Mean,
                 Math.Sqrt(diffusion * SplineWindows.OverlapOf(RateWindows) / (RateLength * paths)) / RateWindows
             );
+
+    /// <summary>What each of the first paths adds to the variance of the counts, which is proportional to D_e.</summary>
+    public double[] VarianceByPath()
+    {
+        double[] means =
+        [
+            .. Means(PairedLevel.GetOffset(origin.Length)).Zip(origin[PairedLevel], (mean, first) => mean + first),
+        ];
+        double unbiased = paths / (paths - 1.0);
+        return [.. firstPaths.Select(path => unbiased * Distance.MSE(path.Counts, means))];
+    }
 
     /// <summary>The standard error of the difference between two of the <see cref="Frequencies"/>.</summary>
     public double ErrorOfChange(double diffusion) =>

@@ -26,6 +26,8 @@ internal sealed class IntervalLog(int paths, TimeBlocks blocks, bool keepsOrder)
 
     public Estimate? Variation => Settled.Estimate(part => part.Variation);
 
+    public double[] VariationByPath => sums.ByPath(part => part.Variation);
+
     /// <summary>2π over the mean interval.</summary>
     public Estimate? Frequency => Settled.Estimate(part => Math.Tau * part.Count / part.Length);
 

@@ -13,15 +13,11 @@ internal sealed record Plateau(Estimate Diffusion, Need Need, Warning? Warning =
     // A length tells little if its relative error is larger.
     private const double MostUncertainty = 0.35;
 
-    // Two lengths agree if they differ by no more than this share, and so many standard errors.
-    private const double SameShare = 0.02;
-    private const double Errors = 2.5;
-
-    // A plateau needs Confirming lengths that agree. With none, D_e warns if it changes among the longest by more than
-    // WarningShare of itself plus ErrorsToWarn standard errors.
+    // A plateau has so many lengths that agree.
     private const int Confirming = 3;
-    private const double WarningShare = 0.05;
-    private const double ErrorsToWarn = 3.5;
+
+    // Over this many times the system's memory, the extrapolated D_e lacks less than a twentieth.
+    private const double MemoriesPerLength = 1.49;
 
     // A phase that only jitters gives a quarter as much at each doubling. So steep a fall leaves a useful bound.
     private const double SteepFall = 0.4;
@@ -31,16 +27,18 @@ internal sealed record Plateau(Estimate Diffusion, Need Need, Warning? Warning =
 
     /// <param name="all">From the shortest length to the longest.</param>
     /// <param name="period">The mean interval. Over shorter lengths, any spikes look like Poisson's.</param>
-    public static Plateau Of(DiffusionLevel[] all, double period)
+    /// <param name="memory">Lengths that agree prove little, as the longest are noisy. They must outlast this too.</param>
+    public static Plateau Of(DiffusionLevel[] all, double period, Forgetting? memory)
     {
-        DiffusionLevel[] levels =
-        [
-            .. all.Take(Math.Max(all.Count(level => level.Uncertainty <= MostUncertainty), Confirming)),
-        ];
-        int last = levels.Length - Confirming;
-        for (int start = Math.Min(levels.Count(level => level.Length < period), last); start <= last; start++)
+        int outlasting = Math.Min(all.Count(level => level.Length < MemoriesPerLength * memory?.Time), all.Length - 2);
+        int telling = Math.Max(all.Count(level => level.Uncertainty <= MostUncertainty), Confirming);
+        DiffusionLevel[] levels = all[..Math.Max(telling, outlasting + 2)];
+        int last = Math.Max(levels.Length - Confirming, outlasting);
+        int first = Math.Clamp(levels.Count(level => level.Length < period), outlasting, last);
+        for (int start = first; start <= last; start++)
         {
-            if (levels.Skip(start + 1).All(longer => !Differ(levels[start], longer, SameShare, Errors)))
+            double aim = Tolerance.Diffusion.Aim(levels[start].Value);
+            if (!levels.Skip(start + 1).Any(longer => CheckChange(levels[start], longer, aim).Fails))
             {
                 DiffusionLevel limit = Extrapolated(levels[start], levels[start + 1]);
                 return new Plateau(limit.Estimate, levels[start].Length < period ? Need.Wish : Need.None)
@@ -50,7 +48,7 @@ internal sealed record Plateau(Estimate Diffusion, Need Need, Warning? Warning =
             }
         }
 
-        return Unfinished(levels[last], levels[^2], levels[^1]);
+        return Unfinished(levels[last], levels[^2], levels[^1], memory);
     }
 
     // What a length Δ still lacks falls as 1/Δ², so the limit is (4 D(2Δ) − D(Δ))/3. Both come from the same spikes, so
@@ -72,10 +70,15 @@ internal sealed record Plateau(Estimate Diffusion, Need Need, Warning? Warning =
         return new DiffusionLevel(longer.Length, value, error / value) { ByGroup = byGroup };
     }
 
-    private static bool Differ(DiffusionLevel shorter, DiffusionLevel longer, double share, double errors) =>
-        Math.Abs(longer.Value - shorter.Value) > shorter.Value * (share + (errors * longer.Uncertainty));
+    private static Check CheckChange(DiffusionLevel shorter, DiffusionLevel longer, double allowed) =>
+        new(new Estimate(longer.Value - shorter.Value, shorter.Value * longer.Uncertainty), allowed);
 
-    private static Plateau Unfinished(DiffusionLevel first, DiffusionLevel middle, DiffusionLevel last)
+    private static Plateau Unfinished(
+        DiffusionLevel first,
+        DiffusionLevel middle,
+        DiffusionLevel last,
+        Forgetting? memory
+    )
     {
         if (last.Value < SteepFall * middle.Value)
         {
@@ -89,9 +92,13 @@ internal sealed record Plateau(Estimate Diffusion, Need Need, Warning? Warning =
                 + Invariant($"times of {last.Length:G2}. The system remembers for longer than the run shows."),
             $"Run for longer, with fewer paths if need be."
         );
+
+        // Where the states have shown a short memory, a small change is chance, and the wider error covers it.
+        double allowed = Tolerance.Diffusion.ForOneCause(first.Estimate);
         bool isClear =
-            Differ(first, last, WarningShare, ErrorsToWarn)
-            || Differ(first, middle, WarningShare, ErrorsToWarn)
+            memory is null
+            || CheckChange(first, last, allowed).Fails
+            || CheckChange(first, middle, allowed).Fails
             || last.Value < SteepFall * first.Value;
         Estimate widened = last.Estimate.Widened(Math.Min(Math.Abs(last.Value - first.Value), last.Value));
         return new Plateau(widened, Need.Must, isClear ? warning : null);

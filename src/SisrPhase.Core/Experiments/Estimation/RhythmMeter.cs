@@ -13,12 +13,6 @@ internal sealed class RhythmMeter
     private const int Intervals = 256;
     private const int IntervalsOfFew = 4096;
 
-    // A change of the rate counts beyond ErrorsOfChange standard errors. A relative change beyond SteadyShare then
-    // lengthens the run, and one beyond WarningShare warns.
-    private const double ErrorsOfChange = 4.2;
-    private const double SteadyShare = 3e-4;
-    private const double WarningShare = 3e-3;
-
     // Fewer spikes give no trustworthy error, and fewer of Poisson's leave one of more than 5% in ω_e.
     private const int FewSpikes = 30;
     private const int FewIrregularSpikes = 400;
@@ -52,10 +46,10 @@ internal sealed class RhythmMeter
     public bool HasStimulus { get; init; }
 
     /// <summary>The variables that may be slower than the run, and are watched for that.</summary>
-    public IReadOnlyList<(int Index, string Name)> Watched { get; init; } = [];
+    public IReadOnlyList<WatchedVariable> Watched { get; init; } = [];
 
     /// <summary>The samples that it asks of the clock.</summary>
-    public int Samples => Watched.Count > 0 ? StateMemory.Samples : 1;
+    public int Samples => Watched.Count > 0 ? StateMemory.SamplesFor(paths) : 1;
 
     // Intervals that are shorter than a known memory would add only work.
     private int IntervalCount =>
@@ -108,25 +102,27 @@ internal sealed class RhythmMeter
         }
 
         DiffusionLevel[] levels = spread.Levels();
-        Plateau plateau = Plateau.Of(levels, period);
+        Answer<Forgetting>? ofStates = memory?.Judge(period);
+        Forgetting? forgetting = blocks.Memory is { } known ? new(known) : ofStates?.OrNull;
+        Plateau plateau = Plateau.Of(levels, period, forgetting);
         double diffusion = plateau.Diffusion.Value;
         Estimate frequency = spread.Frequency(diffusion);
 
         // Many paths show how much the windows of the rate vary. For a few, D_e must tell.
         double ofWindows =
             paths >= CountSpread.FewPaths ? levels[^2].Value : diffusion + (2 * plateau.Diffusion.StandardError!.Value);
-        double change = frequencies.Max() - frequencies.Min();
-        change = change > ErrorsOfChange * spread.ErrorOfChange(ofWindows) ? change : 0;
+        Check change = CheckChange(frequencies, spread.ErrorOfChange(ofWindows), frequency);
+        bool isUnsteady = change.Least > Tolerance.Frequency.Aim(frequency.Value);
         (Need Need, Warning? Warning)[] verdicts =
         [
             CheckCount(frequency),
-            CheckRate(change, frequencies),
-            memory?.Judge(period) ?? default,
+            (isUnsteady ? Need.Must : Need.None, change.Fails ? Unsteady(frequencies) : null),
+            ofStates?.Refusal is { } doubt ? (Need.Must, doubt) : default,
             (plateau.Need, plateau.Warning),
             (isNoiseless ? Need.Wish : Need.None, null),
         ];
         return new RhythmEstimate(
-            frequency.Widened(change / 2),
+            frequency.Widened(isUnsteady ? change.Deviation!.Value.Value / 2 : 0),
             plateau.Diffusion,
             Variation(Math.Abs(frequency.Value), plateau)
         )
@@ -137,18 +133,37 @@ internal sealed class RhythmMeter
         };
     }
 
-    private static (Need, Warning?) CheckRate(double change, double[] frequencies)
+    /// <summary>The results by which the step is judged.</summary>
+    public IEnumerable<ConvergenceMetric> Metrics(RhythmEstimate found, Tolerance ofFrequency)
     {
-        double size = Math.Abs(frequencies.Average());
-        var warning = new Warning(
+        yield return new("omega_e", found.Frequency, ofFrequency) { ByPath = spread.FrequencyByPath };
+        if (!isNoiseless)
+        {
+            double[] variances = spread.VarianceByPath();
+            yield return new("D_e", found.Diffusion, Tolerance.Diffusion)
+            {
+                ByPath = variances,
+                Gain = (found.Diffusion?.Value ?? 0) / variances.Average(),
+            };
+            yield return new("the CV", found.Variation, Tolerance.Variation) { ByPath = intervals.VariationByPath };
+        }
+    }
+
+    // The largest change between two windows. It can show that the rate is not steady. That it is steady takes more
+    // spikes than most runs have, and is shown by the system's short memory instead.
+    private static Check CheckChange(double[] frequencies, double error, Estimate frequency) =>
+        new(new Estimate(frequencies.Max() - frequencies.Min(), error), Tolerance.Frequency.ForOneCause(frequency))
+        {
+            Among = frequencies.Length * (frequencies.Length - 1) / 2,
+        };
+
+    private static Warning Unsteady(double[] frequencies) =>
+        new(
             WarningCode.Transient,
-            Invariant($"The firing rate is not steady: omega_e goes from ")
-                + Invariant($"{frequencies[0]:G4} to {frequencies[^1]:G4} while it is ")
-                + Invariant($"measured, and varies by {change:G2}."),
+            Invariant($"The firing rate is not steady: omega_e goes from {frequencies[0]:G4} to {frequencies[^1]:G4} ")
+                + Invariant($"while it is measured, and varies by {frequencies.Max() - frequencies.Min():G2}."),
             $"Run for longer."
         );
-        return (change > SteadyShare * size ? Need.Must : Need.None, change > WarningShare * size ? warning : null);
-    }
 
     // As if the intervals were independent.
     private RhythmEstimate OfShortRun(Estimate frequency)

@@ -1,158 +1,146 @@
-using MathNet.Numerics.Statistics;
+using System.Numerics;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments.Estimation;
 
+/// <summary>A variable that acts on the spikes, and should be bounded.</summary>
+/// <param name="Index">Its place in a state.</param>
+/// <param name="Name">What a warning calls it.</param>
+/// <param name="Pace">If it holds the time of an event, it grows with t at this rate, and only its age is bounded.</param>
+internal readonly record struct WatchedVariable(int Index, string Name, double Pace);
+
 /// <summary>
-/// Looks in the states of some paths for a variable that is slower than the run. Its effect on the spikes may be too
-/// weak to show yet, and still outweigh all others in the long run.
+/// Shows from the states of some paths that a run outlasts its slowest variable. The spikes cannot show that: a slow
+/// variable's effect on them may be too weak to see yet, and still outweigh all others in the long run.
 /// </summary>
 /// <remarks>A slow amplitude hides in an oscillation, and shows only in the states at the spikes.</remarks>
-/// <param name="lanes">The paths that are looked at.</param>
-/// <param name="blocks">The run's blocks of time, over which the states are averaged.</param>
-/// <param name="variables">Those that act on the spikes, and should be bounded.</param>
-internal sealed class StateMemory(int lanes, TimeBlocks blocks, IReadOnlyList<(int Index, string Name)> variables)
+internal sealed class StateMemory
 {
-    /// <summary>The clock's samples, of which a random few are taken so that no oscillation is strobed.</summary>
-    public const int Samples = 4096;
+    // A random share of the clock's samples is taken, so that no oscillation is strobed.
+    private const double TakenShare = 0.2;
+    private const int SamplesPerBlock = 16;
 
-    private const double TakenShare = 0.15;
+    // A few paths need more and shorter blocks for the same evidence.
+    private const int BlocksOfMany = 256;
+    private const int MostBlocks = 2048;
 
-    // The means of blocks are correlated over 1 to Lags blocks. Beyond MostCorrelation the run is lengthened, and
-    // beyond ClearCorrelation it warns.
-    private const int Lags = 3;
-    private const double MostCorrelation = 0.25;
-    private const double ClearCorrelation = 0.5;
+    // Neighbouring blocks that are correlated by ρ keep ρ⁸ of the start after the eight that a run gives up. At
+    // ρ = 0.51 that is half the tolerance of ω_e, and the mean of ρ, ρ² and ρ³ is MostCorrelation.
+    private const double MostCorrelation = 0.3;
 
-    // A variable drifts if its mean moves, from the first third of the time to the last, by both MostDrift standard
-    // deviations and MinorDrift of its range.
-    private const double MostDrift = 0.5;
-    private const double MinorDrift = 1e-3;
+    // Beyond this one, blocks show a memory that shorter ones might hide under faster changes.
+    private const double FaintCorrelation = 0.05;
 
-    // Paths that differ by less than this share of a variable's size differ only by rounding.
-    private const double Rounding = 1e-6;
+    private readonly int lanes;
+    private readonly TimeBlocks run;
+    private readonly IReadOnlyList<WatchedVariable> variables;
+    private readonly int blocks;
+    private readonly BlockMeans[] atAnyTime;
+    private readonly BlockMeans[] atSpikes;
 
-    private static readonly bool[] IsTaken =
-    [
-        .. Enumerable
-            .Range(0, Samples + 1)
-            .Select(index => index == 0 || new Seed(0).Child(index).Uniform < TakenShare),
-    ];
+    public StateMemory(int lanes, TimeBlocks run, IReadOnlyList<WatchedVariable> variables)
+    {
+        (this.lanes, this.run, this.variables) = (lanes, run, variables);
+        blocks = SamplesFor(lanes) / SamplesPerBlock;
+        BlockMeans[] NewMeans() =>
+            [.. variables.Select(_ => new BlockMeans(lanes, blocks, run.FirstSettled * Longest))];
+        (atAnyTime, atSpikes) = (NewMeans(), NewMeans());
+    }
 
-    private readonly Trace[] traces = [.. variables.Select(_ => new Trace(lanes))];
-    private readonly Trace[] atSpikes = [.. variables.Select(_ => new Trace(lanes))];
-    private readonly int[] taken = new int[TimeBlocks.Count];
+    // So many of its blocks make one of the run's.
+    private int Longest => blocks / TimeBlocks.Count;
+
+    /// <summary>The samples that it asks of the clock.</summary>
+    public static int SamplesFor(int paths)
+    {
+        int lanes = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Min(paths, LaneRows.Width));
+        return SamplesPerBlock * Math.Min(BlocksOfMany * LaneRows.Width / lanes, MostBlocks);
+    }
 
     public void Sample(long index, Slice slice)
     {
-        if (!IsTaken[index])
+        if (new Seed(0).Child(index).Uniform >= TakenShare)
         {
             return;
         }
 
-        int block = blocks.Of(index * blocks.Duration / Samples);
-        taken[block]++;
+        int block = (int)Math.Min(index / SamplesPerBlock, blocks - 1);
+        double time = index * run.Duration / (blocks * SamplesPerBlock);
         for (int lane = 0; lane < lanes; lane++)
         {
             (double[] state, double[] atSpike) = (slice.State(lane)!, slice.StateAtSpike(lane)!);
             for (int place = 0; place < variables.Count; place++)
             {
-                traces[place].Add(lane, block, state[variables[place].Index], block >= blocks.FirstSettled);
-                atSpikes[place].Add(lane, block, atSpike[variables[place].Index], block >= blocks.FirstSettled);
+                (int row, _, double pace) = variables[place];
+                atAnyTime[place].Add(lane, block, state[row] - (pace * time));
+                atSpikes[place].Add(lane, block, atSpike[row] - (pace * time));
             }
         }
     }
 
-    /// <summary>Whether the run should be longer, and if that is clear, why.</summary>
-    /// <param name="period">
-    /// The mean interval. A spike's state is kept that long, which must not pass for memory.
-    /// </param>
-    public (Need Need, Warning? Warning) Judge(double period)
+    /// <summary>A time in which all variables are shown to forget, or why the run shows none.</summary>
+    /// <param name="period">The mean interval. A spike's state is kept that long, which must not pass for memory.</param>
+    public Answer<Forgetting> Judge(double period)
     {
-        // What chance adds to a correlation or a drift, in these few paths.
-        double chance = 1 / Math.Sqrt(lanes);
-        Need need = Need.None;
-        Trace[] judged = period <= blocks.Duration / TimeBlocks.Count ? [.. traces, .. atSpikes] : traces;
-        foreach ((Trace trace, (_, string name)) in judged.Zip([.. variables, .. variables]))
+        BlockMeans[] judged = period <= LengthOf(Longest) ? [.. atAnyTime, .. atSpikes] : atAnyTime;
+        Check[] drifts = [.. judged.Select(means => means.CheckDrift(Longest))];
+        string NameOf(int place) => variables[place % variables.Count].Name;
+        if (Array.FindIndex(drifts, drift => drift.Fails) is >= 0 and var drifting)
         {
-            double[][] means =
-            [
-                .. Enumerable
-                    .Range(blocks.FirstSettled, TimeBlocks.Count - blocks.FirstSettled)
-                    .Select(block => trace.Sums[block].Select(sum => sum / taken[block]).ToArray()),
-            ];
-            double noise = Rounding * Math.Max(Math.Abs(trace.Whole.Minimum), Math.Abs(trace.Whole.Maximum));
-            double drift = Math.Abs(MeanOf(means[^(means.Length / 3)..]) - MeanOf(means[..(means.Length / 3)]));
-            if (
-                drift > (MostDrift + chance) * trace.Settled.StandardDeviation
-                && drift > Math.Max(MinorDrift * (trace.Whole.Maximum - trace.Whole.Minimum), noise)
-            )
-            {
-                return (
-                    Need.Must,
-                    new Warning(
-                        WarningCode.Transient,
-                        $"The transient has not died: {name} still drifts at the end of the run.",
-                        $"Run for longer."
-                    )
-                );
-            }
-
-            double correlation = Correlation(means, noise) - (chance / 4);
-            if (correlation > ClearCorrelation)
-            {
-                return (
-                    Need.Must,
-                    new Warning(
-                        WarningCode.LongMemory,
-                        $"{name} changes too slowly for this run, so " + "D_e and the errors may leave out its effect.",
-                        $"Run for longer, with fewer paths if need be."
-                    )
-                );
-            }
-
-            need = correlation > MostCorrelation ? Need.Must : need;
+            return Doubt(
+                WarningCode.Transient,
+                $"The transient has not died: {NameOf(drifting)} still drifts at the end of the run."
+            );
         }
 
-        return (need, null);
+        double?[] times = [.. judged.Select(means => TimeToForget(means, period))];
+        if (Array.IndexOf(times, null) is >= 0 and var slow)
+        {
+            string sign = CheckCorrelation(judged[slow], Longest).Fails
+                ? $"{NameOf(slow)} changes too slowly for this run"
+                : $"The run is too short to show that {NameOf(slow)} forgets its past";
+            return Doubt(WarningCode.LongMemory, $"{sign}, so D_e and the errors may leave out its effect.");
+        }
+
+        return Array.FindIndex(drifts, drift => !drift.Holds) is >= 0 and var open
+            ? Doubt(WarningCode.ShortRun, $"The run is too short to show that {NameOf(open)} has stopped drifting.")
+            : new(new Forgetting(times.Max()!.Value));
     }
 
-    private static double MeanOf(double[][] means) => means.Average(block => block.Average());
+    private static Answer<Forgetting> Doubt(WarningCode code, string message) =>
+        new(new Warning(code, message, $"Run for longer."));
 
-    // Of the differences between paths. A single path has only those from its own mean.
-    private double Correlation(double[][] means, double noise)
+    private double LengthOf(int joined) => joined * run.Duration / blocks;
+
+    // The shortest blocks that are shown to be independent, coming down from the longest. Null if none are.
+    private double? TimeToForget(BlockMeans means, double period)
     {
-        double overall = MeanOf(means);
-        double[] Centred(double[] block)
+        double? shortest = null;
+        for (int joined = Longest; joined == Longest || (joined >= 1 && LengthOf(joined) >= period); joined /= 2)
         {
-            double centre = lanes > 1 ? block.Average() : overall;
-            return [.. block.Select(value => value - centre)];
-        }
-
-        double[][] centred = [.. means.Select(Centred)];
-        double Covariance(int lag) =>
-            centred.Zip(centred.Skip(lag), (one, later) => one.Zip(later, (x, y) => x * y).Average()).Average();
-        return Covariance(0) > noise * noise ? Enumerable.Range(1, Lags).Average(Covariance) / Covariance(0) : 0;
-    }
-
-    private sealed class Trace(int lanes)
-    {
-        /// <summary>By block and lane.</summary>
-        public double[][] Sums { get; } = [.. Enumerable.Range(0, TimeBlocks.Count).Select(_ => new double[lanes])];
-
-        public RunningStatistics Whole { get; } = new();
-
-        public RunningStatistics Settled { get; } = new();
-
-        public void Add(int lane, int block, double value, bool isSettled)
-        {
-            Sums[block][lane] += value;
-            Whole.Push(value);
-            if (isSettled)
+            Check correlation = CheckCorrelation(means, joined);
+            shortest = correlation.Holds ? LengthOf(joined) : shortest;
+            if (correlation.Least > FaintCorrelation)
             {
-                Settled.Push(value);
+                break;
             }
         }
+
+        return shortest;
+    }
+
+    // By Bartlett's formula, the mean c of L correlations among n blocks has an error of at most (1 + 2Lc)/√(Ln).
+    private Check CheckCorrelation(BlockMeans means, int joined)
+    {
+        const int lags = BlockMeans.Lags;
+        double correlation = Math.Max(means.Correlation(joined), 0);
+        double count = Math.Max(lanes - 1.0, 1) * (blocks - (run.FirstSettled * Longest)) / joined;
+        double error = (1 + (2 * lags * Math.Min(correlation, MostCorrelation))) / Math.Sqrt(lags * count);
+        return new Check(new Estimate(correlation, error), MostCorrelation);
     }
 }
+
+/// <summary>The evidence that a run outlasts its system's memory.</summary>
+/// <param name="Time">The system forgets its state within about this time.</param>
+internal sealed record Forgetting(double Time);

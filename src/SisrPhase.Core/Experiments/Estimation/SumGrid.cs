@@ -18,6 +18,9 @@ internal sealed class SumGrid<T>(int paths, int timeBlocks)
     private readonly int rows = Math.Min(paths, LaneRows.Width);
     private readonly T[] cells = new T[Math.Min(paths, LaneRows.Width) * timeBlocks];
 
+    // The whole sums of the first paths.
+    private readonly List<T> firstPaths = [];
+
     public void Add(int row, int block, T sums) => Add(ref cells[(row * timeBlocks) + block], sums);
 
     public void Add(SumGrid<T> slice)
@@ -26,6 +29,17 @@ internal sealed class SumGrid<T>(int paths, int timeBlocks)
         {
             Add(ref cells[cell], slice.cells[cell]);
         }
+
+        IEnumerable<T> own = slice.cells.Chunk(timeBlocks).Select(row => row.Aggregate((sum, cell) => sum.Plus(cell)));
+        firstPaths.AddRange(own.Take(ConvergenceMetric.PairedPaths - firstPaths.Count));
+    }
+
+    /// <summary>A quantity as each of the first paths has it, by Tukey's pseudo-values.</summary>
+    public double[] ByPath(Func<T, double> quantity)
+    {
+        T total = Between(0, timeBlocks).Total;
+        double whole = quantity(total);
+        return [.. firstPaths.Select(own => whole + ((paths - 1) * (whole - quantity(total.Plus(own, sign: -1)))))];
     }
 
     /// <summary>

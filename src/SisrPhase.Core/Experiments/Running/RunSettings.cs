@@ -95,13 +95,13 @@ public sealed partial record RunSettings
     public ulong? CalibrationSeed { get; init; }
 
     /// <summary>Multiplies the step that the model would take.</summary>
-    internal double StepFactor { get; init; } = 1;
+    internal StepFactor StepFactor { get; init; } = new(1);
 
     /// <summary>Multiplies the time for which a kick's effect is awaited.</summary>
     internal double WaitFactor { get; init; } = 1;
 
-    /// <summary>The share by which the step may bias the firing rate.</summary>
-    internal double StepTolerance { get; init; } = 1e-3;
+    /// <summary>The share of the firing rate that the step's bias should stay below.</summary>
+    internal double StepTolerance { get; init; } = Tolerance.Frequency.Aim(1);
 
     /// <summary>The spike levels that fit the driven run, if the free system's do not.</summary>
     internal MovedLevels? Levels { get; init; }

@@ -32,8 +32,8 @@ public sealed partial class FreeRun
     public Estimate? Frequency { get; }
 
     /// <summary>
-    /// The size of the step's bias in ω_e, as runs at other steps show it. For the neuron it is a bound, and has no
-    /// error. A reduced model has none.
+    /// The most that the step may bias ω_e, as runs at other steps show it. For the neuron a closed form gives it, with
+    /// no error. A reduced model has none.
     /// </summary>
     public Estimate? StepError { get; }
 
@@ -84,5 +84,5 @@ public sealed partial class FreeRun
     internal RunSettings Settings { get; }
 
     /// <summary>The power of the step in its bias.</summary>
-    internal int Order { get; }
+    internal double Order { get; }
 }

@@ -10,8 +10,7 @@ namespace SisrPhase.Experiments;
 /// </summary>
 public sealed class StepCheck
 {
-    // The runs must lie on a line to within so many standard errors, or this share of ω_e.
-    private const double Errors = 3;
+    // The runs must lie on a line to within this share of ω_e, beyond the error of the extrapolation.
     private const double Negligible = 1e-4;
 
     private readonly double[] biases;
@@ -31,7 +30,7 @@ public sealed class StepCheck
         {
             ulong seed = new Seed(settings.Seed).Child(factor).Value;
             RunSettings own = Checked(first.Settings) with { Seed = seed, IsCheck = true, TargetError = null };
-            return new FreeRun(own with { StepFactor = own.StepFactor / factor }, runner);
+            return new FreeRun(own with { StepFactor = own.StepFactor.Times(1.0 / factor) }, runner);
         }
 
         Runs = [first, Finer(2), Finer(4)];
@@ -81,7 +80,8 @@ public sealed class StepCheck
         Estimate[] found = [.. Runs.Select(run => run.SampledFrequency!.Value)];
         double share = (biases[1] - biases[2]) / (biases[0] - biases[2]);
         Estimate bend = found[1].Minus(Estimate.Sum([found[0].Times(share), found[2].Times(1 - share)]));
-        return Math.Abs(bend.Value) > (Errors * bend.StandardError) + (Negligible * Math.Abs(Frequency.Value))
+        double allowed = (Negligible * Math.Abs(Frequency.Value)) + Frequency.StandardError!.Value;
+        return new Check(bend, allowed).Fails
             ? new Warning(
                 WarningCode.StepNotConverging,
                 FormattableString.Invariant($"The three runs lie {Math.Abs(bend.Value):G2} off a line in ")

@@ -14,11 +14,6 @@ namespace SisrPhase.Experiments.Surveying;
 /// <param name="period">The length of one turn.</param>
 internal sealed class StepOnCycle(PilotMaker pilots, FirstLook firstLook, double period)
 {
-    // A pilot's period may be off by the share that a run accepts for its frequency. Five times that is worth a
-    // warning.
-    private const double Tolerance = 1e-3;
-    private const double WarningShare = 5 * Tolerance;
-
     // After the pilot's transient, these leave three whole turns.
     private const double Turns = 6;
 
@@ -33,8 +28,9 @@ internal sealed class StepOnCycle(PilotMaker pilots, FirstLook firstLook, double
     /// <summary>The guess, halved until it has that period, as far as a run can afford that.</summary>
     public Scheme Refined(Scheme guess)
     {
+        double aim = Tolerance.Frequency.Aim(1);
         bool Serves(Scheme scheme) =>
-            ErrorOf(scheme) <= Tolerance && ErrorOf(scheme with { Step = OtherStep * scheme.Step }) <= Tolerance;
+            ErrorOf(scheme) <= aim && ErrorOf(scheme with { Step = OtherStep * scheme.Step }) <= aim;
 
         Scheme shortest = guess;
         while (
@@ -52,7 +48,7 @@ internal sealed class StepOnCycle(PilotMaker pilots, FirstLook firstLook, double
 
     /// <summary>Why a run with this scheme would miss the period. Null if it would not, or no pilot can tell.</summary>
     public Warning? Check(Scheme scheme) =>
-        IsAffordable(scheme) && ErrorOf(scheme) > WarningShare
+        IsAffordable(scheme) && ErrorOf(scheme) > Tolerance.Frequency.ForOneCause(new Estimate(1, 0))
             ? new Warning(
                 WarningCode.StepBias,
                 Invariant($"At a step of {scheme.Step:G3}, the {scheme.Stepper.Name} method misses the period of ")
@@ -72,7 +68,7 @@ internal sealed class StepOnCycle(PilotMaker pilots, FirstLook firstLook, double
             pilots.Plan(scheme, Turns * period)
         );
         IReadOnlyList<double> times = pilot.SpikeTimes;
-        int spikesInTurn = (int)Math.Round(period / firstLook.Rate.Period);
+        int spikesInTurn = (int)Math.Max(Math.Round(period / firstLook.Rate.Period), 1);
         int turns = (times.Count - 1) / spikesInTurn;
         return pilot.Breakdown is null && turns > 0
             ? Math.Abs(((times[turns * spikesInTurn] - times[0]) / (turns * period)) - 1)

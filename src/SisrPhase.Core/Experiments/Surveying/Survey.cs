@@ -245,6 +245,7 @@ public sealed class Survey
             GivenStep = step,
             Time = Units.Time,
             StartsFromFile = startsFromFile,
+            HasSwitchingNoise = Dependencies.HasSwitchingNoise,
             IsSmooth =
                 !Dependencies.HasKinks
                 && !Dependencies.HasNoiseOfState

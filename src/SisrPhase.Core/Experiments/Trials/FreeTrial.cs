@@ -1,3 +1,4 @@
+using SisrPhase.Equations;
 using SisrPhase.Experiments.Estimation;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
@@ -7,10 +8,8 @@ namespace SisrPhase.Experiments.Trials;
 /// <summary>Sets up a <see cref="FreeRun"/>, and gathers its spikes and jump positions.</summary>
 internal sealed class FreeTrial : EnsembleTrial
 {
-    // As shares of each: what the step may do to D_e, to the CV, and to the frequency of an adaptive solution.
-    private const double DiffusionTolerance = 0.02;
-    private const double VariationTolerance = 0.01;
-    private const double SolverTolerance = 1e-6;
+    // An adaptive solution aims at this share of its frequency.
+    private const double SolverAim = 1e-6;
 
     private const int MostWatchedVariables = 64;
 
@@ -96,7 +95,7 @@ internal sealed class FreeTrial : EnsembleTrial
     /// <summary>Null if the steps were adaptive, or went from jump to jump.</summary>
     public double? Step => Dynamics.TakesSteps ? Clock.Schedule.Step : null;
 
-    /// <summary>What the step does to ω_e: as measured, or else as a closed form bounds it.</summary>
+    /// <summary>The most that the step does to ω_e, as other steps show it or a closed form bounds it.</summary>
     public Estimate? StepError =>
         Found.Frequency is not { Value: var frequency } ? null
         : Dynamics.Advice?.BiasAt(Clock.Schedule.Step) is { } bound ? new Estimate(bound * frequency, null)
@@ -159,19 +158,8 @@ internal sealed class FreeTrial : EnsembleTrial
         new Recording(waiting, blocks).PlayBack(store?.Spikes ?? [], repeated, Settings.Paths);
     }
 
-    protected override IEnumerable<ConvergenceMetric> ReadMetrics()
-    {
-        yield return ConvergenceMetric.Relative(
-            "omega_e",
-            Found.Frequency,
-            Dynamics.TakesSteps ? Settings.StepTolerance : SolverTolerance
-        );
-        if (!IsNoiseless)
-        {
-            yield return ConvergenceMetric.Relative("D_e", Found.Diffusion, DiffusionTolerance);
-            yield return ConvergenceMetric.Relative("the CV", Found.Variation, VariationTolerance);
-        }
-    }
+    protected override IEnumerable<ConvergenceMetric> ReadMetrics() =>
+        meter.Metrics(Found, Tolerance.AimingAt(Dynamics.TakesSteps ? Settings.StepTolerance : SolverAim));
 
     // A longer run of an experiment would only go on past its stimulus.
     private static Warning OfExperiment(Warning warning) =>
@@ -192,12 +180,12 @@ internal sealed class FreeTrial : EnsembleTrial
         return found is not null && Problem.DependsOnTime ? OfExperiment(found) : found;
     }
 
-    private (int Index, string Name)[] SlowCandidates() =>
-        [
-            .. Problem
-                .Survey.Dependencies.Secular.Take(MostWatchedVariables)
-                .Select(variable => (variable, Problem.Variables[variable])),
-        ];
+    private WatchedVariable[] SlowCandidates()
+    {
+        Dependencies dependencies = Problem.Survey.Dependencies;
+        WatchedVariable Watch(int variable) => new(variable, Problem.Variables[variable], dependencies.Paces[variable]);
+        return [.. dependencies.Secular.Take(MostWatchedVariables).Select(Watch)];
+    }
 
     private JumpPositions NewPositions(int paths) => new(paths, blocks, scaling);
 

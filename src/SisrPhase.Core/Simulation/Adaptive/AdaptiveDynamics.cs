@@ -28,7 +28,7 @@ internal sealed class AdaptiveDynamics(OdeDynamics equations, double workPerTime
 
     public override string Method => "adaptive";
 
-    public override int Order => 5;
+    public override double Order => 5;
 
     public override bool TakesSteps => false;
 

@@ -27,7 +27,7 @@ internal sealed class NeuronDynamics(
 
     public override string Method => stepper.Name;
 
-    public override int Order => stepper.Order;
+    public override double Order => stepper.Order;
 
     public override PlanarPhaseReader Reader => reader;
 

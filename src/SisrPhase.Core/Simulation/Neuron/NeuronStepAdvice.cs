@@ -41,7 +41,7 @@ internal sealed class NeuronStepAdvice(FastSlowSystem wells, Neuron neuron, Slow
     public IEnumerable<Warning> Warnings(double step, bool hasInput)
     {
         double bias = BiasAt(step, hasInput);
-        if (bias > IStepAdvice.ToleratedBias)
+        if (bias > Tolerance.Frequency.Share)
         {
             yield return IStepAdvice.Biased(stepper.Name, step, "bias the firing rate", bias);
         }

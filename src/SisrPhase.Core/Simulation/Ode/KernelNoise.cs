@@ -18,7 +18,7 @@ internal sealed class KernelNoise
     // The steps whose deviates are used up.
     private int used;
 
-    public KernelNoise(OdeDynamics dynamics, Oscillator[] members, Func<Seed[], IDeviates> newNoise)
+    public KernelNoise(OdeDynamics dynamics, Oscillator[] members, Func<Seed[], int, IDeviates> newNoise)
     {
         sources = dynamics.System.Model.NoiseSources;
 
@@ -28,11 +28,14 @@ internal sealed class KernelNoise
 
         // A vector of doubles reads half a vector past the last row.
         deviates = new LaneRows((batch * sources) + 1);
-        own = sources == 0 || dynamics.IsQuiet ? null : newNoise([.. members.Select(member => member.Seed)]);
+        own = sources == 0 || dynamics.IsQuiet ? null : newNoise([.. members.Select(member => member.Seed)], sources);
         commonSources = dynamics.Coupling is null ? 0 : dynamics.System.Model.CommonSources;
         if (commonSources > 0)
         {
-            common = (newNoise([.. members.Select(member => member.CommonSeed)]), new LaneRows(batch * commonSources));
+            common = (
+                newNoise([.. members.Select(member => member.CommonSeed)], commonSources),
+                new LaneRows(batch * commonSources)
+            );
         }
     }
 

@@ -52,7 +52,13 @@ internal sealed class OdeDynamics(
 
     public override bool TakesFormulas => true;
 
-    public override int Order => IsSmooth ? stepper.OrderFor(system) : 1;
+    public override double Order =>
+        HasSwitchingNoise ? 0.5
+        : IsSmooth ? stepper.OrderFor(system)
+        : 1;
+
+    /// <summary>Whether the noise's strength jumps at some states. A step overshoots that edge by about √h.</summary>
+    public bool HasSwitchingNoise { get; init; }
 
     /// <summary>
     /// Whether its drift has no kink, and its noise is additive and meets no reset. Any scheme is else of first order.
@@ -109,8 +115,21 @@ internal sealed class OdeDynamics(
             + (spikes * paths * SpikeWork * (rule.IsReset ? 10 : 1));
     }
 
-    public override Population Create<T>(Oscillator[] members, Clock clock) =>
-        new OdePopulation(members, clock.Schedule.Step, typeof(T) == typeof(Lanes512), seeds => new Noise<T>(seeds));
+    public override Population Create<T>(Oscillator[] members, Clock clock)
+    {
+        double length = clock.Schedule.NoiseSteps;
+        IDeviates Deviates(Seed[] seeds, int sources) =>
+            length == 1
+                ? new Noise<T>(seeds)
+                : new ResampledNoise(
+                    new Noise<T>(seeds),
+                    new Noise<T>([.. seeds.Select(seed => seed.Child("bridge"))]),
+                    sources,
+                    length
+                );
+
+        return new OdePopulation(members, clock.Schedule.Step, typeof(T) == typeof(Lanes512), Deviates);
+    }
 
     /// <summary>
     /// Whether a coupling may be held for a tick, outside the kernel, and yet keep the order that the noise leaves.
@@ -132,6 +151,7 @@ internal sealed class OdeDynamics(
             LongestStep = SourceShare / fastestSource,
             Coupling = coupling,
             IsSmooth = IsSmooth && !coupling.HasKinks && system.Model.Resets.All(reset => reset.IsWrap),
+            HasSwitchingNoise = HasSwitchingNoise,
             GivenStep = GivenStep,
             Time = Time,
         };

@@ -27,7 +27,7 @@ internal sealed class OdePopulation : Population
     private long done;
     private bool isDriven;
 
-    public OdePopulation(Oscillator[] members, double step, bool is512, Func<Seed[], IDeviates> newNoise)
+    public OdePopulation(Oscillator[] members, double step, bool is512, Func<Seed[], int, IDeviates> newNoise)
         : base(members.Length)
     {
         this.step = step;

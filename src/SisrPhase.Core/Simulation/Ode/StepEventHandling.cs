@@ -126,22 +126,16 @@ internal sealed class StepEventHandling(OdePath path, double step)
     // From the formulas themselves, which give the limit where the kernel met 0/0.
     private void EulerStep(double[] before, double[] after, double time, double length, double[] forces)
     {
-        NoisyRate[] rates = system.Model.Rates;
-        double[] drift = Drift(before, time, forces);
-        var factors = new Queue<double>(
-            system.Values.Bind("factors", () => [.. rates.SelectMany(rate => rate.Factors.Values)])(before, time)
-        );
+        (double[] drift, double[] noise) = (Drift(before, time, forces), Noise(before, time, forces));
         for (int row = 0; row < path.Variables; row++)
         {
-            after[row] =
-                before[row]
-                + (length * (drift[row] + rates[row].Factors.Keys.Sum(source => factors.Dequeue() * forces[source])));
+            after[row] = before[row] + (length * (drift[row] + noise[row]));
         }
 
         path.Resets.Observe(after, time + length);
     }
 
-    // The step is a straight line. What a reset moves goes on from its landing, with the drift that it has there.
+    // The step is a straight line. What a reset moves goes on from its landing, with the rate that it has there.
     private void Interpolate(
         double[] before,
         double[] after,
@@ -164,10 +158,12 @@ internal sealed class StepEventHandling(OdePath path, double step)
         path.CountResets(reached, landed, moment, jumps);
 
         (double[] oldDrift, double[] newDrift) = (Drift(before, time, forces), Drift(landed, moment, forces));
+        (double[] oldNoise, double[] newNoise) = (Noise(before, time, forces), Noise(landed, moment, forces));
         for (int row = 0; row < path.Variables; row++)
         {
-            double change = landed[row] - reached[row];
-            after[row] += change == 0 ? 0 : change + ((1 - share) * length * (newDrift[row] - oldDrift[row]));
+            double jump = landed[row] - reached[row];
+            double changeOfRate = newDrift[row] - oldDrift[row] + (newNoise[row] - oldNoise[row]);
+            after[row] += jump == 0 ? 0 : jump + ((1 - share) * length * changeOfRate);
         }
 
         path.Resets.Observe(after, time + length);
@@ -179,6 +175,15 @@ internal sealed class StepEventHandling(OdePath path, double step)
                 || (path.Dynamics.Roles.IsWrap[reset] && after[path.Variables + reset] >= 0);
             after[path.Variables + reset] = isPending ? ResetRule.Armed : after[path.Variables + reset];
         }
+    }
+
+    // What the noise, held as a force, adds to each rate.
+    private double[] Noise(double[] rows, double time, double[] forces)
+    {
+        NoisyRate[] rates = system.Model.Rates;
+        Formulas strengths = system.Values.Bind("factors", () => [.. rates.SelectMany(rate => rate.Factors.Values)]);
+        var factors = new Queue<double>(strengths(rows, time));
+        return [.. rates.Select(rate => rate.Factors.Keys.Sum(source => factors.Dequeue() * forces[source]))];
     }
 
     private double[] Drift(double[] rows, double time, double[] forces)

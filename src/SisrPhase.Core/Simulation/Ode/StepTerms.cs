@@ -112,18 +112,29 @@ internal sealed class StepTerms
 
     private Term Blur(Term function) => (Length * NoiseIn(function).Intensity).Apply(Operation.Sqrt);
 
-    // A reset that is met early acts as it would on its true surface: the state is moved there along the noise, reset,
-    // and moved back. So v → 0 and v → v − 1 at v = 1 are the same, and neither loses the path's lead.
+    // A reset that is met early acts as it would on its true surface. The noises W are advanced until the state is
+    // there, it is reset, and they are taken back, each with the strength G that it has at the landing. So v → 0 and
+    // v → v − 1 at v = 1 are the same, and neither loses the path's lead.
     private Term[] EarlyReset(Reset reset, int index)
     {
         NoisyRate noise = NoiseIn(reset.Condition);
         Term reach = Term.Choose(noise.Intensity, Lead(reset, index) / noise.Intensity, 0);
-        Term Offset(int variable) =>
+        Term Offset(int variable, Term[] state) =>
             reach
-            * noise.Factors.Aggregate((Term)0, (sum, factor) => sum + (factor.Value * FactorOf(variable, factor.Key)));
+            * noise.Factors.Aggregate((Term)0, (sum, factor) =>
+                sum + (factor.Value * At(FactorOf(variable, factor.Key), state))
+            );
 
-        Term[] onSurface = [.. Model.Variables.Select((_, variable) => Term.Variable(variable) + Offset(variable))];
-        Term[] landed = TermWalk.At([.. reset.NewValues.Values], onSurface, Term.Time);
-        return [.. landed.Zip(reset.NewValues.Keys, (value, variable) => value - Offset(variable))];
+        Term[] early = [.. Model.Variables.Select((_, variable) => Term.Variable(variable))];
+        Term[] onSurface = [.. early.Select((value, variable) => value + Offset(variable, early))];
+        Term[] landed =
+        [
+            .. onSurface.Select(
+                (kept, variable) => reset.NewValues.TryGetValue(variable, out Term? value) ? At(value, onSurface) : kept
+            ),
+        ];
+        return [.. reset.NewValues.Keys.Select(variable => landed[variable] - Offset(variable, landed))];
     }
+
+    private static Term At(Term formula, Term[] state) => TermWalk.At([formula], state, Term.Time)[0];
 }

@@ -5,9 +5,6 @@ namespace SisrPhase.Simulation;
 /// <summary>The step that suits a system and a stepper, and what is known of its bias.</summary>
 internal interface IStepAdvice
 {
-    /// <summary>A step warns if it may bias the firing rate by more than this share.</summary>
-    const double ToleratedBias = 0.01;
-
     static FormattableString Remedy => $"Lower {SettingNames.Step}, or measure the bias with {SettingNames.StepCheck}.";
 
     static Warning Biased(string method, double step, string effect, double share) =>

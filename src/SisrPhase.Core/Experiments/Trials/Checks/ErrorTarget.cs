@@ -60,16 +60,16 @@ internal static class ErrorTarget
             return null;
         }
 
-        string cause =
-            step > sampling
-                ? "The step cannot be made short enough."
-                : Invariant($"That would take about {Steps(trial) * Math.Pow(sampling / target, 2):0.#e0} steps.");
+        double reached = double.Hypot(sampling, step);
+        bool isStepAtFault = trial.Bias is null ? step > sampling : trial.Bias.Excess > 1;
+        string cause = isStepAtFault
+            ? "The step is too long for that."
+            : Invariant($"That would take about {Steps(trial) * Math.Pow(reached / target, 2):0.#e0} steps.");
+        FormattableString orShorten = $"Ask for a larger error, or give a shorter {SettingNames.Step}.";
         return new Warning(
             WarningCode.TargetMissed,
-            Invariant(
-                $"omega_e has a relative error of {double.Hypot(sampling, step):G2}, and not {target:G2}. {cause}"
-            ),
-            $"Ask for a larger error, or leave out {SettingNames.Step}."
+            Invariant($"omega_e has a relative error of {reached:G2}, and not {target:G2}. {cause}"),
+            isStepAtFault ? orShorten : $"Ask for a larger error."
         );
     }
 
@@ -103,7 +103,7 @@ internal static class ErrorTarget
             return null;
         }
 
-        bool isStepInDoubt = double.Hypot(sampling, step) > target && trial.Bias is { IsAccepted: true };
+        bool isStepInDoubt = double.Hypot(sampling, step) > target && trial.Bias is { Excess: <= 1 };
         double growth = Math.Max(Margin * Math.Pow(sampling / (OfSampling * target), 2), LeastGrowth);
         if ((sampling <= OfSampling * target && !isStepInDoubt) || growth * trial.Work > Budget.ForTarget)
         {

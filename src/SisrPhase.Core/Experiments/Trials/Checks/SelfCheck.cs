@@ -17,7 +17,7 @@ internal static class SelfCheck
     public static T Run<T>(T trial, Func<RunSettings, T> plan)
         where T : Trial
     {
-        double firstFactor = trial.Settings.StepFactor;
+        var firstFactor = trial.Settings.StepFactor;
         for (int extension = 0; ; extension++)
         {
             RunSettings? Longer(T done) =>

@@ -44,6 +44,27 @@ public class DurationCheckTests
         Assert.Equal(["transient"], Short(Recovering).Diagnostics.Codes());
     }
 
+    // One path of 60 intervals shows no sign of its input's memory, and could not have shown one.
+    [Fact]
+    public void A_single_short_path_does_not_pass_for_lack_of_evidence()
+    {
+        RunSettings single = Settings(Integrator("1+n+0.1*q", "n'=-n/20+0.02*sqrt(2/20)*p"), paths: 1) with
+        {
+            Duration = 60,
+            MayExtend = false,
+        };
+
+        Assert.All(Enumerable.Range(1, 8), seed => Assert.NotEmpty(Run(single with { Seed = (ulong)seed }).Warnings));
+    }
+
+    [Fact]
+    public void A_single_long_path_shows_that_it_forgets()
+    {
+        FreeRun run = Run(Settings(Integrator("1+0.1*p"), paths: 1) with { Duration = 5000, MayExtend = false });
+
+        IsRight(run, Math.Tau, Math.Pow(0.1 * Math.Tau, 2));
+    }
+
     [Fact]
     [Trait("Category", "Slow")]
     public void An_extended_run_is_the_run_of_its_final_duration_and_recorders_see_only_that()

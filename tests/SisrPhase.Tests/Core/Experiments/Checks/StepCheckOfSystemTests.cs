@@ -2,6 +2,7 @@ using SisrPhase.Equations;
 using SisrPhase.Experiments;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
+using SisrPhase.Tests.Draws;
 using static SisrPhase.Tests.Core.Cases;
 
 namespace SisrPhase.Tests.Core;
@@ -10,9 +11,11 @@ public class StepCheckOfSystemTests
 {
     private static readonly OdeSystem Quiet = OdeSystem.Parse(Ring).With("s", 0.002);
 
-    // Euler's step turns a ring of frequency 2 by asin(2h), as the pull to the ring takes up the rest.
+    // Euler's step turns a ring of frequency 2 by asin(2h), as the pull to the ring takes up the rest. It also
+    // widens the ring by 2h, which lowers D_e by twice that.
     [Theory]
-    [InlineData(0.05, false)]
+    [InlineData(0.008, false)]
+    [InlineData(0.05, true)]
     [InlineData(0.12, true)]
     public void A_given_step_is_kept_and_its_bias_is_measured(double step, bool warns)
     {
@@ -31,6 +34,53 @@ public class StepCheckOfSystemTests
         Assert.Empty(run.Warnings);
         Assert.True(run.Step < Expect.Shared.SurveyOf(sheared).Step / 10);
         Near(2, run.Frequency, 0.001);
+    }
+
+    // v' = v + v ξ/2 from 1 to 3: the noise is three times as strong at the threshold as at the landing.
+    [Theory]
+    [InlineData("auto")]
+    [InlineData("euler")]
+    public void A_reset_is_as_accurate_where_the_noise_depends_on_the_state(string method)
+    {
+        OdeSystem growing = OdeSystem.Parse("wiener w\nv'=v+0.5*v*w\nglobal 1 v-3 {v=1}\ninit v=1\n@ total=100");
+
+        FreeRun run = Run(
+            Settings(growing) with
+            {
+                Stepper = Stepper.All.Single(one => one.Name == method),
+                Step = 0.005,
+            }
+        );
+
+        IsRight(run, StateNoise.OfGrowth(1, 0.5, 3));
+    }
+
+    [Fact]
+    public void A_pause_that_is_kept_by_the_time_of_the_last_spike_is_no_transient()
+    {
+        const string cell = "wiener w\nv'=heav(t-tl-0.5)*(1.2-v+0.3*w)\ntl'=0\nglobal 1 v-1 {v=0;tl=t}\ninit tl=-10";
+
+        FreeRun run = Run(cell + "\n@ dt=0.01, total=200");
+
+        IsRight(run, StateNoise.WithPause(FirstPassage.Renewal(v => 1.2 - v, 0.3, 0, 1), 0.5));
+    }
+
+    // Sampling leaves ω_e an error of 2%, behind which independent runs at other steps would see no bias.
+    [Fact]
+    public void Shared_noise_shows_a_bias_that_is_smaller_than_the_sampling_error()
+    {
+        OdeSystem leaky = OdeSystem.Parse("wiener w\nv'=0.9-v+0.3*w\nglobal 1 v-1 {v=0}\n@ total=100");
+        RunSettings settings = Settings(leaky, paths: 64) with { Stepper = Stepper.Euler, Step = 0.001 };
+
+        FreeRun run = Run(settings);
+
+        Assert.Empty(run.Warnings);
+        Assert.InRange(
+            run.StepError!.Value.StandardError!.Value,
+            1e-9,
+            0.5 * run.Frequency!.Value.StandardError!.Value
+        );
+        Assert.True(run.StepError.Value.Value > 2 * run.StepError.Value.StandardError);
     }
 
     // Noise that is only held as a force would leave this rate 5% low. The exact one is Stratonovich's integral.
@@ -136,6 +186,16 @@ public class StepCheckOfSystemTests
     }
 
     [Fact]
+    public void A_missed_target_blames_no_step_that_is_sound()
+    {
+        Model.Warning missed = Assert.Single(
+            Run(Settings(Quiet.With("s", 0.2)) with { TargetError = 1e-7 }).Diagnostics
+        );
+
+        Assert.EndsWith("steps. Ask for a larger error.", missed.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     [Trait("Category", "Slow")]
     public void The_neuron_reaches_a_target_by_its_own_bound()
     {
@@ -149,5 +209,12 @@ public class StepCheckOfSystemTests
             1e-4,
             5e-4
         );
+    }
+
+    private static void IsRight(FreeRun run, Answer exact)
+    {
+        Assert.Empty(run.Warnings);
+        Near(exact.Omega, run.Frequency, 0.002);
+        Near(exact.Diffusion, run.Diffusion, 0.02);
     }
 }
