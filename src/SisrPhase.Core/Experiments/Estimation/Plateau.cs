@@ -67,7 +67,11 @@ internal sealed record Plateau(Estimate Diffusion, Need Need, Warning? Warning =
         double added = 4 * longer.Value * longer.Uncertainty / 3;
         double taken = shorter.Value * shorter.Uncertainty / 3;
         double error = Math.Sqrt(Math.Max((added * added) + (taken * taken) - (2 * correlation * added * taken), 0));
-        return new DiffusionLevel(longer.Length, value, error / value) { ByGroup = byGroup };
+
+        // For a memory that decays exponentially, a correction by the share c leaves 12c² of D_e out.
+        double correction = Math.Abs(value - longer.Value) / value;
+        double leftOut = Math.Min(12 * correction * correction, correction);
+        return new DiffusionLevel(longer.Length, value, double.Hypot(error / value, leftOut)) { ByGroup = byGroup };
     }
 
     private static Check CheckChange(DiffusionLevel shorter, DiffusionLevel longer, double allowed) =>

@@ -81,14 +81,9 @@ internal sealed class RhythmMeter
         double[] frequencies = spread.Frequencies;
         int direction = frequencies.Sum() < 0 ? -1 : 1;
         double span = blocks.Duration - blocks.SettledTime;
-        if (isNoiseless && SpikePattern.Of(intervals.Kept[0], direction, intervals.IsWhole ? span : 0) is { } periodic)
+        if (isNoiseless && OfPattern(direction, span) is { } periodic)
         {
             return periodic;
-        }
-
-        if (isNoiseless && HasStimulus && SpikePattern.AtEnd(intervals.Kept[0], direction) is { } final)
-        {
-            return final;
         }
 
         double period = paths * span / intervals.Spikes;
@@ -102,7 +97,7 @@ internal sealed class RhythmMeter
         }
 
         DiffusionLevel[] levels = spread.Levels();
-        Answer<Forgetting>? ofStates = memory?.Judge(period);
+        Answer<Forgetting>? ofStates = memory?.Judge(period, HasStimulus);
         Forgetting? forgetting = blocks.Memory is { } known ? new(known) : ofStates?.OrNull;
         Plateau plateau = Plateau.Of(levels, period, forgetting);
         double diffusion = plateau.Diffusion.Value;
@@ -164,6 +159,14 @@ internal sealed class RhythmMeter
                 + Invariant($"while it is measured, and varies by {frequencies.Max() - frequencies.Min():G2}."),
             $"Run for longer."
         );
+
+    private RhythmEstimate? OfPattern(int direction, double span)
+    {
+        RhythmEstimate? whole = SpikePattern.Of(intervals.Kept[0], direction, intervals.IsWhole ? span : 0);
+        return HasStimulus && whole is not { Warning: null }
+            ? SpikePattern.AtEnd(intervals.Kept[0], direction) ?? whole
+            : whole;
+    }
 
     // As if the intervals were independent.
     private RhythmEstimate OfShortRun(Estimate frequency)

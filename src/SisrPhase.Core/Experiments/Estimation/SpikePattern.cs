@@ -11,8 +11,6 @@ internal static class SpikePattern
     private const double SameInterval = 1e-4;
     private const double SamePeriod = 1e-6;
 
-    private const double ErrorsOfChance = 3;
-
     private const int FewestRepeats = 4;
     private const int LongestPattern = 4096;
 
@@ -26,7 +24,7 @@ internal static class SpikePattern
             select intervals.SkipLast(cut).TakeLast(intervals.Count >> halving).ToList();
         foreach (List<double> tail in tails)
         {
-            if (Of(tail, direction, span: 0) is { } rhythm)
+            if (Of(tail, direction, span: 0) is { Warning: null } rhythm)
             {
                 return rhythm with
                 {
@@ -43,7 +41,7 @@ internal static class SpikePattern
         return null;
     }
 
-    /// <summary>Null if they do not repeat, or not yet.</summary>
+    /// <summary>Null if they do not repeat. It warns if their period still creeps.</summary>
     /// <param name="intervals">In their order.</param>
     /// <param name="direction">−1 for an angle that turns backward, and else 1.</param>
     /// <param name="span">
@@ -70,18 +68,19 @@ internal static class SpikePattern
 
         // The solver's errors make the turns scatter, however long the run. A steady trend adds no scatter.
         double scatter = intervals.Skip(size).Zip(intervals, (one, before) => one - before).StandardDeviation();
-        double chance = ErrorsOfChance * scatter * Math.Sqrt((double)size / repeats);
-        if (Math.Abs(late - early) > (SamePeriod * late) + chance || intervals.Sum() < span - late)
+        double chance = scatter * Math.Sqrt((double)size / repeats);
+        if (intervals.Sum() < span - late)
         {
             return null;
         }
 
         double[] pattern = [.. intervals.TakeLast(size)];
         var period = new Estimate(late, Math.Abs(late - early))
-            .Widened(chance / ErrorsOfChance)
+            .Widened(chance)
             .Widened(AdaptiveDynamics.Tolerance * late);
         double frequency = Math.Tau * size / late;
         var variation = new Estimate(pattern.PopulationStandardDeviation() / pattern.Average(), 0);
+        bool creeps = new Check(new Estimate(late - early, chance), SamePeriod * late).Fails;
         return new RhythmEstimate(
             new Estimate(direction * frequency, frequency * period.StandardError / late),
             new Estimate(0, 0),
@@ -89,6 +88,17 @@ internal static class SpikePattern
         )
         {
             Bursts = Bursts.OfPattern(pattern, period),
+            Need = creeps ? Need.Wish : Need.None,
+            Warning = creeps ? Creeping((late / early) - 1) : null,
         };
     }
+
+    private static Warning Creeping(double share) =>
+        new(
+            WarningCode.Transient,
+            FormattableString.Invariant(
+                $"The transient has not died: the period still changes by a share of {share:G2} within the run."
+            ),
+            $"Run for longer."
+        );
 }

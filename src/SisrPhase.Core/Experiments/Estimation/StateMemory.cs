@@ -81,7 +81,8 @@ internal sealed class StateMemory
 
     /// <summary>A time in which all variables are shown to forget, or why the run shows none.</summary>
     /// <param name="period">The mean interval. A spike's state is kept that long, which must not pass for memory.</param>
-    public Answer<Forgetting> Judge(double period)
+    /// <param name="isDriven">Whether a stimulus moves the means, so that only a clear drift counts against it.</param>
+    public Answer<Forgetting> Judge(double period, bool isDriven)
     {
         BlockMeans[] judged = period <= LengthOf(Longest) ? [.. atAnyTime, .. atSpikes] : atAnyTime;
         Check[] drifts = [.. judged.Select(means => means.CheckDrift(Longest))];
@@ -103,7 +104,7 @@ internal sealed class StateMemory
             return Doubt(WarningCode.LongMemory, $"{sign}, so D_e and the errors may leave out its effect.");
         }
 
-        return Array.FindIndex(drifts, drift => !drift.Holds) is >= 0 and var open
+        return Array.FindIndex(drifts, drift => !drift.Holds && !isDriven) is >= 0 and var open
             ? Doubt(WarningCode.ShortRun, $"The run is too short to show that {NameOf(open)} has stopped drifting.")
             : new(new Forgetting(times.Max()!.Value));
     }

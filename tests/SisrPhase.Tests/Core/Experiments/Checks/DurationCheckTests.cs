@@ -44,6 +44,24 @@ public class DurationCheckTests
         Assert.Equal(["transient"], Short(Recovering).Diagnostics.Codes());
     }
 
+    // The amplitude relaxes in 200 turns, and the frequency is 1 + r².
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void A_cycle_that_attracts_weakly_is_waited_for_and_has_no_diffusion()
+    {
+        OdeSystem cycle = OdeSystem.Parse(
+            "r2=x^2+y^2\nx'=8e-4*x*(1-r2)-y*(1+r2)\ny'=8e-4*y*(1-r2)+x*(1+r2)\ninit x=0.9"
+        );
+
+        FreeRun unfinished = Run(Settings(cycle) with { Duration = 8000, MayExtend = false });
+        FreeRun settled = Run(cycle);
+
+        Assert.Equal(["transient"], unfinished.Diagnostics.Codes());
+        Assert.Empty(settled.Warnings);
+        Assert.Equal(0, settled.Diffusion!.Value.Value);
+        Near(2, settled.Frequency, 1e-6);
+    }
+
     // One path of 60 intervals shows no sign of its input's memory, and could not have shown one.
     [Fact]
     public void A_single_short_path_does_not_pass_for_lack_of_evidence()
