@@ -18,7 +18,7 @@ import pytest
 import sisr
 
 # Short runs of small networks may well be transient. Any other warning is a fault.
-pytestmark = pytest.mark.filterwarnings("error:(?!The transient):sisr.SisrWarning")
+pytestmark = pytest.mark.filterwarnings("error:(?!The transient|The run does not outlast):sisr.SisrWarning")
 
 # A perfect integrator: its intervals have the mean 1/drive.
 INTEGRATOR = """

@@ -111,7 +111,12 @@ internal sealed class NetworkVerb : ComputingVerb
             Cycle = network.Cycle,
             Duration = network.Duration,
             MovedLevels = network.MovedLevels,
-            Later = new Summary { { "period_cv", network.PeriodVariation } },
+            Later = new Summary
+            {
+                { "period_cv", network.PeriodVariation },
+                { "order_parameter_se", network.OrderError },
+                { "frequency_mean_se", network.FrequencyError },
+            },
         };
     }
 

@@ -12,7 +12,7 @@ using static System.FormattableString;
 namespace SisrPhase.Experiments;
 
 /// <summary>Oscillators on a graph, from independent uniform phases.</summary>
-/// <remarks>A run is one realisation, so it has no standard errors.</remarks>
+/// <remarks>A run is one realisation. Its errors come from its own course in time, if it is long enough.</remarks>
 public sealed partial class NetworkRun
 {
     // The step shrinks with μ Σ_j w_ij. Beyond this, the coupling is as fast as x, and y is no slow variable.
@@ -61,9 +61,9 @@ public sealed partial class NetworkRun
             .. connection.Warnings,
             .. kinds.Warnings(trial.Clock.Schedule.Step, hasInput: connection.Pull > 0),
             trial.Bias?.Warning,
-            trial.CheckTransient(),
+            trial.CheckDuration(),
             .. trial.Levels.Warnings,
-            .. trial.Dynamics.Reader is RotorReader ? [] : CheckSilence(trial.Clock, trial.LastSpikes),
+            .. trial.HasRotors ? [] : CheckSilence(trial.Clock, trial.LastSpikes),
         ]);
     }
 
@@ -79,22 +79,31 @@ public sealed partial class NetworkRun
     /// <summary>How long it ran, which <see cref="RunSettings.MayExtend"/> lets be more than was asked.</summary>
     public double Duration => trial.Settings.Duration;
 
-    /// <summary>R = |⟨e^(iθ)⟩| at each of the times.</summary>
+    /// <summary>
+    /// R = |⟨e^(iθ)⟩| at each of the times. Unless the nodes are phases or even rotors, θ grows evenly from each spike
+    /// of a node to its next.
+    /// </summary>
     public IReadOnlyList<double> Order => trial.Order;
 
     /// <summary>The mean of R over the last fifth of the run.</summary>
-    public double OrderMean => trial.LateOrder.Mean;
+    public double OrderMean => trial.OrderFrom(fifth: 5).Mean;
 
-    /// <summary>Its standard deviation over that time.</summary>
-    public double OrderDeviation => trial.LateOrder.StandardDeviation;
+    /// <summary>Its standard error. Null if the run is too short to show that it lasts.</summary>
+    public double? OrderError => trial.IsDelayOutlasted ? trial.Settling.OrderError : null;
 
-    /// <summary>Each node's mean dθ/dt after the first fifth of the run.</summary>
+    /// <summary>The standard deviation of R over that fifth.</summary>
+    public double OrderDeviation => trial.OrderFrom(fifth: 5).StandardDeviation;
+
+    /// <summary>Each node's mean dθ/dt after the first fifth of the run, with less weight at both ends.</summary>
     public IReadOnlyList<double> Frequencies => trial.Frequencies;
 
     /// <summary>Their mean.</summary>
     public double FrequencyMean => ArrayStatistics.Mean([.. Frequencies]);
 
-    /// <summary>Their standard deviation.</summary>
+    /// <summary>The standard error of that mean. Null if the run is too short to show that it lasts.</summary>
+    public double? FrequencyError => trial.IsDelayOutlasted ? trial.Settling.FrequencyError : null;
+
+    /// <summary>The standard deviation of the nodes' frequencies.</summary>
     public double FrequencyDeviation => ArrayStatistics.PopulationStandardDeviation([.. Frequencies]);
 
     /// <summary>Each node's θ at the end, from 0 to 2π.</summary>
@@ -154,7 +163,7 @@ public sealed partial class NetworkRun
     // A run that checks itself may be discarded, so its spikes are handed on only once it stands.
     private static NetworkTrial Run(RunSettings settings, Wiring wiring, Runner runner, Action<Spike>? onSpike)
     {
-        bool mustWait = onSpike is not null && settings.MayBeRepeated;
+        bool mustWait = onSpike is not null && (settings.MayBeRepeated || settings.MayExtend);
         NetworkTrial Plan(RunSettings own) =>
             new(own, wiring, runner, mustWait ? null : onSpike) { Store = mustWait && !own.IsCheck ? new() : null };
 

@@ -21,24 +21,22 @@ internal sealed record Wiring(Connection Connection, NodeModel[] Nodes, IReadOnl
 /// <summary>Sets up a <see cref="NetworkRun"/>, and gathers its order parameter, phases and spikes.</summary>
 internal sealed class NetworkTrial : Trial
 {
-    // The step may move R by OrderTolerance. A trend of R below SettledOrder is no transient to speak of.
+    // The step may move R by this much.
     private const double OrderTolerance = 0.02;
-    private const double SettledOrder = 0.005;
-
-    // R leaves incoherence slowly and unevenly, so a change as large as this needs less proof.
-    private const double LargeChangeOfOrder = 0.1;
-
-    // Where R has fallen to this share of its random start, the coupling has shown that it repels.
-    private const double RepelledShare = 0.25;
-
-    // A smaller trend of the mean frequency, as a share of it, is no transient.
-    private const double SettledFrequency = 0.003;
 
     // The step may move the intervals' CV by this much.
     private const double VariationTolerance = 0.002;
 
-    // A link costs so many instructions in each exchange.
+    // In instructions: a link in each exchange, the exchange itself, and a step of a node of a reduced model.
     private const double LinkWork = 5;
+    private const double ExchangeWork = 1e4;
+    private const double ReducedWork = 150;
+
+    // R is read at most so many times between two points of the series, which bounds its memory.
+    private const int MostReadings = 128;
+
+    // A run of fewer periods has too few spikes to tell the phases.
+    private const double FewestPeriods = 5;
 
     // A network of ManyNodes or more shows the step's bias early. Its checks end after CheckedShare of the run, or
     // after CheckedUnits units of time if that is later.
@@ -51,9 +49,14 @@ internal sealed class NetworkTrial : Trial
     private readonly Action<Spike>? onSpike;
     private readonly double[] meanPhase = new double[Sampling.Intervals + 1];
 
-    // Each node's θ at the start of the run, and halfway through it.
-    private double[] startPhases = [];
-    private double[] middlePhases = [];
+    private readonly int readingsPerPoint;
+
+    // R at each reading.
+    private double[] readings;
+
+    // Each node's advance in θ and the time that it took, both summed with the weights of a trend's mean.
+    private readonly double[] advances;
+    private double weightedTime;
 
     public NetworkTrial(RunSettings settings, Wiring wiring, Runner runner, Action<Spike>? onSpike)
         : base(settings, settings.Model.Model(), runner)
@@ -67,25 +70,49 @@ internal sealed class NetworkTrial : Trial
             .MinBy(own => (own.Step, own.Tick));
         Clock = Sampling.ClockFor(schedule.Scaled(settings.StepFactor), settings.Duration, Problem.Units);
         (Phases, SpikeCounts, LastSpikes) = (new double[Size], new long[Size], new double[Size]);
+        advances = new double[Size];
+        readingsPerPoint = (int)Math.Min(Clock.Samples / Sampling.Intervals, MostReadings);
+        readings = new double[(readingsPerPoint * Sampling.Intervals) + 1];
     }
 
     public override Clock Clock { get; }
 
-    public override double Work =>
-        Dynamics.Work(Clock, Size) + (LinkWork * edges.LinksVisited(wiring.Graph) * Clock.Steps / Clock.Schedule.Tick);
+    public override double Work
+    {
+        get
+        {
+            double ofNodes = Settings.Model.HasStepCheck()
+                ? Dynamics.Work(Clock, Size)
+                : ReducedWork * Clock.Steps * Size;
+            double ofExchange = ExchangeWork + (LinkWork * edges.LinksVisited(wiring.Graph));
+            return ofNodes + (ofExchange * Clock.Steps / Clock.Schedule.Tick);
+        }
+    }
 
-    public override Need Need => CheckTransient() is null ? Need.None : Need.Must;
+    public override Need Need => IsDelayOutlasted ? Settling.Need : (CanOutlastDelay() ? Need.Must : Need.None);
+
+    /// <summary>The reduced models need as long as the full one to show what a network settles on.</summary>
+    public override bool MayLastLonger => Settings is { MayExtend: true, IsCheck: false } && !Problem.DependsOnTime;
+
+    /// <summary>Once it has run, whether it shows a lasting state.</summary>
+    public NetworkSettling Settling => field ??= new NetworkSettling(this);
 
     /// <summary>R at each time of the series.</summary>
-    public double[] Order { get; } = new double[Sampling.Intervals + 1];
+    public double[] Order => field ??= [.. readings.Where((_, reading) => reading % readingsPerPoint == 0)];
 
-    /// <summary>R at each sample of the last fifth.</summary>
-    public RunningStatistics LateOrder { get; } = new();
+    /// <summary>Whether anything could order the phases.</summary>
+    public bool IsCoupled => wiring.Connection is { Pull: > 0 } or { CommonNoise.Length: > 0 };
+
+    /// <summary>Whether all nodes are angles that turn evenly, and so have a phase without any spike.</summary>
+    public bool HasRotors => wiring.Kinds.All(kind => kind.Dynamics.Reader is RotorReader);
+
+    /// <summary>Until the longest delay has passed, nodes feel only each other's starting states.</summary>
+    public bool IsDelayOutlasted => LongestDelay <= Clock.Duration / 5;
 
     /// <summary>Each node's unwrapped θ at the end.</summary>
     public double[] Phases { get; }
 
-    public double[] Frequencies { get; private set; } = [];
+    public double[] Frequencies => field ??= [.. advances.Select(advance => advance / weightedTime)];
 
     public long[] SpikeCounts { get; }
 
@@ -108,8 +135,14 @@ internal sealed class NetworkTrial : Trial
 
     private int Size => wiring.Graph.Size;
 
-    // Without coupling, R only shows how the phases happen to lie.
-    private bool IsCoupled => wiring.Connection is { Pull: > 0 } or { CommonNoise.Length: > 0 };
+    private double LongestDelay =>
+        wiring.Connection.Pull > 0 ? edges.DelaysOfLinks(wiring.Graph)?.DefaultIfEmpty().Max() ?? edges.Delay : 0;
+
+    // A phase that is read from the state of a noisy or driven node is not uniform, and would show order where none is.
+    private bool ReadsSpikes =>
+        Settings.Model.HasStates()
+        && !HasRotors
+        && Clock.Duration >= FewestPeriods * Units.PerPeriod * Problem.Units.Time;
 
     // The last point of the series that a check of the step reaches.
     private int LastChecked
@@ -125,98 +158,103 @@ internal sealed class NetworkTrial : Trial
     public override Action Start() => Run;
 
     /// <summary>Why the run does not show a lasting state, or null.</summary>
-    public Warning? CheckTransient()
+    public Warning? CheckDuration() =>
+        IsDelayOutlasted
+            ? Settling.Warning
+            : new Warning(
+                WarningCode.ShortRun,
+                Invariant(
+                    $"The delay of {LongestDelay:G4} is over a fifth of the run. Until it has passed, nodes feel "
+                ) + "only each other's starting states, so the order parameter and the frequencies may yet change.",
+                $"Run for many times the delay."
+            );
+
+    /// <summary>R at every reading from the start of one fifth of the run on. The last fifth is 5.</summary>
+    public RunningStatistics OrderFrom(int fifth) => new(readings.Skip(1 + (readings.Length / 5 * (fifth - 1))));
+
+    public Trend OrderTrend(int lastPoint) =>
+        new([.. readings.Skip(1).Chunk(readingsPerPoint).Take(lastPoint).Select(some => some.Average())]);
+
+    public Trend FrequencyTrend(int lastPoint)
     {
-        Warning Transient(string sign) =>
-            new(
-                WarningCode.Transient,
-                $"The transient has not died: {sign}.",
-                $"Run for longer to see the lasting state."
-            );
-        Warning Moving(string what, Trend trend) =>
-            Transient(
-                Invariant($"{what} still changed by {trend.Change.Value:G2} over the last three fifths of the run")
-            );
-
-        if (
-            OrderTrend(Sampling.Intervals) is { } order
-            && (order.IsBeyond(SettledOrder) || order.IsLikelyBeyond(LargeChangeOfOrder))
-        )
-        {
-            return Moving("the order parameter", order);
-        }
-
-        Trend frequency = FrequencyTrend(Sampling.Intervals);
-        if (frequency.IsBeyond(SettledFrequency * Math.Abs(frequency.Mean.Value)))
-        {
-            return Moving("the mean frequency", frequency);
-        }
-
-        bool mayYetSynchronise = IsCoupled && LateOrder.Mean > RepelledShare * Order[0];
-        return mayYetSynchronise && StartingPhases.AreStillFading(startPhases, middlePhases, Phases)
-            ? Transient("the nodes' phases still lie much as they did at their random start")
-            : null;
+        // The points lie on whole steps, so only what is left of the mean advance is put on an even grid.
+        double[] times = Clock.SeriesTimes();
+        double mean = (meanPhase[lastPoint] - meanPhase[0]) / Math.Max(times[lastPoint], Clock.Schedule.Step);
+        double Lead(int point) => meanPhase[point] - (mean * times[point]);
+        double Between(int point) => mean + ((Lead(point + 1) - Lead(point)) * Sampling.Intervals / Clock.Duration);
+        return new([.. Enumerable.Range(0, lastPoint).Select(Between)]);
     }
 
     protected override IEnumerable<ConvergenceMetric> ReadMetrics() =>
         [
             ConvergenceMetric.Relative("the mean frequency", FrequencyTrend(LastChecked).Mean, Settings.StepTolerance),
-            new("the order parameter", OrderTrend(LastChecked)?.Mean, OrderTolerance),
+            new("the order parameter", IsCoupled ? OrderTrend(LastChecked).Mean : null, OrderTolerance),
             new("the CV", LastChecked == Sampling.Intervals ? Variation : null, VariationTolerance),
         ];
 
-    private Trend? OrderTrend(int lastPoint) => IsCoupled ? new Trend(Order[1..(lastPoint + 1)]) : null;
+    private static double StartingPhase(Seed ofNode) => Math.Tau * ofNode.Child("start").Uniform;
 
-    private Trend FrequencyTrend(int lastPoint) =>
-        new([
-            .. meanPhase
-                .Zip(meanPhase.Skip(1), (one, next) => (next - one) * Sampling.Intervals / Clock.Duration)
-                .Take(lastPoint),
-        ]);
+    private bool CanOutlastDelay()
+    {
+        double work = Work * 5 * LongestDelay / Clock.Duration;
+        double bytes = History.BytesFor(edges.Plan.Signals, Size, LongestDelay / Clock.Schedule.TickLength);
+        return work <= Budget.ForLongerRun(Need.Must) && bytes <= History.MostBytes;
+    }
 
     private void Run()
     {
         using var network = new Network(Build(), Clock, Runner.Parallel);
-        long settled = Clock.SamplesPerFifth();
-        double settledTime = Clock.TimeOf(settled);
-        long last = Settings.IsCheck ? Clock.Samples / Sampling.Intervals * LastChecked : Clock.Samples;
-        double[] settledPhases = [];
-        for (long sample = 0; sample <= last; sample++)
+        int lastPoint = Settings.IsCheck ? LastChecked : Sampling.Intervals;
+        long last = Clock.Samples / Sampling.Intervals * lastPoint;
+        SpikeOrder? ofSpikes = ReadsSpikes ? NewSpikeOrder(lastPoint) : null;
+        double[] phases = new double[Size];
+        for (long sample = 0, reading = 0; sample <= last; sample++)
         {
-            foreach (Spike spike in network.AdvanceTo(Clock.StepOf(sample)))
+            Count(network.AdvanceTo(Clock.StepOf(sample), isLast: sample == last && ofSpikes is null), ofSpikes);
+            int? point = Clock.SeriesPoint(sample);
+            bool isReading = ofSpikes is null && sample == (Int128)reading * Clock.Samples / (readings.Length - 1);
+            double order = isReading || point is not null ? network.Read(phases) : 0;
+            if (isReading)
             {
-                if (LastSpikes[spike.Index] > settledTime)
-                {
-                    Intervals.Push(spike.Time - LastSpikes[spike.Index]);
-                }
-
-                SpikeCounts[spike.Index]++;
-                LastSpikes[spike.Index] = spike.Time;
-                Store?.Add(spike);
-                onSpike?.Invoke(spike);
+                readings[reading++] = order;
             }
 
-            ReadOrder(network, sample);
-            if (sample == settled)
+            if (point is not null)
             {
-                settledPhases = [.. Phases];
+                KeepPhases(sample, point.Value, phases);
             }
 
             Runner.Report(Label("network"), (double)sample / last);
         }
 
-        double span = Clock.Duration - settledTime;
-        Frequencies = [.. Phases.Zip(settledPhases, (end, start) => (end - start) / span)];
+        if (ofSpikes is not null)
+        {
+            AwaitNextSpikes(network, last, ofSpikes);
+            readings = ofSpikes.Order();
+        }
     }
+
+    // A node's phase at the end is known at its next spike. So the network runs on, for at most a fifth as long.
+    private void AwaitNextSpikes(Network network, long last, SpikeOrder ofSpikes)
+    {
+        long sample = last;
+        while (sample < last + (last / 5) && ofSpikes.IsWaiting)
+        {
+            Count(network.AdvanceTo(Clock.StepOf(++sample), isLast: false), ofSpikes);
+        }
+
+        Count(network.AdvanceTo(Clock.StepOf(sample), isLast: true), ofSpikes);
+    }
+
+    private Seed SeedOfNetwork() => new Seed(Settings.Seed).Child("network");
 
     private SignalExchange Build()
     {
-        Seed seed = new Seed(Settings.Seed).Child("network");
+        Seed seed = SeedOfNetwork();
         Oscillator Member(int node)
         {
             Seed own = seed.Child(node);
-            double phase = Math.Tau * own.Child("start").Uniform;
-            return Levels.Fit(node, wiring.Nodes[node].Oscillator(own, phase, seed.Child("common")));
+            return Levels.Fit(node, wiring.Nodes[node].Oscillator(own, StartingPhase(own), seed.Child("common")));
         }
 
         ICoupledBlock BlockOf(int[] nodes) => ICoupledBlock.Of([.. nodes.Select(Member)], Clock);
@@ -224,27 +262,55 @@ internal sealed class NetworkTrial : Trial
         return new SignalExchange(Runner.Map("nodes", blocks, BlockOf), wiring.Graph, edges, Clock);
     }
 
-    private void ReadOrder(Network network, long sample)
+    private SpikeOrder NewSpikeOrder(int lastPoint)
     {
-        int? point = Clock.SeriesPoint(sample);
-        if (point is null && !Clock.InLastFifth(sample))
+        Seed seed = SeedOfNetwork();
+        double SpikeBefore(NodeModel node, int index) =>
+            node.Dynamics.Reader is SpikePhaseReader reader
+                ? -reader.InitialConditionAt(StartingPhase(seed.Child(index)))?.SinceSpike ?? double.NaN
+                : double.NaN;
+
+        double spacing = Clock.Duration / (readings.Length - 1);
+        return new SpikeOrder([.. wiring.Nodes.Select(SpikeBefore)], spacing, readingsPerPoint * lastPoint);
+    }
+
+    private void Count(List<Spike> spikes, SpikeOrder? ofSpikes)
+    {
+        double settled = Clock.TimeOf(Clock.SamplesPerFifth());
+        foreach (Spike spike in spikes)
         {
-            return;
+            ofSpikes?.Add(spike);
+            if (spike.Time > Clock.Duration)
+            {
+                continue;
+            }
+
+            if (LastSpikes[spike.Index] > settled)
+            {
+                Intervals.Push(spike.Time - LastSpikes[spike.Index]);
+            }
+
+            SpikeCounts[spike.Index]++;
+            LastSpikes[spike.Index] = spike.Time;
+            Store?.Add(spike);
+            onSpike?.Invoke(spike);
+        }
+    }
+
+    private void KeepPhases(long sample, int point, double[] phases)
+    {
+        const int settled = Sampling.Intervals / 5;
+        double weight = Trend.Taper((point - 0.5 - settled) / (Sampling.Intervals - settled));
+        for (int node = 0; node < Size; node++)
+        {
+            advances[node] += weight * (phases[node] - Phases[node]);
         }
 
-        double now = network.Read(Phases);
-        if (point is { } at)
-        {
-            (Order[at], meanPhase[at]) = (now, Phases.Average());
-            startPhases = at == 0 ? [.. Phases] : startPhases;
-            middlePhases = at == Sampling.Intervals / 2 ? [.. Phases] : middlePhases;
-            bool isDrawn = wiring.Graph.Reach is not null && int.IsEvenInteger(at) && !Settings.IsCheck;
-            Ring.AddRange(isDrawn ? RingPattern.At(Clock.TimeOf(sample), Phases) : []);
-        }
-
-        if (Clock.InLastFifth(sample))
-        {
-            LateOrder.Push(now);
-        }
+        long before = Math.Max(sample - (Clock.Samples / Sampling.Intervals), 0);
+        weightedTime += weight * (Clock.StepOf(sample) - Clock.StepOf(before)) * Clock.Schedule.Step;
+        phases.CopyTo(Phases, 0);
+        meanPhase[point] = phases.Average();
+        bool isDrawn = wiring.Graph.Reach is not null && int.IsEvenInteger(point) && !Settings.IsCheck;
+        Ring.AddRange(isDrawn ? RingPattern.At(Clock.TimeOf(sample), phases) : []);
     }
 }

@@ -50,7 +50,10 @@ internal sealed class NodeSurvey(Survey usual, PilotPlan plan)
                 {
                     Warning = Survey.CheckSpikePhase(rate, turns[lane], node.IsNoiseless),
                 };
-                return (own[lane].Rule with { Slow = usual.Rule.Slow }, reader);
+
+                // All start within one interval. Noise spreads them over a whole burst, but nothing else does.
+                PhaseReader ofNode = node.IsNoiseless ? reader : reader.ForNode(starts: null);
+                return (own[lane].Rule with { Slow = usual.Rule.Slow }, ofNode);
             }
 
             return (usual.RuleUnderInput, Borrowing(usual));

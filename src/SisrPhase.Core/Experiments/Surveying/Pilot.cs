@@ -9,10 +9,17 @@ namespace SisrPhase.Experiments.Surveying;
 /// <summary>A system, and the rule by which a pilot counts its spikes.</summary>
 internal sealed record Subject(OdeSystem System, SpikeRule Rule)
 {
-    /// <summary>The same, started at the last of some states.</summary>
+    /// <summary>For each variable that keeps the time of an event, its factor of t. For others, 0.</summary>
+    public double[] Paces() =>
+        System.DependsOnTime ? new Dependencies(System.Values, spike: 0).Paces : new double[System.Variables.Count];
+
+    /// <summary>The same, started at the last of some states. Times of events stay the file's, as t is 0.</summary>
     public Subject After(IReadOnlyList<double[]> states)
     {
-        IEnumerable<(string Name, double Value)> end = System.Variables.Zip(states is [.., var last] ? last : []);
+        double[] paces = Paces();
+        IEnumerable<(string Name, double Value)> end = System
+            .Variables.Zip(states is [.., var last] ? last : [])
+            .Where((_, variable) => paces[variable] == 0);
         return this with
         {
             System = end.Aggregate(System, (sum, at) => sum.With(at.Name, Math.Clamp(at.Value, -1e30, 1e30))),

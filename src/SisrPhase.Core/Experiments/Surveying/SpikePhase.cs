@@ -27,6 +27,14 @@ internal static class SpikePhase
         return SpikeCourse.OfTurn(cycle, ValueAt).Spikes(rule, new ResetRoles(system, rule.Row, system.InitialState()));
     }
 
+    /// <summary>The start at a phase of a cycle with several spikes, which are those of <see cref="AllOn"/>.</summary>
+    public static InitialCondition StartOn(HybridCycle cycle, TimedSpike[] spikes, double phase)
+    {
+        TimedSpike last = spikes.MinBy(spike => Angle.Positive(phase - spike.Time));
+        double angle = Angle.Positive(phase - last.Time);
+        return new InitialCondition(cycle.State(phase), angle >= last.Refractory, cycle.Period * angle / Math.Tau);
+    }
+
     /// <summary>From a path that starts where the first look ended: its interval that is nearest to the mean.</summary>
     public static Turn? Recorded(OdeSystem system, FirstLook firstLook, PilotPlan plan) =>
         Record(
@@ -60,11 +68,15 @@ internal static class SpikePhase
         double duration = turns * periods.Max();
         OdePopulation paths = Pilot.Start(subjects, plan);
         List<double[]>[] states = [.. subjects.Select(_ => new List<double[]>())];
+        double[][] paces = [.. subjects.Select(subject => subject.Paces())];
         for (long look = 0; look * stride * plan.Step < duration && paths.Breakdown is null; look++)
         {
             for (int lane = 0; lane < states.Length; lane++)
             {
-                states[lane].Add(paths.State(lane, stepsAgo: 0));
+                // A path starts from such a state at t = 0, so the times of its past events count from now.
+                double now = look * stride * plan.Step;
+                states[lane]
+                    .Add([.. paths.State(lane, stepsAgo: 0).Zip(paces[lane], (value, pace) => value - (pace * now))]);
             }
 
             paths.TakeSteps(stride);

@@ -193,6 +193,15 @@ public sealed class Survey
     /// <summary>For runs whose phases are compared with those of the portrait's cycle.</summary>
     internal PhaseReader Reader => reader.Value;
 
+    /// <summary>For the nodes of a network, which start anywhere on the cycle, and so anywhere in a burst.</summary>
+    internal PhaseReader NodeReader =>
+        (Reader as SpikePhaseReader)?.ForNode(
+            Rate.IsSteady && CycleSpikes.OrNull is { Length: > 1 } spikes
+                ? phase => SpikePhase.StartOn(portrait.Cycle.Value, spikes, phase)
+                : null
+        )
+        ?? Reader;
+
     private FirstLook FirstLook => firstLook.Value;
 
     private StepGuess Guess => new(system, Dependencies);

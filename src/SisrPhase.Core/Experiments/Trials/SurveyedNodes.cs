@@ -33,7 +33,7 @@ internal static class SurveyedNodes
         (SpikeRule Rule, PhaseReader Reader) OfSurvey(OdeSystem system) =>
             (
                 Guide(system).Survey.RuleUnderInput,
-                Guide(system) == surveyed[system] ? Guide(system).Survey.Reader : NodeSurvey.Borrowing(usual.Survey)
+                Guide(system) == surveyed[system] ? Guide(system).Survey.NodeReader : NodeSurvey.Borrowing(usual.Survey)
             );
         // A gate that is too fast in one node is taken implicitly in all.
         Scheme[] schemes = [.. surveyed.Values.Select(one => one.Survey.Scheme)];

@@ -29,7 +29,9 @@ internal sealed class Network : IDisposable
     }
 
     /// <summary>Runs up to a step, and returns in order of time the spikes that no later report can precede.</summary>
-    public List<Spike> AdvanceTo(long target)
+    /// <param name="target">The step.</param>
+    /// <param name="isLast">Whether the run ends there, so that no later report will come.</param>
+    public List<Spike> AdvanceTo(long target, bool isLast)
     {
         exchange.AdvanceTo(target, workers, cancellation);
         overshoot = (int)(exchange.StepsDone - target);
@@ -44,10 +46,11 @@ internal sealed class Network : IDisposable
         }
 
         held.Sort((one, other) => (one.Time, one.Index).CompareTo((other.Time, other.Index)));
-        double certain =
-            target == clock.Steps
-                ? Math.BitIncrement(clock.Duration)
-                : (target * clock.Schedule.Step) - clock.Schedule.LongestDelay;
+
+        // Only the neuron's kernel reports a spike after the tick that it falls in.
+        double lateness = clock.Schedule.Epsilon > 0 ? clock.Schedule.LongestDelay : clock.Schedule.TickLength;
+        double now = target * clock.Schedule.Step;
+        double certain = isLast ? Math.BitIncrement(now) : now - lateness;
         List<Spike> spikes = [.. held.TakeWhile(spike => spike.Time < certain)];
         held.RemoveRange(0, spikes.Count);
         return spikes;

@@ -57,15 +57,24 @@ internal sealed class SpikePhaseReader(double period, Turn? turn) : PhaseReader
     /// <summary>A guess at the periods after which a kick has had its whole effect.</summary>
     public int SettlingTurns { get; init; } = 4;
 
+    private Func<double, InitialCondition>? Starts { get; init; }
+
+    /// <summary>
+    /// The reader of a network's node. The order parameter does not rest on it, so uneven intervals do no harm.
+    /// </summary>
+    /// <param name="starts">Gives starting states all round a cycle of several spikes, if there is one.</param>
+    public SpikePhaseReader ForNode(Func<double, InitialCondition>? starts) =>
+        new(period, turn) { Starts = starts, Warning = turn is null && starts is null ? Warning : null };
+
     // The last spike tells the phase, and that comes half a period before the end on average.
     public override KickWait? WaitAfterKick(double factor) =>
         new(factor * SettlingTurns * period, ((factor * SettlingTurns) - 0.5) * period);
 
     public override InitialCondition? InitialConditionAt(double phase)
     {
-        if (turn is null)
+        if (turn is null || Starts is not null)
         {
-            return null;
+            return Starts?.Invoke(phase);
         }
 
         double angle = Angle.Positive(phase - turn.SpikePhase);

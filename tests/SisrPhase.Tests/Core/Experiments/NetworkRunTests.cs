@@ -3,7 +3,6 @@ using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
 using SisrPhase.Escape;
 using SisrPhase.Experiments;
-using SisrPhase.Experiments.Estimation;
 using SisrPhase.Experiments.Inputs;
 using SisrPhase.Experiments.Trials;
 using SisrPhase.Model;
@@ -129,16 +128,6 @@ public class NetworkRunTests
             ).Phases;
         Assert.Equal(Phases(1, -0.1), Phases(-1, 0.1));
         Assert.NotEqual(Phases(1, 0.1), Phases(-1, 0.1));
-    }
-
-    // R in a network of 100 nodes that went on to 0.78.
-    [Fact]
-    public void A_slow_and_uneven_rise_of_the_order_parameter_is_a_trend()
-    {
-        double[] rising = [0.169, 0.195, 0.231, 0.249, 0.226, 0.194, 0.185, 0.228, 0.249, 0.259, 0.309, 0.365];
-        double[] swinging = [.. rising.Select((_, part) => 0.3 + (0.2 * Math.Sin(2 * part)))];
-        Assert.True(new Trend([.. new double[8], .. rising]).IsLikelyBeyond(0.1));
-        Assert.False(new Trend([.. new double[8], .. swinging]).IsLikelyBeyond(0.1));
     }
 
     [Fact]

@@ -193,7 +193,7 @@ public class DurationCheckTests
             Expect.Shared
         );
         Assert.InRange(run.OrderMean, 0, 0.2);
-        Assert.Equal(warns, run.Diagnostics.Codes().Contains("transient"));
+        Assert.Equal(warns, run.Diagnostics.Codes().Intersect(["transient", "short_run"]).Any());
     }
 
     private static void IsRight(FreeRun run, double frequency, double diffusion)

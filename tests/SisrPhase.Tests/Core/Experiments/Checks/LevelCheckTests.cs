@@ -37,12 +37,12 @@ public class LevelCheckTests
         Assert.Contains("unclear_spikes", run.Diagnostics.Codes());
     }
 
-    // The frequencies are those of the angle of z, from an adaptive solver.
+    // They beat at √(Δw² − 4μ²), about their mean frequency.
     [Fact]
     public void Levels_that_only_some_turns_miss_are_moved()
     {
         NetworkRun run = Network([Quiet.With("w", 4), Quiet.With("w", 7)], new(0.75) { Formulas = Diffusive });
-        Assert.Equal([4.1997, 6.8003], run.Frequencies, (exact, found) => Math.Abs(found - exact) < 0.005);
+        Assert.Equal([4.20096, 6.79904], run.Frequencies, (exact, found) => Math.Abs(found - exact) < 0.001);
         Assert.Empty(run.Warnings);
     }
 
