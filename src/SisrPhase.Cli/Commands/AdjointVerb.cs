@@ -21,7 +21,14 @@ internal sealed class AdjointVerb : ComputingVerb
     public override Picture Picture => new AdjointPicture();
 
     protected override IReadOnlyList<Option> Inputs =>
-        [.. Options.OfSystem, Options.Cycle, WaveformText.Option, .. CouplingOptions.OfTheory];
+        [
+            .. Options.OfSystem,
+            Options.Cycle,
+            WaveformText.Option,
+            .. CouplingOptions.OfTheory,
+            SystemOptions.Threshold,
+            SystemOptions.Rearm,
+        ];
 
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
@@ -39,11 +46,8 @@ internal sealed class AdjointVerb : ComputingVerb
         PhaseProfile profile = theories.Profile(Sensitivity.Hybrid).Value;
         Waveform? waveform = WaveformText.In(settings, () => profile);
         CouplingFunction forcing = waveform is null ? profile.Forcing() : profile.Forcing(waveform);
-        var pair = new CouplingTheory(
-            new RunSettings(problem) { Sensitivity = Sensitivity.Hybrid },
-            CouplingOptions.Shape(settings),
-            runner
-        );
+        Coupling shape = CouplingOptions.Shape(settings);
+        var pair = new CouplingTheory(new RunSettings(problem) { Sensitivity = Sensitivity.Hybrid }, shape, runner);
         CouplingFunction coupling = pair.Gamma(cycle.Frequency);
         CouplingFunction slope = coupling.Antisymmetric().Derivative();
         var summary = new Summary
@@ -82,13 +86,18 @@ internal sealed class AdjointVerb : ComputingVerb
             later.Add("gamma_p_min", forcing.Minimum().Value);
         }
 
-        IEnumerable<Warning> warnings =
+        later.Add("z_mean", profile.Points(cells: 1).Single().Sensitivity);
+        later.Add("spikes_per_cycle", theories.SpikesPerCycle);
+
+        IEnumerable<Warning?> warnings =
         [
             .. weak?.Diagnostics ?? theories.CycleDiagnostics,
             .. waveform?.Diagnostics ?? [],
             .. pair.Diagnostics,
+            coupling.CheckSlopes(),
+            theories.CheckDelay(shape.Delay),
         ];
-        return new Outcome(summary, warnings.DistinctBy(warning => warning.Message), Tables)
+        return new Outcome(summary, warnings.OfType<Warning>().DistinctBy(warning => warning.Message), Tables)
         {
             Later = later,
             Cycle = problem.Cycle,

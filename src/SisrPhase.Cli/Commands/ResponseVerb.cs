@@ -4,6 +4,7 @@ using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
+using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Phase;
 
@@ -157,10 +158,13 @@ internal sealed class ResponseVerb : ComputingVerb
             { "sigma_intercept", response.Intercept },
             { "D_e", response.Diffusion },
         };
+
+        // The kicks are read in spikes, so a Z in bursts must not be drawn over them.
+        HybridCycle? Cycle() => theories.SpikesPerCycle == 1 ? theories.Cycle.Value : null;
         Table[] Tables() =>
             [
                 CommonTables.Kicks(ResponsePicture.Points, response),
-                CommonTables.Sensitivity(ResponsePicture.Adjoint, theories.Cycle.OrNull, theories.Input),
+                CommonTables.Sensitivity(ResponsePicture.Adjoint, Cycle(), theories.Input),
                 new Table(ResponsePicture.Spreads, "kick", "sigma_g", "sigma_g_se").AddRows(response.Spreads, spread =>
                     [spread.Kick, spread.Deviation.Value, spread.Deviation.StandardError]
                 ),

@@ -115,7 +115,7 @@ internal sealed class SimulateVerb : ComputingVerb
         Summary later = LaterKeys(free, run);
         if (settings.Get(WithTheory))
         {
-            AddWeakNoise(later, warnings, runner.TheoriesOf(run.Problem));
+            AddWeakNoise(later, warnings, free, runner.TheoriesOf(run.Problem));
         }
 
         Table[] Tables() => [PositionTable(free), .. TrainTables(trains), PathStretch.Of(free, run, runner)];
@@ -195,12 +195,12 @@ internal sealed class SimulateVerb : ComputingVerb
         }
     }
 
-    private static void AddWeakNoise(Summary summary, List<Warning> warnings, Theories theories)
+    private static void AddWeakNoise(Summary summary, List<Warning> warnings, FreeRun free, Theories theories)
     {
         WeakNoise? weak = theories.WeakNoise.OrNull;
-        summary.Add("omega_e_adjoint", weak?.Frequency);
-        summary.Add("D_e_adjoint", weak?.Diffusion);
-        AddWarnings(warnings, "Adjoint method", weak?.Diagnostics ?? []);
+        summary.Add("omega_e_adjoint", weak?.SpikeFrequency);
+        summary.Add("D_e_adjoint", weak?.SpikeDiffusion);
+        AddWarnings(warnings, "Adjoint method", weak?.DiagnosticsBeside(free.Frequency, free.Diffusion) ?? []);
     }
 
     private static Table[] TrainTables(SpikeTrains trains)

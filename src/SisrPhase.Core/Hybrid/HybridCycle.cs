@@ -18,6 +18,9 @@ public sealed class HybridCycle
     private const double NormTolerance = 1e-3;
     private const int NormPhases = 64;
 
+    // A grid has at least so many intervals in a turn, as the noise may vary where the solver's steps are long.
+    private const int FewestIntervals = 256;
+
     private readonly Arc[] arcs;
     private readonly double[] ends;
 
@@ -31,10 +34,11 @@ public sealed class HybridCycle
         : this(Solve(system, start).Value) { }
 
     private HybridCycle(HybridCycle solved)
-        : this(solved.arcs, solved.adjoints, solved.Contraction) { }
+        : this(solved.Flow, solved.Sizes, solved.arcs, solved.adjoints, solved.Contraction) { }
 
-    private HybridCycle(Arc[] arcs, Trajectory[] adjoints, double contraction)
+    private HybridCycle(HybridFlow flow, double[] sizes, Arc[] arcs, Trajectory[] adjoints, double contraction)
     {
+        (Flow, Sizes) = (flow, sizes);
         (this.arcs, this.adjoints, Contraction) = (arcs, adjoints, contraction);
         ends = [.. arcs.Select((_, i) => arcs.Take(i + 1).Sum(arc => arc.Path.Duration))];
         JumpPhases = [.. ends.Select(end => Math.Tau * (end / Period))];
@@ -51,6 +55,14 @@ public sealed class HybridCycle
 
     /// <summary>The largest share of a displacement from the cycle that is left after one turn.</summary>
     internal double Contraction { get; }
+
+    /// <summary>The system that it is a cycle of.</summary>
+    internal HybridFlow Flow { get; }
+
+    /// <summary>Each variable's range, which puts them on one scale.</summary>
+    internal double[] Sizes { get; }
+
+    internal IReadOnlyList<Arc> Arcs => arcs;
 
     /// <summary>Where events coincide, and their order decides the cycle or its Z.</summary>
     internal Warning[] Diagnostics =>
@@ -112,14 +124,15 @@ public sealed class HybridCycle
 
     /// <summary>The cycle of these arcs and this Z, once that is shown to keep Z · F = ω.</summary>
     internal static Answer<HybridCycle> Checked(
-        Func<double[], double[]> field,
+        HybridFlow flow,
+        double[] sizes,
         Arc[] arcs,
         Trajectory[] adjoints,
         double contraction
     )
     {
-        var cycle = new HybridCycle(arcs, adjoints, contraction);
-        return cycle.KeepsNorm(field) ? new(cycle) : new(Floquet.Unresolved);
+        var cycle = new HybridCycle(flow, sizes, arcs, adjoints, contraction);
+        return cycle.KeepsNorm() ? new(cycle) : new(Floquet.Unresolved);
     }
 
     internal HybridCycle ReachedWith(Warning? warning) => new(this) { orderWarning = warning };
@@ -144,11 +157,27 @@ public sealed class HybridCycle
         return Interpolation.Lerp(start, JumpPhases[arc], share);
     }
 
-    private bool KeepsNorm(Func<double[], double[]> field)
+    /// <summary>Shares of one arc's duration, from 0 to 1, between which X₀ and Z are both resolved.</summary>
+    /// <param name="arc">The arc.</param>
+    /// <param name="stride">So many of the solver's steps make one interval.</param>
+    internal double[] GridOn(int arc, int stride = 1)
+    {
+        // Each step of the orbit is one or more of the adjoint's.
+        double duration = arcs[arc].Path.Duration;
+        int even = (int)Math.Ceiling(FewestIntervals * duration / Period) + 1;
+        IEnumerable<double> shares =
+        [
+            .. adjoints[arc].Steps.Chunk(stride).Select(steps => 1 - (steps[0].Start / duration)),
+            .. Enumerable.Range(0, even).Select(index => (double)index / even),
+        ];
+        return [0, .. shares.Where(share => share is > 0 and < 1).Distinct().Order(), 1];
+    }
+
+    private bool KeepsNorm()
     {
         bool Holds(double phase)
         {
-            double product = Sensitivity(phase).Zip(field(State(phase)), (z, rate) => z * rate).Sum();
+            double product = Sensitivity(phase).Zip(Flow.Field(State(phase)), (z, rate) => z * rate).Sum();
             return Math.Abs((product / Frequency) - 1) < NormTolerance;
         }
 

@@ -157,8 +157,8 @@ internal sealed class OdeFlow : HybridFlow
         return Started(new EventSolver(field, resets, options, tolerance), state, EventOptions.FirstStep(system));
     }
 
-    // The rate of change of a function of the state, by the chain rule.
-    private Term RateOf(Term function) =>
+    /// <summary>The rate of change of a function of the state, by the chain rule.</summary>
+    public Term RateOf(Term function) =>
         function
             .Variables()
             .Aggregate((Term)0, (sum, variable) =>

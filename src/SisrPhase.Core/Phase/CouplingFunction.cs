@@ -17,6 +17,9 @@ public sealed class CouplingFunction
     // A root this close to −π is reported as π, the end that (−π, π] includes.
     private const double WrapTolerance = 1e-8;
 
+    // A smaller slope is the rounding of a flat Z.
+    private const double NoSlope = 1e-4;
+
     private readonly Complex[] coefficients;
 
     internal CouplingFunction(Complex[] coefficients) => this.coefficients = coefficients;
@@ -59,6 +62,24 @@ public sealed class CouplingFunction
         CouplingFunction slope = Derivative();
         IEnumerable<double> roots = Roots(phase => detuning + At(phase), [.. turning, turning[0] + Math.Tau]);
         return [.. roots.Select(phase => new LockedState(phase, slope.At(phase)))];
+    }
+
+    /// <summary>Why its series may be too short for the slopes of Γ_d at 0 and π, or null.</summary>
+    public Warning? CheckSlopes()
+    {
+        // Where Γ has a corner, the terms that are left out add as much as the later half of those that are kept.
+        CouplingFunction all = Antisymmetric().Derivative();
+        var firstHalf = new CouplingFunction(all.coefficients[..((coefficients.Length + 1) / 2)]);
+        double[] phases = [0, Math.PI];
+        double size = phases.Max(phase => Math.Abs(all.At(phase)));
+        double change = phases.Max(phase => Math.Abs(all.At(phase) - firstHalf.At(phase)));
+        return change > Tolerance.Response.Of(size) + NoSlope
+            ? new Warning(
+                WarningCode.FewHarmonics,
+                $"The cycle has finer detail than the {coefficients.Length - 1} harmonics of Γ resolve, so the slopes "
+                    + FormattableString.Invariant($"may be off by {change:G2} or more.")
+            )
+            : null;
     }
 
     /// <summary>The series without those of its last terms that are rounding.</summary>

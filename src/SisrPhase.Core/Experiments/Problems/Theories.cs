@@ -5,6 +5,7 @@ using SisrPhase.FokkerPlanck;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 using SisrPhase.Phase;
+using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
 
@@ -13,6 +14,9 @@ namespace SisrPhase.Experiments;
 /// </summary>
 public sealed partial class Theories
 {
+    // About the share by which the solver may miss a cycle's period.
+    private const double PeriodError = 1e-7;
+
     private readonly Problem problem;
     private readonly PhasePortrait portrait;
     private readonly Lazy<Answer<FirstPassage>> passage;
@@ -34,7 +38,7 @@ public sealed partial class Theories
         weakNoise = new(() =>
             IsCycleHybrid
                 ? Answer<WeakNoise>.None("The noise makes this cycle, so it is not weak.")
-                : Cycle.Map(cycle => new WeakNoise(problem.Equations, cycle))
+                : Cycle.Map(cycle => new WeakNoise(problem, cycle))
         );
         fokkerPlanck = new(() =>
             WhyNoFokkerPlanck is { } refusal
@@ -76,6 +80,9 @@ public sealed partial class Theories
             ? WarningLists.Found([.. found.Diagnostics, FastInputWarning])
             : Cycle.OrNull?.Diagnostics ?? [];
 
+    /// <summary>The spikes that a run counts in one turn of that cycle. Null if there is no cycle.</summary>
+    public int? SpikesPerCycle => Cycle.OrNull is null ? null : problem.SpikePhasesOnCycle.Count;
+
     /// <summary>The kinetic theory, to first order in ε.</summary>
     public Answer<KineticTheory> Kinetic => kinetic.Value;
 
@@ -107,6 +114,33 @@ public sealed partial class Theories
     /// <summary>Solves the kinetic theory without its terms of order ε, which shows how much they matter.</summary>
     public Answer<KineticTheory> KineticToLeadingOrder() =>
         portrait.Wells.Then(found => KineticTheory.Solve(found, corrected: false));
+
+    /// <summary>Why a coupling's delay τ is no mere shift of the <see cref="Cycle"/>'s phase by ωτ, or null.</summary>
+    public Warning? CheckDelay(double delay)
+    {
+        if (delay == 0 || Cycle.OrNull is not { } cycle)
+        {
+            return null;
+        }
+
+        // Diffusion within the delay takes the share D_e τ/2 off the first harmonic of Γ, and more off the others.
+        double diffusion = WeakNoise.OrNull?.Diffusion ?? Passage.OrNull?.Diffusion ?? 0;
+        string? cause =
+            PeriodError * cycle.Frequency * delay > Tolerance.Response.Share
+                ? Invariant($"The delay lasts {delay / cycle.Period:G2} periods, and the period has too few digits")
+            : diffusion * delay / 2 > Tolerance.Response.Share
+                ? Invariant(
+                    $"Within the delay the noise moves the phase by {Math.Sqrt(diffusion * delay):G2} rad, too far"
+                )
+            : null;
+        return cause is null
+            ? null
+            : new Warning(
+                WarningCode.LongDelay,
+                $"{cause} to tell the phase at which the signal arrives. So Γ and its slopes may be far off.",
+                $"Rely on {SettingNames.FullModel}."
+            );
+    }
 
     /// <summary>Z(θ) and the waveform of the input variable, from which the coupling functions follow.</summary>
     public Answer<PhaseProfile> Profile(Sensitivity sensitivity) =>

@@ -1,6 +1,8 @@
 using SisrPhase.Equations;
+using SisrPhase.Experiments.Problems;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
+using SisrPhase.Simulation;
 using static System.FormattableString;
 
 namespace SisrPhase.Experiments;
@@ -10,43 +12,39 @@ namespace SisrPhase.Experiments;
 /// </summary>
 public sealed class WeakNoise
 {
-    // Each arc is integrated over so many of the solver's steps at least, by the midpoint rule.
-    private const int Intervals = 4096;
-
     // A smaller multiplier has few digits that are not the solver's error.
     private const double ClearMultiplier = 1e-3;
 
-    // Noise is weak while the period's CV is below WeakVariation, and D_e times the amplitude's relaxation time is
-    // below WeakSpread.
-    private const double WeakVariation = 0.05;
-    private const double WeakSpread = 0.1;
+    private readonly Problem problem;
+    private readonly HybridCycle cycle;
+    private readonly NoiseOnCycle noise;
+    private readonly Lazy<Warning?> doubt;
 
-    internal WeakNoise(OdeSystem system, HybridCycle cycle)
+    internal WeakNoise(Problem problem, HybridCycle cycle)
     {
-        Frequency = cycle.Frequency;
-        (double Weight, double[] State, double[] Sensitivity)[] points =
-        [
-            .. from arc in Enumerable.Range(0, cycle.JumpPhases.Count)
-            let intervals = Math.Max(Intervals / cycle.JumpPhases.Count, Intervals / 16)
-            let weight = (cycle.PhaseOn(arc, 1) - cycle.PhaseOn(arc, 0)) / Math.Tau / intervals
-            from share in Enumerable.Range(0, intervals).Select(index => (index + 0.5) / intervals)
-            select (weight, cycle.StateOn(arc, share), cycle.SensitivityOn(arc, share)),
-        ];
-        Func<double[], double[], double> intensity = PhaseIntensity(system);
-        Diffusion = points.Sum(point => point.Weight * intensity(point.State, point.Sensitivity));
+        (this.problem, this.cycle) = (problem, cycle);
+        noise = new NoiseOnCycle(problem.Equations, cycle);
+        doubt = new(FindDoubt);
         double? ofMultiplier = cycle.Contraction > 0 ? Math.Log(cycle.Contraction) / cycle.Period : null;
         FloquetExponent =
-            cycle.Contraction > ClearMultiplier ? ofMultiplier : MeanDivergence(system, cycle) ?? ofMultiplier;
-        Diagnostics = WarningLists.Found([.. cycle.Diagnostics, Check()]);
+            cycle.Contraction > ClearMultiplier
+                ? ofMultiplier
+                : MeanDivergence(problem.Equations, cycle) ?? ofMultiplier;
     }
 
     /// <summary>ω of the cycle.</summary>
-    public double Frequency { get; }
+    public double Frequency => cycle.Frequency;
 
-    /// <summary>D_e.</summary>
-    public double Diffusion { get; }
+    /// <summary>D_e, of the phase that gains 2π in one turn of the cycle.</summary>
+    public double Diffusion => noise.Diffusion;
 
-    /// <summary>The CV of the period that goes with it.</summary>
+    /// <summary>ω_e as a run has it, whose phase gains 2π at each spike.</summary>
+    public double SpikeFrequency => SignedSpikes * Frequency;
+
+    /// <summary>D_e as a run has it.</summary>
+    public double SpikeDiffusion => SignedSpikes * SignedSpikes * Diffusion;
+
+    /// <summary>The CV that goes with D_e if the periods are independent.</summary>
     public double PeriodVariation => Math.Sqrt(Diffusion / (Math.Tau * Frequency));
 
     /// <summary>
@@ -56,28 +54,40 @@ public sealed class WeakNoise
     public double? FloquetExponent { get; }
 
     /// <summary>Why this may be off, as where the noise is too strong. Empty if it is sound.</summary>
-    public IReadOnlyList<Warning> Diagnostics { get; }
+    public IReadOnlyList<Warning> Diagnostics => WarningLists.Found([.. cycle.Diagnostics, Doubt]);
 
-    // |Z · G|², from a state and Z.
-    private static Func<double[], double[], double> PhaseIntensity(OdeSystem system)
+    /// <summary>Why the noise is too strong for the first order, or null.</summary>
+    internal Warning? Doubt => doubt.Value;
+
+    // An angle that turns backward counts −1 at each wrap.
+    private double SignedSpikes
     {
-        (int Variable, int Source, Term Factor)[] entries =
-        [
-            .. from rate in system.Model.Rates.Index()
-            from factor in rate.Item.Factors
-            select (rate.Index, factor.Key, factor.Value),
-        ];
-        Formulas factors = new Tape([.. entries.Select(entry => entry.Factor)]).Bind(system.Values.Parameters);
-        return (state, sensitivity) =>
+        get
         {
-            double[] bySource = new double[system.Model.NoiseSources];
-            foreach (((int variable, int source, _), double factor) in entries.Zip(factors(state)))
-            {
-                bySource[source] += sensitivity[variable] * factor;
-            }
+            SpikeRule rule = problem.Survey.Rule;
+            var roles = new ResetRoles(problem.Equations, rule.Row, problem.Equations.InitialState());
+            return rule.IsReset
+                ? cycle.Resets.Sum(taken => Math.Sign(roles.TurnsOf(taken)))
+                : problem.SpikePhasesOnCycle.Count;
+        }
+    }
 
-            return bySource.Sum(gain => gain * gain);
-        };
+    /// <summary>The <see cref="Diagnostics"/>. If they are empty, it says so where a free run contradicts it.</summary>
+    /// <param name="frequency">The run's ω_e.</param>
+    /// <param name="diffusion">Its D_e.</param>
+    public IReadOnlyList<Warning> DiagnosticsBeside(Estimate? frequency, Estimate? diffusion)
+    {
+        static Warning? Compare(string name, Estimate? run, double predicted, Tolerance tolerance) =>
+            run is { } found && new Check(found.Minus(new(predicted, 0)), tolerance.Of(found.Value)).Fails
+                ? NotWeak(Invariant($"The run has {name} = {found.Value:G4}, and not {predicted:G4}"))
+                : null;
+
+        return Diagnostics.Count > 0 || problem.IsNoiseless
+            ? Diagnostics
+            : WarningLists.Found(
+                Compare("omega_e", frequency, SpikeFrequency, Tolerance.Frequency)
+                    ?? Compare("D_e", diffusion, SpikeDiffusion, Tolerance.Diffusion)
+            );
     }
 
     // In the plane, and with no jump in the rates, the one exponent is the mean of div F. The solver's steps resolve
@@ -101,21 +111,39 @@ public sealed class WeakNoise
                 .Sum() / Math.Tau;
     }
 
-    private Warning? Check()
+    private static Warning NotWeak(string sign) =>
+        new(
+            WarningCode.NoiseLeftOut,
+            $"This is the limit cycle without the noise, and the noise may not be weak. {sign}. So D_e and Z may be "
+                + "far off.",
+            $"Use {SettingNames.Simulation}, and {SettingNames.PairedKicks}."
+        );
+
+    private Warning? FindDoubt()
     {
-        double spread = Diffusion / -FloquetExponent ?? 0;
-        string? sign =
-            PeriodVariation > WeakVariation ? Invariant($"it would make the period vary by {PeriodVariation:0%}")
-            : spread > WeakSpread
-                ? Invariant($"the phase spreads by {Math.Sqrt(spread):G2} rad before the amplitude has relaxed")
-            : null;
-        return sign is null
-            ? null
-            : new Warning(
-                WarningCode.NoiseLeftOut,
-                "This is the limit cycle without the noise, and the noise is "
-                    + $"not weak: {sign}. So D_e and Z may be far off.",
-                $"Use {SettingNames.Simulation}, and {SettingNames.PairedKicks}."
+        if (problem.IsNoiseless)
+        {
+            return null;
+        }
+
+        if (NoiseSpread.Of(cycle, noise.FactorsAt) is not { } spread)
+        {
+            return NotWeak("There are too many variables to tell how far it carries a path from the cycle");
+        }
+
+        // A changed order of events may cost a whole turn. That and the next order share the tolerance of D_e.
+        double allowed = Tolerance.Diffusion.ForOneCause(new Estimate(Diffusion, 0));
+        NearMiss? nearest = new NearMisses(problem, cycle, noise, spread).Nearest;
+        if (nearest is not null && nearest.Chance * Math.Tau * Frequency > allowed)
+        {
+            return NotWeak(
+                Invariant($"It can change the order of events: the cycle {nearest.Event}, by only ")
+                    + Invariant($"{nearest.Margin:0.0} standard deviations of the noise's spread")
             );
+        }
+
+        double change = noise.NextOrder(spread);
+        string size = change < Diffusion ? Invariant($"about {change / Diffusion:0%}") : "more than its own size";
+        return change <= allowed ? null : NotWeak($"Terms of the next order could change D_e by {size}");
     }
 }

@@ -39,15 +39,16 @@ internal sealed class Measurer(RunSettings settings, Runner runner)
     public Answer<PhaseModel> ModelOf(ModelScope scope)
     {
         Answer<MeasuredPhase>[] all = [.. scope.Driven.Prepend(Problem.Input).Distinct().Select(Of)];
-        return Array.Find(all, one => one.OrNull is null)?.Refusal is { } refusal
-            ? new(refusal)
-            : new(
-                MeasuredPhase.ModelOf(
-                    [.. all.Select(one => one.Value)],
-                    Problem.Variables,
-                    scope.Read,
-                    Problem.SpikePhase
-                )
-            );
+        if (Array.Find(all, one => one.OrNull is null)?.Refusal is { } refusal)
+        {
+            return new(refusal);
+        }
+
+        // Every question of a run ends here, and Z is tabulated only for the first.
+        MeasuredPhase[] parts = [.. all.Select(one => one.Value)];
+        object key = parts.Aggregate((object)(Problem, string.Join(',', scope.Read)), (known, part) => (known, part));
+        return new(
+            runner.Once(key, () => MeasuredPhase.ModelOf(parts, Problem.Variables, scope.Read, Problem.SpikePhase))
+        );
     }
 }

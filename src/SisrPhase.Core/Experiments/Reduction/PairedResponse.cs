@@ -213,6 +213,14 @@ public sealed class PairedResponse
             : null;
     }
 
+    /// <summary>Why a cycle with so many spikes has no phase model that could stand beside a run.</summary>
+    internal static Warning NotOneSpike(Problem problem, int spikes) =>
+        Warning.Refusal(
+            $"One turn of the cycle has {spikes} spikes of {problem.SpikeName}. A run counts spikes and a phase model "
+                + "counts turns, so it needs exactly one.",
+            $"Choose {SettingNames.SpikeVariable}, {SettingNames.Levels} so that each turn counts once."
+        );
+
     private static double VariationOf(FreeTrial free) => free.Found.Variation?.Value ?? 0;
 
     private static PairedOptions Checked(PairedOptions options)

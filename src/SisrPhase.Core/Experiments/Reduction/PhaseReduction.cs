@@ -16,7 +16,7 @@ namespace SisrPhase.Experiments;
 /// </summary>
 public sealed class PhaseReduction
 {
-    // Beyond this CV of the period, or this shift of the frequency, a limit cycle's Z is several percent off.
+    // Beyond this CV of the period, or this shift of the frequency, a limit cycle's Z may be several percent off.
     private const double WeakVariation = 0.1;
     private const double WeakShift = 0.05;
 
@@ -154,13 +154,7 @@ public sealed class PhaseReduction
 
     // A run counts spikes, and a phase model turns.
     private Answer<PhaseModel> WithOneSpike(PhaseModel model) =>
-        model.SpikePhases.Count == 1
-            ? new(model)
-            : Answer<PhaseModel>.None(
-                $"One turn of the cycle has {model.SpikePhases.Count} spikes of {Problem.SpikeName}, "
-                    + "and a phase model needs exactly one.",
-                $"Choose {SettingNames.SpikeVariable}, {SettingNames.Levels} so that each turn counts once."
-            );
+        model.SpikePhases.Count == 1 ? new(model) : new(PairedResponse.NotOneSpike(Problem, model.SpikePhases.Count));
 
     private Answer<PhaseProfile> ProfileBy(Sensitivity kind) =>
         SourceOf(ModelScope.Of(Problem.Input), kind)
@@ -176,7 +170,7 @@ public sealed class PhaseReduction
 
         return settings.Model == ModelKind.Jump
             ? theories.Kinetic.Map(theory => new Rhythm(theory.Frequency, theory.Diffusion))
-            : FreeRun?.Rhythm ?? SourceOf(ModelScope.Of(Problem.Input)).Map(Experiments.Rhythm.Of);
+            : FreeRun?.Rhythm ?? SourceOf(ModelScope.Of(Problem.Input)).Then(WithOneSpike).Map(Experiments.Rhythm.Of);
     }
 
     private PhaseModel WithRhythm(PhaseModel source, Rhythm rhythm) =>
@@ -189,14 +183,22 @@ public sealed class PhaseReduction
 
     private Warning? CheckNoise(PhaseModel source, Rhythm rhythm)
     {
-        bool isOfLimitCycle = Sensitivity == Sensitivity.Hybrid && theories.WeakNoise.OrNull is not null;
+        if (Sensitivity != Sensitivity.Hybrid || theories.WeakNoise.OrNull is not { } weak)
+        {
+            return null;
+        }
+
+        // A slow input may give a large D_e and yet leave Z exact, so the theory must have its own doubts too.
         double variation = Math.Sqrt(rhythm.Diffusion / (Math.Tau * rhythm.Frequency));
+        var miss = new Estimate(rhythm.Diffusion - weak.Diffusion, rhythm.DiffusionError);
+        bool mayBeStrong = variation > WeakVariation || new Check(miss, weak.Diffusion).Fails;
         double shift = ShiftOf(rhythm, source.Frequency.Value);
-        return isOfLimitCycle && (variation > WeakVariation || shift > WeakShift)
+        return shift > WeakShift || (mayBeStrong && weak.Doubt is not null)
             ? new Warning(
                 WarningCode.StrongNoise,
-                Invariant($"The noise is not weak: it moves the frequency by {shift:0.#%} and makes the period ")
-                    + Invariant($"vary by {variation:0%}, but Z is that of the cycle without it."),
+                Invariant($"The noise is not weak: it moves the frequency by {shift:0.#%}, and D_e is ")
+                    + Invariant($"{rhythm.Diffusion:G3} where weak noise would give {weak.Diffusion:G3}. ")
+                    + "But Z is that of the cycle without it.",
                 $"Use {SettingNames.MeasuredSensitivity}, or rely on {SettingNames.FullModel}."
             )
             : null;

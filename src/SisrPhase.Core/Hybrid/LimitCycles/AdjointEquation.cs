@@ -110,7 +110,7 @@ internal sealed class AdjointEquation
         var adjoints = new Trajectory[arcs.Length];
         return Back(direction * (frequency / (direction * rates)), adjoints) is null
             ? TooHard
-            : HybridCycle.Checked(flow.Field, arcs, adjoints, contraction);
+            : HybridCycle.Checked(flow, sizes, arcs, adjoints, contraction);
     }
 
     // Z at θ = 0 from that at 2π. Null if a step fails or the work runs out.
