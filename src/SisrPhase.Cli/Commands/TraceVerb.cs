@@ -3,6 +3,7 @@ using SisrPhase.Cli.Input;
 using SisrPhase.Cli.Storage;
 using SisrPhase.Cli.Tables;
 using SisrPhase.Experiments;
+using SisrPhase.Model;
 using static System.FormattableString;
 
 namespace SisrPhase.Cli.Commands;
@@ -105,6 +106,8 @@ internal sealed class TraceVerb : ComputingVerb
                 $"{name} fires {trace.Spikes.Count} times, from t = {trace.Spikes[0]:G4} to {trace.Spikes[^1]:G4}, "
             ) + $"and {rests}.",
             Regime.Unsettled => $"The system has not settled: {trace.Unsettled ?? name} still changes at the end.",
+            Regime.Diverges when trace.Diagnostics.Any(one => one.Kind == WarningCode.ResetsPileUp) =>
+                "The solution ends where its resets pile up.",
             Regime.Diverges when trace.IsExtended =>
                 "The solution diverges, or leaves the domain of a formula, later on.",
             Regime.Rest => $"{name} does not fire, and {rests}.",

@@ -13,6 +13,7 @@ public readonly record struct WarningCode(string Name)
     public static readonly WarningCode UnwrappedAngle = new("unwrapped_angle");
     public static readonly WarningCode ResetInPlace = new("reset_in_place");
     public static readonly WarningCode ResetOrder = new("reset_order");
+    public static readonly WarningCode ResetsPileUp = new("resets_pile_up");
     public static readonly WarningCode Subthreshold = new("subthreshold");
     public static readonly WarningCode Sensitive = new("sensitive");
     public static readonly WarningCode EqualSteps = new("equal_steps");

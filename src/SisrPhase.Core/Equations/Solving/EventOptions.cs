@@ -18,6 +18,11 @@ internal sealed record EventOptions
     /// <summary>Whether it looks for narrow windows, and for resets that all but coincide. Noise blurs both.</summary>
     public bool FindsWindows { get; init; } = true;
 
+    /// <summary>
+    /// Whether it is given a whole path, and so can tell resets that pile up, and levels that are only approached.
+    /// </summary>
+    public bool IsWholePath { get; init; }
+
     /// <summary>Whether the rates may jump in time.</summary>
     public bool DependsOnTime { get; init; }
 
@@ -31,6 +36,7 @@ internal sealed record EventOptions
         new()
         {
             Switches = EventSurfaces.Of(switches, []),
+            IsWholePath = true,
             DependsOnTime = system.DependsOnTime,
             Stimulus = Stimulus.Of(system),
             StallDetector = duration is null ? null : new StallDetector(duration.Value, system.Step),

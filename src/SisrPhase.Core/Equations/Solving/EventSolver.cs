@@ -17,12 +17,22 @@ internal sealed class EventSolver
     // error of any noiseless path, so that the order of resets does not depend on the tolerance.
     private const double Coincidence = 1e-7;
 
+    // A step creeps up to a level if it changes the condition by less than this share of its range.
+    private const double Creeping = 1e-4;
+
+    // A level that only the solver's error has reached is lifted by so many times that error.
+    private const double ErrorsOfLift = 10;
+
+    // A condition's direction is read over this share of a step.
+    private const double Probe = 0.01;
+
     private readonly VectorField field;
     private readonly AdaptiveSolver solver;
     private readonly double tolerance;
     private readonly EventSurfaces sections;
     private readonly EventSurfaces switches;
     private readonly Windows? windows;
+    private readonly PileUps? pileUps;
     private readonly int[] located;
     private readonly double[] values;
 
@@ -30,6 +40,7 @@ internal sealed class EventSolver
     private readonly double[] depths;
     private double[] before;
     private double[] reached;
+    private Warning? ofOrder;
     private double length;
     private double workOfSurfaces;
 
@@ -46,6 +57,7 @@ internal sealed class EventSolver
         int rows = FirstSwitch + switches.Count;
         (Rows, before, reached, values) = (new double[rows], new double[rows], new double[rows], new double[rows]);
         depths = new double[resets.Count];
+        pileUps = options.IsWholePath && resets.Count > 0 ? new PileUps(resets.Count) : null;
 
         int[] ofResets = [.. Enumerable.Range(resets.Variables, resets.Count)];
         int[] ofSections = [.. Enumerable.Range(resets.Rows, sections.Count)];
@@ -91,8 +103,11 @@ internal sealed class EventSolver
     /// <summary>Whether it has given up, as it would never get to its end.</summary>
     public bool HasStalled => Options.StallDetector?.HasStalled == true;
 
-    /// <summary>Says when resets first came at one moment in an order that mattered. Null if none have.</summary>
-    public Warning? OrderWarning { get; private set; }
+    /// <summary>Says when resets piled up, which ends the path. Null if they have not.</summary>
+    public Warning? PileUp => pileUps?.Warning;
+
+    /// <summary>That, or when resets first came at one moment in an order that mattered. Null if neither.</summary>
+    public Warning? OrderWarning => PileUp ?? ofOrder;
 
     /// <summary>If set, it takes each step, with times that count from its own first step.</summary>
     public List<HermiteStep>? Recording { get; set; }
@@ -117,13 +132,17 @@ internal sealed class EventSolver
     }
 
     /// <summary>
-    /// Takes one step, up to the first event in it. False if none is short enough, or it has stalled.
+    /// Takes one step, up to the first event in it. False if none is short enough, it has stalled, or resets pile up.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Step(double until)
     {
         (before, Rows, StepStart) = (Rows, before, Time);
-        if (HasStalled || !solver.Step(Options.Stimulus?.EndOfStep(Time, solver.NextLength, until) ?? until))
+        if (
+            HasStalled
+            || PileUp is not null
+            || !solver.Step(Options.Stimulus?.EndOfStep(Time, solver.NextLength, until) ?? until)
+        )
         {
             (before, Rows, solver.Current.Time) = (Rows, before, StepStart);
             return false;
@@ -132,6 +151,13 @@ internal sealed class EventSolver
         length = solver.LastLength;
         Options.StallDetector?.Note(Time, Work);
         ObserveStep();
+        pileUps?.NoteStep(Rows.AsSpan(Resets.Variables));
+        if (PileUp is not null)
+        {
+            (before, Rows, solver.Current.Time) = (Rows, before, StepStart);
+            return false;
+        }
+
         for (int reset = 0; reset < depths.Length; reset++)
         {
             depths[reset] = Math.Max(depths[reset], -before[Resets.Variables + reset]);
@@ -202,13 +228,54 @@ internal sealed class EventSolver
         {
             if (IsCrossed(row, Rows))
             {
+                double rise = Rows[row] - before[row];
                 Locate(row);
+                LiftIfOnlyApproached(row - Resets.Variables, rise);
             }
         }
 
         if (Options.FindsWindows && Resets.IsAnyMet(before, Rows))
         {
             ReachCoincidingResets();
+        }
+    }
+
+    // A path that tends to a level ends up beyond it by the solver's error. Its own rate would not take it there.
+    private void LiftIfOnlyApproached(int reset, double rise)
+    {
+        bool creeps = Options.IsWholePath && reset < Resets.Count && rise < Creeping * depths[reset];
+
+        // A condition that rises in small jumps shows its direction only over a long time.
+        if (creeps && Heading(reset, Probe * solver.LastLength) <= 0 && Heading(reset, Time) <= 0)
+        {
+            Resets.Lift(reset, ErrorsOfLift * Math.Max(rise, tolerance * depths[reset]));
+            ObserveStep();
+        }
+    }
+
+    // The change of a reset's condition if the present rates held for some time.
+    private double Heading(int reset, double time)
+    {
+        (double[] rates, double[] ahead) = (new double[field.Size], [.. Rows]);
+        field.At(Rows, Time, rates);
+        for (int variable = 0; variable < Resets.Variables; variable++)
+        {
+            ahead[variable] += time * rates[variable];
+        }
+
+        Resets.Observe(ahead, Time + time);
+        return ahead[Resets.Variables + reset] - Rows[Resets.Variables + reset];
+    }
+
+    // A reset rebounds if it turns the path round, and leaves it where it was.
+    private void NoteResets(PileUps notes)
+    {
+        foreach (int reset in Resets.Sequence)
+        {
+            double condition = Rows[Resets.Variables + reset];
+            bool isAtLevel = condition >= 0 && condition <= Coincidence * depths[reset];
+            bool rebounds = isAtLevel && Heading(reset, Probe * solver.LastLength) < 0;
+            notes.NoteReset(reset, Time, rebounds ? condition : null);
         }
     }
 
@@ -224,9 +291,9 @@ internal sealed class EventSolver
 
     private void TakeResets()
     {
-        if (Options.FindsWindows && OrderWarning is null && Resets.DependsOnOrder(before, Rows, Time))
+        if (Options.FindsWindows && ofOrder is null && Resets.DependsOnOrder(before, Rows, Time))
         {
-            OrderWarning = new Warning(
+            ofOrder = new Warning(
                 WarningCode.ResetOrder,
                 FormattableString.Invariant($"Two resets come at one moment, at t = {Time:G6}, and their order ")
                     + "changes the outcome. They are taken in the file's order. In XPPAUT rounding decides.",
@@ -238,6 +305,11 @@ internal sealed class EventSolver
         reached.CopyTo(Rows, 0);
         Resets.Take(before, reached, Rows, Time);
         Resets.KeepWrapsArmed(Rows);
+        if (pileUps is not null)
+        {
+            NoteResets(pileUps);
+        }
+
         GoOn(Time, solver.LastLength);
     }
 

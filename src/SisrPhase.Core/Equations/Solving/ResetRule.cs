@@ -31,6 +31,7 @@ internal sealed class ResetRule(int variables, int watched, Evaluator watch, Res
     private const double SameOutcome = 1e-9;
 
     private readonly double[] values = new double[variables + watched];
+    private readonly double[] lifts = new double[maps.Length];
     private readonly List<int> sequence = [];
 
     public int Variables => variables;
@@ -76,7 +77,15 @@ internal sealed class ResetRule(int variables, int watched, Evaluator watch, Res
         {
             rows[row] = values[row - variables];
         }
+
+        for (int reset = 0; reset < lifts.Length; reset++)
+        {
+            rows[variables + reset] -= lifts[reset];
+        }
     }
+
+    /// <summary>From now on the reset's condition must pass 0 by so much more.</summary>
+    public void Lift(int reset, double amount) => lifts[reset] += amount;
 
     public bool IsMet(int reset, double[] before, double[] after) =>
         before[variables + reset] < 0 && after[variables + reset] >= 0;

@@ -1,5 +1,6 @@
 using SisrPhase.Equations;
 using SisrPhase.Hybrid;
+using SisrPhase.Model;
 using SisrPhase.Simulation;
 
 namespace SisrPhase.Experiments.Surveying;
@@ -21,7 +22,9 @@ internal sealed class NoiselessSurvey(OdeSystem system, int spike, Attractor att
     /// <param name="known">The rule, if the system's two wells give it.</param>
     public FirstLook? Find(SpikeRule? known)
     {
-        if (attractor.Kind is AttractorKind.Diverging or AttractorKind.Stalled)
+        // Equal steps would pass through resets that pile up, and show nothing of them.
+        bool pilesUp = attractor.OrderWarning?.Kind == WarningCode.ResetsPileUp;
+        if (attractor.Kind is AttractorKind.Diverging or AttractorKind.Stalled && !pilesUp)
         {
             return null;
         }

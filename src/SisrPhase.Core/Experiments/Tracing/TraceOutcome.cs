@@ -57,6 +57,8 @@ internal sealed record TraceOutcome(Regime Regime, TraceRhythm? Rhythm = null, b
                 return Rhythm is null
                     ? this
                     : Later(new(hasFired ? Regime.Transient : Regime.Rest), "it comes to rest");
+            case AttractorKind.Diverging when attractor.OrderWarning?.Kind == WarningCode.ResetsPileUp:
+                return Later(new(Regime.Diverges), "its resets pile up");
             case AttractorKind.Diverging:
                 return Later(new(Regime.Diverges), "it diverges");
             case AttractorKind.Irregular when Regime is Regime.Periodic:

@@ -81,7 +81,7 @@ internal sealed class AdaptiveDynamics(OdeDynamics equations, double workPerTime
         {
             if (!solver.AdvanceTo((stepsDone + steps) * clockStep, mostWork, ofOne))
             {
-                throw Failure(solver);
+                throw solver.Solver.PileUp is { } pileUp ? new NoAnswerException(pileUp) : Failure(solver);
             }
 
             Jumps.AddRange(from jump in ofOne from lane in Enumerable.Range(0, Count) select jump with { Lane = lane });
