@@ -212,7 +212,9 @@ public class ArchitectureTests
                 @"(?m)^(?:public|internal) (?:\w+ )*?(?:class|record struct|record|struct|enum|interface) (\w+)"
             )
             select (type.Groups[1].Value, Path.GetFileName(folder))
-        ).ToDictionary();
+        )
+            .Distinct()
+            .ToDictionary();
 
     private static bool IsReleased(IMember member) =>
         member.Attributes.Any(attribute => attribute.Name == nameof(EditorBrowsableAttribute));

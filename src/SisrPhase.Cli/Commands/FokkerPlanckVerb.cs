@@ -5,6 +5,7 @@ using SisrPhase.Cli.Text;
 using SisrPhase.Experiments;
 using SisrPhase.FokkerPlanck;
 using SisrPhase.Model;
+using static System.FormattableString;
 using static SisrPhase.Cli.Figures.FokkerPlanckPicture;
 
 namespace SisrPhase.Cli.Commands;
@@ -27,23 +28,21 @@ internal sealed class FokkerPlanckVerb : TheoryVerb
 
     protected override Outcome Present(Theories theories, Problem problem)
     {
-        FokkerPlanckSolution solution = theories.FokkerPlanck.Value;
-        var summary = new Summary
+        if (
+            theories.FokkerPlanck.Refusal is { } whyNoCount
+            && theories.FokkerPlanckAtQuartiles().OrNull is { Eigenvalue: not null } uncounted
+        )
         {
-            { "omega_e", solution.Frequency },
-            { "omega_e_error", solution.FrequencyError },
-            { "D_e", solution.Diffusion },
-            { "D_e_error", solution.DiffusionError },
-            { "period_cv", solution.PeriodVariation },
-            { "eigenvalue_real", solution.Eigenvalue?.Real },
-            { "eigenvalue_imag", solution.Eigenvalue?.Imaginary },
-            { "delta_c", solution.Profile.Forcing().Maximum().Value },
-            { "cells", solution.Cells },
-        };
+            return WithoutCount(uncounted, whyNoCount);
+        }
 
         // The curves are solved for only if they are written, and then add their own warnings.
+        FokkerPlanckSolution solution = theories.FokkerPlanck.Value;
         List<Warning> warnings = [.. solution.Diagnostics];
-        return new Outcome(summary, warnings, () => Tables(solution, warnings));
+        return new Outcome(SummaryOf(solution, counted: solution), warnings, () => Tables(solution, warnings))
+        {
+            Remark = WhyNull(solution),
+        };
     }
 
     protected override void Describe(Summary summary, Settings settings, Problem problem) =>
@@ -52,8 +51,52 @@ internal sealed class FokkerPlanckVerb : TheoryVerb
     protected override Table[] Describe(Table labels, Problem problem, Theories theories) =>
         [labels.Add("x", problem.Variables[problem.Spike]).Add("y", problem.Variables[1 - problem.Spike])];
 
+    private static Summary SummaryOf(FokkerPlanckSolution solution, FokkerPlanckSolution? counted) =>
+        new()
+        {
+            { "omega_e", counted?.Frequency },
+            { "omega_e_error", counted?.FrequencyError },
+            { "D_e", counted?.Diffusion },
+            { "D_e_error", counted?.DiffusionError },
+            { "period_cv", counted?.PeriodVariation },
+            { "eigenvalue_real", solution.Eigenvalue?.Real },
+            { "eigenvalue_imag", solution.Eigenvalue?.Imaginary },
+            { "delta_c", counted is { ProfileWarning: null } ? counted.Profile.Forcing().Maximum().Value : null },
+            { "cells", solution.Cells },
+        };
+
+    private static string? WhyNull(FokkerPlanckSolution solution) =>
+        solution.Eigenvalue is null ? "The grids agree on no eigenvalue that oscillates, as in an overdamped system."
+        : solution.ProfileWarning is not null ? "The grids do not resolve Z, so delta_c is not given."
+        : null;
+
+    // The solution has other levels than the system's, so all that depends on them is left empty.
+    private static Outcome WithoutCount(FokkerPlanckSolution solution, Warning cause)
+    {
+        var warning = new Warning(
+            WarningCode.NoSpikes,
+            $"{cause.Message} So only the eigenvalue and the density are given. "
+                + Invariant($"Half of the density lies between {solution.Rearm:G4} and {solution.Threshold:G4}."),
+            $"To count smaller turns, give --threshold and --rearm."
+        );
+        PlanePoint WithoutPhase(PlanePoint at) =>
+            at with
+            {
+                Phase = double.NaN,
+                Sensitivity = (double.NaN, double.NaN),
+            };
+        return new Outcome(SummaryOf(solution, counted: null), [warning], () =>
+            [CommonTables.Plane(Plane, [.. solution.Plane().Select(WithoutPhase)])]
+        );
+    }
+
     private static Table[] Tables(FokkerPlanckSolution solution, List<Warning> warnings)
     {
+        if (solution.ProfileWarning is { } ofProfile)
+        {
+            warnings.Add(ofProfile);
+        }
+
         Curve intervals = solution.IntervalDensity();
         (Curve ofSpikes, Curve ofX) = solution.Spectrum();
         (string Name, Curve Curve)[] curves =

@@ -79,7 +79,7 @@ internal static class CommonTables
                     at.AsymptoticPhase,
                     at.Drift.X,
                     at.Drift.Y,
-                }.Select(value => (object?)(float?)value),
+                }.Select(value => value is null or double.NaN ? null : (object)(float)value),
             ]
         );
 

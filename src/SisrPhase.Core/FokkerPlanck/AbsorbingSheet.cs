@@ -8,6 +8,9 @@ namespace SisrPhase.FokkerPlanck;
 /// <remarks>Its vectors span the whole grid, and are 0 beyond its wall.</remarks>
 internal sealed class AbsorbingSheet
 {
+    // The Péclet number of a cell above which its drift would pile up more than its noise takes through the wall.
+    private const double ThinLayer = 4;
+
     private readonly int rows;
 
     // The Fokker–Planck operator minus this sheet's absorbing operator. It is nonzero only in the columns around the
@@ -80,13 +83,17 @@ internal sealed class AbsorbingSheet
     }
 
     // Near a wall the density is e^(κs) − 1 at a distance s, with κ = 2v/β, so its image beyond is −e^(−κs) times it.
-    // Where that layer is thinner than a cell, the image fades to 0 and the flow simply leaves.
+    // Where that layer is thinner than a cell, the image fades. None comes in against the flow. Where the flow leaves,
+    // the density goes on beyond the wall, or it would pile up in the last cell and could turn back from there.
     private static double Image(PlaneGrid grid, int wall, int source, int row)
     {
         (Coefficients below, Coefficients above) = (grid[wall - 1, row], grid[wall, row]);
         double drift = ((below.DriftX + above.DriftX) / 2) - (above.NoiseX - below.NoiseX);
-        double exponent = -4 * drift * (source + 0.5 - wall) / (below.NoiseX + above.NoiseX);
-        return double.IsFinite(exponent) ? -Math.Exp(exponent - (Math.Pow(exponent, 4) / 2)) : 0;
+        double peclet = 4 * (source < wall ? drift : -drift) / (below.NoiseX + above.NoiseX);
+        double exponent = peclet * Math.Abs(source + 0.5 - wall);
+        double ofLayer = double.IsFinite(exponent) ? -Math.Exp(exponent - (Math.Pow(exponent, 4) / 2)) : 0;
+        double ofOutflow = peclet > 0 ? 1 - Math.Exp(-Math.Pow(peclet / ThinLayer, 4)) : 0;
+        return ofLayer + ofOutflow;
     }
 
     private bool Holds(int column) => column >= First && column < End;

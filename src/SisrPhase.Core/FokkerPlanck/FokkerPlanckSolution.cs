@@ -32,20 +32,12 @@ public sealed record PlanePoint(
 /// </remarks>
 public sealed partial class FokkerPlanckSolution
 {
-    // Errors as shares of ω_e and D_e: beyond the first two it warns, and beyond the others it gives no answer.
-    private const double SureFrequency = 1e-3;
-    private const double SureDiffusion = 0.02;
-    private const double WorstFrequency = 0.02;
-    private const double WorstDiffusion = 0.3;
-
-    // Two grids must agree on each part of the eigenvalue to within this share.
-    private const double SureEigenvalue = 0.03;
-
     // The interspike density is refined until its error is below this share of its peak, or the grid this large.
     private const double SureDensity = 0.015;
     private const double MostDensityCells = 65_000;
 
-    private const int ProfileCells = 256;
+    // The eigenvalue and the density are smooth, and need fewer grids than a count of spikes.
+    private const int GridsInBulk = 4;
 
     // The finest grid takes 3 GB, so a sweep on many cores must not solve on all at once.
     private static readonly SemaphoreSlim Room = new(
@@ -60,39 +52,29 @@ public sealed partial class FokkerPlanckSolution
     private FokkerPlanckSolution(PlanarDiffusion diffusion, GridPlan plan, Refinement grids, ParallelOptions parallel)
     {
         (this.diffusion, this.plan, this.grids, this.parallel) = (diffusion, plan, grids, parallel);
-        Profile = new PhaseProfile(
-            new PhaseField(grids.Finest!, diffusion.SpikePhase).Pieces(diffusion.IsInputX),
-            ProfileCells
-        );
-        Cells = grids.Finest!.Masses.Length;
-        Complex? eigenvalue = Spectra.Oscillation(grids.Finest)?.Value;
-        grids.Release();
-
-        SpikingChain medium = Chain(grids.Last.Cells / Refinement.Growth);
-        Eigenvalue = Agree(eigenvalue, Spectra.Oscillation(medium)?.Value) ? eigenvalue : null;
-        PeriodVariation = new Intervals(medium, parallel).Variation;
+        PeriodVariation = new Intervals(Chain(Refinement.CellsOf(grids.Count - 2)), parallel).Variation;
     }
 
     /// <summary>ω_e: 2π times the rate of spikes.</summary>
     public double Frequency => grids.Last.Frequency;
 
-    /// <summary>A bound on its error, from the last three grids.</summary>
-    public double FrequencyError => Frequency * grids.FrequencyError;
+    /// <summary>A bound on its error, from the last grids.</summary>
+    public double FrequencyError => grids.Frequency.Error;
 
     /// <summary>D_e: (2π)² times the growth rate of the spike count's variance.</summary>
     public double Diffusion => grids.Last.Diffusion;
 
     /// <summary>A bound on its error.</summary>
-    public double DiffusionError => Diffusion * grids.DiffusionError;
+    public double DiffusionError => grids.Diffusion.Error;
 
     /// <summary>The coefficient of variation of the interval between spikes.</summary>
     public double PeriodVariation { get; }
 
-    /// <summary>The oscillating eigenvalue that decays most slowly. Null if two grids agree on none.</summary>
-    public Complex? Eigenvalue { get; }
+    /// <summary>The oscillating eigenvalue that decays most slowly. Null if the grids agree on none.</summary>
+    public Complex? Eigenvalue => grids.Eigenvalue;
 
     /// <summary>Z and the waveform of the input variable, as means over the stationary state at each phase.</summary>
-    public PhaseProfile Profile { get; }
+    public PhaseProfile Profile => grids.Last.Profile;
 
     /// <summary>The level that x rises through in a spike.</summary>
     public double Threshold => diffusion.Levels.To;
@@ -101,27 +83,46 @@ public sealed partial class FokkerPlanckSolution
     public double Rearm => diffusion.Levels.From;
 
     /// <summary>The size of the finest grid.</summary>
-    public int Cells { get; }
+    public int Cells => grids.Last.Cells;
 
     /// <summary>Why a result may mislead. Empty where all are sound.</summary>
-    public IReadOnlyList<Warning> Diagnostics =>
-        WarningLists.Found(diffusion.LevelWarning, MemoryWarning, ConvergenceWarning);
+    public IReadOnlyList<Warning> Diagnostics => WarningLists.Found(LevelWarning, MemoryWarning, ConvergenceWarning);
+
+    /// <summary>Why the <see cref="Profile"/> may mislead. Null if it has converged.</summary>
+    public Warning? ProfileWarning =>
+        grids.CriticalDetuning.Check.Holds
+            ? null
+            : new Warning(
+                WarningCode.GridNotConverged,
+                $"The Fokker–Planck solver does not resolve Z: delta_c may be off by {grids.CriticalDetuning}.",
+                $"Use {SettingNames.FullModel} for the effect of an input."
+            );
 
     internal double SpikePhase => diffusion.SpikePhase;
 
     private bool IsShortOfMemory { get; init; }
 
+    private Warning? LevelWarning =>
+        diffusion.LevelWarning is { } unclear
+            ? new Warning(
+                unclear.Kind,
+                $"{unclear.Message} So omega_e, D_e, the CV and the mean-return-time phase depend on the levels. "
+                    + "The eigenvalue and the density do not.",
+                $"If other levels are meant, give {SettingNames.Levels}."
+            )
+            : null;
+
     private Warning? MemoryWarning =>
         IsShortOfMemory
             ? new Warning(
                 WarningCode.ShortOfMemory,
-                $"There is no memory for a finer grid than one of {Cells} cells, on which {grids}.",
+                $"There is no memory for a finer grid than one of {Cells} cells.",
                 $"Use more memory, or fewer threads in a sweep."
             )
             : null;
 
     private Warning? ConvergenceWarning =>
-        grids.FrequencyError > SureFrequency || grids.DiffusionError > SureDiffusion
+        !grids.Frequency.Check.Holds || !grids.Diffusion.Check.Holds
             ? new Warning(
                 WarningCode.GridNotConverged,
                 $"The Fokker–Planck solver has not quite converged: {grids}.",
@@ -136,13 +137,15 @@ public sealed partial class FokkerPlanckSolution
         PlaneGrid grid = chain.Grid;
         var phases = new PhaseField(chain, diffusion.SpikePhase);
         double[]? asymptotic =
-            Eigenvalue is not null && Spectra.Oscillation(chain) is { } mode ? phases.Aligned(mode.Function()) : null;
+            Eigenvalue is { } known && Spectra.Oscillation(chain, known) is { } mode
+                ? phases.Aligned(mode.Function())
+                : null;
 
         PlanePoint At(double mass, int cell)
         {
-            (double x, double y) = (grid.X.Centres[cell / grid.Y.Count], grid.Y.Centres[cell % grid.Y.Count]);
+            (double x, double y) = grid.PointAt(cell);
             (double phase, double byX, double byY) = phases.At(cell);
-            Coefficients at = diffusion.At(x, y);
+            Coefficients at = diffusion.InSystem(x, y);
             double area = grid.AreaOf(cell);
             return new PlanePoint(
                 x,
@@ -172,7 +175,10 @@ public sealed partial class FokkerPlanckSolution
         };
         (double cells, double lean) = (grids.EnoughCells, leaning);
         Curve density = IntervalDensity(cells, lean);
-        while (density.Error > SureDensity && 2 * cells < (IsShortOfMemory ? grids.Last.Cells : MostDensityCells))
+        while (
+            density.Error > SureDensity
+            && 2 * cells < (IsShortOfMemory ? Refinement.CellsOf(grids.Count - 1) : MostDensityCells)
+        )
         {
             (cells, lean) = (2 * cells, lean * leaning);
             density = IntervalDensity(cells, lean);
@@ -193,12 +199,30 @@ public sealed partial class FokkerPlanckSolution
         return (Spectra.OfSpikes(chain, highest), Spectra.OfX(chain, highest));
     }
 
-    internal static Answer<FokkerPlanckSolution> Solve(PlanarDiffusion diffusion, ParallelOptions parallel)
+    internal static Answer<FokkerPlanckSolution> Solve(PlanarDiffusion diffusion, ParallelOptions parallel) =>
+        Solve(diffusion, Refinement.MostGrids, parallel);
+
+    /// <summary>With the levels moved to the quartiles of x, which every stationary density passes.</summary>
+    internal static Answer<FokkerPlanckSolution> SolveInBulk(PlanarDiffusion diffusion, ParallelOptions parallel) =>
+        DomainSearch
+            .Plan(diffusion, parallel)
+            .Then(plan => Solve(diffusion with { Levels = plan.Bulk, LevelWarning = null }, GridsInBulk, parallel));
+
+    private static Answer<FokkerPlanckSolution> Solve(PlanarDiffusion diffusion, int most, ParallelOptions parallel)
     {
         Room.Wait(parallel.CancellationToken);
         try
         {
-            return DomainSearch.Plan(diffusion, parallel).Then(plan => WithinMemory(diffusion, plan, parallel));
+            return DomainSearch
+                .Plan(diffusion, parallel)
+                .Then(plan =>
+                    plan.HasSpikes
+                        ? WithinMemory(diffusion, plan, most, parallel)
+                        : Answer<FokkerPlanckSolution>.None(
+                            "There are no spikes to count: the system spends less than 1e-8 of its time beyond the "
+                                + "threshold, or below the rearm level."
+                        )
+                );
         }
         catch (OutOfMemoryException)
         {
@@ -217,10 +241,10 @@ public sealed partial class FokkerPlanckSolution
     private static Answer<FokkerPlanckSolution> WithinMemory(
         PlanarDiffusion diffusion,
         GridPlan plan,
+        int most,
         ParallelOptions parallel
     )
     {
-        int most = Refinement.MostGrids;
         for (int attempts = 0; ; attempts++)
         {
             var grids = new Refinement();
@@ -233,7 +257,7 @@ public sealed partial class FokkerPlanckSolution
             catch (OutOfMemoryException) when (Math.Min(most, grids.Count) >= Refinement.FewestGrids)
             {
                 most = Math.Min(most, grids.Count);
-                grids.Release();
+                GC.Collect();
             }
         }
     }
@@ -246,25 +270,16 @@ public sealed partial class FokkerPlanckSolution
         bool isShortOfMemory
     )
     {
-        bool isUsable =
-            grids.Last is { Frequency: > 0, Diffusion: > 0 }
-            && grids.FrequencyError < WorstFrequency
-            && grids.DiffusionError < WorstDiffusion;
         string cause = isShortOfMemory
             ? "There is no memory for a finer grid."
             : "The noise may be too weak for it, or spikes too rare.";
-        return isUsable
+        return grids.HasRhythm
             ? new(new FokkerPlanckSolution(diffusion, plan, grids, parallel) { IsShortOfMemory = isShortOfMemory })
             : Answer<FokkerPlanckSolution>.None(
-                $"The Fokker–Planck solver does not converge here: {grids}. {cause}",
+                $"The Fokker–Planck solver's count of spikes does not converge here: {grids}. {cause}",
                 $"Use {SettingNames.Kinetic} or {SettingNames.Simulation}."
             );
     }
-
-    private static bool Agree(Complex? fine, Complex? coarse) =>
-        (fine, coarse) is ({ } one, { } other)
-        && Math.Abs((other.Real / one.Real) - 1) < SureEigenvalue
-        && Math.Abs((other.Imaginary / one.Imaginary) - 1) < SureEigenvalue;
 
     // An error in the rate moves the whole density.
     private Curve IntervalDensity(double cells, double lean)

@@ -72,10 +72,9 @@ internal static class Generators
 
     /// <summary>
     /// The Scharfetter–Gummel operator, which keeps every mass positive but leaves out the covariance of the noises.
-    /// Every cell also loses mass at the rate loss.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Stencil Monotone(PlaneGrid grid, double loss)
+    public static Stencil Monotone(PlaneGrid grid)
     {
         var matrix = new Stencil(grid.X.Count, grid.Y.Count, reach: 1, hasDiagonals: false);
         foreach (Face face in FacesOf(matrix))
@@ -90,11 +89,6 @@ internal static class Generators
                     : Math.Max(along, 0);
             face.AddFlux(matrix, face.Column, face.Row, Hop(drift));
             face.AddFlux(matrix, column, row, -Hop(-drift));
-        }
-
-        for (int cell = 0; cell < matrix.Count; cell++)
-        {
-            matrix[cell / matrix.Rows, cell % matrix.Rows, 0, 0] -= loss;
         }
 
         return matrix;

@@ -28,13 +28,12 @@ internal sealed class PhaseField
     /// <summary>Θ and its gradient in a cell, on the sheet that holds more of it.</summary>
     public (double Phase, double ByX, double ByY) At(int cell)
     {
-        PlaneGrid grid = chain.Grid;
-        (int column, int row) = Math.DivRem(cell, grid.Y.Count);
+        int column = cell / chain.Grid.Y.Count;
         double lead = sides[0].Masses[cell] - sides[1].Masses[cell];
         bool isArmed = Math.Abs(lead) > LeastMass ? lead > 0 : 2 * column < chain.Armed.End + chain.Disarmed.First;
         Side side = column < chain.Disarmed.First || (isArmed && column < chain.Armed.End) ? sides[0] : sides[1];
-        (double across, double up) = Steps(side, cell);
-        return (Angle.Positive(side.Phases[cell]), across / grid.X.Widths[column], up / grid.Y.Widths[row]);
+        (double byX, double byY) = chain.Grid.GradientAt(cell, Steps(side, cell));
+        return (Angle.Positive(side.Phases[cell]), byX, byY);
     }
 
     /// <summary>
@@ -48,11 +47,11 @@ internal sealed class PhaseField
         {
             foreach ((int cell, double mass) in side.Masses.Index().Where(cell => Math.Abs(cell.Item) > LeastMass))
             {
-                (int column, int row) = Math.DivRem(cell, grid.Y.Count);
                 (double across, double up) = Steps(side, cell);
                 double half = Math.Min(Math.Max(Math.Abs(across), Math.Abs(up)), 1) / 2;
-                double sensitivity = isInputX ? across / grid.X.Widths[column] : up / grid.Y.Widths[row];
-                double value = isInputX ? grid.X.Centres[column] : grid.Y.Centres[row];
+                (double byX, double byY) = grid.GradientAt(cell, (across, up));
+                (double x, double y) = grid.PointAt(cell);
+                (double sensitivity, double value) = isInputX ? (byX, x) : (byY, y);
                 double phase = side.Phases[cell];
                 pieces.Add(new OrbitPiece(phase - half, phase + half, mass, sensitivity, value));
             }

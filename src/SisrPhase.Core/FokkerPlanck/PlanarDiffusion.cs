@@ -7,6 +7,15 @@ namespace SisrPhase.FokkerPlanck;
 internal readonly record struct Coefficients(double DriftX, double DriftY, double NoiseX, double NoiseY, double Cross)
 {
     public bool IsFinite => double.IsFinite(DriftX + DriftY + NoiseX + NoiseY + Cross);
+
+    /// <summary>Those of x and y − shear · x.</summary>
+    public Coefficients Sheared(double shear) =>
+        this with
+        {
+            DriftY = DriftY - (shear * DriftX),
+            NoiseY = Math.Max(NoiseY - (2 * shear * Cross) + (shear * shear * NoiseX), 0),
+            Cross = Cross - (shear * NoiseX),
+        };
 }
 
 /// <summary>A range of one variable.</summary>
@@ -19,13 +28,23 @@ internal readonly record struct Interval(double From, double To)
     public bool Holds(double value) => value >= From && value <= To;
 
     public double Clamp(double value) => Math.Clamp(value, From, To);
+
+    /// <summary>The range with a share of its width added on either side.</summary>
+    public Interval Widened(double share) => new(From - (share * Width), To + (share * Width));
 }
 
 /// <summary>
 /// An Itô diffusion in the plane. Spikes are counted in x, as it rises from the one level through the other.
 /// </summary>
-internal sealed record PlanarDiffusion(Func<double, double, Coefficients> At, Interval Levels)
+/// <param name="InSystem">The coefficients in the system's own variables.</param>
+/// <param name="Levels">The rearm level and the threshold.</param>
+internal sealed record PlanarDiffusion(Func<double, double, Coefficients> InSystem, Interval Levels)
 {
+    /// <summary>
+    /// The solver's y is the system's less this times x. That sets upright a density that lies along a diagonal.
+    /// </summary>
+    public double Shear { get; init; }
+
     /// <summary>A first guess at where x and y stay.</summary>
     public required (Interval X, Interval Y) Guess { get; init; }
 
@@ -66,4 +85,7 @@ internal sealed record PlanarDiffusion(Func<double, double, Coefficients> At, In
             return new Coefficients(at[0], at[1], at[2], at[3], at[4]);
         };
     }
+
+    /// <summary>The coefficients in the solver's variables.</summary>
+    public Coefficients At(double x, double y) => InSystem(x, y + (Shear * x)).Sheared(Shear);
 }

@@ -1,28 +1,10 @@
-using static System.FormattableString;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using SisrPhase.Model;
 
 namespace SisrPhase.FokkerPlanck;
 
-/// <summary>The results on one grid.</summary>
-/// <param name="Cells">The number of cells that was asked for.</param>
-/// <param name="Frequency">ω_e.</param>
-/// <param name="Diffusion">D_e.</param>
-/// <param name="EdgeMass">The mass in its outermost cells that are at no wall, over that beyond the threshold.</param>
-internal sealed record GridResult(double Cells, double Frequency, double Diffusion, double EdgeMass)
-{
-    public static GridResult Of(SpikingChain chain, double cells)
-    {
-        int rows = chain.Grid.Y.Count;
-        static bool IsOpenEnd(GridAxis axis, int cell) =>
-            (cell == 0 && !axis.HasWallBelow) || (cell == axis.Count - 1 && !axis.HasWallAbove);
-        bool IsAtEdge(int cell) => IsOpenEnd(chain.Grid.X, cell / rows) || IsOpenEnd(chain.Grid.Y, cell % rows);
-        double atEdge = Math.Abs(chain.Masses.Where((_, cell) => IsAtEdge(cell)).Sum());
-        double activity = Math.Abs(chain.Masses.Skip(chain.Armed.End * rows).Sum());
-        double diffusion = Math.Tau * Math.Tau * chain.VarianceRate;
-        return new GridResult(cells, Math.Tau * chain.Rate, diffusion, atEdge / activity);
-    }
-}
-
-/// <summary>Solves on finer and finer grids, until ω_e and D_e converge.</summary>
+/// <summary>Solves on finer and finer grids, until its results converge.</summary>
 internal sealed class Refinement
 {
     /// <summary>
@@ -30,13 +12,10 @@ internal sealed class Refinement
     /// </summary>
     public const double Growth = 2.25;
 
-    // Refinement stops at these relative errors. Before the last grid, the goal for ω_e is LastGridSlack times looser.
-    private const double FrequencyGoal = 1e-5;
-    private const double DiffusionGoal = 4e-3;
-    private const double LastGridSlack = 10;
-
-    // The last grid's factors fill over a gigabyte.
-    private const double FirstCells = 2700;
+    // Grids are cheap, so refinement goes on until the errors are these shares of what their checks allow: 0.01% of
+    // ω_e and 0.4% of D_e. The last grid takes gigabytes, and is solved only where a check does not hold.
+    private const double FrequencyGoal = 0.02;
+    private const double DiffusionGoal = 0.08;
 
     /// <summary>An error takes three grids.</summary>
     public const int FewestGrids = 3;
@@ -46,73 +25,85 @@ internal sealed class Refinement
     private const double PictureFrequencyError = 1e-3;
     private const double PictureDiffusionError = 0.01;
 
-    // Releasing a grid with more cells forces a collection, or hundreds of megabytes would stay beside the next grid.
+    // A grid with more cells is followed by a collection, or hundreds of megabytes would stay beside the next one.
     private const int LargeGrid = 20_000;
 
     private readonly List<GridResult> results = [];
+
+    /// <summary>The number of cells that a grid aims at. The first is grid 0.</summary>
+    public static double CellsOf(int grid) => GridPlan.FirstCells * Math.Pow(Growth, grid);
 
     /// <summary>Solves on at most so many grids.</summary>
     public void Run(PlanarDiffusion diffusion, GridPlan plan, int grids, ParallelOptions parallel)
     {
         do
         {
-            // The coarser grid's factors go before the finer one's are made.
-            Release();
-            double cells = FirstCells * Math.Pow(Growth, results.Count);
-            Finest = new SpikingChain(plan.Grid(diffusion, cells), plan.Peak, parallel);
-            results.Add(GridResult.Of(Finest, cells));
+            results.Add(SolveNext(diffusion, plan, parallel));
+            if (Last.Cells > LargeGrid)
+            {
+                GC.Collect();
+            }
         } while (results.Count < grids && !HasConverged);
     }
-
-    /// <summary>The solution on the finest grid, or null after <see cref="Release"/>.</summary>
-    public SpikingChain? Finest { get; private set; }
 
     /// <summary>The grids that were solved.</summary>
     public int Count => results.Count;
 
     public GridResult Last => results[^1];
 
-    /// <summary>The estimated relative error of ω_e.</summary>
-    public double FrequencyError => ErrorOf(result => result.Frequency) + Last.EdgeMass;
-
     /// <summary>The size of the first grid, from the third on, that is as good as the last for a picture.</summary>
-    public double EnoughCells => results.Skip(2).First(IsGoodForPicture).Cells;
+    public double EnoughCells => CellsOf(results.FindIndex(FewestGrids - 1, IsGoodForPicture));
 
-    public double DiffusionError => ErrorOf(result => result.Diffusion);
+    /// <summary>Of ω_e. No finer grid brings back the paths that the box cuts off.</summary>
+    public Convergence Frequency => Of(result => result.Frequency, Tolerance.Frequency, share: Last.EdgeMass);
 
+    public Convergence Diffusion => Of(result => result.Diffusion, Tolerance.Diffusion);
+
+    public Convergence CriticalDetuning => Of(result => result.CriticalDetuning, Tolerance.Response);
+
+    /// <summary>Null unless the grids show that both its parts are within their tolerances.</summary>
+    public Complex? Eigenvalue => PartsOfEigenvalue.All(part => part.Check.Holds) ? Last.Eigenvalue : null;
+
+    /// <summary>Whether ω_e and D_e are worth giving, if only with a warning.</summary>
+    public bool HasRhythm =>
+        new[] { Frequency, Diffusion }.All(result => result.Value > result.Error && !result.Check.Fails);
+
+    // A weakly damped mode decays at D_e/2.
+    private Convergence[] PartsOfEigenvalue =>
+        [
+            Of(result => result.Eigenvalue.Real, Tolerance.Diffusion),
+            Of(result => result.Eigenvalue.Imaginary, Tolerance.Frequency),
+        ];
+
+    // A grid has false eigenvalues of its own, which the next one does not repeat. They are not worth a finer one.
+    private bool AwaitsEigenvalue => Eigenvalue is null && Spectra.AreAlike(Last.Eigenvalue, results[^2].Eigenvalue);
+
+    // Δ_c is worth a fourth grid, which shows its order, but no more: a focus winds its isochrons too tightly.
     private bool HasConverged =>
-        results.Count >= FewestGrids
-        && FrequencyError < (results.Count == MostGrids - 1 ? LastGridSlack : 1) * FrequencyGoal
-        && DiffusionError < DiffusionGoal;
-
-    /// <summary>Lets go of the finest grid's memory.</summary>
-    public void Release()
-    {
-        bool isLarge = Finest?.Masses.Length > LargeGrid;
-        Finest = null;
-        if (isLarge)
+        results.Count switch
         {
-            GC.Collect();
-        }
-    }
+            < FewestGrids => false,
+            _ when AwaitsEigenvalue => false,
+            FewestGrids when !CriticalDetuning.Check.Holds => false,
+            MostGrids - 1 => Frequency.Check.Holds && Diffusion.Check.Holds,
+            _ => Frequency.Meets(FrequencyGoal) && Diffusion.Meets(DiffusionGoal),
+        };
 
-    public override string ToString() =>
-        FrequencyError < 1 && DiffusionError < 10
-            ? Invariant($"omega_e may be off by {100 * FrequencyError:G2}% and D_e by {100 * DiffusionError:0.##}%")
-            : "its finest grids disagree";
+    public override string ToString() => $"omega_e may be off by {Frequency}, and D_e by {Diffusion}";
+
+    // Not inlined, so that the grid's factors are garbage once it returns.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private GridResult SolveNext(PlanarDiffusion diffusion, GridPlan plan, ParallelOptions parallel)
+    {
+        // The first grid may be too coarse to show the slowest mode, so the second one searches anew.
+        var chain = new SpikingChain(plan.Grid(diffusion, CellsOf(Count)), plan.Peak, parallel);
+        return new GridResult(diffusion, chain, expectedEigenvalue: Count > 1 ? Last.Eigenvalue : Complex.NaN);
+    }
 
     private bool IsGoodForPicture(GridResult result) =>
         Math.Abs((result.Frequency / Last.Frequency) - 1) < PictureFrequencyError
         && Math.Abs((result.Diffusion / Last.Diffusion) - 1) < PictureDiffusionError;
 
-    // The relative error is the sum of the changes from further grids, extrapolated geometrically from the last two,
-    // and at least the last change. Two grids may agree by chance, so the change before also counts, reduced as
-    // sixth-order convergence would reduce it.
-    private double ErrorOf(Func<GridResult, double> quantity)
-    {
-        double last = Math.Abs(quantity(results[^1]) - quantity(results[^2]));
-        double before = Math.Abs(quantity(results[^2]) - quantity(results[^3]));
-        double toCome = last * Math.Max(1, 1.5 / (double.MaxNumber(before / last, 1.3) - 1));
-        return Math.Max(toCome, before / Math.Pow(Growth, 3)) / Math.Abs(quantity(Last));
-    }
+    private Convergence Of(Func<GridResult, double> quantity, Tolerance tolerance, double share = 0) =>
+        new([.. results.Select(quantity)], tolerance, share * Math.Abs(quantity(Last)));
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using SisrPhase.Model;
 
 namespace SisrPhase.FokkerPlanck;
 
@@ -9,29 +10,46 @@ internal static class Spectra
     private const int Points = 4000;
     private const double Harmonics = 3.5;
 
-    // An eigenvalue has converged at this relative residual, and oscillates if Im λ/|λ| exceeds LeastOscillation.
-    private const double Residual = 1e-7;
+    // Relative residuals: of an eigenvalue that will do, and of one that more functions would not improve.
+    private const double Usable = 1e-5;
+    private const double Converged = 1e-7;
+
+    // An eigenvalue oscillates if Im λ/|λ| exceeds this.
     private const double LeastOscillation = 1e-3;
+
+    // The sizes of the Krylov space at which it looks for eigenvalues.
+    private static readonly int[] Sizes = [14, 28, 56];
 
     /// <summary>
     /// The eigenvalue with an imaginary part that decays most slowly, and its eigenfunction. Null if none is found
     /// among the slowest few dozen.
     /// </summary>
-    public static (Complex Value, Func<Complex[]> Function)? Oscillation(SpikingChain chain)
+    /// <param name="chain">The grid.</param>
+    /// <param name="expected">
+    /// A coarser grid's, or NaN. The method finds first the eigenvalues near 0, and a faster oscillation may yet decay
+    /// more slowly. So the search ends early only at the one that a whole search has found before.
+    /// </param>
+    public static Mode? Oscillation(SpikingChain chain, Complex expected)
     {
         var space = new Arnoldi(chain.Backward, chain.Backward(ValuesOfX(chain)), chain.Masses);
-        foreach (int size in (int[])[14, 28, 56])
+        Mode? slowest = null;
+        foreach (int size in Complex.IsNaN(expected) ? Sizes[^1..] : Sizes)
         {
             space.GrowTo(size);
-            var modes = space.Modes(Residual).Where(mode => Oscillates(mode.Value)).ToList();
-            if (modes.Count > 0)
+            IEnumerable<Mode> modes = space.Modes().Where(mode => mode.Residual < Usable && Oscillates(mode.Value));
+            slowest = modes.MaxBy(mode => mode.Value.Real);
+            if (slowest is { Residual: < Converged } && AreAlike(slowest.Value, expected))
             {
-                return modes.MaxBy(mode => mode.Value.Real);
+                break;
             }
         }
 
-        return null;
+        return slowest;
     }
+
+    /// <summary>Whether two grids' eigenvalues are those of one mode.</summary>
+    public static bool AreAlike(Complex one, Complex other) =>
+        (one - other).Magnitude < Tolerance.Frequency.Of(one.Magnitude);
 
     /// <summary>
     /// The power spectrum of the spike train: the mean rate, plus twice the real part of the Fourier transform of the

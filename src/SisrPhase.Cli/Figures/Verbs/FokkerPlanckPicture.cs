@@ -12,12 +12,21 @@ internal sealed class FokkerPlanckPicture : Picture
     public const string Intervals = "fokker-planck_intervals";
     public const string Spectrum = "fokker-planck_spectrum";
 
-    public override IReadOnlyList<string> Needs => [Plane, Sensitivities, Couplings, Intervals, Spectrum];
+    public override IReadOnlyList<string> Needs => [Plane];
+
+    /// <summary>A system with no spikes to count has none of these.</summary>
+    public override IReadOnlyList<string> Welcomes => [Sensitivities, Couplings, Intervals, Spectrum];
 
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
         Labels labels = Labels.In(tables);
         (string x, string y) = (labels.Text("x") ?? "x", labels.Text("y") ?? "y");
+        if (!Welcomes.All(tables.ContainsKey))
+        {
+            var alone = new PanelGrid(widths: [430, 0], heights: [430]);
+            new PlaneMap(tables[Plane]).Draw(alone.Cell(0, 0, x, y), x, y);
+            return alone.Sheet;
+        }
 
         // The middle column only leaves room for the colour bar.
         var grid = new PanelGrid(widths: [430, 0, 270, 270], heights: [200, 200]);

@@ -1,3 +1,4 @@
+using MathNet.Numerics.Statistics;
 using SisrPhase.Equations;
 using SisrPhase.Experiments.Surveying;
 using SisrPhase.FokkerPlanck;
@@ -12,6 +13,9 @@ internal static class PlanarPosing
 {
     // The first box is wider than the states that were seen by this share, on either side.
     private const double Margin = 0.1;
+
+    // A shear must take more than this share off the variance of y, and off that of its rate.
+    private const double LeastGainOfShear = 0.25;
 
     public static Warning WithoutNoise =>
         Warning.Refusal(
@@ -48,20 +52,24 @@ internal static class PlanarPosing
 
     public static PlanarDiffusion Of(OdeSystem system, PhasePortrait portrait, Survey survey)
     {
-        IEnumerable<double> Visited(int variable) => survey.Landmarks.Select(state => state[variable]);
-
+        (double X, double Y)[] visited =
+        [
+            .. survey.Landmarks.Select(state => (state[portrait.Spike], state[1 - portrait.Spike])),
+        ];
         (Interval X, Interval Y) walls = (
             WallsOf(system, portrait.Spike, survey.Landmarks),
             WallsOf(system, 1 - portrait.Spike, survey.Landmarks)
         );
         var uses = new Dependencies(system.Values, Term.Variable(portrait.Spike));
-        Interval ofSpike = Around(walls.X, [survey.Rearm, survey.Threshold, .. Visited(portrait.Spike)]);
-        return new PlanarDiffusion(
-            PlanarDiffusion.Of(system, portrait.Spike),
-            new Interval(survey.Rearm, survey.Threshold)
-        )
+        Func<double, double, Coefficients> coefficients = PlanarDiffusion.Of(system, portrait.Spike);
+
+        // The box must follow a wall of y, and the slow motion between two wells.
+        double shear = walls.Y == Interval.All && portrait.Scaling is null ? ShearOf(visited, coefficients) : 0;
+        Interval ofSpike = Around(walls.X, [survey.Rearm, survey.Threshold, .. visited.Select(at => at.X)]);
+        return new PlanarDiffusion(coefficients, new Interval(survey.Rearm, survey.Threshold))
         {
-            Guess = (ofSpike, Around(walls.Y, Visited(1 - portrait.Spike))),
+            Shear = shear,
+            Guess = (ofSpike, Around(walls.Y, visited.Select(at => at.Y - (shear * at.X)))),
             Walls = walls,
             WhyUnbounded = Enumerable
                 .Range(0, 2)
@@ -75,6 +83,19 @@ internal static class PlanarPosing
                 : survey.Turn?.SpikePhase ?? 0,
             LevelWarning = survey.LevelWarning,
         };
+    }
+
+    // The slope of y against x, if both the states and the flow lie along it, and else 0.
+    private static double ShearOf((double X, double Y)[] states, Func<double, double, Coefficients> coefficients)
+    {
+        double[] xs = [.. states.Select(at => at.X)];
+        double slope = xs.Covariance(states.Select(at => at.Y)) / xs.Variance();
+        bool Narrows(IEnumerable<(double X, double Y)> points) =>
+            points.Select(at => at.Y - (slope * at.X)).Variance()
+            < (1 - LeastGainOfShear) * points.Select(at => at.Y).Variance();
+
+        var rates = states.Select(at => coefficients(at.X, at.Y)).Select(at => (at.DriftX, at.DriftY));
+        return Narrows(states) && Narrows(rates) ? slope : 0;
     }
 
     private static Warning OfAngle(string name) =>

@@ -4,6 +4,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace SisrPhase.FokkerPlanck;
 
+/// <summary>An eigenvalue, its relative residual, and a function that gives its eigenfunction.</summary>
+internal sealed record Mode(Complex Value, double Residual, Func<Complex[]> Function);
+
 /// <summary>
 /// Arnoldi's method for the inverse of a backward operator A, which captures A at low frequencies. The Krylov basis is
 /// orthonormal under the stationary density. In it, A⁻¹ is a small Hessenberg matrix H.
@@ -57,17 +60,15 @@ internal sealed class Arnoldi
         }
     }
 
-    /// <summary>The eigenvalues of A that have converged, each with a function that gives its eigenfunction.</summary>
-    public IEnumerable<(Complex Value, Func<Complex[]> Function)> Modes(double tolerance)
+    /// <summary>The estimates of A's eigenvalues that the space holds.</summary>
+    public IEnumerable<Mode> Modes()
     {
         var modes = Matrix<Complex>.Build.Dense(Size, Size, Entry).Evd(Symmetricity.Asymmetric);
         for (int mode = 0; mode < Size; mode++)
         {
             var shares = modes.EigenVectors.Column(mode).Normalize(2);
-            if (columns[^1][^1] * shares[Size - 1].Magnitude < tolerance * modes.EigenValues[mode].Magnitude)
-            {
-                yield return (1 / modes.EigenValues[mode], () => Combine([.. shares]));
-            }
+            double residual = columns[^1][^1] * shares[Size - 1].Magnitude / modes.EigenValues[mode].Magnitude;
+            yield return new Mode(1 / modes.EigenValues[mode], residual, () => Combine([.. shares]));
         }
     }
 

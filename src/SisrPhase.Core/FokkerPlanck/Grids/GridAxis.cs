@@ -7,7 +7,7 @@ internal sealed class GridAxis
 {
     // A level needs whole stencils on both its sides.
     private const int LeastBeyondLevel = 4;
-    private const int LeastBetweenLevels = 8;
+    public const int LeastBetweenLevels = 8;
 
     // An end is at a wall if it is within this share of the width.
     private const double AtWall = 1e-8;

@@ -3,9 +3,11 @@ namespace SisrPhase.FokkerPlanck;
 /// <summary>A grid, with the diffusion written in its own coordinates, in which each cell has size 1.</summary>
 internal sealed class PlaneGrid
 {
+    private readonly double shear;
+
     public PlaneGrid(PlanarDiffusion diffusion, GridAxis x, GridAxis y)
     {
-        (X, Y) = (x, y);
+        (X, Y, shear) = (x, y, diffusion.Shear);
         Cells = new Coefficients[x.Count * y.Count];
         for (int cell = 0; cell < Cells.Length; cell++)
         {
@@ -32,6 +34,20 @@ internal sealed class PlaneGrid
     public ref Coefficients this[int column, int row] => ref Cells[(column * Y.Count) + row];
 
     public double AreaOf(int cell) => X.Widths[cell / Y.Count] * Y.Widths[cell % Y.Count];
+
+    /// <summary>A cell's centre, in the system's own variables.</summary>
+    public (double X, double Y) PointAt(int cell)
+    {
+        double x = X.Centres[cell / Y.Count];
+        return (x, Y.Centres[cell % Y.Count] + (shear * x));
+    }
+
+    /// <summary>A function's gradient in those variables, from its change per cell along each axis.</summary>
+    public (double ByX, double ByY) GradientAt(int cell, (double Across, double Up) steps)
+    {
+        double byY = steps.Up / Y.Widths[cell % Y.Count];
+        return ((steps.Across / X.Widths[cell / Y.Count]) - (shear * byY), byY);
+    }
 
     /// <summary>The cell that holds a point.</summary>
     public int CellAt(double x, double y)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 
 namespace SisrPhase.Tests.Cli;
 
@@ -25,5 +26,25 @@ public class FokkerPlanckVerbTests
         );
         Tool forced = Tool.Type("forced --model averaged --sensitivity fokker-planck --paths 2" + Neuron);
         Assert.Equal(solved["omega_e"] + (0.05 * solved["delta_c"]), forced["tongue_high"], 1e-12);
+    }
+
+    [DrawingFact]
+    [Trait("Category", "Slow")]
+    public void With_no_spikes_to_count_it_gives_the_eigenvalue_and_the_density()
+    {
+        using var folder = new Scratch();
+        string focus = folder.Write("focus.ode", "wiener p,q\nx'=y-2.5*x+p\ny'=1.5*y-5*x+q");
+        Tool solved = Tool.Type(
+            "fokker-planck --threshold 20 --rearm 0 --json --dpi 30 --system",
+            focus,
+            "--out",
+            folder["o"]
+        );
+        Assert.Equal(-0.5, solved["eigenvalue_real"], 1e-4);
+        Assert.Equal(1, solved["eigenvalue_imag"], 1e-4);
+        Assert.Equal(JsonValueKind.Null, solved.Json.GetProperty("omega_e").ValueKind);
+        Assert.Equal("no_spikes", solved.Json.GetProperty("warning_codes").GetString());
+        Assert.DoesNotContain("NaN", File.ReadAllText(folder["o/fokker-planck_plane.csv"]), StringComparison.Ordinal);
+        Assert.Equal(0, Tool.Type("plot --dpi 30", folder["o"]).Code);
     }
 }
