@@ -14,7 +14,7 @@ internal sealed class NetworkSettling
     // N R² of independent phases is exponential with mean 1, and passes this in one run of 8000.
     private const double MostByChance = 9;
 
-    // Their R scatters by 0.52 of its mean. With less than this share, they have not rearranged in the run.
+    // Their R scatters by 0.52 of its mean. If it stays within this share of its start, they have not rearranged.
     private const double LeastRearranging = 0.25;
 
     // Fewer nodes may be locked at an R that chance could give too.
@@ -24,7 +24,8 @@ internal sealed class NetworkSettling
     private readonly Trend frequency;
     private readonly RunningStatistics lateOrder;
     private readonly int size;
-    private readonly bool isCoupled;
+    private readonly bool mayOrder;
+    private readonly double start;
     private readonly double mean;
     private readonly double typicalFrequency;
 
@@ -32,8 +33,8 @@ internal sealed class NetworkSettling
     public NetworkSettling(NetworkTrial trial)
     {
         (order, frequency) = (trial.OrderTrend(Sampling.Intervals), trial.FrequencyTrend(Sampling.Intervals));
-        (size, isCoupled) = (trial.Frequencies.Length, trial.IsCoupled);
-        mean = trial.OrderFrom(fifth: 5).Mean;
+        (size, mayOrder) = (trial.Frequencies.Length, trial.MayOrder);
+        (start, mean) = (trial.Order[0], trial.OrderFrom(fifth: 5).Mean);
         lateOrder = trial.OrderFrom(fifth: 2);
 
         // The mean frequency of rotors may be 0, and is then no measure of its own error.
@@ -50,7 +51,7 @@ internal sealed class NetworkSettling
 
     public Need Need =>
         OrderError is null || FrequencyError is null ? Need.Must
-        : IsRough(OrderError, Tolerance.Order, mean) && isCoupled ? Need.Wish
+        : IsRough(OrderError, Tolerance.Order, mean) && mayOrder ? Need.Wish
         : IsRough(FrequencyError, Tolerance.Frequency, typicalFrequency) ? Need.Wish
         : Need.None;
 
@@ -93,15 +94,21 @@ internal sealed class NetworkSettling
 
     private double? ErrorOfOrder()
     {
-        bool isFrozen =
-            size >= FewestIncoherent && IsIncoherent && lateOrder.StandardDeviation < LeastRearranging * lateOrder.Mean;
-        if (order.Memory.Holds && !OrderDrift.Fails && !isFrozen)
+        if (order.Memory.Holds && !OrderDrift.Fails && !IsFrozen())
         {
             return order.ErrorOfFifth;
         }
 
-        // Without coupling, incoherence cannot be unstable. R then has Rayleigh's scatter over the random starts.
-        return !isCoupled && size > 1 && IsIncoherent ? Math.Sqrt((1 - (Math.PI / 4)) / size) : order.Remainder;
+        // Among independent nodes, incoherence is stable. R then has Rayleigh's scatter over the random starts.
+        return !mayOrder && size > 1 && IsIncoherent ? Math.Sqrt((1 - (Math.PI / 4)) / size) : order.Remainder;
+    }
+
+    // Spikes that jitter about phases which hardly move give R a short memory too.
+    private bool IsFrozen()
+    {
+        double departure = double.Hypot(lateOrder.Mean - start, lateOrder.StandardDeviation);
+        double ofChance = Math.Sqrt(Math.PI / 4 / size);
+        return size >= FewestIncoherent && IsIncoherent && departure < LeastRearranging * Math.Min(mean, ofChance);
     }
 
     private bool IsFrequencySteady() => FrequencyDrift.Holds || (frequency.Memory.Holds && !FrequencyDrift.Fails);

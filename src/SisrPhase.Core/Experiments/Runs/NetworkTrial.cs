@@ -100,8 +100,12 @@ internal sealed class NetworkTrial : Trial
     /// <summary>R at each time of the series.</summary>
     public double[] Order => field ??= [.. readings.Where((_, reading) => reading % readingsPerPoint == 0)];
 
-    /// <summary>Whether anything could order the phases.</summary>
-    public bool IsCoupled => wiring.Connection is { Pull: > 0 } or { CommonNoise.Length: > 0 };
+    /// <summary>
+    /// Whether a coupling, a common noise or a drive could order the phases. A t that only dates events is no drive.
+    /// </summary>
+    public bool MayOrder =>
+        wiring.Connection is { Pull: > 0 } or { CommonNoise.Length: > 0 }
+        || (Problem.DependsOnTime && Array.TrueForAll(Problem.Survey.Dependencies.Paces, pace => pace == 0));
 
     /// <summary>Whether all nodes are angles that turn evenly, and so have a phase without any spike.</summary>
     public bool HasRotors => wiring.Kinds.All(kind => kind.Dynamics.Reader is RotorReader);
@@ -188,7 +192,7 @@ internal sealed class NetworkTrial : Trial
     protected override IEnumerable<ConvergenceMetric> ReadMetrics() =>
         [
             ConvergenceMetric.Relative("the mean frequency", FrequencyTrend(LastChecked).Mean, Settings.StepTolerance),
-            new("the order parameter", IsCoupled ? OrderTrend(LastChecked).Mean : null, OrderTolerance),
+            new("the order parameter", MayOrder ? OrderTrend(LastChecked).Mean : null, OrderTolerance),
             new("the CV", LastChecked == Sampling.Intervals ? Variation : null, VariationTolerance),
         ];
 

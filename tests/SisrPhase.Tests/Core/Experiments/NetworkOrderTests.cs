@@ -113,6 +113,15 @@ public class NetworkOrderTests
         Assert.Contains("short_run", run.Diagnostics.Codes());
     }
 
+    // x − q turns evenly, so the spikes jitter and the phases do not diffuse. In the end, the coupling wins.
+    [Fact]
+    public void Jitter_about_an_unstable_incoherence_is_no_sign_of_a_lasting_state()
+    {
+        OdeSystem jittering = Systems.Of("wiener n; x'=1-q+0.1*n; q'=-q+0.1*n; @ fold=x").WithSpike("x");
+        NetworkRun run = Run(jittering, size: 100, Sine(1e-6), own => own with { MayExtend = false });
+        Assert.Contains("short_run", run.Diagnostics.Codes());
+    }
+
     // The coupling raises the frequency from 1 to 2, in a time as long as the run.
     [Fact]
     public void A_frequency_that_still_rises_is_a_transient()
