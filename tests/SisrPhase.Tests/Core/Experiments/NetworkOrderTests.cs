@@ -43,7 +43,7 @@ public class NetworkOrderTests
     [Fact]
     public void Nor_have_the_paper_s_neurons_under_strong_noise()
     {
-        var neuron = new Neuron(1.01, 1e-4, 0.1);
+        var neuron = new Neuron(1.5, 1e-4, 0.3);
         var settings = new RunSettings(neuron) { Model = ModelKind.Jump, Duration = 40 };
         var run = new NetworkRun(
             settings,

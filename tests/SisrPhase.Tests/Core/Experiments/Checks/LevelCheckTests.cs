@@ -82,7 +82,7 @@ public class LevelCheckTests
     [Fact]
     public void A_cycle_that_grows_is_not_counted_twice()
     {
-        OdeSystem rippled = Systems.Of($"{Circle}; aux v=x+(x^2+y^2)*cos(30*atan2(y,x))/40").WithSpike("v");
+        OdeSystem rippled = Systems.Of($"{Circle}; aux v=x+(x^2+y^2)*cos(60*atan2(y,x))/40").WithSpike("v");
         NetworkRun run = Network([rippled, rippled], new(35) { Formulas = ["x: 0*x_pre+x", "y: y"] });
         Expect.Relative(2, run.FrequencyMean, 0.002);
     }
