@@ -28,6 +28,9 @@ internal sealed class ResetRoles
     // The search for a reset's level begins with this share of the variable's size.
     private const double FirstProbe = 1e-3;
 
+    // A variable that starts at 0 does not show its size. So a second search goes on from where the first gives up.
+    private const double FarProbe = 1e12;
+
     private readonly OdeSystem system;
     private readonly ResetJump[] jumps;
     private readonly ResetJump[] ofSpike;
@@ -131,8 +134,11 @@ internal sealed class ResetRoles
             return both(state);
         }
 
-        double probe = FirstProbe * Math.Max(Math.Abs(state[variable]), FirstProbe);
-        double level = Roots.Beyond(value => At(value)[0], state[variable], probe, -probe);
+        double LevelBy(double probe) => Roots.Beyond(value => At(value)[0], around[variable], probe, -probe);
+
+        double first = FirstProbe * Math.Max(Math.Abs(around[variable]), FirstProbe);
+        double level = LevelBy(first);
+        level = double.IsNaN(level) ? LevelBy(FarProbe * first) : level;
         double landing = At(level)[1];
 
         // The level is found only to within rounding.

@@ -176,6 +176,13 @@ public class NetworkOrderTests
         Assert.Empty(run.Warnings);
     }
 
+    [Fact]
+    public void An_angle_in_large_units_that_starts_at_zero_turns_with_its_sign()
+    {
+        OdeSystem angle = Systems.Of("x'=-1e7; global 1 x-1e7 {x=x-2e7}; global -1 x+1e7 {x=x+2e7}");
+        Expect.Relative(-Math.PI, Run(angle, size: 2, new Coupling(0)).FrequencyMean, 1e-6);
+    }
+
     private static Coupling Sine(double mu) => new(mu) { Formulas = ["x: sin(x_pre-x)"] };
 
     private static NetworkRun Run(
