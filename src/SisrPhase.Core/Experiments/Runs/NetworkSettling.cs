@@ -37,8 +37,9 @@ internal sealed class NetworkSettling
         (start, mean) = (trial.Order[0], trial.OrderFrom(fifth: 5).Mean);
         lateOrder = trial.OrderFrom(fifth: 2);
 
-        // The mean frequency of rotors may be 0, and is then no measure of its own error.
-        typicalFrequency = trial.Frequencies.RootMeanSquare();
+        // The mean frequency of rotors may be 0, and is then no measure of its own error. Nodes that have
+        // stopped are held to one turn in the run.
+        typicalFrequency = Math.Max(trial.Frequencies.RootMeanSquare(), Math.Tau / trial.Clock.Duration);
         OrderError = ErrorOfOrder();
         FrequencyError = IsFrequencySteady() ? frequency.Mean.StandardError : null;
     }

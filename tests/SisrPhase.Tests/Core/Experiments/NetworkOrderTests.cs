@@ -183,6 +183,15 @@ public class NetworkOrderTests
         Expect.Relative(-Math.PI, Run(angle, size: 2, new Coupling(0)).FrequencyMean, 1e-6);
     }
 
+    [Fact]
+    public void A_network_that_has_died_does_not_run_on()
+    {
+        OdeSystem circle = Systems.Of("g=1-x^2-y^2; x'=g*x-2*y; y'=g*y+2*x; init x=1; @ total=200");
+        NetworkRun run = Run(circle, size: 5, new Coupling(1.2) { Formulas = ["x: 0*x_pre-x", "y: -y"] });
+        Assert.Equal(["silent_nodes"], run.Diagnostics.Codes());
+        Assert.Equal(200, run.Duration);
+    }
+
     private static Coupling Sine(double mu) => new(mu) { Formulas = ["x: sin(x_pre-x)"] };
 
     private static NetworkRun Run(
