@@ -26,6 +26,9 @@ internal sealed record Tolerance(double Share = 0, double Size = 0)
     /// <summary>Of a locked phase, in radians.</summary>
     public static Tolerance Phase { get; } = new(Size: 0.1);
 
+    /// <summary>Of the radians that a drift gains in the time that it is measured over.</summary>
+    public static Tolerance PhaseGain { get; } = new(Share: 0.02, Size: 0.1);
+
     /// <summary>Of what runs from 0 to 1: R, a vector strength, a coherence and the share in antiphase.</summary>
     public static Tolerance Order { get; } = new(Size: 0.05);
 

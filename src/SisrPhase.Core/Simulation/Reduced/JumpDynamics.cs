@@ -16,6 +16,9 @@ internal readonly record struct JumpCell(
 /// <summary>The kinetic theory's piecewise-deterministic process under an input, tabulated for stepping.</summary>
 internal sealed class JumpDynamics : Dynamics
 {
+    // A step of one path takes about as long as so many instructions of a kernel on one lane.
+    private const double StepWork = 100;
+
     private readonly double? step;
     private readonly double usualStep;
     private readonly JumpCell[] left;
@@ -50,6 +53,8 @@ internal sealed class JumpDynamics : Dynamics
 
     public override IEnumerable<Warning> StepWarnings(double step, bool hasInput) =>
         StepSchedule.WarningsOfReduced(step, usualStep);
+
+    public override double Work(Clock clock, int paths) => StepWork * clock.Steps * Math.Max(paths, LaneRows.Width);
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new JumpPopulation<T>(members, clock.Schedule.Step);

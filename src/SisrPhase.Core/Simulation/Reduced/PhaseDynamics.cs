@@ -16,6 +16,9 @@ internal sealed class PhaseDynamics(
     double unitOfTime
 ) : Dynamics
 {
+    // A step of one path takes about as long as so many instructions of a kernel on one lane.
+    private const double StepWork = 100;
+
     public double Frequency => frequency;
 
     public double Diffusion => diffusion;
@@ -39,6 +42,8 @@ internal sealed class PhaseDynamics(
 
     public override IEnumerable<Warning> StepWarnings(double step, bool hasInput) =>
         StepSchedule.WarningsOfReduced(step, UsualStep);
+
+    public override double Work(Clock clock, int paths) => StepWork * clock.Steps * Math.Max(paths, LaneRows.Width);
 
     public override Population Create<T>(Oscillator[] members, Clock clock) =>
         new PhasePopulation<T>(members, clock.Schedule.Step);
