@@ -126,7 +126,9 @@ internal sealed class FigureMaker(
         RecordChoices(own, study, Labels.In(byName));
         StoredWarning[] warnings =
         [
-            .. study.TakeWarnings().Select(one => new StoredWarning(one.Code, one.WithFlags())),
+            .. study
+                .TakeWarnings()
+                .Select(one => new StoredWarning(one.Code, one.Within($"In figure {figure.Id}").WithFlags())),
         ];
         Warn(warnings);
         invocation.Terminal.Warn(own.ReplayWarnings);

@@ -142,8 +142,10 @@ internal sealed class FigureKinetic : Figure
         var table = new Table(Locking, "detuning", "full", "full_se", "paper", "kinetic");
         foreach (double detuning in detunings)
         {
-            Estimate full = study.Forced(ModelKind.Full, detuning, study.Size(128), duration: 200).LockedPhase;
-            Estimate jump = study.Forced(ModelKind.Jump, detuning, study.Size(512), duration: 200).LockedPhase;
+            // Toward the tongue's edge the phase relaxes more slowly.
+            double duration = Math.Abs(detuning) > 0.5 ? 400 : 200;
+            Estimate full = study.Forced(ModelKind.Full, detuning, study.Size(128), duration).LockedPhase;
+            Estimate jump = study.Forced(ModelKind.Jump, detuning, study.Size(512), duration).LockedPhase;
             double? paper = study.PredictForced(ModelKind.Full, detuning).StablePhase;
             table.Add(detuning, full.Value, full.StandardError, paper, jump.Value);
         }
