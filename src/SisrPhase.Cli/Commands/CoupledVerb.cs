@@ -50,9 +50,10 @@ internal sealed class CoupledVerb : ComputingVerb
         Lazy<CoupledRun> coupled = batch.Coupled(run, coupling);
         Outcome Conclude()
         {
-            Outcome outcome = Present(coupled.Value) with { Cycle = CycleOfModel(run, batch.Runner) };
             RunSettings predicted = ForPrediction(run, batch.Runner) with { Duration = coupled.Value.Duration };
-            return WithPrediction(outcome, coupled.Value, predicted, coupling, batch.Runner);
+            (PairPrediction? prediction, IEnumerable<Warning> doubts) = Predict(predicted, coupling, batch.Runner);
+            CoupledRun compared = prediction is null ? coupled.Value : coupled.Value.ComparedWith(prediction);
+            return Present(compared, prediction, doubts) with { Cycle = CycleOfModel(run, batch.Runner) };
         }
 
         return Conclude;
@@ -69,54 +70,24 @@ internal sealed class CoupledVerb : ComputingVerb
         return isOnlyUse ? run with { CalibrationPaths = Math.Min(paths, run.CalibrationPaths) } : run;
     }
 
-    private static Outcome Present(CoupledRun coupled)
+    private static Outcome Present(CoupledRun coupled, PairPrediction? prediction, IEnumerable<Warning> doubts)
     {
         Table[] Tables() =>
             [
                 CommonTables.PairDensity(CoupledPicture.Density, coupled),
                 CommonTables.Series(CoupledPicture.Series, coupled.Times, coupled.Paths),
+                .. prediction is null ? [] : new[] { TableOf(prediction) },
             ];
 
-        return new Outcome(new Summary { { "antiphase_share", coupled.AntiphaseShare } }, coupled.Diagnostics, Tables)
+        // The run that measures ω_e has the same step, and need not repeat what this one says of it.
+        IEnumerable<Warning> ofPrediction = doubts.ExceptBy(coupled.Diagnostics.Select(one => one.Code), one =>
+            one.Code
+        );
+        var summary = new Summary { { "antiphase_share", coupled.AntiphaseShare } };
+        return new Outcome(summary, [.. coupled.Diagnostics, .. ofPrediction], Tables)
         {
             Duration = coupled.Duration,
-        };
-    }
-
-    private static Outcome WithPrediction(
-        Outcome outcome,
-        CoupledRun coupled,
-        RunSettings run,
-        Coupling coupling,
-        Runner runner
-    )
-    {
-        (PairPrediction? prediction, IEnumerable<Warning> doubts) = Predict(run, coupling, runner);
-        Table[] Tables() =>
-            prediction is null
-                ? []
-                :
-                [
-                    new Table(CoupledPicture.Prediction, "phi", "density", "stationary_density").AddRows(
-                        prediction.Density.Index(),
-                        cell =>
-                            [
-                                AveragedEquation.CellCentre(cell.Index),
-                                cell.Item,
-                                prediction.StationaryDensity[cell.Index],
-                            ]
-                    ),
-                ];
-
-        // The run that measures ω_e has the same step, and need not repeat what this one says of it.
-        return outcome with
-        {
-            Warnings =
-            [
-                .. coupled.Diagnostics,
-                .. doubts.ExceptBy(coupled.Diagnostics.Select(one => one.Code), one => one.Code),
-            ],
-            Tables = () => [.. outcome.Tables(), .. Tables()],
+            MovedLevels = coupled.MovedLevels,
             Later = new Summary
             {
                 { "predicted_antiphase_share", prediction?.AntiphaseShare },
@@ -124,6 +95,12 @@ internal sealed class CoupledVerb : ComputingVerb
             },
         };
     }
+
+    private static Table TableOf(PairPrediction prediction) =>
+        new Table(CoupledPicture.Prediction, "phi", "density", "stationary_density").AddRows(
+            prediction.Density.Index(),
+            cell => [AveragedEquation.CellCentre(cell.Index), cell.Item, prediction.StationaryDensity[cell.Index]]
+        );
 
     // A run stands without its prediction.
     private static (PairPrediction?, IEnumerable<Warning>) Predict(RunSettings run, Coupling coupling, Runner runner)

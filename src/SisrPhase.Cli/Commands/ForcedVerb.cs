@@ -79,7 +79,11 @@ internal sealed class ForcedVerb : ComputingVerb
             )
             : ForcingPrediction.AtDetuning(run, mu, settings.Get(Detuning, UsualDetuning), waveform, batch.Runner);
         Lazy<ForcedRun> forced = batch.Forced(run, prediction.Force);
-        return () => Present(forced.Value, prediction) with { Cycle = CycleOfProfile(run, batch.Runner) };
+        return () =>
+            Present(forced.Value.ComparedWith(prediction), prediction) with
+            {
+                Cycle = CycleOfProfile(run, batch.Runner),
+            };
     }
 
     private bool IsByFrequency(Settings settings)
@@ -110,7 +114,7 @@ internal sealed class ForcedVerb : ComputingVerb
             { "tongue_high", prediction.Tongue?.High },
             { "rotation_number", forced.RotationNumber },
             { "vector_strength", forced.VectorStrength },
-            { "locked", forced.IsLocked },
+            { "locked", forced.Locked },
             { "coherence_se", forced.CoherenceError },
             { "omega_e_se", prediction.Rhythm?.FrequencyError },
         };
@@ -119,19 +123,22 @@ internal sealed class ForcedVerb : ComputingVerb
             forced.Diagnostics.Select(one => one.Code),
             one => one.Code
         );
-        return new Outcome(summary, [.. forced.Diagnostics, .. ofPrediction], () => Tables(forced))
+        return new Outcome(summary, [.. forced.Diagnostics, .. ofPrediction], () => Tables(forced, prediction))
         {
             Duration = forced.Duration,
+            MovedLevels = forced.MovedLevels,
             Later = new Summary { { "predicted_vector_strength", prediction.VectorStrength } },
         };
     }
 
-    private static Table[] Tables(ForcedRun forced)
+    private static Table[] Tables(ForcedRun forced, ForcingPrediction prediction)
     {
         var series = new Table(ForcedPicture.Series, "t", "phi_mean", "phi_sd");
         series.AddRows(forced.Times.Zip(forced.Mean, forced.Deviation), at => [at.First, at.Second, at.Third]);
         var spikes = new Table(ForcedPicture.Spikes, "force_phase", "density");
         spikes.AddRows(forced.SpikePhases, bin => [bin.Phase, bin.Density]);
-        return [series, spikes];
+        var predicted = new Table(ForcedPicture.Prediction, "force_phase", "density");
+        predicted.AddRows(prediction.SpikePhases, point => [point.Phase, point.Density]);
+        return predicted.Count > 0 ? [series, spikes, predicted] : [series, spikes];
     }
 }

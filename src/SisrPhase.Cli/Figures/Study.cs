@@ -145,7 +145,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         // Beyond this detuning the figures show slips and drift from a common start, so these are no fault there.
         bool isMeantToDrift = Math.Abs(detuning) > Scales.Detuning;
         bool IsFault(Warning warning) =>
-            !(isMeantToDrift && (warning.Kind == WarningCode.NotLocked || warning.Kind == WarningCode.PathsInStep));
+            !(isMeantToDrift && (warning.Kind == WarningCode.NotLocked || IsOfTransient(warning)));
         return Once(
             run,
             () => ForcedRun.Detuned(run, Force, detuning, runner),
@@ -179,7 +179,7 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         return Once(
             run,
             () => new CoupledRun(run, new Coupling(mu), runner),
-            pairs => pairs.Diagnostics.Where(one => one.Kind != WarningCode.Transient)
+            pairs => pairs.Diagnostics.Where(one => !IsOfTransient(one))
         );
     }
 
@@ -190,6 +190,11 @@ internal sealed class Study(RunSettings settings, bool quick, double scale, Runn
         Note(prediction.Diagnostics);
         return prediction;
     }
+
+    private static bool IsOfTransient(Warning warning) =>
+        warning.Kind == WarningCode.Transient
+        || warning.Kind == WarningCode.ShortRun
+        || warning.Kind == WarningCode.PathsInStep;
 
     // The shifts of the smallest kick scatter by √(2 D_e T)/δ. The paper's own sizes are left as they are.
     private bool AreKicksDrowned()

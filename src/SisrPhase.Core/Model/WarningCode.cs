@@ -55,6 +55,7 @@ public readonly record struct WarningCode(string Name)
     public static readonly WarningCode IrregularFiring = new("irregular_firing");
     public static readonly WarningCode StrongInput = new("strong_input");
     public static readonly WarningCode FarFromResonance = new("far_from_resonance");
+    public static readonly WarningCode PredictionFails = new("prediction_fails");
     public static readonly WarningCode LongDelay = new("long_delay");
     public static readonly WarningCode FewHarmonics = new("few_harmonics");
     public static readonly WarningCode ShortOfMemory = new("short_of_memory");

@@ -2,6 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.OdeSolvers;
 using SisrPhase.Escape;
 using SisrPhase.Model;
+using Complex = System.Numerics.Complex;
 
 namespace SisrPhase.Phase;
 
@@ -119,6 +120,12 @@ public sealed class AveragedEquation
 
         return [.. ((2 * Window(2 * EulerSteps)) - Window(EulerSteps)).Select(p => Math.Max(p, 0))];
     }
+
+    /// <summary>⟨e^(iφ)⟩ in the long run.</summary>
+    internal Complex MeanPhasor() =>
+        StationaryDensity()
+            .Select((density, cell) => Complex.FromPolarCoordinates(density * Width, CellCentre(cell)))
+            .Aggregate(Complex.Add);
 
     private static IEnumerable<Vector<double>> Evolve(
         Matrix<double> generator,

@@ -20,25 +20,10 @@ internal sealed class CoupledPicture : Picture
         Table density = tables[Density];
         var grid = new PanelGrid(rows: 1, columns: 2, width: 400, height: 300);
         grid.Cell(0, 0, "t", "φ = θ_{1} − θ_{2}").PairSeries(tables[Series]);
-        Table? predicted = tables.GetValueOrDefault(Prediction);
-        Panel histogram = grid.Cell(0, 1, "φ", "Density")
-            .Bars(density["phi"], density["density"], Ink.Green, predicted is null ? "" : "Run")
-            .Points(density["phi"], density["density"], Ink.Black, errors: density["density_se"], size: 2.5f);
-        double? top = null;
-        if (predicted is not null)
-        {
-            // A peak that is narrower than a bar must not flatten the bars.
-            double highest = density["density"].Max();
-            top = 1.3 * Math.Clamp(predicted["density"].Max(), highest, 1.5 * highest);
-            histogram.Line(predicted["phi"], predicted["density"], Ink.Vermilion, "Phase model", width: 2);
-        }
-
-        histogram.Limits(-Math.PI, Math.PI, bottom: 0, top).PhaseTicks().Titled("Last fifth of the run");
-        if (predicted is not null)
-        {
-            histogram.Legend();
-        }
-
+        grid.Cell(0, 1, "φ", "Density")
+            .Histogram("phi", from: -Math.PI, density, tables.GetValueOrDefault(Prediction))
+            .Points(density["phi"], density["density"], Ink.Black, errors: density["density_se"], size: 2.5f)
+            .Titled("Last fifth of the run");
         return grid.Sheet;
     }
 }

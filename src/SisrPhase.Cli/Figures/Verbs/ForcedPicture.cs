@@ -9,10 +9,11 @@ internal sealed class ForcedPicture : Picture
 {
     public const string Series = "forced_series";
     public const string Spikes = "forced_spike_phases";
+    public const string Prediction = "forced_prediction";
 
     public override IReadOnlyList<string> Needs => [Series];
 
-    public override IReadOnlyList<string> Welcomes => [Spikes];
+    public override IReadOnlyList<string> Welcomes => [Spikes, Prediction];
 
     public override Sheet Draw(IReadOnlyDictionary<string, Table> tables)
     {
@@ -27,10 +28,8 @@ internal sealed class ForcedPicture : Picture
             .Legend(falls ? Alignment.UpperRight : Alignment.LowerRight);
         if (spikes is not null)
         {
-            grid.Cell(0, 1, "Ωt at a spike", "Density")
-                .Bars(spikes["force_phase"], spikes["density"], Ink.Green)
-                .Limits(0, Math.Tau, bottom: 0)
-                .PhaseTicks();
+            Table? predicted = tables.GetValueOrDefault(Prediction);
+            grid.Cell(0, 1, "Ωt at a spike", "Density").Histogram("force_phase", from: 0, spikes, predicted);
         }
 
         return grid.Sheet;

@@ -1,7 +1,6 @@
 using System.Numerics;
 using SisrPhase.Model;
 using SisrPhase.Simulation;
-using static System.FormattableString;
 
 namespace SisrPhase.Experiments.Estimation;
 
@@ -14,199 +13,254 @@ internal readonly record struct LockingRatio(int Spikes, int Periods)
 /// <summary>
 /// How the spikes of an ensemble follow a periodic force. It needs no phase, so it holds at any parameters.
 /// </summary>
+/// <remarks>
+/// The results are those of the paths that start at φ = 0. A few probes follow them, which start at spread phases. They
+/// show whether a disturbed phase returns, and lend their scatter to an ensemble that has too little of its own.
+/// </remarks>
 internal sealed class Entrainment
 {
-    private const int MostSpikes = 4;
-    private const int MostPeriods = 6;
     private const int Bins = 48;
 
-    // Locked means a net slip of less than one cycle in 200, and spikes that cluster at least this much.
-    private const double MostSlipping = 0.005;
-    private const double LeastClustering = 0.5;
+    // So many paths give an error that is itself good to a fifth.
+    private const int PathsForErrors = 16;
+    private const int FewestProbes = 8;
+    private const int PathsPerProbe = 16;
 
-    // Smaller changes between the halves of a run, of the rate and of the mean phasor, are no transient to speak of.
-    private const double SettledRate = 0.001;
-    private const double SettledPhasor = 0.05;
-    private const double ErrorsThatMatter = 3;
+    // Without noise, probes whose ⟨e^(iΩt)⟩ differ by less than this have met.
+    private const double Coincident = 1e-3;
 
     private readonly int paths;
     private readonly double frequency;
-    private readonly double duration;
 
-    // After the first fifth of the run, which is left to the transient: all of it, and each half.
+    // After the first fifth of the run, which is left to the transient: all of it, each half, and the last two fifths.
     private readonly SpikeWindow whole;
     private readonly SpikeWindow early;
     private readonly SpikeWindow late;
+    private readonly SpikeWindow fourth;
+    private readonly SpikeWindow fifth;
 
-    // The two ends of the whole window, where it rises and falls.
-    private readonly SpikeWindow opening;
-    private readonly SpikeWindow closing;
-    private readonly SumGrid<Sums> sums;
-    private readonly Complex[] harmonics = new Complex[MostSpikes];
-    private readonly double[] histogram = new double[Bins];
+    private readonly Group own;
+    private readonly Group probes;
+    private readonly SumGrid<Sums> withProbes;
+    private readonly List<Complex> probeEnds = [];
 
-    public Entrainment(int paths, double frequency, double duration)
+    public Entrainment(int paths, bool isNoiseless, double frequency, double duration)
     {
         this.paths = paths;
         this.frequency = frequency;
-        this.duration = duration;
-        whole = SpikeWindow.Between(0.2 * duration, duration, Period);
-        early = SpikeWindow.Between(0.2 * duration, 0.6 * duration, Period);
-        late = SpikeWindow.Between(0.6 * duration, duration, Period);
-        opening = whole.Opening;
-        closing = whole.Closing;
-        sums = new SumGrid<Sums>(paths, timeBlocks: 1);
+        (IsNoiseless, Duration) = (isNoiseless, duration);
+        Probes = Math.Max(Math.Max(paths / PathsPerProbe, PathsForErrors - paths), FewestProbes);
+
+        SpikeWindow Fifths(int from, int to) => SpikeWindow.Between(from * duration / 5, to * duration / 5, Period);
+        (whole, early, late, fourth, fifth) = (Fifths(1, 5), Fifths(1, 3), Fifths(3, 5), Fifths(3, 4), Fifths(4, 5));
+        (own, probes) = (new Group(paths), new Group(Probes));
+        withProbes = new SumGrid<Sums>(paths + Probes, timeBlocks: 1);
+        Memory = new PhaseMemory(paths + Probes, duration, Period);
     }
 
-    /// <summary>Spikes per period of the force.</summary>
+    public int Probes { get; }
+
+    /// <summary>The rotation number of each of the first paths.</summary>
+    public List<double> Rotations { get; } = [];
+
+    public bool IsNoiseless { get; }
+
+    public double Duration { get; }
+
+    public double Period => Math.Tau / frequency;
+
+    /// <summary>The time that the results are taken over.</summary>
+    public double MeasuredTime => whole.Length;
+
+    public PhaseMemory Memory { get; }
+
+    /// <summary>The degrees of freedom of its errors.</summary>
+    public int Freedom => Math.Min(BorrowsErrors ? paths + Probes : paths, LaneRows.Width) - 1;
+
+    /// <summary>Spikes per period of the force. Its error includes any trend that is seen.</summary>
     public Estimate RotationNumber =>
-        ByPath.Estimate(part => Period * part.Whole.Weight / (part.Paths * whole.Length))!.Value;
+        Lasting(RotationOf, part => RotationIn(part.Late, late, part), RotationTrend)!.Value;
 
-    /// <summary>|⟨e^(iΩt)⟩| over spikes, or null if there is none.</summary>
-    public Estimate? VectorStrength => ByPath.Estimate(part => part.Whole.Phasor.Magnitude);
+    /// <summary>That of the phase gained, for each unit of time.</summary>
+    public Tolerance DriftTolerance => Tolerance.PhaseGain with { Size = Tolerance.PhaseGain.Size / MeasuredTime };
 
-    /// <summary>The simplest rhythm that the spikes are locked to, or null.</summary>
-    public LockingRatio? Locking
-    {
-        get
-        {
-            double rotation = RotationNumber.Value;
-            IEnumerable<LockingRatio> kept =
-                from periods in Enumerable.Range(1, MostPeriods)
-                from spikes in Enumerable.Range(1, MostSpikes)
-                let ratio = new LockingRatio(spikes, periods)
-                where
-                    Math.Abs((rotation / ratio.RotationNumber) - 1) < MostSlipping
-                    && Clustering(spikes) > LeastClustering
-                select ratio;
-            return kept.Cast<LockingRatio?>().FirstOrDefault();
-        }
-    }
+    /// <summary>Ω (rotation number − 1).</summary>
+    public Estimate Drift => RotationNumber.Minus(new Estimate(1, 0)).Times(frequency);
 
-    private double Period => Math.Tau / frequency;
+    /// <summary>|⟨e^(iΩt)⟩| over spikes, or null if there is none. Its error includes the same.</summary>
+    public Estimate? VectorStrength =>
+        DriftsEvenly
+            ? new Estimate(probes.Total.Whole.Phasor.Magnitude, Unevenness)
+            : Lasting(part => part.Whole.Phasor.Magnitude, part => part.Late.Phasor.Magnitude, StrengthTrend);
 
-    private Jackknife<Sums> ByPath => sums.Between(0, 1);
+    /// <summary>
+    /// Whether the probes still fill the circle, and φ drifts at one rate wherever they are. Between them they
+    /// then show a whole slip, in a run that is far too short for one.
+    /// </summary>
+    public bool DriftsEvenly =>
+        Math.Abs(Drift.Value) * MeasuredTime < Math.Tau * SpikeWindow.WholeSlips
+        && probes.Total.Fifth.Phasor.Magnitude < Tolerance.Order.Size
+        && Unevenness < Tolerance.PhaseGain.Share;
 
-    public void Spike(int lane, double time)
-    {
-        Complex turn = Complex.FromPolarCoordinates(1, frequency * time);
-        Weighted In(SpikeWindow window) => Weighted.Of(window.WeightAt(time), turn);
-        var spike = new Sums(0, In(whole), In(early), In(late), In(opening), In(closing));
-        sums.Add(lane, 0, spike);
-        histogram[(int)(time / Period * Bins % Bins)] += spike.Whole.Weight;
-        Complex term = spike.Whole.Weight;
-        for (int harmonic = 0; harmonic < harmonics.Length; harmonic++)
-        {
-            term *= turn;
-            harmonics[harmonic] += term;
-        }
-    }
+    /// <summary>
+    /// Whether, with no noise, most probes have met their neighbours in a 1:1 rhythm. They may have done so at several
+    /// stable phases.
+    /// </summary>
+    public bool ProbesMeet =>
+        IsNoiseless
+        && Math.Abs(RotationOf(Total) - 1) * MeasuredTime < Period
+        && probeEnds.Zip(probeEnds.Skip(1), Complex.Subtract).Count(gap => gap.Magnitude < Coincident) > Probes / 2;
 
-    /// <summary>Adds a slice of paths that has run to the end.</summary>
-    public void Add(Entrainment slice)
-    {
-        sums.Add(slice.sums);
-        for (int lane = 0; lane < slice.paths; lane++)
-        {
-            sums.Add(lane, 0, new Sums { Paths = 1 });
-        }
+    /// <summary>How far the rotation number is from that of the later half.</summary>
+    public Estimate? RotationTrend =>
+        Change(part => (RotationIn(part.Early, early, part) - RotationIn(part.Late, late, part)) / 2);
 
-        for (int harmonic = 0; harmonic < harmonics.Length; harmonic++)
-        {
-            harmonics[harmonic] += slice.harmonics[harmonic];
-        }
+    /// <summary>The same for the vector strength.</summary>
+    public Estimate? StrengthTrend => Change(part => (part.Early.Phasor.Magnitude - part.Late.Phasor.Magnitude) / 2);
 
-        for (int bin = 0; bin < Bins; bin++)
-        {
-            histogram[bin] += slice.histogram[bin];
-        }
-    }
+    /// <summary>The angle by which the spikes move from the earlier half to the later.</summary>
+    public Estimate? PhaseChange => Change(part => (part.Late.Phasor / part.Early.Phasor).Phase);
+
+    /// <summary>How far ⟨e^(iΩt)⟩ moves from the fourth fifth to the last.</summary>
+    public Estimate? LastMove => Change(part => (part.Fifth.Phasor - part.Fourth.Phasor).Magnitude);
+
+    /// <summary>The standard deviation of e^(iΩt) over the spikes of the last fifth.</summary>
+    public double LastScatter => Math.Sqrt(Math.Max(1 - Math.Pow(Total.Fifth.Phasor.Magnitude, 2), 0));
+
+    /// <summary>The variance between paths of the rotation number.</summary>
+    public double RotationVariance => paths * Math.Pow(Change(RotationOf)?.StandardError ?? 0, 2);
+
+    private bool BorrowsErrors => IsNoiseless || paths < PathsForErrors;
+
+    private Sums Total => own.Total;
+
+    // The standard deviation of the probes' drifts, over their mean.
+    private double Unevenness =>
+        probes.ByPath.Estimate(RotationOf) is { Value: var rotation, StandardError: { } error }
+            ? Math.Sqrt(Probes) * error / Math.Abs(rotation - 1)
+            : double.PositiveInfinity;
+
+    /// <summary>|⟨e^(inΩt)⟩| over spikes.</summary>
+    public double Clustering(int harmonic) => own.Harmonics[harmonic - 1].Magnitude / Total.Whole.Weight;
 
     /// <summary>The density of Ωt at the spikes, at the centre of each bin.</summary>
     public IEnumerable<(double Phase, double Density)> SpikePhases()
     {
         const double width = Math.Tau / Bins;
+        double[] histogram = (DriftsEvenly ? probes : own).Histogram;
         double total = histogram.Sum();
         return total > 0 ? histogram.Select((weight, bin) => ((bin + 0.5) * width, weight / (total * width))) : [];
     }
 
-    /// <summary>Why the run does not show a lasting state, or null.</summary>
-    public Warning? CheckTransient()
+    private double RotationOf(Sums part) => RotationIn(part.Whole, whole, part);
+
+    private double RotationIn(Weighted spikes, SpikeWindow window, Sums part) =>
+        Period * spikes.Weight / (part.Paths * window.Length);
+
+    private Estimate? Lasting(Func<Sums, double> ofWhole, Func<Sums, double> ofLate, Estimate? trend)
     {
-        if (ByPath.Total.Whole.Weight == 0)
+        // Probes that are slow to converge scatter in the earlier half only, and say nothing of the other paths.
+        Estimate? measured = Measure(ofWhole);
+        double? error = ProbesMeet ? 0 : Measure(ofLate)?.StandardError;
+        if (BorrowsErrors && error < measured?.StandardError)
         {
-            return new Warning(
-                WarningCode.NoSpikes,
-                "Nothing fired after the first fifth of the run.",
-                $"Raise mu or the noise, or run for longer."
-            );
+            measured = measured.Value with { StandardError = error };
         }
 
-        if (!SpikeWindow.Fits(0.6 * duration, duration, Period))
-        {
-            return Transient(
-                Invariant($"The run holds only {duration / Period:G2} periods of the force, ")
-                    + "too few to tell a lasting state from a transient."
-            );
-        }
-
-        if (RateHasChanged() || PhasorHasMoved())
-        {
-            return Transient(
-                "The transient has not died: the spikes' rate or timing still changes "
-                    + "between the two halves of what is measured."
-            );
-        }
-
-        const string inStep =
-            "The transient has not died: all paths start in phase and have not spread out yet, "
-            + "which moves the drift and the rate by more than their errors.";
-        return Locking is null && StillBeatsTogether()
-            ? new Warning(WarningCode.PathsInStep, inStep, $"Run for longer.")
-            : null;
+        return measured?.Widened(new Check(trend, Allowed: 0, Freedom).Least);
     }
 
-    private static Warning Transient(string message) => new(WarningCode.Transient, message, $"Run for longer.");
-
-    private bool Exceeds(Estimate? change, double negligible) =>
-        Significance.IsReal(change, Math.Min(paths, LaneRows.Width), negligible);
-
-    // Several spikes in one period may cancel in the first harmonic, but then not in all the higher ones.
-    private double Clustering(int spikes) =>
-        harmonics.Take(spikes).Max(sum => sum.Magnitude) / ByPath.Total.Whole.Weight;
-
-    private bool RateHasChanged()
+    private Estimate? Measure(Func<Sums, double> quantity)
     {
-        double Change(Sums part)
+        Estimate? measured = own.ByPath.Estimate(quantity);
+        if (measured is not { Value: var value } || !BorrowsErrors)
         {
-            double gain = (part.Late.Weight / late.Length) - (part.Early.Weight / early.Length);
-            return gain / (part.Whole.Weight / whole.Length);
+            return measured;
         }
 
-        return Exceeds(ByPath.Estimate(Change), SettledRate);
+        // Paths with no noise repeat each other, and count as one.
+        double scale = Math.Sqrt((double)(paths + Probes) / (IsNoiseless ? 1 : paths));
+        return new Estimate(value, withProbes.Between(0, 1).Estimate(quantity)?.StandardError * scale);
     }
 
-    // A drifting ensemble's phasor turns for as long as its paths keep together, which is judged below.
-    private bool PhasorHasMoved()
-    {
-        static double Move(Sums part) => (part.Late.Phasor - part.Early.Phasor).Magnitude;
-        bool isClustered = ByPath.Total.Early.Phasor.Magnitude > LeastClustering / 2;
-        return isClustered && Exceeds(ByPath.Estimate(Move), SettledPhasor);
-    }
+    // With no noise, no change is chance.
+    private Estimate? Change(Func<Sums, double> quantity) =>
+        Measure(quantity) is { } change ? (IsNoiseless ? change with { StandardError = 0 } : change) : null;
 
-    // A drifting phase does not grow evenly: it swings about its mean growth by twice the vector strength. While the
-    // paths still swing together, that times the change of their mean phasor is mistaken for drift.
-    private bool StillBeatsTogether()
+    /// <summary>Gathers the spikes of one path.</summary>
+    public sealed class Path(Entrainment ensemble, int index)
     {
-        Estimate? turn = ByPath.Estimate(part => (part.Closing.Phasor - part.Opening.Phasor).Magnitude);
-        if (!Exceeds(turn, SettledPhasor))
+        private readonly Complex[,] octaves = ensemble.Memory.NewPath();
+        private readonly Complex[] harmonics = new Complex[PhaseMemory.Harmonics];
+        private readonly double[] histogram = new double[Bins];
+        private Sums sums = new() { Paths = 1 };
+
+        public void Spike(double time)
         {
-            return false;
+            Complex turn = Complex.FromPolarCoordinates(1, ensemble.frequency * time);
+            Weighted In(SpikeWindow window) => Weighted.Of(window.WeightAt(time), turn);
+            Weighted counted = In(ensemble.whole);
+            sums = sums.Plus(
+                new(0, counted, In(ensemble.early), In(ensemble.late), In(ensemble.fourth), In(ensemble.fifth))
+            );
+            ensemble.Memory.Spike(octaves, time, turn);
+            histogram[(int)(time / ensemble.Period * Bins % Bins)] += counted.Weight;
+            Complex term = counted.Weight;
+            for (int harmonic = 0; harmonic < harmonics.Length; harmonic++)
+            {
+                term *= turn;
+                harmonics[harmonic] += term;
+            }
         }
 
-        double falseGain = 2 * ByPath.Total.Whole.Phasor.Magnitude * turn!.Value.Value;
-        double falseRotation = falseGain / (frequency * whole.Length);
-        return falseRotation > ErrorsThatMatter * RotationNumber.StandardError;
+        /// <summary>Adds it to the ensemble, once it has run to the end.</summary>
+        public void Fold()
+        {
+            int row = index % LaneRows.Width;
+            ensemble.Memory.Add(row, octaves);
+            ensemble.withProbes.Add(row, 0, sums);
+            if (index >= ensemble.paths)
+            {
+                ensemble.probes.Add(sums, harmonics, histogram);
+                ensemble.probeEnds.Add(sums.Fifth.Phasor);
+                return;
+            }
+
+            ensemble.own.Add(sums, harmonics, histogram);
+            if (index < ConvergenceMetric.PairedPaths)
+            {
+                ensemble.Rotations.Add(ensemble.RotationOf(sums));
+            }
+        }
+    }
+
+    /// <summary>The sums of paths that start alike.</summary>
+    private sealed class Group(int paths)
+    {
+        private readonly SumGrid<Sums> grid = new(paths, timeBlocks: 1);
+        private int added;
+
+        public Complex[] Harmonics { get; } = new Complex[PhaseMemory.Harmonics];
+
+        public double[] Histogram { get; } = new double[Bins];
+
+        public Jackknife<Sums> ByPath => grid.Between(0, 1);
+
+        public Sums Total => ByPath.Total;
+
+        public void Add(Sums sums, Complex[] harmonics, double[] histogram)
+        {
+            grid.Add(added++ % LaneRows.Width, 0, sums);
+            for (int harmonic = 0; harmonic < harmonics.Length; harmonic++)
+            {
+                Harmonics[harmonic] += harmonics[harmonic];
+            }
+
+            for (int bin = 0; bin < Bins; bin++)
+            {
+                Histogram[bin] += histogram[bin];
+            }
+        }
     }
 
     /// <summary>Σ w and Σ w e^(iΩt) over the spikes in a window.</summary>
@@ -225,18 +279,18 @@ internal sealed class Entrainment
         Weighted Whole,
         Weighted Early,
         Weighted Late,
-        Weighted Opening,
-        Weighted Closing
+        Weighted Fourth,
+        Weighted Fifth
     ) : ISums<Sums>
     {
-        public Sums Plus(Sums other, double sign) =>
+        public Sums Plus(Sums other, double sign = 1) =>
             new(
                 Paths + (sign * other.Paths),
                 Whole.Plus(sign, other.Whole),
                 Early.Plus(sign, other.Early),
                 Late.Plus(sign, other.Late),
-                Opening.Plus(sign, other.Opening),
-                Closing.Plus(sign, other.Closing)
+                Fourth.Plus(sign, other.Fourth),
+                Fifth.Plus(sign, other.Fifth)
             );
     }
 }

@@ -16,6 +16,8 @@ public sealed partial class PairPrediction
     // A delay is a mere shift of the phase while coupling and noise move φ by less than this angle within it.
     private const double SmallAngle = 0.5;
 
+    private readonly Lazy<double> shareError;
+
     /// <summary>Solves the equation for the rhythm, sensitivity and duration of the settings.</summary>
     /// <exception cref="NoAnswerException">The neuron has no cycle, or does not oscillate.</exception>
     public PairPrediction(RunSettings settings, Coupling coupling, Runner runner)
@@ -30,12 +32,17 @@ public sealed partial class PairPrediction
 
         Rhythm rhythm = Rhythm.Of(reduction.Model.Value);
         CouplingFunction gamma = theory.Gamma(rhythm.Frequency);
-        var equation = new AveragedEquation(gamma.Antisymmetric(), coupling.Mu, detuning: 0, 2 * rhythm.Diffusion)
-        {
-            SharedNoise = theory.SharedNoise,
-        };
-        Density = equation.EvolvedDensity(settings.Duration * 4 / 5, settings.Duration);
-        StationaryDensity = equation.StationaryDensity();
+        AveragedEquation EquationAt(double diffusion) =>
+            new(gamma.Antisymmetric(), coupling.Mu, detuning: 0, 2 * diffusion) { SharedNoise = theory.SharedNoise };
+        double[] Evolved(double diffusion) =>
+            EquationAt(diffusion).EvolvedDensity(settings.Duration * 4 / 5, settings.Duration);
+
+        Density = Evolved(rhythm.Diffusion);
+        StationaryDensity = EquationAt(rhythm.Diffusion).StationaryDensity();
+        double greater = rhythm.Diffusion + rhythm.DiffusionError;
+        shareError = new(() =>
+            rhythm.DiffusionError > 0 ? Math.Abs(AntiphaseShareOf(Evolved(greater)) - AntiphaseShare) : 0
+        );
         Diagnostics = WarningLists.Found([
             .. reduction.PredictionWarnings,
             CheckWeakness(coupling, gamma, rhythm, theory.SharedNoise?.At(0) ?? 0)?.Within("In the prediction"),
@@ -61,6 +68,9 @@ public sealed partial class PairPrediction
 
     /// <summary>The share of <see cref="StationaryDensity"/> at |φ| &gt; π/2.</summary>
     public double StationaryAntiphaseShare => AntiphaseShareOf([.. StationaryDensity]);
+
+    /// <summary>What the error of D_e does to <see cref="AntiphaseShare"/>.</summary>
+    internal double ShareError => shareError.Value;
 
     private static Warning? CheckWeakness(
         Coupling coupling,

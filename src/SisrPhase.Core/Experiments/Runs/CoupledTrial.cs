@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.Statistics;
 using SisrPhase.Experiments.Estimation;
 using SisrPhase.Experiments.Inputs;
 using SisrPhase.Experiments.Models;
@@ -14,9 +13,6 @@ internal sealed class CoupledTrial : EnsembleTrial
 {
     private const int Bins = CoupledRun.Bins;
 
-    // A smaller change of the antiphase share is no transient or bias to speak of.
-    private const double SettledShare = 0.01;
-
     private readonly Seed seed;
     private readonly Connection connection;
     private readonly NodeModel node;
@@ -28,6 +24,7 @@ internal sealed class CoupledTrial : EnsembleTrial
         : base(connection.Posed(settings), settings.Model.Model(), runner)
     {
         this.connection = connection;
+        Settling = new PairSettling(Pairs);
         Problem.Portrait.RequireChosenCycle();
         var alone = new NodeModel(Model.Build(Settings, runner));
         node = Model.Coupled(alone, Settings, runner.TheoriesOf(Problem), connection, runner);
@@ -57,16 +54,24 @@ internal sealed class CoupledTrial : EnsembleTrial
     /// <summary>The sum of its outer product with itself. Only pairs are independent, and not bins.</summary>
     public Matrix<double> Products { get; } = Matrix<double>.Build.Dense(Bins, Bins);
 
-    /// <summary>Over pairs: the share in antiphase in the last fifth of the run, less that in the one before.</summary>
-    public RunningStatistics ShareChanges { get; } = new();
+    /// <summary>Whether the pairs have settled.</summary>
+    public PairSettling Settling { get; }
 
     /// <summary>The series of the first pairs.</summary>
     public List<double[]> Kept { get; } = [];
 
     public Estimate AntiphaseShare => Mean(bin => Math.Abs(CoupledRun.BinCentre(bin)) > Math.PI / 2 ? 1 : 0);
 
+    public Estimate MeanCosine => Mean(bin => Math.Cos(CoupledRun.BinCentre(bin)));
+
+    // A reduced model relaxes as slowly as the full one.
+    public override bool MayLastLonger => Settings.MayExtend && !Problem.DependsOnTime;
+
+    // A pair may shrink off its levels on the way to its lasting state, and that passes in a longer run.
     public override Need Need =>
-        Significance.IsReal(ShareChanges.MeanEstimate(), Pairs, SettledShare) ? Need.Must : Need.None;
+        Settling.Doubt is not null ? Need.Must
+        : Levels.Warnings.Length > 0 ? Need.Wish
+        : Need.None;
 
     /// <summary>The mean over pairs of a quantity that has these values in the bins.</summary>
     public Estimate Mean(Func<int, double> valueIn)
@@ -79,12 +84,11 @@ internal sealed class CoupledTrial : EnsembleTrial
 
     protected override IEnumerable<ConvergenceMetric> ReadMetrics() =>
         [
-            new("the share in antiphase", AntiphaseShare, SettledShare),
-            new(
-                "the mean cosine of the phase difference",
-                Mean(bin => Math.Cos(CoupledRun.BinCentre(bin))),
-                2 * SettledShare
-            ),
+            new("the share in antiphase", AntiphaseShare, Tolerance.Order) { ByPath = Settling.Shares },
+            new("the mean cosine of the phase difference", MeanCosine, PairSettling.CosineTolerance)
+            {
+                ByPath = Settling.Cosines,
+            },
         ];
 
     // A pair starts at a random phase, and the pairs' differences fill the circle evenly.
@@ -105,7 +109,7 @@ internal sealed class CoupledTrial : EnsembleTrial
         private readonly Clock clock = trial.Clock;
         private readonly double[][] kept = Sampling.KeptSeries(first, pairs);
         private readonly double[,] counts = new double[pairs, Bins];
-        private readonly double[] antiphaseChanges = new double[pairs];
+        private readonly PairSettling.Course[] courses = new PairSettling.Course[pairs];
 
         public override void Sample(long index, Slice slice)
         {
@@ -114,7 +118,7 @@ internal sealed class CoupledTrial : EnsembleTrial
             for (int pair = 0; pair < pairs; pair++)
             {
                 bool isKept = point is not null && pair < kept.Length;
-                if (!isKept && fifth < 4)
+                if (!isKept && !PairSettling.Course.Reads(fifth))
                 {
                     return;
                 }
@@ -131,7 +135,7 @@ internal sealed class CoupledTrial : EnsembleTrial
         public override void Fold()
         {
             trial.Kept.AddRange(kept);
-            trial.ShareChanges.PushRange(antiphaseChanges.Select(change => change / clock.SamplesPerFifth()));
+            trial.Settling.Add(courses, clock.SamplesPerFifth());
             Matrix<double> shares = Matrix<double>.Build.DenseOfArray(counts) / clock.SamplesPerFifth();
             foreach (Vector<double> own in shares.EnumerateRows())
             {
@@ -142,20 +146,11 @@ internal sealed class CoupledTrial : EnsembleTrial
 
         private void Count(int pair, int fifth, double phase)
         {
-            bool isAntiphase = Math.Abs(phase) > Math.PI / 2;
-            if (fifth == 4 && isAntiphase)
-            {
-                antiphaseChanges[pair]--;
-            }
-
+            courses[pair].Add(fifth, phase);
             if (fifth == 5)
             {
                 int bin = Math.Clamp((int)((phase + Math.PI) * Bins / Math.Tau), 0, Bins - 1);
                 counts[pair, bin]++;
-                if (isAntiphase)
-                {
-                    antiphaseChanges[pair]++;
-                }
             }
         }
     }

@@ -1,4 +1,5 @@
 using SisrPhase.Experiments.Estimation;
+using SisrPhase.Experiments.Predictions;
 using SisrPhase.Experiments.Runs;
 using SisrPhase.Experiments.Trials;
 using SisrPhase.Model;
@@ -8,20 +9,28 @@ namespace SisrPhase.Experiments;
 /// <summary>An ensemble under a periodic force, Eq. (6) or a reduction. Paths start at φ = θ − Ωt = 0.</summary>
 public sealed partial class ForcedRun
 {
+    // A prediction's drift may be off by this share of the tongue's width, as its Z may by the same share.
+    private static readonly double ShareOfTongue = Tolerance.Response.Share;
+
     private readonly ForcedTrial trial;
+
+    // What the errors of ω_e and D_e add to those of the paths.
+    private readonly ForcedErrors inherited;
 
     /// <summary>Runs the ensemble.</summary>
     public ForcedRun(RunSettings settings, PeriodicForce force, Runner runner)
         : this(SelfCheck.Run(settings, own => new ForcedTrial(own, force, runner))) { }
 
-    internal ForcedRun(ForcedTrial trial)
+    internal ForcedRun(ForcedTrial trial, ForcingPrediction? prediction = null)
     {
         this.trial = trial;
+        inherited = prediction?.ErrorsOfRun(trial.Settings.Model, IsLocked) ?? default;
         Diagnostics = WarningLists.Found([
             CheckLocking(),
-            trial.Entrainment.CheckTransient(),
+            trial.Locking.Doubt,
             .. trial.Warnings(trial.Force),
             .. trial.Force.Waveform?.Diagnostics ?? [],
+            prediction is null ? null : CheckPrediction(prediction),
         ]);
     }
 
@@ -34,25 +43,34 @@ public sealed partial class ForcedRun
     /// <summary>
     /// The circular mean of φ over the last fifth of the run, in (−π, π]. It is a locked phase only under 1:1 locking.
     /// </summary>
-    public Estimate LockedPhase => trial.LatePhase.Angle;
+    public Estimate LockedPhase => trial.LatePhase.Angle.Widened(inherited.Phase);
 
     /// <summary>The length of that mean: near 1 when locked, near 0 when φ drifts freely.</summary>
     public double Coherence => trial.LatePhase.Length.Value;
 
     /// <summary>Its standard error, or null for a single path.</summary>
-    public double? CoherenceError => trial.LatePhase.Length.StandardError;
+    public double? CoherenceError => trial.LatePhase.Length.Widened(inherited.Strength).StandardError;
 
     /// <summary>The mean of dφ/dt, which is Ω (rotation number − 1).</summary>
-    public Estimate Drift => RotationNumber.Minus(new Estimate(1, 0)).Times(ForcingFrequency);
+    public Estimate Drift => trial.Entrainment.Drift.Widened(inherited.Drift);
 
     /// <summary>Spikes per period of the force, after the first fifth of the run, which is the transient's.</summary>
-    public Estimate RotationNumber => trial.Entrainment.RotationNumber;
+    public Estimate RotationNumber => trial.Entrainment.RotationNumber.Widened(inherited.Drift / ForcingFrequency);
 
     /// <summary>|⟨e^(iΩt)⟩| over the same spikes: 1 if all come at one phase of the force. Null with none.</summary>
-    public Estimate? VectorStrength => trial.Entrainment.VectorStrength;
+    public Estimate? VectorStrength => trial.Entrainment.VectorStrength?.Widened(inherited.Strength);
 
-    /// <summary>Whether the spikes cluster at phases of the force, in a ratio of small whole numbers to it.</summary>
-    public bool IsLocked => trial.Entrainment.Locking is not null;
+    /// <summary>
+    /// Whether the spikes cluster at phases of the force, in a ratio of small whole numbers to it, and return there
+    /// after a disturbance. Null if the run cannot tell.
+    /// </summary>
+    public bool? Locked => trial.Locking.IsLocked;
+
+    /// <summary>Whether <see cref="Locked"/> is true.</summary>
+    public bool IsLocked => Locked == true;
+
+    /// <summary>The spike levels, if the force has moved the cycle off the free system's.</summary>
+    public (double Rearm, double Threshold)? MovedLevels => trial.Levels.Moved;
 
     /// <summary>The density of Ωt at the spikes, at the centres of equal bins. Empty if nothing fired.</summary>
     public IEnumerable<(double Phase, double Density)> SpikePhases => trial.Entrainment.SpikePhases();
@@ -78,20 +96,61 @@ public sealed partial class ForcedRun
     public static ForcedRun Detuned(RunSettings settings, double mu, double detuning, Runner runner) =>
         new(settings, ForcingPrediction.AtDetuning(settings, mu, detuning, runner).Force, runner);
 
-    private Warning? CheckLocking() =>
-        trial.Entrainment.Locking switch
+    /// <summary>
+    /// The same run, beside the prediction that gave it its force. It warns if it contradicts that prediction, and its
+    /// errors include those of the ω_e and D_e that it was posed with.
+    /// </summary>
+    public ForcedRun ComparedWith(ForcingPrediction prediction) => new(trial, prediction);
+
+    // The prediction is of the lasting state, near one turn for each period of the force.
+    private Warning? CheckPrediction(ForcingPrediction prediction)
+    {
+        bool isOtherRatio = trial.Locking.Ratio is { } ratio && ratio.RotationNumber != prediction.Spikes;
+        if (trial.Locking.Doubt is not null || isOtherRatio || prediction.Equation is null)
         {
-            null => new Warning(
+            return null;
+        }
+
+        (double low, double high) = prediction.Tongue!.Value;
+        Tolerance ofDrift = trial.Entrainment.DriftTolerance;
+        ofDrift = ofDrift with { Size = ofDrift.Size + (ShareOfTongue * prediction.Spikes * (high - low)) };
+        ForcedErrors errors = prediction.ErrorsAgainst(trial.Settings.Model);
+        Estimate strength = trial.Entrainment.VectorStrength!.Value.Widened(errors.Strength);
+        Comparison OfPhase(double predicted) =>
+            new("locked_phase", LockedPhase, predicted, Tolerance.Phase)
+            {
+                Difference = trial.LatePhase.Angle.Widened(errors.Phase) with
+                {
+                    Value = Angle.Signed(LockedPhase.Value - predicted),
+                },
+            };
+
+        return Comparison.Contradiction(
+            new("drift", trial.Entrainment.Drift.Widened(errors.Drift), prediction.Drift!.Value, ofDrift),
+            new("vector_strength", strength, prediction.VectorStrength!.Value, Tolerance.Order),
+            IsLocked && prediction.StablePhase is { } stable ? OfPhase(stable) : null
+        );
+    }
+
+    private Warning? CheckLocking() =>
+        trial.Locking.Ratio switch
+        {
+            null when Locked == false => new Warning(
                 WarningCode.NotLocked,
                 "The oscillator is not locked to the force, "
-                    + "so locked_phase is only the mean of a phase that drifts or slips.",
+                    + "so locked_phase and coherence describe only the mean of a phase that drifts or slips.",
                 $"Read drift and rotation_number."
+            ),
+            null when trial.Locking.Doubt is null => new Warning(
+                WarningCode.ShortRun,
+                "The run cannot tell whether the oscillator is locked: its phase slips about as soon as it returns.",
+                $"Read drift and vector_strength, or run more paths."
             ),
             { } ratio when ratio.Spikes != ratio.Periods => new Warning(
                 WarningCode.HigherOrderLocking,
                 $"The oscillator is locked {ratio.Periods}:{ratio.Spikes} (periods of the force to spikes). "
-                    + "locked_phase, coherence, drift and the averaged equation's predictions all refer to 1:1, "
-                    + "and mean little here.",
+                    + "locked_phase, coherence and drift refer to 1:1, and mean little here. "
+                    + "The averaged equation predicts only one turn of the cycle for each period.",
                 $"Read rotation_number and vector_strength."
             ),
             _ => null,

@@ -11,9 +11,6 @@ namespace SisrPhase.Experiments.Runs;
 /// <summary>Sets up a <see cref="ForcedRun"/>, and gathers φ = θ − Ωt and the spikes.</summary>
 internal sealed class ForcedTrial : EnsembleTrial
 {
-    // The step may move the locked phase by this angle, and the coherence by as much.
-    private const double PhaseTolerance = 0.02;
-
     public ForcedTrial(RunSettings settings, PeriodicForce force, Runner runner)
         : base(settings, settings.Model.Model(), runner)
     {
@@ -30,13 +27,17 @@ internal sealed class ForcedTrial : EnsembleTrial
             Problem.Units,
             Frequency
         );
-        Entrainment = new Entrainment(settings.Paths, Frequency, clock.Duration);
+        Entrainment = new Entrainment(settings.Paths, Problem.IsNoiseless, Frequency, clock.Duration);
         Seed seed = new Seed(settings.Seed).Child("forced");
+
+        // The probes come last, and fill the circle evenly.
+        double StartOf(int path) =>
+            path < settings.Paths ? 0 : Math.Tau * (path - settings.Paths + 0.5) / Entrainment.Probes;
         Ensemble = new Ensemble(
             Label("forcing"),
             clock,
-            settings.Paths,
-            path => new Oscillator(Dynamics, seed.Child(path), Phase: 0),
+            settings.Paths + Entrainment.Probes,
+            path => new Oscillator(Dynamics, seed.Child(path), StartOf(path)),
             (first, count) => new Tally(this, first, count),
             drive
         );
@@ -48,6 +49,9 @@ internal sealed class ForcedTrial : EnsembleTrial
 
     public Entrainment Entrainment { get; }
 
+    /// <summary>Once it has run, what its spikes prove.</summary>
+    public Locking Locking => field ??= new Locking(Entrainment, hasForce: Force.Mu != 0);
+
     /// <summary>Over paths, of each path's mean e^(iφ) in the last fifth of the run.</summary>
     public CircularMean LatePhase { get; } = new();
 
@@ -57,37 +61,31 @@ internal sealed class ForcedTrial : EnsembleTrial
     /// <summary>The series of the first paths.</summary>
     public List<double[]> Kept { get; } = [];
 
+    // A reduced model relaxes as slowly as the full one.
+    public override bool MayLastLonger => Settings.MayExtend && !Problem.DependsOnTime;
+
     public override Need Need =>
-        Entrainment.CheckTransient()?.Kind switch
-        {
-            var kind when kind == WarningCode.Transient => Need.Must,
-            var kind when kind == WarningCode.PathsInStep => Need.Wish,
-            _ => Need.None,
-        };
+        Locking.Doubt is { } doubt && doubt.Kind != WarningCode.NoSpikes ? Need.Must : Need.None;
 
     protected override IEnumerable<ConvergenceMetric> ReadMetrics()
     {
         // The mean of a phase that drifts is a matter of chance.
-        bool isLocked = Entrainment.Locking is { RotationNumber: 1 };
-        Estimate angle = LatePhase.Angle;
+        Estimate? OfPhase(Func<double, double> function) =>
+            Locking.KeepsPace ? LatePhase.Angle with { Value = function(LatePhase.Angle.Value) } : null;
         return
         [
-            ConvergenceMetric.Relative(
-                "the rotation number",
-                Entrainment.RotationNumber,
-                Force.Resolving(Settings).StepTolerance
-            ),
-            new(
-                "the cosine of the locked phase",
-                isLocked ? angle with { Value = Math.Cos(angle.Value) } : null,
-                PhaseTolerance
-            ),
-            new(
-                "the sine of the locked phase",
-                isLocked ? angle with { Value = Math.Sin(angle.Value) } : null,
-                PhaseTolerance
-            ),
-            new("the coherence", isLocked ? LatePhase.Length : null, PhaseTolerance),
+            new("the rotation number", Entrainment.RotationNumber, Tolerance.Frequency)
+            {
+                ByPath = Entrainment.Rotations,
+            },
+            new("the drift", Entrainment.Drift, Entrainment.DriftTolerance)
+            {
+                ByPath = Entrainment.Rotations,
+                Gain = Frequency,
+            },
+            new("the vector strength", Entrainment.VectorStrength, Tolerance.Order),
+            new("the cosine of the locked phase", OfPhase(Math.Cos), Tolerance.Phase),
+            new("the sine of the locked phase", OfPhase(Math.Sin), Tolerance.Phase),
         ];
     }
 
@@ -97,16 +95,27 @@ internal sealed class ForcedTrial : EnsembleTrial
     private sealed class Tally(ForcedTrial trial, int first, int count) : Observer
     {
         private readonly Clock clock = trial.Clock;
-        private readonly Entrainment entrainment = new(count, trial.Frequency, trial.Clock.Duration);
+        private readonly Entrainment.Path[] spikes =
+        [
+            .. Enumerable.Range(first, count).Select(path => new Entrainment.Path(trial.Entrainment, path)),
+        ];
+
+        private readonly long[] turns = new long[count];
         private readonly RunningStatistics[] series = NewSeries();
-        private readonly double[][] kept = Sampling.KeptSeries(first, count);
-        private readonly Complex[] phasors = new Complex[count];
+
+        // The phases of probes are not read.
+        private readonly Complex[] phasors = new Complex[Math.Clamp(trial.Settings.Paths - first, 0, count)];
+        private readonly double[][] kept = Sampling.KeptSeries(
+            first,
+            Math.Clamp(trial.Settings.Paths - first, 0, count)
+        );
 
         public override void Record(in Jump jump)
         {
+            turns[jump.Lane] += jump.Turns;
             if (jump.From == Branch.Left)
             {
-                entrainment.Spike(jump.Lane, jump.Time);
+                spikes[jump.Lane].Spike(jump.Time);
             }
         }
 
@@ -120,9 +129,10 @@ internal sealed class ForcedTrial : EnsembleTrial
             }
 
             double ofForce = trial.Frequency * clock.TimeOf(index);
-            for (int lane = 0; lane < count; lane++)
+            for (int lane = 0; lane < phasors.Length; lane++)
             {
-                double phase = slice.Phase(lane) - ofForce;
+                // θ grows along the cycle, also where an angle turns backward.
+                double phase = (turns[lane] < 0 ? -slice.Phase(lane) : slice.Phase(lane)) - ofForce;
                 if (isLate)
                 {
                     phasors[lane] += Complex.FromPolarCoordinates(1, phase);
@@ -138,7 +148,7 @@ internal sealed class ForcedTrial : EnsembleTrial
         public override void Fold()
         {
             trial.Kept.AddRange(kept);
-            trial.Entrainment.Add(entrainment);
+            Array.ForEach(spikes, path => path.Fold());
             foreach (Complex sum in phasors)
             {
                 trial.LatePhase.Push(sum / clock.SamplesPerFifth());
