@@ -47,15 +47,15 @@ internal sealed class LevelCheck(Trial trial)
         return trial.Settings with { Levels = MovedLevels.Fit(clear, areOneSystem, moves + 1) };
     }
 
-    /// <summary>Levels follow an oscillation that shrinks, so only a longer run shows whether it dies.</summary>
-    public Need Need => Fading() is null ? Need.None : Need.Must;
+    /// <summary>Only a longer run shows whether a small oscillation dies, or grows until levels can count it.</summary>
+    public Need Need => (Fading() ?? Growing()) is null ? Need.None : Need.Must;
 
     /// <summary>The first path's levels, if they were moved.</summary>
     public (double Rearm, double Threshold)? Moved =>
         trial.Settings.Levels?.Of(0) is { } rule ? (rule.Rearm, rule.Threshold) : null;
 
     /// <summary>Why the spikes of the paths that turn may be miscounted.</summary>
-    public Warning[] Warnings => WarningLists.Found(Miscounting(), Fading());
+    public Warning[] Warnings => WarningLists.Found(Miscounting(), Fading() ?? Growing());
 
     private Watched[] Paths => field ??= [.. watched.Values.OrderBy(path => path.Index)];
 
@@ -187,6 +187,23 @@ internal sealed class LevelCheck(Trial trial)
                 WarningCode.Transient,
                 Invariant($"The transient has not died: the oscillation of {Variable} still shrank by ")
                     + Invariant($"{1 - (late / early):0%} between the halves of the run, and may stop."),
+                $"Run for longer to see the lasting state."
+            )
+            : null;
+    }
+
+    private Warning? Growing()
+    {
+        TurnWatch[] uncounted = [.. Paths.Select(path => path.Watch).Where(watch => !watch.HasFired)];
+        (double early, double late) = (uncounted.Sum(one => one.EarlyRises), uncounted.Sum(one => one.LateRises));
+
+        // The ripples of a dead oscillation are seen at random, so their sum has Poisson's error.
+        double error = (early + late) / Math.Sqrt(uncounted.Sum(one => one.Turns));
+        return
+            !isKicked && late > early && new Check(new Estimate(late - early, error), (1 - LastingShare) * late).Fails
+            ? new Warning(
+                WarningCode.Transient,
+                $"The transient has not died: an oscillation of {Variable} below the spike levels still grows.",
                 $"Run for longer to see the lasting state."
             )
             : null;

@@ -106,6 +106,22 @@ public class LevelCheckTests
         Assert.Contains("transient", run.Diagnostics.Codes());
     }
 
+    // Random phases cancel, so the nodes first come to rest. Their motion in phase then grows at a rate of 0.01.
+    [Fact]
+    public void An_oscillation_that_grows_back_slowly_is_awaited()
+    {
+        Problem node = Problem.Of(Quiet);
+        var run = new NetworkRun(
+            new(node) { Duration = 120, MayExtend = true },
+            Graph.AllToAll(100),
+            [.. Enumerable.Repeat(node, 100)],
+            new Coupling(1) { Formulas = ["x: 1.01*x_pre-2*x", "y: 1.01*y_pre-2*y"] },
+            Expect.Shared
+        );
+        Expect.Relative(2, run.FrequencyMean, 0.002);
+        Assert.Empty(run.Warnings);
+    }
+
     [Fact]
     public void Pairs_that_shrink_are_counted_and_pairs_that_die_say_so()
     {
