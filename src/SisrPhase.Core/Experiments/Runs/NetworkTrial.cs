@@ -27,10 +27,9 @@ internal sealed class NetworkTrial : Trial
     // The step may move the intervals' CV by this much.
     private const double VariationTolerance = 0.002;
 
-    // In instructions: a link in each exchange, the exchange itself, and a step of a node of a reduced model.
+    // In instructions: a link in each exchange, and the exchange itself.
     private const double LinkWork = 5;
     private const double ExchangeWork = 1e4;
-    private const double ReducedWork = 150;
 
     // R is read at most so many times between two points of the series, which bounds its memory.
     private const int MostReadings = 128;
@@ -81,11 +80,8 @@ internal sealed class NetworkTrial : Trial
     {
         get
         {
-            double ofNodes = Settings.Model.HasStepCheck()
-                ? Dynamics.Work(Clock, Size)
-                : ReducedWork * Clock.Steps * Size;
             double ofExchange = ExchangeWork + (LinkWork * edges.LinksVisited(wiring.Graph));
-            return ofNodes + (ofExchange * Clock.Steps / Clock.Schedule.Tick);
+            return Dynamics.Work(Clock, Size) + (ofExchange * Clock.Steps / Clock.Schedule.Tick);
         }
     }
 
