@@ -82,8 +82,9 @@ internal static class Spectra
         return Curve.Converge(frequencies, space, Powers, isLogarithmic: true);
     }
 
+    // No true mode grows, but one of a grid's ripples may.
     private static bool Oscillates(Complex eigenvalue) =>
-        eigenvalue.Imaginary > LeastOscillation * eigenvalue.Magnitude;
+        eigenvalue.Real < 0 && eigenvalue.Imaginary > LeastOscillation * eigenvalue.Magnitude;
 
     private static double[] ValuesOfX(SpikingChain chain) =>
         [.. chain.Ones.Select((_, cell) => chain.Grid.X.Centres[cell / chain.Grid.Y.Count])];

@@ -76,6 +76,20 @@ public class TextbookTests
         Expect.Relative(Math.Sqrt((1 + (k * k)) / 2), solution.Profile.Forcing().Maximum().Value, 0.01);
     }
 
+    // Turned by 45°, so that its noise lies along a diagonal. A regular rhythm's slowest mode is −D_e/2 + iω_e.
+    [Fact]
+    public void A_turned_van_der_Pol_oscillator_has_the_eigenvalue_of_its_rhythm()
+    {
+        FokkerPlanckSolution solution = Solve(
+            Systems.Of(
+                "wiener p; u=(x+y)/sqrt(2); v=(y-x)/sqrt(2); f=2*(1-u^2)*v-u+0.3*p; "
+                    + "x'=(v-f)/sqrt(2); y'=(v+f)/sqrt(2); init x=1"
+            )
+        );
+        Expect.Relative(-solution.Diffusion / 2, solution.Eigenvalue!.Value.Real, 0.01);
+        Expect.Relative(solution.Frequency, solution.Eigenvalue.Value.Imaginary, 1e-3);
+    }
+
     // From Kramers' equation in 36 × 36 Hermite functions. The mode −0.4250 + 0.8827i is nearer 0, and decays faster.
     [Fact]
     public void A_double_well_has_its_slowest_oscillation()
