@@ -52,6 +52,7 @@ public class EventSolverTests
     }
 
     [Theory]
+    [Trait("Category", "Slow")]
     [InlineData("v'=1.000001-v; global 1 v-1 {v=0}", 13.81551)]
     [InlineData("v'=1; f'=cos(3e3*t); global 1 flr(1e5*v)-1e5 {v=0}", 1)]
     public void A_level_that_is_crept_across_is_reached(string text, double period) =>
