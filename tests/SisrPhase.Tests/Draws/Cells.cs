@@ -25,7 +25,7 @@ internal static class Cells
     public static Problem Burster(int spikes, double b, double s)
     {
         Problem circle = Circle(g: 1, c: 0, s);
-        Equation voltage = new("v", "20*(cos(n*atan2((1-b^2)*y,(1+b^2)*x-2*b))-v)", 1);
+        Equation voltage = new("v", "8*(cos(n*atan2((1-b^2)*y,(1+b^2)*x-2*b))-v)", 1);
         return circle with
         {
             Parameters = [.. circle.Parameters, ("n", spikes), ("b", b)],

@@ -7,6 +7,8 @@ namespace SisrPhase.Experiments.Estimation;
 /// <summary>What a forced run's own spikes prove: whether its state lasts, and whether that state is locked.</summary>
 internal sealed class Locking
 {
+    // A rhythm may have any number of spikes in one period, or a few in a few periods.
+    private const int MostSpikes = 4;
     private const int MostPeriods = 6;
 
     // Locked means a net slip of less than one cycle in 200, and spikes that cluster at least this much.
@@ -73,15 +75,8 @@ internal sealed class Locking
 
     private double Periods => spikes.MeasuredTime / spikes.Period;
 
-    // The harmonic of Ωt that shows where the kept rhythm stands against the force. If the rhythm spans several
-    // periods, lower ones show only how the force bunches the spikes.
-    private int Harmonic =>
-        kept switch
-        {
-            null => 1,
-            { Periods: 1 } ratio => Clearest(ratio),
-            { } ratio => ratio.Spikes,
-        };
+    // Several spikes in a rhythm show their place against the force only in the higher harmonics of Ωt.
+    private IEnumerable<int> Harmonics => HarmonicsOf(kept?.Spikes ?? 1);
 
     // The turns that a path gains or loses against the rhythm that it keeps, or else the nearest of 1:n and n:1.
     private double Slips
@@ -90,22 +85,25 @@ internal sealed class Locking
         {
             double own = rotation.Value;
             double nearest = kept?.RotationNumber ?? (own > 1 ? Math.Round(own) : 1 / Math.Round(1 / own));
-            return Harmonic * Periods * Math.Abs((own / nearest) - 1);
+            return (kept is { Periods: > 1 } ratio ? ratio.Spikes : 1) * Periods * Math.Abs((own / nearest) - 1);
         }
     }
 
     // Without noise, a locked phase gains nothing but what is left of its transient.
     private bool SlipsWithoutNoise => spikes.IsNoiseless && Math.Tau * Slips > Tolerance.PhaseGain.Size;
 
-    // A burst in each period may have any number of spikes.
-    private bool IsKept(LockingRatio ratio) =>
-        Math.Abs((rotation.Value / ratio.RotationNumber) - 1) < MostSlipping
-        && Euclid.GreatestCommonDivisor(ratio.Spikes, ratio.Periods) == 1
-        && (ratio.Periods == 1 || ratio.Spikes <= PhaseMemory.Harmonics)
-        && spikes.Clustering(Clearest(ratio)) > LeastClustering;
+    private static IEnumerable<int> HarmonicsOf(int spikes) =>
+        Enumerable.Range(1, spikes > 1 ? PhaseMemory.Harmonics : 1);
 
-    private int Clearest(LockingRatio ratio) =>
-        ratio.Spikes == 1 ? 1 : Enumerable.Range(1, PhaseMemory.Harmonics).MaxBy(spikes.Clustering);
+    private bool IsKept(LockingRatio ratio)
+    {
+        // Even n sharp spikes in a period give harmonics of only about 1/√n.
+        double least = LeastClustering / Math.Sqrt(ratio.Periods == 1 ? Math.Min(ratio.Spikes, MostSpikes) : 1);
+        return Math.Abs((rotation.Value / ratio.RotationNumber) - 1) < MostSlipping
+            && Euclid.GreatestCommonDivisor(ratio.Spikes, ratio.Periods) == 1
+            && (ratio.Periods == 1 || ratio.Spikes <= MostSpikes)
+            && HarmonicsOf(ratio.Spikes).Max(spikes.Clustering) > least;
+    }
 
     // Only a run that passes here is long enough for a trend to show.
     private Warning? CheckLength(bool isFree)
@@ -150,8 +148,7 @@ internal sealed class Locking
             );
         }
 
-        bool hasForgotten = spikes.Memory.IsLostInRun(harmonic: 1).Holds && spikes.Memory.IsLostInRun(Harmonic).Holds;
-        return hasForgotten || spikes.ProbesMeet
+        return spikes.ProbesMeet || Harmonics.All(harmonic => spikes.Memory.IsLostInRun(harmonic).Holds)
             ? null
             : TooShort(
                 WarningCode.ShortRun,
@@ -180,18 +177,25 @@ internal sealed class Locking
             return false;
         }
 
-        // Rare slips are a Poisson process, whose variance is at least its mean.
-        double slipVariance = spikes.RotationVariance * Math.Pow(Harmonic * Periods / ratio.RotationNumber, 2);
-        double slips = Math.Max(slipVariance, Slips);
+        // Rare slips are a Poisson process, whose variance is at least its mean. That is taken from the later half, as
+        // what is left of the transient is no slip.
+        double slipsPerRotation = ratio.Periods * Periods;
+        double slipping = Math.Abs(rotation.Value - spikes.RotationTrend!.Value.Value - ratio.RotationNumber);
+        double slips = slipsPerRotation * Math.Max(slipsPerRotation * spikes.RotationVariance, slipping);
         double spreadingTime = spikes.MeasuredTime / (Math.Tau * Math.Tau * slips);
         double twoRhythms = 2 * ratio.Periods * spikes.Period;
-        Check[] forgets = spikes.Memory.IsLostWithin(Harmonic, shortest: twoRhythms, longest: spreadingTime);
-        if (spikes.ProbesMeet || forgets.Any(check => check.Holds))
+        Check[][] forgets =
+        [
+            .. Harmonics.Select(harmonic => spikes.Memory.IsLostWithin(harmonic, twoRhythms, longest: spreadingTime)),
+        ];
+        if (spikes.ProbesMeet || forgets.All(octaves => octaves.Any(check => check.Holds)))
         {
             return true;
         }
 
-        return forgets is [var longest, ..] && !(longest with { Allowed = SlowReturn }).Fails ? null : false;
+        bool IsSlow(Check[] octaves) =>
+            octaves is not [var longest, ..] || (longest with { Allowed = SlowReturn }).Fails;
+        return forgets.Any(IsSlow) ? false : null;
     }
 
     // A trend that the drift's own error hides is still bounded by the check of the rotation number.

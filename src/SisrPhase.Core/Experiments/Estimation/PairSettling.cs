@@ -68,7 +68,7 @@ internal sealed class PairSettling(int pairs)
     {
         static double Left(Persistence part)
         {
-            double kept = part.EarlierVariance > 0 ? Math.Max(part.Covariance / part.EarlierVariance, 0) : 0;
+            double kept = part.EarlierVariance > 0 ? Math.Max(part.Covariance.Real / part.EarlierVariance, 0) : 0;
             return part.Change.Real * kept / Math.Max(1 - kept, kept / MostExtrapolation);
         }
 

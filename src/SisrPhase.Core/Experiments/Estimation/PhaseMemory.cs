@@ -10,7 +10,7 @@ namespace SisrPhase.Experiments.Estimation;
 internal sealed class PhaseMemory
 {
     /// <summary>Several spikes in a period may cancel in the first harmonic, but then not in all of these.</summary>
-    public const int Harmonics = 4;
+    public const int Harmonics = 8;
 
     // Between two octaves a freely diffusing phase keeps a correlation of 0.8. One of 0.6 is left if the earlier
     // octave lasts about one relaxation time.
@@ -76,9 +76,13 @@ internal sealed class PhaseMemory
 
     private Check IsLost(int harmonic, int octave)
     {
-        static double Correlation(Persistence part) =>
-            part.Covariance
-            / Math.Sqrt((part.EarlierVariance + ConvergedVariance) * (part.LaterVariance + ConvergedVariance));
+        // Paths that still fan out have a low correlation too, so a variance that has grown does not count.
+        static double Correlation(Persistence part)
+        {
+            double earlier = part.EarlierVariance + ConvergedVariance;
+            return part.Covariance.Magnitude
+                / Math.Sqrt(earlier * Math.Min(part.LaterVariance + ConvergedVariance, earlier));
+        }
 
         Estimate? correlation = sums[harmonic - 1][octave].Between(0, 1).Estimate(Correlation);
         return new Check(correlation, MostCorrelation, freedom);

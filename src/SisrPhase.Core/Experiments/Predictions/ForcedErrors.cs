@@ -3,7 +3,7 @@ using SisrPhase.Phase;
 
 namespace SisrPhase.Experiments.Predictions;
 
-/// <summary>Standard errors that the results of a forced run inherit from a measured ω_e or D_e.</summary>
+/// <summary>Standard errors that the results of a forced run inherit from its step, or a measured ω_e or D_e.</summary>
 internal readonly record struct ForcedErrors(double Drift, double Strength, double Phase)
 {
     /// <summary>From the averaged equation one standard error below, and one above.</summary>

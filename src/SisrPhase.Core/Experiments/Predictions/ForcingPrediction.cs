@@ -14,6 +14,8 @@ namespace SisrPhase.Experiments;
 /// <remarks>It is for one turn in each period of the force. Its results count spikes, as runs do.</remarks>
 public sealed partial class ForcingPrediction
 {
+    private const double LeastTurnsPerPeriod = 0.5;
+
     private readonly Limit detunings;
     private readonly Lazy<CouplingFunction?> coupling;
     private readonly Lazy<AveragedEquation?> equation;
@@ -70,8 +72,9 @@ public sealed partial class ForcingPrediction
     /// <summary>The long-run mean of dφ/dt, with noise.</summary>
     public double? Drift => (Spikes * Equation?.MeanDrift()) + ((Spikes - 1) * ForcingFrequency);
 
-    /// <summary>The vector strength of the spikes in the long run. With one spike a turn it is |⟨e^(iφ)⟩|.</summary>
-    public double? VectorStrength => BurstStrength * (RestingPhase is null ? Equation?.MeanPhasor().Magnitude : 1);
+    /// <summary>The vector strength of the spikes in the long run. For one a turn it is near |⟨e^(iφ)⟩|.</summary>
+    public double? VectorStrength =>
+        BurstStrength * (RestingPhase is null ? SpikeWeight * Equation?.MeanPhasor().Magnitude : 1);
 
     /// <summary>The long-run density of Ωt = θ − φ at the spikes, from 0 to 2π. Empty with no equation.</summary>
     public IEnumerable<(double Phase, double Density)> SpikePhases
@@ -79,7 +82,9 @@ public sealed partial class ForcingPrediction
         get
         {
             const int cells = AveragedEquation.Cells;
-            double[] ofPhase = Equation?.StationaryDensity() ?? [];
+            double weight = SpikeWeight;
+            double Weighted(double density) => Math.Max((weight * density) + ((1 - weight) / Math.Tau), 0);
+            double[] ofPhase = [.. Equation?.StationaryDensity().Select(Weighted) ?? []];
             static int CellOf(double phase) => (int)(Angle.Positive(phase + Math.PI) / Math.Tau * cells) % cells;
             double At(double phase) =>
                 RestingPhase is not { } rest ? ofPhase[CellOf(phase)]
@@ -124,6 +129,11 @@ public sealed partial class ForcingPrediction
 
     // With no noise, a path stays at the first stable phase that it meets.
     private double? RestingPhase => Rhythm?.Diffusion == 0 ? PhaseOf(stable: true) : null;
+
+    // Spikes come at the rate Ω + dφ/dt. With a mean drift v, their density of φ is (Ω p + v/2π)/(Ω + v). Far from
+    // resonance the equation does not hold, and the weight is kept finite.
+    private double SpikeWeight =>
+        1 / Math.Max(1 + ((Equation?.MeanDrift() ?? 0) / ForcingFrequency), LeastTurnsPerPeriod);
 
     // A burst spreads its spikes over the turn, and they cluster so much less.
     private double BurstStrength =>

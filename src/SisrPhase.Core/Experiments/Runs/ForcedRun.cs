@@ -14,7 +14,7 @@ public sealed partial class ForcedRun
 
     private readonly ForcedTrial trial;
 
-    // What the errors of ω_e and D_e add to those of the paths.
+    // What the step and the errors of ω_e and D_e add to the errors of the paths.
     private readonly ForcedErrors inherited;
 
     /// <summary>Runs the ensemble.</summary>
@@ -24,7 +24,12 @@ public sealed partial class ForcedRun
     internal ForcedRun(ForcedTrial trial, ForcingPrediction? prediction = null)
     {
         this.trial = trial;
-        inherited = prediction?.ErrorsOfRun(trial.Settings.Model, IsLocked) ?? default;
+
+        // With no noise to cover it, the step's bias is much of the drift's error.
+        double ofStep = trial.Problem.IsNoiseless ? trial.Bias?.OfFirst?.Value ?? 0 : 0;
+        inherited = new ForcedErrors(Drift: ofStep * ForcingFrequency, Strength: 0, Phase: 0).And(
+            prediction?.ErrorsOfRun(trial.Settings.Model, IsLocked) ?? default
+        );
         Diagnostics = WarningLists.Found([
             CheckLocking(),
             trial.Locking.Doubt,

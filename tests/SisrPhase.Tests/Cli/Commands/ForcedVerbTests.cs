@@ -142,11 +142,22 @@ public class ForcedVerbTests
     public void A_bursters_prediction_counts_spikes()
     {
         const string threeSpikes = "\nv'=20*(cos(3*atan2(0.75*y,1.25*x-1))-v)";
-        Tool run = Forced(Circle + threeSpikes, "--spike v --input x --mu 0.01 --frequency 0.99");
-        Assert.Equal((3 * (0.99 + Math.Sqrt(1e-4 - 2.5e-5))) - 0.99, run["predicted_drift"], 1e-4);
+        Tool run = Forced(Circle + threeSpikes, "--spike v --input x --mu 0.02 --frequency 0.95");
+        Assert.Equal((3 * (0.95 + Math.Sqrt(25e-4 - 1e-4))) - 0.95, run["predicted_drift"], 1e-4);
         Assert.Equal(run["drift"], run["predicted_drift"], 0.001);
         Assert.Equal(run["vector_strength"], run["predicted_vector_strength"], 0.02);
-        Assert.Equal(0.995, run["tongue_low"], 1e-4);
+        Assert.Equal(0.99, run["tongue_low"], 1e-4);
+    }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void A_burst_that_fills_most_of_the_period_locks()
+    {
+        const string fourSpikes = "\nv'=8*(cos(4*atan2(0.88*y,1.12*x-0.68))-v)";
+        Tool run = Forced(Circle + fourSpikes, "--spike v --input x --mu 0.05 --frequency 1");
+        Assert.InRange(run["vector_strength"], 0, 0.5);
+        AssertLocked(true, "higher_order_locking", run);
+        Assert.Contains("locked 1:4", run.Error, StringComparison.Ordinal);
     }
 
     // Ω follows from a measured ω_e, whose error is here the larger part.

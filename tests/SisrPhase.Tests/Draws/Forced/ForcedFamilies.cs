@@ -90,8 +90,8 @@ internal static class ForcedFamilies
     public static Draw Burster(Sampler random)
     {
         int spikes = 2 + random.Variant(4);
-        double k = random.LogUniform(0.002, 0.005);
-        double nu = k * (random.Chance(0.5) ? random.Uniform(-0.8, 0.8) : random.Uniform(1.5, 3));
+        double k = random.LogUniform(random.Mild ? 0.008 : 0.004, 0.01);
+        double nu = k * (random.Chance(0.5) ? random.Uniform(-0.8, 0.8) : random.Uniform(random.Mild ? 3 : 1.5, 4));
         var file = new Disguise(Cells.Burster(spikes, b: random.Uniform(0.3, 0.5), s: 0), random);
         Entrained ofBursts = Entrained.OfAdler(nu, k, diffusion: 0);
         double rotation = spikes * (1 + ofBursts.Drift / (1 - nu));
@@ -126,13 +126,23 @@ internal static class ForcedFamilies
         double nu = k * Place(random, nearest: model == "averaged" ? 0.003 : 0.05);
         var file = new Disguise(Cells.Circle(g: 2, c, Math.Sqrt(diffusion / (1 + c * c))), random);
         Entrained exact = Entrained.OfAdler(nu, k, diffusion);
-        exact = exact with { Phasor = exact.Phasor * Complex.FromPolarCoordinates(1, -Math.Atan(c) - Math.PI / 2) };
+
+        // Spikes come at the rate Ω + φ', and ⟨φ' e^(iφ)⟩ = 0.
+        double weight = (1 - nu) / (1 - nu + exact.Drift);
+        exact = exact with
+        {
+            Phasor = exact.Phasor * Complex.FromPolarCoordinates(weight, -Math.Atan(c) - Math.PI / 2),
+        };
 
         // By its detuning, so that noise, which shifts ω_e, leaves ν as it is.
         double unit = Math.Abs(file.UnitOf("x"));
         Draw draw = Of(file, "x", mu, 1 - nu, k, exact, hasPhase: true);
         string[] force = [.. Option("mu", mu * unit / file.Time), .. Option("detuning", nu / (mu * unit))];
-        return draw with { Arguments = ["forced", .. file.Options, "--input", "x", .. force, "--model", model] };
+        return draw with
+        {
+            Arguments = ["forced", .. file.Options, "--input", "x", .. force, "--model", model],
+            Keys = [.. draw.Keys, new("predicted_vector_strength", exact.Phasor.Magnitude, 0.05)],
+        };
     }
 
     private static string[] Arguments(Disguise file, string input, double mu, double frequency) =>
