@@ -92,13 +92,13 @@ internal static class CoupledFamilies
     public static Draw Bursters(Sampler random)
     {
         double mu = random.LogUniform(random.Mild ? 0.02 : 0.003, 0.04);
-        double s = random.Mild || random.Chance(0.5) ? 0 : Math.Sqrt(mu) * random.LogUniform(0.003, 0.02);
+        double s = random.Chance(0.5) ? 0 : Math.Sqrt(mu) * random.LogUniform(0.003, 0.02);
         var file = new Disguise(Cells.Burster(2 + random.Variant(3), b: random.Uniform(0.2, 0.5), s), random);
 
         // A pair of bursters has no prediction.
         return Of(file, mu, Diffusive, share: 0) with
         {
-            DueWarnings = ["poor_phase", "no_answer", "irregular_firing"],
+            DueWarnings = ["poor_phase", "no_answer"],
         };
     }
 
