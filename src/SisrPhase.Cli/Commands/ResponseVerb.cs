@@ -147,7 +147,7 @@ internal sealed class ResponseVerb : ComputingVerb
                 CommonTables.Couplings(ResponsePicture.Couplings, profile),
             ];
 
-        return new Outcome(summary, measured.Diagnostics, Tables) { Measured = measured };
+        return new Outcome(summary, response.Diagnostics, Tables) { Measured = measured };
     }
 
     private static Outcome Present(KickResponse response, Theories theories)

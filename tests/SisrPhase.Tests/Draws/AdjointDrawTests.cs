@@ -53,8 +53,10 @@ public sealed class AdjointDrawTests(ITestOutputHelper output) : DrawTests(outpu
             new("slope_antiphase", z.Antiphase, ofSlope),
         ];
 
+        string spike = known.Spikes?.All ?? known.Input;
+
         // The default coupling of an angle is its plain difference, and the tool always says so.
-        return new(["adjoint", "--system-text", text, "--spike", known.Input, "--input", known.Input], keys)
+        return new(["adjoint", "--system-text", text, "--spike", spike, "--input", known.Input], keys)
         {
             DueWarnings = known.IsNoiseStrong ? ["angle_difference", "noise_left_out"] : ["angle_difference"],
         };

@@ -1,4 +1,3 @@
-using System.Numerics;
 using SisrPhase.Equations;
 using SisrPhase.Experiments.Reduction;
 using SisrPhase.Experiments.Trials;
@@ -12,7 +11,7 @@ namespace SisrPhase.Experiments;
 /// <summary>What a <see cref="PairedResponse"/> would otherwise choose for itself.</summary>
 public sealed record PairedOptions
 {
-    /// <summary>δ. Half of the pairs get half of it.</summary>
+    /// <summary>The larger kick, which checks that half of it is small enough.</summary>
     public double? Kick { get; init; }
 
     /// <summary>The number of kicks, each to two copies of a path.</summary>
@@ -30,33 +29,26 @@ public sealed record PairedOptions
 
 /// <summary>
 /// Z(θ) of a noisy oscillator in any dimension, with θ = 0 at the spike. Two copies of a stationary path are kicked by
-/// ±δ, and run under the same noise. The mean of their later spike counts tells the state's phase Θ, and the difference
-/// tells ∂Θ/∂y. This Θ is the mean-return-time phase, as in the Fokker–Planck solver.
+/// ±δ, and run under the same noise. The mean time of a later spike tells the state's phase Θ, and the difference
+/// between the copies tells ∂Θ/∂y. This Θ is the mean-return-time phase, as in the Fokker–Planck solver.
 /// </summary>
 public sealed class PairedResponse
 {
-    /// <summary>In periods.</summary>
-    internal const double ShortestWait = 0.125;
-
     // The first kick that is tried, as a share of its variable's range.
     private const double FirstKick = 0.02;
 
     // Beyond this CV of the intervals a phase means nothing.
     private const double MostVariation = 0.6;
 
-    // A harmonic is resolved if it is so many times its error, and more than this share of the first.
-    private const double ErrorsToResolve = 2.5;
-    private const double NegligibleShare = 2e-3;
-
-    // Symmetry may leave out so many harmonics in a row. One that stands out after a longer gap is taken for chance.
-    private const int LongestGap = 2;
-
     // The phase is fitted to at most so many variables. The mean orbit has so many cells.
     private const int MostVariables = 10;
     private const int OrbitCells = 256;
 
-    // On a limit cycle, the first wait leaves this share of a displacement.
-    private const double RelaxedShare = 0.02;
+    // A measured memory of 1 would be a wait without end.
+    private const double LongestMemory = 0.999;
+
+    // An amplitude is slow if it outlasts a period, and the phase meanwhile gains more than this variance.
+    private const double SlowSpread = 1;
 
     private readonly KickSearch search;
 
@@ -83,38 +75,31 @@ public sealed class PairedResponse
             settings.Step ?? free.Step
         );
         Seed seed = new Seed(settings.CalibrationSeed ?? settings.Seed).Child("paired").Child(variable);
-        double period = Math.Tau / rhythm.Frequency;
-        List<Look> sample = StationarySample.Of(dynamics, period, seed.Child("free"), runner);
-        var partition = new KMeansPartition(sample, PhaseVariables(problem), period);
-        FreeState[] states = [.. sample.Select(look => new FreeState(partition.Locate(look), look.Path))];
+        var plan = new KickPlan(dynamics, rhythm, Kick: 0, Wait: 0) { SharesNoise = options.SharesNoise };
+        var states = new FreeStates(plan, PhaseVariables(problem), seed.Child("free"), runner);
+        List<Look> sample = states.First.Looks;
         (double low, double high) = (
             sample.Min(look => look.State[variable]),
             sample.Max(look => look.State[variable])
         );
         double range = Math.Max(high - low, 1e-3 * Math.Abs(high));
-        var first = new KickPlan(dynamics, rhythm, FirstKick * (range > 0 ? range : 1), FirstWait(problem))
-        {
-            SharesNoise = options.SharesNoise,
-        };
-        search = new KickSearch(first, partition, states, Checked(options), seed, runner);
+        double? memory = MemoryOf(problem, states.First, runner.TheoriesOf(problem));
+        plan = plan with { Kick = FirstKick * (range > 0 ? range : 1) };
+        search = new KickSearch(plan, states, memory, Checked(options), seed, runner);
 
         PeriodVariation = free.Found.Variation;
-        int resolved = 1;
-        for (int harmonic = 2; harmonic <= Math.Min(resolved + LongestGap + 1, ResponseFit.Harmonics); harmonic++)
-        {
-            resolved = IsResolved(harmonic) ? harmonic : resolved;
-        }
-
+        int resolved = search.Fit.Resolved;
         Measured = new MeasuredPhase(
             MeasuredPhase.SubjectOf(problem),
             variable,
             free.Frequency!.Value,
             free.Diffusion!.Value,
             search.Fit.Coefficients[..(resolved + 1)],
-            MeanOrbit(sample, states),
+            MeanOrbit(sample, states.Partition),
             WarningLists.Found([
                 .. free.WarningsAsCalibration,
                 Regularity.Check(VariationOf(free), rhythm.Frequency, sample),
+                CheckAmplitude(memory ?? 0, plan),
                 .. search.Warnings,
             ])
         )
@@ -136,10 +121,10 @@ public sealed class PairedResponse
     public MeasuredPhase Measured { get; }
 
     /// <summary>Δ_c = |Z_1|.</summary>
-    public Estimate CriticalDetuning => search.Fit.Of(z => z[1].Magnitude);
+    public Estimate CriticalDetuning => search.Fit.Of(fit => fit.Z[1].Magnitude);
 
     /// <summary>⟨Z⟩.</summary>
-    public Estimate Mean => search.Fit.Of(z => z[0].Real);
+    public Estimate Mean => search.Fit.Of(fit => fit.Z[0].Real);
 
     /// <summary>The CV of the intervals.</summary>
     public Estimate? PeriodVariation { get; }
@@ -147,7 +132,7 @@ public sealed class PairedResponse
     /// <summary>The larger of the two kicks.</summary>
     public double Kick => search.Kicks.Plan.Kick;
 
-    /// <summary>The time after a kick that was left to the amplitude.</summary>
+    /// <summary>The mean time that was left to the amplitude, from the first spike after a kick.</summary>
     public double Wait => search.Kicks.Plan.Wait * search.Kicks.Plan.Period;
 
     /// <summary>The number of kicks that the result rests on.</summary>
@@ -155,20 +140,22 @@ public sealed class PairedResponse
 
     /// <summary>The harmonics that it resolved, from Z_0 on.</summary>
     public IEnumerable<(Estimate Real, Estimate Imaginary)> Harmonics =>
-        Measured.Harmonics.Select((_, n) => (search.Fit.Of(z => z[n].Real), search.Fit.Of(z => z[n].Imaginary)));
+        Measured.Harmonics.Select(
+            (_, n) => (search.Fit.Of(fit => fit.Z[n].Real), search.Fit.Of(fit => fit.Z[n].Imaginary))
+        );
 
     /// <summary>Z(θ), from the harmonics that it resolved.</summary>
     public Estimate SensitivityAt(double phase) =>
-        search.Fit.Of(z => new CouplingFunction(z[..Measured.Harmonics.Count]).At(phase));
+        search.Fit.Of(fit => new CouplingFunction(fit.Z[..Measured.Harmonics.Count]).At(phase));
 
     /// <summary>
     /// The slope of Γ_d at a phase difference, for coupling by the difference in the kicked variable.
     /// </summary>
-    public Estimate SlopeAt(double phase)
-    {
-        PhaseProfile ProfileOf(Complex[] z) => (Measured with { Harmonics = z[..Measured.Harmonics.Count] }).Profile;
-        return search.Fit.Of(z => ProfileOf(z).Coupling().Antisymmetric().Derivative().At(phase));
-    }
+    /// <remarks>Its error includes what the size of the kick and the end of the series are shown to do to it.</remarks>
+    public Estimate SlopeAt(double phase) => search.SlopeAt(phase);
+
+    /// <summary>Why Z or the slopes may mislead. Empty where all are sound.</summary>
+    public IReadOnlyList<Warning> Diagnostics => WarningLists.Found([.. Measured.Diagnostics, search.SlopeWarning]);
 
     /// <summary>Why the system's spikes have no such phase, or null. Asking takes a free run.</summary>
     internal static Warning? WhyNot(RunSettings settings, Runner runner)
@@ -201,6 +188,12 @@ public sealed class PairedResponse
                 "The system does not keep firing, so it has no phase to measure.",
                 $"Look at it with {SettingNames.Trace}."
             );
+        }
+
+        Theories theories = runner.TheoriesOf(settings.Problem);
+        if (theories.SpikesPerCycle is > 1 and var spikes && theories.WeakNoise.OrNull is { Doubt: null })
+        {
+            return NotOneSpike(settings.Problem, spikes);
         }
 
         double variation = VariationOf(free);
@@ -252,25 +245,31 @@ public sealed class PairedResponse
         return [.. bounded.Prepend(problem.Spike).Distinct().Take(MostVariables)];
     }
 
-    private static double FirstWait(Problem problem) =>
-        !problem.Portrait.IsCycleHybrid && problem.Portrait.Cycle.OrNull is { Contraction: > 0 } cycle
-            ? (Math.Log(RelaxedShare) / Math.Log(cycle.Contraction)) - (KickPlan.Window / 2)
-            : 0;
+    // The share of a displacement that one interval leaves. With one variable, every reset leaves the same state.
+    private static double? MemoryOf(Problem problem, StationarySample sample, Theories theories)
+    {
+        int[] drivers = problem.Survey.Dependencies.Drivers;
+        return drivers.Length == 1 && problem.Survey.Rule.IsReset ? null
+            : theories.WeakNoise.OrNull is { Doubt: null } ? theories.Cycle.Value.Contraction
+            : Math.Min(sample.MemoryOf(PhaseVariables(problem)), LongestMemory);
+    }
 
-    private bool IsResolved(int harmonic) =>
-        search.Fit.Coefficients[harmonic].Magnitude
-        > Math.Max(ErrorsToResolve * search.Fit.ErrorOf(harmonic), NegligibleShare * search.Size);
+    private static Warning? CheckAmplitude(double memory, KickPlan plan) =>
+        -1 / Math.Log(memory) is > 1 and var periods && plan.Rhythm.Diffusion * periods * plan.Period > SlowSpread
+            ? new Warning(
+                WarningCode.SlowAmplitude,
+                Invariant($"The amplitude takes {periods:G2} periods to relax, in which the noise scatters the phase. ")
+                    + "So a phase alone describes the oscillator only roughly, though Z holds.",
+                $"Rely on {SettingNames.FullModel}."
+            )
+            : null;
 
     // The mean of each variable in each cell of Θ. A cell that no state is in takes the last one that has any.
-    private double[][] MeanOrbit(List<Look> sample, FreeState[] states)
+    private double[][] MeanOrbit(List<Look> sample, KMeansPartition partition)
     {
-        double[][] phases = KickSums.Of(search.Kicks.Groups).Fit(KickReading.Phase);
-        ILookup<int, Look> inCell = sample
-            .Zip(states)
-            .ToLookup(
-                one => ResponseFit.CellOf(ResponseFit.ValueAt(phases, one.Second.Local), OrbitCells),
-                one => one.First
-            );
+        ILookup<int, Look> inCell = sample.ToLookup(look =>
+            ResponseFit.CellOf(ResponseFit.ValueAt(search.Fit.Phases, partition.Locate(look)), OrbitCells)
+        );
         int[] found = [.. Enumerable.Range(0, OrbitCells).Where(inCell.Contains)];
         int[] nearest =
         [

@@ -71,12 +71,16 @@ public sealed partial class KickResponse
 
     private static IEnumerable<Warning> CheckSettling(KickTrial trial)
     {
-        if (trial.Need != Need.None)
+        if (trial.Settling is { Holds: false } check)
         {
+            string changes = check.Fails ? "still changes" : "may still change";
+            double times = Math.Sqrt(check.Fails ? check.Least : check.Most);
             yield return new Warning(
-                WarningCode.Transient,
-                Invariant($"A kick's effect on the phase still changes {trial.Clock.Duration:G3} after it."),
-                $"Use {SettingNames.Adjoint}, which needs no wait."
+                check.Fails ? WarningCode.Transient : WarningCode.ShortRun,
+                Invariant(
+                    $"A kick's effect on the phase {changes} {trial.Clock.Duration:G3} after it. So Z may be off "
+                ) + Invariant($"by {times:G2} times its error and tolerance."),
+                $"Use more paths and phases, or {SettingNames.Adjoint}, which needs no wait."
             );
         }
     }

@@ -17,10 +17,10 @@ internal sealed class KickTrial : EnsembleTrial
     private const double SmallestKick = 1e-6;
     private const double MostPairs = 1e9;
 
-    // As shares of Z's root mean square: what the step may change, and what the second half of the wait may.
-    private const double StepTolerance = 0.005;
-    private const double SettledShare = 0.02;
+    // At most so many shifts are kept one by one, to be compared with those of a run at another step.
+    private const int MostKept = 1 << 20;
 
+    private readonly double[][] firstShifts;
     private readonly Seed seed;
     private readonly bool waitsForSpikes;
 
@@ -58,6 +58,7 @@ internal sealed class KickTrial : EnsembleTrial
         seed = new Seed(settings.Seed).Child("response");
         Shifts = [.. Enumerable.Range(0, Kicks.Length * phases).Select(_ => new RunningStatistics())];
         LateShifts = [.. Shifts.Select(_ => new RunningStatistics())];
+        firstShifts = [.. Shifts.Select(_ => new double[Math.Min(paths, MostKept / Shifts.Length)])];
         Ensemble = new Ensemble(
             Label("kicks"),
             new Clock(
@@ -84,20 +85,25 @@ internal sealed class KickTrial : EnsembleTrial
     /// <summary>What the second half of the wait added to it.</summary>
     public RunningStatistics[] LateShifts { get; }
 
-    public override Need Need
+    /// <summary>
+    /// Whether the second half of the wait changed Z by little. It is the mean square over the points of that change,
+    /// each as a share of what the point allows. Null where the phase is read with no wait.
+    /// </summary>
+    public Check? Settling
     {
         get
         {
-            Estimate late = MeanSquare(LateShifts);
-            double negligible = SettledShare * SettledShare * MeanSquare(Shifts).Value;
-            return
-                waitsForSpikes
-                && late.Value > 0
-                && Significance.IsReal(late, Shifts.Length * Settings.Paths, negligible)
-                ? Need.Must
-                : Need.None;
+            double size = Math.Sqrt(Math.Max(MeanSquare(Shifts.Select(SensitivityOf)).Value, 0));
+            double AllowedAt(int point) =>
+                Tolerance.Response.ForOneCause(SensitivityOf(Shifts[point], point) with { Value = size });
+            Estimate ShareAt(RunningStatistics late, int point) =>
+                SensitivityOf(late, point).Times(AllowedAt(point) > 0 ? 1 / AllowedAt(point) : 0);
+            Estimate square = MeanSquare(LateShifts.Select(ShareAt));
+            return waitsForSpikes ? new Check(square with { Value = Math.Max(square.Value, 0) }, Allowed: 1) : null;
         }
     }
+
+    public override Need Need => Settling is { Holds: false } ? Need.Must : Need.None;
 
     public override RunSettings? Longer() =>
         Problem.DependsOnTime || !waitsForSpikes ? null : Settings with { WaitFactor = 2 * Settings.WaitFactor };
@@ -106,21 +112,41 @@ internal sealed class KickTrial : EnsembleTrial
 
     public double PhaseOf(int point) => Math.Tau * ((point % Phases) + 0.5) / Phases;
 
-    protected override IEnumerable<ConvergenceMetric> ReadMetrics() =>
-        [ConvergenceMetric.Relative("the mean square of Z", MeanSquare(Shifts), 2 * StepTolerance)];
-
-    // Of g/δ over all points, less what the noise adds to it.
-    private Estimate MeanSquare(RunningStatistics[] shifts)
+    protected override IEnumerable<ConvergenceMetric> ReadMetrics()
     {
-        Estimate Square(RunningStatistics own, int point)
+        // A path's part in the mean square is its jackknife pseudo-value.
+        Estimate[] z = [.. Shifts.Select(SensitivityOf)];
+        Estimate square = MeanSquare(z);
+        double ProductWithOthers(int point, int path)
         {
-            Estimate z = own.MeanEstimate().Times(1 / KickOf(point));
-            double variance = Math.Pow(z.StandardError!.Value, 2);
-            return new Estimate((z.Value * z.Value) - variance, Math.Sqrt(4 * z.Value * z.Value * variance));
+            double own = firstShifts[point][path] / KickOf(point);
+            return own * ((Settings.Paths * z[point].Value) - own) / (Settings.Paths - 1);
         }
 
-        return Estimate.Sum(shifts.Select(Square)).Times(1.0 / shifts.Length);
+        double PartOf(int path) =>
+            (2 * z.Select((_, point) => ProductWithOthers(point, path)).Average()) - square.Value;
+        yield return new("the mean square of Z", square, new Tolerance(Share: 2 * Tolerance.Response.Share))
+        {
+            ByPath = [.. Enumerable.Range(0, firstShifts[0].Length).Select(PartOf)],
+        };
     }
+
+    // Less what the noise adds to it. For a normal x of mean m and variance v, x² has the variance 4m²v + 2v².
+    private static Estimate MeanSquare(IEnumerable<Estimate> values)
+    {
+        (double Square, double Variance)[] terms =
+        [
+            .. from one in values
+            let variance = Math.Pow(one.StandardError!.Value, 2)
+            select ((one.Value * one.Value) - variance, variance),
+        ];
+        double ofMeans = Math.Max(terms.Sum(term => 4 * term.Square * term.Variance), 0);
+        double ofNoise = terms.Sum(term => 2 * term.Variance * term.Variance);
+        return new(terms.Average(term => term.Square), Math.Sqrt(ofMeans + ofNoise) / terms.Length);
+    }
+
+    private Estimate SensitivityOf(RunningStatistics shifts, int point) =>
+        shifts.MeanEstimate().Times(1 / KickOf(point));
 
     private double CheckKick(double kick)
     {
@@ -139,7 +165,10 @@ internal sealed class KickTrial : EnsembleTrial
     {
         int point = PointOf(index / 2);
         double kick = int.IsEvenInteger(index) ? KickOf(point) : 0;
-        return new Oscillator(Dynamics, seed.Child(index), PhaseOf(point), kick);
+
+        // A run of fewer paths has the noise of this one's first paths at every point.
+        Seed own = seed.Child(point).Child(index % (2 * Settings.Paths));
+        return new Oscillator(Dynamics, own, PhaseOf(point), kick);
     }
 
     private sealed class Tally(KickTrial trial, int first, int pairs) : Observer
@@ -165,8 +194,13 @@ internal sealed class KickTrial : EnsembleTrial
         {
             for (int pair = 0; pair < pairs; pair++)
             {
-                trial.Shifts[trial.PointOf(first + pair)].Push(shifts[pair]);
-                trial.LateShifts[trial.PointOf(first + pair)].Push(shifts[pair] - earlier[pair]);
+                (int point, int path) = Math.DivRem(first + pair, trial.Settings.Paths);
+                trial.Shifts[point].Push(shifts[pair]);
+                trial.LateShifts[point].Push(shifts[pair] - earlier[pair]);
+                if (path < trial.firstShifts[point].Length)
+                {
+                    trial.firstShifts[point][path] = shifts[pair];
+                }
             }
         }
     }

@@ -1,5 +1,6 @@
 using CsCheck;
 using SisrPhase.Experiments;
+using SisrPhase.Experiments.Runs;
 using SisrPhase.Hybrid;
 using SisrPhase.Model;
 
@@ -41,6 +42,23 @@ public class KickResponseTests
         });
         Assert.Equal(0, response.Diffusion.Value);
         Assert.Empty(response.Warnings);
+    }
+
+    // The amplitude relaxes over eight periods. With no noise a wait of four shows that, and two noisy paths at
+    // one phase cannot.
+    [Theory]
+    [Trait("Category", "Slow")]
+    [InlineData(0, 8, "transient")]
+    [InlineData(1e-4, 1, "short_run")]
+    public void A_wait_that_is_not_shown_to_be_long_enough_is_a_warning(double noise, int phases, string code)
+    {
+        Problem problem = Problem.Of(
+            Systems.Of("q=0.01*(1-x^2-y^2); x'=q*x-(1-q)*y; y'=q*y+(1-q)*x; init x=1").WithNoise("x", noise)
+        );
+        var settings = new RunSettings(problem) { Paths = 2, WaitFactor = 0.1 };
+        var trial = new KickTrial(settings, [0.01], phases, Expect.Shared);
+        trial.Start()();
+        Assert.Contains(new KickResponse(trial).Diagnostics, warning => warning.Code == code);
     }
 
     [Fact]

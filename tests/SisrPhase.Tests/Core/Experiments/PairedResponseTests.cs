@@ -6,6 +6,8 @@ using SisrPhase.Experiments;
 using SisrPhase.FokkerPlanck;
 using SisrPhase.Model;
 using SisrPhase.Phase;
+using OneVariable = SisrPhase.Tests.Draws.OneVariable;
+using Response = SisrPhase.Tests.Draws.Response;
 
 namespace SisrPhase.Tests.Core;
 
@@ -98,24 +100,55 @@ public class PairedResponseTests
         Expect.Agrees(Math.Tau, response.SensitivityAt(2), 0.02 * Math.Tau);
     }
 
+    // The mean over the seeds shows a bias of a quarter of one run's error.
     [Fact]
     [Trait("Category", "Slow")]
-    public void Errors_match_the_scatter_over_seeds()
+    public void Errors_cover_the_scatter_over_seeds_and_the_mean_is_exact()
     {
         const int seeds = 16;
-        RunSettings settings = Small(Systems.Example("hopf").With("noise", 0.02));
-        Estimate[] found =
+        var rotor = new OneVariable.Path(angle => 1 - (0.6 * Math.Sin(angle)), _ => 1, 0, Math.Tau) { IsAngle = true };
+        Response exact = OneVariable.Solve(rotor, 0.3).Z;
+        RunSettings settings = Small(Systems.Of("wiener w; th'=1-0.6*sin(th)+0.3*w; @ fold=th,dt=0.01,total=100"));
+        PairedResponse[] runs =
         [
-            .. Enumerable
-                .Range(1, seeds)
-                .Select(seed => Measure(settings with { Seed = (ulong)seed }, 4096).CriticalDetuning),
+            .. Enumerable.Range(1, seeds).Select(seed => Measure(settings with { Seed = (ulong)seed }, 16384)),
         ];
-        double chiSquared =
-            (seeds - 1)
-            * found.Select(one => one.Value).Variance()
-            / found.Average(one => Math.Pow(one.StandardError!.Value, 2));
-        Assert.InRange(ChiSquared.CDF(seeds - 1, chiSquared), 1e-3, 1 - 1e-3);
+        void Covers(double truth, Func<PairedResponse, Estimate> key)
+        {
+            Estimate[] found = [.. runs.Select(key)];
+            double variance = found.Average(one => Math.Pow(one.StandardError!.Value, 2));
+            double chiSquared = (seeds - 1) * found.Select(one => one.Value).Variance() / variance;
+            Assert.InRange(ChiSquared.CDF(seeds - 1, chiSquared), 1e-3, 1 - 1e-3);
+            Expect.Agrees(truth, Estimate.Sum(found).Times(1.0 / seeds), 0.01 * Math.Abs(truth));
+        }
+
+        Covers(exact.CriticalDetuning, run => run.CriticalDetuning);
+        Covers(exact.Mean, run => run.Mean);
+        Covers(exact.InPhase, run => run.SlopeAt(0));
+        Covers(exact.Antiphase, run => run.SlopeAt(Math.PI));
     }
+
+    [Fact]
+    [Trait("Category", "Slow")]
+    public void One_variable_has_no_amplitude_to_wait_for()
+    {
+        RunSettings settings = Small(Systems.Of("wiener w; v'=1.5-v+0.3*w; global 1 v-1 {v=0}; @ total=100"));
+        PairedResponse response = Measure(settings, 131072);
+        Response exact = OneVariable.Solve(new(v => 1.5 - v, _ => 1, 0, 1), 0.3).Z;
+        Expect.Agrees(exact.CriticalDetuning, response.CriticalDetuning);
+        Expect.Agrees(exact.Mean, response.Mean);
+        Assert.Equal(0, response.Wait);
+        Assert.DoesNotContain(response.Diagnostics, warning => warning.Code == "slow_amplitude");
+    }
+
+    [Theory]
+    [Trait("Category", "Slow")]
+    [InlineData("wiener w; v'=1.5-v+0.3*w; global 1 v-1 {v=0}; @ total=100", "short_run")]
+    [InlineData("wiener w; v'=1+n; n'=-n/5+0.06*w; global 1 v-1 {v=0}; @ total=1000", "slow_amplitude")]
+    [InlineData("q=1e-4*(1-x^2-y^2); x'=q*x-(1-q)*y; y'=q*y+(1-q)*x; init x=1", "transient")]
+    [InlineData("v'=(1.1-v)*(1+0.8*sin(70*log(1.1-v))); global 1 v-1 {v=0}", "few_harmonics")]
+    public void What_the_pairs_leave_in_doubt_is_a_warning(string text, string code) =>
+        Assert.Contains(Measure(Small(Systems.Of(text)), 1024).Diagnostics, warning => warning.Code == code);
 
     // The amplitude relaxes over eight periods, and turns into phase as it does: Z_x = cos θ − sin θ.
     [Fact]
@@ -155,6 +188,7 @@ public class PairedResponseTests
     [Theory]
     [InlineData("wiener w; v'=0.6-v+0.25*w; global 1 v-1 {v=0}; @ total=2000,meth=euler", "too irregular")]
     [InlineData("wiener w; x'=-2+0.2*w; @ fold=x,meth=euler", "turns backward")]
+    [InlineData("wiener w; v'=1+m+0.01*w; m'=0; global 1 v-1 {v=0;m=0.3-m}", "has 2 spikes")]
     [InlineData("v'=0.5-v; global 1 v-1 {v=0}", "does not keep firing")]
     [InlineData("v'=2+sin(t)-v; global 1 v-1 {v=0}", "depend on t")]
     public void A_system_with_no_steady_rhythm_is_refused(string text, string cause) =>

@@ -32,7 +32,10 @@ internal static class Bursters
         return new(problem, period, Response.OnCycle(period, Z, V)) { SpikesPerCycle = spikes };
     }
 
-    /// <summary>Under faint noise on x. Z is from the adjoint equation, by Runge and Kutta's equal steps.</summary>
+    /// <summary>
+    /// Under faint noise on x. The input is to the slow z in mild draws, and else to x and z in turn. Z is from the
+    /// adjoint equation, by Runge and Kutta's equal steps.
+    /// </summary>
     public static KnownResponse? HindmarshRose(Sampler random)
     {
         (double i, double r) = (random.Uniform(1.5, 2.6), random.LogUniform(random.Mild ? 0.004 : 0.002, 0.01));
@@ -47,26 +50,30 @@ internal static class Bursters
 
         // Backward in time, dZ/dt = Jᵀ Z. Its half steps are the orbit's steps.
         Triple Backward(Triple z, int halfStep) =>
-            orbit[^(halfStep + 1)].X is var x
-                ? new((6 - 3 * x) * x * z.X - 10 * x * z.Y + 4 * r * z.Z, z.X - z.Y, -z.X - r * z.Z)
+            orbit[^(halfStep + 1)].X is var v
+                ? new((6 - 3 * v) * v * z.X - 10 * v * z.Y + 4 * r * z.Z, z.X - z.Y, -z.X - r * z.Z)
                 : default;
         Triple[] adjoint = Settled(new(0, 0, 1), Backward, StepsPerTurn, period);
         double scale = Math.Tau / period / adjoint[^1].Dot(Rates(orbit[0], 0));
-        double AtStep(int step) => scale * adjoint[^(step + 1)].X;
+        bool isFast = !random.Mild && random.Variant(2) == 1;
+        double OfInput(Triple all) => isFast ? all.X : all.Z;
+        double AtStep(int step) => scale * OfInput(adjoint[^(step + 1)]);
         double Z(double t) => (int)(t / period * StepsPerTurn) is var step ? (AtStep(step) + AtStep(step + 1)) / 2 : 0;
-        double X(double t) => orbit[(int)Math.Round(t / period * 2 * StepsPerTurn)].X;
+        double X(double t) => OfInput(orbit[(int)Math.Round(t / period * 2 * StepsPerTurn)]);
 
         double s = random.LogUniform(1e-4, 1e-3);
+        (Equation x, Equation y, Equation slow) = (quiet.Equations[0], quiet.Equations[1], quiet.Equations[2]);
+        x = x with { Rate = x.Rate + "+s*xi" };
         Problem problem = quiet with
         {
             Parameters = [.. quiet.Parameters, ("s", s)],
-            Equations = [quiet.Equations[0] with { Rate = quiet.Equations[0].Rate + "+s*xi" }, .. quiet.Equations[1..]],
+            Equations = isFast ? [x, y, slow] : [slow, x, y],
             Exact = new Answer(Math.Tau / period, adjoint.Average(z => Math.Pow(s * scale * z.X, 2))),
         };
         return new(problem, period, Response.OnCycle(period, Z, X))
         {
             SpikesPerCycle = quiet.Exact.SpikesPerBurst!.Value,
-            OncePerTurn = "z",
+            Spikes = ("x", "z"),
         };
     }
 

@@ -9,6 +9,9 @@ internal sealed record Response(double Mean, double CriticalDetuning, double InP
 {
     private const int CellsOfCycle = 65536;
 
+    /// <summary>|y_1|, the size of the first harmonic of y.</summary>
+    public double FirstHarmonic { get; init; }
+
     /// <summary>From states with their probability, phase Θ, slope of Θ and y, in so many cells of Θ.</summary>
     public static Response Of(IEnumerable<(double Mass, double Phase, double Slope, double Y)> states, int cells)
     {
@@ -33,9 +36,15 @@ internal sealed record Response(double Mean, double CriticalDetuning, double InP
         double total = masses.Sum();
         double Gamma(int lag) => Enumerable.Range(0, cells).Sum(i => z[Cell(i + lag)] * y[i] / masses[i]) / total;
         double SlopeAt(int lag) => (Gamma(lag + 1) - Gamma(lag - 1)) / (Math.Tau / cells);
-        Complex first = z.Select((sum, i) => Complex.FromPolarCoordinates(sum, -Math.Tau * i / cells))
-            .Aggregate(Complex.Add);
-        return new(z.Sum() / total, first.Magnitude / total, SlopeAt(0), SlopeAt(cells / 2));
+        double First(IEnumerable<double> values) =>
+            values
+                .Select((value, i) => Complex.FromPolarCoordinates(value, -Math.Tau * i / cells))
+                .Aggregate(Complex.Add)
+                .Magnitude;
+        return new(z.Sum() / total, First(z) / total, SlopeAt(0), SlopeAt(cells / 2))
+        {
+            FirstHarmonic = First(y.Zip(masses, (sum, mass) => sum / mass)) / cells,
+        };
     }
 
     /// <summary>From Z and y as functions of the time in one turn of a cycle.</summary>
@@ -57,8 +66,8 @@ internal sealed record KnownResponse(Problem Problem, double Period, Response Of
 {
     public int SpikesPerCycle { get; init; } = 1;
 
-    /// <summary>A variable that rises and falls once in a turn, if the first does not.</summary>
-    public string? OncePerTurn { get; init; }
+    /// <summary>The variable that spikes, and one that does so once in a turn. Null if the first does both.</summary>
+    public (string All, string OncePerTurn)? Spikes { get; init; }
 
     /// <summary>Whether D_e differs by over its tolerance from that of the first order in the noise.</summary>
     public bool IsNoiseStrong { get; init; }

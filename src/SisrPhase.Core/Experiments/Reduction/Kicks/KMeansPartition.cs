@@ -23,9 +23,13 @@ internal sealed class KMeansPartition
     // A period of age counts as far as this many standard deviations of every variable.
     private const double AgeWeight = 4;
 
+    // In periods. A path is kicked only if it has fired since its last kick, so few kicks meet a greater age.
+    private const double LongestAge = 1.1;
+
     // In standard deviations. A cluster in which a variable hardly varies must not magnify it.
     private const double LeastWidth = 0.01;
 
+    private readonly double oldest;
     private readonly int[] variables;
     private readonly double[] scales;
     private readonly double[][] centres;
@@ -38,6 +42,7 @@ internal sealed class KMeansPartition
     {
         double SpreadOf(int variable) => sample.Select(look => look.State[variable]).PopulationStandardDeviation();
         this.variables = [.. variables.Where(variable => SpreadOf(variable) > 0)];
+        oldest = LongestAge * period;
         scales =
         [
             .. this.variables.Select(SpreadOf),
@@ -96,7 +101,8 @@ internal sealed class KMeansPartition
         double[] point = new double[scales.Length];
         for (int axis = 0; axis < point.Length; axis++)
         {
-            point[axis] = (axis < variables.Length ? look.State[variables[axis]] : look.Age) / scales[axis];
+            point[axis] =
+                (axis < variables.Length ? look.State[variables[axis]] : Math.Min(look.Age, oldest)) / scales[axis];
         }
 
         return point;

@@ -5,14 +5,14 @@ namespace SisrPhase.Experiments.Reduction;
 /// <summary>What one kick shows of the state that it was given to.</summary>
 internal enum KickReading
 {
-    /// <summary>Its phase Θ, from how far ahead both copies' spikes are.</summary>
-    Phase,
+    /// <summary>Θ/ω_e and a constant, from how early both copies' final spikes are.</summary>
+    Lead,
 
-    /// <summary>∂Θ/∂y, from how far the one copy's are ahead of the other's.</summary>
+    /// <summary>∂Θ/∂y over ω_e, from how much earlier the one copy's is than the other's.</summary>
     Shift,
 
-    /// <summary>The same in the later window.</summary>
-    LaterShift,
+    /// <summary>The same from the earlier spike.</summary>
+    EarlierShift,
 }
 
 /// <summary>
@@ -68,8 +68,8 @@ internal sealed class KickSums(int size)
         Kicks += other.Kicks;
     }
 
-    /// <summary>For each cluster, what multiplies each term in a reading.</summary>
-    public double[][] Fit(KickReading reading)
+    /// <summary>For each cluster, what multiplies each term in a reading times a factor.</summary>
+    public double[][] Fit(KickReading reading, double factor)
     {
         double[] InCluster(int cluster)
         {
@@ -81,7 +81,9 @@ internal sealed class KickSums(int size)
             var products = Matrix<double>.Build.Dense(size, size, (term, other) =>
                 At(term, other) + Extra(term, other)
             );
-            return products.Solve(Vector<double>.Build.Dense(size, term => At(term, size + (int)reading))).ToArray();
+            return products
+                .Solve(Vector<double>.Build.Dense(size, term => factor * At(term, size + (int)reading)))
+                .ToArray();
         }
 
         return [.. Enumerable.Range(0, KMeansPartition.Count).Select(InCluster)];

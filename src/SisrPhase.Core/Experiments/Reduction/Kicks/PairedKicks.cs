@@ -6,16 +6,18 @@ using SisrPhase.Simulation;
 namespace SisrPhase.Experiments.Reduction;
 
 /// <summary>
-/// Kicks two copies of a stationary path by ±δ, and runs both under the same noise. One of them then goes on as the
-/// path, and is kicked again.
+/// Kicks two copies of a stationary path by ±δ, runs both under the same noise, and times one later spike of each. One
+/// of them then goes on as the path, and is kicked again.
 /// </summary>
-/// <remarks>Paths are dealt into groups, which are independent. Those with an even index get the larger kick.</remarks>
+/// <remarks>Paths are dealt into groups, which are independent. One path in each gets the larger kick.</remarks>
 internal sealed class PairedKicks(KickPlan plan, KMeansPartition partition, Seed seed, Runner runner)
 {
     public const int Paths = 128;
     public const int GroupCount = 32;
 
-    // A round is so many periods longer than its windows, so that it is no simple fraction of one.
+    // A round outlasts its spikes by so many standard deviations of their time, and by so many periods that it is no
+    // simple fraction of one. A pair that is later still sits out the next round.
+    private const double Deviations = 1.5;
     private const double Slack = 0.09;
 
     private int runs;
@@ -24,22 +26,27 @@ internal sealed class PairedKicks(KickPlan plan, KMeansPartition partition, Seed
 
     public KMeansPartition Partition => partition;
 
-    public KickSums[] Groups { get; } = [.. Enumerable.Range(0, GroupCount).Select(_ => new KickSums(partition.Size))];
+    /// <summary>The sums of the pairs with the smaller kick.</summary>
+    public KickSums[] Groups { get; } = NewSums(GroupCount, partition);
 
-    public long Pairs => Groups.Sum(group => group.Kicks);
+    /// <summary>Those of the pairs with the larger one.</summary>
+    public KickSums[] LargerGroups { get; } = NewSums(GroupCount, partition);
+
+    public long Pairs => Groups.Concat(LargerGroups).Sum(group => group.Kicks);
 
     /// <summary>About the cost of one pair, in the units of <see cref="Budget"/>.</summary>
     public double WorkOfPair => plan.Dynamics.Work(ClockFor(rounds: 1), 2 * Paths) / Paths;
 
-    private double RoundPeriods => plan.LaterWait + KickPlan.Window + Slack;
+    private double RoundPeriods => plan.Wait + 1 + (Deviations * Math.Sqrt(plan.Fano * (plan.Wait + 1))) + Slack;
 
     private int SettlingRounds => (int)Math.Ceiling(StationarySample.SettlingPeriods / RoundPeriods);
 
-    /// <summary>Adds at least so many pairs.</summary>
+    /// <summary>Adds about so many pairs.</summary>
     public void Run(double pairs)
     {
+        // The last round has no kicks, so that late pairs can finish.
         Seed own = seed.Child(runs++);
-        Clock clock = ClockFor(SettlingRounds + (long)Math.Ceiling(pairs / Paths));
+        Clock clock = ClockFor(SettlingRounds + (long)Math.Ceiling(pairs / Paths) + 1);
         Oscillator Member(int index) =>
             new(
                 plan.Dynamics,
@@ -54,45 +61,51 @@ internal sealed class PairedKicks(KickPlan plan, KMeansPartition partition, Seed
         );
     }
 
+    private static KickSums[] NewSums(int count, KMeansPartition partition) =>
+        [.. Enumerable.Range(0, count).Select(_ => new KickSums(partition.Size))];
+
     private Clock ClockFor(long rounds) =>
         new(plan.Dynamics.ScheduleFor(0), rounds * RoundPeriods * plan.Period, rounds);
 
     private sealed class Tally(PairedKicks all, Clock clock, Seed seed, int first, int pairs) : Observer
     {
         private readonly KickPlan plan = all.Plan;
-        private readonly KickSums[] sums =
-        [
-            .. Enumerable.Range(0, pairs).Select(_ => new KickSums(all.Partition.Size)),
-        ];
+        private readonly KickSums[] sums = NewSums(pairs, all.Partition);
         private readonly Formulas conditions = all.Plan.Dynamics.System.Values.ResetConditions();
-        private readonly Local[] kicked = new Local[pairs];
-        private readonly double[] centres = new double[pairs];
 
-        // For each copy: the time of its last spike, and 2π times its mean count since the kick, in either window.
+        // For each pair that waits for its spikes: the state, the time, and what both copies were moved by.
+        private readonly (Local State, double Time, double Centre)?[] kicks = new (Local, double, double)?[pairs];
+
+        // For each copy: the time of its last spike, its net turns since the kick, and when they first outlasted
+        // either wait.
         private readonly double[] lastSpikes = new double[2 * pairs];
-        private readonly (double First, double Later)[] counts = new (double, double)[2 * pairs];
-        private double kickTime;
+        private readonly (int Turns, double? Earlier, double? Final)[] copies = new (int, double?, double?)[2 * pairs];
 
         public override void Record(in Jump jump)
         {
             lastSpikes[jump.Lane] = jump.From == Branch.Left ? jump.Time : lastSpikes[jump.Lane];
-            counts[jump.Lane].First += Math.Tau * jump.Turns * plan.ShareAfter(jump.Time - kickTime, plan.Wait);
-            counts[jump.Lane].Later += Math.Tau * jump.Turns * plan.ShareAfter(jump.Time - kickTime, plan.LaterWait);
+            ref (int Turns, double? Earlier, double? Final) copy = ref copies[jump.Lane];
+            copy.Turns += jump.Turns;
+            copy.Earlier ??= copy.Turns > plan.EarlierWait ? jump.Time : null;
+            copy.Final ??= copy.Turns > plan.Wait ? jump.Time : null;
         }
 
         public override void Sample(long index, Slice slice)
         {
-            for (int pair = 0; index > all.SettlingRounds && pair < pairs; pair++)
-            {
-                Read(pair);
-            }
-
-            kickTime = clock.StepOf(index) * clock.Schedule.Step;
-            Array.Clear(counts);
+            double now = clock.StepOf(index) * clock.Schedule.Step;
             for (int pair = 0; index >= all.SettlingRounds && pair < pairs; pair++)
             {
-                // Either copy may go on, so that the kicks push the path neither way.
-                Kick(pair, slice, keepsUpper: seed.Child(first + pair).Child(index).Uniform < 0.5);
+                bool hasSpikes = copies[2 * pair].Final is not null && copies[(2 * pair) + 1].Final is not null;
+                if (kicks[pair] is not null && (hasSpikes || index == clock.Samples))
+                {
+                    Read(pair, now);
+                }
+
+                if (kicks[pair] is null && index < clock.Samples - 1)
+                {
+                    // Either copy may go on, so that the kicks push the path neither way.
+                    Kick(pair, slice, now, keepsUpper: seed.Child(first + pair).Child(index).Uniform < 0.5);
+                }
             }
         }
 
@@ -100,21 +113,24 @@ internal sealed class PairedKicks(KickPlan plan, KMeansPartition partition, Seed
         {
             for (int pair = 0; pair < pairs; pair++)
             {
-                all.Groups[(first + pair) % GroupCount].Add(sums[pair]);
+                (IsLarger(pair) ? all.LargerGroups : all.Groups)[(first + pair) % GroupCount].Add(sums[pair]);
             }
         }
 
-        private double KickOf(int pair) => int.IsEvenInteger(pair) ? plan.Kick : plan.Kick / 2;
+        private bool IsLarger(int pair) => first + pair < GroupCount;
 
-        private void Kick(int pair, Slice slice, bool keepsUpper)
+        private double KickOf(int pair) => IsLarger(pair) ? plan.Kick : plan.Kick / 2;
+
+        private void Kick(int pair, Slice slice, double now, bool keepsUpper)
         {
             (int kept, int other) = keepsUpper ? (2 * pair, (2 * pair) + 1) : ((2 * pair) + 1, 2 * pair);
             double[] state = slice.State(kept)!;
-            kicked[pair] = all.Partition.Locate(new Look(first + pair, state, kickTime - lastSpikes[kept]));
+            double centre = CentreOf(state, KickOf(pair));
+            kicks[pair] = (all.Partition.Locate(new Look(first + pair, state, now - lastSpikes[kept])), now, centre);
             lastSpikes[other] = lastSpikes[kept];
+            copies[other] = copies[kept] = default;
 
             double kick = keepsUpper ? KickOf(pair) : -KickOf(pair);
-            double centre = centres[pair] = CentreOf(state, KickOf(pair));
             var paths = (OdePopulation)slice.Population;
             paths.Fork(slice.Offset + other, from: slice.Offset + kept, centre - kick);
             paths.Fork(slice.Offset + kept, from: slice.Offset + kept, centre + kick);
@@ -131,22 +147,24 @@ internal sealed class PairedKicks(KickPlan plan, KMeansPartition partition, Seed
                 return Array.ConvertAll(conditions(moved), value => value < 0 ? -1 : 1);
             }
 
-            bool Crosses(double change) => !SidesAfter(change).SequenceEqual(SidesAfter(0));
+            int[] sides = SidesAfter(0);
+            bool Crosses(double change) => !SidesAfter(change).AsSpan().SequenceEqual(sides);
             return Crosses(kick) ? -kick
                 : Crosses(-kick) ? kick
                 : 0;
         }
 
-        private void Read(int pair)
+        // A spike that has not come by the end of the run is taken to come then.
+        private void Read(int pair, double now)
         {
-            // In the long run 2π⟨N⟩ = ω_e t + Θ − ⟨Θ⟩. If Θ is 0 at a spike, ⟨Θ⟩ = π (1 − F) for the Fano factor F.
-            var (up, down) = (counts[2 * pair], counts[(2 * pair) + 1]);
-            double meanPhase = Math.PI * (1 - (plan.Rhythm.Diffusion / (Math.Tau * plan.Rhythm.Frequency)));
-            double phase = ((up.First + down.First) / 2) - (Math.Tau * (plan.Wait + (KickPlan.Window / 2))) + meanPhase;
+            (Local state, double kickTime, double centre) = kicks[pair]!.Value;
+            var (up, down) = (copies[2 * pair], copies[(2 * pair) + 1]);
             double apart = 2 * KickOf(pair);
-            double slope = (up.First - down.First) / apart;
-            double phaseBeforeKick = phase - (centres[pair] * slope);
-            sums[pair].Add(kicked[pair], [phaseBeforeKick, slope, (up.Later - down.Later) / apart]);
+            double shift = ((down.Final ?? now) - (up.Final ?? now)) / apart;
+            double earlierShift = ((down.Earlier ?? now) - (up.Earlier ?? now)) / apart;
+            double lead = kickTime + ((plan.Wait + 1) * plan.Period) - (((up.Final ?? now) + (down.Final ?? now)) / 2);
+            sums[pair].Add(state, [lead - (centre * shift), shift, earlierShift]);
+            kicks[pair] = null;
         }
     }
 }
