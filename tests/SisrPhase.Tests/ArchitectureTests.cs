@@ -64,6 +64,8 @@ public class ArchitectureTests
 
     private static IEnumerable<IType> OurTypes => Code.Types.Where(IsOurs);
 
+    private static FieldInfo[] DeclaredCodes => [.. typeof(WarningCode).GetFields(), .. typeof(ToolCodes).GetFields()];
+
     [Fact]
     public void Every_type_is_in_a_layer_and_every_layer_has_types() =>
         Assert.Equal(Layers.Order(), OurTypes.Select(LayerOf).Distinct().Order());
@@ -165,12 +167,8 @@ public class ArchitectureTests
     public void Every_warning_code_is_in_the_manual_and_no_other()
     {
         string source = string.Join('\n', SourceLines("src"));
-        FieldInfo[] declared =
-        [
-            .. new[] { typeof(WarningCode), typeof(ToolCodes) }.SelectMany(type => type.GetFields()),
-        ];
-        Assert.All(declared, code => Assert.Matches($@"{code.DeclaringType!.Name}\.{code.Name}\b", source));
-        IEnumerable<string> codes = declared.Select(code => $"{code.GetValue(null)}");
+        Assert.All(DeclaredCodes, code => Assert.Matches($@"{code.DeclaringType!.Name}\.{code.Name}\b", source));
+        IEnumerable<string> codes = DeclaredCodes.Select(code => $"{code.GetValue(null)}");
         string[] rows =
         [
             .. File.ReadLines(Path.Combine(Tool.Root, "docs", "warnings.md"))
@@ -179,6 +177,27 @@ public class ArchitectureTests
         IEnumerable<string> listed = rows.SelectMany(row => Regex.Matches(row.Split('|')[1], "`(.*?)`"))
             .Select(one => one.Groups[1].Value);
         Assert.Equal(codes.Distinct().Order(), listed.Order());
+    }
+
+    // The draws name the codes that would excuse a miss, which shows no more than a test that a code is absent.
+    [Fact]
+    public void Every_warning_code_is_named_by_a_test()
+    {
+        string tests = string.Join(
+            '\n',
+            SourceLines("tests/SisrPhase.Tests/Cli")
+                .Concat(SourceLines("tests/SisrPhase.Tests/Core"))
+                .Where(line => !line.Contains("DoesNotContain", StringComparison.Ordinal))
+        );
+        HashSet<string> named =
+        [
+            .. Regex.Matches(tests, "\"([a-z_ ]+)\"").SelectMany(words => words.Groups[1].Value.Split(' ')),
+        ];
+        bool IsNamed(FieldInfo code) =>
+            named.Contains($"{code.GetValue(null)}")
+            || Regex.IsMatch(tests, $@"{code.DeclaringType!.Name}\.{code.Name}\b");
+        string[] unnamed = [.. DeclaredCodes.Where(code => !IsNamed(code)).Select(code => $"{code.GetValue(null)}")];
+        Assert.True(unnamed.Length == 0, $"No test names {string.Join(", ", unnamed)}.");
     }
 
     [Fact]
