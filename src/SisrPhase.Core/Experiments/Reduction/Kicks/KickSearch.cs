@@ -257,13 +257,13 @@ internal sealed class KickSearch
 
     private KickPlan? BetterPlan()
     {
-        // Once Z is sharp, a bias that looks too large is removed sooner than it is proved. One that is proved is
-        // brought far below the tolerance, if that is cheap.
+        // Once Z is sharp, a bias that is real or looks large is removed sooner than its check is decided. One that
+        // holds is still brought far below the tolerance, if that is cheap.
         double workOfPlan = Kicks.Pairs * Kicks.WorkOfPair * Math.Max(Math.Pow(Error / options.TargetError, 2), 1);
         bool isCheap = work + (CostOfChange * workOfPlan) < Budget.ForLongerRun(Need.Wish);
         bool NeedsChange(Check check) =>
             check.Fails
-            || (IsSharp && Math.Abs(check.Deviation!.Value.Value) > check.Allowed)
+            || (IsSharp && !check.Holds && (check.Least > 0 || Math.Abs(check.Deviation!.Value.Value) > check.Allowed))
             || (isCheap && check.Least > Tolerance.Response.Aim(Size));
         bool isSlopeBiased = isCheap && SlopePhases.Any(phase => KickBiasAt(phase).Fails);
         KickPlan plan = Kicks.Plan;
