@@ -41,7 +41,7 @@ internal sealed class CoupledVerb : ComputingVerb
 
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
-        RunSettings run = PredictedRun.In(settings, batch.Runner) with
+        RunSettings run = settings.Run() with
         {
             Paths = PairCount.In(settings),
             Duration = Duration.In(settings, batch.Runner),

@@ -57,7 +57,7 @@ internal sealed class ForcedVerb : ComputingVerb
 
     protected override Func<Outcome> PlanOwn(Settings settings, Batch batch, FileSet? files)
     {
-        RunSettings run = PredictedRun.In(settings, batch.Runner) with
+        RunSettings run = settings.Run() with
         {
             Paths = Paths.In(settings),
             Duration = Duration.In(settings, batch.Runner),

@@ -107,7 +107,7 @@ internal sealed class EventSolver
     public Warning? PileUp => pileUps?.Warning;
 
     /// <summary>That, or when resets first came at one moment in an order that mattered. Null if neither.</summary>
-    public Warning? OrderWarning => PileUp ?? ofOrder;
+    public Warning? EventWarning => PileUp ?? ofOrder;
 
     /// <summary>If set, it takes each step, with times that count from its own first step.</summary>
     public List<HermiteStep>? Recording { get; set; }

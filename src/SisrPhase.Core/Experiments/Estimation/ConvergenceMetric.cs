@@ -11,17 +11,11 @@ internal sealed record ConvergenceMetric(string Name, Estimate? Value, Tolerance
     /// <summary>So many of a run's first paths are compared one by one with a companion's.</summary>
     public const int PairedPaths = 4096;
 
-    public ConvergenceMetric(string name, Estimate? value, double aim)
-        : this(name, value, new Tolerance(Size: 10 * aim)) { }
-
     /// <summary>What each of the first paths adds to the result: a change of their mean is a change of it.</summary>
     public IReadOnlyList<double> ByPath { get; init; } = [];
 
     /// <summary>The result changes by this factor times the mean of <see cref="ByPath"/>.</summary>
     public double Gain { get; init; } = 1;
-
-    public static ConvergenceMetric Relative(string name, Estimate? value, double share) =>
-        new(name, value, Tolerance.AimingAt(share));
 }
 
 /// <summary>How much a run has to gain from being longer.</summary>

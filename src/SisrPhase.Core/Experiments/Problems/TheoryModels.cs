@@ -86,7 +86,13 @@ internal sealed class TheoryModels(Problem problem, Theories theories)
         {
             FindSpikePhases = () => [solution.SpikePhase],
             WeakInput = WeakInput,
-        }.With(WarningLists.Found([.. solution.Diagnostics, CheckRegularity(solution.PeriodVariation)]));
+        }.With(
+            WarningLists.Found([
+                .. solution.Diagnostics,
+                solution.ProfileWarning,
+                CheckRegularity(solution.PeriodVariation),
+            ])
+        );
     }
 
     private static Estimate Exact(double value) => new(value, 0);

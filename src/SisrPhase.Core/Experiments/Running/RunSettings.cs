@@ -58,7 +58,7 @@ public sealed partial record RunSettings
     }
 
     /// <summary>
-    /// Whether a run of the full model may last longer, if it shows a transient or a long memory.
+    /// Whether a run may last longer, until it shows a lasting state. A free run of a reduced model never needs to.
     /// </summary>
     public bool MayExtend { get; init; }
 
@@ -113,10 +113,7 @@ public sealed partial record RunSettings
     internal bool MeasuresStepBias => Model.HasStepCheck() && !IsCheck && !problem.StepAdvice.HasBound;
 
     /// <summary>A file that depends on t is an experiment, and ends with its total.</summary>
-    internal bool MayLastLonger => MayExtend && Model.HasStepCheck() && !IsCheck && !problem.DependsOnTime;
-
-    /// <summary>Whether the run may be discarded for a longer or finer one.</summary>
-    internal bool MayBeRepeated => MeasuresStepBias || MayLastLonger || TargetError is not null;
+    internal bool MayLastLonger => MayExtend && !IsCheck && !problem.DependsOnTime;
 
     /// <summary>A seed for one part of a study, whose noise is independent of that of any other name.</summary>
     public static ulong SeedFor(ulong seed, string name) => new Seed(seed).Child(name).Value;

@@ -64,9 +64,6 @@ internal sealed class CoupledTrial : EnsembleTrial
 
     public Estimate MeanCosine => Mean(bin => Math.Cos(CoupledRun.BinCentre(bin)));
 
-    // A reduced model relaxes as slowly as the full one.
-    public override bool MayLastLonger => Settings.MayExtend && !Problem.DependsOnTime;
-
     // A pair may shrink off its levels on the way to its lasting state, and that passes in a longer run.
     public override Need Need =>
         Settling.Doubt is not null ? Need.Must

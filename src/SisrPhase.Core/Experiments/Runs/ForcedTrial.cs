@@ -61,9 +61,6 @@ internal sealed class ForcedTrial : EnsembleTrial
     /// <summary>The series of the first paths.</summary>
     public List<double[]> Kept { get; } = [];
 
-    // A reduced model relaxes as slowly as the full one.
-    public override bool MayLastLonger => Settings.MayExtend && !Problem.DependsOnTime;
-
     public override Need Need =>
         Locking.Doubt is { } doubt && doubt.Kind != WarningCode.NoSpikes ? Need.Must : Need.None;
 

@@ -163,7 +163,7 @@ public sealed partial class NetworkRun
     // A run that checks itself may be discarded, so its spikes are handed on only once it stands.
     private static NetworkTrial Run(RunSettings settings, Wiring wiring, Runner runner, Action<Spike>? onSpike)
     {
-        bool mustWait = onSpike is not null && (settings.MayBeRepeated || settings.MayExtend);
+        bool mustWait = onSpike is not null && (settings.MeasuresStepBias || settings.MayLastLonger);
         NetworkTrial Plan(RunSettings own) =>
             new(own, wiring, runner, mustWait ? null : onSpike) { Store = mustWait && !own.IsCheck ? new() : null };
 

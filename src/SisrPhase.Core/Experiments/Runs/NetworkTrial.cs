@@ -21,11 +21,8 @@ internal sealed record Wiring(Connection Connection, NodeModel[] Nodes, IReadOnl
 /// <summary>Sets up a <see cref="NetworkRun"/>, and gathers its order parameter, phases and spikes.</summary>
 internal sealed class NetworkTrial : Trial
 {
-    // The step may move R by this much.
-    private const double OrderTolerance = 0.02;
-
-    // The step may move the intervals' CV by this much.
-    private const double VariationTolerance = 0.002;
+    // Nodes without noise have a CV of 0, which the step's jitter would exceed by any share.
+    private static readonly Tolerance VariationTolerance = Tolerance.Variation with { Size = 0.01 };
 
     // In instructions: a link in each exchange, and the exchange itself.
     private const double LinkWork = 5;
@@ -86,9 +83,6 @@ internal sealed class NetworkTrial : Trial
     }
 
     public override Need Need => IsDelayOutlasted ? Settling.Need : (CanOutlastDelay() ? Need.Must : Need.None);
-
-    /// <summary>The reduced models need as long as the full one to show what a network settles on.</summary>
-    public override bool MayLastLonger => Settings is { MayExtend: true, IsCheck: false } && !Problem.DependsOnTime;
 
     /// <summary>Once it has run, whether it shows a lasting state.</summary>
     public NetworkSettling Settling => field ??= new NetworkSettling(this);
@@ -187,8 +181,8 @@ internal sealed class NetworkTrial : Trial
 
     protected override IEnumerable<ConvergenceMetric> ReadMetrics() =>
         [
-            ConvergenceMetric.Relative("the mean frequency", FrequencyTrend(LastChecked).Mean, Settings.StepTolerance),
-            new("the order parameter", MayOrder ? OrderTrend(LastChecked).Mean : null, OrderTolerance),
+            new("the mean frequency", FrequencyTrend(LastChecked).Mean, Tolerance.Frequency),
+            new("the order parameter", MayOrder ? OrderTrend(LastChecked).Mean : null, Tolerance.Order),
             new("the CV", LastChecked == Sampling.Intervals ? Variation : null, VariationTolerance),
         ];
 

@@ -27,8 +27,8 @@ internal sealed record FirstLook(SpikeRule Rule, SpikeRate Rate, IReadOnlyList<d
     /// <summary>The range of the spike variable, if the adaptive solver followed it.</summary>
     public (double Low, double High)? Range { get; init; }
 
-    /// <summary>Says so if resets came at one moment, in an order that mattered.</summary>
-    public Warning? OrderWarning { get; init; }
+    /// <summary>Says so if resets came at one moment, in an order that mattered, or piled up.</summary>
+    public Warning? EventWarning { get; init; }
 
     /// <summary>The operations that the adaptive solver took for a unit of time.</summary>
     public double WorkPerTime { get; init; }

@@ -23,7 +23,7 @@ internal sealed class NoiselessSurvey(OdeSystem system, int spike, Attractor att
     public FirstLook? Find(SpikeRule? known)
     {
         // Equal steps would pass through resets that pile up, and show nothing of them.
-        bool pilesUp = attractor.OrderWarning?.Kind == WarningCode.ResetsPileUp;
+        bool pilesUp = attractor.EventWarning?.Kind == WarningCode.ResetsPileUp;
         if (attractor.Kind is AttractorKind.Diverging or AttractorKind.Stalled && !pilesUp)
         {
             return null;
@@ -71,7 +71,7 @@ internal sealed class NoiselessSurvey(OdeSystem system, int spike, Attractor att
                 : course.Peaks.Spikes.Length >= FewestTurns / 2 ? levels.Compare(course.Peaks.Spikes, rate.Spikes)
                 : null,
             Range = (low, high),
-            OrderWarning = attractor.OrderWarning,
+            EventWarning = attractor.EventWarning,
             IsAtRest = isAtRest,
             IsDrifting = attractor.Kind == AttractorKind.Drifting,
             WorkPerTime = shown.Sum(stretch => stretch.Work) / duration,

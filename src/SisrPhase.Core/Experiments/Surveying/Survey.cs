@@ -337,7 +337,7 @@ public sealed class Survey
         WarningLists.Found([
             Stillness is null ? LevelWarning : null,
             CheckHeight(),
-            FirstLook.OrderWarning,
+            FirstLook.EventWarning,
             .. new ResetRoles(system, Rule.Row, FirstLook.States[^1])
                 .Warnings()
                 .Where(one => Rule.IsReset || one.Kind != WarningCode.UnclearSpikes),

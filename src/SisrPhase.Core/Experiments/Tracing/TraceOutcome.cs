@@ -57,7 +57,7 @@ internal sealed record TraceOutcome(Regime Regime, TraceRhythm? Rhythm = null, b
                 return Rhythm is null
                     ? this
                     : Later(new(hasFired ? Regime.Transient : Regime.Rest), "it comes to rest");
-            case AttractorKind.Diverging when attractor.OrderWarning?.Kind == WarningCode.ResetsPileUp:
+            case AttractorKind.Diverging when attractor.EventWarning?.Kind == WarningCode.ResetsPileUp:
                 return Later(new(Regime.Diverges), "its resets pile up");
             case AttractorKind.Diverging:
                 return Later(new(Regime.Diverges), "it diverges");

@@ -101,7 +101,7 @@ public sealed class TraceRun
         Unsettled = outcome.Rhythm is null ? moving : null;
         IsExtended = outcome.IsExtended;
         Diagnostics = WarningLists.Found(
-            path.Warning ?? attractor?.OrderWarning?.Within("With t counted from the end of the run"),
+            path.Warning ?? attractor?.EventWarning?.Within("With t counted from the end of the run"),
             paths is [{ Step: null }, var rough] ? Compare(rough, problem.SpikeName) : null,
             outcome.Warning,
             CheckUnits(problem.SpikeName)

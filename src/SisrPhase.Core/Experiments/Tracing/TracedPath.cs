@@ -134,7 +134,7 @@ internal sealed record TracedPath(TraceLog Log, double[]? Spikes, string Method,
         {
             IsCut = !isSound,
             Work = solver.Work,
-            Warning = solver.Solver.OrderWarning,
+            Warning = solver.Solver.EventWarning,
         };
     }
 

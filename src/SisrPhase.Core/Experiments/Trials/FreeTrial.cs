@@ -22,7 +22,7 @@ internal sealed class FreeTrial : EnsembleTrial
     private readonly SpikeStore? store;
 
     public FreeTrial(RunSettings settings, OscillatorModel model, Runner runner, IReadOnlyList<PathRecorder> recorders)
-        : this(settings, model, runner, recorders, isFinal: !settings.MayBeRepeated && !settings.IsCheck) { }
+        : this(settings, model, runner, recorders, isFinal: !MayBeRepeated(settings) && !settings.IsCheck) { }
 
     private FreeTrial(
         RunSettings settings,
@@ -117,7 +117,7 @@ internal sealed class FreeTrial : EnsembleTrial
 
     public override Need Need => Found.Need;
 
-    public override bool MayLastLonger => base.MayLastLonger && Stillness is null;
+    public override bool MayLastLonger => base.MayLastLonger && Settings.Model.HasStepCheck() && Stillness is null;
 
     private Rhythm? Assumed { get; }
 
@@ -160,6 +160,11 @@ internal sealed class FreeTrial : EnsembleTrial
 
     protected override IEnumerable<ConvergenceMetric> ReadMetrics() =>
         meter.Metrics(Found, Tolerance.AimingAt(Dynamics.TakesSteps ? Settings.StepTolerance : SolverAim));
+
+    // Only the full model's run may be discarded for a longer or finer one.
+    private static bool MayBeRepeated(RunSettings settings) =>
+        settings.Model.HasStepCheck()
+        && (settings.MeasuresStepBias || settings.MayLastLonger || settings.TargetError is not null);
 
     // A longer run of an experiment would only go on past its stimulus.
     private static Warning OfExperiment(Warning warning) =>

@@ -55,8 +55,8 @@ internal sealed record Attractor(
     /// </summary>
     public bool HasStalled { get; init; }
 
-    /// <summary>Why rounding may have decided which attractor was reached, or null.</summary>
-    public Warning? OrderWarning { get; init; }
+    /// <summary>Says so if the order of resets decided which attractor was reached, or if they piled up.</summary>
+    public Warning? EventWarning { get; init; }
 
     /// <summary>The time at which the search ended.</summary>
     public double End => Stretches[^1].End;
@@ -65,6 +65,7 @@ internal sealed record Attractor(
     public string WhyNoCycle =>
         Kind switch
         {
+            _ when EventWarning is { } events && events.Kind == WarningCode.ResetsPileUp => events.Message,
             AttractorKind.Rest =>
                 "There is no limit cycle: without noise, the system comes to rest from its initial state.",
             AttractorKind.Diverging => FormattableString.Invariant(

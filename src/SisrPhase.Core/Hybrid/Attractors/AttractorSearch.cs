@@ -113,7 +113,7 @@ internal sealed class AttractorSearch
             Turn = cycle is null ? null : new(FollowTurn),
             SettlingTime = steadySince?.Time ?? solver.Time,
             HasStalled = solver.HasStalled,
-            OrderWarning = solver.OrderWarning,
+            EventWarning = solver.EventWarning,
         };
     }
 

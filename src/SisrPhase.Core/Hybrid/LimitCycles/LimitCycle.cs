@@ -49,7 +49,7 @@ internal static class LimitCycle
         // An extrapolated cycle that does not attract is not what the orbit was heading for.
         return cycle.OrNull is null && attractor.Cycle is null
             ? none
-            : cycle.Map(found => found.ReachedWith(attractor.OrderWarning));
+            : cycle.Map(found => found.ReachedWith(attractor.EventWarning));
     }
 
     /// <summary>The cycle without its sensitivity, from θ = 0.</summary>
