@@ -21,6 +21,9 @@ internal sealed record Exact(string Key, double Value, double Tolerance = 0)
     /// <summary>Whether whole turns make no difference.</summary>
     public bool IsAngle { get; init; }
 
+    /// <summary>Whether the method cannot resolve it, so that a wide error is the right answer.</summary>
+    public bool IsWideErrorDue { get; init; }
+
     public static Exact Within(double share, string key, double value) => new(key, value, share * Math.Abs(value));
 
     public static Exact Flag(string key, bool value) => new(key, value ? 1 : 0);

@@ -66,12 +66,15 @@ internal sealed record Judgement(Verdict Verdict, Miss[] Misses, string Notes)
         string[] doubts =
         [
             .. codes.Except(draw.DueWarnings),
-            .. misses.Where(miss => miss.SaysNothing).Select(miss => "wide:" + miss.Exact.Key),
+            .. misses
+                .Where(miss => miss.SaysNothing && !miss.Exact.IsWideErrorDue)
+                .Select(miss => "wide:" + miss.Exact.Key),
         ];
         Verdict verdict =
             wrong.Length > 0 ? Verdict.Wrong
             : doubts.Length > 0 ? Verdict.Warned
             : Verdict.Right;
-        return new(verdict, misses, string.Join(',', [.. wrong, .. doubts]));
+        IEnumerable<string> due = codes.Intersect(draw.DueWarnings).Select(code => "due:" + code);
+        return new(verdict, misses, string.Join(',', [.. wrong, .. doubts, .. due]));
     }
 }

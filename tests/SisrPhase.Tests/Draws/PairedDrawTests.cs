@@ -55,15 +55,14 @@ public sealed class PairedDrawTests(ITestOutputHelper output) : DrawTests(output
         double size = Math.Max(z.CriticalDetuning, 0.1 * Math.Abs(z.Mean));
         double ofSlope = Share * new[] { z.InPhase, z.Antiphase, 4 * size * z.FirstHarmonic }.Max(Math.Abs);
 
-        // Noise on a variable that is reset gives Γ_d a narrow layer at 0. Its slope there is that with the noise, and
-        // outside it that of the cycle. Any finite series lies between the two.
+        // Noise on a variable that is reset gives Γ_d a narrow layer at 0, which no kicks resolve. The error of the
+        // slope there must say so.
         bool hasLayer = known.Problem is { Resets.Length: > 0, IsAngle: false };
-        double halfGap = hasLayer ? (known.OfCycle.InPhase - z.InPhase) / 2 : 0;
         Exact[] keys =
         [
             new("delta_c", z.CriticalDetuning / Math.Abs(unit), Share * size / Math.Abs(unit)),
             new("z_mean", z.Mean / unit, Share * Math.Max(z.CriticalDetuning, Math.Abs(z.Mean)) / Math.Abs(unit)),
-            new("slope_inphase", z.InPhase + halfGap, ofSlope + Math.Abs(halfGap)),
+            new("slope_inphase", z.InPhase, ofSlope) { IsWideErrorDue = hasLayer },
             new("slope_antiphase", z.Antiphase, ofSlope),
             Exact.Within(0.01, "omega_e", known.Problem.Exact.Omega / time),
             Exact.Within(0.1, "D_e", known.Problem.Exact.Diffusion / time),

@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using SisrPhase.Equations;
 using SisrPhase.Experiments.Reduction;
 using SisrPhase.Experiments.Trials;
@@ -50,7 +51,13 @@ public sealed class PairedResponse
     // An amplitude is slow if it outlasts a period, and the phase meanwhile gains more than this variance.
     private const double SlowSpread = 1;
 
+    // Z is read at so many phases on either side of the spike, up to a quarter turn.
+    private const int PhasesBesideSpike = 16;
+
     private readonly KickSearch search;
+
+    // The jump of the kicked variable at the spike, if that variable has noise. Otherwise 0.
+    private readonly double noisyJump;
 
     /// <summary>
     /// Measures the input variable's Z in the full model, with the settings' stepper, step and seeds.
@@ -87,6 +94,7 @@ public sealed class PairedResponse
         plan = plan with { Kick = FirstKick * (range > 0 ? range : 1) };
         search = new KickSearch(plan, states, memory, Checked(options), seed, runner);
 
+        noisyJump = NoisyJumpOf(dynamics, variable);
         PeriodVariation = free.Found.Variation;
         int resolved = search.Fit.Resolved;
         Measured = new MeasuredPhase(
@@ -152,7 +160,7 @@ public sealed class PairedResponse
     /// The slope of Γ_d at a phase difference, for coupling by the difference in the kicked variable.
     /// </summary>
     /// <remarks>Its error includes what the size of the kick and the end of the series are shown to do to it.</remarks>
-    public Estimate SlopeAt(double phase) => search.SlopeAt(phase);
+    public Estimate SlopeAt(double phase) => search.SlopeAt(phase).Widened(phase == 0 ? ChangeAcrossLayer() / 2 : 0);
 
     /// <summary>Why Z or the slopes may mislead. Empty where all are sound.</summary>
     public IReadOnlyList<Warning> Diagnostics => WarningLists.Found([.. Measured.Diagnostics, search.SlopeWarning]);
@@ -235,6 +243,14 @@ public sealed class PairedResponse
         };
     }
 
+    private static double NoisyJumpOf(OdeDynamics dynamics, int variable) =>
+        dynamics.Roles.Main is { } jump
+        && jump.Variable == variable
+        && !dynamics.Roles.IsWrap[jump.Index]
+        && dynamics.System.Values.NoisyVariables[variable]
+            ? jump.Size
+            : 0;
+
     // An angle tells the phase only if it is kept within one turn.
     private static int[] PhaseVariables(Problem problem)
     {
@@ -263,6 +279,15 @@ public sealed class PairedResponse
                 $"Rely on {SettingNames.FullModel}."
             )
             : null;
+
+    // Where both y and Z jump, noise gives Γ_d a layer at 0 that is too narrow for the kicks. The slope within it
+    // differs from that outside by about Δy ΔZ/2π.
+    private double ChangeAcrossLayer()
+    {
+        var z = new CouplingFunction([.. Measured.Harmonics]);
+        double[] beside = Generate.LinearSpacedMap((2 * PhasesBesideSpike) + 1, -Math.PI / 2, Math.PI / 2, z.At);
+        return noisyJump * (beside.Max() - beside.Min()) / Math.Tau;
+    }
 
     // The mean of each variable in each cell of Θ. A cell that no state is in takes the last one that has any.
     private double[][] MeanOrbit(List<Look> sample, KMeansPartition partition)
