@@ -19,6 +19,9 @@ internal sealed class PairSettling(int pairs)
     private const int StartHarmonic = 4;
     private const double MostAtStart = 0.5;
 
+    // Fewer pairs give errors too rough to decide a check, however long they run.
+    private const int FewestPairs = 8;
+
     private readonly SumGrid<Persistence> shares = new(pairs, timeBlocks: 1);
     private readonly SumGrid<Persistence> cosines = new(pairs, timeBlocks: 1);
     private readonly RunningStatistics atStart = new();
@@ -32,8 +35,20 @@ internal sealed class PairSettling(int pairs)
     /// <summary>Their means of cos φ.</summary>
     public List<double> Cosines { get; } = [];
 
+    /// <summary>Whether a longer run could show more.</summary>
+    public Need Need => pairs >= FewestPairs && Doubt is not null ? Need.Must : Need.None;
+
     /// <summary>Why the run does not show a lasting state, or null.</summary>
     public Warning? Doubt =>
+        pairs >= FewestPairs
+            ? DoubtOfMany
+            : new Warning(
+                WarningCode.ShortRun,
+                "So few pairs cannot show whether antiphase_share and the density have settled.",
+                $"Run {FewestPairs} pairs or more."
+            );
+
+    private Warning? DoubtOfMany =>
         new Check(atStart.MeanEstimate(), MostAtStart, pairs - 1).Holds
             ? Settling.Doubt("antiphase_share", Remaining(shares, Tolerance.Order))
                 ?? Settling.Doubt(

@@ -29,7 +29,7 @@ public sealed partial class CoupledRun
         this.trial = trial;
         inherited = trial.Settings.Model.HasStates() ? 0 : prediction?.ShareError ?? 0;
         Diagnostics = WarningLists.Found([
-            trial.Settling.Doubt,
+            trial.Settling.Doubt ?? (prediction is null ? null : CheckHops(prediction)),
             .. trial.Doubts,
             prediction is null ? null : CheckPrediction(prediction),
         ]);
@@ -94,6 +94,19 @@ public sealed partial class CoupledRun
         trial.Settings.Model.HasStates() ? prediction.ShareError : 0;
 
     private Estimate ShareIn(Func<int, bool> isCounted) => trial.Mean(bin => isCounted(bin) ? 1 : 0);
+
+    // Hops between basins may be too rare for the run to show, while the averaged equation knows where they lead.
+    private Warning? CheckHops(PairPrediction prediction) =>
+        !trial.Problem.IsNoiseless
+        && Math.Abs(prediction.StationaryAntiphaseShare - prediction.AntiphaseShare) > Tolerance.Order.Size
+            ? new Warning(
+                WarningCode.Transient,
+                FormattableString.Invariant($"The pairs hop between their basins too rarely for this run. ")
+                    + FormattableString.Invariant($"The averaged equation says that antiphase_share goes on to ")
+                    + FormattableString.Invariant($"{prediction.StationaryAntiphaseShare:G2}."),
+                $"Take it as the share at this duration, or run for far longer."
+            )
+            : null;
 
     // The prediction is of the same stretch of time, so it holds for a transient too.
     private Warning? CheckPrediction(PairPrediction prediction)

@@ -66,7 +66,7 @@ internal sealed class CoupledTrial : EnsembleTrial
 
     // A pair may shrink off its levels on the way to its lasting state, and that passes in a longer run.
     public override Need Need =>
-        Settling.Doubt is not null ? Need.Must
+        Settling.Need == Need.Must ? Need.Must
         : Levels.Warnings.Length > 0 ? Need.Wish
         : Need.None;
 

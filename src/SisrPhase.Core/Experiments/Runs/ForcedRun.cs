@@ -31,6 +31,7 @@ public sealed partial class ForcedRun
             prediction?.ErrorsOfRun(trial.Settings.Model, IsLocked) ?? default
         );
         Diagnostics = WarningLists.Found([
+            CheckDirection(),
             CheckLocking(),
             trial.Locking.Doubt,
             .. trial.Warnings(trial.Force),
@@ -111,7 +112,12 @@ public sealed partial class ForcedRun
     private Warning? CheckPrediction(ForcingPrediction prediction)
     {
         bool isOtherRatio = trial.Locking.Ratio is { } ratio && ratio.RotationNumber != prediction.Spikes;
-        if (trial.Locking.Doubt is not null || isOtherRatio || prediction.Equation is null)
+        if (
+            trial.Locking.Doubt is not null
+            || isOtherRatio
+            || CheckDirection() is not null
+            || prediction.Equation is null
+        )
         {
             return null;
         }
@@ -135,6 +141,23 @@ public sealed partial class ForcedRun
             new("vector_strength", strength, prediction.VectorStrength!.Value, Tolerance.Order),
             IsLocked && prediction.StablePhase is { } stable ? OfPhase(stable) : null
         );
+    }
+
+    // A backward turn that counts as a spike is off by two.
+    private Warning? CheckDirection()
+    {
+        (long forward, long backward) = trial.Turns;
+        double share = (double)backward / (forward + backward);
+        return 2 * share > Tolerance.Frequency.ForOneCause(new(1, 0))
+            ? new Warning(
+                WarningCode.BackwardAngle,
+                FormattableString.Invariant(
+                    $"{trial.Problem.SpikeName} turns backward in {share:0.#%} of its turns, and each counts as a spike. "
+                )
+                    + "So rotation_number has lost its sign, and drift and the phases follow the direction of the motion.",
+                $"For signed values, write the equations for the angle's negative."
+            )
+            : null;
     }
 
     private Warning? CheckLocking() =>

@@ -61,6 +61,9 @@ internal sealed class ForcedTrial : EnsembleTrial
     /// <summary>The series of the first paths.</summary>
     public List<double[]> Kept { get; } = [];
 
+    /// <summary>The net turns of the paths, added up for those that went forward and those that went backward.</summary>
+    public (long Forward, long Backward) Turns { get; private set; }
+
     public override Need Need =>
         Locking.Doubt is { } doubt && doubt.Kind != WarningCode.NoSpikes ? Need.Must : Need.None;
 
@@ -145,6 +148,10 @@ internal sealed class ForcedTrial : EnsembleTrial
         public override void Fold()
         {
             trial.Kept.AddRange(kept);
+            trial.Turns = (
+                trial.Turns.Forward + turns.Sum(net => Math.Max(net, 0)),
+                trial.Turns.Backward + turns.Sum(net => Math.Max(-net, 0))
+            );
             Array.ForEach(spikes, path => path.Fold());
             foreach (Complex sum in phasors)
             {

@@ -23,6 +23,7 @@ internal sealed class NetworkSettling
     private readonly Trend order;
     private readonly Trend frequency;
     private readonly RunningStatistics lateOrder;
+    private readonly Check variationChange;
     private readonly int size;
     private readonly bool mayOrder;
     private readonly double start;
@@ -36,6 +37,7 @@ internal sealed class NetworkSettling
         (size, mayOrder) = (trial.Frequencies.Length, trial.MayOrder);
         (start, mean) = (trial.Order[0], trial.OrderFrom(fifth: 5).Mean);
         lateOrder = trial.OrderFrom(fifth: 2);
+        variationChange = trial.VariationChange;
 
         // The mean frequency of rotors may be 0, and is then no measure of its own error. Nodes that have
         // stopped are held to one turn in the run.
@@ -51,15 +53,16 @@ internal sealed class NetworkSettling
     public double? FrequencyError { get; }
 
     public Need Need =>
-        OrderError is null || FrequencyError is null ? Need.Must
+        OrderError is null || FrequencyError is null || variationChange.Fails ? Need.Must
         : IsRough(OrderError, Tolerance.Order, mean) && mayOrder ? Need.Wish
         : IsRough(FrequencyError, Tolerance.Frequency, typicalFrequency) ? Need.Wish
         : Need.None;
 
     /// <summary>Why the run does not show a lasting state, or null.</summary>
     public Warning? Warning =>
-        OrderDrift.Fails && OrderError is null ? Transient("the order parameter", order)
-        : FrequencyDrift.Fails ? Transient("the mean frequency", frequency)
+        OrderDrift.Fails && OrderError is null ? Transient("the order parameter", order.Change)
+        : FrequencyDrift.Fails ? Transient("the mean frequency", frequency.Change)
+        : variationChange.Fails ? Transient("period_cv", variationChange.Deviation!.Value.Times(-1))
         : OrderError is null ? TooShort(Invariant($"the order parameter, now {mean:G2}, may yet settle anywhere"))
         : FrequencyError is null ? TooShort(Invariant($"the mean frequency may yet move by {FrequencyDrift.Most:G2}"))
         : null;
@@ -78,10 +81,10 @@ internal sealed class NetworkSettling
     private static bool IsRough(double? error, Tolerance tolerance, double value) =>
         error > tolerance.ForOneCause(new(value, 0));
 
-    private static Warning Transient(string quantity, Trend trend) =>
+    private static Warning Transient(string quantity, Estimate change) =>
         new(
             WarningCode.Transient,
-            Invariant($"The transient has not died: {quantity} still changed by {trend.Change.Value:G2} ")
+            Invariant($"The transient has not died: {quantity} still changed by {change.Value:G2} ")
                 + "after the first fifth of the run.",
             $"Run for longer to see the lasting state."
         );

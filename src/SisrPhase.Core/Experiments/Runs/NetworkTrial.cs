@@ -46,6 +46,7 @@ internal sealed class NetworkTrial : Trial
     private readonly double[] meanPhase = new double[Sampling.Intervals + 1];
 
     private readonly int readingsPerPoint;
+    private readonly RunningStatistics lateIntervals = new();
 
     // R at each reading.
     private double[] readings;
@@ -116,10 +117,13 @@ internal sealed class NetworkTrial : Trial
     public RunningStatistics Intervals { get; } = new();
 
     /// <summary>Their CV. Its error is that of one node's, since the nodes may fire together.</summary>
-    public Estimate? Variation =>
-        Intervals.Count > 1 && Intervals.StandardDeviation / Intervals.Mean is var variation
-            ? new Estimate(variation, variation * Math.Sqrt((double)Size / Intervals.Count))
-            : null;
+    public Estimate? Variation => VariationOf(Intervals);
+
+    /// <summary>Whether the CV is that of the last two fifths too. A transient that R hardly shows may dominate it.</summary>
+    public Check VariationChange =>
+        VariationOf(lateIntervals) is { } late && Variation is { Value: var whole }
+            ? new Check(late with { Value = whole - late.Value }, VariationTolerance.ForOneCause(late))
+            : default;
 
     /// <summary>At every second time of the series, if the graph is a ring.</summary>
     public List<RingPoint> Ring { get; } = [];
@@ -187,6 +191,11 @@ internal sealed class NetworkTrial : Trial
         ];
 
     private static double StartingPhase(Seed ofNode) => Math.Tau * ofNode.Child("start").Uniform;
+
+    private Estimate? VariationOf(RunningStatistics intervals) =>
+        intervals.Count > 1 && intervals.StandardDeviation / intervals.Mean is var variation
+            ? new Estimate(variation, variation * Math.Sqrt((double)Size / intervals.Count))
+            : null;
 
     private bool CanOutlastDelay()
     {
@@ -282,6 +291,11 @@ internal sealed class NetworkTrial : Trial
             if (LastSpikes[spike.Index] > settled)
             {
                 Intervals.Push(spike.Time - LastSpikes[spike.Index]);
+            }
+
+            if (LastSpikes[spike.Index] > 3 * settled)
+            {
+                lateIntervals.Push(spike.Time - LastSpikes[spike.Index]);
             }
 
             SpikeCounts[spike.Index]++;

@@ -173,9 +173,11 @@ internal static class ForcedFamilies
             exact.IsLocked is { } isLocked ? Exact.Flag("locked", isLocked) : null,
             hasPhase && exact.IsLocked == true ? new("locked_phase", exact.Phasor.Phase, 0.1) { IsAngle = true } : null,
         ];
+        string[] ofSlips = exact.IsLocked == true ? [] : ["not_locked", "swamped_force"];
+        bool isBackward = input == "th" && file.UnitOf(input) < 0;
         return new(Arguments(file, input, mu, frequency), [.. keys.OfType<Exact>()])
         {
-            DueWarnings = exact.IsLocked == true ? [] : ["not_locked", "swamped_force"],
+            DueWarnings = isBackward ? [.. ofSlips, "backward_angle"] : ofSlips,
         };
     }
 }
