@@ -49,7 +49,7 @@ internal sealed class AdjointVerb : ComputingVerb
         Coupling shape = CouplingOptions.Shape(settings);
         var pair = new CouplingTheory(new RunSettings(problem) { Sensitivity = Sensitivity.Hybrid }, shape, runner);
         CouplingFunction coupling = pair.Gamma(cycle.Frequency);
-        CouplingFunction slope = coupling.Antisymmetric().Derivative();
+
         var summary = new Summary
         {
             { "period", cycle.Period },
@@ -66,8 +66,8 @@ internal sealed class AdjointVerb : ComputingVerb
 
         AddRange(theories.Input);
         summary.Add("delta_c", forcing.Maximum().Value);
-        summary.Add("slope_inphase", slope.At(0));
-        summary.Add("slope_antiphase", slope.At(Math.PI));
+        summary.Add("slope_inphase", coupling.PairSlopeAt(0));
+        summary.Add("slope_antiphase", coupling.PairSlopeAt(Math.PI));
 
         // These come last, so that the other keys keep their columns in a sweep.
         Enumerable.Range(0, theories.Variables.Count).Except([theories.Input]).ToList().ForEach(AddRange);

@@ -64,16 +64,16 @@ public sealed class CouplingFunction
         return [.. roots.Select(phase => new LockedState(phase, slope.At(phase)))];
     }
 
+    /// <summary>The slope of Γ_d(φ) = Γ(φ) − Γ(−φ), with the tail that a corner of Γ gives its series.</summary>
+    public double PairSlopeAt(double phase) => ExtrapolatedSlopeAt(phase).Slope;
+
     /// <summary>Why its series may be too short for the slopes of Γ_d at 0 and π, or null.</summary>
     public Warning? CheckSlopes()
     {
-        // Where Γ has a corner, the terms that are left out add as much as the later half of those that are kept.
-        CouplingFunction all = Antisymmetric().Derivative();
-        var firstHalf = new CouplingFunction(all.coefficients[..((coefficients.Length + 1) / 2)]);
         double[] phases = [0, Math.PI];
-        double size = phases.Max(phase => Math.Abs(all.At(phase)));
-        double change = phases.Max(phase => Math.Abs(all.At(phase) - firstHalf.At(phase)));
-        return change > Tolerance.Response.Of(size) + NoSlope
+        double size = phases.Max(phase => Math.Abs(PairSlopeAt(phase)));
+        double change = phases.Max(phase => ExtrapolatedSlopeAt(phase).Doubt);
+        return change > Tolerance.Response.ForOneCause(new(size, 0)) + NoSlope
             ? new Warning(
                 WarningCode.FewHarmonics,
                 $"The cycle has finer detail than the {coefficients.Length - 1} harmonics of Γ resolve, so the slopes "
@@ -81,6 +81,10 @@ public sealed class CouplingFunction
             )
             : null;
     }
+
+    /// <summary>The weight of a harmonic in a series whose later half is faded out, as one that is cut off rings.</summary>
+    internal static double Fade(int harmonic, int harmonics) =>
+        Math.Pow(Math.Cos(Math.PI / 2 * Math.Max((2.0 * harmonic / (harmonics + 1)) - 1, 0)), 2);
 
     /// <summary>The series without those of its last terms that are rounding.</summary>
     internal static CouplingFunction Trimmed(Complex[] coefficients)
@@ -105,6 +109,19 @@ public sealed class CouplingFunction
             .Select(i => Angle.Signed(Brent.FindRoot(function, grid[i - 1], grid[i], RootTolerance, MostIterations)))
             .Select(root => root < -Math.PI + WrapTolerance ? Math.PI : root)
             .Order();
+    }
+
+    // Aitken's limit of the sums over a quarter, half and all of the harmonics. Where Γ has a corner, each doubling
+    // gains half as much as the last. The doubt is how far the gains are from doing that, or from having ended.
+    private (double Slope, double Doubt) ExtrapolatedSlopeAt(double phase)
+    {
+        double Term(int n) => -4 * n * coefficients[n].Imaginary * Math.Cos(n * phase);
+        double Sum(int harmonics) => Enumerable.Range(1, harmonics).Sum(n => Fade(n, harmonics) * Term(n));
+
+        int all = coefficients.Length - 1;
+        (double gain, double earlierGain) = (Sum(all) - Sum(all / 2), Sum(all / 2) - Sum(all / 4));
+        double ratio = earlierGain == 0 ? 0 : Math.Clamp(gain / earlierGain, 0, 0.5);
+        return (Sum(all) + (gain * ratio / (1 - ratio)), Math.Min(Math.Abs(gain), Math.Abs(earlierGain - (2 * gain))));
     }
 
     private IEnumerable<(double Phase, double Value)> Extrema()

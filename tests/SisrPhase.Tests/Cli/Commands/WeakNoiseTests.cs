@@ -103,6 +103,15 @@ public class WeakNoiseTests
             )
         );
 
+    // Intervals of 1 and 1/0.07175 take turns, so Z and v both jump twice. Γ_d's slope at 0 is then −0.00027, by quadrature.
+    [Fact]
+    public void The_corners_of_a_coupling_function_do_not_bias_its_slope()
+    {
+        const string cell = "v'=if(m>0.5)then(0.07175)else(1); m'=0; global 1 v-1 {v=0;m=1-m}; @ total=200";
+
+        Assert.Equal(-0.00027, Run("adjoint --spike v --input v", cell)["slope_inphase"], 0.003);
+    }
+
     [Theory]
     [InlineData("--delay 1e30", "long_delay")]
     [InlineData("--delay 1000 --add-noise x=1e-3", "long_delay")]

@@ -131,7 +131,12 @@ internal static class OneVariable
             {
                 Resets = [new(1, "vt", ("v", "vr"))],
             };
-        return Known(new Path(drift, noise, vr, vt) { Floor = floor }, variation, Pose);
+        KnownResponse known = Known(new Path(drift, noise, vr, vt) { Floor = floor }, variation, Pose);
+
+        // Cells blur a sharp spike, so the slope at 0 is in closed form. As Z = ω/f, the smooth part of the turn gives
+        // −2, and the jump meets Z on either side.
+        double inPhase = -2 + (vt - vr) * (1 / drift(vr) + 1 / drift(vt)) / known.Period;
+        return known with { OfCycle = known.OfCycle with { InPhase = inPhase } };
     }
 
     // The noise is such that its first order gives the intervals this CV.

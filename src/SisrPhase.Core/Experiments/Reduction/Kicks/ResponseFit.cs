@@ -16,11 +16,9 @@ internal sealed record Spectra(Complex[] Z, Complex[] Y, Complex[] Density)
     /// </param>
     public double SlopeAt(double phase, int harmonics, int ofDensity)
     {
-        double half = (harmonics + 1) / 2.0;
-        double Weight(int n) => Math.Pow(Math.Cos(Math.PI / 2 * Math.Max((n / half) - 1, 0)), 2);
         Complex Sensitivity(int n) => n > ofDensity ? Z[n] - (Z[0] * Density[n]) : Z[n];
         double Term(int n) => -4 * n * (Sensitivity(n) * Complex.Conjugate(Y[n])).Imaginary * Math.Cos(n * phase);
-        return Enumerable.Range(1, harmonics).Sum(n => Weight(n) * Term(n));
+        return Enumerable.Range(1, harmonics).Sum(n => CouplingFunction.Fade(n, harmonics) * Term(n));
     }
 }
 
