@@ -70,7 +70,7 @@ internal sealed class Dependencies
     /// <summary>The others are angles that grow for ever. These functions of them return when the orbit does.</summary>
     public Term[] AngleFunctions { get; }
 
-    /// <summary>For each variable that a reset sets to the time, the factor of t in its new value. For others, 0.</summary>
+    /// <summary>For a variable that a reset sets to the time, the factor of t. For any other, 0.</summary>
     public double[] Paces { get; }
 
     /// <summary>Whether t acts other than through periodic functions, as in a step or a ramp.</summary>

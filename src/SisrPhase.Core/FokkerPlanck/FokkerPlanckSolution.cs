@@ -52,7 +52,10 @@ public sealed partial class FokkerPlanckSolution
     private FokkerPlanckSolution(PlanarDiffusion diffusion, GridPlan plan, Refinement grids, ParallelOptions parallel)
     {
         (this.diffusion, this.plan, this.grids, this.parallel) = (diffusion, plan, grids, parallel);
-        PeriodVariation = new Intervals(Chain(Refinement.CellsOf(grids.Count - 2)), parallel).Variation;
+
+        // The CV takes factors of its own. The fourth grid is still cheap, and beyond it the last but one will do.
+        int ofIntervals = Math.Max(grids.Count - 2, Math.Min(grids.Count - 1, Refinement.FewestGrids));
+        PeriodVariation = new Intervals(Chain(Refinement.CellsOf(ofIntervals)), parallel).Variation;
     }
 
     /// <summary>ω_e: 2π times the rate of spikes.</summary>

@@ -82,7 +82,7 @@ public sealed class CouplingFunction
             : null;
     }
 
-    /// <summary>The weight of a harmonic in a series whose later half is faded out, as one that is cut off rings.</summary>
+    /// <summary>A harmonic's weight in a series whose later half fades out. One that is cut off rings.</summary>
     internal static double Fade(int harmonic, int harmonics) =>
         Math.Pow(Math.Cos(Math.PI / 2 * Math.Max((2.0 * harmonic / (harmonics + 1)) - 1, 0)), 2);
 

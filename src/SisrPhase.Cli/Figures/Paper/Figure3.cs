@@ -33,7 +33,8 @@ internal sealed class Figure3 : Figure
         private readonly Table states = new(States, "detuning", "phi", "stable");
         private readonly Numbers numbers = new(Figure3Picture.Summary);
 
-        private int SlippingPaths => study.Paths(512, whenQuick: 128);
+        // The reductions are cheap, and with more paths their errors add little to the neuron's in a comparison.
+        private int SlippingPaths(ModelKind model) => study.Paths(model.HasStates() ? 512 : 2048, whenQuick: 128);
 
         public List<Table> Tables()
         {
@@ -87,7 +88,7 @@ internal sealed class Figure3 : Figure
             Compare("plus12", detunings.Slipping, run);
             var advance = new Estimate(
                 run.Mean[^1] - run.LockedPhase.Value,
-                run.Deviation[^1] / Math.Sqrt(SlippingPaths)
+                run.Deviation[^1] / Math.Sqrt(SlippingPaths(study.Model))
             );
             numbers.Add("slips_plus12", advance.Times(1 / Math.Tau));
             return SlipTables('d', study.Model, run);
@@ -103,9 +104,9 @@ internal sealed class Figure3 : Figure
         // Runs a model just inside the locking range, and notes how far its paths spread.
         private ForcedRun Slipping(ModelKind model, string spreadKey)
         {
-            ForcedRun run = study.Forced(model, detunings.Slipping, SlippingPaths, duration: 500);
+            ForcedRun run = study.Forced(model, detunings.Slipping, SlippingPaths(model), duration: 500);
             double spread = run.Deviation[^1];
-            numbers.Add(spreadKey, new Estimate(spread, spread / Math.Sqrt(2 * (SlippingPaths - 1))));
+            numbers.Add(spreadKey, new Estimate(spread, spread / Math.Sqrt(2 * (SlippingPaths(model) - 1))));
             return run;
         }
 

@@ -3,7 +3,7 @@ using SisrPhase.Model;
 
 namespace SisrPhase.Experiments.Estimation;
 
-/// <summary>One variable of some paths, averaged over equal blocks of time: whether it drifts, and how long it remembers.</summary>
+/// <summary>One variable of some paths, averaged over blocks of time. It shows a drift and a memory.</summary>
 /// <param name="lanes">The number of paths.</param>
 /// <param name="blocks">The number of the shortest blocks.</param>
 /// <param name="firstSettled">The first of them that counts.</param>

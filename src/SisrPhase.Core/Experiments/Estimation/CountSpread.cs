@@ -105,7 +105,7 @@ internal sealed class CountSpread(int paths, double span)
                 Math.Sqrt(diffusion * SplineWindows.OverlapOf(RateWindows) / (RateLength * paths)) / RateWindows
             );
 
-    /// <summary>What each of the first paths adds to the variance of the counts, which is proportional to D_e.</summary>
+    /// <summary>What each of the first paths adds to the variance of the counts, and so to D_e.</summary>
     public double[] VarianceByPath()
     {
         double[] means =

@@ -27,7 +27,7 @@ internal sealed record Plateau(Estimate Diffusion, Need Need, Warning? Warning =
 
     /// <param name="all">From the shortest length to the longest.</param>
     /// <param name="period">The mean interval. Over shorter lengths, any spikes look like Poisson's.</param>
-    /// <param name="memory">Lengths that agree prove little, as the longest are noisy. They must outlast this too.</param>
+    /// <param name="memory">The lengths must outlast it. Their agreement proves little, as they are noisy.</param>
     public static Plateau Of(DiffusionLevel[] all, double period, Forgetting? memory)
     {
         int outlasting = Math.Min(all.Count(level => level.Length < MemoriesPerLength * memory?.Time), all.Length - 2);

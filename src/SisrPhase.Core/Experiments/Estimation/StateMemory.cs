@@ -7,7 +7,7 @@ namespace SisrPhase.Experiments.Estimation;
 /// <summary>A variable that acts on the spikes, and should be bounded.</summary>
 /// <param name="Index">Its place in a state.</param>
 /// <param name="Name">What a warning calls it.</param>
-/// <param name="Pace">If it holds the time of an event, it grows with t at this rate, and only its age is bounded.</param>
+/// <param name="Pace">If it holds the time of an event, it grows with t at this rate. Its age is bounded.</param>
 internal readonly record struct WatchedVariable(int Index, string Name, double Pace);
 
 /// <summary>
@@ -80,7 +80,7 @@ internal sealed class StateMemory
     }
 
     /// <summary>A time in which all variables are shown to forget, or why the run shows none.</summary>
-    /// <param name="period">The mean interval. A spike's state is kept that long, which must not pass for memory.</param>
+    /// <param name="period">The mean interval. A spike's state is kept that long, which is no memory.</param>
     /// <param name="isDriven">Whether a stimulus moves the means, so that only a clear drift counts against it.</param>
     public Answer<Forgetting> Judge(double period, bool isDriven)
     {

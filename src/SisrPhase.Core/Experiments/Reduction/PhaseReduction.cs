@@ -217,8 +217,8 @@ public sealed class PhaseReduction
         }
 
         // The full model needs Z only for a prediction. That is not worth a measurement if the user has given the
-        // rhythm to skip one, for a fast variable, whose kicks take minutes to resolve, or for a burster, as kicks would
-        // take each of its spikes for a turn.
+        // rhythm to skip one, for a fast variable, whose kicks take minutes to resolve, or for a burster, as kicks
+        // would take each of its spikes for a turn.
         MeasuredPhase? given = runner.GivenFor(Problem, Problem.Input);
         bool isCostly =
             settings.Rhythm is not null

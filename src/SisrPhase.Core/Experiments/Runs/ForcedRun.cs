@@ -151,10 +151,9 @@ public sealed partial class ForcedRun
         return 2 * share > Tolerance.Frequency.ForOneCause(new(1, 0))
             ? new Warning(
                 WarningCode.BackwardAngle,
-                FormattableString.Invariant(
-                    $"{trial.Problem.SpikeName} turns backward in {share:0.#%} of its turns, and each counts as a spike. "
-                )
-                    + "So rotation_number has lost its sign, and drift and the phases follow the direction of the motion.",
+                FormattableString.Invariant($"{trial.Problem.SpikeName} turns backward in {share:0.#%} of its turns. ")
+                    + "Each counts as a spike, so rotation_number has lost its sign, "
+                    + "and drift and the phases follow the direction of the motion.",
                 $"For signed values, write the equations for the angle's negative."
             )
             : null;

@@ -61,7 +61,7 @@ internal sealed class ForcedTrial : EnsembleTrial
     /// <summary>The series of the first paths.</summary>
     public List<double[]> Kept { get; } = [];
 
-    /// <summary>The net turns of the paths, added up for those that went forward and those that went backward.</summary>
+    /// <summary>The net turns of all paths that went forward, and of all that went backward.</summary>
     public (long Forward, long Backward) Turns { get; private set; }
 
     public override Need Need =>

@@ -119,7 +119,7 @@ internal sealed class NetworkTrial : Trial
     /// <summary>Their CV. Its error is that of one node's, since the nodes may fire together.</summary>
     public Estimate? Variation => VariationOf(Intervals);
 
-    /// <summary>Whether the CV is that of the last two fifths too. A transient that R hardly shows may dominate it.</summary>
+    /// <summary>The CV against that of the last two fifths. A transient that R hides may dominate it.</summary>
     public Check VariationChange =>
         VariationOf(lateIntervals) is { } late && Variation is { Value: var whole }
             ? new Check(late with { Value = whole - late.Value }, VariationTolerance.ForOneCause(late))

@@ -103,7 +103,7 @@ public class WeakNoiseTests
             )
         );
 
-    // Intervals of 1 and 1/0.07175 take turns, so Z and v both jump twice. Γ_d's slope at 0 is then −0.00027, by quadrature.
+    // Intervals of 1 and 1/0.07175 take turns, so Z and v both jump twice. Quadrature gives a slope of −0.00027.
     [Fact]
     public void The_corners_of_a_coupling_function_do_not_bias_its_slope()
     {

@@ -62,13 +62,13 @@ internal static class CoupledFamilies
 
         double g = mu * (1 - Math.Abs(cosine)) / random.Uniform(0.1, random.Mild ? 0.3 : 0.7);
 
-// The other locked state has g r² = g − μ (1 + |cos τ|). It is stable too if 2 |cos τ| < g r²/μ < 1/|cos τ|,
-// and the share is then that of its basin, which is not known. The delay blurs both limits.
-double pull = g / mu - 1 - Math.Abs(cosine);
-if (pull > 1.6 * Math.Abs(cosine) && pull < 1.2 / Math.Abs(cosine))
-{
-return null;
-}
+        // The other locked state has g r² = g − μ (1 + |cos τ|). It is stable too if 2 |cos τ| < g r²/μ < 1/|cos τ|,
+        // and the share is then that of its basin, which is not known. The delay blurs both limits.
+        double pull = g / mu - 1 - Math.Abs(cosine);
+        if (pull > 1.6 * Math.Abs(cosine) && pull < 1.2 / Math.Abs(cosine))
+        {
+            return null;
+        }
 
         double s = random.Variant(2) == 0 ? 0 : Math.Sqrt(g) * random.LogUniform(0.003, 0.02);
         var file = new Disguise(Cells.Circle(g, c: 0, s), random);

@@ -12,7 +12,7 @@ internal static class StateNoise
             _ => Refractory(random),
         };
 
-    /// <summary>v' = a v + s v ξ, reset from k to 1. Then ln v is a perfect integrator with the drift a − s²/2.</summary>
+    /// <summary>v' = a v + s v ξ, reset from k to 1. So ln v is a perfect integrator, at a − s²/2.</summary>
     public static Answer OfGrowth(double a, double s, double k) =>
         PerfectIntegrator.Exact((a - s * s / 2) / Math.Log(k), s / Math.Log(k));
 

@@ -10,7 +10,7 @@ internal static class FirstPassage
 {
     private const int Cells = 100_000;
 
-    /// <summary>The inner integrals start where U is this far above its value at the reset, or where the noise ends.</summary>
+    /// <summary>The inner integrals start where U has risen by this much, or where the noise ends.</summary>
     private const double TailExponent = 30;
 
     public static Answer Renewal(Func<double, double> drift, double s, double reset, double threshold) =>

@@ -58,7 +58,7 @@ internal sealed class MetricBias
     /// <summary>The least that it is, over what the run aims at.</summary>
     public double Excess => Least > 0 ? Least / (Metric.Tolerance.Aim(result.Value) + result.StandardError!.Value) : 0;
 
-    /// <summary>Whether both near runs find it too large, and of one size, so that neither has failed on its own.</summary>
+    /// <summary>Whether both near runs find it too large by the same amount, so neither is itself at fault.</summary>
     public bool IsConsistent =>
         near is [{ Fails: true } one, { Fails: true } other] && !Exceeds(one, other) && !Exceeds(other, one);
 

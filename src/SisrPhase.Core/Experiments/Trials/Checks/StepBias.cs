@@ -35,7 +35,7 @@ internal sealed class StepBias
 
     public bool Holds => IsMeasured && Array.TrueForAll(biases, bias => bias.Holds);
 
-    /// <summary>How many times larger than its aim some bias is shown to be. Above 1, a shorter step is wanted.</summary>
+    /// <summary>The largest bias that is shown, over its aim. Above 1, a shorter step is wanted.</summary>
     public double Excess => biases.Select(bias => bias.Excess).DefaultIfEmpty().Max();
 
     /// <summary>Whether the fault may lie with the longer steps, and not with this one.</summary>
