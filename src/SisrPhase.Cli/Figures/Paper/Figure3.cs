@@ -34,7 +34,7 @@ internal sealed class Figure3 : Figure
         private readonly Numbers numbers = new(Figure3Picture.Summary);
 
         // The reductions are cheap, and with more paths their errors add little to the neuron's in a comparison.
-        private int SlippingPaths(ModelKind model) => study.Paths(model.HasStates() ? 512 : 2048, whenQuick: 128);
+        private int SlippingPaths(ModelKind model) => study.Paths(model.HasStates() ? 768 : 2048, whenQuick: 128);
 
         public List<Table> Tables()
         {
